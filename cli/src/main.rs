@@ -1,0 +1,3 @@
+//! The `nodealer` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! An encrypted two-lane connection between two players who share an invite code.

@@ -1,0 +1,1 @@
+//! A heads-up poker match over a connection, with no dealer.
