@@ -1,0 +1,62 @@
+//! What a circuit costs, and a digest that identifies it.
+
+use crate::{Circuit, Gate};
+
+/// A circuit's gate counts. Constants are not counted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// AND gates, which alone cost anything to garble.
+    pub and: usize,
+    /// XOR gates.
+    pub xor: usize,
+    /// NOT gates.
+    pub not: usize,
+    /// The most AND gates on any path to an output.
+    pub and_depth: usize,
+}
+
+impl Circuit {
+    /// Counts the gates.
+    pub fn stats(&self) -> Stats {
+        let mut stats = Stats::default();
+        let mut depths = vec![0; self.wires() - self.gates().len()];
+        for &gate in self.gates() {
+            let mut depth = gate.operands().map(|wire| depths[wire as usize]).max().unwrap_or(0);
+            match gate {
+                Gate::And(..) => {
+                    stats.and += 1;
+                    depth += 1;
+                }
+                Gate::Xor(..) => stats.xor += 1,
+                Gate::Not(_) => stats.not += 1,
+                Gate::Const(_) => {}
+            }
+            depths.push(depth);
+        }
+        stats.and_depth =
+            self.outputs().iter().map(|&wire| depths[wire as usize]).max().unwrap_or(0);
+        stats
+    }
+
+    /// A BLAKE3 hash of the whole circuit, by which two players confirm that they run the same one.
+    pub fn digest(&self) -> [u8; 32] {
+        // The counts come first and a gate's tag fixes its length, so no two circuits encode alike.
+        let mut encoding = Vec::new();
+        let [host, guest] = self.inputs();
+        for count in [host, guest, self.gates().len(), self.outputs().len()] {
+            encoding.extend((count as u64).to_le_bytes());
+        }
+        for &gate in self.gates() {
+            encoding.push(match gate {
+                Gate::Const(bit) => u8::from(bit),
+                Gate::Not(_) => 2,
+                Gate::Xor(..) => 3,
+                Gate::And(..) => 4,
+            });
+            encoding.extend(gate.operands().flat_map(u32::to_le_bytes));
+        }
+        encoding.extend(self.outputs().iter().flat_map(|wire| wire.to_le_bytes()));
+        blake3::derive_key("nodealer circuit digest v1", &encoding)
+    }
+}
