@@ -3,6 +3,15 @@
 /// A wire's number: the host's inputs, then the guest's, then one wire for each gate in order.
 pub type Wire = u32;
 
+/// One of the two players who feed a circuit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Player {
+    /// The player whose input comes first.
+    Host,
+    /// The player whose input comes second.
+    Guest,
+}
+
 /// One gate. It reads only wires numbered below its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Gate {

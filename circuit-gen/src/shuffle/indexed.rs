@@ -1,0 +1,111 @@
+//! The shuffles that deal by indices: step `i` picks one of the `deck - i` cards that remain.
+//!
+//! An index is the sum of both players' seeds modulo `deck - i`. Adding any number to a uniform
+//! seed leaves it uniform, and each shuffle maps the lists of indices one to one onto the deals.
+
+use rand::CryptoRng;
+use zeroize::Zeroizing;
+
+use super::secret::uniform_below;
+use crate::word::{Word, width_below};
+use crate::{Bit, Builder, Player};
+
+/// How many cards each step has to pick from.
+fn bounds(deck: usize, cards: usize) -> impl Iterator<Item = usize> {
+    (0..cards).map(move |step| deck - step)
+}
+
+/// The length of either player's input.
+pub(super) fn input_bits(deck: usize, cards: usize) -> usize {
+    bounds(deck, cards).map(width_below).sum()
+}
+
+/// Appends a uniform seed for each step to `input`.
+pub(super) fn sample(deck: usize, cards: usize, rng: &mut impl CryptoRng, input: &mut Vec<bool>) {
+    for bound in bounds(deck, cards) {
+        let seed = Zeroizing::new(uniform_below(bound, rng));
+        input.extend((0..width_below(bound)).map(|place| *seed >> place & 1 == 1));
+    }
+}
+
+/// Each step's index, which is in range whatever the players input.
+pub(super) fn indices(builder: &mut Builder, deck: usize, cards: usize) -> Vec<Word> {
+    let mut inputs = [Player::Host, Player::Guest].map(|player| builder.inputs(player).into_iter());
+    let index = |bound| {
+        let [host, guest]: [Word; 2] =
+            inputs.each_mut().map(|bits| bits.take(width_below(bound)).collect());
+        builder.add_modulo(&host, &guest, bound)
+    };
+    bounds(deck, cards).map(index).collect()
+}
+
+/// Deals by swapping the top card with the chosen one.
+pub(super) fn fisher_yates(
+    builder: &mut Builder,
+    mut deck: Vec<Word>,
+    indices: &[Word],
+) -> Vec<Word> {
+    for (step, index) in indices.iter().enumerate() {
+        let chosen = builder.one_hot(index, deck.len() - step);
+        // At most one swap happens, so each can read the top card as it was before any of them.
+        // Many of that card's bits are constants.
+        let top = deck[step].clone();
+        for (position, &is_chosen) in (step..).zip(&chosen).skip(1) {
+            let change = builder.change(is_chosen, &top, &deck[position]);
+            deck[position] = builder.xor_words(&deck[position], &change);
+            deck[step] = builder.xor_words(&deck[step], &change);
+        }
+    }
+    deck.truncate(indices.len());
+    deck
+}
+
+/// Deals by bubbling the chosen card to the top.
+pub(super) fn conditional_swap(
+    builder: &mut Builder,
+    mut deck: Vec<Word>,
+    indices: &[Word],
+) -> Vec<Word> {
+    for (step, index) in indices.iter().enumerate() {
+        let chosen = builder.one_hot(index, deck.len() - step);
+        // The swaps move each card above the chosen one down a place, which can be worked out
+        // from the old deck. They keep the XOR of all cards, which gives the new top for free.
+        let mut top = deck[step].clone();
+        let mut moves = Bit::ZERO;
+        for position in (step + 1..deck.len()).rev() {
+            moves = builder.xor(moves, chosen[position - step]);
+            let change = builder.change(moves, &deck[position - 1], &deck[position]);
+            deck[position] = builder.xor_words(&deck[position], &change);
+            top = builder.xor_words(&top, &change);
+        }
+        deck[step] = top;
+    }
+    deck.truncate(indices.len());
+    deck
+}
+
+/// Deals without a deck: from the last step to the first, each later card that is at least the
+/// step's index grows by one, to skip the card that the step struck out.
+///
+/// Adding one bit to a card costs nearly as much as adding several, so steps go in groups. A card
+/// `x` that has passed index `c` is at least `t` exactly if `x ≥ t - [c < t]`. Lowering a group's
+/// earlier indices in this way makes thresholds that a card meets all at once, with one addition.
+pub(super) fn strike_out(builder: &mut Builder, deck: usize, mut cards: Vec<Word>) -> Vec<Word> {
+    // Lowering thresholds grows with the group's size and adding shrinks with it.
+    let group = cards.len().isqrt();
+    for first in (0..cards.len()).step_by(group).rev() {
+        let mut thresholds: Vec<Word> = Vec::new();
+        for (offset, card) in cards[first..].iter_mut().enumerate() {
+            let skips: Vec<Bit> = thresholds.iter().map(|t| !builder.less_than(card, t)).collect();
+            if offset < group {
+                for (threshold, &skipped) in thresholds.iter_mut().zip(&skips) {
+                    *threshold = builder.subtract(threshold, &[!skipped]);
+                }
+                thresholds.push(card.clone());
+            }
+            let terms: Vec<&[Bit]> = skips.chunks(1).chain([card.as_slice()]).collect();
+            *card = builder.sum(&terms, width_below(deck - first));
+        }
+    }
+    cards
+}
