@@ -1,0 +1,141 @@
+//! What can go wrong before a connection exists, in a player's words.
+//!
+//! No message holds a secret, or text that has not been checked to be printable.
+
+use std::io;
+use std::net::SocketAddr;
+use std::path::PathBuf;
+
+use crate::gate::MAX_WRONG_CODES;
+
+/// Why a text is not an [`Invite`](crate::Invite).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message describes its variant")]
+pub enum InviteError {
+    #[error("That is too long to be an invite.\nCopy only the invite that the host was shown.")]
+    TooLong,
+    #[error(
+        "That is not a whole invite.\n\
+         One looks like acorn-otter-lamp-river-toast@192.168.1.20:7452."
+    )]
+    Incomplete,
+    #[error("The code before the @ should be a few words with hyphens between them.")]
+    BadCode,
+    #[error("The address is not an IP address or a host name that can be dialled.")]
+    BadHost,
+    #[error("An IPv6 address goes in square brackets, as in [2001:db8::1]:7452.")]
+    BareIpv6,
+    #[error("The address has no port.\nIt should end in a colon and a number, such as :7452.")]
+    NoPort,
+    #[error("The port after the colon should be a number from 1 to 65535.")]
+    BadPort,
+}
+
+/// Why the host has no guest.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message describes its variant")]
+pub enum HostError {
+    #[error("Another program is using {0}.\nStop it, or choose another port with --listen.")]
+    PortBusy(SocketAddr),
+    #[error(
+        "Cannot listen on {0}: {1}.\nGive --listen an address of this machine and a free port."
+    )]
+    Listen(SocketAddr, io::Error),
+    #[error("The --advertise address cannot go in an invite.\n{0}")]
+    Advertise(InviteError),
+    #[error(
+        "The invite was withdrawn after {MAX_WRONG_CODES} wrong codes: someone may be guessing.\n\
+         Host again for a new invite."
+    )]
+    Withdrawn,
+    #[error("The invite has been used, and works only once.\nHost again for a new invite.")]
+    Used,
+    #[error(
+        "A guest gave the right code, but the connection failed before the game began.\n\
+         Host again for a new invite."
+    )]
+    GuestLost,
+}
+
+/// Why the guest has no host.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message describes its variant")]
+pub enum JoinError {
+    #[error("Cannot find a machine named {0}.\nCheck the spelling, and your network connection.")]
+    UnknownHost(String),
+    #[error("Nobody is hosting at {0}.\nCheck the address, and that the host is still waiting.")]
+    Refused(String),
+    #[error(
+        "Cannot reach {0}: {1}.\n\
+         Check the address, and that no firewall or router is blocking the host's port."
+    )]
+    Unreachable(String, io::Error),
+    #[error("The program at that address is not nodealer.\nCheck the address and the port.")]
+    NotNodealer,
+    #[error(
+        "The host speaks version {theirs} of the protocol, and this program version {ours}.\n\
+         Whoever has the lower number should update nodealer."
+    )]
+    Version { ours: u16, theirs: u16 },
+    #[error(
+        "Wrong code: a typo, an old invite, or someone else answered.\n\
+         Check the invite with the host and join again."
+    )]
+    WrongCode,
+    #[error(
+        "Wrong code, and it was the last try: the host has withdrawn the invite.\n\
+         Ask the host for a new one."
+    )]
+    LastWrongCode,
+    #[error(
+        "The host has withdrawn this invite after too many wrong codes.\n\
+         Ask the host for a new one."
+    )]
+    Withdrawn,
+    #[error("Someone has already joined with this invite.\nAsk the host for a new one.")]
+    Used,
+    #[error(
+        "The other side took the connection but did not answer in time.\n\
+         Check the address and the port, and that the host is still waiting."
+    )]
+    Silent,
+    #[error(
+        "The other side hung up before the game began.\n\
+         Check the address and the port, and that the host is still waiting."
+    )]
+    HungUp,
+    #[error(
+        "The other side did not prove that it knows the code: the data was damaged, or someone \
+         else answered.\nAsk the host for a new invite."
+    )]
+    Damaged,
+    #[error(
+        "The other side knows the code, but did not prove that its key is its own.\n\
+         Ask the host to check their copy of nodealer."
+    )]
+    BadSignature,
+}
+
+/// Why the long-term key could not be loaded or stored.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message describes its variant")]
+pub enum KeyFileError {
+    #[error("Cannot read your key file {0:?}: {1}.\nCheck its permissions.")]
+    Read(PathBuf, io::Error),
+    #[error(
+        "Cannot create your key file {0:?}: {1}.\n\
+         Check that its folder is writable and that the disk is not full."
+    )]
+    Create(PathBuf, io::Error),
+    #[error(
+        "Your key file {0:?} is damaged.\n\
+         Restore it from a backup, or move it away to get a new key."
+    )]
+    Damaged(PathBuf),
+    #[error("Your key file {0:?} is from a newer nodealer.\nUpdate nodealer to use it.")]
+    Newer(PathBuf),
+}

@@ -1,0 +1,115 @@
+//! The host's limit on guesses at the code, shared by all its connections.
+
+use std::sync::Mutex;
+
+use crate::JoinError;
+
+/// A stranger gets this many guesses at a 40-bit code, and the host sees every one.
+pub(crate) const MAX_WRONG_CODES: u32 = 5;
+
+/// The host's answer to a guess, and its byte on the wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum Verdict {
+    Admitted = b'A',
+    Wrong = b'W',
+    LastWrong = b'L',
+    Withdrawn = b'X',
+    Used = b'U',
+}
+
+impl Verdict {
+    pub(crate) fn from_byte(byte: u8) -> Option<Verdict> {
+        use Verdict::*;
+        [Admitted, Wrong, LastWrong, Withdrawn, Used].into_iter().find(|&v| v as u8 == byte)
+    }
+
+    pub(crate) fn into_result(self) -> Result<(), JoinError> {
+        match self {
+            Verdict::Admitted => Ok(()),
+            Verdict::Wrong => Err(JoinError::WrongCode),
+            Verdict::LastWrong => Err(JoinError::LastWrongCode),
+            Verdict::Withdrawn => Err(JoinError::Withdrawn),
+            Verdict::Used => Err(JoinError::Used),
+        }
+    }
+}
+
+enum State {
+    Open { tries_left: u32 },
+    Withdrawn,
+    Used,
+}
+
+/// Admits one guest, unless too many wrong guesses come first.
+pub(crate) struct Gate {
+    state: Mutex<State>,
+    on_wrong: Box<dyn Fn(u32) + Send + Sync>,
+}
+
+impl Gate {
+    /// `on_wrong` is told the tries left after each wrong guess, in order.
+    pub(crate) fn new(on_wrong: impl Fn(u32) + Send + Sync + 'static) -> Gate {
+        let state = Mutex::new(State::Open { tries_left: MAX_WRONG_CODES });
+        Gate { state, on_wrong: Box::new(on_wrong) }
+    }
+
+    /// Runs `verify` if a guess is still allowed.
+    ///
+    /// One lock covers the test, the verification and the count, and all come before any answer:
+    /// otherwise parallel connections, or hanging up early, would buy extra guesses.
+    pub(crate) fn judge(&self, verify: impl FnOnce() -> bool) -> Verdict {
+        let mut state = self.state.lock().expect("judging a guess does not panic");
+        let tries_left = match *state {
+            State::Open { tries_left } => tries_left - 1,
+            State::Withdrawn => return Verdict::Withdrawn,
+            State::Used => return Verdict::Used,
+        };
+        if verify() {
+            *state = State::Used;
+            return Verdict::Admitted;
+        }
+        (self.on_wrong)(tries_left);
+        if tries_left == 0 {
+            *state = State::Withdrawn;
+            return Verdict::LastWrong;
+        }
+        *state = State::Open { tries_left };
+        Verdict::Wrong
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Barrier;
+    use std::sync::atomic::{AtomicU32, Ordering};
+    use std::thread;
+    use std::time::Duration;
+
+    use super::*;
+
+    /// How many of 16 simultaneous guesses get verified.
+    fn verified_in_parallel(right: bool) -> u32 {
+        let (gate, start, verified) = (Gate::new(|_| ()), Barrier::new(16), AtomicU32::new(0));
+        let verify = || {
+            verified.fetch_add(1, Ordering::Relaxed);
+            thread::sleep(Duration::from_millis(2));
+            right
+        };
+        thread::scope(|scope| {
+            for _ in 0..16 {
+                scope.spawn(|| {
+                    start.wait();
+                    gate.judge(verify)
+                });
+            }
+        });
+        verified.into_inner()
+    }
+
+    #[test]
+    fn parallel_threads_get_five_wrong_guesses_or_one_right_one() {
+        assert_eq!(verified_in_parallel(false), 5);
+        assert_eq!(verified_in_parallel(true), 1);
+    }
+}
