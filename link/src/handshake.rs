@@ -302,3 +302,6 @@ async fn write(stream: &mut impl Stream, bytes: &[u8]) -> Result<(), JoinError> 
 fn hung_up(_: io::Error) -> JoinError {
     JoinError::HungUp
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,169 @@
+//! An honest host against a guest that the test plays by hand, in memory.
+
+mod frames;
+mod tampering;
+
+use tokio::io::{DuplexStream, duplex};
+use tokio::task::JoinHandle;
+use tokio::time::{Instant, sleep};
+
+use super::*;
+
+const PASSWORD: &[u8] = b"acorn-otter";
+const TIMEOUT: Duration = Duration::from_secs(30);
+
+type Outcome = Result<Connection, JoinError>;
+
+fn spawn_host(stream: DuplexStream) -> JoinHandle<Outcome> {
+    tokio::spawn(within(TIMEOUT, async {
+        let admitted = greet(stream, PASSWORD).await?.admit(&Gate::new(|_| ())).await?;
+        admitted.welcome(&Identity::generate(), TIMEOUT).await
+    }))
+}
+
+fn spawn_guest(stream: DuplexStream) -> JoinHandle<Outcome> {
+    tokio::spawn(within(TIMEOUT, async {
+        enter(stream, PASSWORD, &Identity::generate(), TIMEOUT).await
+    }))
+}
+
+/// A guest who knows the password, and has yet to introduce itself.
+struct Rogue {
+    stream: DuplexStream,
+    session: Session,
+    host: JoinHandle<Outcome>,
+    host_introduction: Vec<u8>,
+}
+
+impl Rogue {
+    async fn admitted() -> Rogue {
+        let (mut stream, far) = duplex(4096);
+        let host = spawn_host(far);
+        let noise = knock(&mut stream, PASSWORD).await.unwrap();
+        let noise = await_admission(&mut stream, noise).await.unwrap();
+        let mut session = Session::new(noise, Seat::Guest);
+        let sealed: [u8; INTRODUCTION + TAG] = read(&mut stream).await.unwrap();
+        let host_introduction = session.opener.open(&sealed, &mut [0; 200]).unwrap().to_vec();
+        Rogue { stream, session, host, host_introduction }
+    }
+
+    async fn introduce(&mut self, plain: &[u8]) -> Outcome {
+        let mut sealed = [0; INTRODUCTION + TAG];
+        self.session.sealer.seal(plain, &mut sealed);
+        write(&mut self.stream, &sealed).await.unwrap();
+        (&mut self.host).await.unwrap()
+    }
+
+    fn introduction(&self, key: PublicKey, signer: &Identity, millis: u32) -> Vec<u8> {
+        let signature = signer.sign(&self.session.statement(Seat::Guest));
+        [&key.0[..], &signature, &millis.to_be_bytes()].concat()
+    }
+
+    /// Finishes the handshake honestly, claiming a timeout of `millis`.
+    async fn connected(millis: u32) -> (Rogue, Connection) {
+        let (mut rogue, me) = (Rogue::admitted().await, Identity::generate());
+        let host = rogue.introduce(&rogue.introduction(me.public_key(), &me, millis)).await;
+        (rogue, host.unwrap())
+    }
+}
+
+#[test]
+fn only_ring_can_supply_the_cipher() {
+    use snow::params::CipherChoice::AESGCM;
+    use snow::resolvers::CryptoResolver;
+    assert!(RingResolver.resolve_cipher(&AESGCM).is_some());
+    assert!(DefaultResolver.resolve_cipher(&AESGCM).is_none());
+}
+
+#[tokio::test]
+async fn a_key_needs_its_own_signature() {
+    let mut rogue = Rogue::admitted().await;
+    let stolen = rogue.introduction(Identity::generate().public_key(), &Identity::generate(), 1);
+    assert!(matches!(rogue.introduce(&stolen).await, Err(JoinError::BadSignature)));
+}
+
+#[tokio::test]
+async fn the_hosts_signature_cannot_be_echoed() {
+    let mut rogue = Rogue::admitted().await;
+    let echo = rogue.host_introduction.clone();
+    assert!(matches!(rogue.introduce(&echo).await, Err(JoinError::BadSignature)));
+}
+
+#[tokio::test]
+async fn a_signature_from_another_connection_is_refused() {
+    let me = Identity::generate();
+    let earlier = Rogue::admitted().await.introduction(me.public_key(), &me, 1);
+    let outcome = Rogue::admitted().await.introduce(&earlier).await;
+    assert!(matches!(outcome, Err(JoinError::BadSignature)));
+}
+
+#[tokio::test]
+async fn a_key_that_anyone_can_sign_for_is_refused() {
+    // With the neutral point as the key and as R, s = 0 satisfies the equation for any message.
+    let mut forged = [0; INTRODUCTION];
+    (forged[0], forged[32]) = (1, 1);
+    let outcome = Rogue::admitted().await.introduce(&forged).await;
+    assert!(matches!(outcome, Err(JoinError::BadSignature)));
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_host_sends_nothing_keyed_before_a_guess_verifies() {
+    let (mut stream, far) = duplex(4096);
+    let host = spawn_host(far);
+    write(&mut stream, &greeting(&start_spake(Seat::Guest, PASSWORD).1)).await.unwrap();
+    let mut received = Vec::new();
+    stream.read_to_end(&mut received).await.unwrap();
+    assert_eq!(received.len(), greeting(&[0; SPAKE_MESSAGE]).len());
+    assert!(matches!(host.await.unwrap(), Err(JoinError::Silent)));
+
+    let (mut stream, far) = duplex(4096);
+    let host = spawn_host(far);
+    knock(&mut stream, b"acorn-otters").await.unwrap();
+    received.clear();
+    stream.read_to_end(&mut received).await.unwrap();
+    assert_eq!(received, [Verdict::Wrong as u8]);
+    assert!(matches!(host.await.unwrap(), Err(JoinError::WrongCode)));
+}
+
+#[tokio::test]
+async fn an_impostor_cannot_just_admit_the_guest() {
+    let (near, far) = duplex(4096);
+    let guest = spawn_guest(near);
+    let mut impostor = greet(far, b"a guess").await.unwrap();
+    let _: [u8; NOISE_MESSAGE] = read(&mut impostor.stream).await.unwrap();
+    write(&mut impostor.stream, &[Verdict::Admitted as u8; 1 + NOISE_MESSAGE]).await.unwrap();
+    assert!(matches!(guest.await.unwrap(), Err(JoinError::Damaged)));
+    assert_eq!(impostor.stream.read(&mut [0]).await.unwrap(), 0, "the guest's key stays private");
+}
+
+#[tokio::test]
+async fn guesses_count_when_made_in_parallel_by_callers_who_hang_up() {
+    let (reports, counted) = std::sync::mpsc::channel();
+    let gate = Gate::new(move |tries_left| reports.send(tries_left).unwrap());
+    // All are greeted before the first is judged. The sixth has the right password.
+    let mut callers = Vec::new();
+    for password in [&b"a"[..], b"b", b"c", b"d", b"e", PASSWORD] {
+        let (mut near, far) = duplex(4096);
+        let (greeted, knocked) = tokio::join!(greet(far, PASSWORD), knock(&mut near, password));
+        knocked.unwrap();
+        callers.push(greeted.unwrap());
+    }
+    for caller in callers {
+        assert!(caller.admit(&gate).await.is_err());
+    }
+    assert_eq!(counted.try_iter().collect::<Vec<_>>(), [4, 3, 2, 1, 0]);
+}
+
+#[tokio::test(start_paused = true)]
+async fn dripping_does_not_prolong_a_handshake() {
+    let (mut stream, far) = duplex(4096);
+    let (host, start) = (spawn_host(far), Instant::now());
+    tokio::spawn(async move {
+        for byte in greeting(&[0; SPAKE_MESSAGE]) {
+            sleep(Duration::from_secs(7)).await;
+            let _ = stream.write_all(&[byte]).await;
+        }
+    });
+    assert!(matches!(host.await.unwrap(), Err(JoinError::Silent)));
+    assert_eq!(start.elapsed(), TIMEOUT);
+}

@@ -1,0 +1,10 @@
+//! The crate as its users see it, on loopback and in memory.
+
+mod identity;
+mod invites;
+mod joining;
+mod lanes;
+
+use std::time::Duration;
+
+const TIMEOUT: Duration = Duration::from_secs(30);
