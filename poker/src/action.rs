@@ -32,6 +32,32 @@ pub enum Action {
     Muck,
 }
 
+/// A decision as both players know it, which names no card.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Move {
+    /// See [`Action::Fold`].
+    Fold,
+    /// See [`Action::Check`].
+    Check,
+    /// See [`Action::Call`].
+    Call,
+    /// See [`Action::Raise`].
+    Raise {
+        /// The player's total for this round.
+        to: Chips,
+    },
+    /// See [`Action::Draw`].
+    Draw {
+        /// Bit `i` discards the `i`th card in the order dealt. Any other order, such as the
+        /// screen's or the one typed, would leak ranks.
+        places: u8,
+    },
+    /// See [`Action::Show`].
+    Show,
+    /// See [`Action::Muck`].
+    Muck,
+}
+
 /// The totals that a player may raise to, both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct RaiseRange {
@@ -86,6 +112,25 @@ impl Options {
             _ => Action::Fold,
         }
     }
+
+    /// Refuses a move that is not among these options.
+    pub(crate) fn permit(&self, chosen: Move) -> Result<(), IllegalAction> {
+        let (offered, verb) = match chosen {
+            Move::Fold => (self.fold, "fold"),
+            Move::Check => (self.check, "check"),
+            Move::Call => (self.call.is_some(), "call"),
+            Move::Raise { to } => match self.raise {
+                Some(range) if to < range.min || to > range.max => {
+                    return Err(IllegalAction::RaiseOutOfRange { to, range });
+                }
+                range => (range.is_some(), "raise"),
+            },
+            Move::Draw { .. } => (self.draw, "draw"),
+            Move::Show => (self.show, "show"),
+            Move::Muck => (self.muck, "muck"),
+        };
+        if offered { Ok(()) } else { Err(IllegalAction::NotOffered { verb, options: *self }) }
+    }
 }
 
 /// Lists the options in words: "fold, call 4 or raise to between 10 and 200".
@@ -130,7 +175,7 @@ pub enum IllegalAction {
     #[error("it is not your turn")]
     OutOfTurn,
     /// This kind of action is not among the options.
-    #[error("you cannot {verb} now: you may {options}")]
+    #[error("cannot {verb} now, only {options}")]
     NotOffered {
         /// What was tried.
         verb: &'static str,
@@ -138,13 +183,16 @@ pub enum IllegalAction {
         options: Options,
     },
     /// The raise is too small or too large.
-    #[error("you cannot raise to {to}: your total for this round must be {range}")]
+    #[error("cannot raise to {to}: the total for this round must be {range}")]
     RaiseOutOfRange {
         /// The total that was tried.
         to: Chips,
         /// The totals that are legal.
         range: RaiseRange,
     },
+    /// A discard names a place beyond the end of the hand.
+    #[error("cannot discard from beyond the {0} cards held")]
+    BeyondHand(usize),
     /// A discard is not in the player's hand.
     #[error("you do not hold {0}")]
     NotHeld(Card),

@@ -1,18 +1,39 @@
 //! Heads-up poker rules, played with a deck that nobody can stack or peek at.
+//!
+//! A [`Hand`] is one seat's play of one hand. It takes a sealed deal from [`nodealer_mpc`], our
+//! player's [`Action`]s and the peer's [`Message`]s, checks them against the rules, and opens cards
+//! through the [`Deck`] when the rules say so. Out come messages for the peer and [`Event`]s for
+//! our seat, which are all that a [`View`], a [`Bot`] or a [`HistoryWriter`] ever reads.
+//!
+//! Nothing here does I/O or reads a clock.
 
 mod action;
+mod bot;
 mod card;
+mod deck;
 mod event;
+mod hand;
+mod history;
 mod names;
 mod per_seat;
+mod pot;
+mod ranking;
+mod rules;
 mod setup;
 mod variant;
+mod view;
 
-pub use action::{Action, IllegalAction, Options, RaiseRange, Turn};
+pub use action::{Action, IllegalAction, Move, Options, RaiseRange, Turn};
+pub use bot::{Bot, BotKind};
 pub use card::{Card, ParseCardError, Suit};
+pub use deck::{Deck, DeckError};
 pub use event::{Event, SeenAction};
+pub use hand::{Hand, HandError, Message, Output};
+pub use history::HistoryWriter;
 pub use names::UnknownName;
 pub use nodealer_mpc::Seat;
 pub use per_seat::PerSeat;
+pub use ranking::{HandCategory, describe};
 pub use setup::{Chips, HandSetup, MAX_STACK, SetupError};
 pub use variant::{Betting, Game};
+pub use view::View;

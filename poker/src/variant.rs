@@ -2,12 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::names::named;
+use crate::{Chips, names::named};
 
 /// Which poker is played.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-#[non_exhaustive]
 pub enum Game {
     /// Five-card draw.
     Draw,
@@ -30,6 +29,16 @@ pub enum Betting {
 }
 
 named!(Betting { NoLimit => "no-limit", PotLimit => "pot-limit", FixedLimit => "fixed-limit" });
+
+impl Betting {
+    /// The smallest bet on a [`BetSize::Small`] street, and on a [`BetSize::Big`] one.
+    pub(crate) fn bet_sizes(self, big_blind: Chips) -> [Chips; 2] {
+        match self {
+            Betting::NoLimit | Betting::PotLimit => [big_blind, big_blind],
+            Betting::FixedLimit => [big_blind, big_blind.saturating_mul(2)],
+        }
+    }
+}
 
 /// Some cards, then a round of betting.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,142 @@
+//! Which hand is better, and what a player calls it. `rs_poker` does the ranking.
+
+use std::fmt;
+
+use rs_poker::core::{self as rs, CoreRank, Rank, SevenCardAccum};
+
+use crate::Card;
+
+const ACE: u8 = 12;
+const FIVE: u8 = 3;
+const RANK_NAMES: [&str; 13] = [
+    "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "jack", "queen",
+    "king", "ace",
+];
+
+/// The kinds of poker hand, worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum HandCategory {
+    /// None of the others.
+    HighCard,
+    /// Two of a rank.
+    Pair,
+    /// Two each of two ranks.
+    TwoPair,
+    /// Three of a rank.
+    ThreeOfAKind,
+    /// Five ranks in a row. The ace plays high or low.
+    Straight,
+    /// Five of a suit.
+    Flush,
+    /// Three of one rank and two of another.
+    FullHouse,
+    /// Four of a rank.
+    FourOfAKind,
+    /// Five ranks in a row, in one suit.
+    StraightFlush,
+}
+
+impl HandCategory {
+    /// The category of the best hand in `cards`. Repeats, and cards after the seventh, are ignored.
+    pub fn of(cards: &[Card]) -> HandCategory {
+        match strength(cards).category() {
+            CoreRank::HighCard => HandCategory::HighCard,
+            CoreRank::OnePair => HandCategory::Pair,
+            CoreRank::TwoPair => HandCategory::TwoPair,
+            CoreRank::ThreeOfAKind => HandCategory::ThreeOfAKind,
+            CoreRank::Straight => HandCategory::Straight,
+            CoreRank::Flush => HandCategory::Flush,
+            CoreRank::FullHouse => HandCategory::FullHouse,
+            CoreRank::FourOfAKind => HandCategory::FourOfAKind,
+            CoreRank::StraightFlush => HandCategory::StraightFlush,
+        }
+    }
+}
+
+impl fmt::Display for HandCategory {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            HandCategory::HighCard => "high card",
+            HandCategory::Pair => "pair",
+            HandCategory::TwoPair => "two pair",
+            HandCategory::ThreeOfAKind => "three of a kind",
+            HandCategory::Straight => "straight",
+            HandCategory::Flush => "flush",
+            HandCategory::FullHouse => "full house",
+            HandCategory::FourOfAKind => "four of a kind",
+            HandCategory::StraightFlush => "straight flush",
+        })
+    }
+}
+
+/// The first seven different cards: all that `rs_poker`'s tables are built for.
+fn playable(cards: &[Card]) -> impl Iterator<Item = Card> {
+    let mut seen = 0u64;
+    let is_new = move |card: &Card| {
+        let before = seen;
+        seen |= 1 << card.number();
+        seen != before
+    };
+    cards.iter().copied().filter(is_new).take(7)
+}
+
+/// A value that is greater for the better hand, and equal for hands that split the pot.
+pub(crate) fn strength(cards: &[Card]) -> Rank {
+    let convert = |card: Card| rs::Card::new(card.rank().into(), (card.suit() as u8).into());
+    playable(cards).fold(SevenCardAccum::new(), |hand, card| hand + convert(card)).rank()
+}
+
+/// Names the best hand in up to seven cards, in a player's words.
+///
+/// ```
+/// let cards = ["7c", "7h", "As"].map(|card| card.parse().unwrap());
+/// assert_eq!(nodealer_poker::describe(&cards), "pair of sevens");
+/// ```
+pub fn describe(cards: &[Card]) -> String {
+    if cards.is_empty() {
+        return "no cards".to_owned();
+    }
+    let category = HandCategory::of(cards);
+    let mut cards: Vec<Card> = playable(cards).collect();
+    if matches!(category, HandCategory::Flush | HandCategory::StraightFlush) {
+        let all = cards.clone();
+        cards.retain(|card| all.iter().filter(|other| other.suit() == card.suit()).count() >= 5);
+    }
+    let count = |rank: u8| cards.iter().filter(|card| card.rank() == rank).count();
+    let highest = |copies: usize, except: Option<u8>| {
+        (0..=ACE).rev().find(|&rank| count(rank) >= copies && Some(rank) != except).unwrap_or(0)
+    };
+    // The one straight that is not five ranks in a row is the five-high.
+    let straight_top =
+        || (4..=ACE).rev().find(|&top| (top - 4..=top).all(|rank| count(rank) > 0)).unwrap_or(FIVE);
+    match category {
+        HandCategory::HighCard => format!("{} high", name(highest(1, None))),
+        HandCategory::Pair => format!("pair of {}", plural(highest(2, None))),
+        HandCategory::TwoPair => {
+            let top = highest(2, None);
+            format!("two pair, {} and {}", plural(top), plural(highest(2, Some(top))))
+        }
+        HandCategory::ThreeOfAKind => format!("three {}", plural(highest(3, None))),
+        HandCategory::Flush => format!("{}-high flush", name(highest(1, None))),
+        HandCategory::FullHouse => {
+            let three = highest(3, None);
+            format!("full house, {} full of {}", plural(three), plural(highest(2, Some(three))))
+        }
+        HandCategory::FourOfAKind => format!("four {}", plural(highest(4, None))),
+        HandCategory::StraightFlush if straight_top() == ACE => "royal flush".to_owned(),
+        HandCategory::Straight | HandCategory::StraightFlush => {
+            format!("{}-high {category}", name(straight_top()))
+        }
+    }
+}
+
+fn name(rank: u8) -> &'static str {
+    RANK_NAMES[usize::from(rank)]
+}
+
+fn plural(rank: u8) -> String {
+    match name(rank) {
+        "six" => "sixes".to_owned(),
+        name => format!("{name}s"),
+    }
+}
