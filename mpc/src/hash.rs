@@ -1,0 +1,129 @@
+//! BLAKE3, with a separate key for each use.
+
+use blake3::{Hash, Hasher};
+use zeroize::Zeroizing;
+
+use crate::Seat;
+use crate::block::Block;
+use crate::secret::Secrets;
+
+pub(crate) const HASH_BYTES: usize = blake3::OUT_LEN;
+
+/// Every use of BLAKE3 in the protocol.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    OtPoint,
+    OtKey,
+    TreeNode,
+    TreeLeaf,
+    TreeCheck,
+    SetupTranscript,
+    OtCheckKey,
+    TripleHashKey,
+    TripleDigest,
+    Commitment,
+    Permutation,
+    MaskOpening,
+    GateHashKey,
+    GateCheck,
+    OutputOpening,
+}
+
+impl Purpose {
+    fn context(self) -> &'static str {
+        match self {
+            Self::OtPoint => "nodealer mpc 1 base OT point",
+            Self::OtKey => "nodealer mpc 1 base OT key",
+            Self::TreeNode => "nodealer mpc 1 seed tree node",
+            Self::TreeLeaf => "nodealer mpc 1 seed tree leaf",
+            Self::TreeCheck => "nodealer mpc 1 seed tree check",
+            Self::SetupTranscript => "nodealer mpc 1 setup transcript",
+            Self::OtCheckKey => "nodealer mpc 1 OT check key",
+            Self::TripleHashKey => "nodealer mpc 1 triple hash key",
+            Self::TripleDigest => "nodealer mpc 1 triple digest",
+            Self::Commitment => "nodealer mpc 1 commitment",
+            Self::Permutation => "nodealer mpc 1 bucket permutation",
+            Self::MaskOpening => "nodealer mpc 1 mask opening",
+            Self::GateHashKey => "nodealer mpc 1 gate hash key",
+            Self::GateCheck => "nodealer mpc 1 gate check",
+            Self::OutputOpening => "nodealer mpc 1 output opening",
+        }
+    }
+}
+
+/// The public name of a connection, which every hash binds.
+#[derive(Clone, Copy)]
+pub(crate) struct ConnectionId(pub(crate) [u8; 32]);
+
+impl ConnectionId {
+    /// The hash function for one purpose, one batch, deal or tree, and one seat. The seat is
+    /// `None` only where both players must get the same value.
+    pub(crate) fn domain(&self, purpose: Purpose, number: u64, seat: Option<Seat>) -> Domain {
+        let mut material = [0; 41];
+        material[..32].copy_from_slice(&self.0);
+        material[32..40].copy_from_slice(&number.to_le_bytes());
+        material[40] = seat.map_or(u8::MAX, |seat| seat.index() as u8);
+        Domain(blake3::derive_key(purpose.context(), &material))
+    }
+}
+
+/// A hash function of its own. Being a key and not a prefix, it leaves bulk input aligned to
+/// BLAKE3's chunks, which are then hashed side by side.
+pub(crate) struct Domain([u8; 32]);
+
+impl Domain {
+    pub(crate) fn hash(&self, bytes: &[u8]) -> Hash {
+        blake3::keyed_hash(&self.0, bytes)
+    }
+
+    /// Hashes `parts` end to end, so their lengths must be fixed by what precedes them.
+    pub(crate) fn hash_parts<const N: usize>(&self, parts: &[&[u8]]) -> [u8; N] {
+        let mut hasher = self.hasher();
+        for part in parts {
+            hasher.update(part);
+        }
+        let mut output = [0; N];
+        Zeroizing::new(hasher.finalize_xof()).fill(&mut output);
+        output
+    }
+
+    pub(crate) fn digest(&self) -> Digest {
+        Digest { hasher: self.hasher(), buffer: Secrets::zeroed(Digest::BUFFER), len: 0 }
+    }
+
+    fn hasher(&self) -> Zeroizing<Hasher> {
+        Zeroizing::new(Hasher::new_keyed(&self.0))
+    }
+}
+
+/// The hash of a long list of blocks, which are fed to BLAKE3 in bulk.
+pub(crate) struct Digest {
+    hasher: Zeroizing<Hasher>,
+    buffer: Secrets<Block>,
+    len: usize,
+}
+
+impl Digest {
+    const BUFFER: usize = 2048;
+
+    #[inline]
+    pub(crate) fn push(&mut self, block: Block) {
+        self.buffer[self.len] = block;
+        self.len += 1;
+        if self.len == Self::BUFFER {
+            self.flush();
+        }
+    }
+
+    /// The result compares in constant time.
+    pub(crate) fn finish(mut self) -> Hash {
+        self.flush();
+        self.hasher.finalize()
+    }
+
+    #[cold]
+    fn flush(&mut self) {
+        self.hasher.update(bytemuck::cast_slice(&self.buffer[..self.len]));
+        self.len = 0;
+    }
+}

@@ -1,0 +1,149 @@
+//! The sizes of a batch: its buckets, its authenticated bits and its messages.
+
+use crate::block::Block;
+use crate::hash::HASH_BYTES;
+use crate::seed_tree::DIGITS;
+use crate::setup::{BASE_OT_BYTES, SEED_TREE_BYTES};
+use crate::{Program, Seat};
+
+/// A cheater spoils a bucket with probability at most 2 to the minus this.
+const STATISTICAL_BITS: u32 = 40;
+
+/// Smaller batches are padded with spare buckets. This is the fewest that allows buckets of six.
+const FEWEST_BUCKETS: usize = 84;
+
+/// A digest, a coin share and a nonce.
+pub(crate) const DECOMMITMENT_BYTES: usize = HASH_BYTES + 2 * Block::BYTES;
+
+/// The smallest safe number B of leaky triples per gate, in a batch of n AND gates.
+///
+/// A cheater who attacks g triples goes unseen with probability 2^-g, and wins if B of them meet
+/// in a bucket: at most n · (C(g, B) / 2^g) / C(nB, B) in all, which is largest at g = 2B.
+pub(crate) fn bucket_size(and_gates: usize) -> usize {
+    let n = and_gates.max(FEWEST_BUCKETS) as u128;
+    let choose = |n: u128, k: u128| (0..k).fold(1, |product, i| product * (n - i) / (i + 1));
+    let is_safe = |b| (n * choose(2 * b, b)) << STATISTICAL_BITS <= choose(n * b, b) << (2 * b);
+    (2..).find(|&b| is_safe(b)).expect("the bound falls as buckets grow") as usize
+}
+
+/// The shape of one batch. Its authenticated bits lie in this order: x, y and r of each triple,
+/// the output mask of each AND gate, and the input masks of each deal.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) deals: usize,
+    /// The AND gates of all the deals. Gate `g` takes the triples from `g * bucket` on.
+    pub(crate) gates: usize,
+    pub(crate) bucket: usize,
+    pub(crate) triples: usize,
+}
+
+impl<'a> Plan<'a> {
+    pub(crate) fn new(program: &'a Program, deals: usize) -> Self {
+        let gates = deals * program.and_gates;
+        let bucket = bucket_size(gates);
+        Self { program, deals, gates, bucket, triples: bucket * gates.max(FEWEST_BUCKETS) }
+    }
+
+    pub(crate) fn gate_mask_row(&self, gate: usize) -> usize {
+        3 * self.triples + gate
+    }
+
+    /// The row of a deal's first input mask. A row holds one bit of each player, and those are
+    /// independent, so it masks one input of each.
+    pub(crate) fn input_mask_row(&self, deal: usize) -> usize {
+        let [host, guest] = self.program.inputs;
+        self.gate_mask_row(self.gates) + deal * host.max(guest)
+    }
+
+    /// The length of a column of the OT extension: whole blocks of rows, then one more block that
+    /// hides the others in the check and is never used.
+    pub(crate) fn column_blocks(&self) -> usize {
+        self.input_mask_row(self.deals).div_ceil(Block::BITS) + 1
+    }
+
+    /// A column for every digit but the first, then the hashes of the bits and of each column.
+    pub(crate) fn corrections_bytes(&self) -> usize {
+        ((DIGITS - 1) * self.column_blocks() + 1 + Block::BITS) * Block::BYTES
+    }
+
+    pub(crate) fn triple_rows_bytes(&self) -> usize {
+        self.triples * Block::BYTES
+    }
+
+    pub(crate) fn triple_bits_bytes(&self) -> usize {
+        self.triples.div_ceil(8)
+    }
+
+    /// How many bits each player opens to multiply the masks.
+    pub(crate) fn opened_bits(&self) -> usize {
+        self.gates * (self.bucket + 1)
+    }
+
+    /// The opened bits, then the sender's masked inputs.
+    pub(crate) fn mask_openings_bits(&self, sender: Seat) -> usize {
+        self.opened_bits() + self.deals * self.program.inputs[sender.index()]
+    }
+
+    pub(crate) fn mask_openings_bytes(&self, sender: Seat) -> usize {
+        HASH_BYTES + self.mask_openings_bits(sender).div_ceil(8)
+    }
+
+    /// The input labels and the tables of one deal.
+    pub(crate) fn garbled_deal_bytes(&self) -> usize {
+        (self.program.input_count() + 2 * self.program.and_gates) * Block::BYTES
+    }
+
+    /// Each deal's blocks, then one bit for each gate.
+    pub(crate) fn garbled_circuit_bytes(&self) -> usize {
+        self.deals * self.garbled_deal_bytes() + self.gates.div_ceil(8)
+    }
+
+    pub(crate) fn guest_check_bytes(&self) -> usize {
+        HASH_BYTES + self.gates.div_ceil(8)
+    }
+
+    /// The most bytes in two flights running. A peer can be one flight ahead and no more, because
+    /// each later one answers a message that we send only after reading.
+    pub(crate) fn backlog(&self) -> usize {
+        let mask_openings = Seat::BOTH.map(|seat| self.mask_openings_bytes(seat));
+        let flights = [
+            BASE_OT_BYTES,
+            SEED_TREE_BYTES,
+            self.corrections_bytes(),
+            self.triple_rows_bytes(),
+            self.triple_bits_bytes(),
+            HASH_BYTES,
+            DECOMMITMENT_BYTES,
+            mask_openings[0].max(mask_openings[1]),
+            self.garbled_circuit_bytes().max(self.guest_check_bytes()),
+        ];
+        flights.windows(2).map(|pair| pair[0] + pair[1]).max().unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn buckets_shrink_at_the_published_thresholds() {
+        for (gates, size) in [(320, 5), (3044, 4), (276_325, 3)] {
+            assert_eq!((bucket_size(gates - 1), bucket_size(gates)), (size + 1, size));
+        }
+        assert_eq!([0, 1, 84, 1 << 25].map(bucket_size), [6, 6, 6, 3]);
+    }
+
+    #[test]
+    fn the_bound_holds_for_every_attack_and_needs_all_the_padding() {
+        let choose = |n: usize, k| (0..k).map(|i| (n - i) as f64 / (i + 1) as f64).product::<f64>();
+        let is_safe = |n: usize, b: usize| {
+            let odds = |g| n as f64 * choose(g, b) / 2_f64.powi(g as i32) / choose(n * b, b);
+            (b..100).all(|g| odds(g) <= 2_f64.powi(-40))
+        };
+        assert!(!is_safe(FEWEST_BUCKETS - 1, 6));
+        for n in (FEWEST_BUCKETS..4000).chain(276_300..276_350) {
+            assert!(is_safe(n, bucket_size(n)) && !is_safe(n, bucket_size(n) - 1), "{n} gates");
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Containers that wipe what they hold. Wiping is best effort: a move can leave a copy behind.
+
+use std::ops::{Deref, DerefMut};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use bytemuck::Zeroable;
+use rand::CryptoRng;
+
+use crate::block::Block;
+use crate::{Error, Seat};
+
+/// Overwrites `values` at the speed of `memset`, in a way that the optimiser must keep.
+pub(crate) fn wipe<T: Zeroable + Copy>(values: &mut [T]) {
+    bytemuck::fill_zeroes(values);
+    zeroize::optimization_barrier(values);
+}
+
+/// An array of secrets, wiped when dropped.
+pub(crate) struct Secrets<T: Zeroable + Copy>(Vec<T>);
+
+impl<T: Zeroable + Copy> Secrets<T> {
+    pub(crate) fn zeroed(len: usize) -> Self {
+        Self(vec![T::zeroed(); len])
+    }
+
+    /// Makes the array at least `len` long. What it then holds is unspecified.
+    pub(crate) fn make_room(&mut self, len: usize) {
+        if self.len() < len {
+            *self = Self::zeroed(len);
+        }
+    }
+}
+
+impl<T: Zeroable + Copy> Default for Secrets<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+/// The iterator should know its length, or growing the array leaves copies behind.
+impl<T: Zeroable + Copy> FromIterator<T> for Secrets<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        Self(values.into_iter().collect())
+    }
+}
+
+impl<T: Zeroable + Copy> Deref for Secrets<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T: Zeroable + Copy> DerefMut for Secrets<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}
+
+impl<T: Zeroable + Copy> Drop for Secrets<T> {
+    fn drop(&mut self) {
+        wipe(&mut self.0);
+    }
+}
+
+/// The global key Δ. A peer who learns it can forge any authenticated bit.
+pub(crate) struct Delta(pub(crate) Block);
+
+impl Delta {
+    /// The low bit is one for the host and zero for the guest, so it is one in Δ_A ⊕ Δ_B.
+    pub(crate) fn random(seat: Seat, rng: &mut impl CryptoRng) -> Self {
+        Self(Block::new(rng.next_u64() << 1 | u64::from(seat == Seat::Host), rng.next_u64()))
+    }
+}
+
+impl Drop for Delta {
+    fn drop(&mut self) {
+        wipe(std::slice::from_mut(&mut self.0));
+    }
+}
+
+/// The copy of Δ that a session's deals share, until a failed check takes its place.
+///
+/// Each check lets a cheater test a guess about Δ, so the first that fails must be the last.
+#[derive(Clone)]
+pub(crate) struct Fuse(Arc<Mutex<Result<Delta, Error>>>);
+
+impl Fuse {
+    pub(crate) fn new(delta: &Delta) -> Self {
+        Self(Arc::new(Mutex::new(Ok(Delta(delta.0)))))
+    }
+
+    /// Returns the error of the check that failed, if one has.
+    pub(crate) fn intact(&self) -> Result<(), Error> {
+        self.check(|_| Ok(()))
+    }
+
+    /// Runs `check` unless one has failed, and blows the fuse if it fails. The lock is held
+    /// throughout, so that checks on two threads cannot test two guesses.
+    pub(crate) fn check<T>(
+        &self,
+        check: impl FnOnce(&Delta) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut state = self.lock();
+        let delta = state.as_ref().map_err(Error::clone)?;
+        check(delta).inspect_err(|error| *state = Err(error.clone()))
+    }
+
+    /// Destroys Δ. The first cause is the one that is kept.
+    pub(crate) fn blow(&self, cause: &Error) {
+        let mut state = self.lock();
+        if state.is_ok() {
+            *state = Err(cause.clone());
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Result<Delta, Error>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
