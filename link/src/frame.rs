@@ -4,10 +4,10 @@
 //! direction has its own key and counts its own nonces, so a frame that is altered, replayed,
 //! reordered or reflected, or that follows a dropped one, fails to decrypt.
 //!
-//! | First byte | Then                   | Meaning                         |
-//! |------------|------------------------|---------------------------------|
-//! | 0          | nothing                | keepalive                       |
-//! | 1, 2       | 32-bit length, content | a play or deal message begins   |
+//! | First byte | Then                   | Meaning                          |
+//! |------------|------------------------|----------------------------------|
+//! | 0          | nothing                | keepalive                        |
+//! | 1, 2       | 32-bit length, content | a play or deal message begins    |
 //! | 3, 4       | content                | the play or deal message goes on |
 //!
 //! Numbers are big-endian.
@@ -24,8 +24,8 @@ pub(crate) const PREFIX: usize = 2;
 /// The longest frame that a peer can send, without its prefix.
 pub(crate) const MAX_SEALED: usize = u16::MAX as usize;
 /// The most content that we put in a frame. Only whole frames break a silence, so on a slow line
-/// they must be well short of what Noise allows.
-pub(crate) const CHUNK: usize = 16 * 1024;
+/// they must be well short of what Noise allows. Four fit in one 64 KiB offloaded TCP segment.
+pub(crate) const CHUNK: usize = 16_000;
 /// The longest frame that we send, with its prefix.
 pub(crate) const MAX_SENT: usize = PREFIX + 1 + 4 + CHUNK + TAG;
 

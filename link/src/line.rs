@@ -67,6 +67,11 @@ impl Line {
         self.meter.read().received
     }
 
+    /// How long ago the last byte arrived. A live peer keeps this near a quarter of the timeout.
+    pub fn quiet_for(&self) -> Duration {
+        self.meter.quiet_for()
+    }
+
     /// Sends what is queued, except on a deal lane that has been dropped, and ends the connection.
     ///
     /// It reads on until the peer closes too, because closing on unread bytes sends a reset that

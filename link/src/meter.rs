@@ -5,8 +5,10 @@ use std::pin::Pin;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::task::{Context, Poll, ready};
+use std::time::Duration;
 
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
+use tokio::time::Instant;
 
 /// The bytes that crossed the socket, with the handshake, framing and keepalives.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,13 +19,24 @@ pub struct Traffic {
     pub received: u64,
 }
 
-#[derive(Default)]
 pub(crate) struct Meter {
+    started: Instant,
+    /// Milliseconds from `started` to the last read.
+    last_heard: AtomicU64,
     sent: AtomicU64,
     received: AtomicU64,
 }
 
 impl Meter {
+    fn new() -> Meter {
+        let [last_heard, sent, received] = [0; 3].map(AtomicU64::new);
+        Meter { started: Instant::now(), last_heard, sent, received }
+    }
+
+    pub(crate) fn quiet_for(&self) -> Duration {
+        self.started.elapsed().saturating_sub(Duration::from_millis(self.last_heard.load(Relaxed)))
+    }
+
     pub(crate) fn read(&self) -> Traffic {
         Traffic { sent: self.sent.load(Relaxed), received: self.received.load(Relaxed) }
     }
@@ -37,7 +50,7 @@ pub(crate) struct Metered<S> {
 
 impl<S> Metered<S> {
     pub(crate) fn new(stream: S) -> Metered<S> {
-        Metered { stream, meter: Arc::default() }
+        Metered { stream, meter: Arc::new(Meter::new()) }
     }
 }
 
@@ -50,6 +63,7 @@ impl<S: AsyncRead + Unpin> AsyncRead for Metered<S> {
         let before = buffer.filled().len();
         ready!(Pin::new(&mut self.stream).poll_read(cx, buffer))?;
         self.meter.received.fetch_add((buffer.filled().len() - before) as u64, Relaxed);
+        self.meter.last_heard.store(self.meter.started.elapsed().as_millis() as u64, Relaxed);
         Poll::Ready(Ok(()))
     }
 }

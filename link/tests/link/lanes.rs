@@ -31,7 +31,7 @@ fn pattern(length: usize) -> Vec<u8> {
 #[tokio::test(start_paused = true)]
 async fn messages_of_any_length_keep_their_lane_and_order() {
     let (mut host, mut guest) = pair().await;
-    let lengths = [0, 1, 16_383, 16_384, 16_385, 0, 32_768, 65_536, 70_001];
+    let lengths = [0, 1, 15_999, 16_000, 16_001, 0, 32_000, 65_536, 70_001];
     for length in lengths {
         host.deal.send(pattern(length)).await.unwrap();
         host.play.send(pattern(length + 1)).await.unwrap();
