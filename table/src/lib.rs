@@ -1,1 +1,26 @@
 //! A heads-up poker match over a connection, with no dealer.
+//!
+//! [`host`] and [`join`] play one seat of a match. They agree on the [`Settings`], deal the next
+//! hands in the background, run the rules, keep the clock, and talk to a [`Player`].
+
+mod agreement;
+mod chat;
+mod dealer;
+mod game;
+mod outcome;
+mod player;
+mod run;
+mod score;
+mod settings;
+mod text;
+mod wire;
+
+#[cfg(test)]
+mod tests;
+
+pub use dealer::{os_rng, shuffle_input};
+pub use outcome::{Ending, Fault, Summary};
+pub use player::{Command, Event, Player, Seating, Start};
+pub use run::{host, join};
+pub use settings::{Settings, SettingsError};
+pub use text::{Name, NameError, printable};

@@ -1,0 +1,117 @@
+//! Deals the next hands in the background, on the deal lane, while this one is played.
+
+use nodealer_circuit_gen::{Player, Shuffle};
+use nodealer_link::Lane;
+use nodealer_mpc::{Deal, Error, Seat, Session};
+use rand::{CryptoRng, SeedableRng};
+use rand_chacha::ChaCha20Rng;
+use tokio::sync::{mpsc, watch};
+use tokio::task::JoinHandle;
+use zeroize::Zeroizing;
+
+use crate::agreement::Plan;
+
+/// The first hand is dealt alone, so that it appears as soon as it can.
+pub(crate) const FIRST_BATCH: usize = 1;
+
+/// Room for what the lane charges for each waiting message, on top of its length.
+const BOOKKEEPING_BYTES: usize = 1024;
+
+/// A generator with a fresh seed from the operating system.
+///
+/// # Panics
+///
+/// If the operating system has no randomness to give.
+pub fn os_rng() -> ChaCha20Rng {
+    let mut seed = Zeroizing::new([0; 32]);
+    getrandom::fill(seed.as_mut()).expect("the operating system provides randomness");
+    ChaCha20Rng::from_seed(*seed)
+}
+
+/// An honest player's secret input to one run of `shuffle`.
+pub fn shuffle_input(
+    shuffle: &Shuffle,
+    seat: Seat,
+    rng: &mut impl CryptoRng,
+) -> Zeroizing<Vec<bool>> {
+    let player = match seat {
+        Seat::Host => Player::Host,
+        Seat::Guest => Player::Guest,
+    };
+    shuffle.sample_input(player, rng)
+}
+
+/// The handle of the dealing task. Dropping it stops the task and destroys Δ.
+pub(crate) struct Dealer {
+    deals: mpsc::UnboundedReceiver<Result<Vec<Deal>, Error>>,
+    hands_started: watch::Sender<u64>,
+    task: JoinHandle<()>,
+}
+
+impl Dealer {
+    pub(crate) fn start(mut lane: Lane, seat: Seat, connection_id: [u8; 32], plan: Plan) -> Self {
+        lane.set_backlog_limit(
+            plan.program.largest_message(plan.program.batch_size()) + BOOKKEEPING_BYTES,
+        );
+        let (outlet, deals) = mpsc::unbounded_channel();
+        let (hands_started, started) = watch::channel(0);
+        let task = tokio::spawn(async move {
+            let dealing = deal(&mut lane, seat, connection_id, &plan, started, &outlet);
+            if let Err(error) = dealing.await {
+                outlet.send(Err(error)).ok();
+            }
+            // The peer may still need our last flight, and a dropped lane would discard it.
+            outlet.closed().await;
+        });
+        Self { deals, hands_started, task }
+    }
+
+    /// The next batch of deals. After the last, or after an error, it never returns.
+    pub(crate) async fn next(&mut self) -> Result<Vec<Deal>, Error> {
+        self.deals.recv().await.expect("the dealing task outlives its handle")
+    }
+
+    /// Both seats start a hand within one flight of each other, so their dealers wake together.
+    pub(crate) fn note_hands_started(&self, hands: u64) {
+        self.hands_started.send_if_modified(|known| std::mem::replace(known, hands) != hands);
+    }
+
+    /// Returns once the task, and Δ with it, is gone.
+    pub(crate) async fn stop(mut self) {
+        self.task.abort();
+        (&mut self.task).await.ok();
+    }
+}
+
+impl Drop for Dealer {
+    fn drop(&mut self) {
+        self.task.abort();
+    }
+}
+
+async fn deal(
+    lane: &mut Lane,
+    seat: Seat,
+    connection_id: [u8; 32],
+    plan: &Plan,
+    mut started: watch::Receiver<u64>,
+    outlet: &mpsc::UnboundedSender<Result<Vec<Deal>, Error>>,
+) -> Result<(), Error> {
+    let mut rng = os_rng();
+    let mut session = Session::setup(lane, seat, connection_id, &mut rng).await?;
+    let wanted = plan.terms.settings.hands.map_or(u64::MAX, u64::from);
+    let [first, later] = plan.terms.batches;
+    let mut dealt = 0;
+    while dealt < wanted {
+        let batch = if dealt == 0 { first } else { later }.min(wanted - dealt);
+        let inputs: Vec<_> =
+            (0..batch).map(|_| shuffle_input(&plan.shuffle, seat, &mut rng)).collect();
+        let deals = session.run(lane, &plan.program, &inputs, &mut rng).await?;
+        dealt += batch;
+        outlet.send(Ok(deals)).ok();
+        if started.wait_for(|&started| dealt - started <= later).await.is_err() {
+            break;
+        }
+    }
+    Ok(())
+}

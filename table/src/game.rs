@@ -1,0 +1,229 @@
+//! One seat's side of a match, as a state machine with no I/O and no clock.
+//!
+//! It depends only on the deals, our decisions and the peer's moves, so a log of those rebuilds it.
+//!
+//! Leaving takes two messages, because a decision may cross a `Leave` on the wire. After `Leave`
+//! and `Goodbye` neither seat decides anything, but both still open the cards that are due. They
+//! therefore stop at the same point of the hand, and agree on what the leaver forfeits.
+
+use std::collections::VecDeque;
+
+use nodealer_mpc::{Deal, Seat};
+use nodealer_poker::{self as poker, Action, Hand, IllegalAction, PerSeat, Turn};
+
+use crate::outcome::{Ending, Fault};
+use crate::score::Score;
+use crate::settings::Settings;
+use crate::wire::Move;
+
+pub(crate) enum Output {
+    Send(Move),
+    Event(poker::Event),
+}
+
+/// What must happen for the match to go on.
+pub(crate) enum Awaiting {
+    Deal,
+    OurDecision(Turn),
+    PeerDecision,
+    /// A move that the peer's program makes by itself.
+    PeerProgram,
+    /// The last moves of a match that someone is leaving.
+    Farewell,
+}
+
+enum Phase {
+    Between { ready: PerSeat<bool> },
+    Playing(Box<Hand>),
+}
+
+impl Phase {
+    fn between() -> Self {
+        Self::Between { ready: PerSeat::from_fn(|_| false) }
+    }
+}
+
+pub(crate) struct Game {
+    seat: Seat,
+    settings: Settings,
+    score: Score,
+    stock: VecDeque<Deal>,
+    phase: Phase,
+    leaving: PerSeat<bool>,
+    /// Who has sent `Leave` or `Goodbye`.
+    stopped: PerSeat<bool>,
+    moves: u64,
+    outputs: VecDeque<Output>,
+}
+
+impl Game {
+    pub(crate) fn new(seat: Seat, settings: Settings) -> Self {
+        Self {
+            seat,
+            score: Score::new(settings.stack),
+            settings,
+            stock: VecDeque::new(),
+            phase: Phase::between(),
+            leaving: PerSeat::from_fn(|_| false),
+            stopped: PerSeat::from_fn(|_| false),
+            moves: 0,
+            outputs: VecDeque::new(),
+        }
+    }
+
+    pub(crate) fn score(&self) -> &Score {
+        &self.score
+    }
+
+    pub(crate) fn hands_started(&self) -> u64 {
+        self.score.hands + u64::from(matches!(self.phase, Phase::Playing(_)))
+    }
+
+    /// Counts the moves of both seats, so that a caller can tell when a new wait has begun.
+    pub(crate) fn moves(&self) -> u64 {
+        self.moves
+    }
+
+    pub(crate) fn next_output(&mut self) -> Option<Output> {
+        self.outputs.pop_front()
+    }
+
+    pub(crate) fn awaiting(&self) -> Awaiting {
+        match &self.phase {
+            _ if self.stopped[self.seat] => Awaiting::Farewell,
+            Phase::Between { ready } if !ready[self.seat] => Awaiting::Deal,
+            Phase::Playing(hand) if hand.peer_is_deciding() => Awaiting::PeerDecision,
+            Phase::Playing(hand) => {
+                hand.turn().map_or(Awaiting::PeerProgram, Awaiting::OurDecision)
+            }
+            Phase::Between { .. } => Awaiting::PeerProgram,
+        }
+    }
+
+    /// Why the match is over, if it has come to an orderly end.
+    pub(crate) fn ending(&self) -> Option<Ending> {
+        let at_rest = match &self.phase {
+            Phase::Between { .. } if self.score.is_final(&self.settings) => {
+                return Some(Ending::Finished);
+            }
+            Phase::Between { .. } => true,
+            Phase::Playing(hand) => hand.peer_is_deciding() || hand.turn().is_some(),
+        };
+        self.leaver().filter(|_| at_rest && self.stopped[self.seat.peer()]).map(Ending::Left)
+    }
+
+    /// Who has asked to leave. If both did at once, the one whose turn it is folds.
+    pub(crate) fn leaver(&self) -> Option<Seat> {
+        let first = match &self.phase {
+            Phase::Playing(hand) if hand.peer_is_deciding() => self.seat.peer(),
+            _ => self.seat,
+        };
+        [first, first.peer()].into_iter().find(|&seat| self.leaving[seat])
+    }
+
+    pub(crate) fn supply(&mut self, deals: Vec<Deal>) -> Result<(), Fault> {
+        self.stock.extend(deals);
+        self.advance()
+    }
+
+    /// Makes our decision. The caller has seen [`Awaiting::OurDecision`].
+    pub(crate) fn act(&mut self, action: Action) -> Result<(), IllegalAction> {
+        if let Phase::Playing(hand) = &mut self.phase {
+            hand.act(action)?;
+        }
+        self.collect();
+        Ok(())
+    }
+
+    pub(crate) fn leave(&mut self) {
+        if !self.stopped[self.seat] {
+            self.leaving[self.seat] = true;
+            self.stop(Move::Leave);
+        }
+    }
+
+    pub(crate) fn receive(&mut self, theirs: Move) -> Result<(), Fault> {
+        let peer = self.seat.peer();
+        let may_decide = !self.stopped[peer];
+        match (theirs, &mut self.phase) {
+            (Move::Ready { hand }, Phase::Between { ready })
+                if may_decide && !ready[peer] && hand == self.score.hands + 1 =>
+            {
+                ready[peer] = true;
+            }
+            (Move::Hand(message), Phase::Playing(hand)) => hand.receive(message)?,
+            (Move::Leave, _) if may_decide => {
+                self.leaving[peer] = true;
+                self.stopped[peer] = true;
+                if !self.stopped[self.seat] {
+                    self.stop(Move::Goodbye);
+                }
+            }
+            (Move::Goodbye, _) if may_decide && self.leaving[self.seat] => {
+                self.stopped[peer] = true
+            }
+            _ => return Err(Fault::OutOfOrder),
+        }
+        self.moves += 1;
+        self.advance()
+    }
+
+    /// Ends any hand in play against `seat`. Nothing is sent after this.
+    pub(crate) fn forfeit(&mut self, seat: Seat) {
+        self.stopped = PerSeat::from_fn(|_| true);
+        if let Phase::Playing(hand) = &mut self.phase {
+            hand.forfeit(seat);
+        }
+        self.collect();
+        self.outputs.retain(|output| matches!(output, Output::Event(_)));
+    }
+
+    fn stop(&mut self, last: Move) {
+        self.stopped[self.seat] = true;
+        self.send(last);
+    }
+
+    fn send(&mut self, ours: Move) {
+        self.moves += 1;
+        self.outputs.push_back(Output::Send(ours));
+    }
+
+    /// Starts the next hand if both seats are ready for it.
+    fn advance(&mut self) -> Result<(), Fault> {
+        self.collect();
+        if let Phase::Between { ready: PerSeat { host: true, guest: true } } = self.phase
+            && let Some(deal) = self.stock.pop_front()
+        {
+            self.phase =
+                Phase::Playing(Box::new(Hand::start(self.score.next_hand(&self.settings), deal)?));
+            self.collect();
+        }
+        Ok(())
+    }
+
+    /// Takes the hand's outputs, settles it if it is over, and says when we are ready for the next.
+    fn collect(&mut self) {
+        while let Phase::Playing(hand) = &mut self.phase {
+            match (hand.next_output(), hand.result()) {
+                (Some(poker::Output::Send(message)), _) => self.send(Move::Hand(message)),
+                (Some(poker::Output::Event(event)), _) => {
+                    self.outputs.push_back(Output::Event(event))
+                }
+                (None, Some(stacks)) => {
+                    self.score.settle(&self.settings, stacks);
+                    self.phase = Phase::between();
+                }
+                (None, None) => return,
+            }
+        }
+        let willing = !self.stopped[self.seat] && !self.score.is_final(&self.settings);
+        if let Phase::Between { ready } = &mut self.phase
+            && willing
+            && !ready[self.seat]
+            && !self.stock.is_empty()
+        {
+            ready[self.seat] = true;
+            self.send(Move::Ready { hand: self.score.hands + 1 });
+        }
+    }
+}

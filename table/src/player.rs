@@ -1,0 +1,107 @@
+//! What a match tells whoever sits in a seat, and what they may answer.
+
+use std::io;
+use std::time::Duration;
+
+use nodealer_circuit_gen::ShuffleKind;
+use nodealer_mpc::Seat;
+use nodealer_poker::{Action, PerSeat, Turn};
+
+use crate::settings::Settings;
+use crate::text::Name;
+
+/// A person, bot or program in one seat. It sees only what that seat may see.
+pub trait Player {
+    /// Takes the next event. It must not block for long: the connection shares its thread.
+    ///
+    /// # Errors
+    ///
+    /// An error makes this seat leave the match.
+    fn observe(&mut self, event: &Event) -> io::Result<()>;
+
+    /// Waits for the player's next command. The future is dropped whenever something else
+    /// happens first, and must lose nothing when it is.
+    fn command(&mut self) -> impl Future<Output = Command>;
+}
+
+/// What each player chooses for themselves.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Seating {
+    /// The name that the opponent sees.
+    pub name: Name,
+    /// How long to wait for a message that needs no thought, and past the clock for one that does.
+    pub timeout: Duration,
+}
+
+impl Seating {
+    /// A seat with this name and timeout.
+    pub fn new(name: Name, timeout: Duration) -> Self {
+        Self { name, timeout }
+    }
+}
+
+/// The agreed terms, as one seat sees them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Start {
+    /// Our seat.
+    pub you: Seat,
+    /// Both players' names.
+    pub names: PerSeat<Name>,
+    /// The game and its stakes.
+    pub settings: Settings,
+    /// The shuffle that deals every hand.
+    pub shuffle: ShuffleKind,
+}
+
+/// Something that happened at the table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// The terms are agreed. This comes first.
+    Start(Start),
+    /// Something happened in a hand.
+    Hand(nodealer_poker::Event),
+    /// We must decide. It is repeated after each [`Event::Rejected`].
+    #[non_exhaustive]
+    Turn {
+        /// Counts our decisions in this match, from 1.
+        id: u64,
+        /// The time left on the clock, if there is one.
+        time_left: Option<Duration>,
+        /// The chips, and what is legal.
+        turn: Turn,
+    },
+    /// Our clock ran out, so the program checks, folds, stands pat or shows for us.
+    OutOfTime,
+    /// A line of chat from either seat, safe to print.
+    #[non_exhaustive]
+    Chat {
+        /// Who said it.
+        seat: Seat,
+        /// What they said.
+        text: String,
+    },
+    /// Our last command changed nothing, for this reason.
+    Rejected(String),
+}
+
+/// What a [`Player`] asks for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Answer a turn.
+    Act {
+        /// The turn that this answers, or `None` for whichever is open.
+        id: Option<u64>,
+        /// The decision.
+        action: Action,
+    },
+    /// Say something.
+    Chat(String),
+    /// Leave the match, folding any hand in play.
+    Quit,
+    /// The player's input made no sense. The hint comes back as [`Event::Rejected`].
+    Unreadable(String),
+}
