@@ -1,0 +1,141 @@
+//! The flags of `practice`, `host` and `join`.
+
+use std::net::SocketAddr;
+use std::num::NonZeroU64;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use nodealer_poker::{Betting, BotKind, Chips, Game, Seat};
+use nodealer_table::{Name, Seating, Settings};
+
+use crate::circuit::ShuffleChoice;
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub(crate) struct PracticeArgs {
+    /// The bot to play against: call or random
+    #[arg(long, default_value = "random", value_name = "BOT")]
+    pub(super) opponent: BotKind,
+    #[command(flatten)]
+    pub(super) table: TableArgs,
+    #[command(flatten)]
+    pub(super) seat: SeatArgs,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct HostArgs {
+    /// Where to listen, such as 127.0.0.1:0 for any free port [default: every interface, port 7452]
+    #[arg(long, value_name = "ADDR")]
+    pub(super) listen: Option<SocketAddr>,
+    /// The host name or address, and port if it differs, to put in the invite
+    #[arg(long, value_name = "ADDR")]
+    pub(super) advertise: Option<String>,
+    #[command(flatten)]
+    pub(super) table: TableArgs,
+    #[command(flatten)]
+    pub(super) seat: SeatArgs,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct JoinArgs {
+    /// The invite that the host's program printed. Without one, you are asked for it
+    #[arg(env = "NODEALER_INVITE", hide_env_values = true)]
+    pub(super) invite: Vec<String>,
+    #[command(flatten)]
+    pub(super) seat: SeatArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Table")]
+pub(super) struct TableArgs {
+    /// draw or holdem
+    #[arg(long, default_value = "draw")]
+    game: Game,
+    /// no-limit, pot-limit or fixed-limit
+    #[arg(long, default_value = "no-limit")]
+    betting: Betting,
+    /// Each player's chips
+    #[arg(long, default_value_t = 200, value_name = "CHIPS")]
+    stack: Chips,
+    /// The small and the big blind
+    #[arg(long, default_value = "1/2", value_name = "SMALL/BIG", value_parser = parse_blinds)]
+    blinds: [Chips; 2],
+    /// What each player pays into every pot
+    #[arg(long, default_value_t = 0, value_name = "CHIPS")]
+    ante: Chips,
+    /// fisher-yates, conditional-swap, strike-out, waksman, or auto for the cheapest
+    #[arg(long, default_value = "auto", value_name = "NAME")]
+    shuffle: ShuffleChoice,
+    /// Stop after this many hands [default: when someone is broke]
+    #[arg(long, value_name = "N")]
+    hands: Option<NonZeroU64>,
+    /// Start every hand with fresh stacks
+    #[arg(long)]
+    reset_stacks: bool,
+    /// Double the blinds every N hands
+    #[arg(long, value_name = "N")]
+    blinds_up: Option<NonZeroU64>,
+    /// Seconds for each decision; 0 is no limit
+    #[arg(long, default_value_t = 120, value_name = "SECONDS")]
+    clock: u32,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Seat")]
+pub(super) struct SeatArgs {
+    /// The name that your opponent sees
+    #[arg(long, value_name = "TEXT")]
+    name: Option<Name>,
+    /// Let a bot play this seat: call or random
+    #[arg(long)]
+    pub(super) bot: Option<BotKind>,
+    /// Print events and read actions as lines of JSON
+    #[arg(long, conflicts_with = "plain")]
+    pub(super) json: bool,
+    /// Play with lines and prompts
+    #[arg(long)]
+    plain: bool,
+    /// Append each hand to this PHH file [default: a new file in the data folder]
+    #[arg(long, value_name = "FILE")]
+    pub(super) history: Option<PathBuf>,
+    /// Seconds of network silence before the connection counts as lost
+    #[arg(long, default_value_t = 30, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..=86_400))]
+    timeout: u64,
+}
+
+fn parse_blinds(text: &str) -> Result<[Chips; 2], &'static str> {
+    let parsed = text
+        .split_once('/')
+        .and_then(|(small, big)| Some([small.trim().parse().ok()?, big.trim().parse().ok()?]));
+    parsed.ok_or("give two whole numbers, such as 1/2")
+}
+
+impl TableArgs {
+    pub(super) fn settings(&self) -> Result<Settings, Failure> {
+        let mut settings = Settings::default();
+        settings.game = self.game;
+        settings.betting = self.betting;
+        settings.stack = self.stack;
+        settings.blinds = self.blinds;
+        settings.ante = self.ante;
+        settings.shuffle = self.shuffle.0;
+        settings.hands = self.hands;
+        settings.reset_stacks = self.reset_stacks;
+        settings.blinds_up = self.blinds_up;
+        settings.clock = self.clock;
+        settings.validate().map_err(Failure::usage)?;
+        Ok(settings)
+    }
+}
+
+impl SeatArgs {
+    pub(super) fn seating(&self, seat: Seat) -> Seating {
+        let name = self.name.clone().unwrap_or_else(|| default_name(seat, self.bot));
+        Seating::new(name, Duration::from_secs(self.timeout))
+    }
+}
+
+pub(super) fn default_name(seat: Seat, bot: Option<BotKind>) -> Name {
+    let name = bot.map_or_else(|| seat.to_string(), |bot| format!("{bot} bot"));
+    name.parse().expect("seats and bots have short names")
+}

@@ -1,0 +1,48 @@
+//! Reads lines on a thread of their own, so that waiting for a player never blocks the match.
+
+use std::io::{BufRead, BufReader, Read};
+use std::thread;
+
+use tokio::sync::mpsc;
+
+pub(super) const MAX_LINE_BYTES: u64 = 8192;
+
+pub(super) enum Line {
+    Text(String),
+    TooLong,
+}
+
+/// The channel closes when the source ends or fails.
+pub(super) fn read(source: impl Read + Send + 'static) -> mpsc::Receiver<Line> {
+    let (sender, lines) = mpsc::channel(1);
+    thread::spawn(move || {
+        let mut source = BufReader::new(source);
+        while let Some(line) = next_line(&mut source) {
+            if sender.blocking_send(line).is_err() {
+                break;
+            }
+        }
+    });
+    lines
+}
+
+fn next_line(source: &mut impl BufRead) -> Option<Line> {
+    let mut bytes = Vec::new();
+    let length = source.take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes).ok()?;
+    if length as u64 == MAX_LINE_BYTES && !bytes.ends_with(b"\n") {
+        source.skip_until(b'\n').ok()?;
+        return Some(Line::TooLong);
+    }
+    let text = String::from_utf8_lossy(&bytes);
+    (length > 0).then(|| Line::Text(text.trim_start_matches('\u{feff}').trim().to_owned()))
+}
+
+impl Line {
+    /// The text, or a hint if there was too much of it.
+    pub(super) fn text(&self) -> Result<&str, String> {
+        match self {
+            Line::Text(text) => Ok(text),
+            Line::TooLong => Err(format!("a line may have {MAX_LINE_BYTES} bytes at most")),
+        }
+    }
+}

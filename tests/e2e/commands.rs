@@ -1,0 +1,65 @@
+//! The commands that play no game, and bad usage.
+
+use std::process::{Command, Stdio};
+
+use serde_json::json;
+
+use crate::process::run;
+
+#[test]
+fn circuit_stats_describes_the_default_shuffle() {
+    let stats = run("circuit stats --json", "").ok().json().remove(0);
+    assert_eq!(
+        (&stats["shuffle"], &stats["exact"], &stats["outputs"]),
+        (&json!("waksman"), &json!(true), &json!(120))
+    );
+    assert!(stats["and"].as_u64().unwrap() <= 1994);
+    let holdem = run("circuit stats --cards 9", "").ok();
+    assert_eq!(holdem.lines[0], "strike-out, 9 of 52 cards (exact)");
+}
+
+#[test]
+fn a_deal_stays_within_its_flights_and_bytes() {
+    for (batch, bytes) in [("--batch 1", 700_000), ("", 550_000)] {
+        let figures = run(&format!("bench --json --deals 12 {batch}"), "").ok().json().remove(0);
+        assert_eq!(figures["flights"], 9);
+        assert!(
+            (400_000..=bytes).contains(&figures["bytes_per_deal"].as_u64().unwrap()),
+            "{figures}"
+        );
+    }
+}
+
+#[test]
+fn bad_usage_names_its_cause() {
+    for (args, cause) in [
+        ("practice --blinds 2/1", "small blind must be"),
+        ("practice --blinds 2", "two whole numbers"),
+        ("practice --stack 0", "stack must be"),
+        ("practice --stack 18446744073709551615", "stack must be"),
+        ("practice --ante 200", "ante must be"),
+        ("practice --shuffle riffle", "waksman"),
+        ("practice --name \u{7}", "printable"),
+        ("host --listen 127.0.0.1:0 --advertise a@b", "--advertise"),
+        ("join nonsense", "not a whole invite"),
+        ("circuit stats --cards 53", "53"),
+    ] {
+        run(args, "").expect(2, cause);
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_a_quiet_exit() {
+    for args in ["circuit stats", "practice --bot call --json --reset-stacks"] {
+        let home = tempfile::tempdir().unwrap();
+        let (_, writer) = std::io::pipe().unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_nodealer"));
+        command
+            .args(args.split(' '))
+            .env("NODEALER_HOME", home.path())
+            .stdin(Stdio::null())
+            .stdout(writer);
+        let output = command.output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+    }
+}

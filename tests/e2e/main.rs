@@ -1,0 +1,8 @@
+//! End to end: real `nodealer` processes, over loopback TCP.
+
+mod commands;
+mod failures;
+mod json_seat;
+mod matches;
+mod plain_seat;
+mod process;
