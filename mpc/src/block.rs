@@ -133,6 +133,7 @@ impl Mul<Block> for Bit {
     type Output = Block;
 
     #[inline]
+    #[allow(clippy::suspicious_arithmetic_impl, reason = "multiplying by a bit is masking")]
     fn mul(self, block: Block) -> Block {
         Block(block.0 & u64x2::splat(u64::from(self.0).wrapping_neg()))
     }

@@ -76,7 +76,8 @@ impl<'a> AwaitingDecommitment<'a> {
         let seed = batch.domain(Purpose::Permutation, None).hash(&coin.to_bytes());
         let mut dice = Dice::new(Block::read(seed.as_bytes()), batch.number);
         // One permutation covers the whole batch: shuffling it in parts would void the bound.
-        dice.shuffle(batch.plan.triples, |a, b| batch.workspace.rows.swap_triples(a, b));
+        let rows = &mut batch.workspace.rows;
+        dice.shuffle(batch.plan.triples, |first, partners| rows.swap_triples(first, partners));
         Ok(Buckets(batch))
     }
 }
@@ -97,16 +98,17 @@ impl Dice {
         Self { cipher: Cipher::new(seed), batch, words, drawn: 0 }
     }
 
-    /// Fisher and Yates's shuffle. Drawing ahead of the swaps lets their cache misses overlap.
-    fn shuffle(&mut self, len: usize, mut swap: impl FnMut(usize, usize)) {
-        let mut partners = [0; 256];
-        for first in (0..len).step_by(partners.len()) {
-            for (i, partner) in (first..len).zip(&mut partners) {
-                *partner = below(i as u32 + 1, || self.word());
+    /// Fisher and Yates's shuffle. `swap` is given a position, and the partners of that position
+    /// and the next few.
+    fn shuffle(&mut self, len: usize, mut swap: impl FnMut(usize, &[usize])) {
+        const AHEAD: usize = 128;
+        let mut partners = [0; AHEAD];
+        for first in (0..len).step_by(AHEAD) {
+            let partners = &mut partners[..AHEAD.min(len - first)];
+            for (position, partner) in (first as u32..).zip(&mut *partners) {
+                *partner = below(position + 1, || self.word()) as usize;
             }
-            for (i, &partner) in (first..len).zip(&partners) {
-                swap(i, partner as usize);
-            }
+            swap(first, partners);
         }
     }
 
@@ -160,7 +162,9 @@ mod tests {
         let mut counts = HashMap::new();
         for _ in 0..24_000 {
             let mut order = [0, 1, 2, 3];
-            dice.shuffle(4, |a, b| order.swap(a, b));
+            dice.shuffle(4, |first, partners| {
+                (first..).zip(partners).for_each(|(a, &b)| order.swap(a, b))
+            });
             *counts.entry(order).or_insert(0) += 1;
         }
         assert_eq!(counts.len(), 24);

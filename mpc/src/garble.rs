@@ -93,10 +93,11 @@ impl<'a> Masked<'a> {
                     *hashes = [[a, a ^ delta], [b, b ^ delta]];
                 }
                 hash.apply(2 * first, hashes.as_flattened_mut());
-                for (index, (op, &[[a0, a1], [b0, b1]])) in (first..).zip(ops.iter().zip(&*hashes))
-                {
-                    let gate = deal * program.and_gates + index;
-                    let [mask_a, mask_b, sigma] = batch.workspace.gates.triple(gate);
+                let earlier = deal * program.and_gates;
+                let masks = batch.workspace.gates.triples(earlier + first);
+                for (i, (op, [mask_a, mask_b, sigma])) in ops.iter().zip(masks).enumerate() {
+                    let (index, gate) = (first + i, earlier + first + i);
+                    let [[a0, a1], [b0, b1]] = hashes[i];
                     let [label_a, _] = op.read(wires);
                     let g0 = a0 ^ a1 ^ mask_b.times_our_delta(delta);
                     let g1 = b0 ^ b1 ^ mask_a.times_our_delta(delta) ^ label_a;
@@ -140,10 +141,11 @@ impl<'a> Masked<'a> {
                     *hashes = [[a.label], [b.label]];
                 }
                 hash.apply(2 * first, hashes.as_flattened_mut());
-                for (index, (op, &[[hash_a], [hash_b]])) in (first..).zip(ops.iter().zip(&*hashes))
-                {
-                    let gate = deal * program.and_gates + index;
-                    let [mask_a, mask_b, sigma] = batch.workspace.gates.triple(gate);
+                let earlier = deal * program.and_gates;
+                let masks = batch.workspace.gates.triples(earlier + first);
+                for (i, (op, [mask_a, mask_b, sigma])) in ops.iter().zip(masks).enumerate() {
+                    let (index, gate) = (first + i, earlier + first + i);
+                    let [[hash_a], [hash_b]] = hashes[i];
                     let [a, b] = op.read(wires);
                     let [g0, g1]: [Block; 2] = bytemuck::cast(tables[index]);
                     let halves =

@@ -43,9 +43,10 @@ impl<'a> AwaitingProof<'a> {
         for (deal, inputs) in masked.inputs.iter().enumerate() {
             let (constants, inputs) = ([Bit::ZERO, Bit::ONE], inputs.iter().copied());
             let values = program.walk(&mut wires, constants, inputs, |first, ops, wires| {
-                for (gate, op) in (deal * program.and_gates + first..).zip(ops) {
-                    let [mask_a, mask_b, sigma] = batch.workspace.gates.triple(gate);
-                    let ([a, b], c) = (op.read(wires), gate_values[gate]);
+                let first = deal * program.and_gates + first;
+                let gates = batch.workspace.gates.triples(first).zip(&gate_values[first..]);
+                for (op, ([mask_a, mask_b, sigma], &c)) in ops.iter().zip(gates) {
+                    let [a, b] = op.read(wires);
                     let public = Share::public((a & b) ^ c, seat, delta);
                     let error = sigma ^ (a * mask_b) ^ (b * mask_a) ^ public;
                     ours.push(error.mac);

@@ -33,30 +33,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The flights, in order.
-mod setup;
+// `session` orders the flights. Read it first, then the steps that it calls: `setup`, `extension`,
+// `triples`, `buckets`, `masks`, `garble`, `gate_check` and `deal`.
 
-mod extension;
-
-mod triples;
-
-mod buckets;
-
-mod masks;
-
-mod garble;
-
-mod gate_check;
-
-// What they are built from, and what drives them.
 mod base_ot;
 mod batch;
 mod block;
+mod buckets;
+#[cfg(test)]
+mod cheats;
 mod cipher;
 mod deal;
 mod error;
+mod extension;
+mod garble;
+mod gate_check;
 mod hash;
 mod link;
+mod masks;
 pub mod memory;
 mod plan;
 mod program;
@@ -64,8 +58,10 @@ mod seat;
 mod secret;
 mod seed_tree;
 mod session;
+mod setup;
 mod share;
 mod transpose;
+mod triples;
 
 pub use deal::{Deal, Opening};
 pub use error::{Error, Message};

@@ -51,9 +51,9 @@ impl<'a> Buckets<'a> {
         let mut macs = batch.domain(Purpose::MaskOpening, batch.seat()).digest();
         let mut ours = vec![Bit::ZERO; plan.opened_bits()];
         for (gate, opened) in ours.chunks_exact_mut(plan.bucket + 1).enumerate() {
-            let [mut e, b, _] = gates.triple(gate);
-            for (j, opened) in opened[..plan.bucket].iter_mut().enumerate() {
-                let [x, y, _] = rows.triple(gate * plan.bucket + j);
+            let (mut e, b) = (gates.get(3 * gate), gates.get(3 * gate + 1));
+            let bucket = rows.triples(gate * plan.bucket);
+            for (opened, [x, y, _]) in opened[..plan.bucket].iter_mut().zip(bucket) {
                 let f = b ^ y;
                 *opened = f.bit;
                 macs.push(f.mac);
@@ -124,10 +124,9 @@ impl<'a> AwaitingMaskOpenings<'a> {
         let Workspace { rows, gates, .. } = &mut *batch.workspace;
         let opened = ours.chunks_exact(plan.bucket + 1).zip(theirs.chunks_exact(plan.bucket + 1));
         for (gate, (ours, theirs)) in opened.take(plan.gates).enumerate() {
-            let [mut e, b, _] = gates.triple(gate);
+            let (mut e, b) = (gates.get(3 * gate), gates.get(3 * gate + 1));
             let mut sigma = rows.get(plan.gate_mask_row(gate));
-            for j in 0..plan.bucket {
-                let [x, y, z] = rows.triple(gate * plan.bucket + j);
+            for (j, [x, y, z]) in (0..plan.bucket).zip(rows.triples(gate * plan.bucket)) {
                 macs.push((b ^ y).peer_mac(theirs[j], delta));
                 sigma = sigma ^ z ^ ((ours[j] ^ theirs[j]) * x);
                 e = e ^ x;

@@ -113,18 +113,22 @@ impl Shares {
         }
     }
 
-    /// Shares `3 * index` and the next two.
+    /// The shares in threes, from share `3 * first` on.
     #[inline]
-    pub(crate) fn triple(&self, index: usize) -> [Share; 3] {
-        let tags = &self.tags.as_chunks::<3>().0[index];
-        let bits = &self.bits.as_chunks::<3>().0[index];
-        let share = |i: usize| Share { mac: tags[i].mac, key: tags[i].key, bit: bits[i] };
-        [share(0), share(1), share(2)]
+    pub(crate) fn triples(&self, first: usize) -> impl Iterator<Item = [Share; 3]> {
+        let (tags, bits) = (self.tags.as_chunks::<3>().0, self.bits.as_chunks::<3>().0);
+        tags[first..].iter().zip(&bits[first..]).map(|(tags, bits)| {
+            let share = |i: usize| Share { mac: tags[i].mac, key: tags[i].key, bit: bits[i] };
+            [share(0), share(1), share(2)]
+        })
     }
 
-    #[inline]
-    pub(crate) fn swap_triples(&mut self, a: usize, b: usize) {
-        self.tags.as_chunks_mut::<3>().0.swap(a, b);
-        self.bits.as_chunks_mut::<3>().0.swap(a, b);
+    /// Swaps triple `first + i` with triple `partners[i]`, for each `i` in turn.
+    pub(crate) fn swap_triples(&mut self, first: usize, partners: &[usize]) {
+        let (tags, bits) = (self.tags.as_chunks_mut::<3>().0, self.bits.as_chunks_mut::<3>().0);
+        for (index, &partner) in (first..).zip(partners) {
+            tags.swap(index, partner);
+            bits.swap(index, partner);
+        }
     }
 }

@@ -54,8 +54,7 @@ impl<'a> AuthenticatedBits<'a> {
             sums[..triples].chunks_mut(CHUNK).zip(message.as_chunks_mut().0.chunks_mut(CHUNK));
         for (first, (sums, sent)) in (0..).step_by(CHUNK).zip(chunks) {
             let (keys, macs) = (&mut keys[..sums.len()], &mut macs[..sums.len()]);
-            for i in 0..sums.len() {
-                let [x, y, r] = rows.triple(first + i);
+            for (i, [x, y, r]) in (0..sums.len()).zip(rows.triples(first)) {
                 (keys[i], macs[i]) = ([x.key, x.key ^ delta], [x.mac]);
                 let y = y.times_both_deltas(delta);
                 sent[i] = y.to_bytes();
