@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::ops::Not;
 
+use crate::summary::{AndSplit, Stage};
 use crate::{Circuit, Gate, MalformedCircuit, Player, Wire};
 
 /// A value in a circuit under construction. Negate it with `!`.
@@ -57,7 +58,7 @@ impl Not for Bit {
 enum Node {
     Zero,
     Input,
-    And(Bit, Bit),
+    And(Bit, Bit, Stage),
     Xor(Bit, Bit),
 }
 
@@ -92,6 +93,7 @@ pub struct Builder {
     products: HashMap<[u32; 2], Bit>,
     fingerprint_stream: blake3::OutputReader,
     unused_fingerprints: Vec<u128>,
+    stage: Stage,
 }
 
 impl Builder {
@@ -112,6 +114,7 @@ impl Builder {
             products: HashMap::new(),
             fingerprint_stream: stream.finalize_xof(),
             unused_fingerprints: Vec::new(),
+            stage: Stage::Swapping,
         };
         builder.intern(Node::Zero, 0);
         for _ in 0..input_count {
@@ -153,11 +156,11 @@ impl Builder {
         }
         let pair = [a.plain().0, b.plain().0];
         let Some(&(mut product)) = self.products.get(&pair) else {
-            let product = self.push_independent(Node::And(a, b));
+            let product = self.push_independent(Node::And(a, b, self.stage));
             self.products.insert(pair, product);
             return product;
         };
-        let Node::And(known_a, known_b) = self.nodes[product.node()] else {
+        let Node::And(known_a, known_b, _) = self.nodes[product.node()] else {
             unreachable!("every product is an AND gate")
         };
         // (!x & y) = (x & y) ^ y, so one gate serves for every way of negating its operands.
@@ -188,12 +191,25 @@ impl Builder {
     ///
     /// If it has more than [`Circuit::MAX_WIRES`] wires.
     pub fn finish(self, outputs: &[Bit]) -> Result<Circuit, MalformedCircuit> {
+        Ok(self.finish_with_split(outputs)?.0)
+    }
+
+    /// Charges the AND gates made from now on to `stage`.
+    pub(crate) fn enter(&mut self, stage: Stage) {
+        self.stage = stage;
+    }
+
+    pub(crate) fn finish_with_split(
+        self,
+        outputs: &[Bit],
+    ) -> Result<(Circuit, AndSplit), MalformedCircuit> {
+        let mut split = AndSplit::default();
         let mut needed = vec![false; self.nodes.len()];
         for output in outputs {
             needed[output.node()] = true;
         }
         for (index, &node) in self.nodes.iter().enumerate().rev() {
-            if let (true, Node::And(a, b) | Node::Xor(a, b)) = (needed[index], node) {
+            if let (true, Node::And(a, b, _) | Node::Xor(a, b)) = (needed[index], node) {
                 needed[a.node()] = true;
                 needed[b.node()] = true;
             }
@@ -208,13 +224,16 @@ impl Builder {
             let wire = match node {
                 Node::Zero => layout.push(Gate::Const(false)),
                 Node::Input => index as Wire - 1,
-                Node::And(a, b) => layout.push_binary(Gate::And, a, b),
+                Node::And(a, b, stage) => {
+                    split.count(stage);
+                    layout.push_binary(Gate::And, a, b)
+                }
                 Node::Xor(a, b) => layout.push_binary(Gate::Xor, a, b),
             };
             layout.wires[2 * index] = Some(wire);
         }
         let outputs = outputs.iter().map(|&bit| layout.wire(bit)).collect();
-        Circuit::new(self.inputs, layout.gates, outputs)
+        Ok((Circuit::new(self.inputs, layout.gates, outputs)?, split))
     }
 
     /// Returns the node with this fingerprint, adding `node` if there is none.

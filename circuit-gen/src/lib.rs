@@ -28,4 +28,4 @@ mod word;
 pub use builder::{Bit, Builder};
 pub use circuit::{Circuit, Gate, MalformedCircuit, Player, Wire};
 pub use shuffle::{Shuffle, ShuffleError, ShuffleKind, UnknownShuffle};
-pub use summary::Stats;
+pub use summary::{AndSplit, Stats};

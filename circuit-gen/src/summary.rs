@@ -60,3 +60,33 @@ impl Circuit {
         blake3::derive_key("nodealer circuit digest v1", &encoding)
     }
 }
+
+/// What a shuffle spends its AND gates on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AndSplit {
+    /// Adding the two players' seeds.
+    pub combining: usize,
+    /// Bringing the sums into range.
+    pub reducing: usize,
+    /// Choosing and moving cards.
+    pub swapping: usize,
+}
+
+/// One field of an [`AndSplit`].
+#[derive(Clone, Copy)]
+pub(crate) enum Stage {
+    Combining,
+    Reducing,
+    Swapping,
+}
+
+impl AndSplit {
+    pub(crate) fn count(&mut self, stage: Stage) {
+        match stage {
+            Stage::Combining => self.combining += 1,
+            Stage::Reducing => self.reducing += 1,
+            Stage::Swapping => self.swapping += 1,
+        }
+    }
+}

@@ -55,10 +55,24 @@ impl Builder {
         complement(&self.sum(&[&complement(a), b], a.len()))
     }
 
-    /// `(a + b) mod modulus`, for any `a` and `b` of `width_below(modulus)` bits, in range or not.
-    pub(crate) fn add_modulo(&mut self, a: &[Bit], b: &[Bit], modulus: usize) -> Word {
+    /// `number mod modulus`, by long division.
+    pub(crate) fn modulo(&mut self, number: &[Bit], modulus: usize) -> Word {
+        let mut rest = number.to_vec();
+        for multiple in (0..number.len()).rev().map(|shift| modulus << shift) {
+            if multiple >> number.len() == 0 {
+                let subtrahend = constant(multiple, rest.len());
+                let reaches = !self.less_than(&rest, &subtrahend);
+                let excess = self.change(reaches, &[], &subtrahend);
+                rest = self.subtract(&rest, &excess);
+                rest.truncate(width_below(multiple));
+            }
+        }
+        rest
+    }
+
+    /// `sum mod modulus`, for the full sum of any two numbers of `width_below(modulus)` bits.
+    pub(crate) fn reduce_sum(&mut self, sum: &[Bit], modulus: usize) -> Word {
         let width = width_below(modulus);
-        let sum = self.sum(&[a, b], width + 1);
         let (low, carry) = (&sum[..width], sum[width]);
         if modulus.is_power_of_two() {
             return low.to_vec();
@@ -71,7 +85,7 @@ impl Builder {
         let reaches_next = !self.less_than(low, &next_multiple);
         let mut reaches = vec![self.or(carry, reaches_next), self.and(carry, reaches_next)];
         if 3 * modulus <= 2 * ((1 << width) - 1) {
-            reaches.push(!self.less_than(&sum, &constant(3 * modulus, width + 1)));
+            reaches.push(!self.less_than(sum, &constant(3 * modulus, width + 1)));
         }
 
         // Each multiple reached implies those below it, so XORs pick the greatest.

@@ -54,9 +54,7 @@ pub enum SettingsError {
     #[error("the clock must be at most {MAX_CLOCK_SECONDS} seconds; 0 turns it off")]
     Clock,
     /// The shuffle is not exact.
-    #[error(
-        "the {0} shuffle is biased: it makes some deals likelier than others, so no game can use it"
-    )]
+    #[error("no game can use the {0} shuffle, which is biased: {why}", why = .0.bias().unwrap_or_default())]
     BiasedShuffle(ShuffleKind),
 }
 

@@ -6,37 +6,48 @@
 use rand::CryptoRng;
 use zeroize::Zeroizing;
 
+use super::ShuffleKind;
 use super::secret::uniform_below;
+use crate::summary::Stage;
 use crate::word::{Word, width_below};
 use crate::{Bit, Builder, Player};
 
 /// How many cards each step has to pick from.
-fn bounds(deck: usize, cards: usize) -> impl Iterator<Item = usize> {
-    (0..cards).map(move |step| deck - step)
-}
-
-/// The length of either player's input.
-pub(super) fn input_bits(deck: usize, cards: usize) -> usize {
-    bounds(deck, cards).map(width_below).sum()
+pub(super) fn bounds(kind: ShuffleKind, deck: usize, cards: usize) -> impl Iterator<Item = usize> {
+    let each = (0..cards).map(move |step| match kind {
+        ShuffleKind::Naive => deck,
+        ShuffleKind::Sattolo => deck - step - 1,
+        _ => deck - step,
+    });
+    each.filter(|&bound| bound > 0)
 }
 
 /// Appends a uniform seed for each step to `input`.
-pub(super) fn sample(deck: usize, cards: usize, rng: &mut impl CryptoRng, input: &mut Vec<bool>) {
-    for bound in bounds(deck, cards) {
+pub(super) fn sample(
+    bounds: impl Iterator<Item = usize>,
+    rng: &mut impl CryptoRng,
+    input: &mut Vec<bool>,
+) {
+    for bound in bounds {
         let seed = Zeroizing::new(uniform_below(bound, rng));
         input.extend((0..width_below(bound)).map(|place| *seed >> place & 1 == 1));
     }
 }
 
 /// Each step's index, which is in range whatever the players input.
-pub(super) fn indices(builder: &mut Builder, deck: usize, cards: usize) -> Vec<Word> {
+pub(super) fn indices(builder: &mut Builder, bounds: impl Iterator<Item = usize>) -> Vec<Word> {
     let mut inputs = [Player::Host, Player::Guest].map(|player| builder.inputs(player).into_iter());
     let index = |bound| {
-        let [host, guest]: [Word; 2] =
-            inputs.each_mut().map(|bits| bits.take(width_below(bound)).collect());
-        builder.add_modulo(&host, &guest, bound)
+        let width = width_below(bound);
+        let [host, guest]: [Word; 2] = inputs.each_mut().map(|bits| bits.take(width).collect());
+        builder.enter(Stage::Combining);
+        let sum = builder.sum(&[&host, &guest], width + 1);
+        builder.enter(Stage::Reducing);
+        builder.reduce_sum(&sum, bound)
     };
-    bounds(deck, cards).map(index).collect()
+    let indices = bounds.map(index).collect();
+    builder.enter(Stage::Swapping);
+    indices
 }
 
 /// Deals by swapping the top card with the chosen one.
@@ -47,17 +58,27 @@ pub(super) fn fisher_yates(
 ) -> Vec<Word> {
     for (step, index) in indices.iter().enumerate() {
         let chosen = builder.one_hot(index, deck.len() - step);
-        // At most one swap happens, so each can read the top card as it was before any of them.
-        // Many of that card's bits are constants.
-        let top = deck[step].clone();
-        for (position, &is_chosen) in (step..).zip(&chosen).skip(1) {
-            let change = builder.change(is_chosen, &top, &deck[position]);
-            deck[position] = builder.xor_words(&deck[position], &change);
-            deck[step] = builder.xor_words(&deck[step], &change);
-        }
+        swap_with_chosen(builder, &mut deck, step, step, &chosen);
     }
-    deck.truncate(indices.len());
     deck
+}
+
+/// Swaps position `step` with the one that `chosen` marks, counting from position `first`.
+pub(super) fn swap_with_chosen(
+    builder: &mut Builder,
+    deck: &mut [Word],
+    step: usize,
+    first: usize,
+    chosen: &[Bit],
+) {
+    // At most one swap happens, so each can read the top card as it was before any of them.
+    // Many of that card's bits are constants.
+    let top = deck[step].clone();
+    for (position, &is_chosen) in (first..).zip(chosen).filter(|&(position, _)| position != step) {
+        let change = builder.change(is_chosen, &top, &deck[position]);
+        deck[position] = builder.xor_words(&deck[position], &change);
+        deck[step] = builder.xor_words(&deck[step], &change);
+    }
 }
 
 /// Deals by bubbling the chosen card to the top.
@@ -80,7 +101,6 @@ pub(super) fn conditional_swap(
         }
         deck[step] = top;
     }
-    deck.truncate(indices.len());
     deck
 }
 

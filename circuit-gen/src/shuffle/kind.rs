@@ -5,7 +5,9 @@ use std::str::FromStr;
 
 /// A way to shuffle inside a circuit.
 ///
-/// In all but Waksman, each player inputs a seed for each card dealt: for step `i`, a number below
+/// The first four are exact. The rest are biased, and only for study.
+///
+/// In the first three, each player inputs a seed for each card dealt: for step `i`, a number below
 /// `deck - i` in as few bits as hold it, lowest first. The step's index is the sum of the two
 /// seeds modulo `deck - i`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +21,16 @@ pub enum ShuffleKind {
     StrikeOut,
     /// Each player sets the switches of a permutation network. Best for many cards.
     Waksman,
+    /// Fisher-Yates whose index is the XOR of two seeds as wide as a card, modulo `deck - i`.
+    XorMod,
+    /// The walk of conditional swap, with a fair coin at each swap.
+    CoinSwap,
+    /// Step `i` swaps position `i` with any position in the deck.
+    Naive,
+    /// Step `i` swaps position `i` with a later one, never with itself.
+    Sattolo,
+    /// Sorts the cards by random keys. Ties bias it, less as the keys widen.
+    Bitonic,
 }
 
 impl ShuffleKind {
@@ -26,9 +38,31 @@ impl ShuffleKind {
     pub const EXACT: &[Self] =
         &[Self::FisherYates, Self::ConditionalSwap, Self::StrikeOut, Self::Waksman];
 
+    /// The other kinds.
+    pub const BIASED: &[Self] =
+        &[Self::XorMod, Self::CoinSwap, Self::Naive, Self::Sattolo, Self::Bitonic];
+
     /// Whether one honest player makes every deal equally likely, whatever bits the other inputs.
     pub fn is_exact(self) -> bool {
         Self::EXACT.contains(&self)
+    }
+
+    /// Why some deals are likelier than others, or `None` for an exact kind.
+    pub fn bias(self) -> Option<&'static str> {
+        match self {
+            Self::XorMod => Some("reducing a seed modulo the cards left favours the low indices"),
+            Self::CoinSwap => Some("the top card stays on top half the time"),
+            Self::Naive => {
+                Some("swapping with any position makes some orders likelier than others")
+            }
+            Self::Sattolo => Some("no card ever stays in its place"),
+            Self::Bitonic => Some("cards whose sort keys tie are not shuffled"),
+            Self::FisherYates | Self::ConditionalSwap | Self::StrikeOut | Self::Waksman => None,
+        }
+    }
+
+    fn all() -> impl Iterator<Item = Self> {
+        Self::EXACT.iter().chain(Self::BIASED).copied()
     }
 
     fn name(self) -> &'static str {
@@ -37,6 +71,11 @@ impl ShuffleKind {
             Self::ConditionalSwap => "conditional-swap",
             Self::StrikeOut => "strike-out",
             Self::Waksman => "waksman",
+            Self::XorMod => "xor-mod",
+            Self::CoinSwap => "coin-swap",
+            Self::Naive => "naive",
+            Self::Sattolo => "sattolo",
+            Self::Bitonic => "bitonic",
         }
     }
 }
@@ -51,8 +90,8 @@ impl FromStr for ShuffleKind {
     type Err = UnknownShuffle;
 
     fn from_str(name: &str) -> Result<Self, UnknownShuffle> {
-        let kind = Self::EXACT.iter().find(|kind| kind.name() == name);
-        kind.copied().ok_or_else(|| UnknownShuffle(name.to_owned()))
+        let kind = Self::all().find(|kind| kind.name() == name);
+        kind.ok_or_else(|| UnknownShuffle(name.to_owned()))
     }
 }
 
@@ -62,5 +101,5 @@ impl FromStr for ShuffleKind {
 pub struct UnknownShuffle(String);
 
 fn choices() -> String {
-    ShuffleKind::EXACT.iter().map(|kind| kind.name()).collect::<Vec<_>>().join(", ")
+    ShuffleKind::all().map(ShuffleKind::name).collect::<Vec<_>>().join(", ")
 }

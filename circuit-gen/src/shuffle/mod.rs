@@ -1,7 +1,9 @@
 //! Circuits that deal cards, and the inputs that an honest player feeds them.
 
+mod biased;
 mod indexed;
 mod kind;
+mod recipe;
 mod secret;
 mod waksman;
 
@@ -9,14 +11,15 @@ use rand::CryptoRng;
 use zeroize::Zeroizing;
 
 pub use kind::{ShuffleKind, UnknownShuffle};
-use waksman::Network;
+use recipe::Recipe;
 
-use crate::word::{constant, width_below};
-use crate::{Bit, Builder, Circuit, Player};
+use crate::{AndSplit, Builder, Circuit, Player};
 
-/// The greatest [`rough_cost`] that we build. It allows a whole deck of 512 cards in every kind,
+/// The greatest [`Recipe::rough_cost`] that we build. It allows a whole deck of 512 cards in every exact kind,
 /// and keeps a circuit far below [`Circuit::MAX_WIRES`].
 const MAX_ROUGH_COST: usize = 1_200_000;
+
+const MAX_KEY_BITS: usize = 128;
 
 /// Why a shuffle cannot be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,6 +39,9 @@ pub enum ShuffleError {
     /// The circuit would take too much time and memory.
     #[error("a {0} circuit of this size is too large to build; deal fewer cards, or use waksman")]
     TooLarge(ShuffleKind),
+    /// The sort keys are empty, or wider than 128 bits.
+    #[error("a sort key must have from 1 to {MAX_KEY_BITS} bits, not {0}")]
+    KeyBits(usize),
 }
 
 /// A circuit that deals some cards from a deck, in an order that both players' inputs decide.
@@ -44,39 +50,62 @@ pub enum ShuffleError {
 /// each in [`Shuffle::card_bits`] bits, lowest first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shuffle {
-    kind: ShuffleKind,
-    deck: usize,
-    cards: usize,
+    recipe: Recipe,
     circuit: Circuit,
+    and_split: AndSplit,
 }
 
 impl Shuffle {
     /// The most cards that a deck may have.
     pub const MAX_DECK: usize = 1024;
 
-    /// Builds the circuit that deals `cards` cards from a deck of `deck`.
+    /// Builds the circuit that deals `cards` cards from a deck of `deck`. Bitonic gets keys of
+    /// [`Shuffle::safe_key_bits`].
     ///
     /// # Errors
     ///
     /// Unless `1 ≤ cards ≤ deck ≤ MAX_DECK`, or if the circuit would have over about a million AND
-    /// gates. That takes a deck of over 512 cards, and never happens to [`ShuffleKind::Waksman`].
+    /// gates. That takes a deck of over 416 cards, and never happens to [`ShuffleKind::Waksman`].
     pub fn new(kind: ShuffleKind, deck: usize, cards: usize) -> Result<Self, ShuffleError> {
+        Self::build(Recipe::new(kind, deck, cards))
+    }
+
+    /// Builds a bitonic sort on keys of `key_bits`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Shuffle::new`], and unless `1 ≤ key_bits ≤ 128`.
+    pub fn bitonic(deck: usize, cards: usize, key_bits: usize) -> Result<Self, ShuffleError> {
+        if !(1..=MAX_KEY_BITS).contains(&key_bits) {
+            return Err(ShuffleError::KeyBits(key_bits));
+        }
+        Self::build(Recipe { kind: ShuffleKind::Bitonic, deck, cards, key_bits })
+    }
+
+    /// The narrowest sort keys with a bias under 2^-40: C(deck, 2) / 2^bits bounds the chance of
+    /// any tie.
+    pub fn safe_key_bits(deck: usize) -> usize {
+        let pairs = deck as u128 * deck.saturating_sub(1) as u128 / 2;
+        41 + pairs.max(1).ilog2() as usize
+    }
+
+    fn build(recipe: Recipe) -> Result<Self, ShuffleError> {
+        let Recipe { kind, deck, cards, .. } = recipe;
         if !(1..=Self::MAX_DECK).contains(&deck) {
             return Err(ShuffleError::DeckSize(deck));
         }
         if !(1..=deck).contains(&cards) {
             return Err(ShuffleError::CardCount { deck, cards });
         }
-        if rough_cost(kind, deck, cards) > MAX_ROUGH_COST {
+        if recipe.rough_cost() > MAX_ROUGH_COST {
             return Err(ShuffleError::TooLarge(kind));
         }
-        let mut builder = Builder::new([Player::Host, Player::Guest].map(|player| match kind {
-            ShuffleKind::Waksman => Network::of(player, deck, cards).switches(),
-            _ => indexed::input_bits(deck, cards),
-        }));
-        let outputs = deal(&mut builder, kind, deck, cards);
-        let circuit = builder.finish(&outputs).map_err(|_| ShuffleError::TooLarge(kind))?;
-        Ok(Self { kind, deck, cards, circuit })
+        let mut builder =
+            Builder::new([Player::Host, Player::Guest].map(|player| recipe.input_bits(player)));
+        let outputs = recipe.deal(&mut builder);
+        let (circuit, and_split) =
+            builder.finish_with_split(&outputs).map_err(|_| ShuffleError::TooLarge(kind))?;
+        Ok(Self { recipe, circuit, and_split })
     }
 
     /// Builds the exact shuffle with the fewest AND gates.
@@ -90,7 +119,7 @@ impl Shuffle {
         {
             let to_beat = best.circuit.stats().and;
             // Constants fold away much of a tiny circuit, so the estimate gets a wide margin.
-            if rough_cost(kind, deck, cards) <= 2 * to_beat + 100 {
+            if Recipe::new(kind, deck, cards).rough_cost() <= 2 * to_beat + 100 {
                 let rival = Self::new(kind, deck, cards)?;
                 if rival.circuit.stats().and < to_beat {
                     best = rival;
@@ -102,22 +131,32 @@ impl Shuffle {
 
     /// How it shuffles.
     pub fn kind(&self) -> ShuffleKind {
-        self.kind
+        self.recipe.kind
     }
 
     /// How many cards the deck holds.
     pub fn deck(&self) -> usize {
-        self.deck
+        self.recipe.deck
     }
 
     /// How many cards are dealt.
     pub fn cards(&self) -> usize {
-        self.cards
+        self.recipe.cards
     }
 
     /// How many output bits each card takes: as few as hold it, and at least one.
     pub fn card_bits(&self) -> usize {
-        card_bits(self.deck)
+        self.recipe.card_bits()
+    }
+
+    /// The width of the sort keys, for [`ShuffleKind::Bitonic`].
+    pub fn key_bits(&self) -> Option<usize> {
+        (self.kind() == ShuffleKind::Bitonic).then_some(self.recipe.key_bits)
+    }
+
+    /// What the AND gates are spent on.
+    pub fn and_split(&self) -> AndSplit {
+        self.and_split
     }
 
     /// The circuit.
@@ -134,12 +173,7 @@ impl Shuffle {
     pub fn sample_input(&self, player: Player, rng: &mut impl CryptoRng) -> Zeroizing<Vec<bool>> {
         // Growing the vector would leave an unwiped copy behind.
         let mut input = Zeroizing::new(Vec::with_capacity(self.circuit.inputs()[player as usize]));
-        match self.kind {
-            ShuffleKind::Waksman => {
-                Network::of(player, self.deck, self.cards).sample(rng, &mut input);
-            }
-            _ => indexed::sample(self.deck, self.cards, rng, &mut input),
-        }
+        self.recipe.sample(player, rng, &mut input);
         input
     }
 
@@ -152,42 +186,4 @@ impl Shuffle {
         let number = |bits: &[bool]| bits.iter().rfold(0, |high, &bit| 2 * high + u16::from(bit));
         self.circuit.evaluate(host, guest).chunks(self.card_bits()).map(number).collect()
     }
-}
-
-fn card_bits(deck: usize) -> usize {
-    width_below(deck).max(1)
-}
-
-/// An estimate of the AND gates, from the number of swaps or comparisons of cards.
-fn rough_cost(kind: ShuffleKind, deck: usize, cards: usize) -> usize {
-    let operations = match kind {
-        ShuffleKind::FisherYates | ShuffleKind::ConditionalSwap => (deck - cards..deck).sum(),
-        ShuffleKind::StrikeOut => (0..cards).sum(),
-        ShuffleKind::Waksman => 2 * deck * width_below(deck),
-    };
-    operations * card_bits(deck)
-}
-
-/// Adds a shuffle's gates, and returns its outputs.
-fn deal(builder: &mut Builder, kind: ShuffleKind, deck: usize, cards: usize) -> Vec<Bit> {
-    let in_order = (0..deck).map(|card| constant(card, card_bits(deck))).collect();
-    let mut dealt = match kind {
-        ShuffleKind::FisherYates => {
-            let indices = indexed::indices(builder, deck, cards);
-            indexed::fisher_yates(builder, in_order, &indices)
-        }
-        ShuffleKind::ConditionalSwap => {
-            let indices = indexed::indices(builder, deck, cards);
-            indexed::conditional_swap(builder, in_order, &indices)
-        }
-        ShuffleKind::StrikeOut => {
-            let indices = indexed::indices(builder, deck, cards);
-            indexed::strike_out(builder, deck, indices)
-        }
-        ShuffleKind::Waksman => waksman::deal(builder, in_order, cards),
-    };
-    for card in &mut dealt {
-        card.resize(card_bits(deck), Bit::ZERO);
-    }
-    dealt.concat()
 }

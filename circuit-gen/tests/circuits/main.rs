@@ -1,5 +1,6 @@
 //! Tests of the builder, the circuit type and the shuffles, through the public API.
 
+mod biased;
 mod builder;
 mod circuit;
 mod exactness;

@@ -32,7 +32,7 @@ pub(crate) fn deal(
     order
 }
 
-fn seed(bits: &mut Bits, bound: usize) -> usize {
+pub(crate) fn seed(bits: &mut Bits, bound: usize) -> usize {
     let places = (0..).take_while(|place| 1 << place < bound);
     places.map(|place| usize::from(*bits.next().unwrap()) << place).sum()
 }

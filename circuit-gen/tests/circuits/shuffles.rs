@@ -114,6 +114,7 @@ fn names_round_trip_and_a_wrong_one_lists_the_choices() {
     assert_eq!(
         "riffle".parse::<ShuffleKind>().unwrap_err().to_string(),
         "there is no shuffle named \"riffle\"; \
-         choose one of fisher-yates, conditional-swap, strike-out, waksman"
+         choose one of fisher-yates, conditional-swap, strike-out, waksman, \
+         xor-mod, coin-swap, naive, sattolo, bitonic"
     );
 }

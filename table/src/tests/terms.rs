@@ -40,6 +40,13 @@ async fn both_must_run_the_same_circuit_with_the_same_parameters() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn a_guest_refuses_a_biased_shuffle() {
+    let fault =
+        fault_of_terms(Seat::Host, |terms| terms.settings.shuffle = "naive".parse().ok()).await;
+    assert!(matches!(fault, Fault::Settings(SettingsError::BiasedShuffle(_))));
+}
+
+#[tokio::test(start_paused = true)]
 async fn a_guest_refuses_amounts_that_could_overflow() {
     let fault = fault_of_terms(Seat::Host, |terms| terms.settings.stack = u64::MAX).await;
     assert!(matches!(fault, Fault::Settings(SettingsError::Stack)));
