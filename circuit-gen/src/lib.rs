@@ -21,11 +21,13 @@
 mod builder;
 mod circuit;
 mod evaluate;
+mod format;
 mod shuffle;
 mod summary;
 mod word;
 
 pub use builder::{Bit, Builder};
 pub use circuit::{Circuit, Gate, MalformedCircuit, Player, Wire};
+pub use format::{Format, ParseError};
 pub use shuffle::{Shuffle, ShuffleError, ShuffleKind, UnknownShuffle};
 pub use summary::{AndSplit, Stats};
