@@ -1,0 +1,122 @@
+//! Deals from a circuit: 64 at a time in the clear, or in batches through the protocol.
+
+use std::num::NonZero;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc;
+use std::thread;
+
+use nodealer_mpc::{Program, Seat};
+use nodealer_table::os_rng;
+use rand::RngExt;
+use rand_chacha::ChaCha20Rng;
+use zeroize::Zeroizing;
+
+use crate::circuit::Subject;
+use crate::failure::Failure;
+use crate::secure::Pair;
+
+/// One deal for each bit of a word.
+pub(super) const LANES: usize = 64;
+
+/// The cards of some deals, one deal after another.
+type Batch = Vec<u64>;
+
+pub(super) struct Dealer<'a> {
+    subject: &'a Subject,
+    fixed: Option<(Seat, Vec<bool>)>,
+    /// Present when deals go through the protocol.
+    program: Option<Program>,
+}
+
+impl<'a> Dealer<'a> {
+    pub(super) fn new(
+        subject: &'a Subject,
+        fixed: Option<Seat>,
+        secure: bool,
+        rng: &mut ChaCha20Rng,
+    ) -> Self {
+        // Raw bits, not an honest input: a cheat is free to go out of range.
+        let fixed = fixed.map(|seat| {
+            let bits = subject.circuit().inputs()[usize::from(seat == Seat::Guest)];
+            (seat, (0..bits).map(|_| rng.random()).collect())
+        });
+        Self { subject, fixed, program: secure.then(|| Program::new(subject.circuit())) }
+    }
+
+    /// Hands `deals` deals to `take`, unless it stops sooner. Few batches are held at once.
+    pub(super) fn deal_on_all_cores(
+        &self,
+        deals: u64,
+        mut take: impl FnMut(&[u64]) -> Result<ControlFlow<()>, Failure>,
+    ) -> Result<(), Failure> {
+        let claimed = &AtomicU64::new(0);
+        thread::scope(|scope| {
+            let (sender, batches) = mpsc::sync_channel(LANES);
+            for _ in 0..thread::available_parallelism().map_or(1, NonZero::get) {
+                let sender = sender.clone();
+                scope.spawn(move || {
+                    let size = self.program.as_ref().map_or(LANES, Program::batch_size) as u64;
+                    let (mut rng, mut pair) = (os_rng(), None);
+                    loop {
+                        let left = deals.saturating_sub(claimed.fetch_add(size, Ordering::Relaxed));
+                        let count = left.min(size) as usize;
+                        if count == 0 || sender.send(self.deal(count, &mut pair, &mut rng)).is_err()
+                        {
+                            break;
+                        }
+                    }
+                });
+            }
+            drop(sender);
+            for batch in batches {
+                if take(&batch?)?.is_break() {
+                    break;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Makes up to [`LANES`] deals. `pair` keeps a secure session from one call to the next.
+    pub(super) fn deal(
+        &self,
+        count: usize,
+        pair: &mut Option<Pair>,
+        rng: &mut ChaCha20Rng,
+    ) -> Result<Batch, Failure> {
+        let [host, guest] = [Seat::Host, Seat::Guest]
+            .map(|seat| (0..count).map(|_| self.input(seat, rng)).collect::<Vec<_>>());
+        let outputs = match &self.program {
+            None => self.subject.circuit().evaluate_many(&slice(&host), &slice(&guest)),
+            Some(program) => {
+                let mut session = pair.take().map_or_else(Pair::new, Ok)?;
+                let opened = session.run(program, &host, &guest)?;
+                *pair = Some(session);
+                slice(&opened)
+            }
+        };
+        let card =
+            |bits: &[u64], lane| bits.iter().rfold(0, |high, bit| 2 * high + (bit >> lane & 1));
+        let cards = || outputs.chunks(self.subject.card_bits());
+        Ok((0..count).flat_map(|lane| cards().map(move |bits| card(bits, lane))).collect())
+    }
+
+    fn input(&self, seat: Seat, rng: &mut ChaCha20Rng) -> Zeroizing<Vec<bool>> {
+        match &self.fixed {
+            Some((fixed, bits)) if *fixed == seat => Zeroizing::new(bits.clone()),
+            _ => self.subject.sample_input(seat, rng),
+        }
+    }
+}
+
+/// A word for each wire, whose bit `k` is that wire's value in deal `k`.
+fn slice(deals: &[impl AsRef<[bool]>]) -> Vec<u64> {
+    let mut words = vec![0; deals.first().map_or(0, |bits| bits.as_ref().len())];
+    for (lane, bits) in deals.iter().enumerate() {
+        for (word, &bit) in words.iter_mut().zip(bits.as_ref()) {
+            *word |= u64::from(bit) << lane;
+        }
+    }
+    words
+}

@@ -1,0 +1,59 @@
+//! `nodealer audit`. A fair shuffle may fail by chance, so only fixed deals are expected to pass.
+
+use std::fs;
+
+use crate::process::{Exit, Process, run};
+
+fn audit_text(deals: &str, flags: &str) -> Exit {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join("deals.txt"), deals).unwrap();
+    Process::start_in(home, &format!("audit --from deals.txt {flags}")).wait()
+}
+
+#[test]
+fn evenly_spread_deals_pass_and_are_drawn() {
+    let deals = "0 1 2\n0 2 1\n1 0 2\n1 2 0\n2 0 1\n2 1 0\n".repeat(100);
+    let exit = audit_text(&deals, "--deck 3 --out plots").ok();
+    for words in ["600 deals of 3 cards from 3", "PASS", "nine times in ten", "poker hands"] {
+        assert!(exit.text().contains(words), "{}", exit.text());
+    }
+    for plot in ["plots/heatmap.svg", "plots/histogram.svg"] {
+        assert!(fs::read_to_string(exit.path(plot)).unwrap().contains("600 deals"));
+    }
+}
+
+#[test]
+fn a_biased_shuffle_fails_and_so_does_its_dump() {
+    let dealt = run("audit --shuffle sattolo --deals 3001 --dump deals.txt --json", "")
+        .expect(1, "The audit failed");
+    let dump = fs::read_to_string(dealt.path("deals.txt")).unwrap();
+    let read = audit_text(&dump, "--json").expect(1, "never");
+    let (dealt, read) = (dealt.json().remove(0), read.json().remove(0));
+    assert_eq!((&read["deals"], &read["pass"]), (&3001.into(), &false.into()));
+    assert_eq!(dealt["tests"], read["tests"]);
+    assert_eq!(read["skipped"][0]["reason"], "needs at least 13,260 deals");
+}
+
+#[test]
+fn too_few_secure_deals_get_no_verdict() {
+    let exit = run("audit --secure --fix host --deck 6 --deals 21 --dump deals.txt", "")
+        .expect(1, "Too few deals");
+    assert!(exit.text().contains("NO VERDICT"));
+    let dump = fs::read_to_string(exit.path("deals.txt")).unwrap();
+    assert_eq!(dump.lines().count(), 21);
+    assert!(dump.lines().any(|deal| !dump.starts_with(deal)), "the guest still shuffles");
+}
+
+#[test]
+fn an_impossible_deal_is_named() {
+    audit_text("a b\n4 2\nAs As\n", "--json").expect(1, "deal 2 (line 3) holds card As twice");
+    audit_text("4 0\n7 52\n", "--json").expect(1, "deal 2 (line 2) holds card 52");
+}
+
+#[test]
+fn bad_usage_of_audit_names_its_cause() {
+    run("audit --from missing.txt", "").expect(1, "Cannot read missing.txt");
+    run("audit --from deals.txt --secure", "").expect(2, "cannot be used with");
+    run("audit --from deals.txt --deck 1", "").expect(2, "deck of 2 to 1024");
+    run("audit --deals 0", "").expect(2, "--deals");
+}
