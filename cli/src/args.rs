@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{bench, circuit, play};
+use crate::{audit, bench, circuit, play};
 
 /// Heads-up poker between two terminals, with no dealer to trust.
 #[derive(Parser)]
@@ -26,6 +26,9 @@ pub(crate) enum Command {
     /// Study the shuffle circuits
     #[command(subcommand)]
     Circuit(circuit::Command),
+    /// Test whether a shuffle, or a file of deals, is fair
+    #[command(after_help = "Example:\n  nodealer audit --shuffle naive --out plots")]
+    Audit(audit::Args),
     /// Time secure deals over encrypted loopback TCP
     #[command(after_help = "Example:\n  nodealer bench --shuffle waksman --deals 500")]
     Bench(bench::Args),

@@ -1,6 +1,7 @@
 //! The `nodealer` command.
 
 mod args;
+mod audit;
 mod bench;
 mod circuit;
 mod failure;
@@ -8,6 +9,7 @@ mod home;
 mod output;
 mod play;
 mod runtime;
+mod secure;
 
 use std::process::ExitCode;
 
@@ -21,6 +23,7 @@ fn main() -> ExitCode {
         Command::Host(args) => play::host(args),
         Command::Join(args) => play::join(args),
         Command::Circuit(command) => circuit::run(command),
+        Command::Audit(args) => audit::run(&args),
         Command::Bench(args) => bench::run(args),
     };
     done.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

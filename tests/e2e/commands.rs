@@ -39,6 +39,8 @@ fn bad_usage_names_its_cause() {
         ("practice --stack 18446744073709551615", "stack must be"),
         ("practice --ante 200", "ante must be"),
         ("practice --shuffle riffle", "waksman"),
+        ("host --listen 127.0.0.1:0 --shuffle naive", "biased: swapping with any position"),
+        ("circuit stats --key-bits 4", "only for --shuffle bitonic"),
         ("practice --name \u{7}", "printable"),
         ("host --listen 127.0.0.1:0 --advertise a@b", "--advertise"),
         ("join nonsense", "not a whole invite"),

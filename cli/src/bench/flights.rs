@@ -1,10 +1,10 @@
 //! Counts a deal's flights: the longest chain of messages in which each waits for the one before.
 
 use nodealer_mpc::memory::{self, MemoryLink};
-use nodealer_mpc::{Error, Link, LinkError, Seat, Session};
-use nodealer_table::{os_rng, shuffle_input};
+use nodealer_mpc::{Error, Link, LinkError, Program, Seat, Session};
+use nodealer_table::os_rng;
 
-use super::measure::Workload;
+use crate::circuit::Subject;
 use crate::failure::Failure;
 
 /// Ends each message with its place in the chain.
@@ -27,13 +27,14 @@ impl Link for Counting {
 }
 
 /// The flights of one deal on its own, without setup or openings.
-pub(super) fn count(work: &Workload) -> Result<u8, Failure> {
+pub(super) fn count(subject: &Subject) -> Result<u8, Failure> {
+    let program = Program::new(subject.circuit());
     let play = async |mut link: MemoryLink, seat| -> Result<u8, Error> {
         let mut rng = os_rng();
         let mut session = Session::setup(&mut link, seat, [0; 32], &mut rng).await?;
         let mut link = Counting { link, longest_chain: 0 };
-        let input = shuffle_input(work.shuffle, seat, &mut rng);
-        session.run(&mut link, work.program, &[input], &mut rng).await?;
+        let input = subject.sample_input(seat, &mut rng);
+        session.run(&mut link, &program, &[input], &mut rng).await?;
         Ok(link.longest_chain)
     };
     let (host, guest) = memory::pair();

@@ -4,18 +4,18 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use nodealer_circuit_gen::Shuffle;
 use nodealer_link::{Connection, Identity, Listener};
 use nodealer_mpc::{Deal, Error, Link, Opening, Program, Seat, Session};
-use nodealer_table::{os_rng, shuffle_input};
+use nodealer_table::os_rng;
 
+use crate::circuit::Subject;
 use crate::failure::Failure;
 use crate::runtime::block_on;
 
 const TIMEOUT: Duration = Duration::from_secs(600);
 
 pub(super) struct Workload<'a> {
-    pub(super) shuffle: &'a Shuffle,
+    pub(super) subject: &'a Subject,
     pub(super) program: &'a Program,
     pub(super) deals: usize,
     pub(super) batch: usize,
@@ -77,7 +77,7 @@ async fn play(connection: Connection, work: &Workload<'_>) -> Result<Marks, Fail
     for first in (0..work.deals).step_by(work.batch) {
         let batch = work.batch.min(work.deals - first);
         let inputs: Vec<_> =
-            (0..batch).map(|_| shuffle_input(work.shuffle, seat, &mut rng)).collect();
+            (0..batch).map(|_| work.subject.sample_input(seat, &mut rng)).collect();
         let deals = session.run(&mut lane, work.program, &inputs, &mut rng).await;
         open(&mut lane, deals.map_err(Failure::connection)?, seat)
             .await

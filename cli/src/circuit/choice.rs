@@ -1,9 +1,11 @@
 //! The flags that choose a shuffle.
 
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use nodealer_circuit_gen::{Shuffle, ShuffleKind};
 
+use super::Subject;
 use crate::failure::Failure;
 
 /// A shuffle by name, or `None` for `auto`.
@@ -21,7 +23,8 @@ impl FromStr for ShuffleChoice {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Shuffle")]
 pub(crate) struct ShuffleArgs {
-    /// fisher-yates, conditional-swap, strike-out, waksman, or auto for the fewest AND gates
+    /// Exact: fisher-yates, conditional-swap, strike-out, waksman, or auto for the fewest AND
+    /// gates. Biased: xor-mod, coin-swap, naive, sattolo, bitonic
     #[arg(long, default_value = "auto", value_name = "NAME")]
     shuffle: ShuffleChoice,
     /// Cards in the deck
@@ -30,15 +33,32 @@ pub(crate) struct ShuffleArgs {
     /// Cards to deal [default: 20, or all of a smaller deck]
     #[arg(long, value_name = "N")]
     cards: Option<usize>,
+    /// The width of bitonic's sort keys [default: enough for a bias under 2^-40]
+    #[arg(long, value_name = "N")]
+    key_bits: Option<usize>,
+    /// A circuit of your own, in Bristol or DUPLO format
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["shuffle", "key_bits"])]
+    circuit: Option<PathBuf>,
 }
 
 impl ShuffleArgs {
-    pub(crate) fn build(&self) -> Result<Shuffle, Failure> {
-        let cards = self.cards.unwrap_or(self.deck.min(20));
-        match self.shuffle.0 {
-            Some(kind) => Shuffle::new(kind, self.deck, cards),
-            None => Shuffle::cheapest(self.deck, cards),
+    pub(crate) fn deck(&self) -> usize {
+        self.deck
+    }
+
+    pub(crate) fn build(&self) -> Result<Subject, Failure> {
+        if let Some(path) = &self.circuit {
+            return Subject::from_file(path, self.deck, self.cards);
         }
-        .map_err(Failure::usage)
+        let cards = self.cards.unwrap_or(self.deck.min(20));
+        let built = match (self.shuffle.0, self.key_bits) {
+            (Some(ShuffleKind::Bitonic), Some(bits)) => Shuffle::bitonic(self.deck, cards, bits),
+            (_, Some(_)) => {
+                return Err(Failure::Usage("--key-bits is only for --shuffle bitonic.".to_owned()));
+            }
+            (Some(kind), None) => Shuffle::new(kind, self.deck, cards),
+            (None, None) => Shuffle::cheapest(self.deck, cards),
+        };
+        built.map(Subject::from).map_err(Failure::usage)
     }
 }

@@ -1,8 +1,9 @@
 //! `nodealer circuit stats`.
 
+use nodealer_circuit_gen::ShuffleKind;
 use serde::Serialize;
 
-use super::ShuffleArgs;
+use super::{ShuffleArgs, Subject};
 use crate::failure::Failure;
 use crate::output;
 
@@ -19,8 +20,9 @@ pub(crate) struct Args {
 struct Counts {
     shuffle: String,
     deck: usize,
-    cards: usize,
-    exact: bool,
+    cards: Option<usize>,
+    /// Unknown for a file's circuit.
+    exact: Option<bool>,
     and: usize,
     xor: usize,
     not: usize,
@@ -30,13 +32,17 @@ struct Counts {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let shuffle = args.shuffle.build()?;
-    let (circuit, stats) = (shuffle.circuit(), shuffle.circuit().stats());
+    let subject = args.shuffle.build()?;
+    let (circuit, stats) = (subject.circuit(), subject.circuit().stats());
+    let kind = match &subject {
+        Subject::Shuffle(shuffle) => Some(shuffle.kind()),
+        Subject::File { .. } => None,
+    };
     let counts = Counts {
-        shuffle: shuffle.kind().to_string(),
-        deck: shuffle.deck(),
-        cards: shuffle.cards(),
-        exact: shuffle.kind().is_exact(),
+        shuffle: subject.name(),
+        deck: subject.deck(),
+        cards: subject.cards().ok(),
+        exact: kind.map(ShuffleKind::is_exact),
         and: stats.and,
         xor: stats.xor,
         not: stats.not,
@@ -47,21 +53,12 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     if args.json {
         return Ok(output::json(&counts)?);
     }
-    let Counts {
-        shuffle,
-        deck,
-        cards,
-        exact,
-        and,
-        xor,
-        not,
-        and_depth,
-        inputs: [host, guest],
-        outputs,
-    } = counts;
-    let fairness = if exact { "exact" } else { "biased" };
+    let Counts { and, xor, not, and_depth, inputs: [host, guest], outputs, .. } = counts;
+    let fairness = kind
+        .map(|kind| kind.bias().map_or(" (exact)".to_owned(), |why| format!(" (biased: {why})")));
+    let heading = subject.title() + &fairness.unwrap_or_default();
     Ok(output::line(format_args!(
-        "{shuffle}, {cards} of {deck} cards ({fairness})\n\
+        "{heading}\n\
          AND gates    {and}\n\
          XOR gates    {xor}\n\
          NOT gates    {not}\n\

@@ -1,0 +1,75 @@
+//! Both players of the real protocol on one thread, for commands that check its results.
+
+use nodealer_mpc::memory::{self, MemoryLink};
+use nodealer_mpc::{Deal, Error, Program, Seat, Session};
+use nodealer_table::os_rng;
+use rand::RngExt;
+use rand_chacha::ChaCha20Rng;
+
+use crate::failure::Failure;
+
+pub(crate) struct Pair {
+    host: Side,
+    guest: Side,
+}
+
+struct Side {
+    session: Session,
+    rng: ChaCha20Rng,
+}
+
+fn failed(error: Error) -> Failure {
+    Failure::File(format!("The secure run failed: {error}."))
+}
+
+impl Side {
+    async fn setup(mut link: MemoryLink, seat: Seat, id: [u8; 32]) -> Result<Self, Error> {
+        let mut rng = os_rng();
+        Ok(Self { session: Session::setup(&mut link, seat, id, &mut rng).await?, rng })
+    }
+
+    /// Owns its link, so that the other side is not left waiting if this one fails.
+    async fn run(
+        &mut self,
+        mut link: MemoryLink,
+        program: &Program,
+        inputs: &[impl AsRef<[bool]> + Sync],
+    ) -> Result<Vec<Deal>, Error> {
+        self.session.run(&mut link, program, inputs, &mut self.rng).await
+    }
+}
+
+impl Pair {
+    pub(crate) fn new() -> Result<Self, Failure> {
+        let ((a, b), id) = (memory::pair(), os_rng().random());
+        let (host, guest) =
+            memory::run_both(Side::setup(a, Seat::Host, id), Side::setup(b, Seat::Guest, id));
+        Ok(Self { host: host.map_err(failed)?, guest: guest.map_err(failed)? })
+    }
+
+    /// Runs one batch, and opens each deal's outputs to both players.
+    pub(crate) fn run(
+        &mut self,
+        program: &Program,
+        host_inputs: &[impl AsRef<[bool]> + Sync],
+        guest_inputs: &[impl AsRef<[bool]> + Sync],
+    ) -> Result<Vec<Vec<bool>>, Failure> {
+        let (a, b) = memory::pair();
+        let (host, guest) = memory::run_both(
+            self.host.run(a, program, host_inputs),
+            self.guest.run(b, program, guest_inputs),
+        );
+        let deals = host.map_err(failed)?.into_iter().zip(guest.map_err(failed)?);
+        deals.map(|(host, guest)| open(host, guest).map_err(failed)).collect()
+    }
+}
+
+fn open(mut host: Deal, mut guest: Deal) -> Result<Vec<bool>, Error> {
+    let all: Vec<usize> = (0..host.outputs()).collect();
+    let outputs = host.read(&all, &guest.reveal(&all)?)?;
+    assert!(
+        outputs == guest.read(&all, &host.reveal(&all)?)?,
+        "two honest players read the same outputs"
+    );
+    Ok(outputs.to_vec())
+}
