@@ -32,6 +32,8 @@ mod address;
 mod code;
 mod error;
 mod frame;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod gate;
 mod guest;
 mod handshake;

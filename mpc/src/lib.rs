@@ -46,6 +46,8 @@ mod cipher;
 mod deal;
 mod error;
 mod extension;
+#[cfg(fuzzing)]
+mod fuzzing;
 mod garble;
 mod gate_check;
 mod hash;

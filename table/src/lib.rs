@@ -6,6 +6,8 @@
 mod agreement;
 mod chat;
 mod dealer;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod game;
 mod outcome;
 mod player;

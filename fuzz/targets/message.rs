@@ -1,0 +1,5 @@
+//! The greeting and the messages of the play lane.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| nodealer_table::fuzzing::message(bytes));
