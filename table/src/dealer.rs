@@ -28,6 +28,16 @@ pub fn os_rng() -> ChaCha20Rng {
     ChaCha20Rng::from_seed(*seed)
 }
 
+/// Wipes a generator when dropped, since its state would give away Δ and every input.
+struct Wiped(ChaCha20Rng);
+
+impl Drop for Wiped {
+    fn drop(&mut self) {
+        self.0 = ChaCha20Rng::from_seed([0; 32]);
+        zeroize::optimization_barrier(&self.0);
+    }
+}
+
 /// An honest player's secret input to one run of `shuffle`.
 pub fn shuffle_input(
     shuffle: &Shuffle,
@@ -76,7 +86,7 @@ impl Dealer {
         self.hands_started.send_if_modified(|known| std::mem::replace(known, hands) != hands);
     }
 
-    /// Returns once the task, and Δ with it, is gone.
+    /// Returns once the task is gone, and its keys with it.
     pub(crate) async fn stop(mut self) {
         self.task.abort();
         (&mut self.task).await.ok();
@@ -97,16 +107,15 @@ async fn deal(
     mut started: watch::Receiver<u64>,
     outlet: &mpsc::UnboundedSender<Result<Vec<Deal>, Error>>,
 ) -> Result<(), Error> {
-    let mut rng = os_rng();
-    let mut session = Session::setup(lane, seat, connection_id, &mut rng).await?;
+    let rng = &mut Wiped(os_rng()).0;
+    let mut session = Session::setup(lane, seat, connection_id, rng).await?;
     let wanted = plan.terms.settings.hands.map_or(u64::MAX, u64::from);
     let [first, later] = plan.terms.batches;
     let mut dealt = 0;
     while dealt < wanted {
         let batch = if dealt == 0 { first } else { later }.min(wanted - dealt);
-        let inputs: Vec<_> =
-            (0..batch).map(|_| shuffle_input(&plan.shuffle, seat, &mut rng)).collect();
-        let deals = session.run(lane, &plan.program, &inputs, &mut rng).await?;
+        let inputs: Vec<_> = (0..batch).map(|_| shuffle_input(&plan.shuffle, seat, rng)).collect();
+        let deals = session.run(lane, &plan.program, &inputs, rng).await?;
         dealt += batch;
         outlet.send(Ok(deals)).ok();
         if started.wait_for(|&started| dealt - started <= later).await.is_err() {

@@ -65,7 +65,23 @@ impl Process {
     }
 
     pub(crate) fn start_in(home: TempDir, args: &str) -> Self {
-        let mut child = Command::new(env!("CARGO_BIN_EXE_nodealer"))
+        Self::launch(Command::new(env!("CARGO_BIN_EXE_nodealer")), home, args)
+    }
+
+    /// Starts under a shell's `ulimit`, such as `-v 1024`.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn start_limited(limit: &str, args: &str) -> Self {
+        let mut shell = Command::new("sh");
+        shell.args([
+            "-c",
+            &format!("ulimit {limit}; trap '' XFSZ; exec \"$0\" \"$@\""),
+            env!("CARGO_BIN_EXE_nodealer"),
+        ]);
+        Self::launch(shell, tempfile::tempdir().unwrap(), args)
+    }
+
+    fn launch(mut command: Command, home: TempDir, args: &str) -> Self {
+        let mut child = command
             .args(args.split(' ').filter(|arg| !arg.is_empty()))
             .env("NODEALER_HOME", home.path())
             .env_remove("NODEALER_INVITE")

@@ -1,6 +1,8 @@
 //! Tests that need the messages and states that the crate keeps private.
 
+mod cheats;
 mod leaving;
 mod rogue;
 mod terms;
+mod text;
 mod timing;

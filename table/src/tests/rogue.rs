@@ -5,16 +5,18 @@ use std::time::Duration;
 
 use nodealer_link::{Connection, Identity, Lane, Line, local_pair};
 use nodealer_mpc::{Link, Seat};
-use tokio::time::Instant;
+use nodealer_poker::{Card, Deck};
+use tokio::time::{Instant, sleep};
 
+use crate::agreement::Plan;
 use crate::dealer::Dealer;
 use crate::game::{Awaiting, Game, Output};
 use crate::wire::{MAX_MESSAGE_BYTES, Message, decode, encode};
-use crate::{Command, Event, Player, Seating, Settings, Summary, agreement};
+use crate::{Command, Event, Player, Seating, Settings, Start, Summary, agreement};
 
 pub(super) const TIMEOUT: Duration = Duration::from_secs(30);
 
-/// Checks or calls, and keeps all that it is told.
+/// Checks or calls after a moment's thought, and keeps all that it is told.
 #[derive(Default)]
 pub(super) struct Honest {
     pub(super) events: Vec<Event>,
@@ -31,6 +33,9 @@ impl Player for Honest {
     }
 
     async fn command(&mut self) -> Command {
+        if self.answer.is_some() {
+            sleep(Duration::from_millis(1)).await;
+        }
         match self.answer.take() {
             Some(answer) => answer,
             None => std::future::pending().await,
@@ -80,6 +85,15 @@ pub(super) async fn against<T>(
     Verdict { summary, events: player.events, took: start.elapsed() }
 }
 
+pub(super) async fn agree(connection: &mut Connection) -> (Start, Plan) {
+    let (lane, name) = (&mut connection.play, "rogue".parse().unwrap());
+    let agreed = match connection.seat {
+        Seat::Host => agreement::offer(lane, &name, Settings::default()).await,
+        Seat::Guest => agreement::accept(lane, &name).await,
+    };
+    agreed.unwrap()
+}
+
 /// An opponent that has agreed on the default terms, and deals honestly.
 pub(super) struct Rogue {
     pub(super) game: Game,
@@ -89,14 +103,9 @@ pub(super) struct Rogue {
 }
 
 impl Rogue {
-    pub(super) async fn sit_down(connection: Connection) -> Self {
-        let Connection { id, seat, deal, play: mut lane, line, .. } = connection;
-        let name = "rogue".parse().unwrap();
-        let agreed = match seat {
-            Seat::Host => agreement::offer(&mut lane, &name, Settings::default()).await,
-            Seat::Guest => agreement::accept(&mut lane, &name).await,
-        };
-        let (start, plan) = agreed.unwrap();
+    pub(super) async fn sit_down(mut connection: Connection) -> Self {
+        let (start, plan) = agree(&mut connection).await;
+        let Connection { id, seat, deal, play: lane, line, .. } = connection;
         Self {
             game: Game::new(seat, start.settings),
             lane,
@@ -107,6 +116,11 @@ impl Rogue {
 
     pub(super) async fn send(&mut self, message: Message) {
         self.lane.send(encode(&message)).await.ok();
+    }
+
+    /// The first deal of the next batch.
+    pub(super) async fn next_deck(&mut self) -> Deck {
+        Deck::new(self.dealer.next().await.unwrap().remove(0), Card::COUNT, 20).unwrap()
     }
 
     /// Plays honestly until it has a decision to make.

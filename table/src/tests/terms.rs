@@ -4,6 +4,7 @@ use nodealer_mpc::{Link, Seat};
 
 use super::rogue::{Rogue, against};
 use crate::agreement::{Greeting, Plan, Terms};
+use crate::game::Game;
 use crate::wire::{Message, Move, encode};
 use crate::{Ending, Fault, Settings, SettingsError};
 
@@ -84,5 +85,15 @@ async fn a_malformed_message_forfeits_the_hand() {
         let summary = verdict.await.summary;
         assert!(matches!(summary.ending, Ending::Cheating(Fault::Malformed)), "{summary:?}");
         assert_eq!(summary.net.host, 2);
+    }
+}
+
+#[test]
+fn a_peer_who_has_left_cannot_start_a_hand_or_leave_again() {
+    for last in [Move::Ready { hand: 1 }, Move::Leave, Move::Goodbye] {
+        let mut game = Game::new(Seat::Host, Settings::default());
+        game.leave();
+        game.receive(Move::Leave).unwrap();
+        assert!(matches!(game.receive(last), Err(Fault::OutOfOrder)));
     }
 }

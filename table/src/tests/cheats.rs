@@ -1,0 +1,265 @@
+//! An opponent who deals honestly, and then cheats at cards, from either seat.
+
+use std::time::Duration;
+
+use nodealer_link::Connection;
+use nodealer_mpc::{Error, Link, Seat, Session};
+use nodealer_poker::{self as poker, Card, Deck, DeckError, HandError, IllegalAction, Move::*};
+use rand::SeedableRng;
+use rand_chacha::ChaCha20Rng;
+use tokio::time::{sleep, timeout};
+
+use super::rogue::{Rogue, Verdict, against, agree};
+use crate::wire::{MAX_MESSAGE_BYTES, Message, Move, decode, encode};
+use crate::{Ending, Event, Fault, shuffle_input};
+
+const MOMENT: Duration = Duration::from_secs(1);
+
+/// Plays the first hand message by message, against a seat that checks, calls and stands pat.
+struct Sharp {
+    rogue: Rogue,
+    seat: Seat,
+    deck: Deck,
+}
+
+/// The positions of a seat's first five cards, and then of its five replacements.
+fn positions(seat: Seat) -> Vec<usize> {
+    [0, 10]
+        .into_iter()
+        .flat_map(|first| (0..5).map(move |i| first + 5 * seat.index() + i))
+        .collect()
+}
+
+impl Sharp {
+    async fn sit_down(connection: Connection) -> Self {
+        let seat = connection.seat;
+        let mut rogue = Rogue::sit_down(connection).await;
+        let deck = rogue.next_deck().await;
+        rogue.send(Message::Move(Move::Ready { hand: 1 })).await;
+        sleep(MOMENT).await;
+        let mut sharp = Self { rogue, seat, deck };
+        sharp.open(&positions(seat.peer())[..5]).await;
+        sharp
+    }
+
+    /// Sends a message, and gives the honest seat time to answer.
+    async fn send(&mut self, message: poker::Message) {
+        self.rogue.send(Message::Move(Move::Hand(message))).await;
+        sleep(MOMENT).await;
+    }
+
+    async fn open(&mut self, positions: &[usize]) {
+        self.send(poker::Message::Open(self.deck.reveal(positions).unwrap())).await;
+    }
+
+    async fn play(&mut self, chosen: poker::Move) {
+        self.send(poker::Message::Move(chosen)).await;
+    }
+
+    async fn limp(&mut self) {
+        self.play(if self.seat == Seat::Host { Call } else { Check }).await;
+    }
+
+    /// Replaces its first card, and plays on until its cards are due. Returns their positions.
+    async fn reach_showdown(&mut self) -> Vec<usize> {
+        self.limp().await;
+        self.play(Draw { places: 1 }).await;
+        self.play(Check).await;
+        if self.seat == Seat::Host {
+            self.play(Show).await;
+        }
+        positions(self.seat)[1..6].to_vec()
+    }
+
+    /// All that the honest seat has sent on the play lane and we have not read.
+    async fn unread(&mut self) -> Vec<Move> {
+        let mut moves = Vec::new();
+        while let Ok(Ok(bytes)) = timeout(MOMENT, self.rogue.lane.receive(MAX_MESSAGE_BYTES)).await
+        {
+            let Message::Move(theirs) = decode(&bytes).unwrap() else { panic!("nobody chats") };
+            moves.push(theirs);
+        }
+        moves
+    }
+}
+
+async fn play(seat: Seat, script: impl AsyncFnOnce(&mut Sharp)) -> Verdict {
+    let sharp = async |connection| {
+        let mut sharp = Sharp::sit_down(connection).await;
+        script(&mut sharp).await;
+        sharp
+    };
+    against(seat, sharp).await
+}
+
+/// The honest seat's error from each of the cheater's seats. The cheater must have lost the hand.
+async fn caught(script: impl AsyncFn(&mut Sharp)) -> Vec<HandError> {
+    let mut errors = Vec::new();
+    for seat in Seat::BOTH {
+        let Verdict { summary, events, .. } = play(seat, &script).await;
+        assert!(summary.hands == 1 && summary.net[seat] < 0, "{summary:?}");
+        let shown = |event: &Event| matches!(event, Event::Hand(poker::Event::Show { seat: who, .. }) if *who == seat);
+        assert!(!events.iter().any(shown));
+        let Ending::Cheating(Fault::Hand(error)) = summary.ending else { panic!("{summary:?}") };
+        errors.push(error);
+    }
+    errors
+}
+
+macro_rules! assert_caught {
+    ($script:expr, $error:pat) => {
+        let errors = caught($script).await;
+        assert!(errors.iter().all(|error| matches!(error, $error)), "{errors:?}");
+    };
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_cards_held_are_accepted_at_showdown() {
+    for seat in Seat::BOTH {
+        let verdict = play(seat, async |sharp| {
+            let held = sharp.reach_showdown().await;
+            sharp.open(&held).await;
+        });
+        let events = verdict.await.events;
+        let shows =
+            events.iter().filter(|event| matches!(event, Event::Hand(poker::Event::Show { .. })));
+        assert_eq!(shows.count(), 2);
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_discarded_undrawn_or_opposing_card_cannot_be_shown() {
+    let substitutes: [fn(Seat) -> usize; 3] =
+        [|seat| positions(seat)[0], |seat| positions(seat)[6], |seat| positions(seat.peer())[0]];
+    for substitute in substitutes {
+        let show = async |sharp: &mut Sharp| {
+            let mut held = sharp.reach_showdown().await;
+            held[4] = substitute(sharp.seat);
+            sharp.open(&held).await;
+        };
+        assert_caught!(show, HandError::Deck(DeckError::Opening(Error::BadOpening)));
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_card_cannot_be_shown_with_a_false_value() {
+    let show = async |sharp: &mut Sharp| {
+        let held = sharp.reach_showdown().await;
+        let mut bytes = encode(&sharp.deck.reveal(&held).unwrap());
+        // The shares follow their length.
+        bytes[1] ^= 0b100;
+        sharp.send(poker::Message::Open(decode(&bytes).unwrap())).await;
+    };
+    assert_caught!(show, HandError::Deck(DeckError::Opening(Error::BadOpening)));
+}
+
+#[tokio::test(start_paused = true)]
+async fn an_opening_from_another_hand_is_refused() {
+    let show = async |sharp: &mut Sharp| {
+        let held = sharp.reach_showdown().await;
+        sharp.deck = sharp.rogue.next_deck().await;
+        sharp.open(&held).await;
+    };
+    assert_caught!(show, HandError::Deck(DeckError::Opening(Error::BadOpening)));
+}
+
+#[tokio::test(start_paused = true)]
+async fn six_replacements_are_refused() {
+    let draw = async |sharp: &mut Sharp| {
+        sharp.limp().await;
+        sharp.play(Draw { places: 0b11_1111 }).await;
+    };
+    assert_caught!(draw, HandError::Illegal(IllegalAction::BeyondHand(5)));
+}
+
+/// No message asks for a card. The nearest that a cheater has are an early draw and an early opening.
+#[tokio::test(start_paused = true)]
+async fn no_replacement_comes_before_the_discards() {
+    let draw = async |sharp: &mut Sharp| sharp.play(Draw { places: 1 }).await;
+    assert_caught!(draw, HandError::Illegal(IllegalAction::NotOffered { verb: "draw", .. }));
+    let open = async |sharp: &mut Sharp| {
+        sharp.limp().await;
+        sharp.open(&positions(sharp.seat)[5..6]).await;
+    };
+    assert_caught!(open, HandError::UnexpectedOpening);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_bet_beyond_the_stack_or_an_overflow_is_refused() {
+    for to in [201, 1 << 63, u64::MAX, 0] {
+        let raise = async |sharp: &mut Sharp| sharp.play(Raise { to }).await;
+        assert_caught!(raise, HandError::Illegal(IllegalAction::RaiseOutOfRange { .. }));
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_move_out_of_turn_is_refused() {
+    let twice = async |sharp: &mut Sharp| {
+        sharp.rogue.send(Message::Move(Move::Hand(poker::Message::Move(Raise { to: 4 })))).await;
+        sharp.play(Raise { to: 8 }).await;
+    };
+    assert_caught!(twice, HandError::OutOfTurn);
+}
+
+#[tokio::test(start_paused = true)]
+async fn all_that_a_seat_receives_opens_only_its_own_cards() {
+    for seat in Seat::BOTH {
+        let mut due = vec![5..7, 0..5];
+        let verdict = play(seat, async |sharp| {
+            sharp.limp().await;
+            sharp.play(Draw { places: 0b101 }).await;
+            sharp.rogue.send(Message::Move(Move::Leave)).await;
+            for theirs in sharp.unread().await {
+                if let Move::Hand(poker::Message::Open(opening)) = theirs {
+                    // It is refused if it holds even one share more than these positions have.
+                    let cards =
+                        sharp.deck.read(&positions(seat)[due.pop().unwrap()], &opening).unwrap();
+                    assert!(cards.iter().all(|&card| Card::from_number(card).is_some()));
+                }
+            }
+        });
+        assert!(matches!(verdict.await.summary.ending, Ending::Left(leaver) if leaver == seat));
+        assert!(due.is_empty());
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn after_a_failed_check_nothing_is_opened_and_the_line_is_dead() {
+    for seat in Seat::BOTH {
+        let mut after = None;
+        play(seat, async |sharp| {
+            sharp.limp().await;
+            sharp.unread().await;
+            // The second of these would earn five replacements.
+            let lie = poker::Message::Open(sharp.deck.reveal(&[0]).unwrap());
+            for message in [lie, poker::Message::Move(Draw { places: 0b1_1111 })] {
+                sharp.rogue.send(Message::Move(Move::Hand(message))).await;
+            }
+            after = Some(sharp.rogue.lane.receive(MAX_MESSAGE_BYTES).await);
+        })
+        .await;
+        assert_eq!(after, Some(Err(nodealer_mpc::LinkError::Closed)));
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_failed_check_in_a_background_deal_ends_the_match_at_once() {
+    for seat in Seat::BOTH {
+        let verdict = against(seat, async |mut connection| {
+            let plan = agree(&mut connection).await.1;
+            let (lane, rng) = (&mut connection.deal, &mut ChaCha20Rng::seed_from_u64(1));
+            lane.set_backlog_limit(usize::MAX);
+            let mut session = Session::setup(lane, seat, connection.id, rng).await.unwrap();
+            let input = shuffle_input(&plan.shuffle, seat, rng);
+            session.run(lane, &plan.program, &[input], rng).await.unwrap();
+            connection.play.send(encode(&Message::Move(Move::Ready { hand: 1 }))).await.unwrap();
+            sleep(MOMENT).await;
+            connection.deal.send(vec![0; 100]).await.unwrap();
+            connection
+        })
+        .await;
+        let ending = verdict.summary.ending;
+        assert!(matches!(ending, Ending::Cheating(Fault::Deal(Error::Malformed(_)))), "{ending:?}");
+        assert!(verdict.took < 5 * MOMENT && verdict.summary.net[seat] < 0);
+    }
+}
