@@ -4,6 +4,7 @@
 //! player's [`Action`]s and the peer's [`Message`]s, checks them against the rules, and opens cards
 //! through the [`Deck`] when the rules say so. Out come messages for the peer and [`Event`]s for
 //! our seat, which are all that a [`View`], a [`Bot`] or a [`HistoryWriter`] ever reads.
+//! [`read_history`] puts written hands, ours or another program's, through the same rules.
 //!
 //! Nothing here does I/O or reads a clock.
 
@@ -29,7 +30,10 @@ pub use card::{Card, ParseCardError, Suit};
 pub use deck::{Deck, DeckError};
 pub use event::{Event, SeenAction};
 pub use hand::{Hand, HandError, Message, Output};
-pub use history::HistoryWriter;
+pub use history::{
+    Amount, Ending, HandLabel, HistoryError, HistoryWriter, MAX_HISTORY_BYTES, Play, Replay,
+    ReplayError, Step, read_history,
+};
 pub use names::UnknownName;
 pub use nodealer_mpc::Seat;
 pub use per_seat::PerSeat;

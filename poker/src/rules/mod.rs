@@ -159,9 +159,14 @@ impl Rules {
         self.cards[position] = Some(card);
     }
 
+    /// The card at `position`, if it is known.
+    pub(crate) fn card(&self, position: usize) -> Option<Card> {
+        self.cards[position]
+    }
+
     /// The cards at `positions`, if all are known.
     pub(crate) fn cards(&self, positions: &[usize]) -> Option<Vec<Card>> {
-        positions.iter().map(|&position| self.cards[position]).collect()
+        positions.iter().map(|&position| self.card(position)).collect()
     }
 
     /// Who must decide, and between what.
@@ -192,6 +197,27 @@ impl Rules {
             Move::Show => self.phase = Phase::Showing(seat),
         }
         Ok(())
+    }
+
+    /// Whether all betting and drawing is over, with both players still in.
+    pub(crate) fn at_showdown(&self) -> bool {
+        matches!(self.phase, Phase::Answering(_) | Phase::Compared)
+    }
+
+    /// Who folded or mucked, if anyone.
+    pub(crate) fn conceded(&self) -> Option<Seat> {
+        if let Phase::Conceded(seat) = self.phase { Some(seat) } else { None }
+    }
+
+    /// Gives up the pot where other tables allow it and ours does not: a fold with nothing to
+    /// call, or a muck by either player at the showdown.
+    pub(crate) fn concede(&mut self, seat: Seat) {
+        self.phase = Phase::Conceded(seat);
+    }
+
+    /// Ends a showdown at which both have shown, in whichever order.
+    pub(crate) fn compare(&mut self) {
+        self.phase = Phase::Compared;
     }
 
     fn discard(&mut self, seat: Seat, mut places: u8) -> Result<(), IllegalAction> {
@@ -288,6 +314,11 @@ impl Rules {
 
     /// How the hand ended, or `None` if it goes on or turns on a card that is not known.
     pub(crate) fn outcome(&self) -> Option<Outcome> {
+        self.outcome_with_chip(1)
+    }
+
+    /// As [`Rules::outcome`], where a split pot cannot be divided more finely than `chip`.
+    pub(crate) fn outcome_with_chip(&self, chip: Chips) -> Option<Outcome> {
         let strength = |seat| {
             let cards = self.cards(&[self.held(seat), self.board()].concat())?;
             Some(ranking::strength(&cards))
@@ -307,8 +338,9 @@ impl Rules {
         match winner {
             Some(seat) => stacks[seat] += pot,
             None => {
-                stacks[self.terms.button] += pot / 2;
-                stacks[self.terms.button.peer()] += pot.div_ceil(2);
+                let lesser_half = pot / chip / 2 * chip;
+                stacks[self.terms.button] += lesser_half;
+                stacks[self.terms.button.peer()] += pot - lesser_half;
             }
         }
         Some(Outcome { stacks, pot, winner })

@@ -1,13 +1,9 @@
-//! Hand histories in the Poker Hand History format (PHH), written from one seat's events.
-//!
-//! PHH lists a heads-up hand's players with the button second, so `p1` posts the big blind.
+//! Writes a record of each hand from one seat's events.
 
 use nodealer_mpc::Seat;
 
+use super::{FORMAT, variant_code};
 use crate::{Betting, Card, Chips, Event, Game, PerSeat, SeenAction, View};
-
-/// The version of our own fields and variant codes.
-const FORMAT: u32 = 1;
 
 /// Turns one seat's events into a PHH record for each hand.
 #[derive(Clone, Debug)]
@@ -79,15 +75,6 @@ impl HistoryWriter {
     fn record(&self, finishing: PerSeat<Chips>, left: Option<Seat>) -> String {
         let view = &self.view;
         let [p1, p2] = self.players();
-        let limit = match self.betting {
-            Betting::NoLimit => "N",
-            Betting::PotLimit => "P",
-            Betting::FixedLimit => "F",
-        };
-        let game = match view.game() {
-            Game::Draw => "5CD",
-            Game::Holdem => "T",
-        };
         let (ante, blinds, starting) = (view.ante(), view.blinds(), view.starting_stacks());
         let [small_bet, big_bet] = self.betting.bet_sizes(blinds[1]);
         let bet_sizes = match self.betting {
@@ -96,7 +83,7 @@ impl HistoryWriter {
         };
         let actions: Vec<_> = self.actions.iter().map(|action| format!("'{action}'")).collect();
         let mut lines = vec![
-            format!("variant = '{limit}{game}'"),
+            format!("variant = '{}'", variant_code(view.game(), self.betting)),
             format!("antes = [{ante}, {ante}]"),
             format!("blinds_or_straddles = [{}, {}]", blinds[0], blinds[1]),
             bet_sizes,

@@ -1,0 +1,44 @@
+//! Hand histories in the Poker Hand History format (PHH).
+//!
+//! PHH lists a heads-up hand's players with the button second, so `p1` posts the big blind.
+//!
+//! A file is read in four stages: `sections` cuts it into hands, `record` reads a hand's fields,
+//! `notation` reads each action, and `playback` puts the actions through the rules.
+
+mod amount;
+mod error;
+mod notation;
+mod playback;
+mod record;
+mod replay;
+mod sections;
+mod writer;
+
+use nodealer_mpc::Seat;
+
+pub use self::{
+    amount::Amount,
+    error::{HistoryError, ReplayError},
+    replay::{Ending, Play, Replay, Step},
+    sections::{HandLabel, MAX_HISTORY_BYTES, read_history},
+    writer::HistoryWriter,
+};
+use crate::{Betting, Game};
+
+/// The version of our own fields and variant codes.
+const FORMAT: u32 = 1;
+
+/// Where the reader seats `p1` and `p2`, so that [`Seat::index`] is a player's place in the file.
+const PLAYERS: [Seat; 2] = Seat::BOTH;
+
+/// PHH defines `NT` and `FT`. The other codes are ours.
+fn variant_code(game: Game, betting: Betting) -> &'static str {
+    match (game, betting) {
+        (Game::Holdem, Betting::NoLimit) => "NT",
+        (Game::Holdem, Betting::PotLimit) => "PT",
+        (Game::Holdem, Betting::FixedLimit) => "FT",
+        (Game::Draw, Betting::NoLimit) => "N5CD",
+        (Game::Draw, Betting::PotLimit) => "P5CD",
+        (Game::Draw, Betting::FixedLimit) => "F5CD",
+    }
+}
