@@ -3,6 +3,8 @@
 mod cheating;
 mod deck;
 mod formats;
+mod history_files;
+mod history_hands;
 mod play;
 mod ranking;
 mod table;

@@ -19,7 +19,7 @@ fn total(chips: PerSeat<Chips>) -> Chips {
 
 /// Plays a hand between random bots, on random terms and with messages delayed at random. One
 /// hand in a few is cut short by a player who leaves.
-fn random_hand(
+pub(crate) fn random_hand(
     game: Game,
     betting: Betting,
     deals: PerSeat<Deal>,
