@@ -15,7 +15,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         circuit.write(format, &mut file).expect("a vector takes any bytes");
         let read = Circuit::parse(&file).expect("our own file parses");
         assert_eq!(read.inputs(), circuit.inputs());
-        assert_eq!(read.stats().and, circuit.stats().and);
+        // DUPLO's reader drops the AND of a wire with itself.
+        assert!(read.stats().and <= circuit.stats().and);
         assert_eq!(evaluate(&read), outputs, "{format:?}");
     }
 });

@@ -2,4 +2,7 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| nodealer_table::fuzzing::seat(bytes));
+use nodealer_table::fuzzing::seat;
+
+// The first call makes the deals, which must not count against an input's time.
+libfuzzer_sys::fuzz_target!(init: seat(&[]), |script: &[u8]| seat(script));

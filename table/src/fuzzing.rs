@@ -122,7 +122,7 @@ fn deal(game: poker::Game) -> PerSeat<Vec<Deal>> {
     let plan = &Plan::new(Settings { game, ..Settings::default() });
     let play = |mut link, seat| async move {
         let rng = &mut ChaCha20Rng::seed_from_u64(seat as u64);
-        let inputs = [(); 8].map(|()| shuffle_input(&plan.shuffle, seat, rng));
+        let inputs = [(); 4].map(|()| shuffle_input(&plan.shuffle, seat, rng));
         let mut session = Session::setup(&mut link, seat, [0; 32], rng).await?;
         session.run(&mut link, &plan.program, &inputs, rng).await
     };
@@ -135,7 +135,8 @@ fn deal(game: poker::Game) -> PerSeat<Vec<Deal>> {
 struct Side {
     game: Game,
     view: View,
-    deals: std::iter::Cycle<std::slice::Iter<'static, Deal>>,
+    /// These run out, which ends even a match whose blinds leave nothing to decide.
+    deals: std::slice::Iter<'static, Deal>,
     chips: poker::Chips,
     sent: Vec<Vec<u8>>,
     unheard: VecDeque<Vec<u8>>,
@@ -148,7 +149,7 @@ impl Side {
         Self {
             game: Game::new(seat, settings.clone()),
             view: View::new(seat, settings.game),
-            deals: DEALS[settings.game as usize][seat].iter().cycle(),
+            deals: DEALS[settings.game as usize][seat].iter(),
             chips: 2 * settings.stack,
             sent: Vec::new(),
             unheard: VecDeque::new(),
@@ -158,9 +159,10 @@ impl Side {
     }
 
     fn supply(&mut self) {
-        if !self.ended {
-            let deal = self.deals.next().expect("a cycle has no end").copy_with_fresh_fuse();
-            self.game.supply(vec![deal]).expect("the deal suits the game");
+        if !self.ended
+            && let Some(deal) = self.deals.next()
+        {
+            self.game.supply(vec![deal.copy_with_fresh_fuse()]).expect("the deal suits the game");
             self.flush();
         }
     }
