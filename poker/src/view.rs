@@ -1,8 +1,10 @@
 //! The table as one seat sees it, kept up to date from that seat's events.
 
+use std::mem;
+
 use nodealer_mpc::Seat;
 
-use crate::{Card, Chips, Event, Game, PerSeat, SeenAction, pot::Pot};
+use crate::{Card, Chips, Event, Game, PerSeat, SeenAction, bot::Notes, pot::Pot};
 
 /// What one seat knows of the current hand. It is built from [`Event`]s alone.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +22,7 @@ pub struct View {
     board: Vec<Card>,
     shown: PerSeat<Option<Vec<Card>>>,
     drew: PerSeat<Option<usize>>,
+    notes: Notes,
 }
 
 impl View {
@@ -39,11 +42,13 @@ impl View {
             board: Vec::new(),
             shown: PerSeat::default(),
             drew: PerSeat::default(),
+            notes: Notes::default(),
         }
     }
 
     /// Takes in this seat's next event. A hand's cards stay in view until the next one starts.
     pub fn apply(&mut self, event: &Event) {
+        self.notes.observe(self.seat, &self.pot, &self.board, event);
         match *event {
             Event::Hand { number, button, blinds, ante, stacks } => {
                 *self = View {
@@ -53,6 +58,7 @@ impl View {
                     ante,
                     starting_stacks: stacks,
                     pot: Pot::post(stacks, PerSeat::from_fn(|_| ante), button, blinds),
+                    notes: mem::take(&mut self.notes),
                     ..View::new(self.seat, self.game)
                 };
             }
@@ -151,5 +157,10 @@ impl View {
     /// How many cards `seat` drew, once it has.
     pub fn drew(&self, seat: Seat) -> Option<usize> {
         self.drew[seat]
+    }
+
+    /// What we have noticed of the opponent, in this hand and earlier ones.
+    pub(crate) fn notes(&self) -> &Notes {
+        &self.notes
     }
 }

@@ -1,8 +1,15 @@
 //! Programs that play a seat.
 
+mod holding;
+mod notes;
+mod range;
+mod strong;
+
 use rand::RngExt;
 use rand_chacha::ChaCha20Rng;
 
+pub(crate) use self::notes::Notes;
+use self::strong::StrongBot;
 use crate::{Action, Options, RaiseRange, Turn, View, names::named};
 
 /// A player that knows only what its seat has seen.
@@ -19,9 +26,12 @@ pub enum BotKind {
     Call,
     /// Tries every kind of legal action, without looking at its cards.
     Random,
+    /// Weighs its chances against the pot odds, bluffs, and adapts to its opponent's habits, which
+    /// it learns if one [`View`] follows the whole match.
+    Strong,
 }
 
-named!(BotKind { Call => "call", Random => "random" });
+named!(BotKind { Call => "call", Random => "random", Strong => "strong" });
 
 impl BotKind {
     /// Makes a bot that takes its chances from `rng`.
@@ -29,6 +39,7 @@ impl BotKind {
         match self {
             BotKind::Call => Box::new(CallBot),
             BotKind::Random => Box::new(RandomBot(rng)),
+            BotKind::Strong => Box::new(StrongBot::new(rng)),
         }
     }
 }
