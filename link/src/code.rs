@@ -6,6 +6,7 @@ use subtle::{ConditionallySelectable, ConstantTimeEq};
 use zeroize::Zeroizing;
 
 use crate::InviteError;
+use crate::handshake::{Kind, Pass};
 
 /// Each word carries 8 bits, so a code carries 40.
 const WORD_COUNT: usize = 5;
@@ -41,6 +42,10 @@ impl Code {
             return Err(InviteError::BadCode);
         }
         Ok(Code(text))
+    }
+
+    pub(crate) fn pass(&self) -> Pass<'_> {
+        Pass { kind: Kind::Invite, secret: self.0.as_bytes() }
     }
 
     pub(crate) fn reveal(&self) -> &str {

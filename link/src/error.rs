@@ -30,6 +30,8 @@ pub enum InviteError {
     NoPort,
     #[error("The port after the colon should be a number from 1 to 65535.")]
     BadPort,
+    #[error("A host listens on an IP address and a port, such as 0.0.0.0:7452 or [::]:7452.")]
+    NotListenable,
 }
 
 /// Why the host has no guest.
@@ -98,6 +100,11 @@ pub enum JoinError {
     #[error("Someone has already joined with this invite.\nAsk the host for a new one.")]
     Used,
     #[error(
+        "The host is waiting for an earlier opponent, and has no invite open.\n\
+         Ask the host for a new one."
+    )]
+    NoInvite,
+    #[error(
         "The other side took the connection but did not answer in time.\n\
          Check the address and the port, and that the host is still waiting."
     )]
@@ -117,6 +124,35 @@ pub enum JoinError {
          Ask the host to check their copy of nodealer."
     )]
     BadSignature,
+}
+
+/// Why a [`Ticket`](crate::Ticket) cannot bring its players together, however long they try.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message describes its variant")]
+pub enum MeetError {
+    #[error("That game was not played over a network, so there is nowhere to meet again.")]
+    Nowhere,
+    #[error("Cannot listen on {0} again: {1}.\nChoose another address or port.")]
+    Listen(SocketAddr, io::Error),
+    #[error("{}", JoinError::Version { ours: *ours, theirs: *theirs })]
+    Version { ours: u16, theirs: u16 },
+    #[error(
+        "Your opponent refused your key: it is not the one that you played with before.\n\
+         Restore that key file, or start a new match."
+    )]
+    KeyRefused,
+}
+
+/// Why a text is not a [`PublicKey`](crate::PublicKey) or a [`Signature`](crate::Signature).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message describes its variant")]
+pub enum ParseError {
+    #[error("expected {digits} lower-case hex digits")]
+    NotHex { digits: usize },
+    #[error("not an Ed25519 public key")]
+    NotAKey,
 }
 
 /// Why the long-term key could not be loaded or stored.

@@ -39,6 +39,7 @@ enum State {
     Open { tries_left: u32 },
     Withdrawn,
     Used,
+    Unlimited,
 }
 
 /// Admits one guest, unless too many wrong guesses come first.
@@ -54,6 +55,11 @@ impl Gate {
         Gate { state, on_wrong: Box::new(on_wrong) }
     }
 
+    /// A gate for a secret too long to guess. It counts nothing and never closes.
+    pub(crate) fn unlimited() -> Gate {
+        Gate { state: Mutex::new(State::Unlimited), on_wrong: Box::new(|_| ()) }
+    }
+
     /// Runs `verify` if a guess is still allowed.
     ///
     /// One lock covers the test, the verification and the count, and all come before any answer:
@@ -64,6 +70,7 @@ impl Gate {
             State::Open { tries_left } => tries_left - 1,
             State::Withdrawn => return Verdict::Withdrawn,
             State::Used => return Verdict::Used,
+            State::Unlimited => return if verify() { Verdict::Admitted } else { Verdict::Wrong },
         };
         if verify() {
             *state = State::Used;

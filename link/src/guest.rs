@@ -9,6 +9,7 @@ use tokio::task::JoinSet;
 
 use crate::address::Address;
 use crate::handshake::{enter, within};
+use crate::ticket::Place;
 use crate::{Connection, Identity, Invite, JoinError, socket};
 
 const MAX_ADDRESSES: usize = 8;
@@ -29,14 +30,21 @@ pub async fn join(
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
     let Invite { code, address } = invite;
-    let stream = tokio::time::timeout(timeout, dial(address))
+    let stream = dial(address, timeout).await?;
+    let mut connection = within(timeout, enter(stream, code.pass(), identity, timeout)).await?;
+    connection.ticket.place = Some(Place::Dial(address.clone()));
+    Ok(connection)
+}
+
+pub(crate) async fn dial(address: &Address, timeout: Duration) -> Result<TcpStream, JoinError> {
+    let stream = tokio::time::timeout(timeout, connect(address))
         .await
         .unwrap_or_else(|_| Err(dial_error(address, ErrorKind::TimedOut.into())))?;
     socket::tune(&stream);
-    within(timeout, enter(stream, code.reveal().as_bytes(), identity, timeout)).await
+    Ok(stream)
 }
 
-async fn dial(address: &Address) -> Result<TcpStream, JoinError> {
+async fn connect(address: &Address) -> Result<TcpStream, JoinError> {
     let found = lookup_host((address.host.as_str(), address.port)).await;
     let found = found.map_err(|_| JoinError::UnknownHost(address.host.clone()))?;
     race(found.take(MAX_ADDRESSES).collect()).await.map_err(|error| dial_error(address, error))

@@ -6,18 +6,23 @@
 //!
 //! | Flight | From  | Fields                                                      |
 //! |--------|-------|-------------------------------------------------------------|
-//! | 1      | guest | preface, SPAKE2 message A                                   |
-//! | 2      | host  | preface, SPAKE2 message B                                   |
+//! | 1      | guest | preface, kind, SPAKE2 message A                             |
+//! | 2      | host  | preface, kind, SPAKE2 message B                             |
 //! | 3      | guest | first Noise message: this is the guess at the password      |
 //! | 4      | host  | verdict; if admitted, second Noise message and introduction |
 //! | 5      | guest | introduction                                                |
 //!
 //! A preface is `nodealer\n` and the protocol version, and must keep that form in every version.
+//! The kind says whether the password is an invite's or a ticket's, which adds the steps in
+//! [`reunion`]. A host of the other kind stops after its own, so no guess is made or counted.
+//!
 //! Flights 1 and 2 are the Noise prologue. An introduction is a player's first encrypted message:
 //! their long-term key, its signature on the connection id and their seat, and their timeout.
 //!
 //! A refusal cannot be authenticated, as the two sides then share no key. Forging one does no
 //! more than cutting the line would.
+
+pub(crate) mod reunion;
 
 use std::io;
 use std::time::Duration;
@@ -32,7 +37,7 @@ use zeroize::Zeroizing;
 use crate::frame::{self, Opener, Sealer, TAG};
 use crate::gate::{Gate, Verdict};
 use crate::meter::Metered;
-use crate::{Identity, JoinError, Lane, Line, PublicKey};
+use crate::{Identity, JoinError, Lane, Line, PublicKey, Ticket};
 
 const MAGIC: &[u8] = b"nodealer\n";
 /// Covers all that travels over a connection, not only the handshake.
@@ -58,6 +63,29 @@ pub struct Connection {
     pub play: Lane,
     /// What carries both lanes. Dropping it cuts the connection.
     pub line: Line,
+    /// What the same two players need in order to meet again.
+    pub ticket: Ticket,
+}
+
+/// Where a password comes from, and its byte on the wire.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(crate) enum Kind {
+    Invite = b'I',
+    Ticket = b'T',
+}
+
+/// The password of a handshake.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass<'a> {
+    pub(crate) kind: Kind,
+    pub(crate) secret: &'a [u8],
+}
+
+/// A Noise handshake under way, and the SPAKE2 key that it rests on.
+struct Noise {
+    state: HandshakeState,
+    spake_key: Zeroizing<Vec<u8>>,
 }
 
 /// What a connection can run over.
@@ -76,12 +104,12 @@ pub(crate) async fn within<T>(
 /// The guest's side of the handshake.
 pub(crate) async fn enter(
     stream: impl Stream,
-    password: &[u8],
+    pass: Pass<'_>,
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
     let mut stream = Metered::new(stream);
-    let noise = knock(&mut stream, password).await?;
+    let noise = knock(&mut stream, pass).await?;
     let mut session = Session::new(await_admission(&mut stream, noise).await?, Seat::Guest);
     let peer = session.meet(&read(&mut stream).await?)?;
     write(&mut stream, &session.introduce(identity, timeout)).await?;
@@ -89,32 +117,30 @@ pub(crate) async fn enter(
 }
 
 /// Flights 1 to 3, for the guest.
-async fn knock(stream: &mut impl Stream, password: &[u8]) -> Result<HandshakeState, JoinError> {
-    let (spake, ours) = start_spake(Seat::Guest, password);
-    write(stream, &greeting(&ours)).await?;
+async fn knock(stream: &mut impl Stream, pass: Pass<'_>) -> Result<Noise, JoinError> {
+    let (spake, ours) = start_spake(Seat::Guest, pass);
+    write(stream, &greeting(pass.kind, &ours)).await?;
     check_version(read_preface(stream).await?)?;
+    check_kind(pass.kind, read(stream).await?)?;
     let theirs: [u8; SPAKE_MESSAGE] = read(stream).await?;
-    let mut noise = start_noise(Seat::Guest, spake, &ours, &theirs)?;
+    let mut noise = start_noise(Seat::Guest, pass.kind, spake, &ours, &theirs)?;
     write(stream, &noise_message(&mut noise)).await?;
     Ok(noise)
 }
 
-async fn await_admission(
-    stream: &mut impl Stream,
-    mut noise: HandshakeState,
-) -> Result<HandshakeState, JoinError> {
+async fn await_admission(stream: &mut impl Stream, mut noise: Noise) -> Result<Noise, JoinError> {
     let [verdict] = read(stream).await?;
     Verdict::from_byte(verdict).ok_or(JoinError::Damaged)?.into_result()?;
     let reply: [u8; NOISE_MESSAGE] = read(stream).await?;
     // Stops an impostor who says "admitted" without knowing the password.
-    noise.read_message(&reply, &mut []).map_err(|_| JoinError::Damaged)?;
+    noise.state.read_message(&reply, &mut []).map_err(|_| JoinError::Damaged)?;
     Ok(noise)
 }
 
 /// The host's view of a caller who has been through flights 1 and 2.
 pub(crate) struct Greeted<S> {
     stream: Metered<S>,
-    noise: HandshakeState,
+    noise: Noise,
 }
 
 /// The host's view of a caller who knows the password. Only this can send anything keyed, which
@@ -122,19 +148,24 @@ pub(crate) struct Greeted<S> {
 pub(crate) struct Admitted<S>(Greeted<S>);
 
 /// Starts the host's side of the handshake.
-pub(crate) async fn greet<S: Stream>(stream: S, password: &[u8]) -> Result<Greeted<S>, JoinError> {
+pub(crate) async fn greet<S: Stream>(stream: S, pass: Pass<'_>) -> Result<Greeted<S>, JoinError> {
     let mut stream = Metered::new(stream);
     if let Err(mismatch) = check_version(read_preface(&mut stream).await?) {
-        write(&mut stream, &greeting(&[])).await?;
+        write(&mut stream, &preface()).await?;
         // Closing on unread bytes would send a reset, which can overtake our version.
         let _ = stream.shutdown().await;
         let _ = tokio::io::copy(&mut stream.take(4096), &mut tokio::io::sink()).await;
         return Err(mismatch);
     }
+    let kind = read(&mut stream).await?;
     let theirs: [u8; SPAKE_MESSAGE] = read(&mut stream).await?;
-    let (spake, ours) = start_spake(Seat::Host, password);
-    let noise = start_noise(Seat::Host, spake, &ours, &theirs)?;
-    write(&mut stream, &greeting(&ours)).await?;
+    if let Err(mismatch) = check_kind(pass.kind, kind) {
+        write(&mut stream, &greeting(pass.kind, &[])).await?;
+        return Err(mismatch);
+    }
+    let (spake, ours) = start_spake(Seat::Host, pass);
+    let noise = start_noise(Seat::Host, pass.kind, spake, &ours, &theirs)?;
+    write(&mut stream, &greeting(pass.kind, &ours)).await?;
     Ok(Greeted { stream, noise })
 }
 
@@ -142,7 +173,7 @@ impl<S: Stream> Greeted<S> {
     /// Puts the caller's guess to the gate, and tells them if they are refused.
     pub(crate) async fn admit(mut self, gate: &Gate) -> Result<Admitted<S>, JoinError> {
         let guess: [u8; NOISE_MESSAGE] = read(&mut self.stream).await?;
-        let verdict = gate.judge(|| self.noise.read_message(&guess, &mut []).is_ok());
+        let verdict = gate.judge(|| self.noise.state.read_message(&guess, &mut []).is_ok());
         if let Err(refusal) = verdict.into_result() {
             write(&mut self.stream, &[verdict as u8]).await?;
             return Err(refusal);
@@ -158,6 +189,15 @@ impl<S: Stream> Admitted<S> {
         identity: &Identity,
         timeout: Duration,
     ) -> Result<Connection, JoinError> {
+        let (stream, session, peer) = self.swap_introductions(identity, timeout).await?;
+        Ok(session.start(stream, peer, timeout))
+    }
+
+    async fn swap_introductions(
+        self,
+        identity: &Identity,
+        timeout: Duration,
+    ) -> Result<(Metered<S>, Session, Peer), JoinError> {
         let Greeted { mut stream, mut noise } = self.0;
         let reply = noise_message(&mut noise);
         let mut session = Session::new(noise, Seat::Host);
@@ -165,7 +205,7 @@ impl<S: Stream> Admitted<S> {
         let flight = [&[Verdict::Admitted as u8][..], &reply, &introduction].concat();
         write(&mut stream, &flight).await?;
         let peer = session.meet(&read(&mut stream).await?)?;
-        Ok(session.start(stream, peer, timeout))
+        Ok((stream, session, peer))
     }
 }
 
@@ -175,6 +215,7 @@ struct Session {
     seat: Seat,
     sealer: Sealer,
     opener: Opener,
+    spake_key: Zeroizing<Vec<u8>>,
 }
 
 /// A checked introduction.
@@ -184,11 +225,12 @@ struct Peer {
 }
 
 impl Session {
-    fn new(noise: HandshakeState, seat: Seat) -> Session {
-        let id = noise.get_handshake_hash().try_into().expect("SHA-256 gives 32 bytes");
-        let transport = noise.into_stateless_transport_mode().expect("both messages have passed");
+    fn new(noise: Noise, seat: Seat) -> Session {
+        let id = noise.state.get_handshake_hash().try_into().expect("SHA-256 gives 32 bytes");
+        let transport =
+            noise.state.into_stateless_transport_mode().expect("both messages have passed");
         let (sealer, opener) = frame::ciphers(transport);
-        Session { id, seat, sealer, opener }
+        Session { id, seat, sealer, opener, spake_key: noise.spake_key }
     }
 
     /// What a player signs. The id stops a signature being replayed from another connection, and
@@ -198,9 +240,10 @@ impl Session {
     }
 
     fn introduce(&mut self, identity: &Identity, timeout: Duration) -> [u8; INTRODUCTION + TAG] {
-        let signature = identity.sign(&self.statement(self.seat));
+        let signature = identity.sign_bare(&self.statement(self.seat));
         let millis = u32::try_from(timeout.as_millis()).unwrap_or(u32::MAX);
-        let plain = [&identity.public_key().0[..], &signature, &millis.to_be_bytes()].concat();
+        let plain =
+            [&identity.public_key().0.as_bytes()[..], &signature, &millis.to_be_bytes()].concat();
         let mut sealed = [0; INTRODUCTION + TAG];
         self.sealer.seal(&plain, &mut sealed);
         sealed
@@ -212,23 +255,28 @@ impl Session {
         let (key, rest) = plain.split_first_chunk().ok_or(JoinError::Damaged)?;
         let (signature, millis) = rest.split_first_chunk().ok_or(JoinError::Damaged)?;
         let millis = millis.try_into().map_err(|_| JoinError::Damaged)?;
-        let key = PublicKey(*key);
+        let key = PublicKey::from_bytes(key).map_err(|_| JoinError::BadSignature)?;
         // Stops a peer from playing under someone else's key.
-        if !key.signed(&self.statement(self.seat.peer()), signature) {
+        if !key.verify_bare(&self.statement(self.seat.peer()), signature) {
             return Err(JoinError::BadSignature);
         }
         Ok(Peer { key, timeout: Duration::from_millis(u32::from_be_bytes(millis).into()) })
     }
 
     fn start(self, stream: Metered<impl Stream>, peer: Peer, timeout: Duration) -> Connection {
+        let ticket = Ticket::first(self.seat, peer.key, &self.spake_key, &self.id);
         let (line, deal, play) =
             Line::start(stream, self.sealer, self.opener, timeout, peer.timeout);
-        Connection { id: self.id, seat: self.seat, peer_key: peer.key, deal, play, line }
+        Connection { id: self.id, seat: self.seat, peer_key: peer.key, deal, play, line, ticket }
     }
 }
 
-fn greeting(spake_message: &[u8]) -> Vec<u8> {
-    [MAGIC, &PROTOCOL_VERSION.to_be_bytes(), spake_message].concat()
+fn preface() -> Vec<u8> {
+    [MAGIC, &PROTOCOL_VERSION.to_be_bytes()].concat()
+}
+
+fn greeting(kind: Kind, spake_message: &[u8]) -> Vec<u8> {
+    [&preface()[..], &[kind as u8], spake_message].concat()
 }
 
 /// Returns the peer's version. It reads by the byte, to know another service by its first.
@@ -248,26 +296,35 @@ fn check_version(theirs: u16) -> Result<(), JoinError> {
     }
 }
 
-fn start_spake(seat: Seat, password: &[u8]) -> (Spake2<Ed25519Group>, Vec<u8>) {
+fn check_kind(ours: Kind, [theirs]: [u8; 1]) -> Result<(), JoinError> {
+    match theirs {
+        _ if theirs == ours as u8 => Ok(()),
+        _ if theirs == Kind::Ticket as u8 => Err(JoinError::NoInvite),
+        _ => Err(JoinError::Damaged),
+    }
+}
+
+fn start_spake(seat: Seat, pass: Pass<'_>) -> (Spake2<Ed25519Group>, Vec<u8>) {
     let start = match seat {
         Seat::Guest => Spake2::start_a,
         Seat::Host => Spake2::start_b,
     };
     let (guest, host) = (b"nodealer guest", b"nodealer host");
-    start(&Password::new(password), &spake2::Identity::new(guest), &spake2::Identity::new(host))
+    start(&Password::new(pass.secret), &spake2::Identity::new(guest), &spake2::Identity::new(host))
 }
 
 fn start_noise(
     seat: Seat,
+    kind: Kind,
     spake: Spake2<Ed25519Group>,
     ours: &[u8],
     theirs: &[u8],
-) -> Result<HandshakeState, JoinError> {
-    let key = Zeroizing::new(spake.finish(theirs).map_err(|_| JoinError::Damaged)?);
-    let key = key.as_slice().try_into().expect("SPAKE2 gives 32 bytes");
+) -> Result<Noise, JoinError> {
+    let spake_key = Zeroizing::new(spake.finish(theirs).map_err(|_| JoinError::Damaged)?);
+    let key = spake_key.as_slice().try_into().expect("SPAKE2 gives 32 bytes");
     let prologue = match seat {
-        Seat::Guest => [greeting(ours), greeting(theirs)].concat(),
-        Seat::Host => [greeting(theirs), greeting(ours)].concat(),
+        Seat::Guest => [greeting(kind, ours), greeting(kind, theirs)].concat(),
+        Seat::Host => [greeting(kind, theirs), greeting(kind, ours)].concat(),
     };
     // The cipher, the hash and the randomness are ring's; the fallback supplies only X25519.
     let resolver = FallbackResolver::new(Box::new(RingResolver), Box::new(DefaultResolver));
@@ -279,12 +336,12 @@ fn start_noise(
             Seat::Host => builder.build_responder(),
         }
     });
-    Ok(noise.expect("the resolver has all that the pattern needs"))
+    Ok(Noise { state: noise.expect("the resolver has all that the pattern needs"), spake_key })
 }
 
-fn noise_message(noise: &mut HandshakeState) -> [u8; NOISE_MESSAGE] {
+fn noise_message(noise: &mut Noise) -> [u8; NOISE_MESSAGE] {
     let mut message = [0; NOISE_MESSAGE];
-    noise.write_message(&[], &mut message).expect("it is our turn, and the message fits");
+    noise.state.write_message(&[], &mut message).expect("it is our turn, and the message fits");
     message
 }
 

@@ -11,6 +11,7 @@ use crate::address::Address;
 use crate::code::Code;
 use crate::handshake::within;
 use crate::lobby::{Event, Lobby};
+use crate::ticket::Place;
 use crate::{Connection, HostError, Identity, Invite, interfaces, socket};
 
 /// A listening port and the invite to it, which admits one guest.
@@ -19,6 +20,7 @@ use crate::{Connection, HostError, Identity, Invite, interfaces, socket};
 /// the invite was used or withdrawn. Dropping it closes the port, but not the guest's connection.
 pub struct Listener {
     socket: Arc<TcpListener>,
+    bound: SocketAddr,
     invite: Invite,
     lobby: Option<Lobby>,
     state: State,
@@ -55,7 +57,7 @@ impl Listener {
             None => bound.into(),
         };
         let invite = Invite { code: Code::generate(), address };
-        Ok(Listener { socket: Arc::new(socket), invite, lobby: None, state: State::Open })
+        Ok(Listener { socket: Arc::new(socket), bound, invite, lobby: None, state: State::Open })
     }
 
     /// What the guest needs in order to join.
@@ -95,7 +97,9 @@ impl Listener {
                 Event::Admitted(guest) => {
                     self.state = State::Used;
                     let connection = within(timeout, guest.welcome(identity, timeout)).await;
-                    return connection.map_err(|_| HostError::GuestLost);
+                    let mut connection = connection.map_err(|_| HostError::GuestLost)?;
+                    connection.ticket.place = Some(Place::Listen(self.bound));
+                    return Ok(connection);
                 }
             }
         }

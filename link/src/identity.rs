@@ -8,12 +8,12 @@ use std::fs::{DirBuilder, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 
-use base16ct::HexDisplay;
-use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
+use ed25519_dalek::{Signer, SigningKey};
 use zeroize::Zeroizing;
 
-use crate::KeyFileError;
 use crate::code::random;
+use crate::signature::in_context;
+use crate::{KeyFileError, PublicKey, Signature, hex};
 
 const HEADER: &str = "nodealer key ";
 const FORMAT_VERSION: u32 = 1;
@@ -21,10 +21,6 @@ const MAX_FILE: usize = 1024;
 
 /// A player's long-term Ed25519 key. `Debug` shows only its public half.
 pub struct Identity(SigningKey);
-
-/// The public half of an [`Identity`]. It displays as 64 hex digits.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct PublicKey(pub(crate) [u8; 32]);
 
 impl Identity {
     /// Makes a new key.
@@ -57,11 +53,22 @@ impl Identity {
 
     /// The key that the peer sees.
     pub fn public_key(&self) -> PublicKey {
-        PublicKey(self.0.verifying_key().to_bytes())
+        PublicKey(self.0.verifying_key())
     }
 
-    pub(crate) fn sign(&self, message: &[u8]) -> [u8; 64] {
-        self.0.sign(message).to_bytes()
+    /// Signs `message` for the one use that `context` names. The signature is good in no other
+    /// context, and never in a handshake.
+    pub fn sign(&self, context: &str, message: &[u8]) -> Signature {
+        Signature(self.sign_bare(&in_context(context, message)))
+    }
+
+    pub(crate) fn sign_bare(&self, statement: &[u8]) -> [u8; 64] {
+        self.0.sign(statement).to_bytes()
+    }
+
+    /// A copy for tasks that cannot borrow. It is not `Clone`, so that copies stay few.
+    pub(crate) fn duplicate(&self) -> Identity {
+        Identity(self.0.clone())
     }
 
     fn load(path: &Path) -> Result<Identity, KeyFileError> {
@@ -79,13 +86,9 @@ impl Identity {
     }
 
     fn parse(mut lines: std::str::Lines<'_>) -> Option<Identity> {
-        let mut field = |name| {
-            let mut bytes = Zeroizing::new([0; 32]);
-            let hex = lines.next()?.strip_prefix(name)?;
-            (base16ct::lower::decode(hex, &mut *bytes).ok()?.len() == 32).then_some(bytes)
-        };
+        let mut field = |name| hex::decode::<32>(lines.next()?.strip_prefix(name)?).ok();
         let identity = Identity(SigningKey::from_bytes(&*field("secret ")?));
-        let public = PublicKey(*field("public ")?);
+        let public = PublicKey::from_bytes(&*field("public ")?).ok()?;
         (identity.public_key() == public && lines.next().is_none()).then_some(identity)
     }
 
@@ -98,9 +101,8 @@ impl Identity {
         std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
         builder.recursive(true).create(folder)?;
 
-        let mut hex = Zeroizing::new([0; 64]);
-        let secret = base16ct::lower::encode_str(self.0.as_bytes(), &mut *hex)
-            .expect("32 bytes are 64 hex digits");
+        let secret = hex::encode(self.0.as_bytes());
+        let secret = secret.as_str();
         let public = self.public_key();
         // On Unix a temporary file is created with mode 0600.
         let mut file = tempfile::NamedTempFile::new_in(folder)?;
@@ -113,29 +115,8 @@ impl Identity {
     }
 }
 
-impl PublicKey {
-    /// Strict verification refuses the small-order keys under which anyone can sign.
-    pub(crate) fn signed(self, message: &[u8], signature: &[u8; 64]) -> bool {
-        VerifyingKey::from_bytes(&self.0)
-            .and_then(|key| key.verify_strict(message, &Signature::from_bytes(signature)))
-            .is_ok()
-    }
-}
-
 impl fmt::Debug for Identity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Identity").field(&self.public_key()).finish()
-    }
-}
-
-impl fmt::Display for PublicKey {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("{:x}", HexDisplay(&self.0)))
-    }
-}
-
-impl fmt::Debug for PublicKey {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "PublicKey({self})")
     }
 }

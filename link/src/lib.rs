@@ -2,7 +2,8 @@
 //!
 //! The host binds a [`Listener`] and passes its [`Invite`] to the guest, who calls [`join`].
 //! Each gets a [`Connection`]: two ordered [`Lane`]s of messages, and the [`Line`] that carries
-//! them. [`local_pair`] makes the same connection without a socket.
+//! them. [`local_pair`] makes the same connection without a socket. With the [`Ticket`] of a
+//! connection, the same two players can meet again without an invite.
 //!
 //! ```
 //! use std::time::Duration;
@@ -37,6 +38,7 @@ pub mod fuzzing;
 mod gate;
 mod guest;
 mod handshake;
+mod hex;
 mod host;
 mod identity;
 mod interfaces;
@@ -46,17 +48,22 @@ mod line;
 mod lobby;
 mod local;
 mod mailbox;
+mod meeting;
 mod meter;
+mod signature;
 mod socket;
 mod switchboard;
+mod ticket;
 
-pub use error::{HostError, InviteError, JoinError, KeyFileError};
+pub use error::{HostError, InviteError, JoinError, KeyFileError, MeetError, ParseError};
 pub use guest::join;
 pub use handshake::Connection;
 pub use host::Listener;
-pub use identity::{Identity, PublicKey};
+pub use identity::Identity;
 pub use invite::Invite;
 pub use lane::Lane;
 pub use line::Line;
 pub use local::{LocalEnd, local_pair};
 pub use meter::Traffic;
+pub use signature::{PublicKey, Signature};
+pub use ticket::Ticket;

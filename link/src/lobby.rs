@@ -1,10 +1,11 @@
-//! The callers who have reached the host's port but not yet shown the code.
+//! The callers who have reached the host's port but not yet shown the code or the ticket.
 //!
 //! Each has a task of its own, so none can hold up another. When there are too many the least
 //! promising is dropped, rather than the newest refused: it could be the guest.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::convert::Infallible;
 use std::net::{IpAddr, Ipv6Addr};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -63,7 +64,10 @@ impl Lobby {
         let reports = sender.clone();
         let gate = Gate::new(move |tries_left| drop(reports.send(Event::WrongCode { tries_left })));
         let door = Arc::new(Door { code, gate, timeout, events: sender });
-        Lobby { events, _task: Task(tokio::spawn(serve(socket, door))) }
+        let task = tokio::spawn(async move {
+            serve(&socket, |stream, greeted| answer(stream, door.clone(), greeted)).await;
+        });
+        Lobby { events, _task: Task(task) }
     }
 
     pub(crate) async fn next_event(&mut self) -> Event {
@@ -71,7 +75,11 @@ impl Lobby {
     }
 }
 
-async fn serve(socket: Arc<TcpListener>, door: Arc<Door>) {
+/// Runs `answer` for each caller, with a flag for it to raise once the caller has greeted us.
+pub(crate) async fn serve<F: Future<Output = ()> + Send + 'static>(
+    socket: &TcpListener,
+    answer: impl Fn(TcpStream, Arc<AtomicBool>) -> F,
+) -> Infallible {
     let mut callers: Vec<Caller> = Vec::new();
     loop {
         let accepted = socket.accept().await;
@@ -87,8 +95,9 @@ async fn serve(socket: Arc<TcpListener>, door: Arc<Door>) {
         if callers.len() >= MAX_CALLERS {
             evict(&mut callers);
         }
+        socket::tune(&stream);
         let greeted = Arc::new(AtomicBool::new(false));
-        let task = Task(tokio::spawn(answer(stream, door.clone(), greeted.clone())));
+        let task = Task(tokio::spawn(answer(stream, greeted.clone())));
         callers.push(Caller { network: network(address.ip()), greeted, task });
         // In a flood, each caller must still be heard before the next can push it out.
         yield_now().await;
@@ -96,9 +105,8 @@ async fn serve(socket: Arc<TcpListener>, door: Arc<Door>) {
 }
 
 async fn answer(stream: TcpStream, door: Arc<Door>, greeted: Arc<AtomicBool>) {
-    socket::tune(&stream);
     let admission = within(door.timeout, async {
-        let caller = greet(stream, door.code.reveal().as_bytes()).await?;
+        let caller = greet(stream, door.code.pass()).await?;
         greeted.store(true, Relaxed);
         caller.admit(&door.gate).await
     });

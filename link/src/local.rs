@@ -42,12 +42,12 @@ impl LocalEnd {
         identity: &Identity,
         timeout: Duration,
     ) -> Result<Connection, JoinError> {
-        let password = self.code.reveal().as_bytes();
+        let pass = self.code.pass();
         within(timeout, async {
             match self.seat {
-                Seat::Guest => enter(self.pipe, password, identity, timeout).await,
+                Seat::Guest => enter(self.pipe, pass, identity, timeout).await,
                 Seat::Host => {
-                    let greeted = greet(self.pipe, password).await?;
+                    let greeted = greet(self.pipe, pass).await?;
                     greeted.admit(&Gate::new(|_| ())).await?.welcome(identity, timeout).await
                 }
             }

@@ -42,7 +42,7 @@ fn bind_default<T>(
     on_port(DEFAULT_PORT).or_else(|_| on_port(0))
 }
 
-fn bind(address: SocketAddr) -> io::Result<Bound> {
+pub(crate) fn bind(address: SocketAddr) -> io::Result<Bound> {
     let socket = Socket::new(Domain::for_address(address), Type::STREAM, None)?;
     let takes_ipv4 = address.is_ipv4() || socket.set_only_v6(false).is_ok();
     // Lets a host start again straight after a game. On Windows it would let others take the port.

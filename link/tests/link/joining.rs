@@ -57,8 +57,8 @@ impl Host {
 async fn greeter(address: &str) -> TcpStream {
     let mut stream = TcpStream::connect(address).await.unwrap();
     let base_point = [&[0x58][..], &[0x66; 31]].concat();
-    stream.write_all(&[&b"nodealer\n\0\x01A"[..], &base_point].concat()).await.unwrap();
-    stream.read_exact(&mut [0; 44]).await.unwrap();
+    stream.write_all(&[&b"nodealer\n\0\x01IA"[..], &base_point].concat()).await.unwrap();
+    stream.read_exact(&mut [0; 45]).await.unwrap();
     stream
 }
 
@@ -68,7 +68,7 @@ async fn joining_server_that_says(reply: &'static [u8]) -> JoinError {
     let invite = wrong_invite(server.local_addr().unwrap());
     tokio::spawn(async move {
         let (mut stream, _) = server.accept().await.unwrap();
-        stream.read_exact(&mut [0; 44]).await.unwrap();
+        stream.read_exact(&mut [0; 45]).await.unwrap();
         stream.write_all(reply).await.unwrap();
     });
     try_invite(invite).await.unwrap_err()
@@ -76,14 +76,14 @@ async fn joining_server_that_says(reply: &'static [u8]) -> JoinError {
 
 #[tokio::test]
 async fn a_guest_joins_by_ipv4_ipv6_or_name() {
-    assert_eq!(host().await.play().await, []);
-    assert_eq!(host_on("127.0.0.1:0", Some("localhost")).await.unwrap().play().await, []);
+    assert!(host().await.play().await.is_empty());
+    assert!(host_on("127.0.0.1:0", Some("localhost")).await.unwrap().play().await.is_empty());
     if std::net::TcpListener::bind("[::1]:0").is_err() {
         return eprintln!("This machine has no IPv6 loopback.");
     }
     let host = host_on("[::1]:0", None).await.unwrap();
     assert!(host.address.starts_with("[::1]:"));
-    assert_eq!(host.play().await, []);
+    assert!(host.play().await.is_empty());
 }
 
 #[tokio::test]
@@ -147,7 +147,7 @@ async fn the_code_works_once() {
 #[tokio::test]
 async fn rubbish_is_not_a_guess() {
     let host = host().await;
-    let wrong_side = [&b"nodealer\n\0\x01"[..], &[b'B'; 200]].concat();
+    let wrong_side = [&b"nodealer\n\0\x01I"[..], &[b'B'; 200]].concat();
     for rubbish in [&b""[..], b"GET / HTTP/1.1\r\n\r\n", &[0; 500], b"nodeal", &wrong_side] {
         for _ in 0..6 {
             let mut stream = TcpStream::connect(&host.address).await.unwrap();
@@ -155,7 +155,7 @@ async fn rubbish_is_not_a_guess() {
             drop(greeter(&host.address).await);
         }
     }
-    assert_eq!(host.play().await, []);
+    assert!(host.play().await.is_empty());
 }
 
 #[tokio::test]
@@ -185,7 +185,7 @@ async fn a_host_tells_another_version_its_own() {
     let mut reply = Vec::new();
     stream.read_to_end(&mut reply).await.unwrap();
     assert_eq!(reply, b"nodealer\n\0\x01");
-    assert_eq!(host.play().await, []);
+    assert!(host.play().await.is_empty());
 }
 
 #[tokio::test]

@@ -4,6 +4,8 @@ mod identity;
 mod invites;
 mod joining;
 mod lanes;
+mod meeting;
+mod signatures;
 
 use std::time::Duration;
 

@@ -2,6 +2,7 @@
 
 mod frames;
 mod tampering;
+mod tickets;
 
 use tokio::io::{DuplexStream, duplex};
 use tokio::task::JoinHandle;
@@ -9,10 +10,14 @@ use tokio::time::{Instant, sleep};
 
 use super::*;
 
-const PASSWORD: &[u8] = b"acorn-otter";
+const PASSWORD: Pass<'_> = code(b"acorn-otter");
 const TIMEOUT: Duration = Duration::from_secs(30);
 
 type Outcome = Result<Connection, JoinError>;
+
+const fn code(secret: &[u8]) -> Pass<'_> {
+    Pass { kind: Kind::Invite, secret }
+}
 
 fn spawn_host(stream: DuplexStream) -> JoinHandle<Outcome> {
     tokio::spawn(within(TIMEOUT, async {
@@ -55,8 +60,8 @@ impl Rogue {
     }
 
     fn introduction(&self, key: PublicKey, signer: &Identity, millis: u32) -> Vec<u8> {
-        let signature = signer.sign(&self.session.statement(Seat::Guest));
-        [&key.0[..], &signature, &millis.to_be_bytes()].concat()
+        let signature = signer.sign_bare(&self.session.statement(Seat::Guest));
+        [&key.0.as_bytes()[..], &signature, &millis.to_be_bytes()].concat()
     }
 
     /// Finishes the handshake honestly, claiming a timeout of `millis`.
@@ -110,15 +115,17 @@ async fn a_key_that_anyone_can_sign_for_is_refused() {
 async fn the_host_sends_nothing_keyed_before_a_guess_verifies() {
     let (mut stream, far) = duplex(4096);
     let host = spawn_host(far);
-    write(&mut stream, &greeting(&start_spake(Seat::Guest, PASSWORD).1)).await.unwrap();
+    write(&mut stream, &greeting(Kind::Invite, &start_spake(Seat::Guest, PASSWORD).1))
+        .await
+        .unwrap();
     let mut received = Vec::new();
     stream.read_to_end(&mut received).await.unwrap();
-    assert_eq!(received.len(), greeting(&[0; SPAKE_MESSAGE]).len());
+    assert_eq!(received.len(), greeting(Kind::Invite, &[0; SPAKE_MESSAGE]).len());
     assert!(matches!(host.await.unwrap(), Err(JoinError::Silent)));
 
     let (mut stream, far) = duplex(4096);
     let host = spawn_host(far);
-    knock(&mut stream, b"acorn-otters").await.unwrap();
+    knock(&mut stream, code(b"acorn-otters")).await.unwrap();
     received.clear();
     stream.read_to_end(&mut received).await.unwrap();
     assert_eq!(received, [Verdict::Wrong as u8]);
@@ -129,7 +136,7 @@ async fn the_host_sends_nothing_keyed_before_a_guess_verifies() {
 async fn an_impostor_cannot_just_admit_the_guest() {
     let (near, far) = duplex(4096);
     let guest = spawn_guest(near);
-    let mut impostor = greet(far, b"a guess").await.unwrap();
+    let mut impostor = greet(far, code(b"a guess")).await.unwrap();
     let _: [u8; NOISE_MESSAGE] = read(&mut impostor.stream).await.unwrap();
     write(&mut impostor.stream, &[Verdict::Admitted as u8; 1 + NOISE_MESSAGE]).await.unwrap();
     assert!(matches!(guest.await.unwrap(), Err(JoinError::Damaged)));
@@ -142,7 +149,7 @@ async fn guesses_count_when_made_in_parallel_by_callers_who_hang_up() {
     let gate = Gate::new(move |tries_left| reports.send(tries_left).unwrap());
     // All are greeted before the first is judged. The sixth has the right password.
     let mut callers = Vec::new();
-    for password in [&b"a"[..], b"b", b"c", b"d", b"e", PASSWORD] {
+    for password in [&b"a"[..], b"b", b"c", b"d", b"e", PASSWORD.secret].map(code) {
         let (mut near, far) = duplex(4096);
         let (greeted, knocked) = tokio::join!(greet(far, PASSWORD), knock(&mut near, password));
         knocked.unwrap();
@@ -159,7 +166,7 @@ async fn dripping_does_not_prolong_a_handshake() {
     let (mut stream, far) = duplex(4096);
     let (host, start) = (spawn_host(far), Instant::now());
     tokio::spawn(async move {
-        for byte in greeting(&[0; SPAKE_MESSAGE]) {
+        for byte in greeting(Kind::Invite, &[0; SPAKE_MESSAGE]) {
             sleep(Duration::from_secs(7)).await;
             let _ = stream.write_all(&[byte]).await;
         }

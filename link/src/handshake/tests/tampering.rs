@@ -4,7 +4,7 @@ use tokio::io::{ReadHalf, WriteHalf, split};
 
 use super::*;
 
-const GREETING: usize = MAGIC.len() + 2 + SPAKE_MESSAGE;
+const GREETING: usize = MAGIC.len() + 2 + 1 + SPAKE_MESSAGE;
 const FROM_GUEST: usize = GREETING + NOISE_MESSAGE + INTRODUCTION + TAG;
 const FROM_HOST: usize = FROM_GUEST + 1;
 

@@ -1,0 +1,158 @@
+//! Meeting again on a ticket: the host listens, and the guest dials until they are answered.
+
+use std::io::ErrorKind;
+use std::iter::successors;
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::mpsc;
+use tokio::time::sleep;
+
+use crate::address::Address;
+use crate::gate::Gate;
+use crate::handshake::reunion::{Opponent, find_guest, find_host};
+use crate::handshake::{greet, within};
+use crate::ticket::Place;
+use crate::{Connection, Identity, JoinError, MeetError, Ticket, guest, lobby, socket};
+
+const FIRST_PAUSE: Duration = Duration::from_millis(20);
+const LONGEST_PAUSE: Duration = Duration::from_millis(500);
+const LONGEST_STEP: Duration = Duration::from_secs(5);
+
+impl Ticket {
+    /// Connects to the same opponent again, trying until it succeeds or is dropped.
+    ///
+    /// The caller sets the deadline; dropping the future closes the host's port at once. `timeout`
+    /// bounds each attempt, and then silence on the connection. A host waits while its port is
+    /// busy, so drop the first [`Listener`](crate::Listener) beforehand.
+    ///
+    /// If the last flight is lost, the host gets a connection that is already dead, while the
+    /// guest goes on dialling: meet again on this same ticket.
+    ///
+    /// # Errors
+    ///
+    /// Only for what trying again cannot mend: see [`MeetError`].
+    pub async fn meet(
+        &self,
+        identity: &Identity,
+        timeout: Duration,
+    ) -> Result<Connection, MeetError> {
+        let opponent = match self.place.as_ref().ok_or(MeetError::Nowhere)? {
+            Place::Listen(address) => await_guest(*address, self, identity, timeout).await?,
+            Place::Dial(address) => call_host(address, self, identity, timeout).await?,
+        };
+        Ok(opponent.start(self, timeout))
+    }
+}
+
+/// The opponent, and whether they accept our key.
+type Found = (Opponent<TcpStream>, bool);
+
+/// What the host's task for each caller needs.
+struct Door {
+    ticket: Ticket,
+    identity: Identity,
+    timeout: Duration,
+    found: mpsc::Sender<Found>,
+}
+
+async fn await_guest(
+    address: SocketAddr,
+    ticket: &Ticket,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Opponent<TcpStream>, MeetError> {
+    let socket = listen_again(address).await?;
+    let (found, mut arrivals) = mpsc::channel(1);
+    let (ticket, identity) = (ticket.clone(), identity.duplicate());
+    let door = Arc::new(Door { ticket, identity, timeout, found });
+    // Only this sends flight 6, so at most one caller is told that they are in.
+    let choose = async {
+        loop {
+            let (mut guest, accepts_us) = arrivals.recv().await.expect("the door holds a sender");
+            if !accepts_us {
+                return Err(MeetError::KeyRefused);
+            }
+            if within(timeout, guest.confirm()).await.is_ok() {
+                return Ok(guest);
+            }
+        }
+    };
+    let serve = lobby::serve(&socket, |stream, greeted| answer(stream, door.clone(), greeted));
+    tokio::select! {
+        never = serve => match never {},
+        outcome = choose => outcome,
+    }
+}
+
+async fn listen_again(address: SocketAddr) -> Result<TcpListener, MeetError> {
+    let mut pauses = pauses();
+    loop {
+        match socket::bind(address) {
+            Ok(bound) => return Ok(bound.socket),
+            Err(error) => match error.kind() {
+                // An address goes away with its network, and comes back with it.
+                ErrorKind::AddrInUse | ErrorKind::AddrNotAvailable => {}
+                _ => return Err(MeetError::Listen(address, error)),
+            },
+        }
+        sleep(pauses.next().unwrap_or(LONGEST_PAUSE)).await;
+    }
+}
+
+/// The key is checked here, in the caller's own task, so that not even a caller who has the secret
+/// can hold up another.
+async fn answer(stream: TcpStream, door: Arc<Door>, greeted: Arc<AtomicBool>) {
+    let found = within(door.timeout, async {
+        let caller = greet(stream, door.ticket.pass()).await?;
+        greeted.store(true, Relaxed);
+        let caller = caller.admit(&Gate::unlimited()).await?;
+        let mut guest = find_guest(caller, &door.ticket, &door.identity, door.timeout).await?;
+        let accepts_us = guest.accepts_us().await?;
+        Ok((guest, accepts_us))
+    });
+    if let Ok(found) = found.await {
+        let _ = door.found.send(found).await;
+    }
+}
+
+async fn call_host(
+    address: &Address,
+    ticket: &Ticket,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Opponent<TcpStream>, MeetError> {
+    let mut pauses = pauses();
+    loop {
+        match call_once(address, ticket, identity, timeout).await {
+            Ok((host, true)) => return Ok(host),
+            Ok((_, false)) => return Err(MeetError::KeyRefused),
+            Err(JoinError::Version { ours, theirs }) => {
+                return Err(MeetError::Version { ours, theirs });
+            }
+            Err(_) => sleep(pauses.next().unwrap_or(LONGEST_PAUSE)).await,
+        }
+    }
+}
+
+async fn call_once(
+    address: &Address,
+    ticket: &Ticket,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Found, JoinError> {
+    // Even if all three steps are slow, a deadline of `timeout` leaves room for another attempt.
+    let step = LONGEST_STEP.min(timeout / 4);
+    let stream = guest::dial(address, step).await?;
+    let mut host = within(step, find_host(stream, ticket, identity, timeout)).await?;
+    let accepts_us = within(step, host.accepts_us()).await?;
+    Ok((host, accepts_us))
+}
+
+/// The pauses between attempts that are shorter than the longest.
+fn pauses() -> impl Iterator<Item = Duration> {
+    successors(Some(FIRST_PAUSE), |&pause| Some(pause * 2).filter(|&next| next < LONGEST_PAUSE))
+}
