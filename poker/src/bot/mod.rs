@@ -4,6 +4,8 @@ mod holding;
 mod notes;
 mod range;
 mod strong;
+#[cfg(test)]
+mod tests;
 
 use rand::RngExt;
 use rand_chacha::ChaCha20Rng;

@@ -89,7 +89,7 @@ impl StrongBot {
         // The larger the pot grows, the surer we want to be: this is what ends a raising war.
         let depth = ((pot + 2.0 * risk) / (120.0 * stakes.big_blind as f32)).min(1.0);
         let opening = spot == Spot::default() && view.button() == view.seat();
-        let base = if opening { 0.52 - 0.2 * folds } else { 0.54 };
+        let base = if opening { 0.51 - 0.28 * folds } else { 0.54 };
         if called > base + 0.06 * spot.raises.min(3) as f32 + 0.1 * depth {
             // Now and then a good hand lies low, so that a check is not a surrender.
             let last_word = stakes.last_round && (view.button() == view.seat() || spot.raises > 0);
