@@ -159,11 +159,11 @@ async fn closing_delivers_last_words_and_counts_every_byte() {
         assert_eq!(guest.deal.receive(ANY).await, Err(LinkError::Closed));
         assert_eq!(guest.play.receive(ANY).await.unwrap(), b"bye");
         assert_eq!(guest.play.receive(ANY).await, Err(LinkError::Closed));
-        assert_eq!((guest.line.bytes_sent(), guest.line.bytes_received()), (208, 209 + 26));
+        assert_eq!((guest.line.bytes_sent(), guest.line.bytes_received()), (209, 210 + 26));
         guest.line.close().await
     };
     let (traffic, _) = tokio::join!(host.line.close(), farewell);
-    assert_eq!(traffic, Traffic { sent: 209 + 26, received: 208 });
+    assert_eq!(traffic, Traffic { sent: 210 + 26, received: 209 });
     assert_eq!(start.elapsed(), Duration::ZERO);
 }
 
