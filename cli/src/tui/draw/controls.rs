@@ -1,0 +1,191 @@
+//! The lines above and below the table: the stakes, what is happening, and which keys work.
+
+use nodealer_poker::{Action, Game, PerSeat, RaiseRange};
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+
+use super::look::{AMBER, BLACK, GOLD, GREY, RED, TEAL};
+use super::parts::{self, Button, Canvas, Weight, enter, escape, letter, row};
+use crate::output::count;
+use crate::tui::table::decision::{Decision, Step};
+use crate::tui::table::{Focus, Intent, Table};
+
+const SLIDER_WIDTH: u64 = 16;
+
+/// A line of text, and two rows of keys.
+#[derive(Default)]
+struct Prompt {
+    status: Line<'static>,
+    main: Vec<Button>,
+    minor: Vec<Button>,
+}
+
+impl Prompt {
+    fn new(status: impl Into<Line<'static>>, main: impl IntoIterator<Item = Button>) -> Self {
+        Self { status: status.into(), main: main.into_iter().collect(), minor: Vec::new() }
+    }
+}
+
+pub(super) fn header(canvas: &mut Canvas, area: Rect, table: &Table) {
+    let area = area.inner(Margin::new(1, 0));
+    let (settings, view) = (&table.start.settings, table.view());
+    let game = if settings.game == Game::Holdem { "hold'em" } else { "draw" };
+    let [small, big] = if view.number() == 0 { settings.blinds } else { view.blinds() };
+    let ante = if settings.ante > 0 { format!(", ante {}", settings.ante) } else { String::new() };
+    let stakes = format!("  {} {game} · blinds {small}/{big}{ante}", settings.betting);
+    canvas.put(area, "nodealer".fg(AMBER).bold() + Span::raw(stakes));
+    if view.number() > 0 {
+        let of = settings.hands.map(|hands| format!("/{hands}")).unwrap_or_default();
+        let progress = format!(" hand {}{of} · net {:+}", view.number(), table.net);
+        canvas.put(area, Line::raw(progress).right_aligned());
+    }
+}
+
+pub(super) fn footer(canvas: &mut Canvas, area: Rect, table: &Table, bell: bool) {
+    let mut keys = vec![letter('?', "help"), letter('i', "why it is fair")];
+    if table.ended.is_none() {
+        let rest = if table.intent == Intent::Break { "cancel break" } else { "break" };
+        keys.extend([
+            letter('t', "chat"),
+            letter('z', rest),
+            parts::bell(bell),
+            letter('q', "leave"),
+        ]);
+    }
+    if table.focus == Focus::Game {
+        canvas.buttons(area.inner(Margin::new(1, 0)), Weight::Minor, keys);
+    }
+}
+
+pub(super) fn prompt(canvas: &mut Canvas, area: Rect, table: &Table, has_menu: bool) {
+    let area = area.inner(Margin::new(1, 0));
+    let mut prompt = situation(canvas, table, has_menu);
+    match &table.focus {
+        Focus::Game => {}
+        Focus::ConfirmLeave => {
+            let question = "Leave the match? You will fold this hand.".fg(RED).bold();
+            prompt = Prompt::new(question, [letter('y', "Leave"), letter('n', "Stay")]);
+        }
+        Focus::Chat(text) => {
+            let mut line = Line::from("Say: ".fg(TEAL).bold());
+            line.extend(parts::typing(text, usize::from(area.width) - line.width()));
+            canvas.put(row(area, 1), line);
+            (prompt.main, prompt.minor) = (Vec::new(), vec![enter("send"), escape("cancel")]);
+        }
+        Focus::Help { .. } | Focus::Fairness => {
+            (prompt.main, prompt.minor) = (vec![escape("Back to the table")], Vec::new());
+        }
+    }
+    canvas.put(row(area, 0), prompt.status);
+    canvas.buttons(row(area, 1), Weight::Main, prompt.main);
+    canvas.buttons(row(area, 2), Weight::Minor, prompt.minor);
+}
+
+fn situation(canvas: &Canvas, table: &Table, has_menu: bool) -> Prompt {
+    let peer = table.start.you.peer();
+    let opponent = table.narrator.who(peer);
+    let close = letter('q', if has_menu { "Menu" } else { "Quit" });
+    let result = table.hand.outcome.as_ref().map(|outcome| outcome.told.clone().fg(AMBER).bold());
+    let first = table.view().number() == 0;
+    let mut prompt = match (&table.ended, &table.decision, table.intent) {
+        (Some(_), _, Intent::Rematch) => {
+            return Prompt::new(format!("Waiting for {opponent} to accept a rematch."), [close]);
+        }
+        (Some(ended), ..) => {
+            let rematch = ended.can_rematch.then(|| letter('r', "Rematch"));
+            return Prompt::new(result.unwrap_or_default(), rematch.into_iter().chain([close]));
+        }
+        (_, _, Intent::Leave) => return Prompt::new("Leaving the table.", [close]),
+        (_, Some(decision), _) => return turn(decision),
+        _ => match (table.hand.breaks[table.start.you], table.hand.breaks[peer]) {
+            (Some(until), _) if first => Prompt::new(
+                format!("These are the stakes. The first hand waits {}.", canvas.clock(until)),
+                [enter("Sit down"), letter('q', "Leave")],
+            ),
+            (Some(until), _) => Prompt::new(
+                format!("You are on a break, for up to {}.", canvas.clock(until)),
+                [enter("Play on")],
+            ),
+            (None, Some(until)) => {
+                let doing = if first { "is reading the stakes" } else { "is on a break" };
+                Prompt::new(format!("{opponent} {doing}, for up to {}.", canvas.clock(until)), [])
+            }
+            (None, None) => match (result, table.acting) {
+                (Some(result), _) => {
+                    Prompt::new(result, table.hand.paused.then(|| enter("Next hand")))
+                }
+                (None, Some(_)) => Prompt::new(format!("Waiting for {opponent}.").fg(GREY), []),
+                (None, None) if first => Prompt::new("Shuffling.".fg(GREY), []),
+                (None, None) => Prompt::default(),
+            },
+        },
+    };
+    prompt.main.extend(table.hand.may_reveal.then(|| letter('s', "Show your cards")));
+    prompt
+}
+
+fn turn(decision: &Decision) -> Prompt {
+    let options = decision.turn.options;
+    let verb = if decision.turn.bets == PerSeat::default() { "Bet" } else { "Raise to" };
+    let priced = |label: String, action: &Action| match (decision.cost(action), action) {
+        _ if decision.is_all_in(action) => format!("{label} (all in)"),
+        (cost, Action::Raise { to }) if cost != *to => format!("{label} (costs {cost})"),
+        _ => label,
+    };
+    let raise = |to| priced(format!("{verb} {to}"), &Action::Raise { to });
+    let mut prompt = Prompt::new(" Your turn ".fg(BLACK).bg(GOLD).bold(), []);
+    let presets = decision.presets().into_iter();
+    prompt.minor =
+        presets.map(|size| letter(size.key, format!("{} {}", size.name, size.to))).collect();
+    match (&decision.step, options.raise) {
+        (Step::ConfirmAllIn(action), _) => {
+            let question =
+                format!("Go all in, for your last {}?", count(decision.cost(action), "chip"));
+            return Prompt::new(
+                question.fg(RED).bold(),
+                [letter('y', "All in"), letter('n', "Back")],
+            );
+        }
+        (&Step::Sizing { to, .. }, Some(range @ RaiseRange { min, max })) => {
+            let filled = ((to.clamp(min, max) - min) * SLIDER_WIDTH / (max - min).max(1)) as usize;
+            let rest = SLIDER_WIDTH as usize - filled;
+            prompt.status.extend([
+                format!(" {min} ").into(),
+                format!("{}●", "━".repeat(filled)).fg(AMBER),
+                "─".repeat(rest).fg(GREY),
+                format!(" {max}  ").into(),
+                "type an amount, or use ↑ ↓ ← →".fg(GREY),
+            ]);
+            let legal = (min..=max).contains(&to);
+            let label = if legal { raise(to) } else { format!("{verb} {to}: must be {range}") };
+            prompt.main = vec![enter(label), escape("Back")];
+        }
+        _ if options.draw => {
+            prompt.status.push_span(" Pick your discards with 1-5 or the mouse.");
+            prompt.main.push(enter(match decision.discards.len() {
+                0 => "Stand pat".to_owned(),
+                marked => format!("Draw {}", count(marked as u64, "card")),
+            }));
+        }
+        _ => {
+            if let Some(call) = options.call {
+                prompt
+                    .status
+                    .push_span(format!(" {call} to call, into a pot of {}.", decision.turn.pot));
+            }
+            let buttons = [
+                options.fold.then(|| letter('f', "Fold")),
+                options.check.then(|| letter('k', "Check")),
+                options.call.map(|call| letter('c', priced(format!("Call {call}"), &Action::Call))),
+                options.raise.map(|RaiseRange { min, max }| {
+                    letter('r', if min == max { raise(min) } else { format!("{verb} {min}-{max}") })
+                }),
+                options.show.then(|| letter('s', "Show")),
+                options.muck.then(|| letter('m', "Muck, and give up the pot")),
+            ];
+            prompt.main.extend(buttons.into_iter().flatten());
+        }
+    }
+    prompt
+}

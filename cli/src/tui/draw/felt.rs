@@ -1,0 +1,168 @@
+//! The table itself: two seats, their cards and bets, the board and the pot.
+
+use crossterm::event::KeyCode;
+use nodealer_poker::{Game, Seat};
+use ratatui::layout::{Constraint, Flex, Layout, Margin, Rect, Size};
+use ratatui::style::{Style, Stylize};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType};
+
+use super::cards::{self, Face, LARGE, SMALL};
+use super::look::{BLACK, FELT, FELT_MARKING, GOLD, RED, SLATE, WHITE};
+use super::parts::{Canvas, head, row, wrapped};
+use crate::tui::table::Table;
+
+const BOARD_CARDS: usize = 5;
+/// Two hand names, two bets and the pot.
+const TEXT_ROWS: u16 = 5;
+const NAME_WIDTH: usize = 16;
+const HURRY_SECONDS: u64 = 10;
+
+pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
+    let (you, peer) = (table.start.you, table.start.you.peer());
+    let block = Block::bordered()
+        .border_type(BorderType::Rounded)
+        .style(Style::new().bg(FELT).fg(WHITE))
+        .border_style(FELT_MARKING)
+        .title_top(nameplate(canvas, table, peer))
+        .title_bottom(nameplate(canvas, table, you));
+    let inner = block.inner(area);
+    canvas.put(area, block);
+    if table.view().number() == 0 {
+        return stakes(canvas, inner.inner(Margin::new(3, 0)), table);
+    }
+
+    let roomy = inner.height >= 3 * LARGE.height + TEXT_ROWS && inner.width > 5 * (LARGE.width + 1);
+    let size = if roomy { LARGE } else { SMALL };
+    let heights = [size.height + 2, size.height + 1, size.height + 2].map(Constraint::Length);
+    let [top, centre, bottom] = Layout::vertical(heights).flex(Flex::SpaceAround).areas(inner);
+    let cards_in = |seat: Rect| Rect { y: seat.y + 1, ..seat };
+
+    canvas.put(row(top, 0), hand_name(table, peer));
+    hand(canvas, cards_in(top), size, table, peer);
+    canvas.put(row(top, size.height + 1), bet(table, peer));
+    middle(canvas, centre, size, table);
+    canvas.put(row(bottom, 0), bet(table, you));
+    hand(canvas, cards_in(bottom), size, table, you);
+    canvas.put(row(bottom, size.height + 1), hand_name(table, you));
+}
+
+fn stakes(canvas: &mut Canvas, area: Rect, table: &Table) {
+    let terms = table.narrator.terms();
+    let (game, stakes) = terms.split_once('\n').unwrap_or((&terms, ""));
+    let mut lines: Vec<_> = wrapped(game, area.width).map(Line::bold).collect();
+    lines.push(Line::default());
+    lines.extend(stakes.trim_end_matches('.').split(", ").map(|term| Line::raw(term).fg(GOLD)));
+    canvas.middle(area, lines.into_iter().map(Line::centered).collect());
+}
+
+fn nameplate(canvas: &Canvas, table: &Table, seat: Seat) -> Line<'static> {
+    let view = table.view();
+    let started = view.number() > 0;
+    let chips = match view.stacks()[seat] {
+        _ if !started => table.start.settings.stack.to_string(),
+        0 if table.in_hand() => "all in".to_owned(),
+        stack => stack.to_string(),
+    };
+    let acting = table.acting.filter(|&(acting, _)| acting == seat);
+    let (marker, style) = match acting {
+        Some(_) => ("▸ ", Style::new().fg(BLACK).bg(GOLD)),
+        None => ("", Style::new().fg(WHITE).bg(SLATE)),
+    };
+    let name = head(&table.narrator.who(seat), NAME_WIDTH);
+    let mut line = Line::from(Span::styled(format!(" {marker}{name} · {chips} "), style.bold()));
+    if let Some((_, Some(until))) = acting {
+        let late = canvas.seconds_left(until) <= HURRY_SECONDS;
+        let clock = format!(" {} ", canvas.clock(until));
+        line.push_span(clock.fg(WHITE).bg(if late { RED } else { SLATE }).bold());
+    }
+    if started && view.button() == seat {
+        line.push_span(" ");
+        line.push_span("(D)".fg(BLACK).bg(WHITE).bold());
+        line.push_span(" ");
+    }
+    line.centered()
+}
+
+fn hand_name(table: &Table, seat: Seat) -> Line<'static> {
+    let cards = table.face_up(seat).filter(|cards| !cards.is_empty());
+    let name = match (cards, table.view().drew(seat)) {
+        (Some(cards), _) => table.narrator.hand_name(&cards),
+        (None, Some(0)) => "stood pat".to_owned(),
+        (None, Some(count)) => format!("drew {count}"),
+        (None, None) => String::new(),
+    };
+    Line::raw(name).centered()
+}
+
+fn bet(table: &Table, seat: Seat) -> Line<'static> {
+    let view = table.view();
+    let drawing = table.decision.as_ref().is_some_and(|decision| decision.turn.options.draw);
+    let deciding = table.acting.is_some_and(|(acting, _)| acting == seat);
+    let mut words = Vec::new();
+    if let Some(did) = table.hand.did[seat].filter(|_| !deciding) {
+        words.push(format!("{did} ").into());
+    }
+    if view.bets()[seat] > 0 && !drawing {
+        words.push(format!("● {}", view.bets()[seat]).fg(GOLD).bold());
+    }
+    if table.hand.outcome.as_ref().is_some_and(|outcome| outcome.winner == Some(seat)) {
+        let gain = view.stacks()[seat].saturating_sub(view.starting_stacks()[seat]);
+        words = vec![format!(" Winner +{gain} ").fg(BLACK).bg(GOLD).bold()];
+    }
+    Line::from(words).centered()
+}
+
+fn hand(canvas: &mut Canvas, area: Rect, size: Size, table: &Table, seat: Seat) {
+    let winner = table.hand.outcome.as_ref().and_then(|outcome| outcome.winner);
+    let lost = winner == Some(seat.peer());
+    let count = if table.view().game() == Game::Holdem { 2 } else { 5 };
+    let face_up = table.face_up(seat).unwrap_or_default();
+    let choosing =
+        table.decision.as_ref().filter(|d| d.turn.options.draw && seat == table.start.you);
+    for ((index, mut place), key) in
+        cards::places(area, size, count).into_iter().enumerate().zip('1'..)
+    {
+        let card = face_up.get(index).copied();
+        let marked = choosing.zip(card).is_some_and(|(open, card)| open.discards.contains(&card));
+        let face = match card {
+            Some(card) if lost || marked => Face::Greyed(card),
+            Some(card) => Face::Up(card),
+            None if lost => Face::Empty,
+            None => Face::Down,
+        };
+        if choosing.is_some() {
+            let reach = Rect { y: place.y - 1, height: place.height + 1, ..place };
+            canvas.targets.push((reach, KeyCode::Char(key)));
+        }
+        place.y -= u16::from(marked);
+        cards::draw(canvas, place, face);
+        if choosing.is_some() {
+            let label = Line::from(format!(" {key} ").fg(BLACK).bg(GOLD).bold()).centered();
+            canvas.put(row(place, size.height - 1), label);
+        }
+    }
+}
+
+fn middle(canvas: &mut Canvas, area: Rect, size: Size, table: &Table) {
+    let view = table.view();
+    let pot = Line::from(format!("Pot {}", view.pot()).fg(GOLD).bold()).centered();
+    if view.game() == Game::Holdem {
+        for (index, place) in cards::places(area, size, BOARD_CARDS).into_iter().enumerate() {
+            cards::draw(
+                canvas,
+                place,
+                view.board().get(index).map_or(Face::Empty, |&c| Face::Up(c)),
+            );
+        }
+        if table.hand.outcome.is_none() {
+            canvas.put(row(area, size.height), pot);
+        }
+    } else if let Some(outcome) = &table.hand.outcome {
+        let lines =
+            wrapped(&outcome.told, area.width - 4).map(|line| line.fg(GOLD).bold().centered());
+        canvas.middle(area, lines.collect());
+    } else {
+        canvas.middle(area, vec![pot]);
+    }
+}

@@ -1,0 +1,131 @@
+//! The pieces that every screen is made of.
+
+use std::time::Instant;
+
+use crossterm::event::KeyCode;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Rect};
+use ratatui::style::{Style, Stylize};
+use ratatui::text::{Line, Span, Text};
+use ratatui::widgets::{Block, BorderType, Padding, Widget};
+use textwrap::core::display_width;
+
+use super::look::{AMBER, GREY};
+use crate::tui::app::Targets;
+
+/// A key, and what it does.
+pub(super) struct Button(KeyCode, String);
+
+pub(super) fn letter(key: char, label: impl Into<String>) -> Button {
+    Button(KeyCode::Char(key), label.into())
+}
+
+pub(super) fn enter(label: impl Into<String>) -> Button {
+    Button(KeyCode::Enter, label.into())
+}
+
+pub(super) fn escape(label: impl Into<String>) -> Button {
+    Button(KeyCode::Esc, label.into())
+}
+
+pub(super) fn bell(on: bool) -> Button {
+    letter('o', if on { "bell on" } else { "bell off" })
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Weight {
+    Main,
+    Minor,
+}
+
+pub(super) struct Canvas<'a> {
+    pub(super) buffer: &'a mut Buffer,
+    pub(super) targets: Targets,
+    pub(super) now: Instant,
+}
+
+impl Canvas<'_> {
+    pub(super) fn put(&mut self, area: Rect, widget: impl Widget) {
+        widget.render(area, self.buffer);
+    }
+
+    /// Puts `lines` halfway down `area`.
+    pub(super) fn middle(&mut self, area: Rect, lines: Vec<Line>) {
+        let area = area.centered_vertically(Constraint::Length(lines.len() as u16));
+        self.put(area, Text::from(lines));
+    }
+
+    /// Draws a titled frame, and returns the room inside it.
+    pub(super) fn panel<'t>(&mut self, area: Rect, title: impl Into<Line<'t>>) -> Rect {
+        let block = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(GREY)
+            .title_style(Style::reset().bold())
+            .title(title)
+            .padding(Padding::horizontal(1));
+        let inner = block.inner(area);
+        self.put(area, block);
+        inner
+    }
+
+    /// A row of buttons, as many as fit.
+    pub(super) fn buttons(
+        &mut self,
+        row: Rect,
+        weight: Weight,
+        buttons: impl IntoIterator<Item = Button>,
+    ) {
+        let mut x = row.x;
+        for Button(key, label) in buttons {
+            let name = match key {
+                KeyCode::Char(letter) => letter.to_string(),
+                KeyCode::Enter => "Enter".to_owned(),
+                _ => "Esc".to_owned(),
+            };
+            let line = match weight {
+                Weight::Main => format!("[{name}]").fg(AMBER).bold() + format!(" {label}").bold(),
+                Weight::Minor => name.fg(AMBER).bold() + Span::raw(format!(" {label}")),
+            };
+            let area = Rect { x, width: line.width() as u16, ..row }.intersection(row);
+            self.put(area, &line);
+            self.targets.push((area, key));
+            x = area
+                .right()
+                .saturating_add(if weight == Weight::Main { 3 } else { 2 })
+                .min(row.right());
+        }
+    }
+
+    /// Minutes and seconds, rounded up so that 0:00 means that the time is over.
+    pub(super) fn clock(&self, until: Instant) -> String {
+        let seconds = self.seconds_left(until);
+        format!("{}:{:02}", seconds / 60, seconds % 60)
+    }
+
+    pub(super) fn seconds_left(&self, until: Instant) -> u64 {
+        until.saturating_duration_since(self.now).as_secs_f64().ceil() as u64
+    }
+}
+
+/// The `index`th row of `area`.
+pub(super) fn row(area: Rect, index: u16) -> Rect {
+    Rect { y: area.y + index, height: 1, ..area }.intersection(area)
+}
+
+pub(super) fn wrapped(text: &str, width: u16) -> impl Iterator<Item = Line<'static>> {
+    textwrap::wrap(text, usize::from(width)).into_iter().map(|line| Line::raw(line.into_owned()))
+}
+
+/// The start of `text`, in at most `width` columns.
+pub(super) fn head(text: &str, width: usize) -> String {
+    let mut kept = text.to_owned();
+    while display_width(text) > width && display_width(&kept) >= width && kept.pop().is_some() {}
+    if kept.len() < text.len() { kept + "…" } else { kept }
+}
+
+/// The end of what is being typed and a cursor, in at most `width` columns.
+pub(super) fn typing(text: &str, width: usize) -> [Span<'static>; 2] {
+    let mut tails = text.char_indices().map(|(at, _)| &text[at..]);
+    let tail = tails.find(|tail| display_width(tail) < width).unwrap_or_default();
+    [Span::raw(tail.to_owned()), "_".fg(AMBER).bold()]
+}

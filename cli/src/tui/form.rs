@@ -1,0 +1,180 @@
+//! The menu's choices. They become a command line, so that one parser checks both.
+
+use crossterm::event::KeyCode;
+use nodealer_poker::{Betting, BotKind, Game};
+use nodealer_table::{Settings, printable};
+
+use crate::play::Plan;
+
+const MAX_TYPED_CHARS: usize = 300;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mode {
+    Practice,
+    Host,
+    Join,
+}
+
+impl Mode {
+    pub(super) const ALL: [Self; 3] = [Self::Practice, Self::Host, Self::Join];
+
+    pub(super) fn command(self) -> &'static str {
+        match self {
+            Self::Practice => "practice",
+            Self::Host => "host",
+            Self::Join => "join",
+        }
+    }
+
+    pub(super) fn key(self) -> char {
+        self.command().as_bytes()[0].into()
+    }
+
+    pub(super) fn step(self, by: isize) -> Self {
+        Self::ALL[around(self as usize, by, Self::ALL.len())]
+    }
+}
+
+fn around(index: usize, by: isize, len: usize) -> usize {
+    (index + len).saturating_add_signed(by) % len
+}
+
+/// Applies a key to a line of text.
+pub(super) fn edit(text: &mut String, key: KeyCode) {
+    match key {
+        KeyCode::Char(c) if !c.is_control() && text.chars().count() < MAX_TYPED_CHARS => {
+            text.push(c);
+        }
+        KeyCode::Backspace => drop(text.pop()),
+        KeyCode::Delete => text.clear(),
+        _ => {}
+    }
+}
+
+pub(super) fn paste(text: &mut String, pasted: &str) {
+    for c in printable(pasted).chars().take(MAX_TYPED_CHARS) {
+        edit(text, KeyCode::Char(c));
+    }
+}
+
+pub(super) struct Field {
+    /// The name of its flag.
+    pub(super) name: &'static str,
+    pub(super) value: String,
+    /// Empty if the value is typed.
+    pub(super) choices: Vec<&'static str>,
+    modes: &'static [Mode],
+    /// Typing replaces a default, and adds to anything else.
+    edited: bool,
+}
+
+impl Field {
+    fn new(name: &'static str, value: impl ToString, modes: &'static [Mode]) -> Self {
+        Self { name, value: value.to_string(), choices: Vec::new(), modes, edited: false }
+    }
+
+    fn among(self, choices: impl Iterator<Item = &'static str>) -> Self {
+        Self { choices: choices.collect(), ..self }
+    }
+
+    fn key(&mut self, key: KeyCode) {
+        let chosen = self.choices.iter().position(|&choice| choice == self.value);
+        let by = match (chosen, key) {
+            (Some(_), KeyCode::Left) => -1,
+            (Some(_), KeyCode::Right | KeyCode::Char(' ')) => 1,
+            (None, KeyCode::Char(_) | KeyCode::Backspace | KeyCode::Delete) => {
+                if !std::mem::replace(&mut self.edited, true) && key != KeyCode::Backspace {
+                    self.value.clear();
+                }
+                return edit(&mut self.value, key);
+            }
+            _ => return,
+        };
+        self.value = self.choices[around(chosen.unwrap_or(0), by, self.choices.len())].to_owned();
+    }
+}
+
+pub(super) struct Form {
+    pub(super) mode: Mode,
+    pub(super) focus: usize,
+    pub(super) error: Option<String>,
+    /// The invite comes first.
+    fields: Vec<Field>,
+}
+
+impl Form {
+    pub(super) fn new(mode: Mode) -> Self {
+        const TABLE: &[Mode] = &[Mode::Practice, Mode::Host];
+        let Settings { game, betting, stack, blinds: [small, big], .. } = Settings::default();
+        let bots = BotKind::ALL.iter().map(|bot| bot.name());
+        let fields = vec![
+            Field::new("invite", "", &[Mode::Join]),
+            Field::new("game", game, TABLE).among(Game::ALL.iter().map(|game| game.name())),
+            Field::new("betting", betting, TABLE).among(Betting::ALL.iter().map(|b| b.name())),
+            Field::new("stack", stack, TABLE),
+            Field::new("blinds", format!("{small}/{big}"), TABLE),
+            Field::new("opponent", BotKind::Strong, &[Mode::Practice]).among(bots),
+            Field::new("name", "", &Mode::ALL),
+        ];
+        Self { mode, focus: 0, error: None, fields }
+    }
+
+    pub(super) fn invite_only() -> Self {
+        let mut form = Self::new(Mode::Join);
+        form.fields.truncate(1);
+        form
+    }
+
+    pub(super) fn switch_to(&mut self, mode: Mode) {
+        (self.mode, self.focus, self.error) = (mode, 0, None);
+    }
+
+    pub(super) fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().filter(|field| field.modes.contains(&self.mode))
+    }
+
+    fn focused(&mut self) -> Option<&mut Field> {
+        self.fields.iter_mut().filter(|field| field.modes.contains(&self.mode)).nth(self.focus)
+    }
+
+    pub(super) fn invite(&self) -> &str {
+        &self.fields[0].value
+    }
+
+    pub(super) fn forget_invite(&mut self) {
+        self.fields[0].value.clear();
+    }
+
+    pub(super) fn key(&mut self, key: KeyCode) {
+        let count = self.fields().count();
+        match key {
+            KeyCode::Up | KeyCode::BackTab => self.focus = around(self.focus, -1, count),
+            KeyCode::Down | KeyCode::Tab => self.focus = around(self.focus, 1, count),
+            _ => self.focused().into_iter().for_each(|field| field.key(key)),
+        }
+    }
+
+    /// What is pasted replaces the field: a second invite is a correction of the first.
+    pub(super) fn paste(&mut self, text: &str) {
+        if let Some(field) = self.focused().filter(|field| field.choices.is_empty()) {
+            field.value.clear();
+            field.edited = true;
+            paste(&mut field.value, text);
+        }
+    }
+
+    pub(super) fn plan(&self) -> Result<Plan, String> {
+        let flags: Vec<_> = self
+            .fields()
+            .filter(|field| field.name != "invite" && !field.value.trim().is_empty())
+            .map(|field| format!("--{}={}", field.name, field.value.trim()))
+            .collect();
+        let mut words = vec![self.mode.command()];
+        words.extend(flags.iter().map(String::as_str));
+        let mut plan = Plan::parse(&words)?;
+        if self.mode == Mode::Join {
+            plan.set_invite(self.invite())?;
+        }
+        Ok(plan)
+    }
+}

@@ -1,0 +1,105 @@
+//! The full-screen table.
+//!
+//! [`App`] turns keys and notices into [`Effect`]s, and `draw` paints it. Neither does I/O or reads
+//! a clock: only the loop here does.
+
+mod app;
+mod draw;
+mod form;
+mod news;
+mod table;
+mod terminal;
+#[cfg(test)]
+mod tests;
+
+use std::io;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Instant;
+
+use crate::failure::Failure;
+use crate::output;
+use crate::play::Plan;
+use crate::play::remote::{self, Notice, Remote};
+use app::{App, Effect};
+use draw::Look;
+use terminal::Terminal;
+
+/// Whatever wakes the screen.
+enum Input {
+    /// With the time that it was read, so that a key which waited cannot pass for a fresh one.
+    Terminal(crossterm::event::Event, Instant),
+    /// With the number of its launch, since a match that was closed may still have notices queued.
+    Notice(u64, Notice),
+    Stop,
+}
+
+/// The match in progress, if any.
+#[derive(Default)]
+struct Launched {
+    remote: Option<Remote>,
+    number: u64,
+}
+
+impl Launched {
+    fn start(&mut self, plan: Plan, inputs: &Sender<Input>) {
+        let (number, inputs) = (self.number, inputs.clone());
+        let notify = move |notice| drop(inputs.send(Input::Notice(number, notice)));
+        self.remote = Some(remote::launch(plan, notify));
+    }
+
+    fn finish(&mut self) -> Result<(), Failure> {
+        self.number += 1;
+        self.remote.take().map_or(Ok(()), Remote::finish)
+    }
+}
+
+/// Plays `plan` on the whole screen, or opens the menu if there is none.
+pub(crate) fn run(plan: Option<Plan>) -> Result<(), Failure> {
+    let look = Look::detect(plan.as_ref().is_some_and(Plan::ascii));
+    let mut app = App::new(plan);
+    let mut launched = Launched::default();
+    let shown = show(&mut app, look, &mut launched);
+    // The terminal is back to normal by now, in case leaving has to wait for the peer.
+    launched.finish()?;
+    shown?;
+    Ok(app.parting_words().map_or(Ok(()), output::line)?)
+}
+
+fn show(app: &mut App, look: Look, launched: &mut Launched) -> io::Result<()> {
+    let (sender, inputs) = mpsc::channel();
+    let mut terminal = Terminal::take_over(&sender)?;
+    loop {
+        app.advance(Instant::now());
+        for effect in app.take_effects() {
+            match (effect, &mut launched.remote) {
+                (Effect::Launch(plan), _) => launched.start(*plan, &sender),
+                (Effect::Send(command), Some(remote)) => remote.send(command),
+                (Effect::Rematch, Some(remote)) => remote.rematch(),
+                (Effect::Send(_) | Effect::Rematch, None) => {}
+                // Whatever went wrong has been on the screen, and the player has moved on.
+                (Effect::Close, _) => drop(launched.finish()),
+                (Effect::Bell, _) => terminal.ring()?,
+                (Effect::Copy(text), _) => terminal.copy(&text)?,
+                (Effect::Exit, _) => return Ok(()),
+            }
+        }
+        terminal.capture_mouse(app.wants_mouse())?;
+        let now = Instant::now();
+        terminal.draw(|frame| app.targets = draw::screen(frame, app, look, now))?;
+        match wait(&inputs, app.next_change(now)) {
+            Some(Input::Terminal(event, at)) => app.input(event, at),
+            Some(Input::Notice(number, notice)) if number == launched.number => {
+                app.notice(notice, Instant::now());
+            }
+            Some(Input::Stop) => return Ok(()),
+            Some(Input::Notice(..)) | None => {}
+        }
+    }
+}
+
+fn wait(inputs: &Receiver<Input>, until: Option<Instant>) -> Option<Input> {
+    match until {
+        Some(until) => inputs.recv_timeout(until.saturating_duration_since(Instant::now())).ok(),
+        None => inputs.recv().ok(),
+    }
+}

@@ -1,0 +1,112 @@
+//! What each key does at the table.
+
+use std::time::Instant;
+
+use crossterm::event::KeyCode;
+use nodealer_table::Command;
+
+use super::{Focus, HELP_PAGES, Intent, Table};
+use crate::tui::app::Effect;
+use crate::tui::form;
+
+const SCROLL_LINES: usize = 4;
+
+impl Table {
+    pub(in crate::tui) fn key(&mut self, key: KeyCode, at: Instant, effects: &mut Vec<Effect>) {
+        let command = match (&mut self.focus, key) {
+            (_, KeyCode::PageUp) => return self.scroll.update(|lines| lines + SCROLL_LINES),
+            (_, KeyCode::PageDown) => {
+                return self.scroll.update(|lines| lines.saturating_sub(SCROLL_LINES));
+            }
+            (Focus::Game, KeyCode::Char(letter)) => {
+                self.game_key(KeyCode::Char(letter.to_ascii_lowercase()), at, effects)
+            }
+            (Focus::Game, _) => self.game_key(key, at, effects),
+            (Focus::Chat(text), KeyCode::Enter) => {
+                let said = (!text.trim().is_empty()).then(|| Command::Chat(text.clone()));
+                self.focus = Focus::Game;
+                self.scroll.set(0);
+                said
+            }
+            (Focus::Chat(text), key) if key != KeyCode::Esc => return form::edit(text, key),
+            (Focus::ConfirmLeave, KeyCode::Char('y')) => self.leave(),
+            (Focus::Help { page }, KeyCode::Right | KeyCode::Tab | KeyCode::Char(' ')) => {
+                return *page = (*page + 1) % HELP_PAGES.len();
+            }
+            (Focus::Help { page }, KeyCode::Left | KeyCode::BackTab) => {
+                return *page = (*page + HELP_PAGES.len() - 1) % HELP_PAGES.len();
+            }
+            // Any other key closes what is open, and does nothing else.
+            _ => return self.focus = Focus::Game,
+        };
+        effects.extend(command.map(Effect::Send));
+    }
+
+    /// Pasted text is never a run of keys: it could fold a hand.
+    pub(in crate::tui) fn paste(&mut self, pasted: &str) {
+        if let Focus::Chat(text) = &mut self.focus {
+            form::paste(text, pasted);
+        }
+    }
+
+    fn game_key(
+        &mut self,
+        key: KeyCode,
+        at: Instant,
+        effects: &mut Vec<Effect>,
+    ) -> Option<Command> {
+        let can_rematch = self.ended.as_ref().is_some_and(|ended| ended.can_rematch);
+        match key {
+            KeyCode::Char('?') | KeyCode::F(1) => self.focus = Focus::Help { page: 0 },
+            KeyCode::Char('i') => self.focus = Focus::Fairness,
+            KeyCode::End => self.scroll.set(0),
+            KeyCode::Char('r') if can_rematch && self.intent != Intent::Rematch => {
+                self.intent = Intent::Rematch;
+                effects.push(Effect::Rematch);
+            }
+            _ if self.ended.is_some() || self.intent == Intent::Leave => {}
+            KeyCode::Char('t') => self.focus = Focus::Chat(String::new()),
+            // The next hand may have begun without the screen showing it yet.
+            KeyCode::Char('q') if self.in_hand() || self.pacing.holds_next_hand() => {
+                self.focus = Focus::ConfirmLeave;
+            }
+            KeyCode::Char('q') => return self.leave(),
+            KeyCode::Char('z') | KeyCode::Enter if self.on_break() => return self.move_on(),
+            KeyCode::Char('z') if self.intent == Intent::Break => {
+                self.intent = Intent::Play;
+                return Some(Command::Next);
+            }
+            KeyCode::Char('z') => {
+                self.intent = Intent::Break;
+                return Some(Command::Break);
+            }
+            KeyCode::Char('s') if self.hand.may_reveal => {
+                self.hand.may_reveal = false;
+                return Some(Command::Reveal);
+            }
+            KeyCode::Enter | KeyCode::Char(' ') if self.hand.paused => return self.move_on(),
+            _ => {
+                let action = self.decision.as_mut()?.key(key, at)?;
+                let answered = self.decision.take()?;
+                self.acting = None;
+                self.scroll.set(0);
+                return Some(Command::Act { id: Some(answered.id), action });
+            }
+        }
+        None
+    }
+
+    fn move_on(&mut self) -> Option<Command> {
+        self.hand.paused = false;
+        self.hand.breaks[self.start.you] = None;
+        self.pacing.hurry();
+        // `Next` would also cancel a break that we have asked for.
+        (self.intent != Intent::Break && !self.pacing.holds_next_hand()).then_some(Command::Next)
+    }
+
+    fn leave(&mut self) -> Option<Command> {
+        (self.focus, self.intent) = (Focus::Game, Intent::Leave);
+        self.pacing.hurry();
+        Some(Command::Quit)
+    }
+}

@@ -1,0 +1,120 @@
+//! Takes over the terminal, and gives it back however the program ends.
+
+use std::io::{self, Stdout};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Sender;
+use std::time::Instant;
+use std::{panic, thread};
+
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{
+    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+    Event, MouseEventKind,
+};
+use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute};
+use ratatui::Frame;
+use ratatui::backend::CrosstermBackend;
+
+use super::Input;
+use crate::output;
+
+/// Leaving the alternate screen twice would move the cursor back over a panic's message.
+static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
+
+pub(super) struct Terminal {
+    screen: ratatui::Terminal<CrosstermBackend<Stdout>>,
+    mouse: bool,
+}
+
+impl Terminal {
+    /// From now on, keys and requests to stop go to `inputs`.
+    pub(super) fn take_over(inputs: &Sender<Input>) -> io::Result<Self> {
+        let screen = ratatui::Terminal::new(CrosstermBackend::new(io::stdout()))?;
+        let taken = Self { screen, mouse: false };
+        let (report, stop) = (panic::take_hook(), inputs.clone());
+        panic::set_hook(Box::new(move |info| {
+            restore();
+            report(info);
+            stop.send(Input::Stop).ok();
+        }));
+        #[cfg(unix)]
+        stop_on_signals(inputs.clone());
+        terminal::enable_raw_mode()?;
+        TAKEN_OVER.store(true, Ordering::SeqCst);
+        execute!(io::stdout(), EnterAlternateScreen)?;
+        // An old Windows console lacks this, and types what is pasted.
+        execute!(io::stdout(), EnableBracketedPaste).ok();
+        forward_events(inputs.clone());
+        Ok(taken)
+    }
+
+    pub(super) fn draw(&mut self, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        if TAKEN_OVER.load(Ordering::SeqCst) {
+            self.screen.draw(paint)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn capture_mouse(&mut self, wanted: bool) -> io::Result<()> {
+        match (std::mem::replace(&mut self.mouse, wanted), wanted) {
+            (false, true) => execute!(io::stdout(), EnableMouseCapture),
+            (true, false) => execute!(io::stdout(), DisableMouseCapture),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn ring(&self) -> io::Result<()> {
+        output::text('\x07')
+    }
+
+    pub(super) fn copy(&self, text: &str) -> io::Result<()> {
+        execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+/// Each step is tried even if another fails, as they all do once the terminal is gone.
+fn restore() {
+    if TAKEN_OVER.swap(false, Ordering::SeqCst) {
+        execute!(io::stdout(), DisableMouseCapture).ok();
+        execute!(io::stdout(), DisableBracketedPaste).ok();
+        execute!(io::stdout(), LeaveAlternateScreen, cursor::Show).ok();
+        terminal::disable_raw_mode().ok();
+    }
+}
+
+fn forward_events(inputs: Sender<Input>) {
+    thread::spawn(move || {
+        while let Ok(event) = event::read() {
+            let idle = matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
+            if !idle && inputs.send(Input::Terminal(event, Instant::now())).is_err() {
+                return;
+            }
+        }
+        inputs.send(Input::Stop).ok();
+    });
+}
+
+#[cfg(unix)]
+fn stop_on_signals(inputs: Sender<Input>) {
+    use tokio::signal::unix::{SignalKind, signal};
+
+    let arrival = |kind| async move { signal(kind).ok()?.recv().await };
+    thread::spawn(move || {
+        crate::runtime::block_on(async {
+            tokio::select! {
+                Some(()) = arrival(SignalKind::interrupt()) => {}
+                Some(()) = arrival(SignalKind::terminate()) => {}
+                Some(()) = arrival(SignalKind::hangup()) => {}
+                else => return,
+            }
+            inputs.send(Input::Stop).ok();
+        });
+    });
+}
