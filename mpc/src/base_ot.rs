@@ -200,4 +200,19 @@ mod tests {
         let cancelling = (-sender.hashes.point(0, 0, &decoy)).compress().to_bytes();
         assert_eq!(sender.keys(&[[cancelling, decoy]]).err(), Some(Error::BadPoint));
     }
+
+    #[test]
+    fn the_point_hash_binds_the_transfer_the_side_and_the_other_point() {
+        let (sender, _) = both_sides();
+        let point = |i, j, other| sender.hashes.point(i, j, &[other; 32]);
+        assert!(![point(1, 0, 0), point(0, 1, 0), point(0, 0, 1)].contains(&point(0, 0, 0)));
+    }
+
+    #[test]
+    fn scalars_and_decoys_are_fresh() {
+        let (sender, receiver) = both_sides();
+        assert!(!receiver.secrets.contains(&sender.secret));
+        assert_ne!(receiver.secrets[0], receiver.secrets[3]);
+        assert_ne!(receiver.pairs[0][1], receiver.pairs[3][1]);
+    }
 }

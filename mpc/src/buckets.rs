@@ -177,4 +177,24 @@ mod tests {
         let pairs: HashSet<_> = (0..2 * Dice::WORDS).map(|_| [dice.word(), dice.word()]).collect();
         assert_eq!(pairs.len(), 2 * Dice::WORDS);
     }
+
+    #[test]
+    fn exactly_the_spare_words_are_rejected() {
+        // 2^32 leaves 4 when divided by 7, and this word times 7 leaves 1.
+        const SEVENTH: u32 = 0xb6db_6db7;
+        for low in 0..9 {
+            let mut words = [SEVENTH.wrapping_mul(low), u32::MAX].into_iter();
+            below(7, || words.next().unwrap());
+            assert_eq!(words.len(), usize::from(low >= 4), "{low}");
+        }
+    }
+
+    #[test]
+    fn the_stream_is_aes_in_counter_mode() {
+        let counters: Vec<_> = (0..3000).map(|index| Block::new(index, 5)).collect();
+        let mut expected = counters.clone();
+        Cipher::new(Block::new(1, 2)).encrypt(&counters, &mut expected);
+        let mut dice = Dice::new(Block::new(1, 2), 5);
+        assert!(bytemuck::cast_slice::<_, u32>(&expected).iter().all(|&word| word == dice.word()));
+    }
 }

@@ -122,4 +122,11 @@ mod tests {
             assert_eq!(hashes.map(Block::to_bytes), expected.map(Block::to_bytes));
         }
     }
+
+    #[test]
+    fn a_counter_holds_its_index_and_its_batch() {
+        let mut counters = [Block::ZERO; 2];
+        count(9, 64, &mut counters);
+        assert_eq!(bytemuck::cast::<_, [u64; 4]>(counters), [64, 9, 65, 9]);
+    }
 }

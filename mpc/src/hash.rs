@@ -127,3 +127,40 @@ impl Digest {
         self.len = 0;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn each_connection_purpose_number_and_seat_has_its_own_hash() {
+        use Purpose::*;
+        let setup = [OtPoint, OtKey, TreeNode, TreeLeaf, TreeCheck, SetupTranscript];
+        let triples = [OtCheckKey, TripleHashKey, TripleDigest, Commitment, Permutation];
+        let deals = [MaskOpening, GateHashKey, GateCheck, OutputOpening];
+        let mut seen = HashSet::new();
+        for purpose in [&setup[..], &triples, &deals].concat() {
+            for (id, number) in [(0, 0), (1, 0), (0, 1), (0, 1 << 63)] {
+                for seat in [None, Some(Seat::Host), Some(Seat::Guest)] {
+                    let domain = ConnectionId([id; 32]).domain(purpose, number, seat);
+                    assert!(seen.insert(domain.hash(b"")));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_digest_and_a_hash_in_parts_cover_all_their_input() {
+        let domain = ConnectionId([0; 32]).domain(Purpose::GateCheck, 0, None);
+        for len in [1, Digest::BUFFER, 2 * Digest::BUFFER + 1] {
+            let blocks: Vec<_> = (0..len as u64).map(|i| Block::new(i, 1)).collect();
+            let mut digest = domain.digest();
+            blocks.iter().for_each(|&block| digest.push(block));
+            let bytes = bytemuck::cast_slice(&blocks);
+            assert_eq!(digest.finish(), domain.hash(bytes));
+            assert_eq!(domain.hash(bytes), domain.hash_parts::<32>(&[&bytes[..5], &bytes[5..]]));
+        }
+    }
+}

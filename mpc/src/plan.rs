@@ -124,6 +124,8 @@ impl<'a> Plan<'a> {
 
 #[cfg(test)]
 mod tests {
+    use nodealer_circuit_gen::{Circuit, Gate};
+
     use super::*;
 
     #[test]
@@ -144,6 +146,19 @@ mod tests {
         assert!(!is_safe(FEWEST_BUCKETS - 1, 6));
         for n in (FEWEST_BUCKETS..4000).chain(276_300..276_350) {
             assert!(is_safe(n, bucket_size(n)) && !is_safe(n, bucket_size(n) - 1), "{n} gates");
+        }
+    }
+
+    #[test]
+    fn a_whole_unused_block_follows_the_rows_in_use() {
+        for inputs in 0..2 * Block::BITS {
+            let gates = vec![Gate::And(0, 0); 5];
+            let circuit = Circuit::new([1, inputs], gates, vec![]).unwrap();
+            let program = Program::new(&circuit);
+            let plan = Plan::new(&program, 3);
+            let used = 3 * 6 * FEWEST_BUCKETS + 3 * (5 + inputs.max(1));
+            assert_eq!(plan.input_mask_row(3), used);
+            assert!((128..256).contains(&(plan.column_blocks() * Block::BITS - used)));
         }
     }
 }

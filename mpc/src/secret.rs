@@ -121,3 +121,37 @@ impl Fuse {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    #[test]
+    fn delta_has_its_seats_low_bit_and_127_random_ones() {
+        let rng = &mut ChaCha8Rng::seed_from_u64(1);
+        for (seat, low_bit) in [(Seat::Host, 1), (Seat::Guest, 0)] {
+            let deltas = [(); 64].map(|()| bytemuck::cast::<_, u128>(Delta::random(seat, rng).0));
+            assert_eq!(deltas.iter().fold(u128::MAX, |all, delta| all & delta), low_bit);
+            assert_eq!(deltas.iter().fold(0, |any, delta| any | delta), !1 | low_bit);
+        }
+    }
+
+    #[test]
+    fn wiping_leaves_zeros() {
+        let mut values = [7_u64; 5];
+        wipe(&mut values);
+        assert_eq!(values, [0; 5]);
+    }
+
+    #[test]
+    fn a_blown_fuse_runs_no_more_checks_and_keeps_its_first_cause() {
+        let fuse = Fuse::new(&Delta(Block::ZERO));
+        assert_eq!(fuse.intact(), Ok(()));
+        fuse.clone().blow(&Error::BadGate);
+        fuse.blow(&Error::BadTriples);
+        assert_eq!(fuse.check::<()>(|_| panic!("a second guess was tested")), Err(Error::BadGate));
+    }
+}

@@ -141,6 +141,7 @@ fn restore_order(tags: &mut [Tag], digit: &[Bit; DIGIT_BITS]) {
 #[cfg(test)]
 mod tests {
     use std::array::from_fn;
+    use std::collections::HashSet;
 
     use rand::SeedableRng;
     use rand_chacha::ChaCha8Rng;
@@ -172,5 +173,19 @@ mod tests {
                 assert_eq!(tree.recover(&bits, &chosen, &bad).err(), Some(Error::BadSeedTree));
             }
         }
+    }
+
+    #[test]
+    fn all_seeds_differ_and_no_tag_gives_one_away() {
+        let tree = Tree::new(&ConnectionId([0; 32]), 0, Seat::Host);
+        let rng = &mut ChaCha8Rng::seed_from_u64(1);
+        let trees = [(); 2].map(|()| tree.grow(&[[Block::ZERO; 2]; DIGIT_BITS], rng).0);
+        let outputs: HashSet<_> = trees.iter().flatten().map(first_output).collect();
+        assert_eq!(outputs.len(), 2 * LEAVES);
+
+        let (tag, generator) = tree.split(Block::new(1, 2));
+        assert!(
+            !tag.map(|half| first_output(&Cipher::new(half))).contains(&first_output(&generator))
+        );
     }
 }

@@ -181,3 +181,48 @@ impl<L: Link> Flights<'_, L> {
         Ok(theirs?)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use futures_lite::future::block_on;
+
+    use super::*;
+    use crate::LinkError;
+    use crate::block::Block;
+
+    /// A link on which a check fails elsewhere whenever we wait for the peer.
+    struct Sabotaged {
+        fuse: Fuse,
+        sent: usize,
+    }
+
+    impl Link for Sabotaged {
+        async fn send(&mut self, _: Vec<u8>) -> Result<(), LinkError> {
+            self.sent += 1;
+            Ok(())
+        }
+
+        async fn receive(&mut self, _: usize) -> Result<Vec<u8>, LinkError> {
+            self.fuse.blow(&Error::BadOpening);
+            Ok(Vec::new())
+        }
+    }
+
+    #[test]
+    fn once_the_fuse_blows_nothing_is_checked_or_sent() {
+        for exchange in [false, true] {
+            let fuse = &Fuse::new(&Delta(Block::ZERO));
+            let link = &mut Sabotaged { fuse: fuse.clone(), sent: 0 };
+            let mut flights = Flights { link, fuse };
+            let awaited = if exchange {
+                block_on(flights.exchange(Vec::new(), 0))
+            } else {
+                block_on(flights.receive(0))
+            };
+            assert_eq!(awaited, Err(Error::BadOpening));
+            assert_eq!(block_on(flights.send(Vec::new())), Err(Error::BadOpening));
+            assert_eq!(block_on(flights.exchange(Vec::new(), 0)), Err(Error::BadOpening));
+            assert_eq!(link.sent, usize::from(exchange));
+        }
+    }
+}

@@ -77,7 +77,7 @@ pub(super) struct Duel {
     honest: Session,
     /// A deal that both played fairly.
     earlier: Option<Dealt>,
-    rng: ChaCha8Rng,
+    pub(super) rng: ChaCha8Rng,
 }
 
 impl Duel {

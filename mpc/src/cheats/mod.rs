@@ -7,6 +7,7 @@
 mod coin;
 mod duel;
 mod extension;
+mod freshness;
 mod garbling;
 mod inputs;
 mod masks;

@@ -80,3 +80,13 @@ fn no_block_is_ever_sent_twice() {
         }
     }
 }
+
+/// Two builds can play each other only if they derive every byte alike.
+#[test]
+fn the_messages_of_a_seeded_run_do_not_change() {
+    let digest = |sent: [Vec<Vec<u8>>; 2]| blake3::hash(&sent.concat().concat()).to_hex();
+    assert_eq!(digest(record(|tap| drop(set_up(1, tap))))[..16], *"46bf30276752fc31");
+    let mut players = Players::new(1, &circuit(300));
+    players.deal();
+    assert_eq!(digest(record(|tap| drop(players.run(2, tap))))[..16], *"506e28bfde4ee380");
+}

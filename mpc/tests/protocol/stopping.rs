@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use futures_lite::future;
+use nodealer_circuit_gen::{Circuit, Gate};
 use nodealer_mpc::{Deal, Error, LinkError, Program, Seat, memory};
 
 use crate::openings::edit;
@@ -85,4 +86,12 @@ fn other_failures_stop_the_session_and_spare_its_deals() {
         let to_host = host.read(&[0], &guest.reveal(&[0]).unwrap()).unwrap();
         assert_eq!(guest.read(&[0], &host.reveal(&[0]).unwrap()), Ok(to_host));
     }
+}
+
+#[test]
+fn a_large_circuit_has_a_small_largest_batch() {
+    // 1,024 gates, inputs and outputs in all, of which a batch holds 2^25.
+    let circuit = Circuit::new([20, 4], vec![Gate::And(0, 20); 900], vec![0; 100]).unwrap();
+    let (_, outcome) = Players::new(1, &circuit).run(0, HONEST);
+    assert_eq!(outcome[0].as_ref().err(), Some(&Error::BatchSize { most: 1 << 15, found: 0 }));
 }
