@@ -1,0 +1,138 @@
+//! Finds and reads history files, and counts what cannot be used.
+
+use std::ffi::OsStr;
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use nodealer_poker::{
+    HandLabel, HistoryError, MAX_HISTORY_BYTES, Replay, ReplayError, read_history,
+};
+use nodealer_table::printable;
+use serde::Serialize;
+
+use crate::failure::Failure;
+use crate::output::{self, count};
+
+/// Where a hand is written.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    pub(super) path: &'a Path,
+    pub(super) label: HandLabel,
+}
+
+impl Place<'_> {
+    pub(super) fn name(self) -> String {
+        format!("{}, hand {}", shown(self.path), self.label)
+    }
+
+    pub(super) fn blame(self, cause: impl Display) {
+        output::note(format_args!("{} (line {}): {cause}.", self.name(), self.label.line));
+    }
+}
+
+/// What could not be used. Each was named when it was met.
+#[derive(Clone, Copy, Default, Serialize)]
+pub(super) struct Problems {
+    pub(super) bad_hands: u64,
+    pub(super) bad_files: u64,
+}
+
+impl Problems {
+    pub(super) fn into_result(self) -> Result<(), Failure> {
+        let hands = format!("{} could not be worked out.", count(self.bad_hands, "hand"));
+        let files = format!("{} could not be read.", count(self.bad_files, "file"));
+        match (self.bad_hands, self.bad_files) {
+            (0, 0) => Ok(()),
+            (_, 0) => Err(Failure::File(hands)),
+            (0, _) => Err(Failure::File(files)),
+            _ => Err(Failure::File(format!("{hands} {files}"))),
+        }
+    }
+
+    fn bad_file(&mut self, path: &Path, cause: impl Display) {
+        self.bad_files += 1;
+        output::note(Failure::file("read", Path::new(&shown(path)), cause));
+    }
+}
+
+/// The files named, with each folder replaced by the histories under it.
+pub(super) fn expand(paths: &[PathBuf], problems: &mut Problems) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        let found = in_folder(path, problems);
+        if found.is_empty() {
+            problems.bad_file(path, "no .phh or .phhs file was found in the folder");
+        }
+        files.extend(found);
+    }
+    files
+}
+
+/// The histories under `folder`, by name. Ours are named for their time, which unlike a file's
+/// date survives a copy.
+pub(super) fn in_folder(folder: &Path, problems: &mut Problems) -> Vec<PathBuf> {
+    let listing = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+    let mut entries = listing.unwrap_or_else(|error| {
+        problems.bad_file(folder, error);
+        Vec::new()
+    });
+    // A hidden `._a.phh` is macOS's note about a file, and no history.
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_cached_key(|entry| (leading_number(&entry.file_name()), entry.file_name()));
+    let mut files = Vec::new();
+    for entry in entries {
+        let path = entry.path();
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        // This follows no link to a folder, so a loop of links ends.
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            files.extend(in_folder(&path, problems));
+        } else if extension == "phh" || extension == "phhs" {
+            files.push(path);
+        }
+    }
+    files
+}
+
+/// Puts `2.phh` before `10.phh`.
+fn leading_number(name: &OsStr) -> Option<u64> {
+    name.to_str()?.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+}
+
+/// Gives `visit` each hand of a file. Only an error from `visit` is returned.
+pub(super) fn each_hand<'a>(
+    path: &'a Path,
+    problems: &mut Problems,
+    mut visit: impl FnMut(Place<'a>, Result<Replay, ReplayError>, &mut Problems) -> io::Result<()>,
+) -> io::Result<()> {
+    match read(path).as_deref().map(read_history) {
+        Ok(Ok(hands)) => {
+            for (label, hand) in hands {
+                visit(Place { path, label }, hand, problems)?;
+            }
+        }
+        Ok(Err(error)) => problems.bad_file(path, error),
+        Err(error) => problems.bad_file(path, error),
+    }
+    Ok(())
+}
+
+fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let (file, limit) = (File::open(path)?, MAX_HISTORY_BYTES as u64);
+    if file.metadata()?.len() > limit {
+        return Err(io::Error::other(HistoryError::TooLarge));
+    }
+    let mut bytes = Vec::new();
+    // A pipe has no length.
+    file.take(limit + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}

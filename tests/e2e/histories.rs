@@ -1,0 +1,213 @@
+//! `replay` and `stats`.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::process::{Exit, Process, run};
+
+/// A no-limit hand with blinds of 1 and 2. `actions` is split at its commas.
+fn hand(variant: &str, players: [&str; 2], actions: &str, more: &str) -> String {
+    let actions: Vec<_> = actions.split(", ").collect();
+    format!(
+        "variant = '{variant}'\nantes = [0, 0]\nblinds_or_straddles = [1, 2]\nmin_bet = 2\n\
+         starting_stacks = [200, 200]\nplayers = {}\nactions = {}\n{more}\n",
+        json!(players),
+        json!(actions)
+    )
+}
+
+fn holdem(players: [&str; 2], actions: &str) -> String {
+    hand("NT", players, actions, "")
+}
+
+fn numbered(hands: &[String]) -> String {
+    hands.iter().zip(1..).map(|(hand, number)| format!("[{number}]\n{hand}")).collect()
+}
+
+fn run_on(files: &[(&str, &str)], args: &str) -> Exit {
+    let home = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = home.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+    Process::start_in(home, args).wait()
+}
+
+fn counts(game: &Value) -> Vec<u64> {
+    game["dealt"].as_array().unwrap().iter().map(|row| row["count"].as_u64().unwrap()).collect()
+}
+
+const ADA_BO: [&str; 2] = ["Ada", "Bo"];
+const FOLD: &str = "d dh p1 Qd6c, d dh p2 8s3h, p2 f";
+const ALL_IN: &str = "d dh p1 AsAh, d dh p2 9d8d, p2 cc, p1 cc, d db 2d7dKc, p1 cbr 198, p2 cc, \
+                      p1 sm -, p2 sm -, d db 3s, d db Jd";
+const NO_SHOW: &str = "d dh p1 ????, d dh p2 ????, p2 cbr 200, p1 cc, d db 2d7dKc, d db 3s, \
+                       d db Jd, p1 sm ????, p2 sm ????";
+const DRAW: &str = "d dh p1 ??????????, d dh p2 AsTd7c7h2s, p2 cbr 6, p1 cc, p1 sd ????, \
+                    p2 sd Td2s, d dh p1 ????, d dh p2 7d4c, p1 cc, p2 cc, p1 sm KsKh9d5c3c, p2 sm -";
+
+#[test]
+fn replay_tells_each_street() {
+    let file = numbered(&[holdem(ADA_BO, ALL_IN), hand("N5CD", ADA_BO, DRAW, "")]);
+    let expected = "\
+a.phhs, hand 1
+  Game      no-limit Texas hold'em, blinds 1/2
+  Players   Ada 200, Bo 200 (button)
+  Preflop   Ada is dealt As Ah
+            Bo is dealt 9d 8d
+            Bo calls 1
+            Ada checks
+  Flop      2d 7d Kc
+            Ada bets 198, all in
+            Bo calls 198, all in
+  Showdown  Ada shows As Ah (pair of aces)
+            Bo shows 9d 8d (king high)
+  Turn      2d 7d Kc 3s
+  River     2d 7d Kc 3s Jd
+  Result    Bo wins the pot of 400 with jack-high flush
+  Stacks    Ada 0 (-200), Bo 400 (+200)
+
+a.phhs, hand 2
+  Game      no-limit five-card draw, blinds 1/2
+  Players   Ada 200, Bo 200 (button)
+  Deal      Ada is dealt 5 cards
+            Bo is dealt As Td 7h 7c 2s
+            Bo raises to 6
+            Ada calls 4
+  Draw      Ada discards 2 cards
+            Bo discards Td 2s
+            Ada draws 2 cards
+            Bo draws 7d 4c
+            Ada checks
+            Bo checks
+  Showdown  Ada shows Ks Kh 9d 5c 3c (pair of kings)
+            Bo shows As 7h 7d 7c 4c (three sevens)
+  Result    Bo wins the pot of 12 with three sevens
+  Stacks    Ada 194 (-6), Bo 206 (+6)
+";
+    assert_eq!(run_on(&[("a.phhs", &file)], "replay a.phhs").ok().text(), expected);
+}
+
+#[test]
+fn replay_names_each_error_and_goes_on() {
+    let illegal = "d dh p1 Qd6c, d dh p2 8s3h, p2 cbr 3";
+    let file = numbered(&[illegal, NO_SHOW, FOLD].map(|actions| holdem(ADA_BO, actions)));
+    let cause = r#"action 3 ("p2 cbr 3"): the raise is too small: the minimum is 4"#;
+    let text = run_on(&[("a.phhs", &file)], "replay gone.phh a.phhs")
+        .expect(1, "Cannot read gone.phh")
+        .expect(1, &format!("a.phhs, hand 1 (line 1): {cause}."))
+        .expect(1, "a.phhs, hand 2 (line 10): the result is unknown")
+        .expect(1, "2 hands could not be worked out. 1 file could not be read.");
+    assert!(text.text().contains("Ada wins the pot of 2"));
+
+    let lines = run_on(&[("a.phhs", &file)], "replay a.phhs --json").expect(1, "2 hands").json();
+    assert_eq!(lines[0], json!({"file": "a.phhs", "hand": 1, "error": cause}));
+    assert!(lines[1]["error"].as_str().unwrap().contains("unknown"));
+    assert_eq!(lines[2], json!({"file": "a.phhs", "hand": 3, "stacks": [201, 199]}));
+}
+
+#[test]
+fn replay_keeps_every_digit() {
+    let with_stacks =
+        |stacks| holdem(ADA_BO, FOLD).replace("[1, 2]", "[0.01, 2]").replace("200, 200", stacks);
+    let file = numbered(&["900000000000000.07, 0.3", "inf, 5"].map(with_stacks));
+    assert_eq!(
+        run_on(&[("a.phhs", &file)], "replay a.phhs --json").ok().lines,
+        [
+            r#"{"file":"a.phhs","hand":1,"stacks":[900000000000000.08,0.29]}"#,
+            r#"{"file":"a.phhs","hand":2,"stacks":[null,4.99],"net":[0.01,-0.01]}"#
+        ]
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn no_name_reaches_the_terminal_with_a_control_character() {
+    let file = holdem(["A\u{1b}[2Jda", "B\no"], FOLD);
+    let files = [("in/\u{1b}a.phh", file.as_str()), ("in/\u{1b}b.phh", "")];
+    for args in ["replay in", "stats in", "stats in --player Bo"] {
+        let exit = run_on(&files, args);
+        let all = exit.text() + &exit.stderr;
+        assert!(all.contains("Bo") && all.contains("in/b.phh") && !all.contains('\u{1b}'), "{all}");
+    }
+}
+
+#[test]
+fn a_folder_is_read_in_order_of_name() {
+    let file = holdem(ADA_BO, FOLD);
+    let names = ["in/10.phh", "in/2.PHH", "in/11/a.phhs", "in/notes.txt", "in/._2.phh"];
+    let lines = run_on(&names.map(|name| (name, file.as_str())), "replay in --json").ok().json();
+    let read: Vec<_> =
+        lines.iter().map(|line| line["file"].as_str().unwrap().replace('\\', "/")).collect();
+    assert_eq!(read, ["in/2.PHH", "in/10.phh", "in/11/a.phhs"]);
+    run("replay .", "").expect(1, "no .phh or .phhs file");
+}
+
+#[test]
+fn stats_counts_the_writers_hands_by_game() {
+    let file = numbered(&[
+        hand("NT", ADA_BO, ALL_IN, "_seat = 'p2'"),
+        hand("NT", ADA_BO, ALL_IN, "_seat = 'p1'"),
+        hand("NT", ADA_BO, FOLD, "_seat = 'p2'"),
+        hand("NT", ADA_BO, NO_SHOW, "_seat = 'p2'"),
+        hand("N5CD", ADA_BO, DRAW, "_seat = 'p2'"),
+        hand("NT", ADA_BO, "p1 f", "_seat = 'p2'"),
+    ]);
+    let files = [("histories/a.phhs", file.as_str())];
+    let report = run_on(&files, "stats --json").expect(1, "a.phhs, hand 6").json().remove(0);
+    assert_eq!((&report["hands"], &report["bad_hands"]), (&json!(5), &json!(1)));
+    let (holdem, draw) = (&report["games"][0], &report["games"][1]);
+    let fields = ["hands", "net", "unrated", "played", "raised", "showdowns", "showdowns_won"];
+    assert_eq!(fields.map(|field| holdem[field].as_i64().unwrap()), [4, -1, 1, 2, 1, 3, 1]);
+    assert_eq!(holdem["bb_per_100"]["mean"], -16.67);
+    assert_eq!(counts(holdem), [1, 1, 1]);
+    assert_eq!(holdem["dealt"][1], json!({"hand":"suited", "count":1, "ways":312, "out_of":1326}));
+    // The pair that was dealt counts, and not the three sevens that it became.
+    assert_eq!(counts(draw), [0, 1, 0, 0, 0, 0, 0, 0, 0]);
+
+    let page = run_on(&files, "stats").expect(1, "1 hand could not be worked out");
+    assert!(page.lines.iter().all(|line| line.len() <= 80), "{}", page.text());
+    for figure in ["4 hands of Texas hold'em", "50.0% (2 hands)", "+100.0 |", "42.2569%"] {
+        assert!(page.text().contains(figure), "{figure} is not in {}", page.text());
+    }
+}
+
+#[test]
+fn stats_guesses_who_you_are_only_when_it_is_clear() {
+    let stats = |hands: &[String], flags: &str| {
+        run_on(&[("a.phhs", &numbered(hands))], &format!("stats a.phhs --json {flags}"))
+    };
+    let (ada_bo, cy_ada) = (holdem(ADA_BO, FOLD), holdem(["Cy", "Ada"], FOLD));
+    let both_known = [ada_bo.clone()];
+    stats(&both_known, "").expect(2, "Pass --player NAME").expect(2, r#""Bo" (1 hand)"#);
+    stats(&both_known, "--player Cy").expect(2, r#"No player is called "Cy""#);
+    let one_known = [ada_bo.replace("Qd6c", "????")];
+    assert_eq!(stats(&one_known, "").ok().json()[0]["player"], "Bo");
+    let two_opponents = [ada_bo, cy_ada];
+    assert_eq!(stats(&two_opponents, "").ok().json()[0]["player"], "Ada");
+    let cy = stats(&two_opponents, "--player Cy").ok().json().remove(0);
+    assert_eq!([&cy["hands"], &cy["other_hands"], &cy["games"][0]["net"]], [&json!(1); 3]);
+    stats(&[holdem(["Bo"; 2], FOLD)], "--player Bo").expect(1, "both players have the same name");
+}
+
+#[test]
+fn stats_with_no_histories_says_how_to_get_some() {
+    assert!(run("stats", "").expect(0, "nodealer practice").lines.is_empty());
+    assert_eq!(run("stats --json", "").ok().json()[0]["hands"], 0);
+}
+
+#[test]
+fn a_match_is_replayed_and_counted_as_it_was_played() {
+    let played = run("practice --bot random --opponent random --json --reset-stacks --hands 8", "");
+    let played = played.ok();
+    let net = played.end()["net"]["host"].clone();
+    let stats = Process::start_in(played.home, "stats --json").wait().ok();
+    let game = &stats.json()[0]["games"][0];
+    assert_eq!((&game["hands"], &game["net"]), (&json!(8), &net));
+    let written: Vec<_> = stats.history().iter().map(|h| json!(h["finishing_stacks"])).collect();
+    let replay = Process::start_in(stats.home, "replay histories --json").wait().ok();
+    let stacks: Vec<_> = replay.json().iter().map(|line| line["stacks"].clone()).collect();
+    assert_eq!(stacks, written);
+}
