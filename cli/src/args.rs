@@ -2,27 +2,26 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{audit, bench, circuit, play};
+use crate::{audit, bench, circuit, histories, play};
 
-/// Heads-up poker between two terminals, with no dealer to trust.
+/// Heads-up poker between two terminals, with no dealer to trust. With no command, a menu
 #[derive(Parser)]
 #[command(name = "nodealer", version, max_term_width = 100)]
 pub(crate) struct Cli {
     #[command(subcommand)]
-    pub(crate) command: Command,
+    pub(crate) command: Option<Command>,
 }
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Play a bot, through the same protocol as a real game
-    #[command(after_help = "Example:\n  nodealer practice --betting pot-limit --stack 100")]
-    Practice(play::PracticeArgs),
-    /// Print an invite, and wait for a friend to join
-    #[command(after_help = "Example:\n  nodealer host --name Ada --blinds 5/10 --stack 1000")]
-    Host(play::HostArgs),
-    /// Join a friend's game
-    #[command(after_help = "Example:\n  nodealer join acid-otter-lamp-river@192.168.1.20:7452")]
-    Join(play::JoinArgs),
+    #[command(flatten)]
+    Play(play::Plan),
+    /// Work out each hand of a history from its actions, and show it
+    #[command(after_help = "Example:\n  nodealer replay hands.phhs")]
+    Replay(histories::replay::Args),
+    /// Show your results, your habits and the cards you were dealt
+    #[command(after_help = "Example:\n  nodealer stats hands.phhs --player Ada")]
+    Stats(histories::stats::Args),
     /// Study the shuffle circuits
     #[command(subcommand)]
     Circuit(circuit::Command),

@@ -5,26 +5,44 @@ mod audit;
 mod bench;
 mod circuit;
 mod failure;
+mod histories;
 mod home;
+mod odds;
 mod output;
 mod play;
 mod runtime;
 mod secure;
+mod tui;
+mod win_rate;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command};
+use failure::Failure;
 
 fn main() -> ExitCode {
-    let done = match Cli::parse().command {
-        Command::Practice(args) => play::practice(args),
-        Command::Host(args) => play::host(args),
-        Command::Join(args) => play::join(args),
+    Cli::parse().command.map_or_else(menu, run).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn menu() -> Result<(), Failure> {
+    match play::Plan::at_terminal() {
+        true => tui::run(None),
+        false => Err(Failure::Usage(Cli::command().render_help().to_string())),
+    }
+}
+
+fn run(command: Command) -> Result<(), Failure> {
+    match command {
+        Command::Play(plan) if plan.wants_full_screen() => {
+            plan.validate().and_then(|()| tui::run(Some(plan)))
+        }
+        Command::Play(plan) => play::run(plan),
+        Command::Replay(args) => histories::replay::run(&args),
+        Command::Stats(args) => histories::stats::run(&args),
         Command::Circuit(command) => circuit::run(command),
         Command::Audit(args) => audit::run(&args),
         Command::Bench(args) => bench::run(args),
-    };
-    done.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    }
 }

@@ -72,6 +72,8 @@ pub struct Hand {
     awaited: Vec<Reveal>,
     outputs: VecDeque<Output>,
     result: Option<PerSeat<Chips>>,
+    /// Who has won by a fold, and may still choose to show.
+    uncalled: Option<Seat>,
 }
 
 impl Hand {
@@ -88,6 +90,7 @@ impl Hand {
             awaited: Vec::new(),
             outputs: VecDeque::new(),
             result: None,
+            uncalled: None,
         };
         hand.emit(Event::Hand { number, button, blinds, ante, stacks });
         hand.advance()?;
@@ -174,6 +177,41 @@ impl Hand {
         }
     }
 
+    /// Whether we have won by a fold and not yet shown.
+    pub fn may_reveal(&self) -> bool {
+        self.uncalled == Some(self.seat)
+    }
+
+    /// Shows the cards with which we won by a fold: returns them, and the opening for the peer's
+    /// [`Hand::read_revealed`]. It gives `None` unless we [may](Hand::may_reveal).
+    pub fn reveal(&mut self) -> Option<(Vec<Card>, Opening)> {
+        let held = self.rules.held(self.uncalled.take_if(|winner| *winner == self.seat)?);
+        Some((self.cards(held), self.deck.as_ref()?.reveal(held).ok()?))
+    }
+
+    /// Reads the cards that the peer shows after winning by a fold.
+    ///
+    /// # Errors
+    ///
+    /// If it did not win so, has shown already, or opens anything but the cards that it held.
+    pub fn read_revealed(&mut self, opening: &Opening) -> Result<Vec<Card>, HandError> {
+        let winner = self
+            .uncalled
+            .take_if(|winner| *winner != self.seat)
+            .ok_or(HandError::UnexpectedOpening)?;
+        let held = self.rules.held(winner).to_vec();
+        self.learn(&held, opening)?;
+        Ok(self.cards(&held))
+    }
+
+    fn learn(&mut self, positions: &[usize], opening: &Opening) -> Result<(), HandError> {
+        let numbers = self.deck.as_mut().ok_or(HandError::Stopped)?.read(positions, opening)?;
+        for (&position, &number) in positions.iter().zip(numbers.iter()) {
+            self.rules.learn(position, Card::from_number(number).ok_or(DeckError::OutOfRange)?);
+        }
+        Ok(())
+    }
+
     fn stop(&mut self) {
         self.deck = None;
         self.outputs.retain(|output| matches!(output, Output::Event(_)));
@@ -202,11 +240,7 @@ impl Hand {
             return Err(HandError::UnexpectedOpening);
         }
         // The positions come from our own rules, so the peer cannot show a card that it discarded.
-        let positions = positions_for(self.seat, &self.awaited);
-        let numbers = self.deck.as_mut().ok_or(HandError::Stopped)?.read(&positions, opening)?;
-        for (&position, &number) in positions.iter().zip(numbers.iter()) {
-            self.rules.learn(position, Card::from_number(number).ok_or(DeckError::OutOfRange)?);
-        }
+        self.learn(&positions_for(self.seat, &self.awaited), opening)?;
         let reveals = mem::take(&mut self.awaited);
         self.emit_reveals(&reveals);
         Ok(())
@@ -234,7 +268,10 @@ impl Hand {
 
     fn emit_move(&mut self, seat: Seat, chosen: Move, discard: Option<Vec<Card>>) {
         let action = match chosen {
-            Move::Fold => SeenAction::Fold,
+            Move::Fold => {
+                self.uncalled = Some(seat.peer());
+                SeenAction::Fold
+            }
             Move::Check => SeenAction::Check,
             Move::Call => SeenAction::Call,
             Move::Raise { to } => SeenAction::Raise { to },

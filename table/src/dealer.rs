@@ -2,14 +2,16 @@
 
 use nodealer_circuit_gen::{Player, Shuffle};
 use nodealer_link::Lane;
-use nodealer_mpc::{Deal, Error, Seat, Session};
+use nodealer_mpc::{Deal, Error, Link, LinkError, Seat, Session};
 use rand::{CryptoRng, SeedableRng};
 use rand_chacha::ChaCha20Rng;
 use tokio::sync::{mpsc, watch};
 use tokio::task::JoinHandle;
+use tokio::time::Instant;
 use zeroize::Zeroizing;
 
 use crate::agreement::Plan;
+use crate::player::Event;
 
 /// The first hand is dealt alone, so that it appears as soon as it can.
 pub(crate) const FIRST_BATCH: usize = 1;
@@ -51,9 +53,32 @@ pub fn shuffle_input(
     shuffle.sample_input(player, rng)
 }
 
+pub(crate) struct Batch {
+    pub(crate) deals: Vec<Deal>,
+    /// The [`Event::Dealt`] of each.
+    pub(crate) cost: Event,
+}
+
+/// Counts the bytes of the messages in both directions.
+struct Tallied<'a> {
+    lane: &'a mut Lane,
+    bytes: usize,
+}
+
+impl Link for Tallied<'_> {
+    async fn send(&mut self, message: Vec<u8>) -> Result<(), LinkError> {
+        self.bytes += message.len();
+        self.lane.send(message).await
+    }
+
+    async fn receive(&mut self, limit: usize) -> Result<Vec<u8>, LinkError> {
+        self.lane.receive(limit).await.inspect(|message| self.bytes += message.len())
+    }
+}
+
 /// The handle of the dealing task. Dropping it stops the task and destroys Δ.
 pub(crate) struct Dealer {
-    deals: mpsc::UnboundedReceiver<Result<Vec<Deal>, Error>>,
+    deals: mpsc::UnboundedReceiver<Result<Batch, Error>>,
     hands_started: watch::Sender<u64>,
     task: JoinHandle<()>,
 }
@@ -77,7 +102,7 @@ impl Dealer {
     }
 
     /// The next batch of deals. After the last, or after an error, it never returns.
-    pub(crate) async fn next(&mut self) -> Result<Vec<Deal>, Error> {
+    pub(crate) async fn next(&mut self) -> Result<Batch, Error> {
         self.deals.recv().await.expect("the dealing task outlives its handle")
     }
 
@@ -105,19 +130,22 @@ async fn deal(
     connection_id: [u8; 32],
     plan: &Plan,
     mut started: watch::Receiver<u64>,
-    outlet: &mpsc::UnboundedSender<Result<Vec<Deal>, Error>>,
+    outlet: &mpsc::UnboundedSender<Result<Batch, Error>>,
 ) -> Result<(), Error> {
     let rng = &mut Wiped(os_rng()).0;
     let mut session = Session::setup(lane, seat, connection_id, rng).await?;
     let wanted = plan.terms.settings.hands.map_or(u64::MAX, u64::from);
     let [first, later] = plan.terms.batches;
+    let and_gates = plan.shuffle.circuit().stats().and;
     let mut dealt = 0;
     while dealt < wanted {
         let batch = if dealt == 0 { first } else { later }.min(wanted - dealt);
         let inputs: Vec<_> = (0..batch).map(|_| shuffle_input(&plan.shuffle, seat, rng)).collect();
-        let deals = session.run(lane, &plan.program, &inputs, rng).await?;
+        let (mut link, began) = (Tallied { lane, bytes: 0 }, Instant::now());
+        let deals = session.run(&mut link, &plan.program, &inputs, rng).await?;
+        let (bytes, time) = (link.bytes as u64 / batch, began.elapsed() / batch as u32);
         dealt += batch;
-        outlet.send(Ok(deals)).ok();
+        outlet.send(Ok(Batch { deals, cost: Event::Dealt { and_gates, bytes, time } })).ok();
         if started.wait_for(|&started| dealt - started <= later).await.is_err() {
             break;
         }

@@ -211,7 +211,10 @@ impl Side {
         }
         let received = decode(bytes).and_then(|message| match &message {
             Message::Move(theirs) => self.game.receive(theirs.clone()).map(|()| message),
-            Message::Chat(_) => Ok(message),
+            Message::Reveal { hand, opening } => {
+                self.game.read_revealed(*hand, opening).map(|_| message)
+            }
+            Message::Chat(_) | Message::Break => Ok(message),
         });
         match received {
             Ok(opening @ Message::Move(Move::Hand(poker::Message::Open(_)))) => {

@@ -8,8 +8,8 @@
 
 use std::collections::VecDeque;
 
-use nodealer_mpc::{Deal, Seat};
-use nodealer_poker::{self as poker, Action, Hand, IllegalAction, PerSeat, Turn};
+use nodealer_mpc::{Deal, Opening, Seat};
+use nodealer_poker::{self as poker, Action, Card, Hand, IllegalAction, PerSeat, Turn};
 
 use crate::outcome::{Ending, Fault};
 use crate::score::Score;
@@ -24,6 +24,9 @@ pub(crate) enum Output {
 /// What must happen for the match to go on.
 pub(crate) enum Awaiting {
     Deal,
+    /// The end of our own pause or break.
+    Release,
+    PeerReady,
     OurDecision(Turn),
     PeerDecision,
     /// A move that the peer's program makes by itself.
@@ -49,6 +52,10 @@ pub(crate) struct Game {
     score: Score,
     stock: VecDeque<Deal>,
     phase: Phase,
+    /// The last hand that was settled, whose winner may yet show.
+    previous: Option<Box<Hand>>,
+    /// Whether we hold back our next `Ready`.
+    holding: bool,
     leaving: PerSeat<bool>,
     /// Who has sent `Leave` or `Goodbye`.
     stopped: PerSeat<bool>,
@@ -64,6 +71,8 @@ impl Game {
             settings,
             stock: VecDeque::new(),
             phase: Phase::between(),
+            previous: None,
+            holding: false,
             leaving: PerSeat::from_fn(|_| false),
             stopped: PerSeat::from_fn(|_| false),
             moves: 0,
@@ -91,12 +100,13 @@ impl Game {
     pub(crate) fn awaiting(&self) -> Awaiting {
         match &self.phase {
             _ if self.stopped[self.seat] => Awaiting::Farewell,
+            Phase::Between { ready } if !ready[self.seat] && self.holding => Awaiting::Release,
             Phase::Between { ready } if !ready[self.seat] => Awaiting::Deal,
             Phase::Playing(hand) if hand.peer_is_deciding() => Awaiting::PeerDecision,
             Phase::Playing(hand) => {
                 hand.turn().map_or(Awaiting::PeerProgram, Awaiting::OurDecision)
             }
-            Phase::Between { .. } => Awaiting::PeerProgram,
+            Phase::Between { .. } => Awaiting::PeerReady,
         }
     }
 
@@ -133,6 +143,41 @@ impl Game {
         }
         self.collect();
         Ok(())
+    }
+
+    /// Holds back our next `Ready`, or lets it go.
+    pub(crate) fn hold(&mut self, holding: bool) -> Result<(), Fault> {
+        self.holding = holding;
+        if matches!(self.phase, Phase::Between { ready } if !ready[self.seat]) {
+            self.moves += 1;
+        }
+        self.advance()
+    }
+
+    pub(crate) fn peer_may_break(&self) -> bool {
+        matches!(self.phase, Phase::Between { ready } if !ready[self.seat.peer()])
+    }
+
+    pub(crate) fn may_reveal(&self) -> bool {
+        self.previous.as_ref().is_some_and(|hand| hand.may_reveal())
+    }
+
+    pub(crate) fn reveal(&mut self) -> Option<(Vec<Card>, Opening)> {
+        self.previous.as_mut()?.reveal()
+    }
+
+    /// Gives `None` for an older hand than the last: an honest reveal may cross a fold on the wire.
+    pub(crate) fn read_revealed(
+        &mut self,
+        hand: u64,
+        opening: &Opening,
+    ) -> Result<Option<Vec<Card>>, Fault> {
+        match &mut self.previous {
+            Some(previous) if hand == self.score.hands => {
+                Ok(Some(previous.read_revealed(opening)?))
+            }
+            _ => Ok(None),
+        }
     }
 
     pub(crate) fn leave(&mut self) {
@@ -211,12 +256,17 @@ impl Game {
                 }
                 (None, Some(stacks)) => {
                     self.score.settle(&self.settings, stacks);
-                    self.phase = Phase::between();
+                    if let Phase::Playing(hand) =
+                        std::mem::replace(&mut self.phase, Phase::between())
+                    {
+                        self.previous = Some(hand);
+                    }
                 }
                 (None, None) => return,
             }
         }
-        let willing = !self.stopped[self.seat] && !self.score.is_final(&self.settings);
+        let willing =
+            !self.holding && !self.stopped[self.seat] && !self.score.is_final(&self.settings);
         if let Phase::Between { ready } = &mut self.phase
             && willing
             && !ready[self.seat]

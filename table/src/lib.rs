@@ -9,6 +9,7 @@ mod dealer;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod game;
+mod intermission;
 mod outcome;
 mod player;
 mod run;

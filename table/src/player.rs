@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use nodealer_circuit_gen::ShuffleKind;
 use nodealer_mpc::Seat;
-use nodealer_poker::{Action, PerSeat, Turn};
+use nodealer_poker::{Action, Card, PerSeat, Turn};
 
 use crate::settings::Settings;
 use crate::text::Name;
@@ -32,12 +32,16 @@ pub struct Seating {
     pub name: Name,
     /// How long to wait for a message that needs no thought, and past the clock for one that does.
     pub timeout: Duration,
+    /// How long to hold up the next hand after a result, up to eight seconds.
+    pub pause: Duration,
+    /// Whether the first hand waits for [`Command::Next`], so that the player can read the terms.
+    pub start_on_break: bool,
 }
 
 impl Seating {
-    /// A seat with this name and timeout.
+    /// A seat with this name and timeout, which is always ready for the next hand.
     pub fn new(name: Name, timeout: Duration) -> Self {
-        Self { name, timeout }
+        Self { name, timeout, pause: Duration::ZERO, start_on_break: false }
     }
 }
 
@@ -73,6 +77,48 @@ pub enum Event {
         /// The chips, and what is legal.
         turn: Turn,
     },
+    /// The peer must decide.
+    #[non_exhaustive]
+    PeerTurn {
+        /// The time on its clock, if there is one.
+        time_left: Option<Duration>,
+    },
+    /// What the hand that is about to start cost to deal, as its share of a batch.
+    #[non_exhaustive]
+    Dealt {
+        /// The size of the shuffle circuit.
+        and_gates: usize,
+        /// The protocol's messages, in both directions.
+        bytes: u64,
+        /// The time, most of which passed while earlier hands were played.
+        time: Duration,
+    },
+    /// We are holding up the next hand for [`Seating::pause`].
+    #[non_exhaustive]
+    Pause {
+        /// How long for.
+        time_left: Duration,
+    },
+    /// A player is on a break, until the next hand starts.
+    #[non_exhaustive]
+    Break {
+        /// Who.
+        seat: Seat,
+        /// How long they may stay away.
+        time_left: Duration,
+    },
+    /// We won by a fold, and may [show](Command::Reveal) until the next hand ends.
+    MayReveal,
+    /// The winner of an earlier hand chose to show.
+    #[non_exhaustive]
+    Revealed {
+        /// Which hand.
+        number: u64,
+        /// Who showed.
+        seat: Seat,
+        /// Their cards, checked like any that are shown.
+        cards: Vec<Card>,
+    },
     /// Our clock ran out, so the program checks, folds, stands pat or shows for us.
     OutOfTime,
     /// A line of chat from either seat, safe to print.
@@ -100,6 +146,12 @@ pub enum Command {
     },
     /// Say something.
     Chat(String),
+    /// Take a break, once any hand in play is over.
+    Break,
+    /// Go on to the next hand: end our pause or break, or withdraw the request for one.
+    Next,
+    /// Show the cards with which we won the last hand by a fold.
+    Reveal,
     /// Leave the match, folding any hand in play.
     Quit,
     /// The player's input made no sense. The hint comes back as [`Event::Rejected`].

@@ -1,18 +1,20 @@
 //! The match loop, which joins the game to the connection, the dealer, the clock and the player.
 
+use std::collections::VecDeque;
 use std::io;
 use std::pin::pin;
 use std::time::Duration;
 
 use nodealer_link::{Connection, Lane, Line};
 use nodealer_mpc::{Link, LinkError, Seat};
-use nodealer_poker::Action;
+use nodealer_poker::{self as poker, Action};
 use tokio::time::{Instant, sleep_until};
 
 use crate::agreement;
 use crate::chat::{ChatError, ChatGate};
-use crate::dealer::Dealer;
+use crate::dealer::{Batch, Dealer};
 use crate::game::{Awaiting, Game, Output};
+use crate::intermission::Intermission;
 use crate::outcome::{Ending, Fault, Summary};
 use crate::player::{Command, Event, Player, Seating};
 use crate::score::Score;
@@ -73,6 +75,8 @@ async fn play(
                 game: Game::new(seat, start.settings.clone()),
                 dealer: Dealer::start(deal, seat, id, plan),
                 dealer_stalled: false,
+                costs: VecDeque::new(),
+                intermission: Intermission::new(seating),
                 lane: &mut lane,
                 line: &line,
                 player,
@@ -85,6 +89,7 @@ async fn play(
                 peer_chat: ChatGate::for_peer(),
             };
             table.tell(&Event::Start(start));
+            table.game.hold(seating.start_on_break).expect("no hand starts without a deal");
             let ending = table.run().await;
             table.finish(ending).await
         }
@@ -114,6 +119,9 @@ struct Table<'a, P> {
     game: Game,
     dealer: Dealer,
     dealer_stalled: bool,
+    /// What each deal in stock cost.
+    costs: VecDeque<Event>,
+    intermission: Intermission,
     lane: &'a mut Lane,
     line: &'a Line,
     player: &'a mut P,
@@ -139,7 +147,7 @@ impl<P: Player> Table<'_, P> {
                 return Ending::Overdue;
             }
             if self.wait.after_moves != self.game.moves() {
-                self.begin_wait(&awaiting);
+                self.begin_wait(&awaiting).await;
                 if let Some(deadline) = self.wait.deadline {
                     timer.as_mut().reset(deadline);
                 }
@@ -148,10 +156,7 @@ impl<P: Player> Table<'_, P> {
             let step = tokio::select! {
                 deals = self.dealer.next() => self.on_deals(deals),
                 bytes = self.lane.receive(MAX_MESSAGE_BYTES) => self.on_message(bytes),
-                command = self.player.command(), if !matches!(awaiting, Awaiting::Farewell) => {
-                    self.on_command(command).await;
-                    Ok(())
-                }
+                command = self.player.command(), if !matches!(awaiting, Awaiting::Farewell) => self.on_command(command).await,
                 () = &mut timer, if self.wait.deadline.is_some() => self.on_deadline(awaiting),
             };
             if let Err(ending) = step {
@@ -183,10 +188,25 @@ impl<P: Player> Table<'_, P> {
         while let Some(output) = self.game.next_output() {
             match output {
                 Output::Send(ours) => self.send(&Message::Move(ours)).await,
-                Output::Event(event) => self.tell(&Event::Hand(event)),
+                Output::Event(event) => self.report(event),
             }
         }
         self.dealer.note_hands_started(self.game.hands_started());
+    }
+
+    fn report(&mut self, event: poker::Event) {
+        if let poker::Event::Hand { .. } = event {
+            self.intermission.hand_started();
+            self.game.hold(self.intermission.holds_next_hand()).expect("a hand is in play");
+            if let Some(cost) = self.costs.pop_front() {
+                self.tell(&cost);
+            }
+        }
+        let settled = matches!(event, poker::Event::Result { .. });
+        self.tell(&Event::Hand(event));
+        if settled && self.game.may_reveal() && self.game.ending().is_none() {
+            self.tell(&Event::MayReveal);
+        }
     }
 
     /// A dead line is reported by `receive`, after the messages that arrived before it died.
@@ -201,10 +221,12 @@ impl<P: Player> Table<'_, P> {
         }
     }
 
-    fn begin_wait(&mut self, awaiting: &Awaiting) {
+    async fn begin_wait(&mut self, awaiting: &Awaiting) {
         let allowed = match awaiting {
             // The deal lane times each of its own flights.
             Awaiting::Deal => None,
+            Awaiting::Release => Some(self.rest().await - Instant::now()),
+            Awaiting::PeerReady => Some(self.intermission.peer_allowance() + self.timeout),
             Awaiting::OurDecision(_) => self.clock,
             Awaiting::PeerDecision => self.clock.map(|clock| clock + self.timeout),
             Awaiting::PeerProgram => Some(self.timeout),
@@ -212,10 +234,26 @@ impl<P: Player> Table<'_, P> {
         };
         let deadline = allowed.map(|allowed| Instant::now() + allowed);
         self.wait = Wait { after_moves: self.game.moves(), deadline };
-        if matches!(awaiting, Awaiting::OurDecision(_)) {
-            self.turn_id += 1;
-            self.prompt();
+        match awaiting {
+            Awaiting::OurDecision(_) => {
+                self.turn_id += 1;
+                self.prompt();
+            }
+            Awaiting::PeerDecision => self.tell(&Event::PeerTurn { time_left: self.clock }),
+            _ => {}
         }
+    }
+
+    /// Begins our pause or break unless it has begun, and returns its end.
+    async fn rest(&mut self) -> Instant {
+        let (ends, news) = self.intermission.rest(self.seat);
+        if let Some(news) = news {
+            if self.intermission.on_break() {
+                self.send(&Message::Break).await;
+            }
+            self.tell(&news);
+        }
+        ends
     }
 
     fn prompt(&mut self) {
@@ -225,12 +263,12 @@ impl<P: Player> Table<'_, P> {
         }
     }
 
-    fn on_deals(
-        &mut self,
-        deals: Result<Vec<nodealer_mpc::Deal>, nodealer_mpc::Error>,
-    ) -> Result<(), Ending> {
-        match deals.map_err(Ending::from) {
-            Ok(deals) => self.game.supply(deals)?,
+    fn on_deals(&mut self, batch: Result<Batch, nodealer_mpc::Error>) -> Result<(), Ending> {
+        match batch.map_err(Ending::from) {
+            Ok(Batch { deals, cost }) => {
+                self.costs.extend(std::iter::repeat_n(cost, deals.len()));
+                self.game.supply(deals)?;
+            }
             // The hands that are already dealt can still be played.
             Err(Ending::Overdue) => self.dealer_stalled = true,
             // The play lane reports this too, after any last moves.
@@ -248,23 +286,55 @@ impl<P: Player> Table<'_, P> {
                 Err(ChatError::TooLong) => return Err(Fault::Malformed.into()),
                 Err(ChatError::Empty | ChatError::TooFast) => {}
             },
+            Message::Break => {
+                let news = self
+                    .intermission
+                    .peer_breaks(self.seat.peer())
+                    .filter(|_| self.game.peer_may_break());
+                self.tell(&news.ok_or(Fault::OutOfOrder)?);
+                if let Awaiting::PeerReady = self.game.awaiting() {
+                    self.wait.after_moves = u64::MAX;
+                }
+            }
+            Message::Reveal { hand, opening } => {
+                if let Some(cards) = self.game.read_revealed(hand, &opening)? {
+                    self.tell(&Event::Revealed { number: hand, seat: self.seat.peer(), cards });
+                }
+            }
         }
         Ok(())
     }
 
     fn on_deadline(&mut self, awaiting: Awaiting) -> Result<(), Ending> {
-        let Awaiting::OurDecision(turn) = awaiting else {
-            return Err(Ending::Overdue);
-        };
-        self.game.act(turn.options.passive()).expect("the passive action is always legal");
-        self.tell(&Event::OutOfTime);
+        match awaiting {
+            Awaiting::OurDecision(turn) => {
+                self.game.act(turn.options.passive()).expect("the passive action is always legal");
+                self.tell(&Event::OutOfTime);
+            }
+            // Playing on would only blind an absent player away.
+            Awaiting::Release if self.intermission.on_break() => self.game.leave(),
+            Awaiting::Release => self.game.hold(false)?,
+            _ => return Err(Ending::Overdue),
+        }
         Ok(())
     }
 
-    async fn on_command(&mut self, command: Command) {
+    async fn on_command(&mut self, command: Command) -> Result<(), Ending> {
         let done = match command {
             Command::Act { id, action } => self.act(id, action),
             Command::Chat(text) => self.say(&text).await.map_err(|error| error.to_string()),
+            Command::Break | Command::Next => {
+                let wanted = command == Command::Break;
+                self.intermission.want_break(wanted);
+                let resting = matches!(self.game.awaiting(), Awaiting::Release | Awaiting::Deal);
+                self.game.hold(if resting {
+                    wanted
+                } else {
+                    self.intermission.holds_next_hand()
+                })?;
+                Ok(())
+            }
+            Command::Reveal => self.reveal().await,
             Command::Unreadable(hint) => Err(hint),
             Command::Quit => {
                 self.game.leave();
@@ -275,6 +345,18 @@ impl<P: Player> Table<'_, P> {
             self.tell(&Event::Rejected(reason));
             self.prompt();
         }
+        Ok(())
+    }
+
+    async fn reveal(&mut self) -> Result<(), String> {
+        let (cards, opening) = self
+            .game
+            .reveal()
+            .ok_or("you can reveal only the last hand, if you won it by a fold")?;
+        let hand = self.game.score().hands;
+        self.send(&Message::Reveal { hand, opening }).await;
+        self.tell(&Event::Revealed { number: hand, seat: self.seat, cards });
+        Ok(())
     }
 
     fn act(&mut self, id: Option<u64>, action: Action) -> Result<(), String> {

@@ -14,6 +14,13 @@ pub(crate) const MAX_MESSAGE_BYTES: usize = 4096;
 pub(crate) enum Message {
     Move(Move),
     Chat(String),
+    /// The sender's `Ready` will be late.
+    Break,
+    /// The cards with which the sender won this hand by a fold.
+    Reveal {
+        hand: u64,
+        opening: nodealer_mpc::Opening,
+    },
 }
 
 /// A message that moves the match on.

@@ -98,3 +98,23 @@ fn a_host_can_quit_before_anyone_joins() {
     host.send(&json!({"action": "quit"}));
     assert_eq!(host.wait().ok().end()["hands"], 0);
 }
+
+#[test]
+fn a_break_holds_the_next_hand_and_a_winner_may_reveal() {
+    let (mut host, mut guest) = pair("--clock 60", "");
+    let cards = guest.until("cards")["cards"].clone();
+    host.until("turn");
+    host.send(&json!({"action": "break"}));
+    host.send(&json!({"action": "fold"}));
+    assert_eq!(guest.until("break")["seat"], "host");
+    host.send(&json!({"action": "reveal"}));
+    host.until("rejected");
+    guest.send(&json!({"action": "reveal"}));
+    // No hand has started in between.
+    assert_eq!(
+        host.next_event(),
+        json!({"event": "reveal", "number": 1, "seat": "guest", "cards": cards})
+    );
+    host.send(&json!({"action": "next"}));
+    assert_eq!(host.next_event()["number"], 2);
+}

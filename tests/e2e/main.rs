@@ -3,7 +3,13 @@
 mod audit;
 mod circuit_files;
 mod commands;
+mod docs;
+#[cfg(unix)]
+mod exec;
 mod failures;
+#[cfg(target_os = "linux")]
+mod floods;
+mod histories;
 mod json_seat;
 mod matches;
 mod plain_seat;

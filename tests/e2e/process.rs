@@ -59,7 +59,8 @@ pub(crate) fn passive(turn: &Value) -> Value {
 }
 
 impl Process {
-    /// Starts in a home folder of its own, which is also its working folder.
+    /// Starts in a home folder of its own, which is also its working folder. Spaces separate the
+    /// arguments, and `␣` stands for a space within one.
     pub(crate) fn start(args: &str) -> Self {
         Self::start_in(tempfile::tempdir().unwrap(), args)
     }
@@ -82,7 +83,7 @@ impl Process {
 
     fn launch(mut command: Command, home: TempDir, args: &str) -> Self {
         let mut child = command
-            .args(args.split(' ').filter(|arg| !arg.is_empty()))
+            .args(args.split(' ').filter(|arg| !arg.is_empty()).map(|arg| arg.replace('␣', " ")))
             .env("NODEALER_HOME", home.path())
             .env_remove("NODEALER_INVITE")
             .current_dir(home.path())

@@ -5,6 +5,7 @@ use std::num::NonZeroU64;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use nodealer_link::Invite;
 use nodealer_poker::{Betting, BotKind, Chips, Game, Seat};
 use nodealer_table::{Name, Seating, Settings};
 
@@ -13,9 +14,12 @@ use crate::failure::Failure;
 
 #[derive(clap::Args)]
 pub(crate) struct PracticeArgs {
-    /// The bot to play against: call or random
-    #[arg(long, default_value = "random", value_name = "BOT")]
+    /// The bot to play against: strong, call or random
+    #[arg(long, default_value = "strong", value_name = "BOT")]
     pub(super) opponent: BotKind,
+    /// Play against a program, which reads and writes lines of JSON
+    #[arg(long, value_name = "CMD", conflicts_with = "opponent")]
+    pub(super) opponent_exec: Option<String>,
     #[command(flatten)]
     pub(super) table: TableArgs,
     #[command(flatten)]
@@ -86,15 +90,24 @@ pub(super) struct SeatArgs {
     /// The name that your opponent sees
     #[arg(long, value_name = "TEXT")]
     name: Option<Name>,
-    /// Let a bot play this seat: call or random
+    /// Let a bot play this seat: strong, call or random
     #[arg(long)]
     pub(super) bot: Option<BotKind>,
+    /// Let a program play this seat, through lines of JSON on its stdin and stdout
+    #[arg(long, value_name = "CMD", conflicts_with = "bot")]
+    pub(super) exec: Option<String>,
     /// Print events and read actions as lines of JSON
     #[arg(long, conflicts_with = "plain")]
     pub(super) json: bool,
-    /// Play with lines and prompts
+    /// Play with lines and prompts [default when not on a terminal]
     #[arg(long)]
-    plain: bool,
+    pub(super) plain: bool,
+    /// Draw the table in ASCII only
+    #[arg(long)]
+    pub(super) ascii: bool,
+    /// Do not ring the bell on your turn
+    #[arg(long)]
+    pub(super) no_bell: bool,
     /// Append each hand to this PHH file [default: a new file in the data folder]
     #[arg(long, value_name = "FILE")]
     pub(super) history: Option<PathBuf>,
@@ -128,7 +141,18 @@ impl TableArgs {
     }
 }
 
+impl JoinArgs {
+    pub(super) fn invite(&self) -> Result<Invite, Failure> {
+        self.invite.join(" ").parse().map_err(Failure::usage)
+    }
+}
+
 impl SeatArgs {
+    /// Whether a bot or a program decides.
+    pub(super) fn is_automatic(&self) -> bool {
+        self.bot.is_some() || self.exec.is_some()
+    }
+
     pub(super) fn seating(&self, seat: Seat) -> Seating {
         let name = self.name.clone().unwrap_or_else(|| default_name(seat, self.bot));
         Seating::new(name, Duration::from_secs(self.timeout))

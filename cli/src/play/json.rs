@@ -2,11 +2,12 @@
 
 use std::num::NonZeroU64;
 
-use nodealer_poker::{Action, Betting, Chips, Game, PerSeat, Seat, Turn};
+use nodealer_poker::{Action, Betting, Card, Chips, Game, PerSeat, Seat, Turn};
 use nodealer_table::{Command, Ending, Event, Name, Summary, printable};
 use serde::{Deserialize, Serialize};
 
 use super::lines;
+use crate::win_rate::WinRate;
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
@@ -39,6 +40,14 @@ pub(super) enum Line<'a> {
         seat: Seat,
         text: &'a str,
     },
+    Break {
+        seat: Seat,
+    },
+    Reveal {
+        number: u64,
+        seat: Seat,
+        cards: &'a [Card],
+    },
     Rejected {
         message: &'a str,
     },
@@ -49,6 +58,8 @@ pub(super) enum Line<'a> {
         net: PerSeat<i64>,
         bytes_sent: u64,
         bytes_received: u64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        bb_per_100: Option<PerSeat<WinRate>>,
     },
     #[serde(untagged)]
     Hand(&'a nodealer_poker::Event),
@@ -77,12 +88,16 @@ impl<'a> Line<'a> {
                 Self::Turn { id: *id, seconds, turn }
             }
             Event::Chat { seat, text, .. } => Self::Chat { seat: *seat, text },
+            Event::Break { seat, .. } => Self::Break { seat: *seat },
+            Event::Revealed { number, seat, cards, .. } => {
+                Self::Reveal { number: *number, seat: *seat, cards }
+            }
             Event::Rejected(message) => Self::Rejected { message },
             _ => return None,
         })
     }
 
-    pub(super) fn of_summary(summary: &Summary) -> Self {
+    pub(super) fn of_summary(summary: &Summary, bb_per_100: Option<PerSeat<WinRate>>) -> Self {
         let reason = match summary.ending {
             Ending::Finished => "finished",
             Ending::Disconnected(_) => "disconnected",
@@ -96,13 +111,22 @@ impl<'a> Line<'a> {
             net: summary.net,
             bytes_sent: summary.traffic.sent,
             bytes_received: summary.traffic.received,
+            bb_per_100,
         }
     }
 
     /// The end of a match that its host left before any guest came.
     pub(super) fn unplayed(stack: Chips) -> Self {
         let (stacks, net) = (PerSeat::from_fn(|_| stack), PerSeat::from_fn(|_| 0));
-        Self::End { reason: "left", hands: 0, stacks, net, bytes_sent: 0, bytes_received: 0 }
+        Self::End {
+            reason: "left",
+            hands: 0,
+            stacks,
+            net,
+            bytes_sent: 0,
+            bytes_received: 0,
+            bb_per_100: None,
+        }
     }
 }
 
@@ -116,7 +140,7 @@ struct Envelope {
 }
 
 /// The command in a line of input. The end of the input is `quit`.
-pub(super) fn command(line: Option<lines::Line>) -> Command {
+pub(super) fn command(line: Option<&lines::Line>) -> Command {
     line.map_or(Command::Quit, |line| {
         line.text().and_then(parse).unwrap_or_else(Command::Unreadable)
     })
@@ -133,6 +157,9 @@ fn parse(line: &str) -> Result<Command, String> {
     let Envelope { action, id, text } = serde_json::from_str(line).map_err(unreadable)?;
     match action.as_str() {
         "quit" => Ok(Command::Quit),
+        "break" => Ok(Command::Break),
+        "next" => Ok(Command::Next),
+        "reveal" => Ok(Command::Reveal),
         "chat" => text.map(Command::Chat).ok_or_else(|| "chat needs a `text`".to_owned()),
         _ => Ok(Command::Act {
             id,

@@ -6,16 +6,16 @@ use nodealer_table::{Ending, Fault, Start, Summary};
 
 use crate::output::count;
 
-pub(super) const OVERDUE: &str = "Your opponent did not move in time, which counts as leaving.";
+pub(crate) const OVERDUE: &str = "Your opponent did not move in time, which counts as leaving.";
 
-pub(super) fn connection_lost(cause: LinkError, hands: u64) -> String {
+pub(crate) fn connection_lost(cause: LinkError, hands: u64) -> String {
     format!(
         "The connection was lost: {cause}.\nThe score stands after {}; an unfinished hand does not count.",
         count(hands, "hand")
     )
 }
 
-pub(super) fn cheating(fault: &Fault) -> String {
+pub(crate) fn cheating(fault: &Fault) -> String {
     format!(
         "The match was stopped, because your opponent's program broke the protocol: {fault}.\n\
          It is faulty or it tried to cheat. No more cards were opened."
@@ -23,33 +23,33 @@ pub(super) fn cheating(fault: &Fault) -> String {
 }
 
 /// Highest first. Only the screen sorts: the order of the deal is what goes on the wire.
-pub(super) fn sorted(cards: &[Card]) -> Vec<Card> {
+pub(crate) fn sorted(cards: &[Card]) -> Vec<Card> {
     let mut cards = cards.to_vec();
     cards.sort_by(|a, b| b.cmp(a));
     cards
 }
 
-pub(super) fn spaced(cards: &[Card]) -> String {
+pub(crate) fn spaced(cards: &[Card]) -> String {
     cards.iter().map(Card::to_string).collect::<Vec<_>>().join(" ")
 }
 
 /// Follows one seat's events and tells them.
-pub(super) struct Narrator {
+pub(crate) struct Narrator {
     start: Start,
     view: View,
 }
 
 impl Narrator {
-    pub(super) fn new(start: Start) -> Self {
+    pub(crate) fn new(start: Start) -> Self {
         Self { view: View::new(start.you, start.settings.game), start }
     }
 
-    pub(super) fn view(&self) -> &View {
+    pub(crate) fn view(&self) -> &View {
         &self.view
     }
 
     /// "You", or the opponent's name.
-    pub(super) fn who(&self, seat: Seat) -> String {
+    pub(crate) fn who(&self, seat: Seat) -> String {
         if seat == self.start.you { "You".to_owned() } else { self.start.names[seat].to_string() }
     }
 
@@ -58,17 +58,17 @@ impl Narrator {
         format!("{} {verb}{}", self.who(seat), if seat == self.start.you { "" } else { "s" })
     }
 
-    pub(super) fn stacks(&self) -> String {
+    pub(crate) fn stacks(&self) -> String {
         let (you, peer, stacks) = (self.start.you, self.start.you.peer(), self.view.stacks());
         format!("you {}, {} {}", stacks[you], self.who(peer), stacks[peer])
     }
 
     /// The name of the best hand that `cards` make with the board.
-    pub(super) fn hand_name(&self, cards: &[Card]) -> String {
+    pub(crate) fn hand_name(&self, cards: &[Card]) -> String {
         describe(&[cards, self.view.board()].concat())
     }
 
-    pub(super) fn terms(&self) -> String {
+    pub(crate) fn terms(&self) -> String {
         let settings = &self.start.settings;
         let game = if settings.game == Game::Holdem { "Texas hold'em" } else { "five-card draw" };
         let [small, big] = settings.blinds;
@@ -89,7 +89,7 @@ impl Narrator {
     }
 
     /// Takes in the event, and tells it.
-    pub(super) fn tell(&mut self, event: &Event) -> Option<String> {
+    pub(crate) fn tell(&mut self, event: &Event) -> Option<String> {
         let bets_before = self.view.bets();
         self.view.apply(event);
         Some(match event {
@@ -154,7 +154,7 @@ impl Narrator {
         format!("{}{rest}.", self.does(seat, verb))
     }
 
-    pub(super) fn summary(&self, summary: &Summary) -> String {
+    pub(crate) fn summary(&self, summary: &Summary) -> String {
         let why = match summary.ending {
             Ending::Left(seat) => format!("{} left", self.who(seat)),
             _ => "The match is over".to_owned(),

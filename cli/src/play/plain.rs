@@ -4,14 +4,16 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::time::Duration;
 
-use nodealer_poker::{self as poker, Turn};
+use nodealer_poker::{self as poker, PerSeat, Seat, Turn};
 use nodealer_table::{Command, Event, Summary};
 use tokio::sync::mpsc;
 
 use super::lines::Line;
 use super::narrate::{Narrator, sorted, spaced};
+use super::scoreboard::is_long;
 use super::typed;
 use crate::output;
+use crate::win_rate::WinRate;
 
 pub(super) struct Plain {
     narrator: Option<Narrator>,
@@ -21,17 +23,35 @@ pub(super) struct Plain {
     held_line: Option<Line>,
     /// Whether the cursor stands after a prompt, so that news must start on a fresh line.
     prompting: bool,
+    /// Whether to leave out the hands of a long match, which nobody would read.
+    may_be_brief: bool,
+    long: bool,
 }
 
 impl Plain {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(may_be_brief: bool) -> Self {
         let scripted = !io::stdin().is_terminal();
-        Self { narrator: None, open_turn: None, scripted, held_line: None, prompting: false }
+        Self {
+            narrator: None,
+            open_turn: None,
+            scripted,
+            held_line: None,
+            prompting: false,
+            may_be_brief,
+            long: false,
+        }
+    }
+
+    pub(super) fn is_brief(&self) -> bool {
+        self.may_be_brief && self.long
     }
 
     pub(super) fn show(&mut self, event: &Event) -> io::Result<()> {
         if let Event::Start(start) = event {
             self.narrator = Some(Narrator::new(start.clone()));
+            self.long = is_long(&start.settings);
+        } else if self.is_brief() {
+            return Ok(());
         }
         let Some(narrator) = &mut self.narrator else { return Ok(()) };
         let text = match event {
@@ -49,6 +69,18 @@ impl Plain {
                 self.open_turn = Some((*id, *turn));
                 situation(narrator, turn, *time_left)
             }
+            Event::Break { seat, .. } if *seat == narrator.view().seat() => {
+                "You are on a break. Type `back` to play on.".to_owned()
+            }
+            Event::Break { seat, .. } => {
+                format!("Waiting for {} to sit down.", narrator.who(*seat))
+            }
+            Event::MayReveal => "Type `reveal` if you want to show that hand.".to_owned(),
+            Event::Revealed { number, seat, cards, .. } => format!(
+                "{} won hand {number} with {}.",
+                narrator.who(*seat),
+                spaced(&sorted(cards))
+            ),
             Event::OutOfTime => "Your time ran out.".to_owned(),
             Event::Chat { seat, text, .. } => format!("<{}> {text}", narrator.who(*seat)),
             Event::Rejected(hint) => output::sentence(hint),
@@ -59,12 +91,21 @@ impl Plain {
         self.print(&text, prompt)
     }
 
-    pub(super) fn conclude(&mut self, summary: &Summary, history: Option<&Path>) -> io::Result<()> {
+    pub(super) fn conclude(
+        &mut self,
+        summary: &Summary,
+        rates: Option<PerSeat<WinRate>>,
+        history: Option<&Path>,
+    ) -> io::Result<()> {
         let Some(narrator) = &self.narrator else { return Ok(()) };
-        let saved = history
-            .filter(|_| summary.hands > 0)
-            .map(|path| format!("\nHistory: {}", path.display()));
-        self.print(&format!("\n{}{}", narrator.summary(summary), saved.unwrap_or_default()), false)
+        let mut text = format!("\n{}", narrator.summary(summary));
+        if let Some(rates) = rates.filter(|_| self.long || summary.hands >= 100) {
+            text.extend(
+                Seat::BOTH.map(|seat| format!("\n{}: {}", narrator.who(seat), rates[seat])),
+            );
+        }
+        text.extend(history.map(|path| format!("\nHistory: {}", path.display())));
+        self.print(&text, false)
     }
 
     fn print(&mut self, text: &str, prompt: bool) -> io::Result<()> {

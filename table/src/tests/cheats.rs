@@ -263,3 +263,26 @@ async fn a_failed_check_in_a_background_deal_ends_the_match_at_once() {
         assert!(verdict.took < 5 * MOMENT && verdict.summary.net[seat] < 0);
     }
 }
+
+#[tokio::test(start_paused = true)]
+async fn only_a_winner_by_a_fold_may_reveal() {
+    for seat in Seat::BOTH {
+        let verdict = play(seat, async |sharp| {
+            sharp.play(Raise { to: 4 }).await;
+            sharp.play(Draw { places: 0 }).await;
+            sharp.play(Check).await;
+            if seat == Seat::Host {
+                sharp.play(Muck).await;
+            } else {
+                sharp.open(&positions(seat)[..5]).await;
+            }
+            let opening = sharp.deck.reveal(&positions(seat)[..5]).unwrap();
+            sharp.rogue.send(Message::Reveal { hand: 1, opening }).await;
+        });
+        let ending = verdict.await.summary.ending;
+        assert!(
+            matches!(ending, Ending::Cheating(Fault::Hand(HandError::UnexpectedOpening))),
+            "{ending:?}"
+        );
+    }
+}

@@ -120,7 +120,7 @@ impl Rogue {
 
     /// The first deal of the next batch.
     pub(super) async fn next_deck(&mut self) -> Deck {
-        Deck::new(self.dealer.next().await.unwrap().remove(0), Card::COUNT, 20).unwrap()
+        Deck::new(self.dealer.next().await.unwrap().deals.remove(0), Card::COUNT, 20).unwrap()
     }
 
     /// Plays honestly until it has a decision to make.
@@ -134,7 +134,9 @@ impl Rogue {
             self.dealer.note_hands_started(self.game.hands_started());
             match self.game.awaiting() {
                 Awaiting::OurDecision(_) => return,
-                Awaiting::Deal => self.game.supply(self.dealer.next().await.unwrap()).unwrap(),
+                Awaiting::Deal => {
+                    self.game.supply(self.dealer.next().await.unwrap().deals).unwrap()
+                }
                 _ => {
                     if let Message::Move(theirs) =
                         decode(&self.lane.receive(MAX_MESSAGE_BYTES).await.unwrap()).unwrap()

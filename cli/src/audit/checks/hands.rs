@@ -7,21 +7,9 @@ use nodealer_poker::{Card, HandCategory};
 
 use super::{Check, Finding, Shape, furthest_pool};
 use crate::audit::significance::{deals_to_pool, least_of, likelihood_ratio, pool};
+use crate::odds::FIVE_CARD_WAYS as WAYS;
 
 const HAND: usize = 5;
-
-/// How many of the C(52, 5) hands fall in each category, in the categories' order.
-const WAYS: [(HandCategory, u32); 9] = [
-    (HandCategory::HighCard, 1_302_540),
-    (HandCategory::Pair, 1_098_240),
-    (HandCategory::TwoPair, 123_552),
-    (HandCategory::ThreeOfAKind, 54_912),
-    (HandCategory::Straight, 10_200),
-    (HandCategory::Flush, 5_108),
-    (HandCategory::FullHouse, 3_744),
-    (HandCategory::FourOfAKind, 624),
-    (HandCategory::StraightFlush, 40),
-];
 
 fn odds() -> [f64; WAYS.len()] {
     let hands: u32 = WAYS.iter().map(|(_, ways)| ways).sum();

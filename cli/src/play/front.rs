@@ -1,0 +1,154 @@
+//! Where a seat's events are shown, and where a person's or a parent process's commands come from.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+use std::{future, io};
+
+use nodealer_link::Invite;
+use nodealer_poker::{Chips, Seat};
+use nodealer_table::{Command, Event, Seating, Summary};
+use tokio::sync::mpsc;
+
+use super::args::SeatArgs;
+use super::plain::Plain;
+use super::remote::{Notice, Screen};
+use super::scoreboard::Scoreboard;
+use super::{json, lines};
+use crate::output;
+
+/// How long a result stays on the full screen, unless the player moves on.
+const TIME_TO_READ: Duration = Duration::from_secs(5);
+
+/// Stdin, unless a bot or a program has the seat.
+type Stdin = Option<mpsc::Receiver<lines::Line>>;
+
+pub(super) enum Front {
+    Json(Stdin),
+    Plain(Box<Plain>, Stdin),
+    FullScreen(Screen),
+}
+
+/// Takes remarks that are not events of the match, from any thread.
+#[derive(Clone)]
+pub(super) struct Notes(Option<Arc<dyn Fn(Notice) + Send + Sync>>);
+
+impl Notes {
+    pub(super) fn go_to_stderr(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub(super) fn say(&self, note: String) {
+        match &self.0 {
+            Some(notify) => notify(Notice::Note(note)),
+            None => output::note(note),
+        }
+    }
+}
+
+impl Front {
+    pub(super) fn for_lines(args: &SeatArgs) -> Self {
+        let stdin = (!args.is_automatic()).then(|| lines::read(io::stdin()));
+        match args.json {
+            true => Self::Json(stdin),
+            false => Self::Plain(Box::new(Plain::new(args.is_automatic() && !args.plain)), stdin),
+        }
+    }
+
+    /// A full screen shows one hand at a time, so it needs time between them.
+    pub(super) fn pace(&self, seating: &mut Seating, seat: Seat) {
+        if let Self::FullScreen(_) = self {
+            (seating.pause, seating.start_on_break) = (TIME_TO_READ, seat == Seat::Guest);
+        }
+    }
+
+    pub(super) fn notes(&self) -> Notes {
+        Notes(if let Self::FullScreen(screen) = self { Some(screen.notify.clone()) } else { None })
+    }
+
+    pub(super) fn announce(&self, invite: &Invite) -> io::Result<()> {
+        let invite = invite.to_string();
+        match self {
+            Self::Json(_) => output::json(&json::Line::Listening { invite })?,
+            Self::Plain(..) => output::line(format_args!(
+                "Send your friend this command. It works once.\n\n    nodealer join {invite}\n\n\
+                 Waiting for them to join (Ctrl-C gives up)."
+            ))?,
+            Self::FullScreen(screen) => (screen.notify)(Notice::Listening { invite }),
+        }
+        Ok(())
+    }
+
+    /// Returns if the player at a full screen stops waiting for a connection.
+    pub(super) async fn closed(&mut self) {
+        match self {
+            Self::FullScreen(screen) => while screen.command().await != Command::Quit {},
+            _ => future::pending().await,
+        }
+    }
+
+    /// Returns if the player quits while the host still waits for a guest.
+    pub(super) async fn leave_before_start(&mut self, stack: Chips) -> io::Result<()> {
+        let Self::Json(Some(lines)) = self else {
+            self.closed().await;
+            return Ok(());
+        };
+        while json::command(lines.recv().await.as_ref()) != Command::Quit {
+            output::json(&json::Line::Rejected { message: "the match has not started" })?;
+        }
+        output::json(&json::Line::unplayed(stack))
+    }
+
+    pub(super) fn show(&mut self, event: &Event) -> io::Result<()> {
+        match self {
+            Self::Json(_) => {
+                json::Line::of_event(event).map_or(Ok(()), |line| output::json(&line))?
+            }
+            Self::Plain(plain, _) => plain.show(event)?,
+            Self::FullScreen(screen) => screen.show(event),
+        }
+        Ok(())
+    }
+
+    /// Whether a progress bar would have the terminal to itself.
+    pub(super) fn leaves_room_for_progress(&self) -> bool {
+        match self {
+            Self::Json(_) => !io::IsTerminal::is_terminal(&io::stdout()),
+            Self::Plain(plain, _) => plain.is_brief(),
+            Self::FullScreen(_) => false,
+        }
+    }
+
+    pub(super) async fn command(&mut self) -> Command {
+        match self {
+            Self::Json(Some(lines)) => json::command(lines.recv().await.as_ref()),
+            Self::Plain(plain, Some(lines)) => plain.command(lines).await,
+            Self::FullScreen(screen) => screen.command().await,
+            _ => future::pending().await,
+        }
+    }
+
+    /// `trouble` says why the match ended, if it did not end well.
+    pub(super) fn conclude(
+        &mut self,
+        summary: &Summary,
+        scoreboard: &Scoreboard,
+        history: Option<&Path>,
+        trouble: Option<&str>,
+    ) -> io::Result<()> {
+        let history = history.filter(|_| summary.hands > 0);
+        match self {
+            Self::Json(_) => output::json(&json::Line::of_summary(summary, scoreboard.rates()))?,
+            Self::Plain(plain, _) => plain.conclude(summary, scoreboard.rates(), history)?,
+            Self::FullScreen(screen) => screen.conclude(summary, history, trouble),
+        }
+        Ok(())
+    }
+
+    pub(super) async fn wants_rematch(&mut self) -> bool {
+        match self {
+            Self::FullScreen(screen) => screen.wants_rematch().await,
+            _ => false,
+        }
+    }
+}

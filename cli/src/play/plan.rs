@@ -1,0 +1,97 @@
+//! A match that someone has asked for, on the command line or in the menu.
+
+use std::io::{self, IsTerminal};
+
+use clap::{Parser, Subcommand};
+
+use super::args::{HostArgs, JoinArgs, PracticeArgs, SeatArgs};
+use crate::failure::Failure;
+
+#[derive(Subcommand)]
+pub(crate) enum Plan {
+    /// Play a bot, through the same protocol as a real game
+    #[command(after_help = "Example:\n  nodealer practice --game holdem --stack 100")]
+    Practice(PracticeArgs),
+    /// Print an invite, and wait for a friend to join
+    #[command(after_help = "Example:\n  nodealer host --name Ada --blinds 5/10 --stack 1000")]
+    Host(HostArgs),
+    /// Join a friend's game
+    #[command(
+        after_help = "Example:\n  nodealer join acorn-otter-lamp-river-toast@192.168.1.20:7452"
+    )]
+    Join(JoinArgs),
+}
+
+#[derive(Parser)]
+#[command(no_binary_name = true)]
+struct Words {
+    #[command(subcommand)]
+    plan: Plan,
+}
+
+impl Plan {
+    /// Reads and validates command-line words. The error is one for a player to read.
+    pub(crate) fn parse(words: &[&str]) -> Result<Self, String> {
+        let Words { plan } = Words::try_parse_from(words).map_err(|error| {
+            match std::error::Error::source(&error) {
+                Some(cause) => crate::output::sentence(cause),
+                None => error.kind().to_string(),
+            }
+        })?;
+        plan.validate().map_err(|failure| failure.to_string())?;
+        Ok(plan)
+    }
+
+    /// Finds bad usage before anything is started.
+    pub(crate) fn validate(&self) -> Result<(), Failure> {
+        match self {
+            Self::Practice(PracticeArgs { table, .. }) | Self::Host(HostArgs { table, .. }) => {
+                table.settings().map(drop)
+            }
+            Self::Join(_) if self.needs_invite() => Ok(()),
+            Self::Join(args) => args.invite().map(drop),
+        }
+    }
+
+    pub(crate) fn needs_invite(&self) -> bool {
+        matches!(self, Self::Join(args) if args.invite.is_empty())
+    }
+
+    pub(crate) fn set_invite(&mut self, text: &str) -> Result<(), String> {
+        if let Self::Join(args) = self {
+            args.invite = vec![text.to_owned()];
+            args.invite()
+                .map_err(|failure| failure.to_string())
+                .inspect_err(|_| args.invite.clear())?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn seat(&self) -> &SeatArgs {
+        match self {
+            Self::Practice(args) => &args.seat,
+            Self::Host(args) => &args.seat,
+            Self::Join(args) => &args.seat,
+        }
+    }
+
+    /// Whether a person at a terminal is to play, and has asked for nothing plainer.
+    pub(crate) fn wants_full_screen(&self) -> bool {
+        let seat = self.seat();
+        !seat.json && !seat.plain && !seat.is_automatic() && Self::at_terminal()
+    }
+
+    pub(crate) fn at_terminal() -> bool {
+        io::stdin().is_terminal()
+            && io::stdout().is_terminal()
+            && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+    }
+
+    pub(crate) fn bell(&self) -> bool {
+        !self.seat().no_bell
+    }
+
+    pub(crate) fn ascii(&self) -> bool {
+        self.seat().ascii
+    }
+}

@@ -1,0 +1,137 @@
+//! A match on a thread of its own, for the full-screen table to watch and steer.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+
+use nodealer_table::{Command, Ending, Event, Summary};
+use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
+
+use super::front::Front;
+use super::narrate::Narrator;
+use super::{Plan, meet};
+use crate::failure::Failure;
+
+/// What the match tells the screen.
+pub(crate) enum Notice {
+    Listening {
+        invite: String,
+    },
+    Note(String),
+    Event(Event),
+    Ended(Ended),
+    /// There will be no match, or no other one.
+    Failed(String),
+}
+
+pub(crate) struct Ended {
+    pub(crate) headline: String,
+    /// What went wrong, if anything did.
+    pub(crate) detail: Option<String>,
+    pub(crate) hands: u64,
+    pub(crate) net: i64,
+    pub(crate) history: Option<PathBuf>,
+    pub(crate) can_rematch: bool,
+}
+
+enum Request {
+    Command(Command),
+    Rematch,
+}
+
+/// The screen's end.
+pub(crate) struct Remote {
+    requests: UnboundedSender<Request>,
+    thread: JoinHandle<Result<(), Failure>>,
+}
+
+/// The match's end.
+pub(super) struct Screen {
+    pub(super) notify: Arc<dyn Fn(Notice) + Send + Sync>,
+    requests: UnboundedReceiver<Request>,
+    narrator: Option<Box<Narrator>>,
+    /// The trouble that an [`Ended`] has already told.
+    told: Arc<Mutex<Option<String>>>,
+}
+
+pub(crate) fn launch(plan: Plan, notify: impl Fn(Notice) + Send + Sync + 'static) -> Remote {
+    let (requests, inbox) = mpsc::unbounded_channel();
+    let (notify, told) = (Arc::new(notify), Arc::<Mutex<_>>::default());
+    let screen =
+        Screen { notify: notify.clone(), requests: inbox, narrator: None, told: told.clone() };
+    let thread = thread::spawn(move || {
+        meet::play(&plan, Front::FullScreen(screen)).inspect_err(|failure| {
+            if told.lock().is_ok_and(|told| *told != Some(failure.to_string())) {
+                notify(Notice::Failed(failure.to_string()));
+            }
+        })
+    });
+    Remote { requests, thread }
+}
+
+impl Remote {
+    pub(crate) fn send(&self, command: Command) {
+        self.requests.send(Request::Command(command)).ok();
+    }
+
+    pub(crate) fn rematch(&self) {
+        self.requests.send(Request::Rematch).ok();
+    }
+
+    /// Leaves the match or stops waiting for one, and gives the program's result.
+    pub(crate) fn finish(self) -> Result<(), Failure> {
+        drop(self.requests);
+        self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}
+
+impl Screen {
+    pub(super) fn show(&mut self, event: &Event) {
+        if let Event::Start(start) = event {
+            self.narrator = Some(Box::new(Narrator::new(start.clone())));
+        }
+        (self.notify)(Notice::Event(event.clone()));
+    }
+
+    pub(super) async fn command(&mut self) -> Command {
+        loop {
+            match self.requests.recv().await {
+                Some(Request::Command(command)) => return command,
+                Some(Request::Rematch) => {}
+                None => return Command::Quit,
+            }
+        }
+    }
+
+    pub(super) fn conclude(
+        &mut self,
+        summary: &Summary,
+        history: Option<&Path>,
+        trouble: Option<&str>,
+    ) {
+        let narrator = self.narrator.take();
+        let detail = trouble.map(str::to_owned);
+        if let Ok(mut told) = self.told.lock() {
+            told.clone_from(&detail);
+        }
+        (self.notify)(Notice::Ended(Ended {
+            headline: narrator.as_ref().map_or("The match did not start.".to_owned(), |narrator| {
+                narrator.summary(summary)
+            }),
+            hands: summary.hands,
+            net: narrator.map_or(0, |narrator| summary.net[narrator.view().seat()]),
+            history: history.map(Path::to_owned),
+            can_rematch: matches!(summary.ending, Ending::Finished) && detail.is_none(),
+            detail,
+        }));
+    }
+
+    pub(super) async fn wants_rematch(&mut self) -> bool {
+        while let Some(request) = self.requests.recv().await {
+            if let Request::Rematch = request {
+                return true;
+            }
+        }
+        false
+    }
+}
