@@ -19,18 +19,6 @@ fn circuit_stats_describes_the_default_shuffle() {
 }
 
 #[test]
-fn a_deal_stays_within_its_flights_and_bytes() {
-    for (batch, bytes) in [("--batch 1", 700_000), ("", 550_000)] {
-        let figures = run(&format!("bench --json --deals 12 {batch}"), "").ok().json().remove(0);
-        assert_eq!(figures["flights"], 9);
-        assert!(
-            (400_000..=bytes).contains(&figures["bytes_per_deal"].as_u64().unwrap()),
-            "{figures}"
-        );
-    }
-}
-
-#[test]
 fn bad_usage_names_its_cause() {
     for (args, cause) in [
         ("practice --blinds 2/1", "small blind must be"),

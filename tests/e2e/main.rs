@@ -1,6 +1,7 @@
 //! End to end: real `nodealer` processes, over loopback TCP.
 
 mod audit;
+mod bench;
 mod circuit_files;
 mod commands;
 mod docs;

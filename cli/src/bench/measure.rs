@@ -8,30 +8,44 @@ use nodealer_link::{Connection, Identity, Listener};
 use nodealer_mpc::{Deal, Error, Link, Opening, Program, Seat, Session};
 use nodealer_table::os_rng;
 
+use super::phases::{Phases, Watched};
+use super::proxy::Network;
 use crate::circuit::Subject;
 use crate::failure::Failure;
 use crate::runtime::block_on;
 
 const TIMEOUT: Duration = Duration::from_secs(600);
 
+#[derive(Clone, Copy)]
 pub(super) struct Workload<'a> {
     pub(super) subject: &'a Subject,
     pub(super) program: &'a Program,
     pub(super) deals: usize,
     pub(super) batch: usize,
+    /// Without one, the players connect directly.
+    pub(super) network: Option<Network>,
+    /// Whether the players wait for each other after setup, which keeps all of it out of the
+    /// deals' time and bytes, but costs a flight that a match does not have.
+    pub(super) start_together: bool,
 }
 
 pub(super) struct Cost {
     /// From dialling to the end of the seed trees.
     pub(super) setup: Duration,
     pub(super) dealing: Duration,
+    /// From dialling to the last card.
+    pub(super) total: Duration,
+    /// The mean of the two players'.
+    pub(super) phases: Phases,
     /// Both directions, after setup.
     pub(super) bytes: u64,
 }
 
-/// One player's clock and counter, read when setup ends and when the last card is opened.
+/// One player's clock and counter.
 struct Marks {
-    times: [Instant; 2],
+    set_up: Instant,
+    done: Instant,
+    phases: Phases,
     bytes_sent: u64,
 }
 
@@ -42,49 +56,65 @@ pub(super) fn measure(work: &Workload) -> Result<Cost, Failure> {
             let loopback = SocketAddr::from((Ipv4Addr::LOCALHOST, 0));
             let mut listener =
                 Listener::bind(Some(loopback), None).await.map_err(Failure::connection)?;
-            let (invite, identity) = (listener.invite().clone(), &identities[1]);
+            let (mut invite, identity) = (listener.invite().clone(), &identities[1]);
+            if let Some(network) = work.network {
+                let detour = network.reroute(&invite.to_string()).map_err(Failure::connection)?;
+                invite = detour.parse().map_err(Failure::connection)?;
+            }
             let start = Instant::now();
             let guest = scope.spawn(move || {
                 block_on(async {
                     let joined = nodealer_link::join(&invite, identity, TIMEOUT).await;
-                    play(joined.map_err(Failure::connection)?, work).await
+                    let connection = joined.map_err(Failure::connection)?;
+                    play(connection, work).await.map_err(Failure::connection)
                 })
             });
             let accepted = listener.accept(&identities[0], TIMEOUT, |_| {}).await;
-            let host = play(accepted.map_err(Failure::connection)?, work).await?;
+            let connection = accepted.map_err(Failure::connection)?;
+            let host = play(connection, work).await.map_err(Failure::connection)?;
             Ok::<_, Failure>((start, guest, host))
         })?;
         let guest = guest.join().expect("the guest does not panic")?;
-        let set_up = host.times[0].max(guest.times[0]);
+        let done = host.done.max(guest.done);
         Ok(Cost {
-            setup: set_up - start,
-            dealing: host.times[1].max(guest.times[1]) - host.times[0].min(guest.times[0]),
+            setup: host.set_up.max(guest.set_up) - start,
+            dealing: done - host.set_up.min(guest.set_up),
+            total: done - start,
+            phases: Phases {
+                triples: (host.phases.triples + guest.phases.triples) / 2,
+                garbling: (host.phases.garbling + guest.phases.garbling) / 2,
+                opening: (host.phases.opening + guest.phases.opening) / 2,
+            },
             bytes: host.bytes_sent + guest.bytes_sent,
         })
     })
 }
 
-async fn play(connection: Connection, work: &Workload<'_>) -> Result<Marks, Failure> {
+async fn play(connection: Connection, work: &Workload<'_>) -> Result<Marks, Error> {
     let Connection { id, seat, deal: mut lane, line, .. } = connection;
     // Both players are ours.
     lane.set_backlog_limit(usize::MAX);
     let mut rng = os_rng();
-    let mut session =
-        Session::setup(&mut lane, seat, id, &mut rng).await.map_err(Failure::connection)?;
-    // Neither clock starts until both players are set up, and all that setup sent is counted.
-    lane.exchange(Vec::new(), 0).await.map_err(Failure::connection)?;
+    let mut session = Session::setup(&mut lane, seat, id, &mut rng).await?;
+    if work.start_together {
+        lane.exchange(Vec::new(), 0).await?;
+    }
     let (set_up, setup_bytes) = (Instant::now(), line.bytes_sent());
+    let (mut phases, mut done) = (Phases::default(), set_up);
     for first in (0..work.deals).step_by(work.batch) {
-        let batch = work.batch.min(work.deals - first);
+        let (began, batch) = (done, work.batch.min(work.deals - first));
         let inputs: Vec<_> =
             (0..batch).map(|_| work.subject.sample_input(seat, &mut rng)).collect();
-        let deals = session.run(&mut lane, work.program, &inputs, &mut rng).await;
-        open(&mut lane, deals.map_err(Failure::connection)?, seat)
-            .await
-            .map_err(Failure::connection)?;
+        let mut link = Watched::new(&mut lane);
+        let deals = session.run(&mut link, work.program, &inputs, &mut rng).await?;
+        let (triples_done, garbled) = (link.triples_done(), Instant::now());
+        open(&mut lane, deals, seat).await?;
+        done = Instant::now();
+        phases.triples += triples_done - began;
+        phases.garbling += garbled - triples_done;
+        phases.opening += done - garbled;
     }
-    let done = Instant::now();
-    Ok(Marks { times: [set_up, done], bytes_sent: line.close().await.sent - setup_bytes })
+    Ok(Marks { set_up, done, phases, bytes_sent: line.close().await.sent - setup_bytes })
 }
 
 /// Opens the first half of each deal's outputs to the host, and the rest to the guest.

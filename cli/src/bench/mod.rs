@@ -2,8 +2,12 @@
 
 mod flights;
 mod measure;
+mod phases;
+mod proxy;
 
 use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
+use std::time::Duration;
 
 use nodealer_mpc::Program;
 use serde::Serialize;
@@ -11,7 +15,8 @@ use serde::Serialize;
 use crate::circuit::{ShuffleArgs, Subject};
 use crate::failure::Failure;
 use crate::output;
-use measure::Workload;
+use measure::{Cost, Workload, measure};
+use proxy::Network;
 
 /// A batch needs about a kilobyte for each AND gate, in each of the two players.
 const MAX_BATCH_GATES: usize = 4_000_000;
@@ -24,11 +29,31 @@ pub(crate) struct Args {
     /// Deals that share one run of triples [default: what a match uses]
     #[arg(long, value_name = "N")]
     batch: Option<NonZeroUsize>,
+    /// Add this many milliseconds to each round trip, through a proxy
+    #[arg(long, value_name = "MS", value_parser = |text: &str| number_in(0.0..=2000.0, text))]
+    rtt: Option<f64>,
+    /// Limit each direction to this many megabits a second, through a proxy
+    #[arg(long, value_name = "N", value_parser = |text: &str| number_in(0.1..=1e6, text))]
+    mbps: Option<f64>,
     /// Print one line of JSON
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     shuffle: ShuffleArgs,
+}
+
+impl Args {
+    fn network(&self) -> Option<Network> {
+        self.rtt.or(self.mbps).map(|_| Network {
+            round_trip: Duration::from_secs_f64(self.rtt.unwrap_or(0.0) / 1e3),
+            megabits_per_second: self.mbps,
+        })
+    }
+}
+
+fn number_in(range: RangeInclusive<f64>, text: &str) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number| range.contains(number));
+    number.ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
 }
 
 /// What a secure deal costs on this machine.
@@ -37,7 +62,29 @@ pub(crate) struct DealCost {
     pub(crate) batch: usize,
     pub(crate) setup_ms: f64,
     pub(crate) deal_ms: f64,
+    triples_ms: f64,
+    garbling_ms: f64,
+    opening_ms: f64,
     pub(crate) bytes_per_deal: u64,
+}
+
+impl DealCost {
+    fn new(work: &Workload, cost: Cost) -> Self {
+        let each = |time: Duration| milliseconds(time.div_f64(work.deals as f64));
+        Self {
+            batch: work.batch,
+            setup_ms: milliseconds(cost.setup),
+            deal_ms: each(cost.dealing),
+            triples_ms: each(cost.phases.triples),
+            garbling_ms: each(cost.phases.garbling),
+            opening_ms: each(cost.phases.opening),
+            bytes_per_deal: cost.bytes / work.deals as u64,
+        }
+    }
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_micros() as f64 / 1e3
 }
 
 #[derive(Serialize)]
@@ -46,6 +93,7 @@ struct Figures {
     deals: usize,
     #[serde(flatten)]
     cost: DealCost,
+    first_deal_ms: f64,
     flights: u8,
 }
 
@@ -56,6 +104,16 @@ pub(crate) fn deal_cost(
     batch: Option<usize>,
 ) -> Result<DealCost, Failure> {
     let program = Program::new(subject.circuit());
+    let work = workload(subject, &program, deals, batch)?;
+    Ok(DealCost::new(&work, measure(&work)?))
+}
+
+fn workload<'a>(
+    subject: &'a Subject,
+    program: &'a Program,
+    deals: usize,
+    batch: Option<usize>,
+) -> Result<Workload<'a>, Failure> {
     let batch = batch.unwrap_or_else(|| program.batch_size()).min(deals);
     let [host, guest] = subject.circuit().inputs();
     if batch.saturating_mul(subject.circuit().stats().and + host + guest) > MAX_BATCH_GATES {
@@ -63,30 +121,35 @@ pub(crate) fn deal_cost(
             "a batch may hold {MAX_BATCH_GATES} AND gates and inputs at most: lower --batch, or use a smaller circuit"
         )));
     }
-    let cost = measure::measure(&Workload { subject, program: &program, deals, batch })?;
-    let milliseconds = |seconds: f64| (seconds * 1e6).round() / 1e3;
-    Ok(DealCost {
-        batch,
-        setup_ms: milliseconds(cost.setup.as_secs_f64()),
-        deal_ms: milliseconds(cost.dealing.as_secs_f64() / deals as f64),
-        bytes_per_deal: cost.bytes / deals as u64,
-    })
+    Ok(Workload { subject, program, deals, batch, network: None, start_together: true })
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
-    let (subject, deals) = (args.shuffle.build()?, args.deals.get());
-    let cost = deal_cost(&subject, deals, args.batch.map(NonZeroUsize::get))?;
-    let flights = flights::count(&subject)?;
+    let (network, deals) = (args.network(), args.deals.get());
+    let subject = args.shuffle.build()?;
+    let program = Program::new(subject.circuit());
+    let batch = args.batch.map(NonZeroUsize::get);
+    let work = Workload { network, ..workload(&subject, &program, deals, batch)? };
+    // Setup and the first deal are timed while the process is cold, as a player meets them.
+    let first = measure(&Workload { deals: 1, batch: 1, start_together: false, ..work })?;
+    let cost = DealCost::new(&work, Cost { setup: first.setup, ..measure(&work)? });
+    let (first_deal_ms, flights) = (milliseconds(first.total), flights::count(&subject)?);
     if args.json {
-        return Ok(output::json(&Figures { shuffle: subject.name(), deals, cost, flights })?);
+        let shuffle = subject.name();
+        return Ok(output::json(&Figures { shuffle, deals, cost, first_deal_ms, flights })?);
     }
-    let DealCost { batch, setup_ms, deal_ms, bytes_per_deal } = cost;
+    let DealCost { batch, setup_ms, deal_ms, triples_ms, garbling_ms, opening_ms, bytes_per_deal } =
+        cost;
     Ok(output::line(format_args!(
         "{}: {} in batches of {batch}\n\
-         Setup    {setup_ms:.1} ms, once for each connection\n\
-         Deal     {deal_ms:.3} ms, with every card opened\n\
-         Bytes    {bytes_per_deal} a deal, both directions\n\
-         Flights  {flights}",
+         Setup       {setup_ms:.1} ms, once for each connection\n\
+         First deal  {first_deal_ms:.1} ms, setup included\n\
+         Deal        {deal_ms:.3} ms, with every card opened\n  \
+           triples   {triples_ms:.3} ms\n  \
+           garbling  {garbling_ms:.3} ms\n  \
+           opening   {opening_ms:.3} ms\n\
+         Bytes       {bytes_per_deal} a deal, both directions\n\
+         Flights     {flights}",
         subject.title(),
         output::count(deals as u64, "deal"),
     ))?)
