@@ -9,13 +9,13 @@
 
 use std::ops::Range;
 
-use polyval::Polyval;
-use polyval::universal_hash::UniversalHash;
 use subtle::{Choice, ConstantTimeEq};
 
 use crate::batch::Batch;
 use crate::block::{self, Block};
 use crate::cipher::{self, Cipher};
+use crate::column_hash::ColumnHash;
+use crate::cpu;
 use crate::error::require;
 use crate::hash::Purpose;
 use crate::secret::Secrets;
@@ -55,7 +55,8 @@ impl<'a> AwaitingCorrections<'a> {
         Message::Corrections.expect_len(theirs, batch.plan.corrections_bytes())?;
         let (blocks, delta) = (batch.plan.column_blocks(), batch.delta());
         let (corrections, proof) = theirs.split_at((DIGITS - 1) * blocks * Block::BYTES);
-        let mut hashes = vec![ColumnHash::new(&batch, batch.peer(), corrections); Block::BITS];
+        let challenge = challenge(&batch, batch.peer(), corrections);
+        let mut hashes = Secrets::zeroed(Block::BITS);
 
         let (rows, spare) = batch.workspace.rows.tags.split_at_mut(tiles(blocks).len() * TILE_ROWS);
         let columns = as_columns(spare);
@@ -74,7 +75,7 @@ impl<'a> AwaitingCorrections<'a> {
                     }
                 }
                 for (hash, column) in hashes[digit * DIGIT_BITS..].iter_mut().zip(columns) {
-                    hash.update(&column[..tile.len()]);
+                    challenge.absorb(hash, &column[..tile.len()]);
                 }
             }
             transpose_tile(columns, tile.len(), rows, KEY);
@@ -85,8 +86,8 @@ impl<'a> AwaitingCorrections<'a> {
         let bits_hash = Block::read(proof);
         let claims = Block::read_all(&proof[Block::BYTES..]);
         let mut consistent = Choice::from(1);
-        for (j, (hash, claim)) in hashes.into_iter().zip(claims).enumerate() {
-            consistent &= hash.finish().ct_eq(&(claim ^ (delta.bit(j) * bits_hash)));
+        for (j, (hash, claim)) in hashes.iter().zip(claims).enumerate() {
+            consistent &= hash.ct_eq(&(claim ^ (delta.bit(j) * bits_hash)));
         }
         require(consistent, Error::InconsistentBits)?;
         Ok(AuthenticatedBits(batch))
@@ -124,9 +125,9 @@ pub(crate) fn expand_as_bit_holder(batch: &mut Batch<'_>) -> (Secrets<Block>, Ve
 
 /// Appends the hashes of the bits and columns to the corrections, and turns the columns into MACs.
 pub(crate) fn prove_and_transpose(batch: &mut Batch<'_>, bits: &[Block], message: &mut Vec<u8>) {
-    let mut bits_hash = ColumnHash::new(batch, batch.seat(), message);
-    let mut hashes = vec![bits_hash.clone(); Block::BITS];
-    bits_hash.update(bits);
+    let challenge = challenge(batch, batch.seat(), message);
+    let (mut bits_hash, mut hashes) = (Block::ZERO, Secrets::zeroed(Block::BITS));
+    challenge.absorb(&mut bits_hash, bits);
 
     let rows = &mut batch.workspace.rows;
     block::spread(bytemuck::cast_slice(bits), &mut rows.bits);
@@ -134,13 +135,12 @@ pub(crate) fn prove_and_transpose(batch: &mut Batch<'_>, bits: &[Block], message
         let (rows, parking) = rows.tags[index * TILE_ROWS..].split_at_mut(TILE_ROWS);
         let columns = as_columns(parking);
         for (hash, column) in hashes.iter_mut().zip(&*columns) {
-            hash.update(&column[..tile.len()]);
+            challenge.absorb(hash, &column[..tile.len()]);
         }
         transpose_tile(columns, tile.len(), rows, MAC);
     }
-    for hash in std::iter::once(bits_hash).chain(hashes) {
-        message.extend(hash.finish().to_bytes());
-    }
+    message.extend(bits_hash.to_bytes());
+    message.extend_from_slice(bytemuck::cast_slice(&hashes));
 }
 
 /// One tile's part of a column.
@@ -194,43 +194,45 @@ impl Expander {
         for (generator, leaf) in generators.iter().zip(&mut leaves[LEAVES - generators.len()..]) {
             generator.encrypt(&self.counters, &mut leaf[..width]);
         }
-        let sum = &mut self.sum[..width];
-        for (i, sum) in sum.iter_mut().enumerate() {
-            // The odd nodes of a level add up to one column, and each pair to a node of the next
-            // level: 2^(k + 1) XORs in all, where the formula has k·2^(k − 1) + 2^k.
-            let mut nodes: [Block; LEAVES] = std::array::from_fn(|x| leaves[x][i]);
-            for (level, column) in columns.iter_mut().enumerate() {
-                let mut odd = Block::ZERO;
-                for pair in 0..LEAVES >> (level + 1) {
-                    odd ^= nodes[2 * pair + 1];
-                    nodes[pair] = nodes[2 * pair] ^ nodes[2 * pair + 1];
-                }
-                column[i] = odd;
-            }
-            *sum = nodes[0];
-        }
-        sum
+        let (leaves, sum) = (&*leaves, &mut self.sum[..]);
+        cpu::vectorised(
+            #[inline(always)]
+            || fold(leaves, width, columns, sum),
+        );
+        &self.sum[..width]
     }
 }
 
-/// The check's linear universal hash.
-#[derive(Clone)]
-struct ColumnHash(Polyval);
-
-impl ColumnHash {
-    /// The key depends on all the corrections, so they cannot be chosen to collide under it.
-    fn new(batch: &Batch<'_>, bit_holder: Seat, corrections: &[u8]) -> Self {
-        let blocks = (batch.plan.column_blocks() as u64).to_le_bytes();
-        let parts = [corrections, &batch.keys.transcript, &blocks];
-        let key: [u8; 16] = batch.domain(Purpose::OtCheckKey, bit_holder).hash_parts(&parts);
-        Self(Polyval::new(&key.into()))
+/// The odd nodes of a level add up to one column, and each pair to a node of the next level:
+/// 2^(k + 1) XORs in all, where the formula has k·2^(k − 1) + 2^k. An odd `width` is rounded up.
+#[inline(always)]
+fn fold(leaves: &[Column], width: usize, columns: &mut [Column; DIGIT_BITS], sum: &mut [Block]) {
+    /// Two blocks, which fill an AVX2 register.
+    type Wide = [u64; 4];
+    let xor = |a: Wide, b: Wide| [a[0] ^ b[0], a[1] ^ b[1], a[2] ^ b[2], a[3] ^ b[3]];
+    let leaves: &[[Wide; STRIDE / 2]] =
+        &bytemuck::cast_slice(leaves.as_flattened()).as_chunks().0[..LEAVES];
+    let sum: &mut [Wide] = bytemuck::cast_slice_mut(sum);
+    for (i, sum) in sum.iter_mut().enumerate().take(width.min(TILE).div_ceil(2)) {
+        let mut nodes = [[0; 4]; LEAVES];
+        for (node, leaf) in nodes.iter_mut().zip(leaves) {
+            *node = leaf[i];
+        }
+        for (level, column) in columns.iter_mut().enumerate() {
+            let mut odd = [0; 4];
+            for pair in 0..LEAVES >> (level + 1) {
+                odd = xor(odd, nodes[2 * pair + 1]);
+                nodes[pair] = xor(nodes[2 * pair], nodes[2 * pair + 1]);
+            }
+            bytemuck::cast_slice_mut(&mut column[..])[i] = odd;
+        }
+        *sum = nodes[0];
     }
+}
 
-    fn update(&mut self, blocks: &[Block]) {
-        self.0.update(polyval::Block::cast_slice_from_core(bytemuck::cast_slice(blocks)));
-    }
-
-    fn finish(self) -> Block {
-        Block::read(&self.0.finalize())
-    }
+/// The check's hash. Its key depends on all the corrections, so they cannot be chosen to collide.
+fn challenge(batch: &Batch<'_>, bit_holder: Seat, corrections: &[u8]) -> ColumnHash {
+    let blocks = (batch.plan.column_blocks() as u64).to_le_bytes();
+    let parts = [corrections, &batch.keys.transcript, &blocks];
+    ColumnHash::new(batch.domain(Purpose::OtCheckKey, bit_holder).hash_parts(&parts))
 }

@@ -43,6 +43,8 @@ mod buckets;
 #[cfg(test)]
 mod cheats;
 mod cipher;
+mod column_hash;
+mod cpu;
 mod deal;
 mod error;
 mod extension;

@@ -9,6 +9,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::Seat;
 use crate::block::{Bit, Block};
+use crate::cpu;
 use crate::secret::Secrets;
 
 /// One player's side of ⟨x⟩.
@@ -126,9 +127,19 @@ impl Shares {
     /// Swaps triple `first + i` with triple `partners[i]`, for each `i` in turn.
     pub(crate) fn swap_triples(&mut self, first: usize, partners: &[usize]) {
         let (tags, bits) = (self.tags.as_chunks_mut::<3>().0, self.bits.as_chunks_mut::<3>().0);
-        for (index, &partner) in (first..).zip(partners) {
-            tags.swap(index, partner);
-            bits.swap(index, partner);
+        for &partner in partners {
+            let [x, _, z] = &tags[partner];
+            cpu::prefetch(x);
+            cpu::prefetch(z);
         }
+        cpu::vectorised(
+            #[inline(always)]
+            || {
+                for (index, &partner) in (first..).zip(partners) {
+                    (tags[index], tags[partner]) = (tags[partner], tags[index]);
+                    (bits[index], bits[partner]) = (bits[partner], bits[index]);
+                }
+            },
+        );
     }
 }

@@ -56,6 +56,10 @@ mod avx2 {
         assert!(side < 2);
         let mut bytes = [[_mm256_setzero_si256(); 16]; 8];
         for group in 0..16 {
+            // The rows are written in an order that the CPU cannot foresee.
+            for line in rows[16 * group..][..16].iter().step_by(2) {
+                crate::cpu::prefetch(line);
+            }
             let mut square = [_mm256_setzero_si256(); 8];
             for (j, column) in (8 * group..).zip(&mut square) {
                 *column = bytemuck::cast([columns[j * stride], columns[j * stride + 1]]);
