@@ -20,6 +20,7 @@ use crate::switchboard::Switchboard;
 ///
 /// `receive` is cancel-safe. It hands over every message that arrived whole before it reports a
 /// failure. [`LinkError::Stalled`] ends only that call; any other error ends the connection.
+/// On the deal lane it first waits, within its patience, for the socket to take all that we sent.
 pub struct Lane {
     id: LaneId,
     board: Arc<Switchboard>,
@@ -66,12 +67,15 @@ impl Link for Lane {
             self.deadline.as_mut().reset(after(Instant::now(), patience));
         }
         loop {
-            if let Some(message) = self.board.collect(self.id, limit)? {
+            // A dealer goes on to compute, on the writer's thread. If part of its last message
+            // were still queued, the peer would stand idle for all that time.
+            let held_back = self.id == LaneId::Deal && self.board.is_sending(self.id);
+            if !held_back && let Some(message) = self.board.collect(self.id, limit)? {
                 return Ok(message);
             }
             tokio::select! {
                 biased;
-                () = self.board.arrival(self.id) => {}
+                () = self.board.change(self.id) => {}
                 () = &mut self.deadline, if self.patience.is_some() => break,
             }
         }

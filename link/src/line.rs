@@ -182,6 +182,7 @@ async fn write(
         if filled > 0 {
             output.write_all(&buffer[..filled]).await?;
             output.flush().await?;
+            board.written();
             filled = 0;
             keepalive_at = Instant::now() + keepalive;
         } else if next == Next::Close {

@@ -87,6 +87,10 @@ impl Outbox {
         Ok(())
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.messages.is_empty()
+    }
+
     /// Encodes the next frame into `plain`, and says whether there was one.
     pub(crate) fn next_frame(&mut self, lane: LaneId, plain: &mut Vec<u8>) -> bool {
         let Some(message) = self.messages.front() else { return false };

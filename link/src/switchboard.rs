@@ -12,7 +12,7 @@ use crate::mailbox::{Inbox, Outbox};
 #[derive(Default)]
 pub(crate) struct Switchboard {
     state: Mutex<State>,
-    arrivals: [Notify; 2],
+    changes: [Notify; 2],
     departures: Notify,
 }
 
@@ -20,6 +20,8 @@ pub(crate) struct Switchboard {
 struct State {
     inboxes: [Inbox; 2],
     outboxes: [Outbox; 2],
+    /// Whether the outbox or the writer holds anything of each lane.
+    unwritten: [bool; 2],
     /// Why nothing more will arrive.
     failure: Option<LinkError>,
     deal_abandoned: bool,
@@ -47,6 +49,7 @@ impl Switchboard {
             Some(_) => return Ok(()),
             None => state.outboxes[lane as usize].push(message)?,
         }
+        state.unwritten[lane as usize] = true;
         self.departures.notify_one();
         Ok(())
     }
@@ -65,9 +68,15 @@ impl Switchboard {
         }
     }
 
-    /// Waits until [`Switchboard::collect`] is worth calling again.
-    pub(crate) fn arrival(&self, lane: LaneId) -> Notified<'_> {
-        self.arrivals[lane as usize].notified()
+    /// Whether the socket has yet to take part of a lane's messages, on a line that still works.
+    pub(crate) fn is_sending(&self, lane: LaneId) -> bool {
+        let state = self.lock();
+        state.unwritten[lane as usize] && state.failure.is_none()
+    }
+
+    /// Waits until [`Switchboard::collect`] or [`Switchboard::is_sending`] is worth calling again.
+    pub(crate) fn change(&self, lane: LaneId) -> Notified<'_> {
+        self.changes[lane as usize].notified()
     }
 
     pub(crate) fn set_backlog_limit(&self, lane: LaneId, bytes: usize) {
@@ -89,7 +98,7 @@ impl Switchboard {
             Frame::More { lane, content } => (lane, content),
         };
         if state.inboxes[lane as usize].extend(content)? {
-            self.arrivals[lane as usize].notify_one();
+            self.changes[lane as usize].notify_one();
         }
         Ok(())
     }
@@ -107,6 +116,17 @@ impl Switchboard {
             Next::Close
         } else {
             Next::Wait
+        }
+    }
+
+    /// Notes that the socket has taken every frame that the writer was given.
+    pub(crate) fn written(&self) {
+        let State { outboxes, unwritten, .. } = &mut *self.lock();
+        for ((outbox, unwritten), change) in outboxes.iter().zip(unwritten).zip(&self.changes) {
+            if *unwritten && outbox.is_empty() {
+                *unwritten = false;
+                change.notify_one();
+            }
         }
     }
 
@@ -129,6 +149,6 @@ impl Switchboard {
     /// Ends both lanes. The first cause is the one reported.
     pub(crate) fn fail(&self, cause: LinkError) {
         self.lock().failure.get_or_insert(cause);
-        self.arrivals.iter().for_each(Notify::notify_one);
+        self.changes.iter().for_each(Notify::notify_one);
     }
 }

@@ -59,6 +59,15 @@ async fn both_sides_send_megabytes_at_once_over_tcp() {
     );
 }
 
+#[tokio::test]
+async fn a_dealer_hears_the_peer_only_once_its_own_flight_is_out() {
+    let (mut host, mut guest) = pair().await;
+    guest.deal.set_backlog_limit(9 << 20);
+    guest.deal.send(b"early".to_vec()).await.unwrap();
+    assert_eq!(host.deal.exchange(pattern(8 << 20), ANY).await.unwrap(), b"early");
+    assert!(host.line.bytes_sent() > 8 << 20);
+}
+
 #[test]
 fn local_ends_run_on_threads_of_their_own() {
     let run = |end: LocalEnd, ours: u8| {
