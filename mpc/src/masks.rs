@@ -13,6 +13,7 @@
 use crate::batch::{Batch, Workspace};
 use crate::block::{self, Bit, Block};
 use crate::buckets::Buckets;
+use crate::cpu;
 use crate::error::require;
 use crate::hash::{HASH_BYTES, Purpose};
 use crate::secret::Secrets;
@@ -50,18 +51,23 @@ impl<'a> Buckets<'a> {
         // The MACs are hashed and never XORed together, or two lies would cancel.
         let mut macs = batch.domain(Purpose::MaskOpening, batch.seat()).digest();
         let mut ours = vec![Bit::ZERO; plan.opened_bits()];
-        for (gate, opened) in ours.chunks_exact_mut(plan.bucket + 1).enumerate() {
-            let (mut e, b) = (gates.get(3 * gate), gates.get(3 * gate + 1));
-            let bucket = rows.triples(gate * plan.bucket);
-            for (opened, [x, y, _]) in opened[..plan.bucket].iter_mut().zip(bucket) {
-                let f = b ^ y;
-                *opened = f.bit;
-                macs.push(f.mac);
-                e = e ^ x;
-            }
-            opened[plan.bucket] = e.bit;
-            macs.push(e.mac);
-        }
+        cpu::vectorised(
+            #[inline(always)]
+            || {
+                for (gate, opened) in ours.chunks_exact_mut(plan.bucket + 1).enumerate() {
+                    let (mut e, b) = (gates.get(3 * gate), gates.get(3 * gate + 1));
+                    let bucket = rows.triples(gate * plan.bucket);
+                    for (opened, [x, y, _]) in opened[..plan.bucket].iter_mut().zip(bucket) {
+                        let f = b ^ y;
+                        *opened = f.bit;
+                        macs.push(f.mac);
+                        e = e ^ x;
+                    }
+                    opened[plan.bucket] = e.bit;
+                    macs.push(e.mac);
+                }
+            },
+        );
         for (deal, input) in inputs.iter().enumerate() {
             let masks = &rows.bits[plan.input_mask_row(deal)..];
             ours.extend(
@@ -123,17 +129,23 @@ impl<'a> AwaitingMaskOpenings<'a> {
         let mut macs = batch.domain(Purpose::MaskOpening, batch.peer()).digest();
         let Workspace { rows, gates, .. } = &mut *batch.workspace;
         let opened = ours.chunks_exact(plan.bucket + 1).zip(theirs.chunks_exact(plan.bucket + 1));
-        for (gate, (ours, theirs)) in opened.take(plan.gates).enumerate() {
-            let (mut e, b) = (gates.get(3 * gate), gates.get(3 * gate + 1));
-            let mut sigma = rows.get(plan.gate_mask_row(gate));
-            for (j, [x, y, z]) in (0..plan.bucket).zip(rows.triples(gate * plan.bucket)) {
-                macs.push((b ^ y).peer_mac(theirs[j], delta));
-                sigma = sigma ^ z ^ ((ours[j] ^ theirs[j]) * x);
-                e = e ^ x;
-            }
-            macs.push(e.peer_mac(theirs[plan.bucket], delta));
-            gates.set(3 * gate + 2, sigma ^ ((ours[plan.bucket] ^ theirs[plan.bucket]) * b));
-        }
+        cpu::vectorised(
+            #[inline(always)]
+            || {
+                for (gate, (ours, theirs)) in opened.take(plan.gates).enumerate() {
+                    let (mut e, b) = (gates.get(3 * gate), gates.get(3 * gate + 1));
+                    let mut sigma = rows.get(plan.gate_mask_row(gate));
+                    for (j, [x, y, z]) in (0..plan.bucket).zip(rows.triples(gate * plan.bucket)) {
+                        macs.push((b ^ y).peer_mac(theirs[j], delta));
+                        sigma = sigma ^ z ^ ((ours[j] ^ theirs[j]) * x);
+                        e = e ^ x;
+                    }
+                    macs.push(e.peer_mac(theirs[plan.bucket], delta));
+                    gates
+                        .set(3 * gate + 2, sigma ^ ((ours[plan.bucket] ^ theirs[plan.bucket]) * b));
+                }
+            },
+        );
         // Stops a lie about e or f, which would change what a gate computes.
         require(macs.finish() == *claim, Error::BadMaskOpening)?;
 

@@ -15,6 +15,7 @@ use blake3::Hash;
 use crate::batch::{Batch, Workspace};
 use crate::block::{self, Bit, Block};
 use crate::cipher::{FULL_SPEED_BLOCKS, TweakedHash};
+use crate::cpu;
 use crate::extension::AuthenticatedBits;
 use crate::hash::Purpose;
 use crate::secret::Secrets;
@@ -52,21 +53,26 @@ impl<'a> AuthenticatedBits<'a> {
         let mut macs = Secrets::<[Block; 1]>::zeroed(CHUNK);
         let chunks =
             sums[..triples].chunks_mut(CHUNK).zip(message.as_chunks_mut().0.chunks_mut(CHUNK));
-        for (first, (sums, sent)) in (0..).step_by(CHUNK).zip(chunks) {
-            let (keys, macs) = (&mut keys[..sums.len()], &mut macs[..sums.len()]);
-            for (i, [x, y, r]) in (0..sums.len()).zip(rows.triples(first)) {
-                (keys[i], macs[i]) = ([x.key, x.key ^ delta], [x.mac]);
-                let y = y.times_both_deltas(delta);
-                sent[i] = y.to_bytes();
-                sums[i] = (x.bit * y) ^ r.times_both_deltas(delta);
-            }
-            our_hash.apply(first, keys);
-            their_hash.apply(first, macs);
-            for i in 0..sums.len() {
-                sent[i] = (Block::read(&sent[i]) ^ keys[i][0] ^ keys[i][1]).to_bytes();
-                sums[i] ^= keys[i][0] ^ macs[i][0];
-            }
-        }
+        cpu::vectorised(
+            #[inline(always)]
+            || {
+                for (first, (sums, sent)) in (0..).step_by(CHUNK).zip(chunks) {
+                    let (keys, macs) = (&mut keys[..sums.len()], &mut macs[..sums.len()]);
+                    for (i, [x, y, r]) in (0..sums.len()).zip(rows.triples(first)) {
+                        (keys[i], macs[i]) = ([x.key, x.key ^ delta], [x.mac]);
+                        let y = y.times_both_deltas(delta);
+                        sent[i] = y.to_bytes();
+                        sums[i] = (x.bit * y) ^ r.times_both_deltas(delta);
+                    }
+                    our_hash.apply(first, keys);
+                    their_hash.apply(first, macs);
+                    for i in 0..sums.len() {
+                        sent[i] = (Block::read(&sent[i]) ^ keys[i][0] ^ keys[i][1]).to_bytes();
+                        sums[i] ^= keys[i][0] ^ macs[i][0];
+                    }
+                }
+            },
+        );
         (AwaitingTripleRows(batch), message)
     }
 }
