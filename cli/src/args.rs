@@ -22,6 +22,9 @@ pub(crate) enum Command {
     /// Show your results, your habits and the cards you were dealt
     #[command(after_help = "Example:\n  nodealer stats hands.phhs --player Ada")]
     Stats(histories::stats::Args),
+    /// Check the signed receipts of a match, and print its score
+    #[command(after_help = "Example:\n  nodealer verify match.receipts")]
+    Verify(crate::verify::Args),
     /// Study the shuffle circuits
     #[command(subcommand)]
     Circuit(circuit::Command),

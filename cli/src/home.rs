@@ -1,7 +1,8 @@
-//! The data folder, which holds the player's key and histories.
+//! The data folder, which holds the player's key, histories, receipts and saved matches.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use directories::ProjectDirs;
 use nodealer_link::Identity;
@@ -28,7 +29,25 @@ impl Home {
             .map_err(|error| Failure::File(output::sentence(error)))
     }
 
+    pub(crate) fn matches(&self) -> PathBuf {
+        self.0.join("matches")
+    }
+
+    pub(crate) fn opponents(&self) -> PathBuf {
+        self.0.join("opponents")
+    }
+
+    pub(crate) fn new_receipts(&self) -> PathBuf {
+        new_file(&self.0.join("receipts"), "receipts")
+    }
+
     pub(crate) fn histories(&self) -> PathBuf {
         self.0.join("histories")
     }
+}
+
+/// A name that sorts by time, and that no other run has.
+pub(crate) fn new_file(folder: &Path, extension: &str) -> PathBuf {
+    let time = humantime::format_rfc3339_millis(SystemTime::now()).to_string().replace(':', "");
+    folder.join(format!("{time}-{}.{extension}", std::process::id()))
 }

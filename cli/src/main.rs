@@ -13,6 +13,7 @@ mod play;
 mod runtime;
 mod secure;
 mod tui;
+mod verify;
 mod win_rate;
 
 use std::process::ExitCode;
@@ -41,6 +42,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Play(plan) => play::run(plan),
         Command::Replay(args) => histories::replay::run(&args),
         Command::Stats(args) => histories::stats::run(&args),
+        Command::Verify(args) => verify::run(&args),
         Command::Circuit(command) => circuit::run(command),
         Command::Audit(args) => audit::run(&args),
         Command::Bench(args) => bench::run(args),

@@ -41,3 +41,10 @@ pub(crate) fn sentence(message: impl Display) -> String {
 pub(crate) fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+pub(crate) fn game_title(game: nodealer_poker::Game) -> &'static str {
+    match game {
+        nodealer_poker::Game::Draw => "five-card draw",
+        nodealer_poker::Game::Holdem => "Texas hold'em",
+    }
+}

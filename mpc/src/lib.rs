@@ -48,8 +48,6 @@ mod cpu;
 mod deal;
 mod error;
 mod extension;
-#[cfg(fuzzing)]
-mod fuzzing;
 mod garble;
 mod gate_check;
 mod hash;
@@ -64,6 +62,7 @@ mod seed_tree;
 mod session;
 mod setup;
 mod share;
+mod storage;
 mod transpose;
 mod triples;
 

@@ -21,6 +21,7 @@ mod pot;
 mod ranking;
 mod rules;
 mod setup;
+mod spectator;
 mod variant;
 mod view;
 
@@ -39,5 +40,6 @@ pub use nodealer_mpc::Seat;
 pub use per_seat::PerSeat;
 pub use ranking::{HandCategory, describe};
 pub use setup::{Chips, HandSetup, MAX_STACK, SetupError};
+pub use spectator::Spectator;
 pub use variant::{Betting, Game};
 pub use view::View;

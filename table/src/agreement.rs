@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::dealer::FIRST_BATCH;
 use crate::outcome::{Ending, Fault};
-use crate::player::Start;
 use crate::settings::Settings;
 use crate::text::Name;
 use crate::wire::{MAX_MESSAGE_BYTES, decode, encode};
@@ -52,14 +51,17 @@ impl Plan {
         encode(&Greeting { name: name.clone(), terms: self.terms.clone() })
     }
 
-    fn confirm(self, you: Seat, name: &Name, theirs: Greeting) -> Result<(Start, Plan), Ending> {
+    fn confirm(
+        self,
+        you: Seat,
+        name: &Name,
+        theirs: Greeting,
+    ) -> Result<(PerSeat<Name>, Plan), Ending> {
         if theirs.terms != self.terms {
             return Err(Fault::Terms.into());
         }
         let names = PerSeat::from_fn(|seat| if seat == you { name } else { &theirs.name }.clone());
-        let start =
-            Start { you, names, settings: theirs.terms.settings, shuffle: self.shuffle.kind() };
-        Ok((start, self))
+        Ok((names, self))
     }
 }
 
@@ -68,14 +70,17 @@ pub(crate) async fn offer(
     link: &mut impl Link,
     name: &Name,
     settings: Settings,
-) -> Result<(Start, Plan), Ending> {
+) -> Result<(PerSeat<Name>, Plan), Ending> {
     let plan = Plan::new(settings);
     let theirs = decode(&link.exchange(plan.greeting(name), MAX_MESSAGE_BYTES).await?)?;
     plan.confirm(Seat::Host, name, theirs)
 }
 
 /// The guest's side.
-pub(crate) async fn accept(link: &mut impl Link, name: &Name) -> Result<(Start, Plan), Ending> {
+pub(crate) async fn accept(
+    link: &mut impl Link,
+    name: &Name,
+) -> Result<(PerSeat<Name>, Plan), Ending> {
     let theirs: Greeting = decode(&link.receive(MAX_MESSAGE_BYTES).await?)?;
     // Stops a host who asks for a biased shuffle, or for amounts that overflow.
     theirs.terms.settings.validate().map_err(Fault::from)?;

@@ -1,5 +1,7 @@
 //! Deals the next hands in the background, on the deal lane, while this one is played.
 
+use std::sync::Arc;
+
 use nodealer_circuit_gen::{Player, Shuffle};
 use nodealer_link::Lane;
 use nodealer_mpc::{Deal, Error, Link, LinkError, Seat, Session};
@@ -84,14 +86,21 @@ pub(crate) struct Dealer {
 }
 
 impl Dealer {
-    pub(crate) fn start(mut lane: Lane, seat: Seat, connection_id: [u8; 32], plan: Plan) -> Self {
+    /// Starts on the hands after the first `dealt`.
+    pub(crate) fn start(
+        mut lane: Lane,
+        seat: Seat,
+        connection_id: [u8; 32],
+        plan: Arc<Plan>,
+        dealt: u64,
+    ) -> Self {
         lane.set_backlog_limit(
             plan.program.largest_message(plan.program.batch_size()) + BOOKKEEPING_BYTES,
         );
         let (outlet, deals) = mpsc::unbounded_channel();
-        let (hands_started, started) = watch::channel(0);
+        let (hands_started, started) = watch::channel(dealt);
         let task = tokio::spawn(async move {
-            let dealing = deal(&mut lane, seat, connection_id, &plan, started, &outlet);
+            let dealing = deal(&mut lane, seat, connection_id, &plan, dealt, started, &outlet);
             if let Err(error) = dealing.await {
                 outlet.send(Err(error)).ok();
             }
@@ -111,10 +120,18 @@ impl Dealer {
         self.hands_started.send_if_modified(|known| std::mem::replace(known, hands) != hands);
     }
 
-    /// Returns once the task is gone, and its keys with it.
-    pub(crate) async fn stop(mut self) {
+    /// Returns once the task is gone, and its keys with it. Gives what [`Dealer::cheating`] does.
+    pub(crate) async fn stop(mut self) -> Option<Error> {
         self.task.abort();
         (&mut self.task).await.ok();
+        self.cheating()
+    }
+
+    /// A check that has failed since the last call of [`Dealer::next`]. Any new deals are lost.
+    pub(crate) fn cheating(&mut self) -> Option<Error> {
+        std::iter::from_fn(|| self.deals.try_recv().ok())
+            .find_map(Result::err)
+            .filter(Error::is_cheating)
     }
 }
 
@@ -129,24 +146,24 @@ async fn deal(
     seat: Seat,
     connection_id: [u8; 32],
     plan: &Plan,
+    mut dealt: u64,
     mut started: watch::Receiver<u64>,
     outlet: &mpsc::UnboundedSender<Result<Batch, Error>>,
 ) -> Result<(), Error> {
     let rng = &mut Wiped(os_rng()).0;
     let mut session = Session::setup(lane, seat, connection_id, rng).await?;
     let wanted = plan.terms.settings.hands.map_or(u64::MAX, u64::from);
-    let [first, later] = plan.terms.batches;
+    let [mut size, later] = plan.terms.batches;
     let and_gates = plan.shuffle.circuit().stats().and;
-    let mut dealt = 0;
     while dealt < wanted {
-        let batch = if dealt == 0 { first } else { later }.min(wanted - dealt);
+        let batch = std::mem::replace(&mut size, later).min(wanted - dealt);
         let inputs: Vec<_> = (0..batch).map(|_| shuffle_input(&plan.shuffle, seat, rng)).collect();
         let (mut link, began) = (Tallied { lane, bytes: 0 }, Instant::now());
         let deals = session.run(&mut link, &plan.program, &inputs, rng).await?;
         let (bytes, time) = (link.bytes as u64 / batch, began.elapsed() / batch as u32);
         dealt += batch;
         outlet.send(Ok(Batch { deals, cost: Event::Dealt { and_gates, bytes, time } })).ok();
-        if started.wait_for(|&started| dealt - started <= later).await.is_err() {
+        if started.wait_for(|&started| dealt.saturating_sub(started) <= later).await.is_err() {
             break;
         }
     }

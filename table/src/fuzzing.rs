@@ -13,15 +13,15 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::agreement::{Greeting, Plan};
-use crate::game::{Awaiting, Game, Output};
+use crate::game::{Awaiting, Game, Move, Output};
 use crate::score::Score;
-use crate::wire::{Message, Move, decode, encode};
+use crate::wire::{Message, Progress, decode, encode};
 use crate::{Ending, Fault, Settings, printable, shuffle_input};
 
 const GAMES: [poker::Game; 2] = [poker::Game::Draw, poker::Game::Holdem];
 
 /// Real deals of each game, made once. They are seeded so that a failing input fails again.
-static DEALS: LazyLock<[PerSeat<Vec<Deal>>; 2]> = LazyLock::new(|| GAMES.map(deal));
+static DEALS: LazyLock<[PerSeat<Vec<Vec<u8>>>; 2]> = LazyLock::new(|| GAMES.map(deal));
 
 /// Decodes `bytes` as each kind of message. What decodes must round-trip and be safe to use.
 pub fn message(bytes: &[u8]) {
@@ -35,6 +35,7 @@ pub fn message(bytes: &[u8]) {
             }
         }
     }
+    round_trip::<Progress>(bytes);
     if let Some(Message::Chat(text)) = round_trip(bytes) {
         assert_printable(&printable(&text));
     }
@@ -81,7 +82,7 @@ pub fn seat(script: &[u8]) {
             10 => peer.leave(),
             11 => drop(peer.unheard.pop_front()),
             12 => us.receive(script.bytes(), &peer),
-            13 => us.receive(&encode(&Message::Move(script.forged_move())), &peer),
+            13 => us.receive(&encode(&script.forged_move()), &peer),
             14 if !peer.sent.is_empty() => {
                 us.receive(&peer.sent[usize::from(script.byte()) % peer.sent.len()], &peer);
             }
@@ -118,13 +119,17 @@ fn settle(us: &mut Side, peer: &mut Side) {
     }
 }
 
-fn deal(game: poker::Game) -> PerSeat<Vec<Deal>> {
+fn deal(game: poker::Game) -> PerSeat<Vec<Vec<u8>>> {
     let plan = &Plan::new(Settings { game, ..Settings::default() });
     let play = |mut link, seat| async move {
         let rng = &mut ChaCha20Rng::seed_from_u64(seat as u64);
         let inputs = [(); 4].map(|()| shuffle_input(&plan.shuffle, seat, rng));
         let mut session = Session::setup(&mut link, seat, [0; 32], rng).await?;
-        session.run(&mut link, &plan.program, &inputs, rng).await
+        let deals = session.run(&mut link, &plan.program, &inputs, rng).await?;
+        deals
+            .iter()
+            .map(|deal| Ok(deal.to_bytes()?.to_vec()))
+            .collect::<Result<_, nodealer_mpc::Error>>()
     };
     let (first, second) = memory::pair();
     let (host, guest) = memory::run_both(play(first, Seat::Host), play(second, Seat::Guest));
@@ -136,7 +141,7 @@ struct Side {
     game: Game,
     view: View,
     /// These run out, which ends even a match whose blinds leave nothing to decide.
-    deals: std::slice::Iter<'static, Deal>,
+    deals: std::slice::Iter<'static, Vec<u8>>,
     chips: poker::Chips,
     sent: Vec<Vec<u8>>,
     unheard: VecDeque<Vec<u8>>,
@@ -147,7 +152,7 @@ struct Side {
 impl Side {
     fn new(seat: Seat, settings: &Settings) -> Self {
         Self {
-            game: Game::new(seat, settings.clone()),
+            game: Game::new(seat, settings.clone(), Score::new(settings.stack)),
             view: View::new(seat, settings.game),
             deals: DEALS[settings.game as usize][seat].iter(),
             chips: 2 * settings.stack,
@@ -160,9 +165,12 @@ impl Side {
 
     fn supply(&mut self) {
         if !self.ended
+            && matches!(self.game.awaiting(), Awaiting::Deal)
             && let Some(deal) = self.deals.next()
         {
-            self.game.supply(vec![deal.copy_with_fresh_fuse()]).expect("the deal suits the game");
+            self.game
+                .supply(Deal::from_bytes(deal).expect("it is a deal"))
+                .expect("the deal suits the game");
             self.flush();
         }
     }
@@ -209,15 +217,10 @@ impl Side {
         if self.ended {
             return;
         }
-        let received = decode(bytes).and_then(|message| match &message {
-            Message::Move(theirs) => self.game.receive(theirs.clone()).map(|()| message),
-            Message::Reveal { hand, opening } => {
-                self.game.read_revealed(*hand, opening).map(|_| message)
-            }
-            Message::Chat(_) | Message::Break => Ok(message),
-        });
+        let received = decode(bytes)
+            .and_then(|theirs: Move| self.game.receive(theirs.clone()).map(|()| theirs));
         match received {
-            Ok(opening @ Message::Move(Move::Hand(poker::Message::Open(_)))) => {
+            Ok(opening @ Move::Hand(poker::Message::Open(_))) => {
                 assert!(other.sent.contains(&encode(&opening)), "a forged opening was accepted");
             }
             Ok(_) => {}
@@ -256,7 +259,7 @@ impl Side {
             assert!(!(self.failed && opens), "play went on after an error");
             match output {
                 Output::Send(ours) => {
-                    let bytes = encode(&Message::Move(ours));
+                    let bytes = encode(&ours);
                     self.sent.push(bytes.clone());
                     self.unheard.push_back(bytes);
                 }

@@ -14,7 +14,19 @@ use nodealer_poker::{self as poker, Action, Card, Hand, IllegalAction, PerSeat, 
 use crate::outcome::{Ending, Fault};
 use crate::score::Score;
 use crate::settings::Settings;
-use crate::wire::Move;
+
+/// What one [`Game`] tells the other.
+#[derive(Clone, Debug)]
+#[cfg_attr(fuzzing, derive(serde::Serialize, serde::Deserialize))]
+pub(crate) enum Move {
+    /// The sender holds the deal for this hand. The hand starts when both have said so.
+    Ready {
+        hand: u64,
+    },
+    Hand(poker::Message),
+    Leave,
+    Goodbye,
+}
 
 pub(crate) enum Output {
     Send(Move),
@@ -35,6 +47,13 @@ pub(crate) enum Awaiting {
     Farewell,
 }
 
+impl Awaiting {
+    /// Whether the wait is for our own player, and so goes on without a connection.
+    pub(crate) fn is_ours(&self) -> bool {
+        matches!(self, Self::Release | Self::OurDecision(_))
+    }
+}
+
 enum Phase {
     Between { ready: PerSeat<bool> },
     Playing(Box<Hand>),
@@ -50,12 +69,11 @@ pub(crate) struct Game {
     seat: Seat,
     settings: Settings,
     score: Score,
-    stock: VecDeque<Deal>,
+    /// The deal for the next hand.
+    deal: Option<Deal>,
     phase: Phase,
     /// The last hand that was settled, whose winner may yet show.
     previous: Option<Box<Hand>>,
-    /// Whether we hold back our next `Ready`.
-    holding: bool,
     leaving: PerSeat<bool>,
     /// Who has sent `Leave` or `Goodbye`.
     stopped: PerSeat<bool>,
@@ -64,15 +82,14 @@ pub(crate) struct Game {
 }
 
 impl Game {
-    pub(crate) fn new(seat: Seat, settings: Settings) -> Self {
+    pub(crate) fn new(seat: Seat, settings: Settings, score: Score) -> Self {
         Self {
             seat,
-            score: Score::new(settings.stack),
+            score,
             settings,
-            stock: VecDeque::new(),
+            deal: None,
             phase: Phase::between(),
             previous: None,
-            holding: false,
             leaving: PerSeat::from_fn(|_| false),
             stopped: PerSeat::from_fn(|_| false),
             moves: 0,
@@ -100,7 +117,7 @@ impl Game {
     pub(crate) fn awaiting(&self) -> Awaiting {
         match &self.phase {
             _ if self.stopped[self.seat] => Awaiting::Farewell,
-            Phase::Between { ready } if !ready[self.seat] && self.holding => Awaiting::Release,
+            Phase::Between { .. } if self.score.is_final(&self.settings) => Awaiting::PeerProgram,
             Phase::Between { ready } if !ready[self.seat] => Awaiting::Deal,
             Phase::Playing(hand) if hand.peer_is_deciding() => Awaiting::PeerDecision,
             Phase::Playing(hand) => {
@@ -131,9 +148,20 @@ impl Game {
         [first, first.peer()].into_iter().find(|&seat| self.leaving[seat])
     }
 
-    pub(crate) fn supply(&mut self, deals: Vec<Deal>) -> Result<(), Fault> {
-        self.stock.extend(deals);
+    /// Says that we are ready to play `deal`. The caller has seen [`Awaiting::Deal`].
+    pub(crate) fn supply(&mut self, deal: Deal) -> Result<(), Fault> {
+        if let Phase::Between { ready } = &mut self.phase {
+            (ready[self.seat], self.deal) = (true, Some(deal));
+            self.send(Move::Ready { hand: self.score.hands + 1 });
+        }
         self.advance()
+    }
+
+    /// Gives up the deal for a hand that has not started.
+    pub(crate) fn redeal(&mut self) {
+        if let Phase::Between { .. } = self.phase {
+            (self.phase, self.deal) = (Phase::between(), None);
+        }
     }
 
     /// Makes our decision. The caller has seen [`Awaiting::OurDecision`].
@@ -143,19 +171,6 @@ impl Game {
         }
         self.collect();
         Ok(())
-    }
-
-    /// Holds back our next `Ready`, or lets it go.
-    pub(crate) fn hold(&mut self, holding: bool) -> Result<(), Fault> {
-        self.holding = holding;
-        if matches!(self.phase, Phase::Between { ready } if !ready[self.seat]) {
-            self.moves += 1;
-        }
-        self.advance()
-    }
-
-    pub(crate) fn peer_may_break(&self) -> bool {
-        matches!(self.phase, Phase::Between { ready } if !ready[self.seat.peer()])
     }
 
     pub(crate) fn may_reveal(&self) -> bool {
@@ -237,7 +252,7 @@ impl Game {
     fn advance(&mut self) -> Result<(), Fault> {
         self.collect();
         if let Phase::Between { ready: PerSeat { host: true, guest: true } } = self.phase
-            && let Some(deal) = self.stock.pop_front()
+            && let Some(deal) = self.deal.take()
         {
             self.phase =
                 Phase::Playing(Box::new(Hand::start(self.score.next_hand(&self.settings), deal)?));
@@ -246,7 +261,7 @@ impl Game {
         Ok(())
     }
 
-    /// Takes the hand's outputs, settles it if it is over, and says when we are ready for the next.
+    /// Takes the hand's outputs, and settles it if it is over.
     fn collect(&mut self) {
         while let Phase::Playing(hand) = &mut self.phase {
             match (hand.next_output(), hand.result()) {
@@ -264,16 +279,6 @@ impl Game {
                 }
                 (None, None) => return,
             }
-        }
-        let willing =
-            !self.holding && !self.stopped[self.seat] && !self.score.is_final(&self.settings);
-        if let Phase::Between { ready } = &mut self.phase
-            && willing
-            && !ready[self.seat]
-            && !self.stock.is_empty()
-        {
-            ready[self.seat] = true;
-            self.send(Move::Ready { hand: self.score.hands + 1 });
         }
     }
 }

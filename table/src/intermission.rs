@@ -2,21 +2,27 @@
 
 use std::time::Duration;
 
+use nodealer_mpc::Seat;
 use tokio::time::Instant;
 
 use crate::player::{Event, Seating};
-use nodealer_mpc::Seat;
 
 /// The longest that a seat may hold up the next hand without calling a break.
 pub(crate) const MAX_PAUSE: Duration = Duration::from_secs(8);
 /// The longest break. Without a limit, a peer could keep an unattended bot waiting for ever.
-const MAX_BREAK: Duration = Duration::from_secs(30 * 60);
+const MAX_BREAK: Duration = Duration::from_mins(30);
 
 pub(crate) struct Intermission {
     pause: Duration,
+    /// Whether our pause is over. There is none before the first hand.
+    released: bool,
     break_wanted: bool,
+    /// Whether to adjourn as soon as both have signed for the last hand.
+    pub(crate) adjourning: bool,
     /// When our pause or break ends, once it has begun.
     ours: Option<Rest>,
+    /// Whether this connection has carried the news of our break.
+    peer_knows: bool,
     peer_break_ends: Option<Instant>,
 }
 
@@ -28,17 +34,34 @@ enum Rest {
 
 impl Intermission {
     pub(crate) fn new(seating: &Seating) -> Self {
-        let pause = seating.pause.min(MAX_PAUSE);
-        Self { pause, break_wanted: seating.start_on_break, ours: None, peer_break_ends: None }
+        Self {
+            pause: seating.pause.min(MAX_PAUSE),
+            released: true,
+            break_wanted: seating.start_on_break,
+            adjourning: false,
+            ours: None,
+            peer_knows: false,
+            peer_break_ends: None,
+        }
     }
 
     pub(crate) fn hand_started(&mut self) {
-        (self.ours, self.peer_break_ends) = (None, None);
+        (self.ours, self.released) = (None, self.pause.is_zero());
+        self.reconnected();
     }
 
-    /// Whether the next hand should wait for us when this one ends.
-    pub(crate) fn holds_next_hand(&self) -> bool {
-        self.break_wanted || !self.pause.is_zero()
+    /// Each seat tells the other of its break again.
+    pub(crate) fn reconnected(&mut self) {
+        (self.peer_knows, self.peer_break_ends) = (false, None);
+    }
+
+    /// Whether the next hand waits for us.
+    pub(crate) fn is_holding(&self) -> bool {
+        self.break_wanted || !self.released
+    }
+
+    pub(crate) fn release(&mut self) {
+        self.released = true;
     }
 
     pub(crate) fn want_break(&mut self, wanted: bool) {
@@ -47,6 +70,11 @@ impl Intermission {
 
     pub(crate) fn on_break(&self) -> bool {
         matches!(self.ours, Some(Rest::Break(_)))
+    }
+
+    /// Whether the peer has yet to be told of our break. The caller then tells it.
+    pub(crate) fn take_break_notice(&mut self) -> bool {
+        self.on_break() && !std::mem::replace(&mut self.peer_knows, true)
     }
 
     /// When our rest ends, and the event that announces it if it begins now.

@@ -1,7 +1,8 @@
 //! A heads-up poker match over a connection, with no dealer.
 //!
 //! [`host`] and [`join`] play one seat of a match. They agree on the [`Settings`], deal the next
-//! hands in the background, run the rules, keep the clock, and talk to a [`Player`].
+//! hands in the background, run the rules, keep the clock, and talk to a [`Player`]. They sign
+//! every hand, which [`verify`] checks, and save enough for [`resume`] to go on after a crash.
 
 mod agreement;
 mod chat;
@@ -10,11 +11,15 @@ mod dealer;
 pub mod fuzzing;
 mod game;
 mod intermission;
+mod ledger;
 mod outcome;
 mod player;
+mod receipts;
 mod run;
 mod score;
 mod settings;
+mod store;
+mod table;
 mod text;
 mod wire;
 
@@ -24,6 +29,8 @@ mod tests;
 pub use dealer::{os_rng, shuffle_input};
 pub use outcome::{Ending, Fault, Summary};
 pub use player::{Command, Event, Player, Seating, Start};
-pub use run::{host, join};
+pub use receipts::{Verified, VerifyError, verify};
+pub use run::{host, join, resume};
 pub use settings::{Settings, SettingsError};
+pub use store::{SavedMatch, SavedMatchError, Storage, StorageError};
 pub use text::{Name, NameError, printable};

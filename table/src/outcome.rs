@@ -7,6 +7,7 @@ use nodealer_mpc::{LinkError, Seat};
 use nodealer_poker::{Chips, HandError, PerSeat};
 
 use crate::settings::SettingsError;
+use crate::store::StorageError;
 
 /// The score when a match ended, and why it did.
 #[derive(Debug)]
@@ -22,6 +23,8 @@ pub struct Summary {
     pub net: PerSeat<i64>,
     /// The bytes that crossed the socket.
     pub traffic: Traffic,
+    /// The name under which the match is saved, if it can be resumed.
+    pub saved_as: Option<String>,
 }
 
 /// Why a match ended.
@@ -34,11 +37,19 @@ pub enum Ending {
     Left(Seat),
     /// The peer stayed connected but did not move in time, which counts as leaving.
     Overdue,
-    /// The connection was lost. A hand in play is not settled.
+    /// The connection was lost and not found again. A hand in play is not settled.
     Disconnected(LinkError),
+    /// This seat put the match off, between two hands.
+    Adjourned(Seat),
+    /// The opponent was found, but a new connection cannot be used, for this reason.
+    Refused(String),
+    /// This seat came back with an older state than it had shown. It forfeits any hand in play.
+    Outdated(Seat),
+    /// A file of the match could not be written. Nothing that depended on it was sent.
+    Storage(StorageError),
     /// The peer failed a check or broke a rule, and forfeits any hand in play.
     Cheating(Fault),
-    /// Our own [`Player`](crate::Player) failed, so we left.
+    /// Our own [`Player`](crate::Player) failed, so we left, or stopped if the match is saved.
     PlayerFailed(io::Error),
 }
 
@@ -52,6 +63,9 @@ pub enum Fault {
     /// A message came when the match had no place for it.
     #[error("a message came out of order")]
     OutOfOrder,
+    /// A decision, a receipt or a ready was not signed with the peer's key.
+    #[error("a signature was false")]
+    BadSignature,
     /// The host offered a match that cannot be played.
     #[error("the host's terms are not playable: {0}")]
     Settings(#[from] SettingsError),
@@ -88,5 +102,11 @@ impl From<nodealer_mpc::Error> for Ending {
             nodealer_mpc::Error::Link(error) => error.into(),
             _ => Self::Cheating(Fault::Deal(error)),
         }
+    }
+}
+
+impl From<StorageError> for Ending {
+    fn from(error: StorageError) -> Self {
+        Self::Storage(error)
     }
 }

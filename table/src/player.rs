@@ -1,13 +1,16 @@
 //! What a match tells whoever sits in a seat, and what they may answer.
 
 use std::io;
+use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_circuit_gen::ShuffleKind;
+use nodealer_link::{Identity, PublicKey};
 use nodealer_mpc::Seat;
 use nodealer_poker::{Action, Card, PerSeat, Turn};
 
 use crate::settings::Settings;
+use crate::store::Storage;
 use crate::text::Name;
 
 /// A person, bot or program in one seat. It sees only what that seat may see.
@@ -30,6 +33,10 @@ pub trait Player {
 pub struct Seating {
     /// The name that the opponent sees.
     pub name: Name,
+    /// The key that made the connection, and signs the receipts.
+    pub identity: Arc<Identity>,
+    /// Where the match is written.
+    pub storage: Storage,
     /// How long to wait for a message that needs no thought, and past the clock for one that does.
     pub timeout: Duration,
     /// How long to hold up the next hand after a result, up to eight seconds.
@@ -39,9 +46,16 @@ pub struct Seating {
 }
 
 impl Seating {
-    /// A seat with this name and timeout, which is always ready for the next hand.
-    pub fn new(name: Name, timeout: Duration) -> Self {
-        Self { name, timeout, pause: Duration::ZERO, start_on_break: false }
+    /// A seat with no files, which is always ready for the next hand.
+    pub fn new(name: Name, identity: Arc<Identity>, timeout: Duration) -> Self {
+        Self {
+            name,
+            identity,
+            storage: Storage::default(),
+            timeout,
+            pause: Duration::ZERO,
+            start_on_break: false,
+        }
     }
 }
 
@@ -51,6 +65,12 @@ impl Seating {
 pub struct Start {
     /// Our seat.
     pub you: Seat,
+    /// The match's id, in hex.
+    pub id: String,
+    /// Whether the match began in an earlier run.
+    pub resumed: bool,
+    /// Both players' long-term keys.
+    pub keys: PerSeat<PublicKey>,
     /// Both players' names.
     pub names: PerSeat<Name>,
     /// The game and its stakes.
@@ -63,7 +83,7 @@ pub struct Start {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Event {
-    /// The terms are agreed. This comes first.
+    /// The terms are agreed. Only [`Event::Reconnecting`] can come before this.
     Start(Start),
     /// Something happened in a hand.
     Hand(nodealer_poker::Event),
@@ -119,6 +139,14 @@ pub enum Event {
         /// Their cards, checked like any that are shown.
         cards: Vec<Card>,
     },
+    /// There is no connection, and we are looking for the opponent. An open turn stays open.
+    #[non_exhaustive]
+    Reconnecting {
+        /// How long before the match is adjourned.
+        time_left: Duration,
+    },
+    /// The match goes on from where it was.
+    Reconnected,
     /// Our clock ran out, so the program checks, folds, stands pat or shows for us.
     OutOfTime,
     /// A line of chat from either seat, safe to print.
@@ -152,7 +180,9 @@ pub enum Command {
     Next,
     /// Show the cards with which we won the last hand by a fold.
     Reveal,
-    /// Leave the match, folding any hand in play.
+    /// Save the match and go, once any hand in play is over.
+    Adjourn,
+    /// Leave the match, folding any hand in play. With no connection, adjourn it.
     Quit,
     /// The player's input made no sense. The hint comes back as [`Event::Rejected`].
     Unreadable(String),

@@ -2,11 +2,12 @@
 
 use nodealer_mpc::Seat;
 use nodealer_poker::{Chips, HandSetup, PerSeat};
+use serde::{Deserialize, Serialize};
 
 use crate::settings::Settings;
 
 /// The standing after some settled hands.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Score {
     pub(crate) hands: u64,
     pub(crate) stacks: PerSeat<Chips>,

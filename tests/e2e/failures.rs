@@ -121,15 +121,12 @@ fn a_peer_that_stalls_past_the_clock_has_left() {
     let runtime = || tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     let timeout = Duration::from_secs(30);
     // The line has a thread of its own, so keepalives go on while the match loop is frozen.
-    let line = runtime();
-    let connection = line.block_on(nodealer_link::join(
-        &invite.parse().unwrap(),
-        &Identity::generate(),
-        timeout,
-    ));
+    let (line, identity) = (runtime(), Identity::generate());
+    let connection =
+        line.block_on(nodealer_link::join(&invite.parse().unwrap(), &identity, timeout));
     std::thread::spawn(move || line.block_on(async { tokio::time::sleep(timeout * 2).await }));
     let mut staller = Staller(Some(host));
-    let seating = Seating::new("staller".parse().unwrap(), timeout);
+    let seating = Seating::new("staller".parse().unwrap(), identity.into(), timeout);
     runtime().block_on(nodealer_table::join(connection.unwrap(), &seating, &mut staller));
     assert!(staller.0.is_none(), "the staller never had a turn");
 }

@@ -49,6 +49,8 @@ fn rubbish_is_refused_on_either_lane() {
 #[test]
 fn endless_chat_does_not_put_off_the_timeout() {
     let chatter = async |line: &mut Connection| {
+        // The host's signature on the terms. While it is unread, a send hides a closed line.
+        line.play.receive(usize::MAX).await.unwrap();
         while line.play.send(b"\x01\x02hi".to_vec()).await.is_ok() {
             tokio::time::sleep(Duration::from_millis(1)).await;
         }

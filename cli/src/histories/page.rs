@@ -4,15 +4,15 @@ use std::fmt;
 
 use super::chart::chart;
 use super::tally::Tally;
-use super::title;
 use crate::output::count;
+use crate::output::game_title;
 
 pub(super) struct Page<'a>(pub(super) &'a Tally);
 
 impl fmt::Display for Page<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let tally = self.0;
-        writeln!(f, "{} of {}\n", count(tally.hands, "hand"), title(tally.game))?;
+        writeln!(f, "{} of {}\n", count(tally.hands, "hand"), game_title(tally.game))?;
         self.winnings(f)?;
         let habits = [
             ("Played", tally.played, "called or raised in the first round (VPIP)".to_owned()),

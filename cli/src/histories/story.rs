@@ -4,7 +4,7 @@ use std::fmt;
 
 use nodealer_poker::{Amount, Card, Ending, Game, Play, Replay, Step, describe};
 
-use super::title;
+use crate::output::game_title;
 use crate::output::{count, sentence};
 use crate::play::narrate::{sorted, spaced};
 
@@ -34,7 +34,7 @@ impl<'a> Story<'a> {
             true => format!(", ante {p1}"),
             false => format!(", antes {p1} and {p2}"),
         };
-        format!("{betting} {}, blinds {small}/{big}{antes}", title(game))
+        format!("{betting} {}, blinds {small}/{big}{antes}", game_title(game))
     }
 
     fn heading(&self, step: &Step) -> &'static str {

@@ -5,7 +5,7 @@ use std::num::NonZeroU64;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use nodealer_link::Invite;
+use nodealer_link::{Identity, Invite};
 use nodealer_poker::{Betting, BotKind, Chips, Game, Seat};
 use nodealer_table::{Name, Seating, Settings};
 
@@ -45,6 +45,18 @@ pub(crate) struct JoinArgs {
     /// The invite that the host's program printed. Without one, you are asked for it
     #[arg(env = "NODEALER_INVITE", hide_env_values = true)]
     pub(super) invite: Vec<String>,
+    #[command(flatten)]
+    pub(super) seat: SeatArgs,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct ResumeArgs {
+    /// The saved match, or the start of its name. Not needed if there is only one
+    #[arg(value_name = "MATCH")]
+    pub(super) saved: Option<String>,
+    /// The host's new address: where a guest dials, or where a host listens
+    #[arg(long, value_name = "ADDR")]
+    pub(super) address: Option<String>,
     #[command(flatten)]
     pub(super) seat: SeatArgs,
 }
@@ -111,7 +123,10 @@ pub(super) struct SeatArgs {
     /// Append each hand to this PHH file [default: a new file in the data folder]
     #[arg(long, value_name = "FILE")]
     pub(super) history: Option<PathBuf>,
-    /// Seconds of network silence before the connection counts as lost
+    /// Write the signed receipts to this new file [default: one in the data folder]
+    #[arg(long, value_name = "FILE")]
+    pub(super) receipts: Option<PathBuf>,
+    /// Seconds of network silence before a connection is lost, and of retries after that
     #[arg(long, default_value_t = 30, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..=86_400))]
     timeout: u64,
 }
@@ -153,9 +168,9 @@ impl SeatArgs {
         self.bot.is_some() || self.exec.is_some()
     }
 
-    pub(super) fn seating(&self, seat: Seat) -> Seating {
+    pub(super) fn seating(&self, seat: Seat, identity: Identity) -> Seating {
         let name = self.name.clone().unwrap_or_else(|| default_name(seat, self.bot));
-        Seating::new(name, Duration::from_secs(self.timeout))
+        Seating::new(name, identity.into(), Duration::from_secs(self.timeout))
     }
 }
 

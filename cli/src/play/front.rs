@@ -135,12 +135,13 @@ impl Front {
         scoreboard: &Scoreboard,
         history: Option<&Path>,
         trouble: Option<&str>,
+        rematch: bool,
     ) -> io::Result<()> {
         let history = history.filter(|_| summary.hands > 0);
         match self {
             Self::Json(_) => output::json(&json::Line::of_summary(summary, scoreboard.rates()))?,
             Self::Plain(plain, _) => plain.conclude(summary, scoreboard.rates(), history)?,
-            Self::FullScreen(screen) => screen.conclude(summary, history, trouble),
+            Self::FullScreen(screen) => screen.conclude(summary, history, trouble, rematch),
         }
         Ok(())
     }

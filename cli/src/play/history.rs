@@ -3,9 +3,8 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
-use nodealer_poker::{HistoryWriter, PerSeat};
+use nodealer_poker::{self as poker, HistoryWriter, PerSeat};
 use nodealer_table::Event;
 
 use crate::failure::Failure;
@@ -15,22 +14,32 @@ pub(super) struct History {
     /// A file in the data folder is made only when there is a hand to put in it.
     file: Option<Appender>,
     writer: Option<HistoryWriter>,
+    /// The line that ends each hand of this match.
+    match_line: String,
+    /// A resumed match tells its last hand again, which may be written already.
+    written_through: u64,
+    sync: bool,
 }
 
 impl History {
     /// Opens the file that the player named at once, so that a bad one costs no hand.
-    pub(super) fn at(path: &Path) -> Result<Self, Failure> {
+    pub(super) fn at(path: &Path, sync: bool) -> Result<Self, Failure> {
         let file =
             Appender::open(path).map_err(|error| Failure::file("add hands to", path, error))?;
-        Ok(Self { path: path.to_owned(), file: Some(file), writer: None })
+        Ok(Self { file: Some(file), ..Self::unopened(path.to_owned(), sync) })
     }
 
-    pub(super) fn new_in(folder: &Path) -> Result<Self, Failure> {
+    pub(super) fn new_in(folder: &Path, sync: bool) -> Result<Self, Failure> {
         fs::create_dir_all(folder).map_err(|error| Failure::file("create", folder, error))?;
-        let time =
-            humantime::format_rfc3339_seconds(SystemTime::now()).to_string().replace(':', "");
-        let path = folder.join(format!("{time}-{}.phhs", std::process::id()));
-        Ok(Self { path, file: None, writer: None })
+        Ok(Self::unopened(crate::home::new_file(folder, "phhs"), sync))
+    }
+
+    fn unopened(path: PathBuf, sync: bool) -> Self {
+        Self { path, file: None, writer: None, match_line: String::new(), written_through: 0, sync }
+    }
+
+    pub(super) fn destination(&self) -> &Path {
+        &self.path
     }
 
     /// The file, if there is one yet.
@@ -41,6 +50,13 @@ impl History {
     pub(super) fn observe(&mut self, event: &Event) -> io::Result<()> {
         match (event, &mut self.writer) {
             (Event::Start(start), writer) => {
+                self.match_line = format!("_match = '{}'", &start.id[..16]);
+                self.written_through = match &self.file {
+                    Some(file) if start.resumed && file.length > 0 => {
+                        last_hand_of(&self.match_line, BufReader::new(File::open(&self.path)?))?
+                    }
+                    _ => 0,
+                };
                 let names = PerSeat::from_fn(|seat| start.names[seat].to_string());
                 *writer = Some(HistoryWriter::new(
                     start.you,
@@ -50,7 +66,8 @@ impl History {
                 ));
             }
             (Event::Hand(event), Some(writer)) => {
-                if let Some(hand) = writer.observe(event) {
+                let is_new = !matches!(event, poker::Event::Result { number, .. } if *number <= self.written_through);
+                if let Some(hand) = writer.observe(event).filter(|_| is_new) {
                     self.append(&hand).map_err(|error| {
                         io::Error::other(Failure::file("add a hand to", &self.path, error))
                     })?;
@@ -62,11 +79,12 @@ impl History {
     }
 
     fn append(&mut self, hand: &str) -> io::Result<()> {
-        match &mut self.file {
+        let file = match &mut self.file {
             Some(file) => file,
             none => none.insert(Appender::open(&self.path)?),
-        }
-        .append(hand)
+        };
+        file.append(&format!("{hand}{}\n", self.match_line))?;
+        if self.sync && self.path.is_file() { file.file.sync_data() } else { Ok(()) }
     }
 }
 
@@ -127,6 +145,23 @@ fn last_hand_number(file: impl BufRead) -> io::Result<u64> {
         }
     }
     Ok(last.unwrap_or(0).into())
+}
+
+/// The number within its match of the last hand that ends in `match_line`.
+fn last_hand_of(match_line: &str, file: impl BufRead) -> io::Result<u64> {
+    let (mut hand, mut last) = (0, 0);
+    for line in file.split(b'\n') {
+        match String::from_utf8_lossy(&line?).trim() {
+            line if line == match_line => last = hand,
+            line => {
+                hand = line
+                    .strip_prefix("hand = ")
+                    .and_then(|number| number.parse().ok())
+                    .unwrap_or(hand)
+            }
+        }
+    }
+    Ok(last)
 }
 
 #[cfg(test)]

@@ -28,6 +28,10 @@ pub(super) enum Line<'a> {
         reset_stacks: bool,
         blinds_up: Option<NonZeroU64>,
         clock: u32,
+        #[serde(rename = "match")]
+        id: &'a str,
+        keys: &'a PerSeat<nodealer_link::PublicKey>,
+        resumed: bool,
     },
     Turn {
         id: u64,
@@ -48,6 +52,10 @@ pub(super) enum Line<'a> {
         seat: Seat,
         cards: &'a [Card],
     },
+    Reconnecting {
+        seconds: u64,
+    },
+    Reconnected,
     Rejected {
         message: &'a str,
     },
@@ -58,6 +66,8 @@ pub(super) enum Line<'a> {
         net: PerSeat<i64>,
         bytes_sent: u64,
         bytes_received: u64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        saved_as: Option<String>,
         #[serde(skip_serializing_if = "Option::is_none")]
         bb_per_100: Option<PerSeat<WinRate>>,
     },
@@ -81,6 +91,9 @@ impl<'a> Line<'a> {
                 reset_stacks: start.settings.reset_stacks,
                 blinds_up: start.settings.blinds_up,
                 clock: start.settings.clock,
+                id: &start.id,
+                keys: &start.keys,
+                resumed: start.resumed,
             },
             Event::Hand(event) => Self::Hand(event),
             Event::Turn { id, time_left, turn, .. } => {
@@ -92,6 +105,10 @@ impl<'a> Line<'a> {
             Event::Revealed { number, seat, cards, .. } => {
                 Self::Reveal { number: *number, seat: *seat, cards }
             }
+            Event::Reconnecting { time_left, .. } => {
+                Self::Reconnecting { seconds: time_left.as_secs() }
+            }
+            Event::Reconnected => Self::Reconnected,
             Event::Rejected(message) => Self::Rejected { message },
             _ => return None,
         })
@@ -100,8 +117,10 @@ impl<'a> Line<'a> {
     pub(super) fn of_summary(summary: &Summary, bb_per_100: Option<PerSeat<WinRate>>) -> Self {
         let reason = match summary.ending {
             Ending::Finished => "finished",
-            Ending::Disconnected(_) => "disconnected",
+            Ending::Adjourned(_) => "adjourned",
+            Ending::Disconnected(_) | Ending::Refused(_) => "disconnected",
             Ending::Cheating(_) => "cheating",
+            _ if summary.saved_as.is_some() => "disconnected",
             _ => "left",
         };
         Self::End {
@@ -111,6 +130,7 @@ impl<'a> Line<'a> {
             net: summary.net,
             bytes_sent: summary.traffic.sent,
             bytes_received: summary.traffic.received,
+            saved_as: summary.saved_as.clone(),
             bb_per_100,
         }
     }
@@ -125,6 +145,7 @@ impl<'a> Line<'a> {
             net,
             bytes_sent: 0,
             bytes_received: 0,
+            saved_as: None,
             bb_per_100: None,
         }
     }
@@ -158,6 +179,7 @@ fn parse(line: &str) -> Result<Command, String> {
     match action.as_str() {
         "quit" => Ok(Command::Quit),
         "break" => Ok(Command::Break),
+        "adjourn" => Ok(Command::Adjourn),
         "next" => Ok(Command::Next),
         "reveal" => Ok(Command::Reveal),
         "chat" => text.map(Command::Chat).ok_or_else(|| "chat needs a `text`".to_owned()),

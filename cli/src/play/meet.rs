@@ -1,47 +1,99 @@
 //! Brings the two players together, for a match and any rematches.
 
+use std::path::Path;
 use std::thread;
+use std::time::Duration;
 
 use nodealer_link::{Connection, Identity, Listener};
 use nodealer_poker::Seat;
 use nodealer_table::{Seating, Settings};
 
-use super::Plan;
 use super::agent::Agent;
-use super::args::{HostArgs, JoinArgs, PracticeArgs, default_name};
+use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, default_name};
 use super::front::Front;
+use super::history::History;
 use super::occupant::Occupant;
+use super::{Plan, saved};
 use crate::failure::Failure;
 use crate::home::Home;
+use crate::output;
 use crate::runtime::block_on;
+
+/// How long a person at a full screen waits for the opponent to resume too.
+const PATIENCE_AT_A_SCREEN: Duration = Duration::from_hours(1);
 
 /// Our side of the table.
 struct Side {
-    identity: Identity,
+    home: Home,
     seating: Seating,
     occupant: Occupant,
 }
 
 pub(super) fn play(plan: &Plan, front: Front) -> Result<(), Failure> {
-    let home = Home::find()?;
-    let seat = if matches!(plan, Plan::Join(_)) { Seat::Guest } else { Seat::Host };
-    let mut seating = plan.seat().seating(seat);
-    front.pace(&mut seating, seat);
-    let mut side = Side {
-        identity: home.identity()?,
-        seating,
-        occupant: Occupant::new(plan.seat(), front, &home)?,
-    };
+    let open = |seat, front| Side::new(plan, seat, front, plan.seat().history.as_deref());
     block_on(async {
         match plan {
-            Plan::Practice(args) => side.practice(args).await,
-            Plan::Host(args) => side.host(args).await,
-            Plan::Join(args) => side.join(args).await,
+            Plan::Practice(args) => open(Seat::Host, front)?.prepared(plan)?.practice(args).await,
+            Plan::Host(args) => open(Seat::Host, front)?.prepared(plan)?.host(args).await,
+            Plan::Join(args) => open(Seat::Guest, front)?.prepared(plan)?.join(args).await,
+            Plan::Resume(args) => resume(plan, args, front).await,
         }
     })
 }
 
+async fn resume(plan: &Plan, args: &ResumeArgs, front: Front) -> Result<(), Failure> {
+    let (name, mut saved) = saved::choose(&Home::find()?, args.saved.as_deref())?;
+    if let Some(address) = &args.address {
+        saved.set_address(address).map_err(Failure::usage)?;
+    }
+    if let (Some(asked), Some(kept)) = (&args.seat.receipts, saved.receipts())
+        && std::path::absolute(asked)? != kept
+    {
+        front
+            .notes()
+            .say(format!("A match has one file of receipts, so they go on in {}.", kept.display()));
+    }
+    let verb = if saved.seat() == Seat::Host { "Listening on" } else { "Dialling" };
+    front
+        .notes()
+        .say(format!("Resuming {name}. {verb} {}; your opponent must resume too.", saved.place()));
+    let at_screen = matches!(front, Front::FullScreen(_));
+    let history = args.seat.history.clone().unwrap_or_else(|| saved.memo().into());
+    let Side { mut seating, mut occupant, .. } =
+        Side::new(plan, saved.seat(), front, Some(&history))?;
+    seating.start_on_break = false;
+    let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { seating.timeout };
+    let summary = nodealer_table::resume(saved, patience, &seating, &mut occupant).await;
+    occupant.conclude(summary.map_err(|error| saved::cannot_resume(&name, &error))?, false)
+}
+
 impl Side {
+    fn new(plan: &Plan, seat: Seat, front: Front, history: Option<&Path>) -> Result<Self, Failure> {
+        let (home, args) = (Home::find()?, plan.seat());
+        let mut seating = args.seating(seat, home.identity()?);
+        front.pace(&mut seating, seat);
+        let networked = !matches!(plan, Plan::Practice(_));
+        seating.storage.sync = networked && !args.is_automatic();
+        seating.storage.matches = networked.then(|| home.matches());
+        let history = match history {
+            Some(path) => History::at(path, seating.storage.sync)?,
+            None => History::new_in(&home.histories(), seating.storage.sync)?,
+        };
+        seating.storage.memo =
+            std::path::absolute(history.destination())?.to_string_lossy().into_owned();
+        let occupant =
+            Occupant::new(args, seat, front, history, networked.then(|| home.opponents()))?;
+        Ok(Self { home, seating, occupant })
+    }
+
+    /// Makes sure that a new match can be written, before anyone is kept waiting for it.
+    fn prepared(mut self, plan: &Plan) -> Result<Self, Failure> {
+        self.seating.storage.receipts =
+            Some(plan.seat().receipts.clone().unwrap_or_else(|| self.home.new_receipts()));
+        self.seating.storage.check().map_err(|error| Failure::File(output::sentence(error)))?;
+        Ok(self)
+    }
+
     async fn practice(&mut self, args: &PracticeArgs) -> Result<(), Failure> {
         let (settings, timeout) = (args.table.settings()?, self.seating.timeout);
         loop {
@@ -56,16 +108,15 @@ impl Side {
             // The opponent has a thread, a key and a Δ of its own, like any other guest.
             let opponent = thread::spawn(move || {
                 block_on(async {
-                    let connection = theirs.connect(&Identity::generate(), timeout).await;
+                    let seating = Seating::new(name, Identity::generate().into(), timeout);
+                    let connection = theirs.connect(&seating.identity, timeout).await;
                     let connection = connection.map_err(Failure::connection)?;
-                    let summary =
-                        nodealer_table::join(connection, &Seating::new(name, timeout), &mut agent)
-                            .await;
+                    let summary = nodealer_table::join(connection, &seating, &mut agent).await;
                     agent.conclude(&summary, None)
                 })
             });
             let connection =
-                ours.connect(&self.identity, timeout).await.map_err(Failure::connection)?;
+                ours.connect(&self.seating.identity, timeout).await.map_err(Failure::connection)?;
             let ours = self.play_match(connection, Some(&settings)).await;
             let result = opponent.join().expect("the opponent does not panic").and(ours);
             if result.is_err() || !self.occupant.front.wants_rematch().await {
@@ -82,7 +133,7 @@ impl Side {
         let notes = front.notes();
         let warn = |left| notes.say(format!("Someone tried a wrong code. Tries left: {left}."));
         let connection = tokio::select! {
-            accepted = listener.accept(&self.identity, self.seating.timeout, warn) => accepted?,
+            accepted = listener.accept(&self.seating.identity, self.seating.timeout, warn) => accepted?,
             left = front.leave_before_start(settings.stack) => return Ok(left?),
         };
         drop(listener);
@@ -92,7 +143,7 @@ impl Side {
     async fn join(&mut self, args: &JoinArgs) -> Result<(), Failure> {
         let invite = args.invite()?;
         let connection = tokio::select! {
-            joined = nodealer_link::join(&invite, &self.identity, self.seating.timeout) => joined.map_err(Failure::connection)?,
+            joined = nodealer_link::join(&invite, &self.seating.identity, self.seating.timeout) => joined.map_err(Failure::connection)?,
             () = self.occupant.front.closed() => return Ok(()),
         };
         self.play_series(connection, None).await
@@ -111,7 +162,7 @@ impl Side {
                 return Ok(());
             }
             connection = tokio::select! {
-                met = ticket.meet(&self.identity, self.seating.timeout) => met.map_err(Failure::connection)?,
+                met = ticket.meet(&self.seating.identity, self.seating.timeout) => met.map_err(Failure::connection)?,
                 () = self.occupant.front.closed() => return Ok(()),
             };
             self.seating.start_on_break = false;
@@ -131,6 +182,7 @@ impl Side {
                 .map_err(Failure::usage)?,
             None => nodealer_table::join(connection, seating, occupant).await,
         };
-        occupant.conclude(summary)
+        seating.storage.receipts = Some(self.home.new_receipts());
+        occupant.conclude(summary, true)
     }
 }

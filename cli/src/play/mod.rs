@@ -1,8 +1,9 @@
-//! `nodealer practice`, `host` and `join`.
+//! `nodealer practice`, `host`, `join` and `resume`.
 
 mod agent;
 mod args;
 mod bot;
+mod ending;
 mod exec;
 mod front;
 mod history;
@@ -11,9 +12,11 @@ mod lines;
 mod meet;
 pub(crate) mod narrate;
 mod occupant;
+mod opponents;
 mod plain;
 mod plan;
 pub(crate) mod remote;
+mod saved;
 mod scoreboard;
 mod typed;
 

@@ -1,26 +1,9 @@
 //! What happens at the table, in a player's words.
 
-use nodealer_mpc::LinkError;
-use nodealer_poker::{Card, Chips, Event, Game, Seat, SeenAction, View, describe};
-use nodealer_table::{Ending, Fault, Start, Summary};
+use nodealer_poker::{Card, Chips, Event, Seat, SeenAction, View, describe};
+use nodealer_table::{Ending, Start, Summary};
 
-use crate::output::count;
-
-pub(crate) const OVERDUE: &str = "Your opponent did not move in time, which counts as leaving.";
-
-pub(crate) fn connection_lost(cause: LinkError, hands: u64) -> String {
-    format!(
-        "The connection was lost: {cause}.\nThe score stands after {}; an unfinished hand does not count.",
-        count(hands, "hand")
-    )
-}
-
-pub(crate) fn cheating(fault: &Fault) -> String {
-    format!(
-        "The match was stopped, because your opponent's program broke the protocol: {fault}.\n\
-         It is faulty or it tried to cheat. No more cards were opened."
-    )
-}
+use crate::output::{count, game_title};
 
 /// Highest first. Only the screen sorts: the order of the deal is what goes on the wire.
 pub(crate) fn sorted(cards: &[Card]) -> Vec<Card> {
@@ -31,6 +14,17 @@ pub(crate) fn sorted(cards: &[Card]) -> Vec<Card> {
 
 pub(crate) fn spaced(cards: &[Card]) -> String {
     cards.iter().map(Card::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// "A pair of sixes" and "an ace-high flush", but "two pair" and "king high".
+fn with_article(name: String) -> String {
+    let counted = ["pair", "full", "royal"].iter().any(|first| name.starts_with(first))
+        || name.contains("-high");
+    match counted {
+        true if name.starts_with(['a', 'e']) => format!("an {name}"),
+        true => format!("a {name}"),
+        false => name,
+    }
 }
 
 /// Follows one seat's events and tells them.
@@ -70,7 +64,7 @@ impl Narrator {
 
     pub(crate) fn terms(&self) -> String {
         let settings = &self.start.settings;
-        let game = if settings.game == Game::Holdem { "Texas hold'em" } else { "five-card draw" };
+        let game = game_title(settings.game);
         let [small, big] = settings.blinds;
         let terms = [
             Some(format!("{} chips each", settings.stack)),
@@ -123,7 +117,7 @@ impl Narrator {
                 let with = self
                     .view
                     .shown(*winner)
-                    .map(|cards| format!(" with {}", self.hand_name(cards)));
+                    .map(|cards| format!(" with {}", with_article(self.hand_name(cards))));
                 format!(
                     "{} the pot of {pot}{}.",
                     self.does(*winner, "win"),
@@ -157,6 +151,7 @@ impl Narrator {
     pub(crate) fn summary(&self, summary: &Summary) -> String {
         let why = match summary.ending {
             Ending::Left(seat) => format!("{} left", self.who(seat)),
+            _ if summary.saved_as.is_some() => "The match stands adjourned".to_owned(),
             _ => "The match is over".to_owned(),
         };
         let net = summary.net[self.start.you];

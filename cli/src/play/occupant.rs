@@ -1,62 +1,72 @@
 //! Whoever has this program's seat, with their output and their history file.
 
 use std::io;
+use std::path::PathBuf;
 
-use nodealer_table::{Command, Ending, Event, Player, Summary};
-use tokio::task::JoinHandle;
+use nodealer_poker::Seat;
+use nodealer_table::{Command, Event, Player, Summary};
+use tokio::task::{JoinHandle, JoinSet};
 
 use super::agent::Agent;
 use super::args::SeatArgs;
 use super::front::Front;
 use super::history::History;
-use super::narrate;
 use super::scoreboard::Scoreboard;
+use super::{ending, opponents};
 use crate::failure::Failure;
-use crate::home::Home;
+use crate::output;
 
 pub(super) struct Occupant {
     pub(super) front: Front,
     /// Decides in place of whoever is behind the front.
     agent: Option<Agent>,
+    seat: Seat,
     history: History,
     scoreboard: Scoreboard,
+    /// The file of known keys, unless this is practice.
+    opponents: Option<PathBuf>,
+    /// Counts down aloud while there is no connection.
+    countdown: JoinSet<()>,
     /// Ends at Ctrl-C. Until the match starts, Ctrl-C simply stops the program.
     interrupt: Option<JoinHandle<io::Result<()>>>,
 }
 
 impl Occupant {
-    pub(super) fn new(args: &SeatArgs, front: Front, home: &Home) -> Result<Self, Failure> {
-        let history = match &args.history {
-            Some(path) => History::at(path)?,
-            None => History::new_in(&home.histories())?,
-        };
+    pub(super) fn new(
+        args: &SeatArgs,
+        seat: Seat,
+        front: Front,
+        history: History,
+        opponents: Option<PathBuf>,
+    ) -> Result<Self, Failure> {
         let agent = match &args.exec {
             Some(command) => Some(Agent::exec(command, front.notes())?),
             None => args.bot.map(Agent::bot),
         };
-        Ok(Self { front, agent, history, scoreboard: Scoreboard::default(), interrupt: None })
+        Ok(Self {
+            front,
+            agent,
+            seat,
+            history,
+            scoreboard: Scoreboard::default(),
+            interrupt: None,
+            opponents,
+            countdown: JoinSet::new(),
+        })
     }
 
     /// Reports the end of the match, and turns it into the program's result.
-    pub(super) fn conclude(&mut self, summary: Summary) -> Result<(), Failure> {
+    pub(super) fn conclude(&mut self, summary: Summary, rematch: bool) -> Result<(), Failure> {
         self.scoreboard.end_progress();
-        let result = match &summary.ending {
-            Ending::Disconnected(cause) => {
-                Err(Failure::Connection(narrate::connection_lost(*cause, summary.hands)))
-            }
-            Ending::Cheating(fault) => Err(Failure::Cheating(narrate::cheating(fault))),
-            Ending::PlayerFailed(error) => {
-                Err(io::Error::new(error.kind(), error.to_string()).into())
-            }
-            _ => Ok(()),
-        };
+        self.countdown.abort_all();
+        let result = ending::result(&summary, self.seat);
         let agent = self
             .agent
             .as_mut()
             .map_or(Ok(()), |agent| agent.conclude(&summary, self.scoreboard.rates()));
         let result = result.and(agent);
-        if let Ending::Overdue = summary.ending {
-            self.front.notes().say(narrate::OVERDUE.to_owned());
+        if let Some(remark) = ending::remark(&summary).filter(|_| result.is_ok()) {
+            self.front.notes().say(remark);
         }
         let trouble = result.as_ref().err().map(Failure::to_string);
         let reported = self.front.conclude(
@@ -64,8 +74,45 @@ impl Occupant {
             &self.scoreboard,
             self.history.path(),
             trouble.as_deref(),
+            rematch,
         );
         result.and(reported.map_err(Failure::from))
+    }
+}
+
+impl Occupant {
+    fn remark_on(&mut self, event: &Event) {
+        match (event, &self.opponents) {
+            (Event::Start(start), Some(file)) if !start.resumed => {
+                let cannot =
+                    |error| Some(Failure::file("note your opponent in", file, error).to_string());
+                opponents::recognise(file, start)
+                    .unwrap_or_else(cannot)
+                    .into_iter()
+                    .for_each(|remark| self.front.notes().say(remark));
+            }
+            (Event::Reconnecting { time_left, .. }, _) if self.front.notes().go_to_stderr() => {
+                self.countdown.spawn(count_down(time_left.as_secs()));
+            }
+            (Event::Reconnected, _) if !self.countdown.is_empty() => {
+                self.countdown = JoinSet::new();
+                output::note("Connected again.");
+            }
+            _ => {}
+        }
+    }
+}
+
+async fn count_down(seconds: u64) {
+    for left in (1..=seconds).rev() {
+        if left == seconds
+            || left <= 3
+            || left.is_multiple_of(5) && left <= 60
+            || left.is_multiple_of(60)
+        {
+            output::note(format_args!("No connection. Trying for {left} s more."));
+        }
+        tokio::time::sleep(std::time::Duration::from_secs(1)).await;
     }
 }
 
@@ -85,6 +132,7 @@ impl Player for Occupant {
         let shown = self.front.show(event);
         self.scoreboard
             .observe(event, self.agent.is_some() && self.front.leaves_room_for_progress());
+        self.remark_on(event);
         saved.and(shown)
     }
 

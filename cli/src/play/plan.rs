@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 
 use clap::{Parser, Subcommand};
 
-use super::args::{HostArgs, JoinArgs, PracticeArgs, SeatArgs};
+use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, SeatArgs};
 use crate::failure::Failure;
 
 #[derive(Subcommand)]
@@ -20,6 +20,9 @@ pub(crate) enum Plan {
         after_help = "Example:\n  nodealer join acorn-otter-lamp-river-toast@192.168.1.20:7452"
     )]
     Join(JoinArgs),
+    /// Go on with a match that was adjourned or interrupted
+    #[command(after_help = "Example:\n  nodealer resume --address 192.168.1.31:7452")]
+    Resume(ResumeArgs),
 }
 
 #[derive(Parser)]
@@ -48,6 +51,7 @@ impl Plan {
             Self::Practice(PracticeArgs { table, .. }) | Self::Host(HostArgs { table, .. }) => {
                 table.settings().map(drop)
             }
+            Self::Resume(_) => Ok(()),
             Self::Join(_) if self.needs_invite() => Ok(()),
             Self::Join(args) => args.invite().map(drop),
         }
@@ -72,6 +76,7 @@ impl Plan {
             Self::Practice(args) => &args.seat,
             Self::Host(args) => &args.seat,
             Self::Join(args) => &args.seat,
+            Self::Resume(args) => &args.seat,
         }
     }
 

@@ -108,6 +108,7 @@ impl Screen {
         summary: &Summary,
         history: Option<&Path>,
         trouble: Option<&str>,
+        rematch: bool,
     ) {
         let narrator = self.narrator.take();
         let detail = trouble.map(str::to_owned);
@@ -121,7 +122,7 @@ impl Screen {
             hands: summary.hands,
             net: narrator.map_or(0, |narrator| summary.net[narrator.view().seat()]),
             history: history.map(Path::to_owned),
-            can_rematch: matches!(summary.ending, Ending::Finished) && detail.is_none(),
+            can_rematch: rematch && matches!(summary.ending, Ending::Finished) && detail.is_none(),
             detail,
         }));
     }

@@ -7,7 +7,7 @@ const HELP: &str = "on your turn type one of the choices shown; \
     f, k, c, r and d are short for fold, check, call, raise and discard. \
     A raise is your total for the round. At any time, type `say TEXT` to chat, \
     `break` to rest after this hand (`back` returns), `reveal` to show a hand that won by a fold, \
-    or `quit` to fold and leave";
+    `adjourn` to save the match after this hand, or `quit` to fold and leave";
 
 /// The commands that need no turn.
 pub(super) fn any_time(line: &str) -> Option<Command> {
@@ -16,6 +16,7 @@ pub(super) fn any_time(line: &str) -> Option<Command> {
         ("say" | "chat", text) => Some(Command::Chat(text.to_owned())),
         ("quit" | "exit" | "leave", "") => Some(Command::Quit),
         ("break", "") => Some(Command::Break),
+        ("adjourn", "") => Some(Command::Adjourn),
         ("back", "") => Some(Command::Next),
         ("reveal", "") => Some(Command::Reveal),
         ("help" | "?", _) => Some(Command::Unreadable(HELP.to_owned())),

@@ -9,8 +9,9 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha20Rng;
 use tokio::time::{sleep, timeout};
 
-use super::rogue::{Rogue, Verdict, against, agree};
-use crate::wire::{MAX_MESSAGE_BYTES, Message, Move, decode, encode};
+use super::rogue::{ROGUE_KEY, Rogue, Verdict, against, agree, ready};
+use crate::receipts::{Chain, Decision};
+use crate::wire::{MAX_MESSAGE_BYTES, Message, Step, decode, encode};
 use crate::{Ending, Event, Fault, shuffle_input};
 
 const MOMENT: Duration = Duration::from_secs(1);
@@ -20,6 +21,9 @@ struct Sharp {
     rogue: Rogue,
     seat: Seat,
     deck: Deck,
+    chain: Chain,
+    /// All the steps that the honest seat has sent.
+    heard: Vec<Step>,
 }
 
 /// The positions of a seat's first five cards, and then of its five replacements.
@@ -30,22 +34,39 @@ fn positions(seat: Seat) -> Vec<usize> {
         .collect()
 }
 
+fn deck(deal: nodealer_mpc::Deal) -> Deck {
+    Deck::new(deal, Card::COUNT, 20).unwrap()
+}
+
 impl Sharp {
     async fn sit_down(connection: Connection) -> Self {
         let seat = connection.seat;
         let mut rogue = Rogue::sit_down(connection).await;
-        let deck = rogue.next_deck().await;
-        rogue.send(Message::Move(Move::Ready { hand: 1 })).await;
-        sleep(MOMENT).await;
-        let mut sharp = Self { rogue, seat, deck };
+        let deck = deck(rogue.next_deal().await);
+        rogue.send(ready(1, rogue.id)).await;
+        let mut chain = Chain::default();
+        chain.add(&rogue.header);
+        let mut sharp = Self { rogue, seat, deck, chain, heard: Vec::new() };
+        sharp.listen().await;
         sharp.open(&positions(seat.peer())[..5]).await;
         sharp
     }
 
-    /// Sends a message, and gives the honest seat time to answer.
+    /// Sends a message, signed if it is a decision.
+    async fn post(&mut self, message: poker::Message) {
+        let step = match message {
+            poker::Message::Open(opening) => Step::Open(opening),
+            poker::Message::Move(chosen) => Step::Decision(
+                chosen,
+                self.chain.add(&Decision::new(1, self.seat, chosen)).sign(&ROGUE_KEY),
+            ),
+        };
+        self.rogue.send(Message::Step(step)).await;
+    }
+
     async fn send(&mut self, message: poker::Message) {
-        self.rogue.send(Message::Move(Move::Hand(message))).await;
-        sleep(MOMENT).await;
+        self.post(message).await;
+        self.listen().await;
     }
 
     async fn open(&mut self, positions: &[usize]) {
@@ -71,15 +92,20 @@ impl Sharp {
         positions(self.seat)[1..6].to_vec()
     }
 
-    /// All that the honest seat has sent on the play lane and we have not read.
-    async fn unread(&mut self) -> Vec<Move> {
-        let mut moves = Vec::new();
+    /// Takes in all that the honest seat has to say.
+    async fn listen(&mut self) {
         while let Ok(Ok(bytes)) = timeout(MOMENT, self.rogue.lane.receive(MAX_MESSAGE_BYTES)).await
         {
-            let Message::Move(theirs) = decode(&bytes).unwrap() else { panic!("nobody chats") };
-            moves.push(theirs);
+            let step = match decode(&bytes).unwrap() {
+                Message::Step(step) => step,
+                Message::Ready(_) => continue,
+                other => panic!("{other:?}"),
+            };
+            if let Step::Decision(chosen, _) = step {
+                self.chain.add(&Decision::new(1, self.seat.peer(), chosen));
+            }
+            self.heard.push(step);
         }
-        moves
     }
 }
 
@@ -157,7 +183,7 @@ async fn a_card_cannot_be_shown_with_a_false_value() {
 async fn an_opening_from_another_hand_is_refused() {
     let show = async |sharp: &mut Sharp| {
         let held = sharp.reach_showdown().await;
-        sharp.deck = sharp.rogue.next_deck().await;
+        sharp.deck = deck(sharp.rogue.next_deal().await);
         sharp.open(&held).await;
     };
     assert_caught!(show, HandError::Deck(DeckError::Opening(Error::BadOpening)));
@@ -195,7 +221,7 @@ async fn a_bet_beyond_the_stack_or_an_overflow_is_refused() {
 #[tokio::test(start_paused = true)]
 async fn a_move_out_of_turn_is_refused() {
     let twice = async |sharp: &mut Sharp| {
-        sharp.rogue.send(Message::Move(Move::Hand(poker::Message::Move(Raise { to: 4 })))).await;
+        sharp.post(poker::Message::Move(Raise { to: 4 })).await;
         sharp.play(Raise { to: 8 }).await;
     };
     assert_caught!(twice, HandError::OutOfTurn);
@@ -208,9 +234,10 @@ async fn all_that_a_seat_receives_opens_only_its_own_cards() {
         let verdict = play(seat, async |sharp| {
             sharp.limp().await;
             sharp.play(Draw { places: 0b101 }).await;
-            sharp.rogue.send(Message::Move(Move::Leave)).await;
-            for theirs in sharp.unread().await {
-                if let Move::Hand(poker::Message::Open(opening)) = theirs {
+            sharp.rogue.send(Message::Step(Step::Leave)).await;
+            sharp.listen().await;
+            for theirs in std::mem::take(&mut sharp.heard) {
+                if let Step::Open(opening) = theirs {
                     // It is refused if it holds even one share more than these positions have.
                     let cards =
                         sharp.deck.read(&positions(seat)[due.pop().unwrap()], &opening).unwrap();
@@ -229,11 +256,10 @@ async fn after_a_failed_check_nothing_is_opened_and_the_line_is_dead() {
         let mut after = None;
         play(seat, async |sharp| {
             sharp.limp().await;
-            sharp.unread().await;
             // The second of these would earn five replacements.
             let lie = poker::Message::Open(sharp.deck.reveal(&[0]).unwrap());
             for message in [lie, poker::Message::Move(Draw { places: 0b1_1111 })] {
-                sharp.rogue.send(Message::Move(Move::Hand(message))).await;
+                sharp.post(message).await;
             }
             after = Some(sharp.rogue.lane.receive(MAX_MESSAGE_BYTES).await);
         })
@@ -246,13 +272,15 @@ async fn after_a_failed_check_nothing_is_opened_and_the_line_is_dead() {
 async fn a_failed_check_in_a_background_deal_ends_the_match_at_once() {
     for seat in Seat::BOTH {
         let verdict = against(seat, async |mut connection| {
-            let plan = agree(&mut connection).await.1;
+            let crate::table::Match { plan, header, .. } = agree(&mut connection).await;
+            let signature = Chain::default().add(&header).sign(&ROGUE_KEY);
+            connection.play.send(encode(&Message::Step(Step::Receipt(signature)))).await.unwrap();
             let (lane, rng) = (&mut connection.deal, &mut ChaCha20Rng::seed_from_u64(1));
             lane.set_backlog_limit(usize::MAX);
             let mut session = Session::setup(lane, seat, connection.id, rng).await.unwrap();
             let input = shuffle_input(&plan.shuffle, seat, rng);
             session.run(lane, &plan.program, &[input], rng).await.unwrap();
-            connection.play.send(encode(&Message::Move(Move::Ready { hand: 1 }))).await.unwrap();
+            connection.play.send(encode(&ready(1, connection.id))).await.unwrap();
             sleep(MOMENT).await;
             connection.deal.send(vec![0; 100]).await.unwrap();
             connection
@@ -283,6 +311,17 @@ async fn only_a_winner_by_a_fold_may_reveal() {
         assert!(
             matches!(ending, Ending::Cheating(Fault::Hand(HandError::UnexpectedOpening))),
             "{ending:?}"
+        );
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_hand_in_play_cannot_be_adjourned() {
+    for seat in Seat::BOTH {
+        let summary =
+            play(seat, async |sharp| sharp.rogue.send(Message::Adjourn).await).await.summary;
+        assert!(
+            matches!(summary.ending, Ending::Cheating(Fault::OutOfOrder)) && summary.net[seat] < 0
         );
     }
 }

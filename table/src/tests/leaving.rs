@@ -9,14 +9,14 @@ use rand_chacha::ChaCha20Rng;
 
 use super::rogue::check_or_call;
 use crate::agreement::Plan;
-use crate::game::{Awaiting, Game, Output};
-use crate::wire::Move;
+use crate::game::{Awaiting, Game, Move, Output};
+use crate::score::Score;
 use crate::{Ending, Settings, shuffle_input};
 
 const MATCHES: usize = 150;
 const DEALS_EACH: usize = 2;
 
-fn deals(count: usize) -> [Vec<Deal>; 2] {
+pub(super) fn deals(count: usize) -> [Vec<Deal>; 2] {
     let plan = Plan::new(Settings::default());
     let deal = async |mut link: memory::MemoryLink, seat: Seat| {
         let mut rng = ChaCha20Rng::seed_from_u64(seat.index() as u64);
@@ -37,11 +37,10 @@ fn a_leave_may_cross_any_message() {
     let mut rng = ChaCha20Rng::seed_from_u64(7);
     let mut deals = deals(MATCHES * DEALS_EACH);
     for _ in 0..MATCHES {
-        let mut games = Seat::BOTH.map(|seat| Game::new(seat, Settings::default()));
+        let mut games =
+            Seat::BOTH.map(|seat| Game::new(seat, Settings::default(), Score::new(200)));
         let mut inboxes: [VecDeque<Move>; 2] = Default::default();
-        for (game, deals) in games.iter_mut().zip(&mut deals) {
-            game.supply(deals.drain(..DEALS_EACH).collect()).unwrap();
-        }
+        let mut stocks = deals.each_mut().map(|deals| deals.drain(..DEALS_EACH));
         let leave_at = [rng.random_range(0..60), rng.random_range(0..60)];
         for step in 0..1000 {
             let index = rng.random_range(0..2);
@@ -49,6 +48,9 @@ fn a_leave_may_cross_any_message() {
             match game.awaiting() {
                 _ if game.ending().is_some() => {}
                 _ if step >= leave_at[index] && game.leaver().is_none() => game.leave(),
+                Awaiting::Deal if let Some(deal) = stocks[index].next() => {
+                    game.supply(deal).unwrap()
+                }
                 Awaiting::OurDecision(turn) if rng.random() => {
                     let shove = turn
                         .options

@@ -2,6 +2,7 @@
 
 mod cheats;
 mod leaving;
+mod resuming;
 mod rogue;
 mod terms;
 mod text;

@@ -1,18 +1,23 @@
 //! An honest seat on a real connection, and an opponent whose every message the test chooses.
 
 use std::io;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use nodealer_link::{Connection, Identity, Lane, Line, local_pair};
-use nodealer_mpc::{Link, Seat};
-use nodealer_poker::{Card, Deck};
+use nodealer_mpc::{Deal, Link, Seat};
 use tokio::time::{Instant, sleep};
 
-use crate::agreement::Plan;
 use crate::dealer::Dealer;
-use crate::game::{Awaiting, Game, Output};
-use crate::wire::{MAX_MESSAGE_BYTES, Message, decode, encode};
-use crate::{Command, Event, Player, Seating, Settings, Start, Summary, agreement};
+use crate::game::Awaiting;
+use crate::ledger::{Ledger, Output, READY_CONTEXT};
+use crate::receipts::Header;
+use crate::table::Match;
+use crate::wire::{Claim, MAX_MESSAGE_BYTES, Message, Ready, decode, encode};
+use crate::{Command, Event, Player, Seating, Settings, Summary, run};
+
+pub(super) static ROGUE_KEY: LazyLock<Arc<Identity>> =
+    LazyLock::new(|| Arc::new(Identity::generate()));
 
 pub(super) const TIMEOUT: Duration = Duration::from_secs(30);
 
@@ -61,13 +66,16 @@ pub(super) async fn against<T>(
     rogue: impl AsyncFnOnce(Connection) -> T,
 ) -> Verdict {
     let (host, guest) = local_pair();
-    let keys = [Identity::generate(), Identity::generate()];
-    let (host, guest) =
-        tokio::join!(host.connect(&keys[0], TIMEOUT), guest.connect(&keys[1], TIMEOUT));
+    let honest_key = Arc::new(Identity::generate());
+    let key = |seat| if seat == rogue_seat { &**ROGUE_KEY } else { &*honest_key };
+    let (host, guest) = tokio::join!(
+        host.connect(key(Seat::Host), TIMEOUT),
+        guest.connect(key(Seat::Guest), TIMEOUT)
+    );
     let (host, guest) = (host.unwrap(), guest.unwrap());
     let (theirs, ours) = if rogue_seat == Seat::Host { (host, guest) } else { (guest, host) };
     let (seating, mut player) =
-        (Seating::new("honest".parse().unwrap(), TIMEOUT), Honest::default());
+        (Seating::new("honest".parse().unwrap(), honest_key.clone(), TIMEOUT), Honest::default());
     let start = Instant::now();
     let honest = async {
         match ours.seat {
@@ -85,66 +93,72 @@ pub(super) async fn against<T>(
     Verdict { summary, events: player.events, took: start.elapsed() }
 }
 
-pub(super) async fn agree(connection: &mut Connection) -> (Start, Plan) {
-    let (lane, name) = (&mut connection.play, "rogue".parse().unwrap());
-    let agreed = match connection.seat {
-        Seat::Host => agreement::offer(lane, &name, Settings::default()).await,
-        Seat::Guest => agreement::accept(lane, &name).await,
-    };
-    agreed.unwrap()
+pub(super) async fn agree(connection: &mut Connection) -> Match {
+    let seating = Seating::new("rogue".parse().unwrap(), ROGUE_KEY.clone(), TIMEOUT);
+    let offer = (connection.seat == Seat::Host).then(Settings::default);
+    run::open(connection, offer, &seating).await.unwrap()
 }
 
-/// An opponent that has agreed on the default terms, and deals honestly.
+/// An opponent that has signed the default terms, and deals honestly.
 pub(super) struct Rogue {
-    pub(super) game: Game,
+    pub(super) id: [u8; 32],
+    pub(super) header: Header,
     pub(super) lane: Lane,
+    ledger: Ledger,
     dealer: Dealer,
     _line: Line,
 }
 
 impl Rogue {
     pub(super) async fn sit_down(mut connection: Connection) -> Self {
-        let (start, plan) = agree(&mut connection).await;
+        let Match { header, plan, ledger, .. } = agree(&mut connection).await;
         let Connection { id, seat, deal, play: lane, line, .. } = connection;
-        Self {
-            game: Game::new(seat, start.settings),
-            lane,
-            dealer: Dealer::start(deal, seat, id, plan),
-            _line: line,
-        }
+        let dealer = Dealer::start(deal, seat, id, Arc::new(plan), 0);
+        let mut rogue = Self { id, header, lane, ledger, dealer, _line: line };
+        rogue.flush().await;
+        rogue
     }
 
     pub(super) async fn send(&mut self, message: Message) {
         self.lane.send(encode(&message)).await.ok();
     }
 
+    async fn flush(&mut self) {
+        while let Some(output) = self.ledger.next_output() {
+            if let Output::Send(message) = output {
+                self.send(message).await;
+            }
+        }
+    }
+
     /// The first deal of the next batch.
-    pub(super) async fn next_deck(&mut self) -> Deck {
-        Deck::new(self.dealer.next().await.unwrap().deals.remove(0), Card::COUNT, 20).unwrap()
+    pub(super) async fn next_deal(&mut self) -> Deal {
+        self.dealer.next().await.unwrap().deals.remove(0)
     }
 
     /// Plays honestly until it has a decision to make.
     pub(super) async fn play_to_turn(&mut self) {
         loop {
-            while let Some(output) = self.game.next_output() {
-                if let Output::Send(ours) = output {
-                    self.send(Message::Move(ours)).await;
-                }
-            }
-            self.dealer.note_hands_started(self.game.hands_started());
-            match self.game.awaiting() {
+            self.flush().await;
+            self.dealer.note_hands_started(self.ledger.game.hands_started());
+            match self.ledger.awaiting() {
                 Awaiting::OurDecision(_) => return,
                 Awaiting::Deal => {
-                    self.game.supply(self.dealer.next().await.unwrap().deals).unwrap()
+                    let deal = self.next_deal().await;
+                    self.ledger.supply(self.id, deal).unwrap();
                 }
-                _ => {
-                    if let Message::Move(theirs) =
-                        decode(&self.lane.receive(MAX_MESSAGE_BYTES).await.unwrap()).unwrap()
-                    {
-                        self.game.receive(theirs).unwrap();
-                    }
-                }
+                _ => match decode(&self.lane.receive(MAX_MESSAGE_BYTES).await.unwrap()).unwrap() {
+                    Message::Step(step) => self.ledger.hear(step).unwrap(),
+                    Message::Ready(ready) => self.ledger.hear_ready(ready).unwrap(),
+                    _ => {}
+                },
             }
         }
     }
+}
+
+/// The rogue's word that it holds the first deal of this connection, for this hand.
+pub(super) fn ready(hand: u64, connection: [u8; 32]) -> Message {
+    let claim = Claim { hand, connection, deal: 0 };
+    Message::Ready(Ready { claim, signature: ROGUE_KEY.sign(READY_CONTEXT, &encode(&claim)) })
 }

@@ -2,10 +2,11 @@
 
 use nodealer_mpc::{Link, Seat};
 
-use super::rogue::{Rogue, against};
+use super::rogue::{Rogue, against, ready};
 use crate::agreement::{Greeting, Plan, Terms};
-use crate::game::Game;
-use crate::wire::{Message, Move, encode};
+use crate::game::{Game, Move};
+use crate::score::Score;
+use crate::wire::{Message, Step, encode};
 use crate::{Ending, Fault, Settings, SettingsError};
 
 async fn fault_of_terms(seat: Seat, alter: fn(&mut Terms)) -> Fault {
@@ -57,12 +58,17 @@ async fn a_guest_refuses_amounts_that_could_overflow() {
 
 #[tokio::test(start_paused = true)]
 async fn a_move_out_of_order_ends_the_match() {
-    let ready = |hand| Move::Ready { hand };
-    for moves in [vec![ready(2)], vec![ready(1), ready(1)], vec![Move::Goodbye]] {
+    let scripts: [fn([u8; 32]) -> Vec<Message>; 4] = [
+        |id| vec![ready(2, id)],
+        |id| vec![ready(1, id), ready(1, id)],
+        |_| vec![Message::Step(Step::Goodbye)],
+        |_| vec![Message::Step(Step::Done)],
+    ];
+    for script in scripts {
         let verdict = against(Seat::Guest, async |connection| {
             let mut rogue = Rogue::sit_down(connection).await;
-            for bad in moves {
-                rogue.send(Message::Move(bad)).await;
+            for bad in script(rogue.id) {
+                rogue.send(bad).await;
             }
             rogue
         });
@@ -72,7 +78,7 @@ async fn a_move_out_of_order_ends_the_match() {
 
 #[tokio::test(start_paused = true)]
 async fn a_malformed_message_forfeits_the_hand() {
-    let trailing = [encode(&Message::Move(Move::Leave)), vec![0]].concat();
+    let trailing = [encode(&Message::Step(Step::Leave)), vec![0]].concat();
     let endless_chat = [&[1, 253][..], &[0x7f; 8]].concat();
     let long_chat = encode(&Message::Chat("a".repeat(281)));
     for bytes in [vec![], vec![200], trailing, endless_chat, long_chat] {
@@ -91,7 +97,7 @@ async fn a_malformed_message_forfeits_the_hand() {
 #[test]
 fn a_peer_who_has_left_cannot_start_a_hand_or_leave_again() {
     for last in [Move::Ready { hand: 1 }, Move::Leave, Move::Goodbye] {
-        let mut game = Game::new(Seat::Host, Settings::default());
+        let mut game = Game::new(Seat::Host, Settings::default(), Score::new(200));
         game.leave();
         game.receive(Move::Leave).unwrap();
         assert!(matches!(game.receive(last), Err(Fault::OutOfOrder)));

@@ -46,16 +46,17 @@ impl Player for Visitor {
 
 /// Only a real match can make a [`Start`].
 static START: LazyLock<Start> = LazyLock::new(|| {
-    let seating = |name: &str| Seating::new(name.parse().unwrap(), CLOCK);
+    let [hosts, guests] = ["host", "guest"]
+        .map(|name| Seating::new(name.parse().unwrap(), Identity::generate().into(), CLOCK));
     let (ours, theirs) = nodealer_link::local_pair();
     let mut host = Visitor(None);
     let hosting = async {
-        let connection = ours.connect(&Identity::generate(), CLOCK).await.unwrap();
-        nodealer_table::host(connection, Settings::default(), &seating("host"), &mut host).await
+        let connection = ours.connect(&hosts.identity, CLOCK).await.unwrap();
+        nodealer_table::host(connection, Settings::default(), &hosts, &mut host).await
     };
     let joining = async {
-        let connection = theirs.connect(&Identity::generate(), CLOCK).await.unwrap();
-        nodealer_table::join(connection, &seating("guest"), &mut Visitor(None)).await
+        let connection = theirs.connect(&guests.identity, CLOCK).await.unwrap();
+        nodealer_table::join(connection, &guests, &mut Visitor(None)).await
     };
     block_on(async { tokio::join!(hosting, joining) }).0.unwrap();
     host.0.unwrap()

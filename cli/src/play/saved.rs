@@ -1,0 +1,65 @@
+//! Choosing among the saved matches.
+
+use std::path::Path;
+
+use nodealer_table::{SavedMatch, SavedMatchError};
+
+use crate::failure::Failure;
+use crate::home::Home;
+use crate::output;
+
+type Listed = (String, Result<SavedMatch, SavedMatchError>);
+
+fn list(folder: &Path) -> Result<Vec<Listed>, Failure> {
+    SavedMatch::list(folder).map_err(|error| Failure::file("read", folder, error))
+}
+
+/// One line on who is playing what, and the score.
+fn describe(saved: &SavedMatch) -> String {
+    let (you, settings, (hands, stacks)) = (saved.seat(), saved.settings(), saved.standing());
+    format!(
+        "{} against {}, {} to {} after {}",
+        output::game_title(settings.game),
+        saved.names()[you.peer()],
+        stacks[you],
+        stacks[you.peer()],
+        output::count(hands, "hand"),
+    )
+}
+
+/// The match whose name starts with `name`, or the only one.
+pub(super) fn choose(home: &Home, name: Option<&str>) -> Result<(String, SavedMatch), Failure> {
+    let folder = home.matches();
+    let mut found = list(&folder)?;
+    found.retain(|(full, _)| full.starts_with(name.unwrap_or_default()));
+    // Records of cheating stay for ever, and must not get in the way of a later match.
+    let is_barred = |(_, saved): &Listed| matches!(saved, Err(SavedMatchError::Barred(_)));
+    if !found.iter().all(is_barred) {
+        found.retain(|listed| !is_barred(listed));
+    }
+    if found.len() > 1 {
+        let line = |(name, saved): &Listed| {
+            format!("\n  {name:14}  {}", saved.as_ref().map_or_else(ToString::to_string, describe))
+        };
+        let lines: String = found.iter().map(line).collect();
+        return Err(Failure::Usage(format!(
+            "There are several saved matches. Name one, as in `nodealer resume {}`:{lines}",
+            found[0].0
+        )));
+    }
+    let named = name.map(|name| format!(" named {name:?}")).unwrap_or_default();
+    let (name, saved) = found.pop().ok_or_else(|| {
+        Failure::File(format!("There is no saved match{named} in {}.", folder.display()))
+    })?;
+    let saved = saved.map_err(|error| cannot_resume(&name, &error))?;
+    Ok((name, saved))
+}
+
+pub(super) fn cannot_resume(name: &str, error: &SavedMatchError) -> Failure {
+    let message = format!("Cannot resume {name}: {error}.");
+    match error {
+        SavedMatchError::Barred(_) => Failure::Cheating(message),
+        SavedMatchError::OtherKey => Failure::Connection(message),
+        _ => Failure::File(message),
+    }
+}

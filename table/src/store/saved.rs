@@ -1,0 +1,200 @@
+//! A match on disk, waiting to be resumed.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fs, io};
+
+use nodealer_link::{Identity, InviteError, Ticket};
+use nodealer_mpc::Seat;
+use nodealer_poker::{Chips, PerSeat};
+use serde::{Deserialize, Serialize};
+
+use super::journal::{self, Journal};
+use super::{ReceiptFile, StorageError, Store};
+use crate::ledger::{Checkpoint, Ledger};
+use crate::receipts::Header;
+use crate::score::Score;
+use crate::settings::Settings;
+use crate::text::{Name, printable};
+
+/// The extension of the file that takes the place of a match in which a check failed.
+pub(super) const BARRED: &str = "barred";
+pub(super) const BARRED_TITLE: &str = "nodealer barred match 1";
+
+/// All of a saved match but the hand in play.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Snapshot {
+    header: Header,
+    ticket: Ticket,
+    memo: String,
+    receipts: Option<String>,
+    /// How long the receipts were at the checkpoint.
+    pub(super) receipt_bytes: u64,
+    pub(super) checkpoint: Option<Checkpoint>,
+}
+
+impl Snapshot {
+    pub(super) fn new(
+        header: &Header,
+        ticket: &Ticket,
+        receipts: Option<&Path>,
+        memo: &str,
+    ) -> Self {
+        let receipts = receipts.map(|path| path.to_string_lossy().into_owned());
+        Self {
+            header: header.clone(),
+            ticket: ticket.clone(),
+            memo: memo.to_owned(),
+            receipts,
+            receipt_bytes: 0,
+            checkpoint: None,
+        }
+    }
+}
+
+/// Why a saved match cannot be resumed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SavedMatchError {
+    /// Its files could not be opened.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// Its receipts could not be continued.
+    #[error(transparent)]
+    Receipts(#[from] StorageError),
+    /// Its files are torn or altered.
+    #[error("its files are damaged; its history and receipts still stand")]
+    Damaged,
+    /// A later release wrote it.
+    #[error("it was saved by a newer nodealer")]
+    Newer,
+    /// The opponent failed a check in it.
+    #[error("your opponent failed a check in it ({0}), so it can never be resumed")]
+    Barred(String),
+    /// It was played with another long-term key.
+    #[error("it was played with another key than yours")]
+    OtherKey,
+}
+
+/// A match that was adjourned or interrupted. [`resume`](crate::resume) goes on with it.
+pub struct SavedMatch {
+    folder: PathBuf,
+    snapshot: Snapshot,
+}
+
+pub(super) fn name_of(path: &Path) -> String {
+    printable(&path.file_stem().unwrap_or_default().to_string_lossy())
+}
+
+impl SavedMatch {
+    /// The matches in a [`Storage::matches`](crate::Storage::matches) folder by name, oldest first.
+    ///
+    /// # Errors
+    ///
+    /// If the folder exists and cannot be read.
+    pub fn list(matches: &Path) -> io::Result<Vec<(String, Result<Self, SavedMatchError>)>> {
+        let mut paths = match fs::read_dir(matches) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+            entries => entries?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?,
+        };
+        paths.retain(|path| {
+            path.extension()
+                .map_or(path.is_dir() && !path.with_extension(BARRED).exists(), |kind| {
+                    kind == BARRED
+                })
+        });
+        paths.sort_by_cached_key(|path| fs::metadata(path).and_then(|file| file.modified()).ok());
+        Ok(paths.into_iter().map(|path| (name_of(&path), Self::read(path))).collect())
+    }
+
+    fn read(folder: PathBuf) -> Result<Self, SavedMatchError> {
+        if folder.extension().is_some() {
+            let record = fs::read_to_string(folder)?;
+            return Err(SavedMatchError::Barred(printable(
+                record.lines().nth(1).unwrap_or_default(),
+            )));
+        }
+        Ok(Self { snapshot: journal::read(&folder)?.snapshot, folder })
+    }
+
+    /// Our seat.
+    pub fn seat(&self) -> Seat {
+        self.snapshot.ticket.seat()
+    }
+
+    /// Both players' names.
+    pub fn names(&self) -> &PerSeat<Name> {
+        &self.snapshot.header.names
+    }
+
+    /// The terms.
+    pub fn settings(&self) -> &Settings {
+        &self.snapshot.header.settings
+    }
+
+    /// How many hands both have signed for, and the stacks after them.
+    pub fn standing(&self) -> (u64, PerSeat<Chips>) {
+        let start = Score::new(self.settings().stack);
+        let score =
+            self.snapshot.checkpoint.as_ref().map_or(&start, |checkpoint| &checkpoint.score);
+        (score.hands, score.stacks)
+    }
+
+    /// The [`Storage::memo`](crate::Storage::memo) that the match began with.
+    pub fn memo(&self) -> &str {
+        &self.snapshot.memo
+    }
+
+    /// The file of its receipts.
+    pub fn receipts(&self) -> Option<&Path> {
+        self.snapshot.receipts.as_deref().map(Path::new)
+    }
+
+    /// Where the host listens, or where the guest dials.
+    pub fn place(&self) -> String {
+        self.snapshot.ticket.place()
+    }
+
+    /// Changes [`SavedMatch::place`].
+    ///
+    /// # Errors
+    ///
+    /// If `address` is not one that this seat can use.
+    pub fn set_address(&mut self, address: &str) -> Result<(), InviteError> {
+        self.snapshot.ticket.set_address(address)
+    }
+
+    /// Takes over the files, and rebuilds the match from them.
+    pub(crate) fn restore(
+        self,
+        identity: &Arc<Identity>,
+        sync: bool,
+    ) -> Result<(Header, Ticket, Ledger, Store), SavedMatchError> {
+        let (journal, contents) = Journal::reopen(&self.folder, sync)?;
+        let snapshot = Snapshot { ticket: self.snapshot.ticket, ..contents.snapshot };
+        let (header, ticket) = (snapshot.header.clone(), snapshot.ticket.clone());
+        if header.keys[ticket.seat()] != identity.public_key() {
+            return Err(SavedMatchError::OtherKey);
+        }
+        header.settings.validate().map_err(|_| SavedMatchError::Damaged)?;
+        let mut ledger = Ledger::new(
+            ticket.seat(),
+            identity.clone(),
+            header.clone(),
+            snapshot.checkpoint.clone(),
+        );
+        for entry in contents.entries {
+            ledger.replay(entry).map_err(|_| SavedMatchError::Damaged)?;
+        }
+        let receipts = snapshot
+            .receipts
+            .as_ref()
+            .map(|path| ReceiptFile::open(path.as_ref(), snapshot.receipt_bytes));
+        Ok((
+            header,
+            ticket,
+            ledger,
+            Store { receipts: receipts.transpose()?, saved: Some((journal, snapshot)), sync },
+        ))
+    }
+}
