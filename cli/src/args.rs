@@ -2,11 +2,12 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{audit, bench, circuit, histories, play};
+use crate::{audit, bench, circuit, histories, manual, play, verify};
 
-/// Heads-up poker between two terminals, with no dealer to trust. With no command, a menu
+/// Heads-up poker between two terminals, with no dealer to trust
 #[derive(Parser)]
 #[command(name = "nodealer", version, max_term_width = 100)]
+#[command(after_help = "With no command, a terminal gets a menu.\n\nExample:\n  nodealer practice")]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Option<Command>,
@@ -24,9 +25,9 @@ pub(crate) enum Command {
     Stats(histories::stats::Args),
     /// Check the signed receipts of a match, and print its score
     #[command(after_help = "Example:\n  nodealer verify match.receipts")]
-    Verify(crate::verify::Args),
+    Verify(verify::Args),
     /// Study the shuffle circuits
-    #[command(subcommand)]
+    #[command(subcommand, after_help = "Example:\n  nodealer circuit report --out report")]
     Circuit(circuit::Command),
     /// Test whether a shuffle, or a file of deals, is fair
     #[command(after_help = "Example:\n  nodealer audit --shuffle naive --out plots")]
@@ -34,4 +35,10 @@ pub(crate) enum Command {
     /// Time secure deals over encrypted loopback TCP
     #[command(after_help = "Example:\n  nodealer bench --shuffle waksman --deals 500")]
     Bench(bench::Args),
+    /// Print a script that completes commands in your shell
+    #[command(after_help = "Example:\n  source <(nodealer completions bash)")]
+    Completions(manual::CompletionsArgs),
+    /// Print the man page
+    #[command(after_help = "Example:\n  nodealer man --out ~/.local/share/man/man1")]
+    Man(manual::ManArgs),
 }

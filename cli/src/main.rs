@@ -7,6 +7,7 @@ mod circuit;
 mod failure;
 mod histories;
 mod home;
+mod manual;
 mod odds;
 mod output;
 mod play;
@@ -46,5 +47,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Circuit(command) => circuit::run(command),
         Command::Audit(args) => audit::run(&args),
         Command::Bench(args) => bench::run(args),
+        Command::Completions(args) => manual::completions(&args, Cli::command()),
+        Command::Man(args) => manual::man(&args, Cli::command()),
     }
 }

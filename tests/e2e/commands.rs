@@ -19,26 +19,6 @@ fn circuit_stats_describes_the_default_shuffle() {
 }
 
 #[test]
-fn bad_usage_names_its_cause() {
-    for (args, cause) in [
-        ("practice --blinds 2/1", "small blind must be"),
-        ("practice --blinds 2", "two whole numbers"),
-        ("practice --stack 0", "stack must be"),
-        ("practice --stack 18446744073709551615", "stack must be"),
-        ("practice --ante 200", "ante must be"),
-        ("practice --shuffle riffle", "waksman"),
-        ("host --listen 127.0.0.1:0 --shuffle naive", "biased: swapping with any position"),
-        ("circuit stats --key-bits 4", "only for --shuffle bitonic"),
-        ("practice --name \u{7}", "printable"),
-        ("host --listen 127.0.0.1:0 --advertise a@b", "--advertise"),
-        ("join nonsense", "not a whole invite"),
-        ("circuit stats --cards 53", "53"),
-    ] {
-        run(args, "").expect(2, cause);
-    }
-}
-
-#[test]
 fn a_closed_pipe_is_a_quiet_exit() {
     for args in ["circuit stats", "practice --bot call --json --reset-stacks"] {
         let home = tempfile::tempdir().unwrap();

@@ -10,6 +10,7 @@ mod exec;
 mod failures;
 #[cfg(target_os = "linux")]
 mod floods;
+mod help;
 mod histories;
 mod json_seat;
 mod matches;
