@@ -9,7 +9,8 @@ use crate::{Circuit, Gate, MalformedCircuit, Player, Wire};
 
 /// A value in a circuit under construction. Negate it with `!`.
 ///
-/// Apart from the two constants, it has meaning only to the [`Builder`] that made it.
+/// Apart from the two constants, it has meaning only to the [`Builder`] that made it. Any other
+/// builder panics, or builds the wrong circuit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bit(u32); // Twice its node's number, plus one if negated.
 
@@ -131,11 +132,6 @@ impl Builder {
             Player::Guest => host..host + guest,
         };
         wires.map(|wire| Bit::of_node(wire + 1)).collect()
-    }
-
-    /// The negation of `a`, the same as `!a`. Free.
-    pub fn not(&self, a: Bit) -> Bit {
-        !a
     }
 
     /// The exclusive or of `a` and `b`. Free.

@@ -13,6 +13,7 @@ mod output;
 mod play;
 mod runtime;
 mod secure;
+mod subject;
 mod tui;
 mod verify;
 mod win_rate;

@@ -25,7 +25,7 @@ fn digits(bits: &[bool]) -> String {
 #[test]
 fn an_exported_shuffle_deals_the_same_cards_in_the_clear_and_securely() {
     let rng = &mut ChaCha20Rng::seed_from_u64(1);
-    for &kind in ShuffleKind::EXACT.iter().chain(ShuffleKind::BIASED) {
+    for &kind in ShuffleKind::ALL {
         let shuffle = Shuffle::new(kind, 8, 5).unwrap();
         let [host, guest] = [Player::Host, Player::Guest].map(|p| shuffle.sample_input(p, rng));
         let cards = digits(&shuffle.circuit().evaluate(&host, &guest));

@@ -40,7 +40,7 @@ fn truth_tables(circuit: &Circuit) -> Vec<u64> {
 #[test]
 fn every_shuffle_read_back_has_the_same_counts_and_deals_the_same_cards() {
     let rng = &mut ChaCha20Rng::seed_from_u64(1);
-    for &kind in ShuffleKind::EXACT.iter().chain(ShuffleKind::BIASED) {
+    for &kind in ShuffleKind::ALL {
         for (deck, cards) in [(2, 2), (5, 5), (52, 20)] {
             let shuffle = Shuffle::new(kind, deck, cards).unwrap();
             let (circuit, stats) = (shuffle.circuit(), shuffle.circuit().stats());

@@ -38,9 +38,18 @@ impl ShuffleKind {
     pub const EXACT: &[Self] =
         &[Self::FisherYates, Self::ConditionalSwap, Self::StrikeOut, Self::Waksman];
 
-    /// The other kinds.
-    pub const BIASED: &[Self] =
-        &[Self::XorMod, Self::CoinSwap, Self::Naive, Self::Sattolo, Self::Bitonic];
+    /// Every kind, the exact ones first.
+    pub const ALL: &[Self] = &[
+        Self::FisherYates,
+        Self::ConditionalSwap,
+        Self::StrikeOut,
+        Self::Waksman,
+        Self::XorMod,
+        Self::CoinSwap,
+        Self::Naive,
+        Self::Sattolo,
+        Self::Bitonic,
+    ];
 
     /// Whether one honest player makes every deal equally likely, whatever bits the other inputs.
     pub fn is_exact(self) -> bool {
@@ -59,10 +68,6 @@ impl ShuffleKind {
             Self::Bitonic => Some("cards whose sort keys tie are not shuffled"),
             Self::FisherYates | Self::ConditionalSwap | Self::StrikeOut | Self::Waksman => None,
         }
-    }
-
-    fn all() -> impl Iterator<Item = Self> {
-        Self::EXACT.iter().chain(Self::BIASED).copied()
     }
 
     fn name(self) -> &'static str {
@@ -90,7 +95,7 @@ impl FromStr for ShuffleKind {
     type Err = UnknownShuffle;
 
     fn from_str(name: &str) -> Result<Self, UnknownShuffle> {
-        let kind = Self::all().find(|kind| kind.name() == name);
+        let kind = Self::ALL.iter().copied().find(|kind| kind.name() == name);
         kind.ok_or_else(|| UnknownShuffle(name.to_owned()))
     }
 }
@@ -101,5 +106,5 @@ impl FromStr for ShuffleKind {
 pub struct UnknownShuffle(String);
 
 fn choices() -> String {
-    ShuffleKind::all().map(ShuffleKind::name).collect::<Vec<_>>().join(", ")
+    ShuffleKind::ALL.iter().map(|kind| kind.name()).collect::<Vec<_>>().join(", ")
 }

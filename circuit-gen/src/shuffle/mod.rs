@@ -15,8 +15,8 @@ use recipe::Recipe;
 
 use crate::{AndSplit, Builder, Circuit, Player};
 
-/// The greatest [`Recipe::rough_cost`] that we build. It allows a whole deck of 512 cards in every exact kind,
-/// and keeps a circuit far below [`Circuit::MAX_WIRES`].
+/// The greatest [`Recipe::rough_cost`] that we build. It allows a whole deck of 512 cards in every
+/// exact kind, and keeps a circuit far below [`Circuit::MAX_WIRES`].
 const MAX_ROUGH_COST: usize = 1_200_000;
 
 const MAX_KEY_BITS: usize = 128;
@@ -66,6 +66,10 @@ impl Shuffle {
     ///
     /// Unless `1 ≤ cards ≤ deck ≤ MAX_DECK`, or if the circuit would have over about a million AND
     /// gates. That takes a deck of over 416 cards, and never happens to [`ShuffleKind::Waksman`].
+    ///
+    /// # Security
+    ///
+    /// A game must refuse any `kind` that is not [exact](ShuffleKind::is_exact).
     pub fn new(kind: ShuffleKind, deck: usize, cards: usize) -> Result<Self, ShuffleError> {
         Self::build(Recipe::new(kind, deck, cards))
     }

@@ -38,7 +38,7 @@ fn reference(shuffle: &Shuffle, host: &[bool], guest: &[bool]) -> Vec<u16> {
 #[test]
 fn each_equals_its_plain_reference() {
     let mut rng = ChaCha20Rng::seed_from_u64(3);
-    for &kind in ShuffleKind::BIASED {
+    for &kind in ShuffleKind::ALL.iter().filter(|kind| !kind.is_exact()) {
         assert!(!kind.is_exact() && kind.bias().is_some());
         assert_eq!(kind.to_string().parse(), Ok(kind));
         for (deck, cards) in [(1, 1), (2, 2), (3, 2), (7, 7), (16, 5), (23, 23), (52, 20), (52, 52)]
@@ -69,7 +69,7 @@ fn safe_keys_are_the_narrowest_with_a_bias_under_the_bound() {
 
 #[test]
 fn the_split_accounts_for_every_and_gate() {
-    for &kind in ShuffleKind::EXACT.iter().chain(ShuffleKind::BIASED) {
+    for &kind in ShuffleKind::ALL {
         let shuffle = Shuffle::new(kind, 52, 9).unwrap();
         let split = shuffle.and_split();
         assert_eq!(

@@ -25,7 +25,7 @@ fn random_circuits_keep_their_truth_tables() {
                 0 => (builder.and(a, b), x & y),
                 1 => (builder.or(a, b), x | y),
                 2 => (builder.xor(a, b), x ^ y),
-                3 => (builder.not(a), !x),
+                3 => (!a, !x),
                 _ => (builder.select(a, b, c), x & y | !x & z),
             });
         }

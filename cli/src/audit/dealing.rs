@@ -12,9 +12,9 @@ use rand::RngExt;
 use rand_chacha::ChaCha20Rng;
 use zeroize::Zeroizing;
 
-use crate::circuit::Subject;
 use crate::failure::Failure;
 use crate::secure::Pair;
+use crate::subject::Subject;
 
 /// One deal for each bit of a word.
 pub(super) const LANES: usize = 64;
@@ -38,7 +38,7 @@ impl<'a> Dealer<'a> {
     ) -> Self {
         // Raw bits, not an honest input: a cheat is free to go out of range.
         let fixed = fixed.map(|seat| {
-            let bits = subject.circuit().inputs()[usize::from(seat == Seat::Guest)];
+            let bits = subject.circuit().inputs()[seat.index()];
             (seat, (0..bits).map(|_| rng.random()).collect())
         });
         Self { subject, fixed, program: secure.then(|| Program::new(subject.circuit())) }

@@ -20,9 +20,9 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use nodealer_mpc::Seat;
 use nodealer_table::os_rng;
 
-use crate::circuit::ShuffleArgs;
 use crate::failure::Failure;
 use crate::output;
+use crate::subject::ShuffleArgs;
 use battery::Battery;
 use checks::Shape;
 use dealing::Dealer;

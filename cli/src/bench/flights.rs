@@ -4,8 +4,8 @@ use nodealer_mpc::memory::{self, MemoryLink};
 use nodealer_mpc::{Error, Link, LinkError, Program, Seat, Session};
 use nodealer_table::os_rng;
 
-use crate::circuit::Subject;
 use crate::failure::Failure;
+use crate::subject::Subject;
 
 /// Ends each message with its place in the chain.
 struct Counting {

@@ -10,9 +10,9 @@ use nodealer_table::os_rng;
 
 use super::phases::{Phases, Watched};
 use super::proxy::Network;
-use crate::circuit::Subject;
 use crate::failure::Failure;
 use crate::runtime::block_on;
+use crate::subject::Subject;
 
 const TIMEOUT: Duration = Duration::from_secs(600);
 

@@ -12,9 +12,9 @@ use std::time::Duration;
 use nodealer_mpc::Program;
 use serde::Serialize;
 
-use crate::circuit::{ShuffleArgs, Subject};
 use crate::failure::Failure;
 use crate::output;
+use crate::subject::{ShuffleArgs, Subject};
 use measure::{Cost, Workload, measure};
 use proxy::Network;
 

@@ -6,10 +6,10 @@ use std::str::FromStr;
 use nodealer_mpc::Program;
 use serde_json::json;
 
-use super::subject::read_circuit;
 use crate::failure::Failure;
 use crate::output;
 use crate::secure::Pair;
+use crate::subject::read_circuit;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 
 use nodealer_circuit_gen::{Circuit, Format};
 
-use super::ShuffleArgs;
 use crate::failure::Failure;
+use crate::subject::ShuffleArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -1,18 +1,13 @@
 //! `nodealer circuit`: the shuffles as objects of study.
 
-mod choice;
 mod eval;
 mod export;
 mod report;
 mod stats;
-mod subject;
 
 use clap::Subcommand;
 
 use crate::failure::Failure;
-
-pub(crate) use choice::{ShuffleArgs, ShuffleChoice};
-pub(crate) use subject::Subject;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {

@@ -3,9 +3,9 @@
 use nodealer_circuit_gen::ShuffleKind;
 use serde::Serialize;
 
-use super::{ShuffleArgs, Subject};
 use crate::failure::Failure;
 use crate::output;
+use crate::subject::{ShuffleArgs, Subject};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -4,8 +4,7 @@ use std::fmt;
 
 use super::chart::chart;
 use super::tally::Tally;
-use crate::output::count;
-use crate::output::game_title;
+use crate::output::{count, game_title};
 
 pub(super) struct Page<'a>(pub(super) &'a Tally);
 

@@ -4,8 +4,7 @@ use std::fmt;
 
 use nodealer_poker::{Amount, Card, Ending, Game, Play, Replay, Step, describe};
 
-use crate::output::game_title;
-use crate::output::{count, sentence};
+use crate::output::{count, game_title, sentence};
 use crate::play::narrate::{sorted, spaced};
 
 pub(super) const UNKNOWN: &str =

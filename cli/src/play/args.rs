@@ -9,8 +9,8 @@ use nodealer_link::{Identity, Invite};
 use nodealer_poker::{Betting, BotKind, Chips, Game, Seat};
 use nodealer_table::{Name, Seating, Settings};
 
-use crate::circuit::ShuffleChoice;
 use crate::failure::Failure;
+use crate::subject::ShuffleChoice;
 
 #[derive(clap::Args)]
 pub(crate) struct PracticeArgs {

@@ -3,7 +3,7 @@
 use nodealer_circuit_gen::ShuffleKind::{self, ConditionalSwap, FisherYates, StrikeOut, Waksman};
 use serde::Serialize;
 
-use super::survey::{DECK, DRAW_CARDS, Survey, by_name, every_kind};
+use super::survey::{DECK, DRAW_CARDS, Survey, by_name};
 
 /// The shuffles whose work stops with the last card dealt.
 pub(super) const PARTIAL: [ShuffleKind; 3] = [FisherYates, ConditionalSwap, StrikeOut];
@@ -117,7 +117,7 @@ impl From<&Survey> for Answers {
         let bitonic_keys = bitonic_keys(survey);
         Self {
             cheapest: cheapest(survey),
-            stopping_early: every_kind().map(saving).collect(),
+            stopping_early: ShuffleKind::ALL.iter().copied().map(saving).collect(),
             contests: contests(survey, &bitonic_keys),
             bitonic_keys,
             published: published(survey),

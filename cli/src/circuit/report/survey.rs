@@ -8,8 +8,8 @@ use nodealer_mpc::Program;
 use serde::{Serialize, Serializer};
 
 use crate::bench;
-use crate::circuit::Subject;
 use crate::failure::Failure;
+use crate::subject::Subject;
 
 pub(super) const DECK: usize = 52;
 /// The cards that a hand of five-card draw can need.
@@ -77,7 +77,7 @@ impl Survey {
     pub(super) fn take(progress: &ProgressBar) -> Result<Self, Failure> {
         let (mut deals, mut by_cards, mut sorts) = (Vec::new(), Vec::new(), Vec::new());
         for cards in DEALS {
-            for kind in every_kind() {
+            for &kind in ShuffleKind::ALL {
                 deals.push(Counts::of(build(kind, DECK, cards, progress))?);
             }
         }
@@ -140,10 +140,6 @@ pub(super) fn by_deck(progress: &ProgressBar) -> Result<Vec<Point>, Failure> {
         points.extend(sorts.join().expect("building does not panic")?);
         Ok(points)
     })
-}
-
-pub(super) fn every_kind() -> impl Iterator<Item = ShuffleKind> {
-    ShuffleKind::EXACT.iter().chain(ShuffleKind::BIASED).copied()
 }
 
 /// The shuffles that could deal a fair game: the exact ones, and a sort by wide keys.

@@ -1,5 +1,7 @@
 //! The circuit under study: one of our shuffles, or a researcher's own file.
 
+mod choice;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -11,6 +13,7 @@ use rand::{CryptoRng, RngExt};
 use zeroize::Zeroizing;
 
 use crate::failure::Failure;
+pub(crate) use choice::{ShuffleArgs, ShuffleChoice};
 
 pub(crate) enum Subject {
     Shuffle(Shuffle),
@@ -22,7 +25,7 @@ pub(crate) enum Subject {
     },
 }
 
-pub(super) fn read_circuit(path: &Path) -> Result<Circuit, Failure> {
+pub(crate) fn read_circuit(path: &Path) -> Result<Circuit, Failure> {
     let mut bytes = Vec::new();
     // One byte over the limit is enough for the parser to refuse it.
     File::open(path)
@@ -38,11 +41,7 @@ impl From<Shuffle> for Subject {
 }
 
 impl Subject {
-    pub(super) fn from_file(
-        path: &Path,
-        deck: usize,
-        cards: Option<usize>,
-    ) -> Result<Self, Failure> {
+    fn from_file(path: &Path, deck: usize, cards: Option<usize>) -> Result<Self, Failure> {
         if !(1..=Shuffle::MAX_DECK).contains(&deck) {
             return Err(Failure::usage(ShuffleError::DeckSize(deck)));
         }
