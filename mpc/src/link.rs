@@ -22,14 +22,31 @@ pub enum LinkError {
 }
 
 /// An ordered, private and authenticated stream of messages between the two players.
+///
+/// # Security
+///
+/// The protocol encrypts nothing itself. Whoever can read both directions learns every output that
+/// is opened to both players, and whoever can alter a message makes an honest peer look like a cheat.
 pub trait Link: Send {
     /// Sends a message without waiting for the peer to ask for it.
+    ///
+    /// # Errors
+    ///
+    /// If the connection is known to be lost. Success does not mean that the message arrived.
     fn send(&mut self, message: Vec<u8>) -> impl Future<Output = Result<(), LinkError>> + Send;
 
-    /// Returns the next message, or [`LinkError::Violation`] if it is longer than `limit` bytes.
+    /// Returns the next message.
+    ///
+    /// # Errors
+    ///
+    /// [`LinkError::Violation`] if it is longer than `limit` bytes, or why none can arrive.
     fn receive(&mut self, limit: usize) -> impl Future<Output = Result<Vec<u8>, LinkError>> + Send;
 
     /// Sends ours and returns theirs. The peer may read ours before choosing.
+    ///
+    /// # Errors
+    ///
+    /// As for [`send`](Self::send) and [`receive`](Self::receive).
     fn exchange(
         &mut self,
         ours: Vec<u8>,

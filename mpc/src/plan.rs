@@ -26,6 +26,24 @@ pub(crate) fn bucket_size(and_gates: usize) -> usize {
     (2..).find(|&b| is_safe(b)).expect("the bound falls as buckets grow") as usize
 }
 
+impl Program {
+    /// How many deals to run in each batch: the fewest for which each AND gate takes
+    /// four leaky triples or fewer, but never more than 16.
+    pub fn batch_size(&self) -> usize {
+        const MOST: usize = 16;
+        let most = MOST.min(self.largest_batch());
+        (1..most).find(|deals| bucket_size(deals * self.and_gates) <= 4).unwrap_or(most)
+    }
+
+    /// The most bytes that an honest peer can have sent and we not yet read, during setup and
+    /// batches of up to `batch` deals. No single message is longer.
+    pub fn largest_message(&self, batch: usize) -> usize {
+        // A smaller batch can have larger buckets, and so longer messages.
+        let batches = 1..=batch.clamp(1, self.largest_batch());
+        batches.map(|deals| Plan::new(self, deals).backlog()).max().unwrap_or_default()
+    }
+}
+
 /// The shape of one batch. Its authenticated bits lie in this order: x, y and r of each triple,
 /// the output mask of each AND gate, and the input masks of each deal.
 #[derive(Clone, Copy)]

@@ -6,7 +6,6 @@ use std::ops::{BitXor, Range};
 use nodealer_circuit_gen::{Circuit, Gate};
 
 use crate::cipher::FULL_SPEED_BLOCKS;
-use crate::plan::{self, Plan};
 
 /// A place in the array of live wires. A slot is reused once its wire has been read for the last
 /// time, which keeps that array in cache.
@@ -49,7 +48,13 @@ struct Step {
 
 /// A circuit in layers of AND gates, so that a layer's hashes can be computed together.
 ///
-/// Build it once and use it for every batch. Both players must build it from the same circuit.
+/// Build it once and use it for every batch.
+///
+/// # Security
+///
+/// Each player must build it from their own copy of the circuit: whoever chooses the circuit
+/// chooses what it reveals. Compare [`Circuit::digest`] first, or an honest mismatch will look like
+/// cheating.
 #[derive(Clone)]
 pub struct Program {
     pub(crate) inputs: [usize; 2],
@@ -84,22 +89,6 @@ impl Program {
         }
         let and_gates = steps.iter().map(|step| step.ands.len()).sum();
         Self { inputs, and_gates, slots, ops, steps, outputs }
-    }
-
-    /// How many deals a match should run in each batch: the fewest for which each AND gate takes
-    /// four leaky triples or fewer, but never more than 16.
-    pub fn batch_size(&self) -> usize {
-        const MOST: usize = 16;
-        let most = MOST.min(self.largest_batch());
-        (1..most).find(|deals| plan::bucket_size(deals * self.and_gates) <= 4).unwrap_or(most)
-    }
-
-    /// The most bytes that an honest peer can have sent and we not yet read, during setup and
-    /// batches of up to `batch` deals. No single message is longer.
-    pub fn largest_message(&self, batch: usize) -> usize {
-        // A smaller batch can have larger buckets, and so longer messages.
-        let batches = 1..=batch.clamp(1, self.largest_batch());
-        batches.map(|deals| Plan::new(self, deals).backlog()).max().unwrap_or_default()
     }
 
     /// Keeps every count and length of a batch within 32 bits.

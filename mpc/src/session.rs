@@ -67,6 +67,11 @@ impl Session {
     /// or if the future is dropped part way, the session has destroyed its keys and gives
     /// [`Error::Stopped`]. Its earlier deals stop too only if the error
     /// [is cheating](Error::is_cheating).
+    ///
+    /// # Security
+    ///
+    /// `rng` must be seeded from the operating system. A cheater may choose any input of its own, and
+    /// may stop once it holds its deals, before we hold ours.
     pub async fn run(
         &mut self,
         link: &mut impl Link,

@@ -1,4 +1,4 @@
-//! A [`Deal`] as bytes, so that a hand can outlive its process.
+//! A [`Deal`] as bytes, so that it can outlive its process.
 //!
 //! | Bytes | Hold |
 //! |---|---|
@@ -45,6 +45,11 @@ impl Deal {
     }
 
     /// Reads what [`Deal::to_bytes`] wrote, or gives `None` for anything else.
+    ///
+    /// # Security
+    ///
+    /// The result does not stop when a check fails in another deal of its session, nor in another
+    /// copy of itself. Restore one deal at a time, and only from your own storage.
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
         let (&[VERSION, seat], bytes) = bytes.split_first_chunk()? else { return None };
         let (&id, bytes) = bytes.split_first_chunk()?;
