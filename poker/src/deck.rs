@@ -1,9 +1,4 @@
 //! A shuffled deck that neither player can read alone.
-//!
-//! A [`Deal`] holds the shuffle's output wires, sealed. A player learns the card at a position
-//! only when the other opens its shares of that position's wires. So to *deal* a card, the other
-//! player opens it to its owner; to *show* it, the owner opens it to the other; and both open a
-//! community card.
 
 use std::fmt;
 
@@ -18,6 +13,11 @@ const UNREAD: u16 = u16::MAX;
 ///
 /// Cards are numbers below the deck's size. Each takes as few wires as hold the largest, lowest
 /// bit first.
+///
+/// A [`Deal`] holds the shuffle's output wires, sealed. A player learns the card at a position
+/// only when the other opens its shares of that position's wires. So to *deal* a card, the other
+/// player opens it to its owner; to *show* it, the owner opens it to the other; and both open a
+/// community card.
 pub struct Deck {
     deal: Deal,
     size: u16,
@@ -55,6 +55,10 @@ pub enum DeckError {
 
 impl Deck {
     /// Reads `deal` as `cards` cards from a deck of `size`, which must be at least 2.
+    ///
+    /// # Errors
+    ///
+    /// [`DeckError::WrongShape`] if the deal's outputs are not that many such cards.
     pub fn new(deal: Deal, size: u16, cards: usize) -> Result<Deck, DeckError> {
         let wires = deal.outputs();
         if size < 2 || cards > size.into() || wires != cards * wires_per_card(size) {
@@ -70,6 +74,10 @@ impl Deck {
 
     /// Makes the message that lets the peer read the cards at `positions`.
     ///
+    /// # Errors
+    ///
+    /// If a position was not dealt, or a check has failed in the deal's session.
+    ///
     /// # Security
     ///
     /// Let the game's state choose the positions, never a request from the peer.
@@ -79,6 +87,10 @@ impl Deck {
 
     /// Checks the peer's opening of `positions`, listed in the peer's order, and returns their
     /// cards.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Deck::reveal`], and if the opening is false or gives an impossible card.
     ///
     /// # Security
     ///

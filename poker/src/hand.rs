@@ -79,6 +79,14 @@ pub struct Hand {
 impl Hand {
     /// Posts the blinds and opens the peer's first cards to it. We play the seat that `deal` is
     /// for, and it must hold [`Game::cards`](crate::Game::cards) of 52 cards.
+    ///
+    /// # Errors
+    ///
+    /// If the deal has another shape, or a check has failed in its session.
+    ///
+    /// # Security
+    ///
+    /// Use a deal for one hand only, and start only once the peer holds its half.
     pub fn start(setup: HandSetup, deal: Deal) -> Result<Hand, HandError> {
         let HandSetup { number, game, button, blinds, ante, stacks, .. } = setup;
         let deck = Deck::new(deal, Card::COUNT, game.cards())?;
@@ -120,11 +128,15 @@ impl Hand {
         self.result
     }
 
-    /// Makes our decision. An illegal action changes nothing.
+    /// Makes our decision.
     ///
     /// If the peer has meanwhile failed a check elsewhere in the deal's session, no card can be
     /// opened, and the hand stops as in [`Hand::receive`]. The call that ran that check has the
     /// error.
+    ///
+    /// # Errors
+    ///
+    /// If the action is not legal. Nothing changes then.
     pub fn act(&mut self, action: Action) -> Result<(), IllegalAction> {
         let Turn { options, .. } = self.turn().ok_or(IllegalAction::OutOfTurn)?;
         let held = self.cards(self.rules.held(self.seat));
@@ -154,8 +166,10 @@ impl Hand {
 
     /// Takes in the peer's next message.
     ///
-    /// An error means that the peer broke the protocol. The hand then stops for good: it drops its
-    /// deck and any unsent message, and only [`Hand::forfeit`] can give it a result.
+    /// # Errors
+    ///
+    /// If the peer broke the protocol. The hand then stops for good: it drops its deck and any
+    /// unsent message, and only [`Hand::forfeit`] can give it a result.
     pub fn receive(&mut self, message: Message) -> Result<(), HandError> {
         let received = match message {
             _ if self.deck.is_none() => Err(HandError::Stopped),

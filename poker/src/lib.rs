@@ -6,7 +6,7 @@
 //! our seat, which are all that a [`View`], a [`Bot`] or a [`HistoryWriter`] ever reads.
 //! [`read_history`] puts written hands, ours or another program's, through the same rules.
 //!
-//! Nothing here does I/O or reads a clock.
+//! A [`Deck`] knows no poker, and serves any card game. Nothing here does I/O or reads a clock.
 
 mod action;
 mod bot;
@@ -16,6 +16,7 @@ mod event;
 mod hand;
 mod history;
 mod names;
+mod notes;
 mod per_seat;
 mod pot;
 mod ranking;
@@ -38,8 +39,9 @@ pub use history::{
 pub use names::UnknownName;
 pub use nodealer_mpc::Seat;
 pub use per_seat::PerSeat;
+pub use pot::Chips;
 pub use ranking::{HandCategory, describe};
-pub use setup::{Chips, HandSetup, MAX_STACK, SetupError};
+pub use setup::{HandSetup, MAX_STACK, SetupError};
 pub use spectator::Spectator;
 pub use variant::{Betting, Game};
 pub use view::View;

@@ -2,7 +2,10 @@
 
 use nodealer_mpc::Seat;
 
-use crate::{Chips, PerSeat};
+use crate::PerSeat;
+
+/// A number of chips.
+pub type Chips = u64;
 
 /// The stacks, this round's bets and the middle. Chips only ever move between the three, so no
 /// sum exceeds the starting stacks'.

@@ -2,10 +2,7 @@
 
 use nodealer_mpc::Seat;
 
-use crate::{Betting, Game, PerSeat};
-
-/// A number of chips.
-pub type Chips = u64;
+use crate::{Betting, Chips, Game, PerSeat};
 
 /// The most that a seat can bring to a match, and the largest blind or ante.
 ///
@@ -45,6 +42,10 @@ pub enum SetupError {
 impl HandSetup {
     /// Checks the terms of hand `number`. `blinds` is the small one, then the big one, and
     /// `stacks` are counted before anything is posted.
+    ///
+    /// # Errors
+    ///
+    /// If the blinds are out of order, a seat has no chips, or an amount is too large.
     pub fn new(
         number: u64,
         game: Game,

@@ -4,7 +4,7 @@ use std::mem;
 
 use nodealer_mpc::Seat;
 
-use crate::{Card, Chips, Event, Game, PerSeat, SeenAction, bot::Notes, pot::Pot};
+use crate::{Card, Chips, Event, Game, PerSeat, SeenAction, notes::Notes, pot::Pot};
 
 /// What one seat knows of the current hand. It is built from [`Event`]s alone.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,7 +1,6 @@
 //! Programs that play a seat.
 
 mod holding;
-mod notes;
 mod range;
 mod strong;
 #[cfg(test)]
@@ -10,7 +9,6 @@ mod tests;
 use rand::RngExt;
 use rand_chacha::ChaCha20Rng;
 
-pub(crate) use self::notes::Notes;
 use self::strong::StrongBot;
 use crate::{Action, Options, RaiseRange, Turn, View, names::named};
 

@@ -8,11 +8,11 @@ use std::array;
 use rand::{RngExt, seq::IndexedRandom};
 use rand_chacha::ChaCha20Rng;
 
-use super::{
-    holding::{DrawPlan, is_drawing, showdown_score, starting_score},
+use super::holding::{DrawPlan, is_drawing, showdown_score, starting_score};
+use crate::{
+    Card, Game, View,
     notes::{Notes, Spot, Wager},
 };
-use crate::{Card, Game, View};
 
 /// Enough hands to hold about a hundred that stand pat.
 const DRAW_BOOK_HANDS: usize = 12_000;

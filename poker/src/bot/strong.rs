@@ -6,11 +6,10 @@ use rand_chacha::ChaCha20Rng;
 use super::{
     Bot,
     holding::{DrawPlan, is_drawing, showdown_score},
-    notes::Spot,
     range::{DrawBook, Range},
     stay_in,
 };
-use crate::{Action, Chips, Turn, View};
+use crate::{Action, Chips, Turn, View, notes::Spot};
 
 /// Samples for each decision. Large pots are rare and matter most, so they get more.
 const FEWEST_SAMPLES: u64 = 200;

@@ -1,21 +1,15 @@
-//! Exact decimal amounts, and their conversion to the whole chips that the rules count.
+//! Exact decimal amounts.
 
 use std::fmt;
 
-use rust_decimal::{Decimal, prelude::ToPrimitive};
-
-use super::error::{Cause, quoted};
-use crate::Chips;
+use rust_decimal::Decimal;
 
 /// The most digits that a hand's amounts can span, from the largest to the finest.
 pub(super) const MAX_DIGITS: u32 = 17;
 
-/// Stands for an `inf` stack. An ante and the largest bet on every street cannot exhaust it.
-pub(super) const BOTTOMLESS: Chips = Chips::MAX / 2;
-
 /// An exact amount of chips or money. It prints as a JSON number, such as `194` or `-0.25`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Amount(Decimal);
+pub struct Amount(pub(super) Decimal);
 
 impl Amount {
     /// The nearest `f64`, for statistics.
@@ -35,74 +29,5 @@ impl Amount {
 impl fmt::Display for Amount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad_integral(self.0 >= Decimal::ZERO, "", &self.0.abs().to_string())
-    }
-}
-
-/// An amount as a file has it, which is never negative.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Written {
-    value: Decimal,
-    /// `2.0` is money, which can be halved. `2` is chips, which cannot.
-    pub(super) divisible: bool,
-}
-
-impl From<u64> for Written {
-    fn from(whole: u64) -> Written {
-        Written { value: whole.into(), divisible: false }
-    }
-}
-
-impl Written {
-    pub(super) fn is_zero(self) -> bool {
-        self.value.is_zero()
-    }
-
-    pub(super) fn parse(text: &str) -> Result<Written, Cause> {
-        let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-        let exact = || {
-            // Longer text is no exact amount, and the decimal parser recurses on each character.
-            let digits = Some(digits).filter(|digits| digits.len() <= 64)?;
-            let digits = Decimal::from_str_exact(digits).ok()?;
-            let places = i64::from(digits.scale()) - i64::from(exponent.parse::<i32>().ok()?);
-            let zeros = 10_i128.checked_pow(u32::try_from(-places).unwrap_or(0))?;
-            let places = u32::try_from(places).unwrap_or(0);
-            Decimal::try_from_i128_with_scale(digits.mantissa().checked_mul(zeros)?, places).ok()
-        };
-        match exact().filter(|value| *value >= Decimal::ZERO) {
-            Some(value) => {
-                Ok(Written { value: value.normalize(), divisible: text.contains(['.', 'e', 'E']) })
-            }
-            None => Err(Cause::NotAnAmount(quoted(text))),
-        }
-    }
-}
-
-/// How many decimal places of one hand's amounts a chip of the rules stands for.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Scale(u32);
-
-impl Scale {
-    /// One place finer than any of `amounts`, so that half of a pot is exact.
-    pub(super) fn fitting(amounts: impl Iterator<Item = Written>) -> Result<Scale, Cause> {
-        let places = amounts.map(|amount| amount.value.scale()).max().unwrap_or(0);
-        if places > MAX_DIGITS { Err(Cause::TooManyDigits) } else { Ok(Scale(places + 1)) }
-    }
-
-    /// The chips that stand for an amount of 1.
-    pub(super) fn unit(self) -> Chips {
-        Chips::pow(10, self.0)
-    }
-
-    pub(super) fn chips(self, amount: Written) -> Result<Chips, Cause> {
-        let chips = amount.value.checked_mul(self.unit().into()).and_then(|chips| chips.to_u64());
-        chips.filter(|&chips| chips < Chips::pow(10, MAX_DIGITS + 1)).ok_or(Cause::TooManyDigits)
-    }
-
-    pub(super) fn amount(self, chips: Chips) -> Amount {
-        self.change(0, chips)
-    }
-
-    pub(super) fn change(self, from: Chips, to: Chips) -> Amount {
-        Amount(Decimal::from_i128_with_scale(i128::from(to) - i128::from(from), self.0).normalize())
     }
 }

@@ -1,9 +1,6 @@
 //! Why a history, or one hand in it, cannot be read. No message holds a control character.
 
-use super::{
-    Amount, FORMAT, MAX_HISTORY_BYTES, amount::MAX_DIGITS, notation::Player,
-    sections::MAX_HAND_BYTES,
-};
+use super::{Amount, FORMAT, MAX_HAND_BYTES, MAX_HISTORY_BYTES, Player, amount::MAX_DIGITS};
 use crate::Card;
 
 /// How many characters of a file an error repeats.
@@ -27,18 +24,6 @@ pub enum HistoryError {
 pub struct ReplayError {
     action: Option<(usize, String)>,
     cause: Cause,
-}
-
-impl ReplayError {
-    /// Which action is at fault, if one is, counting from 1.
-    pub fn position(&self) -> Option<usize> {
-        self.action.as_ref().map(|(position, _)| *position)
-    }
-
-    /// Whether the hand may well be sound, but is of another variant, table size or format version.
-    pub fn is_unsupported(&self) -> bool {
-        matches!(self.cause, Cause::Variant(_) | Cause::TableSize(_) | Cause::NewerFormat(_))
-    }
 }
 
 impl From<Cause> for ReplayError {

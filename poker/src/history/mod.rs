@@ -11,8 +11,11 @@ mod notation;
 mod playback;
 mod record;
 mod replay;
+mod scale;
 mod sections;
 mod writer;
+
+use std::fmt;
 
 use nodealer_mpc::Seat;
 
@@ -20,16 +23,32 @@ pub use self::{
     amount::Amount,
     error::{HistoryError, ReplayError},
     replay::{Ending, Play, Replay, Step},
-    sections::{HandLabel, MAX_HISTORY_BYTES, read_history},
+    sections::{HandLabel, read_history},
     writer::HistoryWriter,
 };
 use crate::{Betting, Game};
+
+/// The largest file that [`read_history`] takes: 1 GiB, or some two million hands.
+pub const MAX_HISTORY_BYTES: usize = 1 << 30;
+
+/// Enough for a hand of some 50,000 actions.
+const MAX_HAND_BYTES: usize = 1 << 20;
 
 /// The version of our own fields and variant codes.
 const FORMAT: u32 = 1;
 
 /// Where the reader seats `p1` and `p2`, so that [`Seat::index`] is a player's place in the file.
 const PLAYERS: [Seat; 2] = Seat::BOTH;
+
+/// `p1` or `p2`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Player(Seat);
+
+impl fmt::Display for Player {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "p{}", self.0.index() + 1)
+    }
+}
 
 /// PHH defines `NT` and `FT`. The other codes are ours.
 fn variant_code(game: Game, betting: Betting) -> &'static str {

@@ -1,22 +1,16 @@
 //! One entry of a hand's `actions`, read but not yet checked against the rules.
 
-use std::fmt;
-
 use nodealer_mpc::Seat;
 
 use super::{
-    PLAYERS,
-    amount::Written,
+    PLAYERS, Player,
     error::{Cause, quoted},
+    scale::Written,
 };
 use crate::Card;
 
 /// Cards as written, with `None` for `??`.
 pub(super) type Cards = Vec<Option<Card>>;
-
-/// `p1` or `p2`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Player(pub(super) Seat);
 
 impl Player {
     pub(super) fn parse(word: &str) -> Result<Seat, Cause> {
@@ -25,12 +19,6 @@ impl Player {
             "p2" => Ok(PLAYERS[1]),
             _ => Err(Cause::NotAPlayer(quoted(word))),
         }
-    }
-}
-
-impl fmt::Display for Player {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "p{}", self.0.index() + 1)
     }
 }
 

@@ -8,11 +8,11 @@ use std::ops::Range;
 use nodealer_mpc::Seat;
 
 use super::{
-    Ending, PLAYERS, Play, Replay, ReplayError, Step,
-    amount::Scale,
+    Ending, PLAYERS, Play, Player, Replay, ReplayError, Step,
     error::{Awaited, Cause},
-    notation::{Cards, Notation, Player},
+    notation::{Cards, Notation},
     record::Record,
+    scale::Scale,
 };
 use crate::{
     Card, Chips, IllegalAction, Move, Options, PerSeat,

@@ -4,10 +4,10 @@ use nodealer_mpc::Seat;
 use toml::de::{DeTable, DeValue};
 
 use super::{
-    FORMAT, PLAYERS, ReplayError,
-    amount::{BOTTOMLESS, Scale, Written},
+    FORMAT, PLAYERS, Player, ReplayError,
     error::{Cause, printable, quoted},
-    notation::{Notation, Player},
+    notation::Notation,
+    scale::{BOTTOMLESS, Scale, Written},
     variant_code,
 };
 use crate::{Betting, Game, PerSeat, rules::Terms};

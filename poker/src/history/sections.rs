@@ -5,17 +5,11 @@ use std::{borrow::Cow, fmt};
 use toml::de::DeTable;
 
 use super::{
-    HistoryError, Replay, ReplayError,
+    HistoryError, MAX_HAND_BYTES, MAX_HISTORY_BYTES, Replay, ReplayError,
     error::{Cause, printable},
     playback,
     record::Record,
 };
-
-/// The largest file that [`read_history`] takes: 1 GiB, or some two million hands.
-pub const MAX_HISTORY_BYTES: usize = 1 << 30;
-
-/// Enough for a hand of some 50,000 actions.
-pub(super) const MAX_HAND_BYTES: usize = 1 << 20;
 
 /// How many lines of a hand's multi-line strings and arrays may look like headers.
 const MAX_FALSE_HEADERS: usize = 3;
@@ -65,6 +59,7 @@ pub fn read_history(
     }
     // A byte-order mark overrides the encoding. Stray bytes, as in a Latin-1 name, are replaced.
     let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+    let text = without_bare_returns(text);
     let is_comment = |line: &&str| matches!(line.trim_start().chars().next(), None | Some('#'));
     let (skipped, offset) = lines(&text)
         .take_while(is_comment)
@@ -130,6 +125,14 @@ impl Hands<'_> {
             .map(str::len)
             .sum::<usize>()
     }
+}
+
+/// TOML ends no line at a CR alone, so a comment would run on through the hands after it.
+fn without_bare_returns(text: Cow<'_, str>) -> Cow<'_, str> {
+    if text.split('\r').skip(1).all(|after| after.starts_with('\n')) {
+        return text;
+    }
+    text.replace("\r\n", "\n").replace('\r', "\n").into()
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {

@@ -162,7 +162,6 @@ fn antes_are_reversed_and_trimmed_and_min_bet_sets_the_smallest_raise() {
 fn illegal_bets_are_named_with_their_position() {
     let error = read(&hand(&[], &[DEALT, "p1 f"])).unwrap_err();
     assert_eq!(error.to_string(), "action 3 (\"p1 f\"): out of turn: p2 is to act");
-    assert_eq!((error.position(), error.is_unsupported()), (Some(3), false));
     for (actions, cause) in [
         ("p2 cbr 7", "the minimum is 8"),
         ("p2 cbr 61", "the maximum is 60"),

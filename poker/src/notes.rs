@@ -33,11 +33,11 @@ impl Frequency {
 
 /// Where in a hand a betting decision falls.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Spot {
+pub(crate) struct Spot {
     /// The betting round, from 0.
-    pub(super) round: usize,
+    pub(crate) round: usize,
     /// The bets and raises so far in that round, by either player.
-    pub(super) raises: u32,
+    pub(crate) raises: u32,
 }
 
 impl Spot {
@@ -49,7 +49,7 @@ impl Spot {
 
 /// A betting decision that kept the opponent in the hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Wager {
+pub(crate) enum Wager {
     Check,
     Call,
     Raise { percent_of_pot: u64 },
@@ -126,24 +126,24 @@ impl Notes {
     }
 
     /// Where the hand stands.
-    pub(super) fn spot(&self) -> Spot {
+    pub(crate) fn spot(&self) -> Spot {
         self.spot
     }
 
     /// The opponent's betting in this hand.
-    pub(super) fn wagers(&self) -> &[(Spot, Wager)] {
+    pub(crate) fn wagers(&self) -> &[(Spot, Wager)] {
         &self.wagers
     }
 
     /// Whether the opponent has bet or raised in this round.
-    pub(super) fn raised(&self) -> bool {
+    pub(crate) fn raised(&self) -> bool {
         self.wagers.iter().any(|(spot, wager)| {
             spot.round == self.spot.round && matches!(wager, Wager::Raise { .. })
         })
     }
 
     /// How often the opponent bets or raises in such a spot.
-    pub(super) fn raise_rate(&self, spot: Spot) -> f32 {
+    pub(crate) fn raise_rate(&self, spot: Spot) -> f32 {
         // A player who bets every time is likely to raise a lot too, before we have seen it.
         let opens = self.raises[Spot { raises: 0, ..spot }.habit()].estimate(0.4, PRIOR_WEIGHT);
         match spot.raises {
@@ -153,17 +153,17 @@ impl Notes {
     }
 
     /// How often the opponent folds in such a spot.
-    pub(super) fn fold_rate(&self, spot: Spot) -> f32 {
+    pub(crate) fn fold_rate(&self, spot: Spot) -> f32 {
         self.folds[spot.habit()].estimate([0.2, 0.3, 0.0, 0.45][spot.habit()], PRIOR_WEIGHT)
     }
 
     /// How often the opponent, having bet at the end, shows nothing.
-    pub(super) fn bluff_rate(&self) -> f32 {
+    pub(crate) fn bluff_rate(&self) -> f32 {
         self.bluffs.estimate(0.12, PRIOR_WEIGHT)
     }
 
     /// How often the opponent draws `count` cards, where a sound player's rate is `sound`.
-    pub(super) fn draw_rate(&self, count: usize, sound: f32) -> f32 {
+    pub(crate) fn draw_rate(&self, count: usize, sound: f32) -> f32 {
         self.draws.get(count).map_or(sound, |seen| seen.estimate(sound, 3.0 * PRIOR_WEIGHT))
     }
 }
