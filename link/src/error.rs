@@ -7,6 +7,8 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 
 use crate::gate::MAX_WRONG_CODES;
+use crate::host::MAX_ADVERTISED;
+use crate::route::MAX_ROUTES;
 
 /// Why a text is not an [`Invite`](crate::Invite).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -32,6 +34,10 @@ pub enum InviteError {
     BadPort,
     #[error("A host listens on an IP address and a port, such as 0.0.0.0:7452 or [::]:7452.")]
     NotListenable,
+    #[error("An invite holds at most {MAX_ROUTES} addresses.")]
+    TooManyAddresses,
+    #[error("The room after the slash is cut short or mistyped.\nCopy the whole invite again.")]
+    BadRoom,
 }
 
 /// Why the host has no guest.
@@ -47,6 +53,12 @@ pub enum HostError {
     Listen(SocketAddr, io::Error),
     #[error("The --advertise address cannot go in an invite.\n{0}")]
     Advertise(InviteError),
+    #[error("Give --advertise at most {MAX_ADVERTISED} times.")]
+    TooManyAdvertised,
+    #[error("The --relay address cannot be used.\n{0}")]
+    RelayAddress(InviteError),
+    #[error(transparent)]
+    Relay(JoinError),
     #[error(
         "The invite was withdrawn after {MAX_WRONG_CODES} wrong codes: someone may be guessing.\n\
          Host again for a new invite."
@@ -124,6 +136,42 @@ pub enum JoinError {
          Ask the host to check their copy of nodealer."
     )]
     BadSignature,
+    #[error("Cannot reach the relay at {0}: {1}.\nCheck the address, and that it is running.")]
+    NoRelay(String, io::Error),
+    #[error(
+        "The program at {0} is not a relay for this version of nodealer.\n\
+         Check the address and the port."
+    )]
+    NotRelay(String),
+    #[error(
+        "The relay at {0} is full, or has too many connections from your address.\n\
+         Try again later, or use another relay."
+    )]
+    RelayFull(String),
+    #[error(
+        "Nobody is hosting in that room of the relay at {0}.\n\
+         Check the invite, and that the host is still waiting."
+    )]
+    EmptyRoom(String),
+    #[error(
+        "None of the invite's addresses led to the host.\n{}\
+         Check that the host is still waiting. From another network, ask them to host with \
+         --map-port or --relay.",
+        causes(.0)
+    )]
+    NoRoute(Vec<(String, JoinError)>),
+}
+
+/// A line for each address, with what went wrong there but not the remedy.
+fn causes(failures: &[(String, JoinError)]) -> String {
+    let line = |(address, failure): &(String, JoinError)| {
+        let message = failure.to_string();
+        match message.lines().next().unwrap_or_default() {
+            cause if cause.contains(address) => format!("  {cause}\n"),
+            cause => format!("  {address}: {cause}\n"),
+        }
+    };
+    failures.iter().map(line).collect()
 }
 
 /// Why a [`Ticket`](crate::Ticket) cannot bring its players together, however long they try.

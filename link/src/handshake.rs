@@ -108,12 +108,35 @@ pub(crate) async fn enter(
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
+    guess(stream, pass).await?.enter(identity, timeout).await
+}
+
+/// A guest who has sent flight 3, against which the other side can test one password.
+pub(crate) struct Guessed<S> {
+    stream: Metered<S>,
+    noise: Noise,
+}
+
+/// Starts the guest's side. If this fails, nothing keyed has been sent.
+pub(crate) async fn guess<S: Stream>(stream: S, pass: Pass<'_>) -> Result<Guessed<S>, JoinError> {
     let mut stream = Metered::new(stream);
     let noise = knock(&mut stream, pass).await?;
-    let mut session = Session::new(await_admission(&mut stream, noise).await?, Seat::Guest);
-    let peer = session.meet(&read(&mut stream).await?)?;
-    write(&mut stream, &session.introduce(identity, timeout)).await?;
-    Ok(session.start(stream, peer, timeout))
+    Ok(Guessed { stream, noise })
+}
+
+impl<S: Stream> Guessed<S> {
+    /// Flights 4 and 5, for the guest.
+    pub(crate) async fn enter(
+        self,
+        identity: &Identity,
+        timeout: Duration,
+    ) -> Result<Connection, JoinError> {
+        let Guessed { mut stream, noise } = self;
+        let mut session = Session::new(await_admission(&mut stream, noise).await?, Seat::Guest);
+        let peer = session.meet(&read(&mut stream).await?)?;
+        write(&mut stream, &session.introduce(identity, timeout)).await?;
+        Ok(session.start(stream, peer, timeout))
+    }
 }
 
 /// Flights 1 to 3, for the guest.

@@ -1,26 +1,48 @@
 //! The host's way in: listen, show an invite, and wait for whoever has it.
 
-use std::fmt;
 use std::net::SocketAddr;
-use std::sync::Arc;
 use std::time::Duration;
-
-use tokio::net::TcpListener;
+use std::{fmt, mem};
 
 use crate::address::Address;
 use crate::code::Code;
+use crate::entrance::Entrance;
 use crate::handshake::within;
 use crate::lobby::{Event, Lobby};
-use crate::ticket::Place;
+use crate::place::Place;
+use crate::relay::{self, Room, RoomKey};
+use crate::route::{MAX_ROUTES, Route, Routes};
 use crate::{Connection, HostError, Identity, Invite, interfaces, socket};
 
-/// A listening port and the invite to it, which admits one guest.
+/// Leaves room in an invite for a mapped port and a relay.
+pub(crate) const MAX_ADVERTISED: usize = MAX_ROUTES - 2;
+
+/// How a host can be reached. The default is a port on all interfaces.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Hosting {
+    /// The address to bind. Without one: all interfaces, IPv6 too where possible, on port 7452
+    /// or, if that is busy, a free one.
+    pub listen: Option<SocketAddr>,
+    /// Up to four hosts for the invite, each with or without a port. Without any: the address
+    /// bound or, if that is a wildcard, those of this machine that another is likeliest to reach.
+    pub advertise: Vec<String>,
+    /// A [`Relay`](crate::Relay) to wait at, with or without a port.
+    pub relay: Option<String>,
+    /// Whether, given a relay, to open no port.
+    pub relay_only: bool,
+}
+
+/// A listening port or a room at a relay, or both, and the invite to them. It admits one guest.
 ///
 /// From the first [`accept`](Listener::accept) until it is dropped, it also tells latecomers that
-/// the invite was used or withdrawn. Dropping it closes the port, but not the guest's connection.
+/// the invite was used or withdrawn. Dropping it closes the port and the room, but not the
+/// guest's connection.
 pub struct Listener {
-    socket: Arc<TcpListener>,
-    bound: SocketAddr,
+    /// The lobby takes these when it opens.
+    entrances: Vec<Entrance>,
+    port: Option<SocketAddr>,
+    room: Option<Room>,
     invite: Invite,
     lobby: Option<Lobby>,
     state: State,
@@ -33,12 +55,7 @@ enum State {
 }
 
 impl Listener {
-    /// Listens, and makes an invite with a fresh code.
-    ///
-    /// Without `listen` it takes all interfaces, IPv6 too where possible, on port 7452 or, if
-    /// that is busy, a free one. The invite's address is `advertise`, a host with or without a
-    /// port; or else the address bound; or, if that is a wildcard, the address of this machine
-    /// that another is likeliest to reach.
+    /// Opens a port alone: [`open`](Listener::open) with these two fields of [`Hosting`].
     ///
     /// # Errors
     ///
@@ -47,17 +64,45 @@ impl Listener {
         listen: Option<SocketAddr>,
         advertise: Option<&str>,
     ) -> Result<Listener, HostError> {
-        let socket::Bound { socket, address: bound, takes_ipv4 } = socket::listen(listen)?;
-        let address = match advertise {
-            Some(text) => Address::parse(text, Some(bound.port())).map_err(HostError::Advertise)?,
-            None if bound.ip().is_unspecified() => {
-                let ip = interfaces::best_address(takes_ipv4, bound.is_ipv6());
-                SocketAddr::new(ip, bound.port()).into()
-            }
-            None => bound.into(),
-        };
-        let invite = Invite { code: Code::generate(), address };
-        Ok(Listener { socket: Arc::new(socket), bound, invite, lobby: None, state: State::Open })
+        let advertise = advertise.into_iter().map(str::to_owned).collect();
+        Listener::open(&Hosting { listen, advertise, ..Hosting::default() }).await
+    }
+
+    /// Listens, and makes an invite with a fresh code.
+    ///
+    /// # Errors
+    ///
+    /// If an address is malformed or cannot be bound, or the relay does not grant a room.
+    pub async fn open(hosting: &Hosting) -> Result<Listener, HostError> {
+        let (mut entrances, mut routes, mut port, mut room) = (Vec::new(), Vec::new(), None, None);
+        if !hosting.relay_only || hosting.relay.is_none() {
+            let bound = socket::listen(hosting.listen)?;
+            routes.extend(addresses(&bound, &hosting.advertise)?.into_iter().map(Route::from));
+            port = Some(bound.address);
+            entrances.push(Entrance::Port(bound.socket));
+        }
+        if let Some(relay) = &hosting.relay {
+            let relay = Address::parse(relay, Some(relay::DEFAULT_PORT));
+            let relay = relay.map_err(HostError::RelayAddress)?;
+            let room = room.insert(Room { relay, key: RoomKey::generate() });
+            entrances.push(Entrance::Room(room.open().await.map_err(HostError::Relay)?));
+            routes.push(room.route());
+        }
+        let invite = Invite { code: Code::generate(), routes: Routes(routes) };
+        Ok(Listener { entrances, port, room, invite, lobby: None, state: State::Open })
+    }
+
+    /// The address that was bound, unless there is only a relay.
+    pub fn bound(&self) -> Option<SocketAddr> {
+        self.port
+    }
+
+    /// Adds an address that leads to the port, such as a router's, unless the invite is full.
+    pub fn advertise(&mut self, address: SocketAddr) {
+        let (route, routes) = (Route::from(Address::from(address)), &mut self.invite.routes.0);
+        if routes.len() < MAX_ROUTES && !routes.contains(&route) {
+            routes.insert(routes.partition_point(|route| route.room.is_none()), route);
+        }
     }
 
     /// What the guest needs in order to join.
@@ -83,7 +128,8 @@ impl Listener {
         timeout: Duration,
         mut on_wrong_code: impl FnMut(u32),
     ) -> Result<Connection, HostError> {
-        let open = || Lobby::open(self.socket.clone(), self.invite.code.clone(), timeout);
+        let open =
+            || Lobby::open(mem::take(&mut self.entrances), self.invite.code.clone(), timeout);
         let lobby = self.lobby.get_or_insert_with(open);
         loop {
             match self.state {
@@ -98,11 +144,29 @@ impl Listener {
                     self.state = State::Used;
                     let connection = within(timeout, guest.welcome(identity, timeout)).await;
                     let mut connection = connection.map_err(|_| HostError::GuestLost)?;
-                    connection.ticket.place = Some(Place::Listen(self.bound));
+                    let (port, room) = (self.port, self.room.clone());
+                    connection.ticket.place = Some(Place::Wait { port, room });
                     return Ok(connection);
                 }
             }
         }
+    }
+}
+
+/// What the invite says of a port.
+fn addresses(bound: &socket::Bound, advertise: &[String]) -> Result<Vec<Address>, HostError> {
+    let port = bound.address.port();
+    match advertise.len() {
+        0 if bound.address.ip().is_unspecified() => {
+            let ips = interfaces::best_addresses(bound.takes_ipv4, bound.address.is_ipv6());
+            Ok(ips.into_iter().map(|ip| SocketAddr::new(ip, port).into()).collect())
+        }
+        0 => Ok(vec![bound.address.into()]),
+        1..=MAX_ADVERTISED => {
+            let parse = |text: &String| Address::parse(text, Some(port));
+            advertise.iter().map(parse).collect::<Result<_, _>>().map_err(HostError::Advertise)
+        }
+        _ => Err(HostError::TooManyAdvertised),
     }
 }
 

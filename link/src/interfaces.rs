@@ -1,4 +1,4 @@
-//! Choosing which of this machine's addresses goes in an invite. No packet is sent to find out.
+//! Choosing which of this machine's addresses go in an invite. No packet is sent to find out.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
@@ -25,8 +25,9 @@ struct Candidate {
     point_to_point: bool,
 }
 
-/// The address that another machine is likeliest to reach, or loopback if there is none.
-pub(crate) fn best_address(ipv4: bool, ipv6: bool) -> IpAddr {
+/// One address for each kind of network that a guest may well be on, the likeliest first. Failing
+/// those, the best of the rest, or else loopback.
+pub(crate) fn best_addresses(ipv4: bool, ipv6: bool) -> Vec<IpAddr> {
     let interfaces = if_addrs::get_if_addrs().unwrap_or_default();
     let candidates = interfaces.into_iter().filter(|it| it.is_oper_up()).map(|it| Candidate {
         ip: it.ip(),
@@ -36,13 +37,16 @@ pub(crate) fn best_address(ipv4: bool, ipv6: bool) -> IpAddr {
     best_of(candidates, ipv4, ipv6)
 }
 
-fn best_of(candidates: impl Iterator<Item = Candidate>, ipv4: bool, ipv6: bool) -> IpAddr {
+fn best_of(candidates: impl Iterator<Item = Candidate>, ipv4: bool, ipv6: bool) -> Vec<IpAddr> {
     let loopback = if ipv4 { Ipv4Addr::LOCALHOST.into() } else { Ipv6Addr::LOCALHOST.into() };
-    candidates
+    let mut ranked: Vec<_> = candidates
         .filter(|candidate| if candidate.ip.is_ipv4() { ipv4 } else { ipv6 })
         .filter_map(|candidate| Some((candidate.reach()?, candidate.ip)))
-        .min_by_key(|&(reach, _)| reach)
-        .map_or(loopback, |(_, ip)| ip)
+        .collect();
+    ranked.sort_by_key(|&(reach, _)| reach);
+    ranked.dedup_by_key(|&mut (reach, _)| reach);
+    ranked.truncate(ranked.partition_point(|&(reach, _)| reach <= Reach::PublicIpv6).max(1));
+    if ranked.is_empty() { vec![loopback] } else { ranked.into_iter().map(|(_, ip)| ip).collect() }
 }
 
 impl Candidate {
@@ -87,15 +91,18 @@ mod tests {
             ip: ip.parse().unwrap(),
             point_to_point: name == "tun0",
         });
-        best_of(candidates, ipv4, ipv6).to_string()
+        best_of(candidates, ipv4, ipv6).iter().map(IpAddr::to_string).collect::<Vec<_>>().join(",")
     }
 
     #[test]
-    fn the_most_reachable_address_wins() {
-        for last in 0..8 {
+    fn the_most_reachable_addresses_come_first() {
+        for last in 0..5 {
             assert_eq!(best(&WORST_FIRST[..=last], true, true), WORST_FIRST[last].1);
         }
-        assert_eq!(best(&[("tun0", "10.8.0.2"), ("eth0", "10.0.0.7")], true, true), "10.0.0.7");
+        let all = "203.0.113.9,192.168.1.20,100.101.2.3,2001:db8::5";
+        assert_eq!(best(&WORST_FIRST, true, true), all);
+        let machine = [("tun0", "10.8.0.2"), ("eth0", "10.0.0.7"), ("eth1", "10.0.1.7")];
+        assert_eq!(best(&machine, true, true), "10.0.0.7,10.8.0.2");
     }
 
     #[test]

@@ -4,12 +4,15 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::InviteError;
-use crate::address::Address;
 use crate::code::Code;
+use crate::route::Routes;
 
-const MAX_INVITE: usize = 512;
+/// Room for the longest code, and as many of the longest addresses as are allowed.
+const MAX_INVITE: usize = 2048;
 
 /// A secret code and the host's address, written `CODE@HOST:PORT`.
+///
+/// There may be up to six addresses, with commas between them. A relay's is `HOST:PORT/ROOM`.
 ///
 /// Parsing forgives what copying and retyping do to it:
 ///
@@ -25,7 +28,7 @@ const MAX_INVITE: usize = 512;
 #[derive(Clone, Debug)]
 pub struct Invite {
     pub(crate) code: Code,
-    pub(crate) address: Address,
+    pub(crate) routes: Routes,
 }
 
 impl FromStr for Invite {
@@ -41,8 +44,8 @@ impl FromStr for Invite {
         let text = text.strip_prefix("nodealer join ").unwrap_or(text);
         match text.trim_start_matches(is_wrapping).split_once('@') {
             None | Some(("", _) | (_, "")) => Err(InviteError::Incomplete),
-            Some((code, address)) => {
-                Ok(Invite { code: Code::parse(code)?, address: Address::parse(address, None)? })
+            Some((code, routes)) => {
+                Ok(Invite { code: Code::parse(code)?, routes: Routes::parse(routes)? })
             }
         }
     }
@@ -50,6 +53,6 @@ impl FromStr for Invite {
 
 impl fmt::Display for Invite {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}@{}", self.code.reveal(), self.address)
+        write!(f, "{}@{}", self.code.reveal(), self.routes)
     }
 }

@@ -3,7 +3,8 @@
 //! The host binds a [`Listener`] and passes its [`Invite`] to the guest, who calls [`join`].
 //! Each gets a [`Connection`]: two ordered [`Lane`]s of messages, and the [`Line`] that carries
 //! them. [`local_pair`] makes the same connection without a socket. With the [`Ticket`] of a
-//! connection, the same two players can meet again without an invite.
+//! connection, the same two players can meet again without an invite. Players who cannot dial
+//! each other do all this through a [`Relay`].
 //!
 //! ```
 //! use std::time::Duration;
@@ -31,6 +32,8 @@
 
 mod address;
 mod code;
+mod dial;
+mod entrance;
 mod error;
 mod frame;
 #[cfg(fuzzing)]
@@ -50,6 +53,9 @@ mod local;
 mod mailbox;
 mod meeting;
 mod meter;
+mod place;
+mod relay;
+mod route;
 mod signature;
 mod socket;
 mod switchboard;
@@ -58,12 +64,13 @@ mod ticket;
 pub use error::{HostError, InviteError, JoinError, KeyFileError, MeetError, ParseError};
 pub use guest::join;
 pub use handshake::Connection;
-pub use host::Listener;
+pub use host::{Hosting, Listener};
 pub use identity::Identity;
 pub use invite::Invite;
 pub use lane::Lane;
 pub use line::Line;
 pub use local::{LocalEnd, local_pair};
 pub use meter::Traffic;
+pub use relay::{Relay, RelayLimits};
 pub use signature::{PublicKey, Signature};
 pub use ticket::Ticket;

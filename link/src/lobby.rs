@@ -1,4 +1,4 @@
-//! The callers who have reached the host's port but not yet shown the code or the ticket.
+//! The callers who have reached the host but not yet shown the code or the ticket.
 //!
 //! Each has a task of its own, so none can hold up another. When there are too many the least
 //! promising is dropped, rather than the newest refused: it could be the guest.
@@ -6,23 +6,20 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::convert::Infallible;
-use std::net::{IpAddr, Ipv6Addr};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use tokio::net::{TcpListener, TcpStream};
+use tokio::net::TcpStream;
 use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 use tokio::task::{JoinHandle, yield_now};
 
 use crate::code::Code;
+use crate::entrance::{Arrival, Entrance, Origin};
 use crate::gate::Gate;
 use crate::handshake::{Admitted, greet, within};
-use crate::socket;
 
-/// Half of the 256 open files that macOS allows by default.
-const MAX_CALLERS: usize = 128;
-const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(10);
+pub(crate) const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(10);
 
 /// What the gate saw. It allows only a handful of these, which bounds their queue.
 pub(crate) enum Event {
@@ -33,11 +30,17 @@ pub(crate) enum Event {
 /// Answers callers until it is dropped, so that latecomers learn why they are refused.
 pub(crate) struct Lobby {
     events: UnboundedReceiver<Event>,
-    _task: Task,
+    _tasks: Vec<Task>,
 }
 
 /// A task that ends when this is dropped.
-struct Task(JoinHandle<()>);
+pub(crate) struct Task(JoinHandle<()>);
+
+impl Task {
+    pub(crate) fn spawn(work: impl Future<Output = ()> + Send + 'static) -> Task {
+        Task(tokio::spawn(work))
+    }
+}
 
 impl Drop for Task {
     fn drop(&mut self) {
@@ -53,21 +56,24 @@ struct Door {
 }
 
 struct Caller {
-    network: IpAddr,
+    origin: Origin,
     greeted: Arc<AtomicBool>,
     task: Task,
 }
 
 impl Lobby {
-    pub(crate) fn open(socket: Arc<TcpListener>, code: Code, timeout: Duration) -> Lobby {
+    pub(crate) fn open(entrances: Vec<Entrance>, code: Code, timeout: Duration) -> Lobby {
         let (sender, events) = mpsc::unbounded_channel();
         let reports = sender.clone();
         let gate = Gate::new(move |tries_left| drop(reports.send(Event::WrongCode { tries_left })));
         let door = Arc::new(Door { code, gate, timeout, events: sender });
-        let task = tokio::spawn(async move {
-            serve(&socket, |stream, greeted| answer(stream, door.clone(), greeted)).await;
-        });
-        Lobby { events, _task: Task(task) }
+        let attend = |entrance| {
+            let door = door.clone();
+            Task::spawn(async move {
+                serve(entrance, |arrival, greeted| answer(arrival, door.clone(), greeted)).await;
+            })
+        };
+        Lobby { events, _tasks: entrances.into_iter().map(attend).collect() }
     }
 
     pub(crate) async fn next_event(&mut self) -> Event {
@@ -77,14 +83,14 @@ impl Lobby {
 
 /// Runs `answer` for each caller, with a flag for it to raise once the caller has greeted us.
 pub(crate) async fn serve<F: Future<Output = ()> + Send + 'static>(
-    socket: &TcpListener,
-    answer: impl Fn(TcpStream, Arc<AtomicBool>) -> F,
+    mut entrance: Entrance,
+    answer: impl Fn(Arrival, Arc<AtomicBool>) -> F,
 ) -> Infallible {
     let mut callers: Vec<Caller> = Vec::new();
     loop {
-        let accepted = socket.accept().await;
+        let accepted = entrance.next().await;
         callers.retain(|caller| !caller.task.0.is_finished());
-        let Ok((stream, address)) = accepted else {
+        let Ok((arrival, origin)) = accepted else {
             // Probably out of file descriptors. Free one, but leave a last caller to finish.
             if callers.len() > 1 {
                 evict(&mut callers);
@@ -92,21 +98,20 @@ pub(crate) async fn serve<F: Future<Output = ()> + Send + 'static>(
             tokio::time::sleep(PAUSE_AFTER_ERROR).await;
             continue;
         };
-        if callers.len() >= MAX_CALLERS {
+        if callers.len() >= entrance.capacity() {
             evict(&mut callers);
         }
-        socket::tune(&stream);
         let greeted = Arc::new(AtomicBool::new(false));
-        let task = Task(tokio::spawn(answer(stream, greeted.clone())));
-        callers.push(Caller { network: network(address.ip()), greeted, task });
+        let task = Task::spawn(answer(arrival, greeted.clone()));
+        callers.push(Caller { origin, greeted, task });
         // In a flood, each caller must still be heard before the next can push it out.
         yield_now().await;
     }
 }
 
-async fn answer(stream: TcpStream, door: Arc<Door>, greeted: Arc<AtomicBool>) {
+async fn answer(arrival: Arrival, door: Arc<Door>, greeted: Arc<AtomicBool>) {
     let admission = within(door.timeout, async {
-        let caller = greet(stream, door.code.pass()).await?;
+        let caller = greet(arrival.stream().await?, door.code.pass()).await?;
         greeted.store(true, Relaxed);
         caller.admit(&door.gate).await
     });
@@ -116,15 +121,15 @@ async fn answer(stream: TcpStream, door: Arc<Door>, greeted: Arc<AtomicBool>) {
 }
 
 fn evict(callers: &mut Vec<Caller>) {
-    let states: Vec<_> = callers.iter().map(|it| (it.network, it.greeted.load(Relaxed))).collect();
+    let states: Vec<_> = callers.iter().map(|it| (it.origin, it.greeted.load(Relaxed))).collect();
     if let Some(index) = least_promising(&states) {
         callers.remove(index);
     }
 }
 
-/// Takes each caller's network and whether it has greeted us, oldest first. Picks the oldest of
+/// Takes each caller's origin and whether it has greeted us, oldest first. Picks the oldest of
 /// the largest group that share both, so a flood of any one kind pushes out only itself.
-fn least_promising(callers: &[(IpAddr, bool)]) -> Option<usize> {
+fn least_promising(callers: &[(Origin, bool)]) -> Option<usize> {
     let mut crowd = HashMap::new();
     for caller in callers {
         *crowd.entry(caller).or_insert(0) += 1;
@@ -132,20 +137,13 @@ fn least_promising(callers: &[(IpAddr, bool)]) -> Option<usize> {
     (0..callers.len()).min_by_key(|&index| (Reverse(crowd[&callers[index]]), callers[index].1))
 }
 
-/// One IPv6 machine can call from any address in its /64.
-fn network(ip: IpAddr) -> IpAddr {
-    match ip.to_canonical() {
-        IpAddr::V6(ip) => Ipv6Addr::from_bits(ip.to_bits() >> 64 << 64).into(),
-        ip => ip,
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::entrance::origin;
 
     fn evicted(callers: &[(&str, bool)]) -> usize {
-        let parse = |&(ip, greeted): &(&str, bool)| (network(ip.parse().unwrap()), greeted);
+        let parse = |&(ip, greeted): &(&str, bool)| (origin(ip.parse().unwrap()), greeted);
         least_promising(&callers.iter().map(parse).collect::<Vec<_>>()).unwrap()
     }
 

@@ -1,7 +1,7 @@
-//! Meeting again on a ticket: the host listens, and the guest dials until they are answered.
+//! Meeting again on a ticket: the host waits, and the guest dials until they are answered.
 
+use std::future::pending;
 use std::io::ErrorKind;
-use std::iter::successors;
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -11,15 +11,16 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::mpsc;
 use tokio::time::sleep;
 
-use crate::address::Address;
+use crate::dial::{Pauses, Race};
+use crate::entrance::{Arrival, Entrance};
 use crate::gate::Gate;
 use crate::handshake::reunion::{Opponent, find_guest, find_host};
 use crate::handshake::{greet, within};
-use crate::ticket::Place;
-use crate::{Connection, Identity, JoinError, MeetError, Ticket, guest, lobby, socket};
+use crate::place::Place;
+use crate::relay::Room;
+use crate::route::Routes;
+use crate::{Connection, Identity, JoinError, MeetError, Ticket, lobby, socket};
 
-const FIRST_PAUSE: Duration = Duration::from_millis(20);
-const LONGEST_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_STEP: Duration = Duration::from_secs(5);
 
 impl Ticket {
@@ -41,8 +42,10 @@ impl Ticket {
         timeout: Duration,
     ) -> Result<Connection, MeetError> {
         let opponent = match self.place.as_ref().ok_or(MeetError::Nowhere)? {
-            Place::Listen(address) => await_guest(*address, self, identity, timeout).await?,
-            Place::Dial(address) => call_host(address, self, identity, timeout).await?,
+            Place::Wait { port, room } => {
+                await_guest(*port, room.as_ref(), self, identity, timeout).await?
+            }
+            Place::Dial(routes) => call_host(routes, self, identity, timeout).await?,
         };
         Ok(opponent.start(self, timeout))
     }
@@ -60,12 +63,12 @@ struct Door {
 }
 
 async fn await_guest(
-    address: SocketAddr,
+    port: Option<SocketAddr>,
+    room: Option<&Room>,
     ticket: &Ticket,
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Opponent<TcpStream>, MeetError> {
-    let socket = listen_again(address).await?;
     let (found, mut arrivals) = mpsc::channel(1);
     let (ticket, identity) = (ticket.clone(), identity.duplicate());
     let door = Arc::new(Door { ticket, identity, timeout, found });
@@ -81,15 +84,24 @@ async fn await_guest(
             }
         }
     };
-    let serve = lobby::serve(&socket, |stream, greeted| answer(stream, door.clone(), greeted));
+    let serve = |entrance| lobby::serve(entrance, |it, greeted| answer(it, door.clone(), greeted));
+    let at_port = async {
+        let Some(port) = port else { return pending().await };
+        Ok(serve(Entrance::Port(listen_again(port).await?)).await)
+    };
+    let in_room = async {
+        let Some(room) = room else { return pending().await };
+        serve(Entrance::Room(room.reopen())).await
+    };
     tokio::select! {
-        never = serve => match never {},
+        Err(failure) = at_port => Err(failure),
+        never = in_room => match never {},
         outcome = choose => outcome,
     }
 }
 
 async fn listen_again(address: SocketAddr) -> Result<TcpListener, MeetError> {
-    let mut pauses = pauses();
+    let mut pauses = Pauses::default();
     loop {
         match socket::bind(address) {
             Ok(bound) => return Ok(bound.socket),
@@ -99,15 +111,15 @@ async fn listen_again(address: SocketAddr) -> Result<TcpListener, MeetError> {
                 _ => return Err(MeetError::Listen(address, error)),
             },
         }
-        sleep(pauses.next().unwrap_or(LONGEST_PAUSE)).await;
+        sleep(pauses.next()).await;
     }
 }
 
 /// The key is checked here, in the caller's own task, so that not even a caller who has the secret
 /// can hold up another.
-async fn answer(stream: TcpStream, door: Arc<Door>, greeted: Arc<AtomicBool>) {
+async fn answer(arrival: Arrival, door: Arc<Door>, greeted: Arc<AtomicBool>) {
     let found = within(door.timeout, async {
-        let caller = greet(stream, door.ticket.pass()).await?;
+        let caller = greet(arrival.stream().await?, door.ticket.pass()).await?;
         greeted.store(true, Relaxed);
         let caller = caller.admit(&Gate::unlimited()).await?;
         let mut guest = find_guest(caller, &door.ticket, &door.identity, door.timeout).await?;
@@ -119,40 +131,32 @@ async fn answer(stream: TcpStream, door: Arc<Door>, greeted: Arc<AtomicBool>) {
     }
 }
 
+/// Each route is dialled again on its own, so a dead one delays no other. Handshakes take turns,
+/// so the host is never offered two.
 async fn call_host(
-    address: &Address,
+    routes: &Routes,
     ticket: &Ticket,
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Opponent<TcpStream>, MeetError> {
-    let mut pauses = pauses();
-    loop {
-        match call_once(address, ticket, identity, timeout).await {
-            Ok((host, true)) => return Ok(host),
-            Ok((_, false)) => return Err(MeetError::KeyRefused),
-            Err(JoinError::Version { ours, theirs }) => {
-                return Err(MeetError::Version { ours, theirs });
-            }
-            Err(_) => sleep(pauses.next().unwrap_or(LONGEST_PAUSE)).await,
-        }
-    }
-}
-
-async fn call_once(
-    address: &Address,
-    ticket: &Ticket,
-    identity: &Identity,
-    timeout: Duration,
-) -> Result<Found, JoinError> {
     // Even if all three steps are slow, a deadline of `timeout` leaves room for another attempt.
     let step = LONGEST_STEP.min(timeout / 4);
-    let stream = guest::dial(address, step).await?;
-    let mut host = within(step, find_host(stream, ticket, identity, timeout)).await?;
-    let accepts_us = within(step, host.accepts_us()).await?;
-    Ok((host, accepts_us))
-}
-
-/// The pauses between attempts that are shorter than the longest.
-fn pauses() -> impl Iterator<Item = Duration> {
-    successors(Some(FIRST_PAUSE), |&pause| Some(pause * 2).filter(|&next| next < LONGEST_PAUSE))
+    let mut race = Race::start(routes, step);
+    loop {
+        let (runner, stream) = race.next().await.expect("the last route stays in the race");
+        let attempt = async {
+            let mut host = within(step, find_host(stream?, ticket, identity, timeout)).await?;
+            let accepts_us = within(step, host.accepts_us()).await?;
+            Ok((host, accepts_us))
+        };
+        match attempt.await {
+            Ok((host, true)) => return Ok(host),
+            Ok((_, false)) => return Err(MeetError::KeyRefused),
+            // At one address of several, that may be somebody else.
+            Err(JoinError::Version { ours, theirs }) if routes.0.len() == 1 => {
+                return Err(MeetError::Version { ours, theirs });
+            }
+            Err(_) => race.retry(runner),
+        }
+    }
 }

@@ -20,26 +20,41 @@ pub(crate) struct Bound {
 
 /// Listens on `address`, or by default on all interfaces.
 pub(crate) fn listen(address: Option<SocketAddr>) -> Result<Bound, HostError> {
-    let try_bind = |address| {
-        bind(address).map_err(|error| match error.kind() {
-            ErrorKind::AddrInUse => HostError::PortBusy(address),
-            _ => HostError::Listen(address, error),
-        })
-    };
     address.map_or_else(|| bind_default(try_bind, |bound| bound.takes_ipv4), try_bind)
 }
 
-/// Prefers the usual port to a free one, and both IP versions to IPv4 alone.
+/// Listens on `address`, or by default on `port` of all interfaces and on no other port.
+pub(crate) fn listen_at(address: Option<SocketAddr>, port: u16) -> Result<Bound, HostError> {
+    address.map_or_else(|| bind_everywhere(port, try_bind, |bound| bound.takes_ipv4), try_bind)
+}
+
+/// Prefers the usual port to a free one.
 fn bind_default<T>(
     bind: impl Fn(SocketAddr) -> Result<T, HostError>,
     takes_ipv4: impl Fn(&T) -> bool,
 ) -> Result<T, HostError> {
-    let on_port = |port| match bind((Ipv6Addr::UNSPECIFIED, port).into()) {
+    let on_port = |port| bind_everywhere(port, &bind, &takes_ipv4);
+    on_port(DEFAULT_PORT).or_else(|_| on_port(0))
+}
+
+/// Prefers both IP versions to IPv4 alone.
+fn bind_everywhere<T>(
+    port: u16,
+    bind: impl Fn(SocketAddr) -> Result<T, HostError>,
+    takes_ipv4: impl Fn(&T) -> bool,
+) -> Result<T, HostError> {
+    match bind((Ipv6Addr::UNSPECIFIED, port).into()) {
         Ok(bound) if takes_ipv4(&bound) => Ok(bound),
         Err(busy @ HostError::PortBusy(_)) => Err(busy),
         _ => bind((Ipv4Addr::UNSPECIFIED, port).into()),
-    };
-    on_port(DEFAULT_PORT).or_else(|_| on_port(0))
+    }
+}
+
+fn try_bind(address: SocketAddr) -> Result<Bound, HostError> {
+    bind(address).map_err(|error| match error.kind() {
+        ErrorKind::AddrInUse => HostError::PortBusy(address),
+        _ => HostError::Listen(address, error),
+    })
 }
 
 pub(crate) fn bind(address: SocketAddr) -> io::Result<Bound> {

@@ -1,14 +1,14 @@
 //! What a player keeps from a connection in order to meet the same opponent again.
 
 use std::fmt;
-use std::net::SocketAddr;
 
 use nodealer_mpc::Seat;
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use crate::address::Address;
 use crate::handshake::{Kind, Pass};
+use crate::place::Place;
+use crate::relay::RoomKey;
 use crate::{InviteError, PublicKey, hex};
 
 /// A seat, an opponent, a secret shared with them, and where to [`meet`](Ticket::meet) them.
@@ -26,13 +26,6 @@ pub struct Ticket {
     pub(crate) place: Option<Place>,
     /// Whether the connection that this makes starts a ticket of its own.
     derived: bool,
-}
-
-/// Where the players meet, as one of them sees it.
-#[derive(Clone)]
-pub(crate) enum Place {
-    Listen(SocketAddr),
-    Dial(Address),
 }
 
 impl Ticket {
@@ -62,18 +55,30 @@ impl Ticket {
         self.place.is_some()
     }
 
-    /// The address that a host listens on or a guest dials, or `nowhere`. It is safe to print.
+    /// Where a host waits or a guest dials, written as in an invite, or `nowhere`. It is safe to
+    /// print. A host's own port, if it has one, comes first.
     pub fn place(&self) -> String {
         self.place.as_ref().map_or_else(|| "nowhere".to_owned(), Place::to_string)
     }
 
-    /// Moves the meeting: a guest takes `HOST:PORT` to dial, and a host `IP:PORT` to listen on.
+    /// Moves the meeting: a guest takes addresses to dial, and a host `IP:PORT` to listen on.
+    ///
+    /// Either takes a relay's `HOST:PORT/`, with the slash but no room. That stands for a room
+    /// which both tickets work out from their secret.
     ///
     /// # Errors
     ///
     /// If `address` is not of that form. The ticket is then unchanged.
     pub fn set_address(&mut self, address: &str) -> Result<(), InviteError> {
-        self.place = Some(Place::parse(self.seat, address)?);
+        let key = derive("nodealer 1 room for a ticket", &self.secret, &[]);
+        let key = RoomKey(Zeroizing::new(*key.first_chunk().expect("a room's key is shorter")));
+        let room = match self.seat {
+            Seat::Host => hex::encode(&*key.0),
+            Seat::Guest => hex::encode(&key.name()),
+        };
+        let complete = |part: &str| [part, if part.ends_with('/') { &room } else { "" }].concat();
+        let parts: Vec<_> = address.split(',').map(str::trim).map(complete).collect();
+        self.place = Some(Place::parse(self.seat, &parts.join(","))?);
         Ok(())
     }
 
@@ -111,29 +116,6 @@ impl fmt::Debug for Ticket {
     }
 }
 
-impl Place {
-    fn parse(seat: Seat, text: &str) -> Result<Place, InviteError> {
-        match seat {
-            Seat::Guest => Address::parse(text, None).map(Place::Dial),
-            Seat::Host => match text.trim().parse::<SocketAddr>() {
-                // The guest could not know which port the system had picked.
-                Ok(address) if address.port() == 0 => Err(InviteError::BadPort),
-                Ok(address) => Ok(Place::Listen(address)),
-                Err(_) => Err(InviteError::NotListenable),
-            },
-        }
-    }
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Place::Listen(address) => address.fmt(f),
-            Place::Dial(address) => address.fmt(f),
-        }
-    }
-}
-
 /// The serialized form. The file that holds it carries the version.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -148,7 +130,7 @@ struct Stored {
 
 impl From<Ticket> for Stored {
     fn from(Ticket { seat, peer_key, secret, place, derived }: Ticket) -> Stored {
-        let address = place.as_ref().map(Place::to_string);
+        let address = place.as_ref().map(Place::reveal);
         Stored { seat, peer: peer_key, secret, address, derived }
     }
 }

@@ -10,7 +10,12 @@ fn copying_and_retyping_are_forgiven() {
     ] {
         assert_eq!(typed.parse::<Invite>().unwrap().to_string(), "acid-otter@example.org:7452");
     }
-    for exact in ["a@192.0.2.1:1", "a-b2@[2001:db8::1]:65535", "a@my_pc.local.:80"] {
+    for exact in [
+        "a@192.0.2.1:1",
+        "a-b2@[2001:db8::1]:65535",
+        "a@my_pc.local.:80",
+        "a@192.0.2.1:1,[2001:db8::1]:2,relay:3/0123456789abcdef0123",
+    ] {
         assert_eq!(exact.parse::<Invite>().unwrap().to_string(), exact);
     }
 }
@@ -43,7 +48,11 @@ fn each_fault_is_named() {
         ("a@host:", BadPort),
         ("a@host:0", BadPort),
         ("a@host:65536", BadPort),
-        (&"a".repeat(513), TooLong),
+        ("a@host:1,", BadHost),
+        ("a@a:1,b:1,c:1,d:1,e:1,f:1,g:1", TooManyAddresses),
+        ("a@relay:1/", BadRoom),
+        ("a@relay:1/0123456789abcdef012", BadRoom),
+        (&"a".repeat(2049), TooLong),
     ] {
         assert_eq!(typed.parse::<Invite>().unwrap_err(), fault, "{typed:?}");
     }

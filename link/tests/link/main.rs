@@ -5,6 +5,8 @@ mod invites;
 mod joining;
 mod lanes;
 mod meeting;
+mod relaying;
+mod routes;
 mod signatures;
 
 use std::time::Duration;
