@@ -7,7 +7,7 @@ use clap::{Parser, Subcommand};
 use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, SeatArgs};
 use crate::failure::Failure;
 
-#[derive(Subcommand)]
+#[derive(Clone, Subcommand)]
 pub(crate) enum Plan {
     /// Play a bot, through the same protocol as a real game
     #[command(after_help = "Example:\n  nodealer practice --game holdem --stack 100")]
@@ -69,6 +69,49 @@ impl Plan {
                 .inspect_err(|_| args.invite.clear())?;
         }
         Ok(())
+    }
+
+    /// Whether this is a `resume` that names no match.
+    pub(crate) fn needs_saved_match(&self) -> bool {
+        matches!(self, Self::Resume(args) if args.saved.is_none())
+    }
+
+    /// The host's new address, if this is a `resume` that was given one.
+    pub(crate) fn new_address(&self) -> Option<&str> {
+        if let Self::Resume(args) = self { args.address.as_deref() } else { None }
+    }
+
+    /// Goes on with the saved match `name`, with the same choices for our seat and our router.
+    pub(crate) fn resuming(&self, name: &str, address: Option<&str>) -> Self {
+        let mut seat = self.seat().clone();
+        seat.receipts = None;
+        let (saved, address) = (Some(name.to_owned()), address.map(str::to_owned));
+        Self::Resume(ResumeArgs { saved, address, map_port: self.maps_port(), seat })
+    }
+
+    pub(crate) fn maps_port(&self) -> bool {
+        match self {
+            Self::Host(args) => args.map_port,
+            Self::Resume(args) => args.map_port,
+            Self::Practice(_) | Self::Join(_) => false,
+        }
+    }
+
+    /// The same `host` with `--map-port`, unless it has that already or goes through a relay.
+    pub(crate) fn mapping_port(&self) -> Option<Self> {
+        match self {
+            Self::Host(args) if !args.map_port && args.relay.is_none() => {
+                let mut args = args.clone();
+                args.map_port = true;
+                Some(Self::Host(args))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the match is saved, so that it can be adjourned.
+    pub(crate) fn is_saved(&self) -> bool {
+        !matches!(self, Self::Practice(_))
     }
 
     pub(super) fn seat(&self) -> &SeatArgs {

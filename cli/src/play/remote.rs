@@ -9,7 +9,7 @@ use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 
 use super::front::Front;
 use super::narrate::Narrator;
-use super::{Plan, meet};
+use super::{Plan, ending, meet};
 use crate::failure::Failure;
 
 /// What the match tells the screen.
@@ -24,14 +24,28 @@ pub(crate) enum Notice {
     Failed(String),
 }
 
+#[derive(Default)]
 pub(crate) struct Ended {
     pub(crate) headline: String,
     /// What went wrong, if anything did.
     pub(crate) detail: Option<String>,
+    /// What there is to add if nothing did.
+    pub(crate) remark: Option<String>,
     pub(crate) hands: u64,
     pub(crate) net: i64,
     pub(crate) history: Option<PathBuf>,
+    pub(crate) receipts: Option<PathBuf>,
+    /// The name by which the match can be resumed.
+    pub(crate) saved_as: Option<String>,
     pub(crate) can_rematch: bool,
+}
+
+impl Ended {
+    /// The files that were written, each with its title.
+    pub(crate) fn files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let files = [("History", &self.history), ("Receipts", &self.receipts)];
+        files.into_iter().filter_map(|(title, path)| Some((title, path.as_deref()?)))
+    }
 }
 
 enum Request {
@@ -48,6 +62,7 @@ pub(crate) struct Remote {
 /// The match's end.
 pub(super) struct Screen {
     pub(super) notify: Arc<dyn Fn(Notice) + Send + Sync>,
+    pub(super) receipts: Option<PathBuf>,
     requests: UnboundedReceiver<Request>,
     narrator: Option<Box<Narrator>>,
     /// The trouble that an [`Ended`] has already told.
@@ -57,8 +72,13 @@ pub(super) struct Screen {
 pub(crate) fn launch(plan: Plan, notify: impl Fn(Notice) + Send + Sync + 'static) -> Remote {
     let (requests, inbox) = mpsc::unbounded_channel();
     let (notify, told) = (Arc::new(notify), Arc::<Mutex<_>>::default());
-    let screen =
-        Screen { notify: notify.clone(), requests: inbox, narrator: None, told: told.clone() };
+    let screen = Screen {
+        notify: notify.clone(),
+        receipts: None,
+        requests: inbox,
+        narrator: None,
+        told: told.clone(),
+    };
     let thread = thread::spawn(move || {
         meet::play(&plan, Front::FullScreen(screen)).inspect_err(|failure| {
             if told.lock().is_ok_and(|told| *told != Some(failure.to_string())) {
@@ -115,6 +135,12 @@ impl Screen {
         if let Ok(mut told) = self.told.lock() {
             told.clone_from(&detail);
         }
+        let asked = match (&summary.ending, &narrator) {
+            (Ending::Adjourned(seat), Some(narrator)) => {
+                format!("{} asked to stop for now.\n", narrator.who(*seat))
+            }
+            _ => String::new(),
+        };
         (self.notify)(Notice::Ended(Ended {
             headline: narrator.as_ref().map_or("The match did not start.".to_owned(), |narrator| {
                 narrator.summary(summary)
@@ -122,6 +148,9 @@ impl Screen {
             hands: summary.hands,
             net: narrator.map_or(0, |narrator| summary.net[narrator.view().seat()]),
             history: history.map(Path::to_owned),
+            receipts: self.receipts.take().filter(|_| summary.hands > 0),
+            saved_as: summary.saved_as.clone(),
+            remark: ending::remark(summary).map(|remark| asked + &remark),
             can_rematch: rematch && matches!(summary.ending, Ending::Finished) && detail.is_none(),
             detail,
         }));

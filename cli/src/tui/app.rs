@@ -8,10 +8,11 @@ use nodealer_table::Command;
 use ratatui::layout::{Position, Rect};
 
 use super::form::{Form, Mode};
-use super::news::News;
+use super::news::{News, next_tick};
 use super::table::Table;
 use crate::play::Plan;
 use crate::play::remote::Notice;
+use crate::play::saved::Saved;
 
 /// What the screen asks of the world.
 pub(super) enum Effect {
@@ -20,6 +21,8 @@ pub(super) enum Effect {
     Rematch,
     /// End the match, and stay in the program.
     Close,
+    /// Fill the form with the saved matches.
+    ListSaved,
     Bell,
     Copy(String),
     Exit,
@@ -37,7 +40,12 @@ pub(super) enum Screen {
 pub(super) struct Lobby {
     /// Set once we are listening for a guest.
     pub(super) invite: Option<String>,
-    pub(super) note: Option<String>,
+    /// Set once we are looking for the opponent of a saved match: when we give up.
+    pub(super) until: Option<Instant>,
+    pub(super) can_map_port: bool,
+    pub(super) copied: bool,
+    /// The latest last.
+    pub(super) notes: Vec<String>,
 }
 
 /// Places on the screen where a click stands for a key.
@@ -51,8 +59,8 @@ pub(super) struct App {
     pub(super) targets: Targets,
     /// Whether we began at the menu, and so go back to it.
     pub(super) has_menu: bool,
-    /// A `join` from the command line that still lacks its invite.
-    incomplete: Option<Plan>,
+    /// What was last launched, or else a command line that waits for the form to complete it.
+    plan: Option<Plan>,
     effects: Vec<Effect>,
 }
 
@@ -64,16 +72,31 @@ impl App {
             bell: plan.as_ref().is_none_or(Plan::bell),
             targets: Targets::new(),
             has_menu: plan.is_none(),
-            incomplete: None,
+            plan: None,
             effects: Vec::new(),
         };
         match plan {
             Some(plan) if plan.needs_invite() => {
                 (app.screen, app.form) = (Screen::Form, Form::invite_only());
-                app.incomplete = Some(plan);
+                app.plan = Some(plan);
+            }
+            Some(plan) if plan.needs_saved_match() => {
+                (app.screen, app.form) = (Screen::Form, Form::new(Mode::Resume));
+                app.form.paste(plan.new_address().unwrap_or_default());
+                app.plan = Some(plan);
             }
             Some(plan) => app.launch(plan),
             None => {}
+        }
+        app
+    }
+
+    /// For a `resume` that names no match. It asks only if there is a choice.
+    pub(super) fn resuming(plan: Plan, saved: Vec<Saved>) -> Self {
+        let mut app = Self::new(Some(plan.clone()));
+        match saved.len() {
+            0 | 1 => app.launch(plan),
+            _ => app.form.offer(saved),
         }
         app
     }
@@ -91,8 +114,11 @@ impl App {
 
     /// When the screen will next change without any input.
     pub(super) fn next_change(&self, now: Instant) -> Option<Instant> {
-        let Screen::Table(table) = &self.screen else { return None };
-        table.next_change(now)
+        match &self.screen {
+            Screen::Table(table) => table.next_change(now),
+            Screen::Lobby(lobby) => next_tick(lobby.until?, now),
+            Screen::Menu | Screen::Form => None,
+        }
     }
 
     pub(super) fn advance(&mut self, now: Instant) {
@@ -105,17 +131,23 @@ impl App {
     pub(super) fn parting_words(&self) -> Option<String> {
         let Screen::Table(table) = &self.screen else { return None };
         let ended = table.ended.as_ref()?;
-        let saved = ended.history.as_ref().map(|path| format!("\nHistory: {}", path.display()));
-        Some(format!("{}{}", ended.headline, saved.unwrap_or_default()))
+        let mut lines = vec![ended.headline.clone()];
+        lines.extend(ended.remark.clone());
+        lines.extend(ended.files().map(|(kind, path)| format!("{kind}: {}", path.display())));
+        Some(lines.join("\n"))
     }
 
     pub(super) fn notice(&mut self, notice: Notice, now: Instant) {
         match (notice, &mut self.screen) {
             (Notice::Event(nodealer_table::Event::Start(start)), screen) => {
-                if matches!(screen, Screen::Lobby(Lobby { invite: Some(_), .. })) {
+                if matches!(
+                    screen,
+                    Screen::Lobby(Lobby { invite: Some(_), .. } | Lobby { until: Some(_), .. })
+                ) {
                     self.effects.push(Effect::Bell);
                 }
-                *screen = Screen::Table(Box::new(Table::new(start, now)));
+                let can_adjourn = self.plan.as_ref().is_some_and(Plan::is_saved);
+                *screen = Screen::Table(Box::new(Table::new(start, can_adjourn, now)));
             }
             (Notice::Event(event), Screen::Table(table)) => {
                 if let Some(news) = News::of(event, now) {
@@ -123,10 +155,15 @@ impl App {
                 }
             }
             (Notice::Ended(ended), Screen::Table(table)) => table.receive(News::Ended(ended)),
-            (Notice::Note(note), Screen::Table(table)) => table.note(note),
+            (Notice::Note(note), Screen::Table(table)) => table.remark(note),
             (Notice::Failed(why), Screen::Table(table)) => table.receive(News::Failed(why)),
             (Notice::Listening { invite }, Screen::Lobby(lobby)) => lobby.invite = Some(invite),
-            (Notice::Note(note), Screen::Lobby(lobby)) => lobby.note = Some(note),
+            (Notice::Note(note), Screen::Lobby(lobby)) => lobby.notes.push(note),
+            (Notice::Event(event), Screen::Lobby(lobby)) => {
+                if let Some(News::Reconnecting { until }) = News::of(event, now) {
+                    lobby.until = Some(until);
+                }
+            }
             (Notice::Ended(ended), Screen::Lobby(_)) => {
                 self.close(Screen::Form);
                 self.form.error = Some(ended.detail.unwrap_or(ended.headline));
@@ -173,17 +210,26 @@ impl App {
         match (&mut self.screen, key) {
             (Screen::Menu, _) => self.menu_key(key),
             (Screen::Form, KeyCode::Esc) => self.close(Screen::Menu),
-            (Screen::Form, KeyCode::Enter) => self.submit(),
+            (Screen::Form, KeyCode::Enter) if !self.form.is_empty() => self.submit(),
             (Screen::Form, _) => self.form.key(key),
             (Screen::Lobby(_), KeyCode::Esc | KeyCode::Char('q')) => self.close(Screen::Form),
-            (Screen::Lobby(Lobby { invite: Some(invite), note }), KeyCode::Char('c')) => {
+            (Screen::Lobby(Lobby { invite: Some(invite), copied, .. }), KeyCode::Char('c')) => {
                 self.effects.push(Effect::Copy(invite.clone()));
-                *note = Some("Copied, if your terminal allows it. If not, select it.".to_owned());
+                *copied = true;
+            }
+            (Screen::Lobby(Lobby { invite: Some(_), .. }), KeyCode::Char('m')) => {
+                self.relaunch(self.plan.as_ref().and_then(Plan::mapping_port));
             }
             (Screen::Lobby(_), KeyCode::Char('o')) => self.bell = !self.bell,
             (Screen::Lobby(_), _) => {}
             (Screen::Table(table), KeyCode::Char('o')) if !table.is_chatting() => {
                 self.bell = !self.bell;
+            }
+            (Screen::Table(table), KeyCode::Char('r')) if let Some(name) = table.resumable_as() => {
+                let plan = self.plan.as_ref().map(|plan| plan.resuming(name, None));
+                self.form.forget_invite();
+                self.form.switch_to(Mode::Resume);
+                self.relaunch(plan);
             }
             (Screen::Table(table), KeyCode::Char('q')) if table.is_over() => {
                 // A guest's invite is spent.
@@ -201,9 +247,9 @@ impl App {
         match (key, chosen) {
             (_, Some(mode)) => {
                 self.form.switch_to(mode);
-                self.screen = Screen::Form;
+                self.open(Screen::Form);
             }
-            (KeyCode::Enter, _) => self.screen = Screen::Form,
+            (KeyCode::Enter, _) => self.open(Screen::Form),
             (KeyCode::Up | KeyCode::BackTab, _) => self.form.switch_to(self.form.mode.step(-1)),
             (KeyCode::Down | KeyCode::Tab, _) => self.form.switch_to(self.form.mode.step(1)),
             (KeyCode::Char('q'), _) => self.effects.push(Effect::Exit),
@@ -212,17 +258,7 @@ impl App {
     }
 
     fn submit(&mut self) {
-        let planned = match self.incomplete.take() {
-            Some(mut plan) => match plan.set_invite(self.form.invite()) {
-                Ok(()) => Ok(plan),
-                Err(why) => {
-                    self.incomplete = Some(plan);
-                    Err(why)
-                }
-            },
-            None => self.form.plan(),
-        };
-        match planned {
+        match self.form.plan(self.plan.as_ref().filter(|_| !self.has_menu)) {
             Ok(plan) => self.launch(plan),
             Err(why) => self.form.error = Some(why),
         }
@@ -230,15 +266,32 @@ impl App {
 
     fn launch(&mut self, plan: Plan) {
         self.form.error = None;
-        self.screen = Screen::Lobby(Lobby::default());
+        let can_map_port = plan.mapping_port().is_some();
+        self.screen = Screen::Lobby(Lobby { can_map_port, ..Lobby::default() });
+        self.plan = Some(plan.clone());
         self.effects.push(Effect::Launch(Box::new(plan)));
+    }
+
+    /// Puts `plan`, if there is one, in the place of what is running.
+    fn relaunch(&mut self, plan: Option<Plan>) {
+        if let Some(plan) = plan {
+            self.effects.push(Effect::Close);
+            self.launch(plan);
+        }
+    }
+
+    fn open(&mut self, screen: Screen) {
+        if let (Screen::Form, Mode::Resume) = (&screen, self.form.mode) {
+            self.effects.push(Effect::ListSaved);
+        }
+        self.screen = screen;
     }
 
     /// Ends any match and goes back to `screen`, or out of the program if it began with a command.
     fn close(&mut self, screen: Screen) {
-        if self.has_menu {
-            self.screen = screen;
-        }
         self.effects.push(if self.has_menu { Effect::Close } else { Effect::Exit });
+        if self.has_menu {
+            self.open(screen);
+        }
     }
 }

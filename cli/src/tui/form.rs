@@ -5,24 +5,30 @@ use nodealer_poker::{Betting, BotKind, Game};
 use nodealer_table::{Settings, printable};
 
 use crate::play::Plan;
+use crate::play::saved::Saved;
 
 const MAX_TYPED_CHARS: usize = 300;
+/// The choices for a flag that takes no value.
+const OFF: &str = "no";
+const ON: &str = "yes";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
     Practice,
     Host,
     Join,
+    Resume,
 }
 
 impl Mode {
-    pub(super) const ALL: [Self; 3] = [Self::Practice, Self::Host, Self::Join];
+    pub(super) const ALL: [Self; 4] = [Self::Practice, Self::Host, Self::Join, Self::Resume];
 
     pub(super) fn command(self) -> &'static str {
         match self {
             Self::Practice => "practice",
             Self::Host => "host",
             Self::Join => "join",
+            Self::Resume => "resume",
         }
     }
 
@@ -77,6 +83,14 @@ impl Field {
         Self { choices: choices.collect(), ..self }
     }
 
+    fn flag(&self) -> Option<String> {
+        match (self.value.trim(), self.choices == [OFF, ON]) {
+            ("", _) | (OFF, true) => None,
+            (_, true) => Some(format!("--{}", self.name)),
+            (value, false) => Some(format!("--{}={value}", self.name)),
+        }
+    }
+
     fn key(&mut self, key: KeyCode) {
         let chosen = self.choices.iter().position(|&choice| choice == self.value);
         let by = match (chosen, key) {
@@ -98,6 +112,9 @@ pub(super) struct Form {
     pub(super) mode: Mode,
     pub(super) focus: usize,
     pub(super) error: Option<String>,
+    /// The matches that can be resumed, and which is chosen.
+    pub(super) saved: Vec<Saved>,
+    pub(super) chosen: usize,
     /// The invite comes first.
     fields: Vec<Field>,
 }
@@ -114,15 +131,30 @@ impl Form {
             Field::new("stack", stack, TABLE),
             Field::new("blinds", format!("{small}/{big}"), TABLE),
             Field::new("opponent", BotKind::Strong, &[Mode::Practice]).among(bots),
-            Field::new("name", "", &Mode::ALL),
+            Field::new("name", "", &[Mode::Practice, Mode::Host, Mode::Join]),
+            Field::new("map-port", OFF, &[Mode::Host]).among([OFF, ON].into_iter()),
+            Field::new("relay", "", &[Mode::Host]),
+            Field::new("address", "", &[Mode::Resume]),
         ];
-        Self { mode, focus: 0, error: None, fields }
+        Self { mode, focus: 0, error: None, saved: Vec::new(), chosen: 0, fields }
     }
 
     pub(super) fn invite_only() -> Self {
         let mut form = Self::new(Mode::Join);
         form.fields.truncate(1);
         form
+    }
+
+    /// Replaces the list of saved matches, keeping the choice if it is still there.
+    pub(super) fn offer(&mut self, saved: Vec<Saved>) {
+        let before = self.saved.get(self.chosen).map(|chosen| &chosen.name);
+        self.chosen = saved.iter().position(|saved| Some(&saved.name) == before).unwrap_or(0);
+        self.saved = saved;
+    }
+
+    /// Whether there is nothing to choose or to type.
+    pub(super) fn is_empty(&self) -> bool {
+        self.mode == Mode::Resume && self.saved.is_empty()
     }
 
     pub(super) fn switch_to(&mut self, mode: Mode) {
@@ -137,20 +169,20 @@ impl Form {
         self.fields.iter_mut().filter(|field| field.modes.contains(&self.mode)).nth(self.focus)
     }
 
-    pub(super) fn invite(&self) -> &str {
-        &self.fields[0].value
-    }
-
     pub(super) fn forget_invite(&mut self) {
         self.fields[0].value.clear();
     }
 
     pub(super) fn key(&mut self, key: KeyCode) {
-        let count = self.fields().count();
-        match key {
-            KeyCode::Up | KeyCode::BackTab => self.focus = around(self.focus, -1, count),
-            KeyCode::Down | KeyCode::Tab => self.focus = around(self.focus, 1, count),
-            _ => self.focused().into_iter().for_each(|field| field.key(key)),
+        let by = match key {
+            _ if self.is_empty() => return,
+            KeyCode::Up | KeyCode::BackTab => -1,
+            KeyCode::Down | KeyCode::Tab => 1,
+            _ => return self.focused().into_iter().for_each(|field| field.key(key)),
+        };
+        match self.mode {
+            Mode::Resume => self.chosen = around(self.chosen, by, self.saved.len()),
+            _ => self.focus = around(self.focus, by, self.fields().count()),
         }
     }
 
@@ -159,22 +191,32 @@ impl Form {
         if let Some(field) = self.focused().filter(|field| field.choices.is_empty()) {
             field.value.clear();
             field.edited = true;
-            paste(&mut field.value, text);
+            // A long invite is selected from several rows of the host's screen.
+            let joined: String = text.split(['\r', '\n']).map(str::trim).collect();
+            paste(&mut field.value, &joined);
         }
     }
 
-    pub(super) fn plan(&self) -> Result<Plan, String> {
-        let flags: Vec<_> = self
-            .fields()
-            .filter(|field| field.name != "invite" && !field.value.trim().is_empty())
-            .map(|field| format!("--{}={}", field.name, field.value.trim()))
-            .collect();
-        let mut words = vec![self.mode.command()];
-        words.extend(flags.iter().map(String::as_str));
-        let mut plan = Plan::parse(&words)?;
-        if self.mode == Mode::Join {
-            plan.set_invite(self.invite())?;
+    /// The plan that the form describes, or `begun` with what the form adds to it.
+    pub(super) fn plan(&self, begun: Option<&Plan>) -> Result<Plan, String> {
+        let mut plan = begun.cloned().map_or_else(|| self.parse(), Ok)?;
+        let typed = self.fields().next().map_or("", |field| field.value.trim());
+        match self.mode {
+            Mode::Join => plan.set_invite(typed)?,
+            Mode::Resume => {
+                let saved = self.saved.get(self.chosen).ok_or("There is nothing to resume.")?;
+                plan = plan.resuming(&saved.name, Some(typed).filter(|typed| !typed.is_empty()));
+            }
+            Mode::Practice | Mode::Host => {}
         }
         Ok(plan)
+    }
+
+    fn parse(&self) -> Result<Plan, String> {
+        let flags: Vec<_> =
+            self.fields().filter(|field| field.name != "invite").filter_map(Field::flag).collect();
+        let mut words = vec![self.mode.command()];
+        words.extend(flags.iter().map(String::as_str));
+        Plan::parse(&words)
     }
 }

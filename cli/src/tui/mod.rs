@@ -18,8 +18,8 @@ use std::time::Instant;
 
 use crate::failure::Failure;
 use crate::output;
-use crate::play::Plan;
 use crate::play::remote::{self, Notice, Remote};
+use crate::play::{Plan, saved};
 use app::{App, Effect};
 use draw::Look;
 use terminal::Terminal;
@@ -56,7 +56,10 @@ impl Launched {
 /// Plays `plan` on the whole screen, or opens the menu if there is none.
 pub(crate) fn run(plan: Option<Plan>) -> Result<(), Failure> {
     let look = Look::detect(plan.as_ref().is_some_and(Plan::ascii));
-    let mut app = App::new(plan);
+    let mut app = match plan {
+        Some(plan) if plan.needs_saved_match() => App::resuming(plan, saved::choices()?),
+        plan => App::new(plan),
+    };
     let mut launched = Launched::default();
     let shown = show(&mut app, look, &mut launched);
     // The terminal is back to normal by now, in case leaving has to wait for the peer.
@@ -78,6 +81,10 @@ fn show(app: &mut App, look: Look, launched: &mut Launched) -> io::Result<()> {
                 (Effect::Send(_) | Effect::Rematch, None) => {}
                 // Whatever went wrong has been on the screen, and the player has moved on.
                 (Effect::Close, _) => drop(launched.finish()),
+                (Effect::ListSaved, _) => match saved::choices() {
+                    Ok(saved) => app.form.offer(saved),
+                    Err(failure) => app.form.error = Some(failure.to_string()),
+                },
                 (Effect::Bell, _) => terminal.ring()?,
                 (Effect::Copy(text), _) => terminal.copy(&text)?,
                 (Effect::Exit, _) => return Ok(()),

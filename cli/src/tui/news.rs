@@ -43,9 +43,19 @@ pub(super) enum News {
         text: String,
     },
     Rejected(String),
+    Reconnecting {
+        until: Instant,
+    },
+    Reconnected,
     Ended(Ended),
     /// The match, or the wait for a rematch, cannot go on.
     Failed(String),
+}
+
+/// When a countdown to `until` next loses a second.
+pub(super) fn next_tick(until: Instant, now: Instant) -> Option<Instant> {
+    let fraction = Duration::from_nanos(until.checked_duration_since(now)?.subsec_nanos().into());
+    Some(now + fraction + Duration::from_millis(1))
 }
 
 impl News {
@@ -68,6 +78,8 @@ impl News {
             Event::Revealed { number, seat, cards, .. } => Self::Revealed { number, seat, cards },
             Event::Chat { seat, text, .. } => Self::Chat { seat, text },
             Event::Rejected(why) => Self::Rejected(why),
+            Event::Reconnecting { time_left, .. } => Self::Reconnecting { until: now + time_left },
+            Event::Reconnected => Self::Reconnected,
             _ => return None,
         })
     }

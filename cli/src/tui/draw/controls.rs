@@ -5,7 +5,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::look::{AMBER, BLACK, GOLD, GREY, RED, TEAL};
+use super::look::{AMBER, BLACK, GOLD, GREY, RED, TEAL, WHITE};
 use super::parts::{self, Button, Canvas, Weight, enter, escape, letter, row};
 use crate::output::count;
 use crate::tui::table::decision::{Decision, Step};
@@ -28,6 +28,12 @@ impl Prompt {
 }
 
 pub(super) fn header(canvas: &mut Canvas, area: Rect, table: &Table) {
+    if let Some(until) = table.offline {
+        let left = canvas.clock(until);
+        let alarm =
+            format!("No connection. Trying for {left} more, and then the match is adjourned.");
+        return canvas.put(area, Line::raw(alarm).fg(WHITE).bg(RED).bold().centered());
+    }
     let area = area.inner(Margin::new(1, 0));
     let (settings, view) = (&table.start.settings, table.view());
     let game = if settings.game == Game::Holdem { "hold'em" } else { "draw" };
@@ -37,7 +43,8 @@ pub(super) fn header(canvas: &mut Canvas, area: Rect, table: &Table) {
     canvas.put(area, "nodealer".fg(AMBER).bold() + Span::raw(stakes));
     if view.number() > 0 {
         let of = settings.hands.map(|hands| format!("/{hands}")).unwrap_or_default();
-        let progress = format!(" hand {}{of} · net {:+}", view.number(), table.net);
+        let net = table.net.map(|net| format!(" · net {net:+}")).unwrap_or_default();
+        let progress = format!(" hand {}{of}{net}", view.number());
         canvas.put(area, Line::raw(progress).right_aligned());
     }
 }
@@ -45,13 +52,12 @@ pub(super) fn header(canvas: &mut Canvas, area: Rect, table: &Table) {
 pub(super) fn footer(canvas: &mut Canvas, area: Rect, table: &Table, bell: bool) {
     let mut keys = vec![letter('?', "help"), letter('i', "why it is fair")];
     if table.ended.is_none() {
-        let rest = if table.intent == Intent::Break { "cancel break" } else { "break" };
-        keys.extend([
-            letter('t', "chat"),
-            letter('z', rest),
-            parts::bell(bell),
-            letter('q', "leave"),
-        ]);
+        let rest = if table.intent == Intent::Break { "no break" } else { "break" };
+        let adjourn = if table.intent == Intent::Adjourn { "play on" } else { "adjourn" };
+        keys.extend([letter('t', "chat"), letter('z', rest)]);
+        keys.extend((table.can_adjourn && table.offline.is_none()).then(|| letter('j', adjourn)));
+        let quit = if table.offline.is_some() { "adjourn" } else { "leave" };
+        keys.extend([parts::bell(bell), letter('q', quit)]);
     }
     if table.focus == Focus::Game {
         canvas.buttons(area.inner(Margin::new(1, 0)), Weight::Minor, keys);
@@ -63,10 +69,7 @@ pub(super) fn prompt(canvas: &mut Canvas, area: Rect, table: &Table, has_menu: b
     let mut prompt = situation(canvas, table, has_menu);
     match &table.focus {
         Focus::Game => {}
-        Focus::ConfirmLeave => {
-            let question = "Leave the match? You will fold this hand.".fg(RED).bold();
-            prompt = Prompt::new(question, [letter('y', "Leave"), letter('n', "Stay")]);
-        }
+        Focus::ConfirmLeave => prompt = leaving(table),
         Focus::Chat(text) => {
             let mut line = Line::from("Say: ".fg(TEAL).bold());
             line.extend(parts::typing(text, usize::from(area.width) - line.width()));
@@ -82,22 +85,44 @@ pub(super) fn prompt(canvas: &mut Canvas, area: Rect, table: &Table, has_menu: b
     canvas.buttons(row(area, 2), Weight::Minor, prompt.minor);
 }
 
+fn leaving(table: &Table) -> Prompt {
+    let stay = letter('n', "Stay");
+    if table.offline.is_some() {
+        let question = "Adjourn the match? It is saved as it stands.".bold();
+        return Prompt::new(question, [letter('y', "Adjourn"), stay]);
+    }
+    let (question, instead) = match table.leaving_folds() {
+        true => ("Leave the match? You will fold this hand.", "Adjourn after this hand"),
+        false => ("Leave the match? That ends it for good.", "Adjourn, and resume later"),
+    };
+    let buttons =
+        [Some(letter('y', "Leave")), table.can_adjourn.then(|| letter('j', instead)), Some(stay)];
+    Prompt::new(question.fg(RED).bold(), buttons.into_iter().flatten())
+}
+
 fn situation(canvas: &Canvas, table: &Table, has_menu: bool) -> Prompt {
     let peer = table.start.you.peer();
     let opponent = table.narrator.who(peer);
     let close = letter('q', if has_menu { "Menu" } else { "Quit" });
     let result = table.hand.outcome.as_ref().map(|outcome| outcome.told.clone().fg(AMBER).bold());
-    let first = table.view().number() == 0;
+    let first = !table.has_begun();
     let mut prompt = match (&table.ended, &table.decision, table.intent) {
         (Some(_), _, Intent::Rematch) => {
             return Prompt::new(format!("Waiting for {opponent} to accept a rematch."), [close]);
         }
         (Some(ended), ..) => {
-            let rematch = ended.can_rematch.then(|| letter('r', "Rematch"));
-            return Prompt::new(result.unwrap_or_default(), rematch.into_iter().chain([close]));
+            let again = match ended.saved_as {
+                Some(_) => Some(letter('r', "Resume now")),
+                None => ended.can_rematch.then(|| letter('r', "Rematch")),
+            };
+            return Prompt::new(result.unwrap_or_default(), again.into_iter().chain([close]));
         }
         (_, _, Intent::Leave) => return Prompt::new("Leaving the table.", [close]),
         (_, Some(decision), _) => return turn(decision),
+        _ if table.offline.is_some() => {
+            return Prompt::new(format!("Looking for {opponent}."), [letter('q', "Adjourn now")]);
+        }
+        (_, _, Intent::Adjourn) if table.on_break() => Prompt::new("Adjourning.", []),
         _ => match (table.hand.breaks[table.start.you], table.hand.breaks[peer]) {
             (Some(until), _) if first => Prompt::new(
                 format!("These are the stakes. The first hand waits {}.", canvas.clock(until)),

@@ -52,7 +52,13 @@ fn stakes(canvas: &mut Canvas, area: Rect, table: &Table) {
     let (game, stakes) = terms.split_once('\n').unwrap_or((&terms, ""));
     let mut lines: Vec<_> = wrapped(game, area.width).map(Line::bold).collect();
     lines.push(Line::default());
-    lines.extend(stakes.trim_end_matches('.').split(", ").map(|term| Line::raw(term).fg(GOLD)));
+    lines.extend(
+        stakes.trim_end_matches('.').split(", ").map(|term| Line::raw(term.to_owned()).fg(GOLD)),
+    );
+    if let Some(introduction) = &table.introduction {
+        lines.push(Line::default());
+        lines.extend(wrapped(introduction, area.width).map(Line::bold));
+    }
     canvas.middle(area, lines.into_iter().map(Line::centered).collect());
 }
 
@@ -60,6 +66,7 @@ fn nameplate(canvas: &Canvas, table: &Table, seat: Seat) -> Line<'static> {
     let view = table.view();
     let started = view.number() > 0;
     let chips = match view.stacks()[seat] {
+        _ if !started && table.start.resumed => "…".to_owned(),
         _ if !started => table.start.settings.stack.to_string(),
         0 if table.in_hand() => "all in".to_owned(),
         stack => stack.to_string(),
@@ -71,7 +78,9 @@ fn nameplate(canvas: &Canvas, table: &Table, seat: Seat) -> Line<'static> {
     };
     let name = head(&table.narrator.who(seat), NAME_WIDTH);
     let mut line = Line::from(Span::styled(format!(" {marker}{name} · {chips} "), style.bold()));
-    if let Some((_, Some(until))) = acting {
+    // The opponent's clock starts afresh with a new connection.
+    let running = seat == table.start.you || table.offline.is_none();
+    if let Some((_, Some(until))) = acting.filter(|_| running) {
         let late = canvas.seconds_left(until) <= HURRY_SECONDS;
         let clock = format!(" {} ", canvas.clock(until));
         line.push_span(clock.fg(WHITE).bg(if late { RED } else { SLATE }).bold());

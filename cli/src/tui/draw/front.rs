@@ -1,6 +1,6 @@
-//! The screens before a match: the menu, its forms, and the wait for a connection.
+//! The screens before a match: the menu and its forms.
 
-use nodealer_poker::Card;
+use nodealer_poker::{Card, Seat};
 use ratatui::layout::{Constraint, Margin, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
@@ -9,28 +9,22 @@ use super::cards::{self, Face, SMALL};
 use super::look::{AMBER, GREY, RED};
 use super::parts::{self, Canvas, Weight, enter, escape, letter, row, wrapped};
 use crate::output::sentence;
-use crate::tui::app::Lobby;
 use crate::tui::form::{Field, Form, Mode};
 
 const LABEL_WIDTH: usize = 12;
-
-const IF_UNREACHABLE: [&str; 4] = [
-    "- As it is, the invite usually works only on your own network.",
-    "- Let nodealer through your firewall, on the port that ends the invite.",
-    "- Over the internet, forward that port on your router, then host with\n  nodealer host --advertise YOUR_PUBLIC_ADDRESS",
-    "- Or both join a VPN such as Tailscale, and advertise your address on it.",
-];
+const LISTED_MATCHES: usize = 7;
 
 fn title(mode: Mode) -> (&'static str, &'static str) {
     match mode {
         Mode::Practice => ("Practice", "play against a bot"),
         Mode::Host => ("Host", "invite a friend to your table"),
         Mode::Join => ("Join", "use a friend's invite"),
+        Mode::Resume => ("Resume", "go on with a saved match"),
     }
 }
 
 /// Draws a panel, and returns the room for its text and the row for its keys.
-fn dialog(canvas: &mut Canvas, area: Rect, name: &str) -> (Rect, Rect) {
+pub(super) fn dialog(canvas: &mut Canvas, area: Rect, name: &str) -> (Rect, Rect) {
     let area = area.centered(Constraint::Length(80), Constraint::Length(22));
     let inner = canvas.panel(area, format!(" {name} ")).inner(Margin::new(0, 1));
     (Rect { height: inner.height - 1, ..inner }, row(inner, inner.height - 1))
@@ -65,21 +59,63 @@ pub(super) fn form(canvas: &mut Canvas, area: Rect, form: &Form) {
     if form.mode == Mode::Join {
         lines.extend([Line::raw("Paste the invite that the host sent you."), Line::default()]);
     }
-    for (index, state) in form.fields().enumerate() {
+    if form.mode == Mode::Resume {
+        lines.extend(saved_matches(form, body.width));
+    }
+    for (index, state) in form.fields().enumerate().filter(|_| !form.is_empty()) {
         lines.extend([field(state, index == form.focus, body.width), Line::default()]);
     }
     if let Some(error) = &form.error {
         lines.extend(wrapped(&sentence(error.trim()), body.width).map(|line| line.fg(RED).bold()));
     }
     canvas.put(body, Text::from(lines));
-    canvas.buttons(keys, Weight::Main, [enter("Start"), escape("Back")]);
-    if form.fields().count() > 1 {
-        canvas.put(keys, Line::from("↑ ↓ move   ← → or type to change".fg(GREY)).right_aligned());
+    let (start, hint) = match form.mode {
+        _ if form.is_empty() => (None, ""),
+        Mode::Resume => (Some("Resume"), "↑ ↓ choose   type to change the address"),
+        Mode::Join => (Some("Start"), ""),
+        Mode::Practice | Mode::Host => (Some("Start"), "↑ ↓ move   ← → or type to change"),
+    };
+    canvas.buttons(keys, Weight::Main, start.map(enter).into_iter().chain([escape("Back")]));
+    canvas.put(keys, Line::from(hint.fg(GREY)).right_aligned());
+}
+
+fn saved_matches(form: &Form, width: u16) -> Vec<Line<'static>> {
+    let Some(chosen) = form.saved.get(form.chosen) else {
+        let none = "There are no saved matches.\n\n\
+                    A match with a friend is kept here when it is adjourned or interrupted.\n";
+        return wrapped(none, width).collect();
+    };
+    let (number, total) = (form.chosen + 1, form.saved.len());
+    let heading =
+        format!("Choose a match ({number} of {total}). Your opponent must resume it too.");
+    let mut lines = vec![Line::raw(heading), Line::default()];
+    let listed = form.saved.iter().enumerate().skip(number.saturating_sub(LISTED_MATCHES));
+    lines.extend(listed.take(LISTED_MATCHES).map(|(index, saved)| {
+        let text = Span::raw(parts::head(&saved.description, usize::from(width) - 2));
+        pointer(index == form.chosen) + if index == form.chosen { text.bold() } else { text }
+    }));
+    let place = match &chosen.place {
+        Some((Seat::Host, place)) => format!(" You listen on {place}."),
+        Some((Seat::Guest, place)) => format!(" You dial {place}."),
+        None => String::new(),
+    };
+    let about = parts::head(&format!("Saved as {}.{place}", chosen.name), width.into());
+    lines.extend([Line::default(), about.fg(GREY).into(), Line::default()]);
+    lines
+}
+
+/// What a field is for, where its name does not say.
+fn purpose(field: &Field) -> &'static str {
+    match field.name {
+        "map-port" => "  ask your router to let a guest in",
+        "relay" if field.value.is_empty() => "  optional: the address of a `nodealer relay`",
+        "address" if field.value.is_empty() => "  optional: the host's new address",
+        _ => "",
     }
 }
 
 fn field(field: &Field, focused: bool, width: u16) -> Line<'static> {
-    let label = sentence(field.name).replace('.', "");
+    let label = sentence(field.name).replace('.', "").replace('-', " ");
     let mut line = pointer(focused) + format!("{label:LABEL_WIDTH$}").bold();
     let room = usize::from(width) - line.width();
     line.extend(field.choices.iter().map(|&choice| match choice == field.value {
@@ -93,41 +129,6 @@ fn field(field: &Field, focused: bool, width: u16) -> Line<'static> {
             false => line.push_span(parts::head(&field.value, room - 1)),
         }
     }
+    line.push_span(purpose(field).fg(GREY));
     line
-}
-
-pub(super) fn lobby(canvas: &mut Canvas, area: Rect, lobby: &Lobby, bell: bool) {
-    let name = if lobby.invite.is_some() { "Waiting for a guest" } else { "Connecting" };
-    let (body, keys) = dialog(canvas, area, name);
-    let note = lobby.note.as_deref().unwrap_or_default();
-    let note = wrapped(note, body.width).map(|line| line.fg(AMBER).centered());
-    let Some(invite) = &lobby.invite else {
-        canvas.middle(
-            body,
-            [Line::raw("Setting up the table.").centered()].into_iter().chain(note).collect(),
-        );
-        return canvas.buttons(keys, Weight::Main, [letter('q', "Cancel")]);
-    };
-    let mut lines =
-        vec![Line::raw("Send this invite to your friend. It works once."), Line::default()];
-    // Broken only where it must be, and never at a hyphen, so that it can be selected whole.
-    let options = textwrap::Options::new(body.width.into())
-        .word_splitter(textwrap::WordSplitter::NoHyphenation);
-    lines.extend(
-        textwrap::wrap(invite, options)
-            .into_iter()
-            .map(|part| Line::raw(part.into_owned()).bold().centered()),
-    );
-    lines.push(Line::default());
-    lines.extend(note);
-    lines.push(Line::default());
-    lines.push(Span::raw("They run ") + "nodealer join".bold() + Span::raw(" and paste it."));
-    lines.extend([Line::default(), "If they cannot connect".bold().into()]);
-    lines.extend(IF_UNREACHABLE.iter().flat_map(|tip| wrapped(tip, body.width)));
-    canvas.put(body, Text::from(lines));
-    canvas.buttons(
-        keys,
-        Weight::Main,
-        [letter('c', "Copy the invite"), letter('q', "Cancel"), parts::bell(bell)],
-    );
 }

@@ -5,6 +5,7 @@ mod cards;
 mod controls;
 mod felt;
 mod front;
+mod lobby;
 mod log;
 mod look;
 mod panels;
@@ -35,7 +36,7 @@ pub(super) fn screen(frame: &mut Frame, app: &App, look: Look, now: Instant) -> 
         _ if area.width < MIN_SIZE.0 || area.height < MIN_SIZE.1 => too_small(&mut canvas, whole),
         Screen::Menu => front::menu(&mut canvas, area, app.form.mode),
         Screen::Form => front::form(&mut canvas, area, &app.form),
-        Screen::Lobby(lobby) => front::lobby(&mut canvas, area, lobby, app.bell),
+        Screen::Lobby(lobby) => lobby::draw(&mut canvas, area, lobby, app.bell),
         Screen::Table(state) => table(&mut canvas, area, state, app),
     }
     look.apply(canvas.buffer);
@@ -63,7 +64,9 @@ fn table(canvas: &mut Canvas, area: Rect, table: &Table, app: &App) {
         (Focus::Help { page }, _) => panels::help(canvas, body, *page, table),
         (Focus::Fairness, _) => panels::fairness(canvas, body, table),
         // A long explanation needs the room more than the last hand does.
-        (_, Some(ended)) if ended.detail.is_some() => panels::summary(canvas, body, ended),
+        (_, Some(ended)) if ended.detail.is_some() || ended.remark.is_some() => {
+            panels::summary(canvas, body, ended)
+        }
         (_, Some(ended)) => {
             felt::draw(canvas, left, table);
             panels::summary(canvas, right, ended);

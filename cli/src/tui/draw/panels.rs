@@ -7,11 +7,11 @@ use ratatui::text::{Line, Span, Text};
 
 use super::cards;
 use super::look::{AMBER, GREEN, GREY, RED};
-use super::parts::{Canvas, wrapped};
+use super::parts::{Canvas, unbroken, wrapped};
 use crate::play::remote::Ended;
 use crate::tui::table::{HELP_PAGES, Table};
 
-const KEYS: [(&str, &str); 15] = [
+const KEYS: [(&str, &str); 16] = [
     ("f  k  c", "Fold, check, call"),
     ("r", "Bet or raise: choose a size, then press Enter"),
     ("0-9", "Type the total to raise to"),
@@ -23,11 +23,15 @@ const KEYS: [(&str, &str); 15] = [
     ("t", "Chat"),
     ("PgUp PgDn", "Scroll the log, as the mouse wheel does"),
     ("z", "Take a break before the next hand"),
+    ("j", "Adjourn a match with a friend after this hand, to resume later"),
     ("i", "Why this hand is fair"),
     ("o", "Turn the bell on or off"),
     ("q", "Leave the match"),
     ("Ctrl-C", "Leave and quit at once"),
 ];
+
+/// As many as the remark on a known opponent shows.
+const SHORT_KEY_DIGITS: usize = 8;
 
 const BEST_FIRST: [(HandCategory, &str, &str); 9] = [
     (HandCategory::StraightFlush, "9h 8h 7h 6h 5h", "five in a row, in one suit"),
@@ -115,9 +119,13 @@ pub(super) fn fairness(canvas: &mut Canvas, area: Rect, table: &Table) {
         "Nobody can swap a card. Your program checks each one as it is opened, and stops the match if \
          one is false. It cannot stop an opponent from walking away, and it has had no outside audit.",
     ];
-    let mut lines = vec![Line::default()];
-    lines.extend(paragraphs(&reasons, inner.width));
-    let mut facts = vec![("Shuffle", table.start.shuffle.to_string())];
+    let mut lines = paragraphs(&reasons, inner.width);
+    let key = table.start.keys[table.start.you.peer()].to_string();
+    let mut facts = vec![
+        ("Opponent", format!("key {key:.SHORT_KEY_DIGITS$}")),
+        ("Receipts", "you both sign each hand, and `nodealer verify` checks the score".to_owned()),
+        ("Shuffle", table.start.shuffle.to_string()),
+    ];
     if let Some(cost) = table.cost {
         facts.extend([
             ("Circuit", format!("{} AND gates", cost.and_gates)),
@@ -125,24 +133,32 @@ pub(super) fn fairness(canvas: &mut Canvas, area: Rect, table: &Table) {
             ("Time", format!("{:.1} ms", cost.time.as_secs_f64() * 1e3)),
         ]);
     }
-    lines
-        .extend(facts.into_iter().map(|(name, value)| format!("{name:9}").fg(GREY) + value.bold()));
+    lines.extend(
+        facts.into_iter().map(|(name, value)| format!("{name:10}").fg(GREY) + value.bold()),
+    );
     canvas.put(inner, Text::from(lines));
 }
 
 pub(super) fn summary(canvas: &mut Canvas, area: Rect, ended: &Ended) {
-    let inner = canvas.panel(area, " Match over ");
-    let mut lines = vec![Line::default()];
+    let title = if ended.saved_as.is_some() { " Match adjourned " } else { " Match over " };
+    let inner = canvas.panel(area, title);
+    let mut lines = Vec::new();
     lines.extend(paragraphs(&[&ended.headline], inner.width).into_iter().map(Line::bold));
     if let Some(detail) = &ended.detail {
         lines.extend(paragraphs(&[detail], inner.width).into_iter().map(|line| line.fg(RED)));
+    } else if let Some(remark) = &ended.remark {
+        lines.extend(paragraphs(&[remark], inner.width));
     }
     let net = format!("{:+}", ended.net).fg(if ended.net < 0 { RED } else { GREEN }).bold();
     lines.push("Hands  ".fg(GREY) + ended.hands.to_string().bold());
     lines.push("Chips  ".fg(GREY) + net);
-    if let Some(path) = &ended.history {
-        lines.extend([Line::default(), "Saved in".fg(GREY).into()]);
-        lines.extend(wrapped(&path.display().to_string(), inner.width));
+    lines.push(Line::default());
+    for (title, path) in ended.files() {
+        lines.push(title.fg(GREY).into());
+        lines.extend(unbroken(&path.display().to_string(), inner.width));
+    }
+    if lines.len() < inner.height.into() {
+        lines.insert(0, Line::default());
     }
     canvas.put(inner, Text::from(lines));
 }

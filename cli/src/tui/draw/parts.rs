@@ -116,6 +116,12 @@ pub(super) fn wrapped(text: &str, width: u16) -> impl Iterator<Item = Line<'stat
     textwrap::wrap(text, usize::from(width)).into_iter().map(|line| Line::raw(line.into_owned()))
 }
 
+/// `text` cut only where a row is full, so that the rows join up to it again.
+pub(super) fn unbroken(text: &str, width: u16) -> Vec<Line<'static>> {
+    let word = textwrap::core::Word::from(text);
+    word.break_apart(width.into()).map(|part| Line::raw(part.word.to_owned())).collect()
+}
+
 /// The start of `text`, in at most `width` columns.
 pub(super) fn head(text: &str, width: usize) -> String {
     let mut kept = text.to_owned();

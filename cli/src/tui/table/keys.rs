@@ -30,6 +30,7 @@ impl Table {
             }
             (Focus::Chat(text), key) if key != KeyCode::Esc => return form::edit(text, key),
             (Focus::ConfirmLeave, KeyCode::Char('y')) => self.leave(),
+            (Focus::ConfirmLeave, KeyCode::Char('j')) if self.can_adjourn => self.adjourn(),
             (Focus::Help { page }, KeyCode::Right | KeyCode::Tab | KeyCode::Char(' ')) => {
                 return *page = (*page + 1) % HELP_PAGES.len();
             }
@@ -66,10 +67,16 @@ impl Table {
             }
             _ if self.ended.is_some() || self.intent == Intent::Leave => {}
             KeyCode::Char('t') => self.focus = Focus::Chat(String::new()),
-            // The next hand may have begun without the screen showing it yet.
-            KeyCode::Char('q') if self.in_hand() || self.pacing.holds_next_hand() => {
+            KeyCode::Char('q' | 'j') if self.offline.is_some() => return self.adjourn(),
+            KeyCode::Char('q') if self.leaving_folds() || self.can_adjourn && self.has_begun() => {
                 self.focus = Focus::ConfirmLeave;
             }
+            KeyCode::Char('j') if self.intent == Intent::Adjourn => {
+                (self.intent, self.hand.breaks[self.start.you]) = (Intent::Play, None);
+                self.note("You will play on.".to_owned());
+                return Some(Command::Next);
+            }
+            KeyCode::Char('j') if self.can_adjourn => return self.adjourn(),
             KeyCode::Char('q') => return self.leave(),
             KeyCode::Char('z') | KeyCode::Enter if self.on_break() => return self.move_on(),
             KeyCode::Char('z') if self.intent == Intent::Break => {
@@ -100,11 +107,23 @@ impl Table {
         self.hand.paused = false;
         self.hand.breaks[self.start.you] = None;
         self.pacing.hurry();
-        // `Next` would also cancel a break that we have asked for.
-        (self.intent != Intent::Break && !self.pacing.holds_next_hand()).then_some(Command::Next)
+        // `Next` would also cancel a break or an adjournment that we have asked for.
+        (self.intent == Intent::Play && !self.pacing.holds_next_hand()).then_some(Command::Next)
+    }
+
+    fn adjourn(&mut self) -> Option<Command> {
+        if self.intent != Intent::Adjourn && self.offline.is_none() {
+            self.note("You will adjourn once any hand in play is over.".to_owned());
+        }
+        (self.focus, self.intent) = (Focus::Game, Intent::Adjourn);
+        Some(Command::Adjourn)
     }
 
     fn leave(&mut self) -> Option<Command> {
+        // `Quit` would fold if the connection came back first.
+        if self.offline.is_some() {
+            return self.adjourn();
+        }
         (self.focus, self.intent) = (Focus::Game, Intent::Leave);
         self.pacing.hurry();
         Some(Command::Quit)

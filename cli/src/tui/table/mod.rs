@@ -5,13 +5,13 @@ mod keys;
 mod pacing;
 
 use std::cell::Cell;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use nodealer_poker::{Card, Event, PerSeat, Seat, SeenAction, View};
 use nodealer_table::Start;
 
 use super::app::Effect;
-use super::news::{DealCost, News};
+use super::news::{DealCost, News, next_tick};
 use crate::output::sentence;
 use crate::play::narrate::{Narrator, sorted, spaced};
 use crate::play::remote::Ended;
@@ -52,6 +52,7 @@ pub(super) enum Intent {
     #[default]
     Play,
     Break,
+    Adjourn,
     Leave,
     Rematch,
 }
@@ -84,16 +85,24 @@ pub(super) struct Table {
     pub(super) focus: Focus,
     pub(super) intent: Intent,
     pub(super) ended: Option<Ended>,
-    /// The chips that we have won in the match so far.
-    pub(super) net: i64,
+    /// The chips that we have won in the match so far, if the hands that we have seen tell.
+    pub(super) net: Option<i64>,
+    pub(super) can_adjourn: bool,
+    /// While there is no connection, when the search for one ends.
+    pub(super) offline: Option<Instant>,
+    /// What was said about the opponent before the first hand.
+    pub(super) introduction: Option<String>,
     pacing: Pacing,
 }
 
 impl Table {
-    pub(super) fn new(start: Start, now: Instant) -> Self {
+    pub(super) fn new(start: Start, can_adjourn: bool, now: Instant) -> Self {
         let narrator = Narrator::new(start.clone());
+        let mut log = vec![(Voice::Note, narrator.terms().replace('\n', " "))];
+        log.extend(start.resumed.then(|| (Voice::Note, "The match is resumed.".to_owned())));
         Self {
-            log: vec![(Voice::Note, narrator.terms().replace('\n', " "))],
+            log,
+            net: (!start.resumed).then_some(0),
             start,
             narrator,
             hand: ThisHand::default(),
@@ -104,7 +113,9 @@ impl Table {
             focus: Focus::Game,
             intent: Intent::Play,
             ended: None,
-            net: 0,
+            can_adjourn,
+            offline: None,
+            introduction: None,
             pacing: Pacing::new(now),
         }
     }
@@ -115,6 +126,16 @@ impl Table {
 
     pub(super) fn in_hand(&self) -> bool {
         self.view().number() > 0 && self.hand.outcome.is_none() && self.ended.is_none()
+    }
+
+    /// The next hand may have begun without the screen showing it yet.
+    pub(super) fn leaving_folds(&self) -> bool {
+        self.in_hand() || self.pacing.holds_next_hand()
+    }
+
+    /// Whether a hand has been dealt, in this run or an earlier one.
+    pub(super) fn has_begun(&self) -> bool {
+        self.view().number() > 0 || self.start.resumed
     }
 
     pub(super) fn on_break(&self) -> bool {
@@ -130,6 +151,11 @@ impl Table {
         self.focus == Focus::Game && (self.ended.is_some() || self.intent == Intent::Leave)
     }
 
+    /// The name of the match, when its summary offers to resume it.
+    pub(super) fn resumable_as(&self) -> Option<&str> {
+        self.ended.as_ref().filter(|_| self.focus == Focus::Game)?.saved_as.as_deref()
+    }
+
     /// The cards of `seat` that we can see, highest first.
     pub(super) fn face_up(&self, seat: Seat) -> Option<Vec<Card>> {
         let view = self.view();
@@ -140,22 +166,41 @@ impl Table {
     pub(super) fn receive(&mut self, news: News) {
         match news {
             News::Chat { seat, text } => self.chat(seat, &text),
+            // What `q` does depends on these, so they cannot wait their turn.
+            News::Reconnecting { until } => self.connection(Some(until)),
+            News::Reconnected => self.connection(None),
             news => self.pacing.push(news),
         }
     }
 
-    pub(super) fn note(&mut self, note: String) {
+    /// Takes a remark from outside the match.
+    pub(super) fn remark(&mut self, remark: String) {
+        if self.view().number() == 0 {
+            self.introduction.get_or_insert_with(|| remark.clone());
+        }
+        self.note(remark);
+    }
+
+    fn connection(&mut self, offline: Option<Instant>) {
+        match (std::mem::replace(&mut self.offline, offline), offline) {
+            (None, Some(_)) => self.note("The connection dropped.".to_owned()),
+            (Some(_), None) => self.note("Connected again.".to_owned()),
+            _ => {}
+        }
+        // An opponent who is still on a break says so again.
+        self.hand.breaks[self.start.you.peer()] = None;
+    }
+
+    fn note(&mut self, note: String) {
         self.write(Voice::Note, note);
     }
 
     fn fail(&mut self, why: String) {
         let mut ended = self.ended.take().unwrap_or_else(|| Ended {
             headline: "The match is over.".to_owned(),
-            detail: None,
             hands: self.view().number() - u64::from(self.in_hand()),
-            net: self.net,
-            history: None,
-            can_rematch: false,
+            net: self.net.unwrap_or_default(),
+            ..Ended::default()
         });
         (ended.detail, ended.can_rematch) = (Some(why), false);
         self.end(ended);
@@ -174,11 +219,9 @@ impl Table {
             self.acting.and_then(|(_, until)| until),
             self.hand.breaks.host,
             self.hand.breaks.guest,
+            self.offline,
         ];
-        let ticks = clocks.into_iter().flatten().filter(|&until| until > now).map(|until| {
-            now + Duration::from_nanos((until - now).subsec_nanos().into())
-                + Duration::from_millis(1)
-        });
+        let ticks = clocks.into_iter().flatten().filter_map(|until| next_tick(until, now));
         ticks.chain(self.pacing.due(self.view())).min()
     }
 
@@ -211,8 +254,8 @@ impl Table {
                     self.hand.revealed[seat] = Some(cards);
                 }
             }
-            News::Chat { seat, text } => self.chat(seat, &text),
             News::Rejected(why) => self.note(sentence(why)),
+            News::Reconnecting { .. } | News::Reconnected | News::Chat { .. } => self.receive(news),
             News::Ended(ended) => self.end(ended),
             News::Failed(why) => self.fail(why),
         }
@@ -224,7 +267,13 @@ impl Table {
         (self.acting, self.decision) = (None, None);
         let mut voice = Voice::Play;
         match event {
-            Event::Hand { .. } => (self.hand, voice) = (ThisHand::default(), Voice::NewHand),
+            Event::Hand { stacks, .. } => {
+                (self.hand, voice) = (ThisHand::default(), Voice::NewHand);
+                let Start { you, settings, .. } = &self.start;
+                if !settings.reset_stacks {
+                    self.net = Some(stacks[*you].cast_signed() - settings.stack.cast_signed());
+                }
+            }
             Event::Board { .. }
             | Event::Show { .. }
             | Event::Action { action: SeenAction::Draw { .. }, .. } => {
@@ -235,8 +284,9 @@ impl Table {
             }
             Event::Result { winner, stacks, .. } => {
                 let you = self.start.you;
-                self.net +=
+                let won =
                     stacks[you].cast_signed() - self.view().starting_stacks()[you].cast_signed();
+                self.net = self.net.map(|net| net + won);
                 self.hand.outcome = Some(Outcome { told: told.clone(), winner: *winner });
                 voice = Voice::Result;
             }
@@ -248,7 +298,7 @@ impl Table {
     fn end(&mut self, ended: Ended) {
         (self.acting, self.decision, self.intent) = (None, None, Intent::Play);
         self.hand.breaks = PerSeat::default();
-        self.focus = Focus::Game;
+        (self.focus, self.offline) = (Focus::Game, None);
         self.ended = Some(ended);
     }
 

@@ -68,6 +68,8 @@ fn gap(news: &News, view: &View) -> Duration {
         News::Hand(event) => event,
         // It belongs with the hand that follows it.
         News::Dealt(_) if view.number() > 0 => return READ_RESULT,
+        // Its summary covers the cards.
+        News::Ended(ended) if ended.remark.is_some() && view.number() > 0 => return READ_RESULT,
         _ => return Duration::ZERO,
     };
     match *event {

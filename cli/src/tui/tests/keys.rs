@@ -1,7 +1,6 @@
 //! What keys do, and above all what they must not.
 
 use super::*;
-use crate::play::Plan;
 
 #[test]
 fn keys_before_the_turn_never_act() {
@@ -177,7 +176,7 @@ fn a_form_launches_nothing_until_it_is_valid() {
 
 #[test]
 fn join_asks_until_it_has_an_invite() {
-    let mut rig = Rig { app: App::new(Plan::parse(&["join"]).ok()), ..Rig::menu() };
+    let mut rig = Rig::command(&["join"]);
     rig.press("nonsense\n");
     assert!(rig.app.form.error.is_some() && rig.app.take_effects().is_empty());
     let pasted = " \"Acorn-Otter-Lamp-River-Toast@127.0.0.1:7452\"\n";

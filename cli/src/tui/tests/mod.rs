@@ -1,6 +1,8 @@
 //! The screens and their keys, on a clock that the tests move.
 
+mod hosting;
 mod keys;
+mod resuming;
 mod screens;
 
 use std::io;
@@ -22,6 +24,7 @@ use super::app::{App, Effect, Screen};
 use super::draw::{self, Look};
 use super::news::News;
 use super::table::Table;
+use crate::play::Plan;
 use crate::play::remote::{Ended, Notice};
 use crate::runtime::block_on;
 
@@ -98,6 +101,10 @@ impl Rig {
         }
     }
 
+    fn command(words: &[&str]) -> Self {
+        Self { app: App::new(Some(Plan::parse(words).unwrap())), ..Self::menu() }
+    }
+
     fn seated(game: Game, opponent: &str) -> Self {
         let (mut rig, mut start) = (Self::menu(), START.clone());
         (start.settings.game, start.names.guest) = (game, opponent.parse().unwrap());
@@ -172,7 +179,9 @@ impl Rig {
             hands: 1,
             net: 14,
             history: Some("histories/match.phhs".into()),
+            receipts: Some("receipts/match.receipts".into()),
             can_rematch: detail.is_none(),
+            ..Ended::default()
         }));
     }
 
@@ -253,6 +262,22 @@ impl Rig {
         effects
             .filter_map(|effect| if let Effect::Send(sent) = effect { Some(sent) } else { None })
             .collect()
+    }
+
+    /// The plan that replaced a running one, if that is all that was asked for.
+    fn relaunched(&mut self) -> Option<Plan> {
+        match &self.app.take_effects()[..] {
+            [Effect::Close, Effect::Launch(plan)] => Some(*plan.clone()),
+            _ => None,
+        }
+    }
+
+    /// The plan, if a launch is all that was asked for.
+    fn launched(&mut self) -> Option<Plan> {
+        match &self.app.take_effects()[..] {
+            [Effect::Launch(plan)] => Some(*plan.clone()),
+            _ => None,
+        }
     }
 
     fn render(&mut self, width: u16, height: u16) -> TestBackend {

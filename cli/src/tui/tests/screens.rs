@@ -36,6 +36,14 @@ fn stakes_with_a_wide_name() {
 }
 
 #[test]
+fn stakes_against_a_known_key() {
+    let mut rig = Rig::seated(Game::Draw, "Ada");
+    let remark = "You have played Ada's key (0123abcd) 2 times before.";
+    rig.app.notice(Notice::Note(remark.to_owned()), rig.now);
+    assert_snapshot!("known_key", rig.text());
+}
+
+#[test]
 fn betting() {
     let mut rig = Rig::facing_a_bet();
     rig.hear(News::Chat { seat: Seat::Guest, text: "Is that ace any good to you?".to_owned() });
@@ -82,7 +90,8 @@ fn panels() {
     rig.table().cost =
         Some(DealCost { and_gates: 900, bytes: 123_456, time: Duration::from_micros(4200) });
     rig.press("i");
-    assert_snapshot!("fairness", rig.text());
+    let key = START.keys.guest.to_string();
+    assert_snapshot!("fairness", rig.text().replace(&key[..8], "0123abcd"));
 }
 
 #[test]

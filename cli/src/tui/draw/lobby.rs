@@ -1,0 +1,76 @@
+//! The wait for a connection: for a guest, for a host, or for the opponent of a saved match.
+
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span, Text};
+use ratatui::widgets::Clear;
+
+use super::front::dialog;
+use super::look::AMBER;
+use super::parts::{self, Canvas, Weight, letter, unbroken, wrapped};
+use crate::tui::app::Lobby;
+
+/// Older notes give way, so that they cannot crowd out the rest.
+const NOTES_SHOWN: usize = 2;
+
+const FIREWALL: &str = "- Let nodealer through your firewall. From another network, also:";
+const MAP_PORT: &str = "- Press m to ask your router for a port (--map-port), with a new invite.";
+const OTHER_WAYS: [&str; 2] = [
+    "- Meet at a relay that you both can reach: nodealer host --relay ADDRESS",
+    "- Forward the port yourself, or both join a VPN such as Tailscale, and then\n  nodealer host --advertise ADDRESS",
+];
+
+pub(super) fn draw(canvas: &mut Canvas, area: Rect, lobby: &Lobby, bell: bool) {
+    if let Some(invite) = &lobby.invite {
+        return hosting(canvas, area, lobby, invite, bell);
+    }
+    let (name, doing) = match lobby.until {
+        Some(until) => {
+            ("Resuming", format!("Waiting for your opponent, for up to {}.", canvas.clock(until)))
+        }
+        None => ("Connecting", "Setting up the table.".to_owned()),
+    };
+    let (body, keys) = dialog(canvas, area, name);
+    let mut lines = vec![Line::raw(doing).centered()];
+    lines.extend((!lobby.notes.is_empty()).then(Line::default));
+    lines.extend(notes(lobby, body.width).map(Line::centered));
+    canvas.middle(body, lines);
+    let cancel =
+        if lobby.until.is_some() { "Stop waiting; the match stays saved" } else { "Cancel" };
+    canvas.buttons(keys, Weight::Main, [letter('q', cancel)]);
+}
+
+fn notes(lobby: &Lobby, width: u16) -> impl Iterator<Item = Line<'static>> {
+    let latest = &lobby.notes[lobby.notes.len().saturating_sub(NOTES_SHOWN)..];
+    latest.iter().flat_map(move |note| wrapped(note, width)).map(|line| line.fg(AMBER))
+}
+
+fn hosting(canvas: &mut Canvas, area: Rect, lobby: &Lobby, invite: &str, bell: bool) {
+    let (body, keys) = dialog(canvas, area, "Waiting for a guest");
+    canvas.put(body, Line::raw("Send this invite to your friend. It works once."));
+
+    // A long invite breaks through the frame, which would otherwise be selected with it.
+    let room = if invite.len() > body.width.into() { area } else { body };
+    let rows = unbroken(invite, room.width);
+    let place = Rect { y: body.y + 2, height: rows.len() as u16, ..room }.intersection(area);
+    let text = Text::from(rows).bold();
+    canvas.put(place, Clear);
+    canvas.put(place, if place.height == 1 { text.centered() } else { text });
+
+    let mut lines = vec![match lobby.copied {
+        true => "Copied, if your terminal allows it. If not, select it.".fg(AMBER).into(),
+        false => Line::default(),
+    }];
+    lines.push(Span::raw("They run ") + "nodealer join".bold() + Span::raw(" and paste it."));
+    lines.extend(notes(lobby, body.width));
+    lines.extend([Line::default(), "If they cannot connect".bold().into()]);
+    let tips =
+        [FIREWALL].into_iter().chain(lobby.can_map_port.then_some(MAP_PORT)).chain(OTHER_WAYS);
+    lines.extend(tips.flat_map(|tip| wrapped(tip, body.width)));
+    canvas.put(Rect { y: place.bottom(), ..body }.intersection(body), Text::from(lines));
+
+    let mut buttons = vec![letter('c', "Copy the invite")];
+    buttons.extend(lobby.can_map_port.then(|| letter('m', "Map a port")));
+    buttons.extend([letter('q', "Cancel"), parts::bell(bell)]);
+    canvas.buttons(keys, Weight::Main, buttons);
+}
