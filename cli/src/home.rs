@@ -1,8 +1,8 @@
 //! The data folder, which holds the player's key, histories, receipts and saved matches.
 
-use std::env;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
+use std::{env, io};
 
 use directories::ProjectDirs;
 use nodealer_link::Identity;
@@ -27,6 +27,17 @@ impl Home {
     pub(crate) fn identity(&self) -> Result<Identity, Failure> {
         Identity::load_or_create(&self.0.join("identity.key"))
             .map_err(|error| Failure::File(output::sentence(error)))
+    }
+
+    /// A path to keep. One within this folder is relative to it, so that the folder can be moved.
+    pub(crate) fn memo_of(&self, path: &Path) -> io::Result<String> {
+        let (home, path) = (std::path::absolute(&self.0)?, std::path::absolute(path)?);
+        Ok(path.strip_prefix(home).unwrap_or(&path).to_string_lossy().into_owned())
+    }
+
+    /// The path behind a [`Home::memo_of`].
+    pub(crate) fn recall(&self, memo: &str) -> PathBuf {
+        self.0.join(memo)
     }
 
     pub(crate) fn matches(&self) -> PathBuf {

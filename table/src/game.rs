@@ -148,6 +148,11 @@ impl Game {
         [first, first.peer()].into_iter().find(|&seat| self.leaving[seat])
     }
 
+    /// Whether we are leaving, and cannot tell that the peer knows.
+    pub(crate) fn is_leaving_unheard(&self) -> bool {
+        self.leaving[self.seat] && !self.stopped[self.seat.peer()]
+    }
+
     /// Says that we are ready to play `deal`. The caller has seen [`Awaiting::Deal`].
     pub(crate) fn supply(&mut self, deal: Deal) -> Result<(), Fault> {
         if let Phase::Between { ready } = &mut self.phase {
@@ -171,6 +176,11 @@ impl Game {
         }
         self.collect();
         Ok(())
+    }
+
+    /// Drops the last hand that was settled, so that neither seat can reveal it.
+    pub(crate) fn forget_last_hand(&mut self) {
+        self.previous = None;
     }
 
     pub(crate) fn may_reveal(&self) -> bool {

@@ -1,7 +1,7 @@
 //! A [`Game`] whose moves are signed, counted and logged, so that it outlives its connection and its
 //! process. Like the game, it has no I/O and no clock.
 //!
-//! Every input is put out as an [`Entry`] before anything that follows from it. Ed25519 signs
+//! Every input is logged as an [`Entry`] before anything that follows from it. Ed25519 signs
 //! deterministically, so the entries since the last [`Checkpoint`] rebuild the very same messages.
 
 use std::collections::VecDeque;
@@ -126,8 +126,10 @@ impl Ledger {
         ledger
     }
 
-    /// Takes in a logged entry again. What it puts out was logged and sent the first time.
+    /// Takes in a logged entry again, without logging it twice.
     pub(crate) fn replay(&mut self, entry: Entry) -> Result<(), Fault> {
+        // Only the last entry's checkpoint is still due: an earlier one would erase this entry.
+        self.outputs.retain(|output| !matches!(output, Output::Checkpoint(..)));
         match entry {
             Entry::Dealt { connection, deal } => {
                 self.supply(connection, Deal::from_bytes(&deal).ok_or(Fault::Malformed)?)?
@@ -141,7 +143,9 @@ impl Ledger {
             Entry::Heard(step) => self.hear(step)?,
             Entry::Left => self.leave(),
         }
-        self.outputs.retain(|output| !matches!(output, Output::Log(_) | Output::Checkpoint(..)));
+        self.outputs.retain(|output| !matches!(output, Output::Log(_)));
+        // A reveal is not logged, and a second one would look like cheating.
+        self.game.forget_last_hand();
         Ok(())
     }
 
@@ -219,8 +223,8 @@ impl Ledger {
         self.collect();
     }
 
+    /// The caller has logged [`Entry::Heard`] already, so that no crash can erase a failed check.
     pub(crate) fn hear(&mut self, step: Step) -> Result<(), Fault> {
-        self.outputs.push_back(Output::Log(Entry::Heard(step.clone())));
         self.heard += 1;
         let peer = self.seat.peer();
         match step {

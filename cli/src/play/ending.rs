@@ -31,8 +31,8 @@ pub(super) fn result(summary: &Summary, you: Seat) -> Result<(), Failure> {
         }
         Ending::PlayerFailed(error) => Failure::File(with_way_back(sentence(error))),
         Ending::Outdated(seat) if *seat == you => Failure::File(
-            "Your saved match is older than what your opponent has seen, so it was refused.\n\
-             It may have been restored from a backup."
+            "Your opponent refused your saved match, as older than what they have seen of it.\n\
+             Unless it was restored from a backup or lost a write, that claim is false."
                 .to_owned(),
         ),
         Ending::Cheating(fault) => Failure::Cheating(format!(

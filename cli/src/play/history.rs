@@ -1,7 +1,7 @@
 //! Appends each finished hand to a PHH file.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use nodealer_poker::{self as poker, HistoryWriter, PerSeat};
@@ -18,6 +18,8 @@ pub(super) struct History {
     match_line: String,
     /// A resumed match tells its last hand again, which may be written already.
     written_through: u64,
+    /// Whether the file may end in the first part of the next hand.
+    may_be_torn: bool,
     sync: bool,
 }
 
@@ -35,7 +37,15 @@ impl History {
     }
 
     fn unopened(path: PathBuf, sync: bool) -> Self {
-        Self { path, file: None, writer: None, match_line: String::new(), written_through: 0, sync }
+        Self {
+            path,
+            file: None,
+            writer: None,
+            match_line: String::new(),
+            written_through: 0,
+            may_be_torn: false,
+            sync,
+        }
     }
 
     pub(super) fn destination(&self) -> &Path {
@@ -57,6 +67,7 @@ impl History {
                     }
                     _ => 0,
                 };
+                self.may_be_torn = start.resumed;
                 let names = PerSeat::from_fn(|seat| start.names[seat].to_string());
                 *writer = Some(HistoryWriter::new(
                     start.you,
@@ -83,7 +94,10 @@ impl History {
             Some(file) => file,
             none => none.insert(Appender::open(&self.path)?),
         };
-        file.append(&format!("{hand}{}\n", self.match_line))?;
+        let hand = format!("{hand}{}\n", self.match_line);
+        if !(std::mem::take(&mut self.may_be_torn) && file.complete(&hand)?) {
+            file.append(&hand)?;
+        }
         if self.sync && self.path.is_file() { file.file.sync_data() } else { Ok(()) }
     }
 }
@@ -110,6 +124,22 @@ impl Appender {
             last_number: last_hand_number(BufReader::new(&file))?,
             file,
         })
+    }
+
+    /// Writes the rest of `hand` if a crash left its beginning, and says whether one had.
+    fn complete(&mut self, hand: &str) -> io::Result<bool> {
+        let header = format!("[{}]\n", self.last_number);
+        let section = format!("{header}{hand}").into_bytes();
+        let mut tail = vec![0; self.length.min(section.len() as u64) as usize];
+        if !tail.is_empty() {
+            self.file.seek(SeekFrom::Start(self.length - tail.len() as u64))?;
+            self.file.read_exact(&mut tail)?;
+        }
+        let written = (header.len()..section.len()).find(|&end| tail.ends_with(&section[..end]));
+        let Some(written) = written else { return Ok(false) };
+        self.file.write_all(&section[written..])?;
+        self.length += (section.len() - written) as u64;
+        Ok(true)
     }
 
     fn append(&mut self, hand: &str) -> io::Result<()> {

@@ -94,6 +94,12 @@ pub(crate) struct Receipt {
     pub(crate) net: PerSeat<i64>,
 }
 
+/// Whether any whole line of `text` is a [`Receipt`].
+pub(crate) fn holds_a_receipt(text: &[u8]) -> bool {
+    text.split_inclusive(|&byte| byte == b'\n')
+        .any(|line| line.starts_with(b"{\"receipt\"") && line.ends_with(b"\n"))
+}
+
 /// The hash of all the lines so far.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub(crate) struct Chain([u8; 32]);

@@ -1,10 +1,10 @@
 //! A snapshot and the entries after it, in a folder that only its owner can read.
 //!
 //! The folder has two files. One is empty, and the other holds [`TITLE`] and then records: a 32-bit
-//! length, that many bytes, and 16 bytes of their BLAKE3 hash. The first record is a generation
-//! number and the snapshot. Replacing it writes the next generation whole to the empty file, and only
-//! then empties the other, so a crash at any moment leaves one that is complete. A rename would do
-//! the same, at several times the cost for each hand.
+//! length, its complement, that many bytes, and 16 bytes of their BLAKE3 hash. The first record is a
+//! generation number and the snapshot. Replacing it writes the next generation whole to the empty
+//! file, and only then empties the other, so a crash at any moment leaves one that is complete. A
+//! rename would do the same, at several times the cost for each hand.
 
 use std::fs::{self, DirBuilder, File, OpenOptions};
 use std::io::{self, Read, Write};
@@ -20,6 +20,7 @@ use crate::wire::{decode, encode_onto};
 /// Ends in the format version.
 const TITLE: &[u8] = b"nodealer saved match 1\n";
 const FILES: [&str; 2] = ["a.save", "b.save"];
+const LENGTH_BYTES: usize = 8;
 const CHECK_BYTES: usize = 16;
 /// More than any snapshot with its deal, so that the buffer never moves and leaves a copy behind.
 const BUFFER_BYTES: usize = 1 << 15;
@@ -49,7 +50,9 @@ impl Journal {
         let mut builder = DirBuilder::new();
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-        builder.recursive(true).create(folder)?;
+        folder.parent().map_or(Ok(()), fs::create_dir_all)?;
+        // Fails if it exists: a host can steer the name, and must not overwrite another match.
+        builder.create(folder)?;
         let journal = Self::lock(folder, sync)?;
         #[cfg(unix)]
         for folder in folder.ancestors().take(2).filter(|_| sync) {
@@ -92,12 +95,13 @@ impl Journal {
     }
 
     pub(super) fn push(&mut self, record: &impl Serialize) {
-        let start = self.unwritten.len() + 4;
+        let start = self.unwritten.len() + LENGTH_BYTES;
         self.unwritten.resize(start, 0);
         encode_onto(&mut self.unwritten, record);
         let (length, hash) =
             ((self.unwritten.len() - start) as u32, blake3::hash(&self.unwritten[start..]));
-        self.unwritten[start - 4..start].copy_from_slice(&length.to_le_bytes());
+        self.unwritten[start - LENGTH_BYTES..start]
+            .copy_from_slice([length, !length].map(u32::to_le_bytes).as_flattened());
         self.unwritten.extend_from_slice(&hash.as_bytes()[..CHECK_BYTES]);
     }
 
@@ -134,6 +138,14 @@ impl Journal {
         }
         fs::remove_dir_all(&self.folder).ok();
     }
+}
+
+/// Whether a crash left the folder with nothing in it, while it was being made or deleted.
+pub(super) fn is_blank(folder: &Path) -> bool {
+    FILES.iter().all(|name| match fs::metadata(folder.join(name)) {
+        Ok(file) => file.len() == 0,
+        Err(error) => error.kind() == io::ErrorKind::NotFound,
+    })
 }
 
 /// The later of the generations that are complete.
@@ -176,15 +188,33 @@ fn read_file(path: &Path) -> Result<Option<Contents>, SavedMatchError> {
 
 /// A record that is cut short was never committed, so nothing that follows from it was sent.
 fn next_record<'a>(bytes: &mut &'a [u8]) -> Result<Option<&'a [u8]>, SavedMatchError> {
-    let split = |bytes: &'a [u8]| {
-        let (length, rest) = bytes.split_first_chunk()?;
-        let (record, rest) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
-        Some((record, rest.split_first_chunk::<CHECK_BYTES>()?))
+    let Some((&lengths, rest)) = bytes.split_first_chunk::<LENGTH_BYTES>() else { return Ok(None) };
+    let lengths = u64::from_le_bytes(lengths);
+    // An altered length would pass for a torn end, and silently undo all that came after it.
+    if lengths as u32 != !(lengths >> 32) as u32 {
+        return Err(SavedMatchError::Damaged);
+    }
+    let Some((record, rest)) = rest.split_at_checked(lengths as u32 as usize) else {
+        return Ok(None);
     };
-    let Some((record, (check, rest))) = split(bytes) else { return Ok(None) };
+    let Some((check, rest)) = rest.split_first_chunk::<CHECK_BYTES>() else { return Ok(None) };
     if !blake3::hash(record).as_bytes().starts_with(check) {
         return Err(SavedMatchError::Damaged);
     }
     *bytes = rest;
     Ok(Some(record))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_match_never_overwrites_a_saved_one() {
+        let home = tempfile::tempdir().unwrap();
+        let folder = home.path().join("matches/00000000-guest");
+        drop(Journal::create(&folder, false).unwrap());
+        let second = Journal::create(&folder, false);
+        assert_eq!(second.err().unwrap().kind(), io::ErrorKind::AlreadyExists);
+    }
 }

@@ -1,17 +1,18 @@
 //! The files of a match: its receipts, and the saved state that lets it be resumed.
 
 mod journal;
+mod receipt_file;
 mod saved;
 
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use nodealer_link::Ticket;
 
 use crate::ledger::{Checkpoint, Entry};
 use crate::receipts::Header;
 use journal::Journal;
+use receipt_file::ReceiptFile;
 use saved::Snapshot;
 
 pub use saved::{SavedMatch, SavedMatchError};
@@ -22,7 +23,8 @@ pub use saved::{SavedMatch, SavedMatchError};
 pub struct Storage {
     /// The folder of matches that can be resumed. A match with no network is never saved.
     pub matches: Option<PathBuf>,
-    /// The file for this match's receipts, which must be new or empty.
+    /// The file for this match's receipts, which must be new or empty. If it is somewhere in the
+    /// folder that holds `matches`, that folder can be moved without losing it.
     pub receipts: Option<PathBuf>,
     /// Whether each write waits for the disk, and so survives a power cut as well as a crash.
     pub sync: bool,
@@ -53,9 +55,7 @@ impl Storage {
         if let Some(path) =
             receipts.filter(|path| fs::metadata(path).is_ok_and(|file| file.len() > 0))
         {
-            return Err(at(path)(io::Error::other(
-                "it is not empty, and a file holds the receipts of one match",
-            )));
+            return Err(at(path)(receipt_file::not_empty()));
         }
         for folder in
             [self.matches.as_deref(), receipts.filter(|path| !path.exists()).and_then(Path::parent)]
@@ -84,17 +84,14 @@ impl Store {
         header: &Header,
         ticket: &Ticket,
     ) -> Result<Self, StorageError> {
-        let receipts =
-            storage.receipts.as_deref().map(|path| ReceiptFile::open(path, 0)).transpose()?;
+        let receipts = storage.receipts.as_deref().map(ReceiptFile::create).transpose()?;
         let mut store = Self { saved: None, receipts, sync: storage.sync };
         if let Some(matches) = storage.matches.as_ref().filter(|_| ticket.can_meet()) {
             let folder = matches.join(format!("{}-{}", &header.id[..8], ticket.seat()));
-            let snapshot = Snapshot::new(
-                header,
-                ticket,
-                store.receipts.as_ref().map(|file| &*file.path),
-                &storage.memo,
-            );
+            let base = saved::base_of(&folder).map_err(at(&folder))?;
+            let receipts = store.receipts.as_ref().map(ReceiptFile::path);
+            let receipts = receipts.map(|path| path.strip_prefix(&base).unwrap_or(path));
+            let snapshot = Snapshot::new(header, ticket, receipts, &storage.memo);
             let mut journal = Journal::create(&folder, storage.sync).map_err(at(&folder))?;
             journal.replace(&snapshot, &[]).map_err(at(&folder))?;
             store.saved = Some((journal, snapshot));
@@ -128,15 +125,13 @@ impl Store {
         self.sync_receipts()?;
         let Some((journal, snapshot)) = &mut self.saved else { return Ok(()) };
         snapshot.checkpoint = Some(checkpoint);
-        snapshot.receipt_bytes = self.receipts.as_ref().map_or(0, |file| file.position);
+        snapshot.receipt_bytes = self.receipts.as_ref().map_or(0, ReceiptFile::position);
         journal.replace(snapshot, entries).map_err(at(journal.folder()))
     }
 
     fn sync_receipts(&mut self) -> Result<(), StorageError> {
         match &self.receipts {
-            Some(receipts) if self.sync && receipts.is_regular => {
-                receipts.file.sync_data().map_err(at(&receipts.path))
-            }
+            Some(receipts) if self.sync => receipts.sync(),
             _ => Ok(()),
         }
     }
@@ -165,44 +160,5 @@ impl Store {
             journal.delete();
             fs::write(record, format!("{}\n{reason}\n", saved::BARRED_TITLE)).ok();
         }
-    }
-}
-
-/// A file that only grows. A resumed match writes its last hand's lines again, and those that are
-/// there already are skipped.
-struct ReceiptFile {
-    path: PathBuf,
-    file: File,
-    is_regular: bool,
-    length: u64,
-    position: u64,
-}
-
-impl ReceiptFile {
-    fn open(path: &Path, position: u64) -> Result<Self, StorageError> {
-        let open = || {
-            let file = OpenOptions::new().append(true).create(position == 0).open(path)?;
-            let metadata = file.metadata()?;
-            let (is_regular, length) = (metadata.is_file(), metadata.len());
-            if is_regular && length < position {
-                return Err(io::Error::other(
-                    "receipts that the match has signed are missing from it",
-                ));
-            }
-            Ok(Self { path: std::path::absolute(path)?, file, is_regular, length, position })
-        };
-        open().map_err(at(path))
-    }
-
-    fn append(&mut self, bytes: &[u8]) -> Result<(), StorageError> {
-        let present = self.length.saturating_sub(self.position).min(bytes.len() as u64);
-        if let Err(cause) = self.file.write_all(&bytes[present as usize..]) {
-            // Half a line would make the whole file fail to verify.
-            self.file.set_len(self.length).ok();
-            return Err(at(&self.path)(cause));
-        }
-        self.position += bytes.len() as u64;
-        self.length = self.length.max(self.position);
-        Ok(())
     }
 }

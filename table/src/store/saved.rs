@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::journal::{self, Journal};
 use super::{ReceiptFile, StorageError, Store};
-use crate::ledger::{Checkpoint, Ledger};
+use crate::ledger::{Checkpoint, Entry, Ledger};
 use crate::receipts::Header;
 use crate::score::Score;
 use crate::settings::Settings;
@@ -27,6 +27,7 @@ pub(super) struct Snapshot {
     header: Header,
     ticket: Ticket,
     memo: String,
+    /// Relative to [`base_of`] the match, if it is within that.
     receipts: Option<String>,
     /// How long the receipts were at the checkpoint.
     pub(super) receipt_bytes: u64,
@@ -79,7 +80,13 @@ pub enum SavedMatchError {
 /// A match that was adjourned or interrupted. [`resume`](crate::resume) goes on with it.
 pub struct SavedMatch {
     folder: PathBuf,
+    receipts: Option<PathBuf>,
     snapshot: Snapshot,
+}
+
+/// The folder that holds the folder of matches.
+pub(super) fn base_of(folder: &Path) -> io::Result<PathBuf> {
+    Ok(std::path::absolute(folder)?.ancestors().nth(2).map(Path::to_owned).unwrap_or_default())
 }
 
 pub(super) fn name_of(path: &Path) -> String {
@@ -97,11 +104,11 @@ impl SavedMatch {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
             entries => entries?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?,
         };
-        paths.retain(|path| {
-            path.extension()
-                .map_or(path.is_dir() && !path.with_extension(BARRED).exists(), |kind| {
-                    kind == BARRED
-                })
+        paths.retain(|path| match path.extension() {
+            Some(kind) => kind == BARRED,
+            None => {
+                path.is_dir() && !path.with_extension(BARRED).exists() && !journal::is_blank(path)
+            }
         });
         paths.sort_by_cached_key(|path| fs::metadata(path).and_then(|file| file.modified()).ok());
         Ok(paths.into_iter().map(|path| (name_of(&path), Self::read(path))).collect())
@@ -114,7 +121,9 @@ impl SavedMatch {
                 record.lines().nth(1).unwrap_or_default(),
             )));
         }
-        Ok(Self { snapshot: journal::read(&folder)?.snapshot, folder })
+        let (snapshot, base) = (journal::read(&folder)?.snapshot, base_of(&folder)?);
+        let receipts = snapshot.receipts.as_ref().map(|path| base.join(path));
+        Ok(Self { folder, receipts, snapshot })
     }
 
     /// Our seat.
@@ -147,7 +156,7 @@ impl SavedMatch {
 
     /// The file of its receipts.
     pub fn receipts(&self) -> Option<&Path> {
-        self.snapshot.receipts.as_deref().map(Path::new)
+        self.receipts.as_deref()
     }
 
     /// Where the host listens, or where the guest dials.
@@ -183,18 +192,23 @@ impl SavedMatch {
             header.clone(),
             snapshot.checkpoint.clone(),
         );
-        for entry in contents.entries {
-            ledger.replay(entry).map_err(|_| SavedMatchError::Damaged)?;
+        let receipt_bytes = snapshot.receipt_bytes;
+        let mut store = Store { receipts: None, saved: Some((journal, snapshot)), sync };
+        let mut entries = contents.entries.into_iter().peekable();
+        while let Some(entry) = entries.next() {
+            let may_be_unchecked = matches!(entry, Entry::Heard(_)) && entries.peek().is_none();
+            match ledger.replay(entry) {
+                Ok(()) => {}
+                // The last run ended before it could record this.
+                Err(fault) if may_be_unchecked => {
+                    store.bar(&fault.to_string());
+                    return Err(SavedMatchError::Barred(fault.to_string()));
+                }
+                Err(_) => return Err(SavedMatchError::Damaged),
+            }
         }
-        let receipts = snapshot
-            .receipts
-            .as_ref()
-            .map(|path| ReceiptFile::open(path.as_ref(), snapshot.receipt_bytes));
-        Ok((
-            header,
-            ticket,
-            ledger,
-            Store { receipts: receipts.transpose()?, saved: Some((journal, snapshot)), sync },
-        ))
+        store.receipts =
+            self.receipts.map(|path| ReceiptFile::open(&path, receipt_bytes)).transpose()?;
+        Ok((header, ticket, ledger, store))
     }
 }

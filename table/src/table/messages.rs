@@ -5,6 +5,7 @@ use super::carrier::Arrival;
 use crate::chat::ChatError;
 use crate::dealer::Batch;
 use crate::game::Awaiting;
+use crate::ledger::Entry;
 use crate::outcome::{Ending, Fault};
 use crate::player::{Event, Player};
 use crate::wire::{Message, decode};
@@ -38,7 +39,11 @@ impl<P: Player> Table<'_, P> {
     fn on_message(&mut self, message: Message) -> Result<(), Ending> {
         let peer = self.seat.peer();
         match message {
-            Message::Step(step) => self.ledger.hear(step)?,
+            Message::Step(step) => {
+                self.store.log(&Entry::Heard(step.clone()));
+                self.store.commit()?;
+                self.ledger.hear(step)?;
+            }
             Message::Ready(ready) => self.ledger.hear_ready(ready)?,
             Message::Chat(text) => match self.peer_chat.admit(&text) {
                 Ok(text) => self.tell(&Event::Chat { seat: peer, text }),

@@ -260,7 +260,14 @@ impl<'a, P: Player> Table<'a, P> {
     }
 
     async fn finish(mut self, ending: Ending) -> Summary {
-        let ending = match (ending, self.ledger.leaver()) {
+        // Our `Leave` may be lost, and the peer would then hold a match that we had thrown away.
+        let must_keep = self.store.is_saved()
+            && self.ledger.game.is_leaving_unheard()
+            && !self.ledger.is_final();
+        let (line, cheating) = self.hang_up().await;
+        let mut ending = match (cheating.map_or(ending, Ending::from), self.ledger.leaver()) {
+            (Ending::Overdue, _) if must_keep => Ending::Disconnected(LinkError::Silent),
+            (ending @ Ending::Disconnected(_), _) if must_keep => ending,
             // Only the last signature, or the word that it arrived, is missing.
             (Ending::Overdue, None) if self.ledger.is_final() => Ending::Finished,
             (Ending::Disconnected(_), None)
@@ -282,7 +289,6 @@ impl<'a, P: Player> Table<'a, P> {
             Ending::Left(seat) => Some(*seat),
             _ => None,
         };
-        let mut ending = ending;
         if let Some(loser) = loser {
             self.announce();
             self.ledger.abandon(loser);
@@ -291,7 +297,7 @@ impl<'a, P: Player> Table<'a, P> {
                 _ => self.store.delete(),
             }
         }
-        if let Some(line) = self.hang_up().await.0 {
+        if let Some(line) = line {
             self.count(line.close().await);
         }
         let ending = match (ending, self.player_error) {

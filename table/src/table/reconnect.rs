@@ -8,6 +8,7 @@ use nodealer_mpc::{Link, LinkError};
 use tokio::time::Instant;
 
 use super::carrier::Carrier;
+use super::waits::FAREWELL;
 use super::{Table, overdue_or_silent};
 use crate::agreement::Terms;
 use crate::outcome::Ending;
@@ -36,13 +37,11 @@ impl<P: Player> Table<'_, P> {
         }
         let moves = self.ledger.progress().heard;
         self.drops = (if self.drops.1 == moves { self.drops.0 + 1 } else { 1 }, moves);
-        if !self.ticket.can_meet()
-            || self.ledger.leaver().is_some()
-            || self.drops.0 > MAX_DROPS_WITHOUT_A_MOVE
-        {
+        if !self.ticket.can_meet() || self.drops.0 > MAX_DROPS_WITHOUT_A_MOVE {
             return Err(Ending::Disconnected(cause));
         }
-        self.search(self.seating.timeout, cause);
+        let timeout = self.seating.timeout;
+        self.search(self.ledger.leaver().map_or(timeout, |_| timeout.min(FAREWELL)), cause);
         Ok(())
     }
 

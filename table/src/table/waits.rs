@@ -11,7 +11,7 @@ use crate::player::{Event, Player};
 use crate::wire::Message;
 
 /// How long each last message of a match may take. A player who quits should not be kept waiting.
-const FAREWELL: Duration = Duration::from_secs(2);
+pub(super) const FAREWELL: Duration = Duration::from_secs(2);
 
 #[derive(Default)]
 pub(super) struct Wait {

@@ -2,6 +2,7 @@
 
 mod cheats;
 mod leaving;
+mod receipts;
 mod resuming;
 mod rogue;
 mod terms;

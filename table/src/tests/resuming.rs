@@ -124,7 +124,7 @@ impl Pair {
                     side.ledger.act(action).unwrap();
                 }
                 _ => match side.inbox.pop_front() {
-                    Some(message) => deliver(&mut side.ledger, message).unwrap(),
+                    Some(message) => side.hear(message).unwrap(),
                     None => continue,
                 },
             }
@@ -168,15 +168,18 @@ impl Pair {
     }
 }
 
-fn deliver(ledger: &mut Ledger, message: Message) -> Result<(), Fault> {
-    match message {
-        Message::Step(step) => ledger.hear(step),
-        Message::Ready(ready) => ledger.hear_ready(ready),
-        other => panic!("a ledger does not send {other:?}"),
-    }
-}
-
 impl Side {
+    fn hear(&mut self, message: Message) -> Result<(), Fault> {
+        match message {
+            Message::Step(step) => {
+                self.disk.entries.push(Entry::Heard(step.clone()));
+                self.ledger.hear(step)
+            }
+            Message::Ready(ready) => self.ledger.hear_ready(ready),
+            other => panic!("a ledger does not send {other:?}"),
+        }
+    }
+
     fn witness(&mut self, event: poker::Event) {
         match &event {
             poker::Event::Hand { number, .. } => self.hand = Some(*number),
@@ -234,11 +237,11 @@ fn an_older_save_is_brought_forward_or_refused() {
         for _ in 0..=moment % 9 {
             pair.step();
         }
-        let peer = &mut pair.sides[seat.peer().index()];
-        while let Some(message) = peer.inbox.pop_front() {
-            deliver(&mut peer.ledger, message).unwrap();
+        let peer = seat.peer().index();
+        while let Some(message) = pair.sides[peer].inbox.pop_front() {
+            pair.sides[peer].hear(message).unwrap();
+            pair.flush();
         }
-        pair.flush();
         pair.restore(seat, older);
         match pair.reconnect() {
             [Ok(()), Ok(())] => {
@@ -257,6 +260,26 @@ fn an_older_save_is_brought_forward_or_refused() {
 }
 
 #[test]
+fn a_crash_just_before_a_checkpoint_still_erases_the_hand() {
+    let mut crashes = 0;
+    for mut pair in moments(7) {
+        let side = &mut pair.sides[0];
+        let Some(Message::Step(receipt @ Step::Receipt(_))) = side.inbox.pop_front() else {
+            continue;
+        };
+        let mut disk = side.disk.clone();
+        disk.entries.push(Entry::Heard(receipt));
+        pair.restore(Seat::Host, disk);
+        pair.flush();
+        let Side { ledger, disk, .. } = &pair.sides[0];
+        assert_eq!(disk.checkpoint.as_ref().unwrap().score.hands, ledger.game.score().hands);
+        assert!(!ledger.game.may_reveal());
+        crashes += 1;
+    }
+    assert!(crashes > HANDS);
+}
+
+#[test]
 fn every_signature_is_checked() {
     let forged = Identity::generate().sign("other", b"");
     let mut kinds = [0; 3];
@@ -270,7 +293,7 @@ fn every_signature_is_checked() {
             _ => continue,
         };
         (*signature, kinds[kind]) = (forged, 1);
-        assert!(matches!(deliver(&mut side.ledger, message.unwrap()), Err(Fault::BadSignature)));
+        assert!(matches!(side.hear(message.unwrap()), Err(Fault::BadSignature)));
     }
     assert_eq!(kinds, [1; 3]);
 }
@@ -283,11 +306,10 @@ fn no_hand_starts_without_the_last_receipt_or_on_another_deal() {
         pair.sides[0].ledger.supply([0; 32], deal(0, 0)).unwrap();
         pair.sides[1].ledger.supply([0; 32], deal(1, number)).unwrap();
         pair.flush();
-        let Side { ledger, inbox, .. } = &mut pair.sides[0];
-        let heard = inbox
-            .drain(..)
-            .skip(skip_receipt.into())
-            .try_for_each(|message| deliver(ledger, message));
+        let side = &mut pair.sides[0];
+        let inbox = std::mem::take(&mut side.inbox);
+        let heard =
+            inbox.into_iter().skip(skip_receipt.into()).try_for_each(|message| side.hear(message));
         assert!(matches!(heard, Err(Fault::OutOfOrder)));
     }
 }
