@@ -70,7 +70,7 @@ pub struct Start {
     /// Whether the match began in an earlier run.
     pub resumed: bool,
     /// Both players' long-term keys.
-    pub keys: PerSeat<PublicKey>,
+    pub keys: Box<PerSeat<PublicKey>>,
     /// Both players' names.
     pub names: PerSeat<Name>,
     /// The game and its stakes.

@@ -91,7 +91,7 @@ impl Journal {
 
     /// The file in use for 0, and the other for 1.
     fn file(&self, other: u64) -> &File {
-        &self.files[(self.generation % 2 ^ other) as usize]
+        &self.files[((self.generation ^ other) % 2) as usize]
     }
 
     pub(super) fn push(&mut self, record: &impl Serialize) {

@@ -87,7 +87,7 @@ impl<'a, P: Player> Table<'a, P> {
             start: Some(Start {
                 you: seat,
                 id,
-                keys,
+                keys: Box::new(keys),
                 names,
                 settings,
                 shuffle: plan.shuffle.kind(),
