@@ -16,6 +16,9 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     #[command(flatten)]
     Play(play::Plan),
+    /// Pass encrypted games between players who cannot reach each other
+    #[command(after_help = "Example:\n  nodealer relay --listen 0.0.0.0:7453")]
+    Relay(crate::relay::Args),
     /// Work out each hand of a history from its actions, and show it
     #[command(after_help = "Example:\n  nodealer replay hands.phhs")]
     Replay(histories::replay::Args),

@@ -65,7 +65,9 @@ impl From<io::Error> for Failure {
 impl From<HostError> for Failure {
     fn from(error: HostError) -> Self {
         match error {
-            HostError::Advertise(_) => Self::usage(error),
+            HostError::Advertise(_) | HostError::TooManyAdvertised | HostError::RelayAddress(_) => {
+                Self::usage(error)
+            }
             _ => Self::connection(error),
         }
     }

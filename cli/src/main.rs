@@ -10,6 +10,7 @@ mod home;
 mod odds;
 mod output;
 mod play;
+mod relay;
 mod runtime;
 mod secure;
 mod tui;
@@ -40,6 +41,7 @@ fn run(command: Command) -> Result<(), Failure> {
             plan.validate().and_then(|()| tui::run(Some(plan)))
         }
         Command::Play(plan) => play::run(plan),
+        Command::Relay(args) => relay::run(&args),
         Command::Replay(args) => histories::replay::run(&args),
         Command::Stats(args) => histories::stats::run(&args),
         Command::Verify(args) => verify::run(&args),

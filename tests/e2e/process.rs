@@ -126,7 +126,7 @@ impl Process {
         self.stdin = None;
     }
 
-    fn next_line(&mut self) -> Option<&str> {
+    pub(crate) fn next_line(&mut self) -> Option<&str> {
         match self.stdout.recv_timeout(PATIENCE) {
             Ok(line) => self.seen.push(line),
             Err(RecvTimeoutError::Disconnected) => return None,
@@ -159,6 +159,11 @@ impl Process {
                 self.send(&passive(&event));
             }
         }
+    }
+
+    #[cfg(target_os = "linux")]
+    pub(crate) fn id(&self) -> u32 {
+        self.child.id()
     }
 
     pub(crate) fn kill(&mut self) {

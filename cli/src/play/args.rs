@@ -5,14 +5,14 @@ use std::num::NonZeroU64;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use nodealer_link::{Identity, Invite};
+use nodealer_link::{Hosting, Identity, Invite};
 use nodealer_poker::{Betting, BotKind, Chips, Game, Seat};
 use nodealer_table::{Name, Seating, Settings};
 
 use crate::circuit::ShuffleChoice;
 use crate::failure::Failure;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(crate) struct PracticeArgs {
     /// The bot to play against: strong, call or random
     #[arg(long, default_value = "strong", value_name = "BOT")]
@@ -26,21 +26,27 @@ pub(crate) struct PracticeArgs {
     pub(super) seat: SeatArgs,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(crate) struct HostArgs {
     /// Where to listen, such as 127.0.0.1:0 for any free port [default: every interface, port 7452]
     #[arg(long, value_name = "ADDR")]
-    pub(super) listen: Option<SocketAddr>,
-    /// The host name or address, and port if it differs, to put in the invite
+    listen: Option<SocketAddr>,
+    /// The host name or address, and port if it differs, to put in the invite. May be repeated
     #[arg(long, value_name = "ADDR")]
-    pub(super) advertise: Option<String>,
+    advertise: Vec<String>,
+    /// Wait at this relay, and open no port unless another flag asks for one
+    #[arg(long, value_name = "ADDR")]
+    pub(super) relay: Option<String>,
+    /// Ask your router, by UPnP, to forward a port until the program ends
+    #[arg(long)]
+    pub(super) map_port: bool,
     #[command(flatten)]
     pub(super) table: TableArgs,
     #[command(flatten)]
     pub(super) seat: SeatArgs,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(crate) struct JoinArgs {
     /// The invite that the host's program printed. Without one, you are asked for it
     #[arg(env = "NODEALER_INVITE", hide_env_values = true)]
@@ -49,19 +55,22 @@ pub(crate) struct JoinArgs {
     pub(super) seat: SeatArgs,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(crate) struct ResumeArgs {
     /// The saved match, or the start of its name. Not needed if there is only one
     #[arg(value_name = "MATCH")]
     pub(super) saved: Option<String>,
-    /// The host's new address: where a guest dials, or where a host listens
+    /// The host's new address: where a guest dials, or where a host listens. For a relay, HOST:PORT/
     #[arg(long, value_name = "ADDR")]
     pub(super) address: Option<String>,
+    /// As the host, ask your router for the port again
+    #[arg(long)]
+    pub(super) map_port: bool,
     #[command(flatten)]
     pub(super) seat: SeatArgs,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Table")]
 pub(super) struct TableArgs {
     /// draw or holdem
@@ -96,7 +105,7 @@ pub(super) struct TableArgs {
     clock: u32,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Seat")]
 pub(super) struct SeatArgs {
     /// The name that your opponent sees
@@ -153,6 +162,17 @@ impl TableArgs {
         settings.clock = self.clock;
         settings.validate().map_err(Failure::usage)?;
         Ok(settings)
+    }
+}
+
+impl HostArgs {
+    pub(super) fn hosting(&self) -> Hosting {
+        let mut hosting = Hosting::default();
+        hosting.listen = self.listen;
+        hosting.advertise.clone_from(&self.advertise);
+        hosting.relay.clone_from(&self.relay);
+        hosting.relay_only = self.listen.is_none() && self.advertise.is_empty() && !self.map_port;
+        hosting
     }
 }
 

@@ -62,6 +62,13 @@ impl Front {
         }
     }
 
+    /// A full screen names the file in its summary.
+    pub(super) fn expect_receipts(&mut self, file: Option<&Path>) {
+        if let Self::FullScreen(screen) = self {
+            screen.receipts = file.map(Path::to_owned);
+        }
+    }
+
     pub(super) fn notes(&self) -> Notes {
         Notes(if let Self::FullScreen(screen) = self { Some(screen.notify.clone()) } else { None })
     }
@@ -70,10 +77,16 @@ impl Front {
         let invite = invite.to_string();
         match self {
             Self::Json(_) => output::json(&json::Line::Listening { invite })?,
-            Self::Plain(..) => output::line(format_args!(
-                "Send your friend this command. It works once.\n\n    nodealer join {invite}\n\n\
-                 Waiting for them to join (Ctrl-C gives up)."
-            ))?,
+            Self::Plain(..) => {
+                // Shells have their own uses for brackets and commas.
+                let quote = if invite.contains(['[', ',']) { "\"" } else { "" };
+                output::line(format_args!(
+                    "Send your friend this command. It works once.\n\n    \
+                     nodealer join {quote}{invite}{quote}\n\n\
+                     If they cannot reach you, host again with --map-port or --relay ADDR.\n\
+                     Waiting for them to join (Ctrl-C gives up)."
+                ))?;
+            }
             Self::FullScreen(screen) => (screen.notify)(Notice::Listening { invite }),
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Brings the two players together, for a match and any rematches.
 
 use std::path::Path;
+use std::pin::pin;
 use std::thread;
 use std::time::Duration;
 
@@ -13,6 +14,7 @@ use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, default_name};
 use super::front::Front;
 use super::history::History;
 use super::occupant::Occupant;
+use super::port_map::{PortMap, Signals};
 use super::{Plan, saved};
 use crate::failure::Failure;
 use crate::home::Home;
@@ -30,19 +32,26 @@ struct Side {
 }
 
 pub(super) fn play(plan: &Plan, front: Front) -> Result<(), Failure> {
+    let signals = Signals::for_plan(plan, &front);
     let open = |seat, front| Side::new(plan, seat, front, plan.seat().history.as_deref());
-    block_on(async {
+    block_on(signals.unless_terminated(async {
         match plan {
             Plan::Practice(args) => open(Seat::Host, front)?.prepared(plan)?.practice(args).await,
-            Plan::Host(args) => open(Seat::Host, front)?.prepared(plan)?.host(args).await,
+            Plan::Host(args) => open(Seat::Host, front)?.prepared(plan)?.host(args, signals).await,
             Plan::Join(args) => open(Seat::Guest, front)?.prepared(plan)?.join(args).await,
-            Plan::Resume(args) => resume(plan, args, front).await,
+            Plan::Resume(args) => resume(plan, args, front, signals).await,
         }
-    })
+    }))
 }
 
-async fn resume(plan: &Plan, args: &ResumeArgs, front: Front) -> Result<(), Failure> {
-    let (name, mut saved) = saved::choose(&Home::find()?, args.saved.as_deref())?;
+async fn resume(
+    plan: &Plan,
+    args: &ResumeArgs,
+    front: Front,
+    signals: Signals,
+) -> Result<(), Failure> {
+    let home = Home::find()?;
+    let (name, mut saved) = saved::choose(&home, args.saved.as_deref())?;
     if let Some(address) = &args.address {
         saved.set_address(address).map_err(Failure::usage)?;
     }
@@ -57,10 +66,20 @@ async fn resume(plan: &Plan, args: &ResumeArgs, front: Front) -> Result<(), Fail
     front
         .notes()
         .say(format!("Resuming {name}. {verb} {}; your opponent must resume too.", saved.place()));
+    let _mapping = match saved.place().split(',').next().map(str::parse) {
+        _ if !args.map_port => None,
+        Some(Ok(port)) if saved.seat() == Seat::Host => tokio::select! {
+            biased;
+            () = signals.interrupted() => return Ok(()),
+            mapping = PortMap::request(port, front.notes()) => mapping,
+        },
+        _ => return Err(Failure::usage("--map-port is for a host who listens on a port")),
+    };
     let at_screen = matches!(front, Front::FullScreen(_));
-    let history = args.seat.history.clone().unwrap_or_else(|| saved.memo().into());
+    let history = args.seat.history.clone().unwrap_or_else(|| home.recall(saved.memo()));
     let Side { mut seating, mut occupant, .. } =
         Side::new(plan, saved.seat(), front, Some(&history))?;
+    occupant.front.expect_receipts(saved.receipts());
     seating.start_on_break = false;
     let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { seating.timeout };
     let summary = nodealer_table::resume(saved, patience, &seating, &mut occupant).await;
@@ -79,8 +98,7 @@ impl Side {
             Some(path) => History::at(path, seating.storage.sync)?,
             None => History::new_in(&home.histories(), seating.storage.sync)?,
         };
-        seating.storage.memo =
-            std::path::absolute(history.destination())?.to_string_lossy().into_owned();
+        seating.storage.memo = home.memo_of(history.destination())?;
         let occupant =
             Occupant::new(args, seat, front, history, networked.then(|| home.opponents()))?;
         Ok(Self { home, seating, occupant })
@@ -125,16 +143,29 @@ impl Side {
         }
     }
 
-    async fn host(&mut self, args: &HostArgs) -> Result<(), Failure> {
+    async fn host(&mut self, args: &HostArgs, signals: Signals) -> Result<(), Failure> {
         let settings = args.table.settings()?;
-        let mut listener = Listener::bind(args.listen, args.advertise.as_deref()).await?;
+        let mut listener = Listener::open(&args.hosting()).await?;
         let front = &mut self.occupant.front;
+        let mut interrupted = pin!(signals.interrupted());
+        let mapping = match listener.bound().filter(|_| args.map_port) {
+            Some(port) => tokio::select! {
+                biased;
+                () = &mut interrupted => return Ok(()),
+                mapping = PortMap::request(port, front.notes()) => mapping,
+            },
+            None => None,
+        };
+        if let Some(mapping) = &mapping {
+            listener.advertise(mapping.outside);
+        }
         front.announce(listener.invite())?;
         let notes = front.notes();
         let warn = |left| notes.say(format!("Someone tried a wrong code. Tries left: {left}."));
         let connection = tokio::select! {
             accepted = listener.accept(&self.seating.identity, self.seating.timeout, warn) => accepted?,
             left = front.leave_before_start(settings.stack) => return Ok(left?),
+            () = interrupted => return Ok(()),
         };
         drop(listener);
         self.play_series(connection, Some(&settings)).await
@@ -176,6 +207,7 @@ impl Side {
         settings: Option<&Settings>,
     ) -> Result<(), Failure> {
         let Self { seating, occupant, .. } = self;
+        occupant.front.expect_receipts(seating.storage.receipts.as_deref());
         let summary = match settings {
             Some(settings) => nodealer_table::host(connection, settings.clone(), seating, occupant)
                 .await

@@ -15,8 +15,9 @@ mod occupant;
 mod opponents;
 mod plain;
 mod plan;
+mod port_map;
 pub(crate) mod remote;
-mod saved;
+pub(crate) mod saved;
 mod scoreboard;
 mod typed;
 
