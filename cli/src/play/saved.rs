@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use nodealer_poker::Seat;
 use nodealer_table::{SavedMatch, SavedMatchError};
 
 use crate::failure::Failure;
@@ -25,6 +26,27 @@ fn describe(saved: &SavedMatch) -> String {
         stacks[you.peer()],
         output::count(hands, "hand"),
     )
+}
+
+/// A saved match, as a list shows it.
+pub(crate) struct Saved {
+    pub(crate) name: String,
+    /// The players and the score, or what is wrong with it.
+    pub(crate) description: String,
+    /// Our seat and the host's address, if it can be read.
+    pub(crate) place: Option<(Seat, String)>,
+}
+
+/// The matches to choose from, newest first.
+pub(crate) fn choices() -> Result<Vec<Saved>, Failure> {
+    let found = list(&Home::find()?.matches())?.into_iter().rev();
+    let open = found.filter(|(_, saved)| !matches!(saved, Err(SavedMatchError::Barred(_))));
+    let choices = open.map(|(name, saved)| Saved {
+        name,
+        description: saved.as_ref().map_or_else(ToString::to_string, describe),
+        place: saved.ok().map(|saved| (saved.seat(), saved.place())),
+    });
+    Ok(choices.collect())
 }
 
 /// The match whose name starts with `name`, or the only one.
