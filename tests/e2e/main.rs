@@ -10,9 +10,15 @@ mod exec;
 mod failures;
 #[cfg(target_os = "linux")]
 mod floods;
+mod formats;
 mod histories;
 mod json_seat;
 mod matches;
 mod plain_seat;
 mod process;
+mod proxy;
+mod receipts;
+mod relay;
 mod report;
+mod resume;
+mod saves;
