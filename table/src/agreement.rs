@@ -5,11 +5,13 @@ use nodealer_mpc::{DIGIT_BITS, Link, Program, Seat};
 use nodealer_poker::PerSeat;
 use serde::{Deserialize, Serialize};
 
-use crate::dealer::FIRST_BATCH;
 use crate::outcome::{Ending, Fault};
 use crate::settings::Settings;
 use crate::text::Name;
 use crate::wire::{MAX_MESSAGE_BYTES, decode, encode};
+
+/// The first hand is dealt alone, so that it appears as soon as it can.
+const FIRST_BATCH: usize = 1;
 
 /// The host sends this first, and the guest answers with its own.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -15,9 +15,6 @@ use zeroize::Zeroizing;
 use crate::agreement::Plan;
 use crate::player::Event;
 
-/// The first hand is dealt alone, so that it appears as soon as it can.
-pub(crate) const FIRST_BATCH: usize = 1;
-
 /// Room for what the lane charges for each waiting message, on top of its length.
 const BOOKKEEPING_BYTES: usize = 1024;
 

@@ -7,6 +7,7 @@
 mod agreement;
 mod chat;
 mod dealer;
+mod file_error;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod game;
@@ -27,10 +28,11 @@ mod wire;
 mod tests;
 
 pub use dealer::{os_rng, shuffle_input};
+pub use file_error::{SavedMatchError, StorageError};
 pub use outcome::{Ending, Fault, Summary};
 pub use player::{Command, Event, Player, Seating, Start};
 pub use receipts::{Verified, VerifyError, verify};
 pub use run::{host, join, resume};
 pub use settings::{Settings, SettingsError};
-pub use store::{SavedMatch, SavedMatchError, Storage, StorageError};
+pub use store::{SavedMatch, Storage};
 pub use text::{Name, NameError, printable};

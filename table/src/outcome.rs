@@ -6,8 +6,8 @@ use nodealer_link::Traffic;
 use nodealer_mpc::{LinkError, Seat};
 use nodealer_poker::{Chips, HandError, PerSeat};
 
+use crate::file_error::StorageError;
 use crate::settings::SettingsError;
-use crate::store::StorageError;
 
 /// The score when a match ended, and why it did.
 #[derive(Debug)]

@@ -7,13 +7,14 @@ use nodealer_mpc::Seat;
 use nodealer_poker::PerSeat;
 
 use crate::agreement::{self, Plan};
+use crate::file_error::SavedMatchError;
 use crate::ledger::Ledger;
 use crate::outcome::{Ending, Summary};
 use crate::player::{Player, Seating};
 use crate::receipts::Header;
 use crate::score::Score;
 use crate::settings::{Settings, SettingsError};
-use crate::store::{SavedMatch, SavedMatchError, Store};
+use crate::store::{SavedMatch, Store};
 use crate::table::{Match, Table, overdue_or_silent};
 
 /// Plays the host's seat of a match on `settings`.

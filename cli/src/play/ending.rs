@@ -46,8 +46,14 @@ pub(super) fn result(summary: &Summary, you: Seat) -> Result<(), Failure> {
 /// What there is to add to an ending that is no failure of ours.
 pub(super) fn remark(summary: &Summary) -> Option<String> {
     match summary.ending {
-        Ending::Overdue => Some("Your opponent did not move in time, which counts as leaving.".to_owned()),
-        Ending::Outdated(_) => Some("Your opponent came back with an older saved match, which was refused. That counts as leaving.".to_owned()),
+        Ending::Overdue => {
+            Some("Your opponent did not move in time, which counts as leaving.".to_owned())
+        }
+        Ending::Outdated(_) => Some(
+            "Your opponent came back with an older saved match, which was refused. \
+                 That counts as leaving."
+                .to_owned(),
+        ),
         Ending::Adjourned(_) => Some(way_back(summary)),
         _ => None,
     }

@@ -12,8 +12,8 @@ use tokio::sync::mpsc;
 
 use super::args::SeatArgs;
 use super::plain::Plain;
-use super::remote::{Notice, Screen};
 use super::scoreboard::Scoreboard;
+use super::screen::{Notice, Screen};
 use super::{json, lines};
 use crate::output;
 

@@ -19,6 +19,7 @@ mod port_map;
 pub(crate) mod remote;
 pub(crate) mod saved;
 mod scoreboard;
+mod screen;
 mod typed;
 
 use std::io::{self, BufRead, Read};

@@ -1,57 +1,17 @@
 //! A match on a thread of its own, for the full-screen table to watch and steer.
 
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
-use nodealer_table::{Command, Ending, Event, Summary};
-use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
+use nodealer_table::Command;
+use tokio::sync::mpsc::{self, UnboundedSender};
 
 use super::front::Front;
-use super::narrate::Narrator;
-use super::{Plan, ending, meet};
+use super::screen::{Request, Screen};
+use super::{Plan, meet};
 use crate::failure::Failure;
 
-/// What the match tells the screen.
-pub(crate) enum Notice {
-    Listening {
-        invite: String,
-    },
-    Note(String),
-    Event(Event),
-    Ended(Ended),
-    /// There will be no match, or no other one.
-    Failed(String),
-}
-
-#[derive(Default)]
-pub(crate) struct Ended {
-    pub(crate) headline: String,
-    /// What went wrong, if anything did.
-    pub(crate) detail: Option<String>,
-    /// What there is to add if nothing did.
-    pub(crate) remark: Option<String>,
-    pub(crate) hands: u64,
-    pub(crate) net: i64,
-    pub(crate) history: Option<PathBuf>,
-    pub(crate) receipts: Option<PathBuf>,
-    /// The name by which the match can be resumed.
-    pub(crate) saved_as: Option<String>,
-    pub(crate) can_rematch: bool,
-}
-
-impl Ended {
-    /// The files that were written, each with its title.
-    pub(crate) fn files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
-        let files = [("History", &self.history), ("Receipts", &self.receipts)];
-        files.into_iter().filter_map(|(title, path)| Some((title, path.as_deref()?)))
-    }
-}
-
-enum Request {
-    Command(Command),
-    Rematch,
-}
+pub(crate) use super::screen::{Ended, Notice};
 
 /// The screen's end.
 pub(crate) struct Remote {
@@ -59,26 +19,10 @@ pub(crate) struct Remote {
     thread: JoinHandle<Result<(), Failure>>,
 }
 
-/// The match's end.
-pub(super) struct Screen {
-    pub(super) notify: Arc<dyn Fn(Notice) + Send + Sync>,
-    pub(super) receipts: Option<PathBuf>,
-    requests: UnboundedReceiver<Request>,
-    narrator: Option<Box<Narrator>>,
-    /// The trouble that an [`Ended`] has already told.
-    told: Arc<Mutex<Option<String>>>,
-}
-
 pub(crate) fn launch(plan: Plan, notify: impl Fn(Notice) + Send + Sync + 'static) -> Remote {
     let (requests, inbox) = mpsc::unbounded_channel();
-    let (notify, told) = (Arc::new(notify), Arc::<Mutex<_>>::default());
-    let screen = Screen {
-        notify: notify.clone(),
-        receipts: None,
-        requests: inbox,
-        narrator: None,
-        told: told.clone(),
-    };
+    let screen = Screen::new(Arc::new(notify), inbox);
+    let (notify, told) = (screen.notify.clone(), screen.told.clone());
     let thread = thread::spawn(move || {
         meet::play(&plan, Front::FullScreen(screen)).inspect_err(|failure| {
             if told.lock().is_ok_and(|told| *told != Some(failure.to_string())) {
@@ -102,66 +46,5 @@ impl Remote {
     pub(crate) fn finish(self) -> Result<(), Failure> {
         drop(self.requests);
         self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    }
-}
-
-impl Screen {
-    pub(super) fn show(&mut self, event: &Event) {
-        if let Event::Start(start) = event {
-            self.narrator = Some(Box::new(Narrator::new(start.clone())));
-        }
-        (self.notify)(Notice::Event(event.clone()));
-    }
-
-    pub(super) async fn command(&mut self) -> Command {
-        loop {
-            match self.requests.recv().await {
-                Some(Request::Command(command)) => return command,
-                Some(Request::Rematch) => {}
-                None => return Command::Quit,
-            }
-        }
-    }
-
-    pub(super) fn conclude(
-        &mut self,
-        summary: &Summary,
-        history: Option<&Path>,
-        trouble: Option<&str>,
-        rematch: bool,
-    ) {
-        let narrator = self.narrator.take();
-        let detail = trouble.map(str::to_owned);
-        if let Ok(mut told) = self.told.lock() {
-            told.clone_from(&detail);
-        }
-        let asked = match (&summary.ending, &narrator) {
-            (Ending::Adjourned(seat), Some(narrator)) => {
-                format!("{} asked to stop for now.\n", narrator.who(*seat))
-            }
-            _ => String::new(),
-        };
-        (self.notify)(Notice::Ended(Ended {
-            headline: narrator.as_ref().map_or("The match did not start.".to_owned(), |narrator| {
-                narrator.summary(summary)
-            }),
-            hands: summary.hands,
-            net: narrator.map_or(0, |narrator| summary.net[narrator.view().seat()]),
-            history: history.map(Path::to_owned),
-            receipts: self.receipts.take().filter(|_| summary.hands > 0),
-            saved_as: summary.saved_as.clone(),
-            remark: ending::remark(summary).map(|remark| asked + &remark),
-            can_rematch: rematch && matches!(summary.ending, Ending::Finished) && detail.is_none(),
-            detail,
-        }));
-    }
-
-    pub(super) async fn wants_rematch(&mut self) -> bool {
-        while let Some(request) = self.requests.recv().await {
-            if let Request::Rematch = request {
-                return true;
-            }
-        }
-        false
     }
 }

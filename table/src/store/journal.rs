@@ -13,7 +13,8 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use zeroize::{Zeroize, Zeroizing};
 
-use super::saved::{SavedMatchError, Snapshot};
+use super::snapshot::Snapshot;
+use crate::file_error::SavedMatchError;
 use crate::ledger::Entry;
 use crate::wire::{decode, encode_onto};
 

@@ -3,19 +3,21 @@
 mod journal;
 mod receipt_file;
 mod saved;
+mod snapshot;
 
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::fs;
 
 use nodealer_link::Ticket;
 
+use crate::file_error::{StorageError, at};
 use crate::ledger::{Checkpoint, Entry};
 use crate::receipts::Header;
 use journal::Journal;
 use receipt_file::ReceiptFile;
-use saved::Snapshot;
+use snapshot::Snapshot;
 
-pub use saved::{SavedMatch, SavedMatchError};
+pub use saved::SavedMatch;
 
 /// Where a match is written. By default, nowhere.
 #[derive(Clone, Debug, Default)]
@@ -30,18 +32,6 @@ pub struct Storage {
     pub sync: bool,
     /// Any short text of the caller's, which [`SavedMatch::memo`] gives back.
     pub memo: String,
-}
-
-/// A file of the match could not be written.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot write {}: {cause}", .path.display())]
-pub struct StorageError {
-    path: PathBuf,
-    cause: io::Error,
-}
-
-fn at(path: &Path) -> impl FnOnce(io::Error) -> StorageError {
-    move |cause| StorageError { path: path.to_owned(), cause }
 }
 
 impl Storage {

@@ -5,7 +5,7 @@ use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::{StorageError, at};
+use crate::file_error::{StorageError, at};
 use crate::receipts::holds_a_receipt;
 
 pub(super) struct ReceiptFile {

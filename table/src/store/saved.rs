@@ -7,11 +7,12 @@ use std::{fs, io};
 use nodealer_link::{Identity, InviteError, Ticket};
 use nodealer_mpc::Seat;
 use nodealer_poker::{Chips, PerSeat};
-use serde::{Deserialize, Serialize};
 
 use super::journal::{self, Journal};
-use super::{ReceiptFile, StorageError, Store};
-use crate::ledger::{Checkpoint, Entry, Ledger};
+use super::snapshot::Snapshot;
+use super::{ReceiptFile, Store};
+use crate::file_error::SavedMatchError;
+use crate::ledger::{Entry, Ledger};
 use crate::receipts::Header;
 use crate::score::Score;
 use crate::settings::Settings;
@@ -20,62 +21,6 @@ use crate::text::{Name, printable};
 /// The extension of the file that takes the place of a match in which a check failed.
 pub(super) const BARRED: &str = "barred";
 pub(super) const BARRED_TITLE: &str = "nodealer barred match 1";
-
-/// All of a saved match but the hand in play.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Snapshot {
-    header: Header,
-    ticket: Ticket,
-    memo: String,
-    /// Relative to [`base_of`] the match, if it is within that.
-    receipts: Option<String>,
-    /// How long the receipts were at the checkpoint.
-    pub(super) receipt_bytes: u64,
-    pub(super) checkpoint: Option<Checkpoint>,
-}
-
-impl Snapshot {
-    pub(super) fn new(
-        header: &Header,
-        ticket: &Ticket,
-        receipts: Option<&Path>,
-        memo: &str,
-    ) -> Self {
-        let receipts = receipts.map(|path| path.to_string_lossy().into_owned());
-        Self {
-            header: header.clone(),
-            ticket: ticket.clone(),
-            memo: memo.to_owned(),
-            receipts,
-            receipt_bytes: 0,
-            checkpoint: None,
-        }
-    }
-}
-
-/// Why a saved match cannot be resumed.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum SavedMatchError {
-    /// Its files could not be opened.
-    #[error(transparent)]
-    Io(#[from] io::Error),
-    /// Its receipts could not be continued.
-    #[error(transparent)]
-    Receipts(#[from] StorageError),
-    /// Its files are torn or altered.
-    #[error("its files are damaged; its history and receipts still stand")]
-    Damaged,
-    /// A later release wrote it.
-    #[error("it was saved by a newer nodealer")]
-    Newer,
-    /// The opponent failed a check in it.
-    #[error("your opponent failed a check in it ({0}), so it can never be resumed")]
-    Barred(String),
-    /// It was played with another long-term key.
-    #[error("it was played with another key than yours")]
-    OtherKey,
-}
 
 /// A match that was adjourned or interrupted. [`resume`](crate::resume) goes on with it.
 pub struct SavedMatch {

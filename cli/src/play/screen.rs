@@ -1,0 +1,129 @@
+//! The full-screen table as a match sees it: notices go out, and requests come in.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use nodealer_table::{Command, Ending, Event, Summary};
+use tokio::sync::mpsc::UnboundedReceiver;
+
+use super::ending;
+use super::narrate::Narrator;
+
+/// What the match tells the screen.
+pub(crate) enum Notice {
+    Listening {
+        invite: String,
+    },
+    Note(String),
+    Event(Event),
+    Ended(Ended),
+    /// There will be no match, or no other one.
+    Failed(String),
+}
+
+#[derive(Default)]
+pub(crate) struct Ended {
+    pub(crate) headline: String,
+    /// What went wrong, if anything did.
+    pub(crate) detail: Option<String>,
+    /// What there is to add if nothing did.
+    pub(crate) remark: Option<String>,
+    pub(crate) hands: u64,
+    pub(crate) net: i64,
+    pub(crate) history: Option<PathBuf>,
+    pub(crate) receipts: Option<PathBuf>,
+    /// The name by which the match can be resumed.
+    pub(crate) saved_as: Option<String>,
+    pub(crate) can_rematch: bool,
+}
+
+impl Ended {
+    /// The files that were written, each with its title.
+    pub(crate) fn files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let files = [("History", &self.history), ("Receipts", &self.receipts)];
+        files.into_iter().filter_map(|(title, path)| Some((title, path.as_deref()?)))
+    }
+}
+
+pub(super) enum Request {
+    Command(Command),
+    Rematch,
+}
+
+/// The match's end.
+pub(super) struct Screen {
+    pub(super) notify: Arc<dyn Fn(Notice) + Send + Sync>,
+    pub(super) receipts: Option<PathBuf>,
+    requests: UnboundedReceiver<Request>,
+    narrator: Option<Box<Narrator>>,
+    /// The trouble that an [`Ended`] has already told.
+    pub(super) told: Arc<Mutex<Option<String>>>,
+}
+
+impl Screen {
+    pub(super) fn new(
+        notify: Arc<dyn Fn(Notice) + Send + Sync>,
+        requests: UnboundedReceiver<Request>,
+    ) -> Self {
+        Self { notify, receipts: None, requests, narrator: None, told: Arc::default() }
+    }
+
+    pub(super) fn show(&mut self, event: &Event) {
+        if let Event::Start(start) = event {
+            self.narrator = Some(Box::new(Narrator::new(start.clone())));
+        }
+        (self.notify)(Notice::Event(event.clone()));
+    }
+
+    pub(super) async fn command(&mut self) -> Command {
+        loop {
+            match self.requests.recv().await {
+                Some(Request::Command(command)) => return command,
+                Some(Request::Rematch) => {}
+                None => return Command::Quit,
+            }
+        }
+    }
+
+    pub(super) fn conclude(
+        &mut self,
+        summary: &Summary,
+        history: Option<&Path>,
+        trouble: Option<&str>,
+        rematch: bool,
+    ) {
+        let narrator = self.narrator.take();
+        let detail = trouble.map(str::to_owned);
+        if let Ok(mut told) = self.told.lock() {
+            told.clone_from(&detail);
+        }
+        let asked = match (&summary.ending, &narrator) {
+            (Ending::Adjourned(seat), Some(narrator)) => {
+                format!("{} asked to stop for now.\n", narrator.who(*seat))
+            }
+            _ => String::new(),
+        };
+        (self.notify)(Notice::Ended(Ended {
+            headline: narrator.as_ref().map_or("The match did not start.".to_owned(), |narrator| {
+                narrator.summary(summary)
+            }),
+            hands: summary.hands,
+            net: narrator.map_or(0, |narrator| summary.net[narrator.view().seat()]),
+            history: history.map(Path::to_owned),
+            receipts: self.receipts.take().filter(|_| summary.hands > 0),
+            saved_as: summary.saved_as.clone(),
+            remark: ending::remark(summary).map(|remark| asked + &remark),
+            can_rematch: rematch && matches!(summary.ending, Ending::Finished) && detail.is_none(),
+            detail,
+        }));
+    }
+
+    pub(super) async fn wants_rematch(&mut self) -> bool {
+        while let Some(request) = self.requests.recv().await {
+            if let Request::Rematch = request {
+                return true;
+            }
+        }
+        false
+    }
+}
