@@ -6,7 +6,8 @@ use subtle::{ConditionallySelectable, ConstantTimeEq};
 use zeroize::Zeroizing;
 
 use crate::InviteError;
-use crate::handshake::{Kind, Pass};
+use crate::pass::{Kind, Pass};
+use crate::random::random;
 
 /// Each word carries 8 bits, so a code carries 40.
 const WORD_COUNT: usize = 5;
@@ -57,13 +58,6 @@ impl fmt::Debug for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Code(..)")
     }
-}
-
-/// Secret bytes from the operating system.
-pub(crate) fn random<const N: usize>() -> Zeroizing<[u8; N]> {
-    let mut bytes = Zeroizing::new([0; N]);
-    getrandom::fill(&mut *bytes).expect("the operating system has a random generator");
-    bytes
 }
 
 /// The word at a secret position, padded with zeros. It reads the whole list.

@@ -1,4 +1,4 @@
-//! Opening TCP connections to a host, by several routes at once.
+//! Opening a TCP connection to one address, which may be a name for several.
 
 use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
@@ -6,82 +6,13 @@ use std::time::Duration;
 
 use tokio::net::{TcpStream, lookup_host};
 use tokio::task::JoinSet;
-use tokio::time::sleep;
 
 use crate::address::Address;
-use crate::route::{Route, Routes};
-use crate::{JoinError, relay, socket};
+use crate::{JoinError, socket};
 
 const MAX_ADDRESSES: usize = 8;
 /// How long one route, or one address of a name, is tried before the next joins it (RFC 8305).
-const HEAD_START: Duration = Duration::from_millis(250);
-const FIRST_PAUSE: Duration = Duration::from_millis(20);
-const LONGEST_PAUSE: Duration = Duration::from_millis(500);
-
-/// Attempts on all routes, which are handed over one at a time. Dropping it ends the rest.
-pub(crate) struct Race {
-    attempts: JoinSet<(Runner, Result<TcpStream, JoinError>)>,
-    timeout: Duration,
-}
-
-/// A route in a [`Race`].
-pub(crate) struct Runner {
-    pub(crate) route: Route,
-    pauses: Pauses,
-}
-
-/// The growing pauses between attempts.
-#[derive(Default)]
-pub(crate) struct Pauses(Duration);
-
-impl Pauses {
-    pub(crate) fn next(&mut self) -> Duration {
-        self.0 = (self.0 * 2).clamp(FIRST_PAUSE, LONGEST_PAUSE);
-        self.0
-    }
-}
-
-impl Race {
-    /// `timeout` bounds each attempt.
-    pub(crate) fn start(routes: &Routes, timeout: Duration) -> Race {
-        let mut race = Race { attempts: JoinSet::new(), timeout };
-        for (rank, route) in (0..).zip(&routes.0) {
-            let runner = Runner { route: route.clone(), pauses: Pauses::default() };
-            race.enter(runner, HEAD_START * rank);
-        }
-        race
-    }
-
-    /// The next attempt to end, unless all have.
-    pub(crate) async fn next(&mut self) -> Option<(Runner, Result<TcpStream, JoinError>)> {
-        Some(self.attempts.join_next().await?.expect("dialling does not panic"))
-    }
-
-    pub(crate) fn is_over(&self) -> bool {
-        self.attempts.is_empty()
-    }
-
-    /// Tries a route again after a pause, without waiting for the others.
-    pub(crate) fn retry(&mut self, mut runner: Runner) {
-        let pause = runner.pauses.next();
-        self.enter(runner, pause);
-    }
-
-    fn enter(&mut self, runner: Runner, delay: Duration) {
-        let timeout = self.timeout;
-        self.attempts.spawn(async move {
-            if !delay.is_zero() {
-                sleep(delay).await;
-            }
-            let Route { address, room } = &runner.route;
-            let outcome = match *room {
-                Some(room) => relay::call(address, room, timeout).await,
-                None => connect(address, timeout).await,
-            };
-            (runner, outcome)
-        });
-    }
-}
+pub(crate) const HEAD_START: Duration = Duration::from_millis(250);
 
 pub(crate) async fn connect(address: &Address, timeout: Duration) -> Result<TcpStream, JoinError> {
     let connecting = async {

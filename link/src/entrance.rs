@@ -1,15 +1,12 @@
 //! Where callers reach a host: at a port of its own, or in its room at a relay.
 
 use std::io;
-use std::net::IpAddr;
 
 use tokio::net::{TcpListener, TcpStream};
 
+use crate::origin::{Origin, origin};
 use crate::relay::{Call, OpenRoom};
 use crate::{JoinError, socket};
-
-/// The same for all callers from one network.
-pub(crate) type Origin = [u8; 16];
 
 pub(crate) enum Entrance {
     Port(TcpListener),
@@ -51,13 +48,5 @@ impl Arrival {
             Arrival::Direct(stream) => Ok(stream),
             Arrival::Relayed(call) => call.answer().await,
         }
-    }
-}
-
-/// One IPv6 machine can call from any address in its /64.
-pub(crate) fn origin(ip: IpAddr) -> Origin {
-    match ip.to_canonical() {
-        IpAddr::V4(ip) => ip.to_ipv6_mapped().octets(),
-        IpAddr::V6(ip) => (ip.to_bits() >> 64 << 64).to_be_bytes(),
     }
 }

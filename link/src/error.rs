@@ -6,9 +6,7 @@ use std::io;
 use std::net::SocketAddr;
 use std::path::PathBuf;
 
-use crate::gate::MAX_WRONG_CODES;
-use crate::host::MAX_ADVERTISED;
-use crate::route::MAX_ROUTES;
+use crate::limits::{MAX_ADVERTISED, MAX_ROUTES, MAX_WRONG_CODES};
 
 /// Why a text is not an [`Invite`](crate::Invite).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

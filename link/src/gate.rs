@@ -3,9 +3,7 @@
 use std::sync::Mutex;
 
 use crate::JoinError;
-
-/// A stranger gets this many guesses at a 40-bit code, and the host sees every one.
-pub(crate) const MAX_WRONG_CODES: u32 = 5;
+use crate::limits::MAX_WRONG_CODES;
 
 /// The host's answer to a guess, and its byte on the wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

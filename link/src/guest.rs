@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use crate::dial::Race;
 use crate::handshake::{guess, within};
 use crate::place::Place;
+use crate::race::Race;
 use crate::{Connection, Identity, Invite, JoinError};
 
 /// How long an address that takes the connection but says nothing may hold up the others.

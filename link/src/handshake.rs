@@ -37,6 +37,7 @@ use zeroize::Zeroizing;
 use crate::frame::{self, Opener, Sealer, TAG};
 use crate::gate::{Gate, Verdict};
 use crate::meter::Metered;
+use crate::pass::{Kind, Pass};
 use crate::{Identity, JoinError, Lane, Line, PublicKey, Ticket};
 
 const MAGIC: &[u8] = b"nodealer\n";
@@ -65,21 +66,6 @@ pub struct Connection {
     pub line: Line,
     /// What the same two players need in order to meet again.
     pub ticket: Ticket,
-}
-
-/// Where a password comes from, and its byte on the wire.
-#[derive(Clone, Copy)]
-#[repr(u8)]
-pub(crate) enum Kind {
-    Invite = b'I',
-    Ticket = b'T',
-}
-
-/// The password of a handshake.
-#[derive(Clone, Copy)]
-pub(crate) struct Pass<'a> {
-    pub(crate) kind: Kind,
-    pub(crate) secret: &'a [u8],
 }
 
 /// A Noise handshake under way, and the SPAKE2 key that it rests on.

@@ -8,14 +8,13 @@ use crate::address::Address;
 use crate::code::Code;
 use crate::entrance::Entrance;
 use crate::handshake::within;
+use crate::limits::{MAX_ADVERTISED, MAX_ROUTES};
 use crate::lobby::{Event, Lobby};
 use crate::place::Place;
-use crate::relay::{self, Room, RoomKey};
-use crate::route::{MAX_ROUTES, Route, Routes};
+use crate::relay::{self, Room};
+use crate::room_key::RoomKey;
+use crate::route::{Route, Routes};
 use crate::{Connection, HostError, Identity, Invite, interfaces, socket};
-
-/// Leaves room in an invite for a mapped port and a relay.
-pub(crate) const MAX_ADVERTISED: usize = MAX_ROUTES - 2;
 
 /// How a host can be reached. The default is a port on all interfaces.
 #[derive(Clone, Debug, Default)]

@@ -11,7 +11,7 @@ use std::path::Path;
 use ed25519_dalek::{Signer, SigningKey};
 use zeroize::Zeroizing;
 
-use crate::code::random;
+use crate::random::random;
 use crate::signature::in_context;
 use crate::{KeyFileError, PublicKey, Signature, hex};
 

@@ -10,8 +10,8 @@ use tokio::task::yield_now;
 use tokio::time::{Instant, Sleep, sleep};
 
 use crate::frame::LaneId;
-use crate::line::after;
 use crate::switchboard::Switchboard;
+use crate::timing::after;
 
 /// An ordered stream of messages, which never waits on the connection's other lane.
 ///

@@ -31,6 +31,7 @@
 //! ```
 
 mod address;
+mod callers;
 mod code;
 mod dial;
 mod entrance;
@@ -47,19 +48,27 @@ mod identity;
 mod interfaces;
 mod invite;
 mod lane;
+mod limits;
 mod line;
 mod lobby;
 mod local;
 mod mailbox;
 mod meeting;
 mod meter;
+mod origin;
+mod pass;
 mod place;
+mod race;
+mod random;
 mod relay;
+mod room_key;
 mod route;
 mod signature;
 mod socket;
 mod switchboard;
+mod task;
 mod ticket;
+mod timing;
 
 pub use error::{HostError, InviteError, JoinError, KeyFileError, MeetError, ParseError};
 pub use guest::join;

@@ -15,6 +15,7 @@ use tokio::time::{Instant, sleep};
 use crate::frame::{self, Frame, LaneId, MAX_SEALED, MAX_SENT, Opener, Sealer};
 use crate::meter::{Meter, Metered};
 use crate::switchboard::{Next, Switchboard};
+use crate::timing::after;
 use crate::{Lane, Traffic};
 
 /// Holds at least one frame of any length, so a read always has room.
@@ -94,11 +95,6 @@ impl fmt::Debug for Line {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Line").field(&self.meter.read()).finish()
     }
-}
-
-/// Adds a wait to an instant, capped at ten years so that no setting overflows the clock.
-pub(crate) fn after(start: Instant, wait: Duration) -> Instant {
-    start + wait.min(Duration::from_hours(10 * 365 * 24))
 }
 
 async fn read(

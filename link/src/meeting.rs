@@ -11,15 +11,16 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::mpsc;
 use tokio::time::sleep;
 
-use crate::dial::{Pauses, Race};
 use crate::entrance::{Arrival, Entrance};
 use crate::gate::Gate;
 use crate::handshake::reunion::{Opponent, find_guest, find_host};
 use crate::handshake::{greet, within};
 use crate::place::Place;
+use crate::race::Race;
 use crate::relay::Room;
 use crate::route::Routes;
-use crate::{Connection, Identity, JoinError, MeetError, Ticket, lobby, socket};
+use crate::timing::Pauses;
+use crate::{Connection, Identity, JoinError, MeetError, Ticket, callers, socket};
 
 const LONGEST_STEP: Duration = Duration::from_secs(5);
 
@@ -84,7 +85,8 @@ async fn await_guest(
             }
         }
     };
-    let serve = |entrance| lobby::serve(entrance, |it, greeted| answer(it, door.clone(), greeted));
+    let serve =
+        |entrance| callers::serve(entrance, |it, greeted| answer(it, door.clone(), greeted));
     let at_port = async {
         let Some(port) = port else { return pending().await };
         Ok(serve(Entrance::Port(listen_again(port).await?)).await)

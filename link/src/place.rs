@@ -6,7 +6,8 @@ use std::net::SocketAddr;
 use nodealer_mpc::Seat;
 
 use crate::address::Address;
-use crate::relay::{Room, RoomKey};
+use crate::relay::Room;
+use crate::room_key::RoomKey;
 use crate::route::Routes;
 use crate::{InviteError, hex};
 

@@ -3,11 +3,9 @@
 use std::fmt;
 
 use crate::address::Address;
-use crate::relay::RoomName;
+use crate::limits::MAX_ROUTES;
+use crate::room_key::RoomName;
 use crate::{InviteError, hex};
-
-/// Bounds the connections that an invite can make a guest open.
-pub(crate) const MAX_ROUTES: usize = 6;
 
 /// The host's own `HOST:PORT`, or a relay's `HOST:PORT/ROOM`. It is safe to print.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,9 +6,9 @@ use nodealer_mpc::Seat;
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use crate::handshake::{Kind, Pass};
+use crate::pass::{Kind, Pass};
 use crate::place::Place;
-use crate::relay::RoomKey;
+use crate::room_key::RoomKey;
 use crate::{InviteError, PublicKey, hex};
 
 /// A seat, an opponent, a secret shared with them, and where to [`meet`](Ticket::meet) them.

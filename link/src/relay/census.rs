@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
-use crate::entrance::{Origin, origin};
+use crate::origin::{Origin, origin};
 
 /// What a [`Relay`](crate::Relay) allows.
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +19,7 @@ pub struct RelayLimits {
     pub per_address: usize,
     /// Whether the relay's own machine is free of `per_address`.
     pub exempt_loopback: bool,
-    /// How long a connection may be silent, or refuse to read. Players speak every 15 seconds.
+    /// How long a connection may be silent, or refuse to read. Players pause 15 seconds at most.
     pub idle: Duration,
 }
 

@@ -9,13 +9,15 @@ use tokio::net::TcpStream;
 use tokio::sync::mpsc;
 use tokio::time::{sleep, timeout};
 
-use super::wire::{self, CallId, PING, Reply, Request, RoomKey, RoomName, SLOWEST_PING};
+use super::wire::{self, CallId, PING, Reply, Request, SLOWEST_PING};
 use crate::JoinError;
 use crate::address::Address;
-use crate::dial::{Pauses, connect};
-use crate::entrance::Origin;
-use crate::lobby::Task;
+use crate::dial::connect;
+use crate::origin::Origin;
+use crate::room_key::{RoomKey, RoomName};
 use crate::route::Route;
+use crate::task::Task;
+use crate::timing::Pauses;
 
 /// How long a host gives the relay for one request.
 const PATIENCE: Duration = Duration::from_secs(5);

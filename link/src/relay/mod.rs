@@ -14,11 +14,11 @@
 mod census;
 mod client;
 mod server;
+mod splice;
 mod wire;
 
 pub use census::RelayLimits;
 pub(crate) use client::{Call, OpenRoom, Room, call};
 pub use server::Relay;
-pub(crate) use wire::{RoomKey, RoomName};
 
 pub(crate) const DEFAULT_PORT: u16 = 7453;

@@ -4,32 +4,28 @@
 use std::collections::HashMap;
 use std::convert::Infallible;
 use std::net::SocketAddr;
-use std::pin::pin;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 use std::{fmt, io};
 
 use socket2::SockRef;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
-use tokio::net::tcp::{ReadHalf, WriteHalf};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{mpsc, oneshot};
 use tokio::task::{JoinSet, yield_now};
 use tokio::time::{Instant, sleep, sleep_until, timeout};
 
 use super::census::{Census, Permit, RelayLimits};
-use super::wire::{self, CallId, PING, Reply, Request, RoomName, SLOWEST_PING};
-use crate::code::random;
-use crate::entrance::{Origin, origin};
-use crate::lobby::PAUSE_AFTER_ERROR;
+use super::splice::splice;
+use super::wire::{self, CallId, PING, Reply, Request, SLOWEST_PING};
+use crate::origin::{Origin, origin};
+use crate::random::random;
+use crate::room_key::RoomName;
+use crate::timing::PAUSE_AFTER_ERROR;
 use crate::{HostError, socket};
 
 /// How long a client has to make its request, and a host to answer a call.
 const PROMPT: Duration = Duration::from_secs(10);
-/// How long a player may go on sending after the other has closed.
-const LINGER: Duration = Duration::from_secs(2);
-/// All that the relay holds of one direction of a game.
-const BUFFER: usize = 16 * 1024;
 /// What the kernel is asked to hold for one socket, each way.
 const SOCKET_BUFFER: usize = 256 * 1024;
 /// Calls to one room that its host has yet to be told of.
@@ -221,24 +217,4 @@ impl Exchange {
         drop(caller.send(host));
         Ok(())
     }
-}
-
-async fn splice(host: &mut TcpStream, guest: &mut TcpStream, idle: Duration) {
-    let ((from_host, to_host), (from_guest, to_guest)) = (host.split(), guest.split());
-    let mut down = pin!(forward(from_host, to_guest, idle));
-    let mut up = pin!(forward(from_guest, to_host, idle));
-    // Closing on unread bytes would send a reset, which can destroy a last message.
-    tokio::select! {
-        _ = &mut down => drop(timeout(LINGER, up).await),
-        _ = &mut up => drop(timeout(LINGER, down).await),
-    }
-}
-
-/// Reads only when all before has been written, so a slow reader slows its own sender.
-async fn forward(mut from: ReadHalf<'_>, mut to: WriteHalf<'_>, idle: Duration) -> io::Result<()> {
-    let mut buffer = vec![0; BUFFER];
-    while let Ok(Ok(length @ 1..)) = timeout(idle, from.read(&mut buffer)).await {
-        timeout(idle, to.write_all(&buffer[..length])).await??;
-    }
-    to.shutdown().await
 }

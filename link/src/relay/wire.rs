@@ -7,8 +7,8 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
 use zeroize::Zeroizing;
 
-use crate::code::random;
-use crate::entrance::Origin;
+use crate::origin::Origin;
+use crate::room_key::{RoomKey, RoomName};
 
 const MAGIC: &[u8] = b"nodealer relay\n";
 const VERSION: u8 = 1;
@@ -19,27 +19,8 @@ pub(super) const PING: u8 = b'.';
 /// Tells the host of a caller. Their [`CallId`] and [`Origin`] follow.
 const RING: u8 = b'!';
 
-/// What opens a room. Only the host and the relay have it, so knowing an invite does not let
-/// anyone take the host's place.
-#[derive(Clone)]
-pub(crate) struct RoomKey(pub(crate) Zeroizing<[u8; 16]>);
-
-/// What a guest asks for: a hash of the room's key. It says nothing about the invite's code.
-pub(crate) type RoomName = [u8; 10];
-
 /// Random, so that only the host who was told of a call can answer it.
 pub(super) type CallId = [u8; 16];
-
-impl RoomKey {
-    pub(crate) fn generate() -> RoomKey {
-        RoomKey(random())
-    }
-
-    pub(crate) fn name(&self) -> RoomName {
-        let hash = blake3::derive_key("nodealer 1 room name", &*self.0);
-        *hash.first_chunk().expect("a name is shorter than a hash")
-    }
-}
 
 pub(super) enum Request {
     Open(RoomKey),
