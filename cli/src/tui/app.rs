@@ -4,29 +4,15 @@ use std::time::Instant;
 
 use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
 use nodealer_poker::Seat;
-use nodealer_table::Command;
 use ratatui::layout::{Position, Rect};
 
+use super::effect::Effect;
 use super::form::{Form, Mode};
 use super::news::{News, next_tick};
 use super::table::Table;
 use crate::play::Plan;
 use crate::play::remote::Notice;
 use crate::play::saved::Saved;
-
-/// What the screen asks of the world.
-pub(super) enum Effect {
-    Launch(Box<Plan>),
-    Send(Command),
-    Rematch,
-    /// End the match, and stay in the program.
-    Close,
-    /// Fill the form with the saved matches.
-    ListSaved,
-    Bell,
-    Copy(String),
-    Exit,
-}
 
 pub(super) enum Screen {
     Menu,

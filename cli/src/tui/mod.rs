@@ -5,6 +5,7 @@
 
 mod app;
 mod draw;
+mod effect;
 mod form;
 mod news;
 mod table;
@@ -20,8 +21,9 @@ use crate::failure::Failure;
 use crate::output;
 use crate::play::remote::{self, Notice, Remote};
 use crate::play::{Plan, saved};
-use app::{App, Effect};
+use app::App;
 use draw::Look;
+use effect::Effect;
 use terminal::Terminal;
 
 /// Whatever wakes the screen.

@@ -46,10 +46,7 @@ impl Look {
             .map_or(cfg!(windows), |locale| {
                 locale.to_ascii_lowercase().replace('-', "").contains("utf8")
             });
-        Self {
-            colour: set("NO_COLOR").is_none() && term != "dumb",
-            unicode: utf8 && !ascii && term != "dumb" && term != "linux",
-        }
+        Self { colour: set("NO_COLOR").is_none(), unicode: utf8 && !ascii && term != "linux" }
     }
 
     pub(super) fn apply(self, buffer: &mut Buffer) {

@@ -6,7 +6,7 @@ use crossterm::event::KeyCode;
 use nodealer_table::Command;
 
 use super::{Focus, HELP_PAGES, Intent, Table};
-use crate::tui::app::Effect;
+use crate::tui::effect::Effect;
 use crate::tui::form;
 
 const SCROLL_LINES: usize = 4;

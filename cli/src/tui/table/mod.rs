@@ -10,7 +10,7 @@ use std::time::Instant;
 use nodealer_poker::{Card, Event, PerSeat, Seat, SeenAction, View};
 use nodealer_table::Start;
 
-use super::app::Effect;
+use super::effect::Effect;
 use super::news::{DealCost, News, next_tick};
 use crate::output::sentence;
 use crate::play::narrate::{Narrator, sorted, spaced};

@@ -20,8 +20,9 @@ use nodealer_table::{Command, Player, Seating, Settings, Start};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
-use super::app::{App, Effect, Screen};
+use super::app::{App, Screen};
 use super::draw::{self, Look};
+use super::effect::Effect;
 use super::news::News;
 use super::table::Table;
 use crate::play::Plan;

@@ -1,0 +1,19 @@
+//! The only way in which the screen acts on anything outside itself.
+
+use nodealer_table::Command;
+
+use crate::play::Plan;
+
+/// What the screen asks of the world.
+pub(super) enum Effect {
+    Launch(Box<Plan>),
+    Send(Command),
+    Rematch,
+    /// End the match, and stay in the program.
+    Close,
+    /// Fill the form with the saved matches.
+    ListSaved,
+    Bell,
+    Copy(String),
+    Exit,
+}
