@@ -46,5 +46,6 @@ pub(crate) fn game_title(game: nodealer_poker::Game) -> &'static str {
     match game {
         nodealer_poker::Game::Draw => "five-card draw",
         nodealer_poker::Game::Holdem => "Texas hold'em",
+        _ => game.name(),
     }
 }

@@ -7,6 +7,7 @@ use crate::{Chips, names::named};
 /// Which poker is played.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Game {
     /// Five-card draw.
     Draw,
@@ -19,6 +20,7 @@ named!(Game { Draw => "draw", Holdem => "holdem" });
 /// What limits the size of a raise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Betting {
     /// The whole stack.
     NoLimit,

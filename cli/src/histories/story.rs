@@ -44,7 +44,7 @@ impl<'a> Story<'a> {
             (_, Game::Holdem, 0) => "Preflop",
             (_, Game::Holdem, 1) => "Flop",
             (_, Game::Holdem, 2) => "Turn",
-            (_, Game::Holdem, _) => "River",
+            _ => "River",
         }
     }
 

@@ -107,6 +107,7 @@ impl Tally {
             dealt: match game {
                 Game::Draw => rows(&FIVE_CARD_WAYS),
                 Game::Holdem => rows(&TWO_CARD_WAYS),
+                _ => Vec::new(),
             },
             running: vec![0.0],
         }

@@ -5,8 +5,8 @@ mod receipt_file;
 mod saved;
 mod snapshot;
 
-use std::path::{Path, PathBuf};
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use nodealer_link::Ticket;
 

@@ -55,12 +55,15 @@ mod tests {
     fn the_docs_page_has_todays_gate_counts() {
         const STALE: &str = "is stale: refresh it with the commands in docs/shuffles.md";
         let survey = Survey::take(&ProgressBar::hidden()).unwrap();
-        let page = include_str!("../../../../docs/shuffles.md").replace("\r\n", "\n");
+        let read = |name| {
+            std::fs::read_to_string(format!("{}/docs/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+        };
+        let page = read("shuffles.md").replace("\r\n", "\n");
         for part in [markdown::gates(&survey), markdown::findings(&survey, &Answers::from(&survey))]
         {
             assert!(page.contains(&part), "The page {STALE}. It should hold:\n{part}");
         }
-        let drawn = include_str!("../../../../docs/shuffles/gates-by-cards.svg");
+        let drawn = read("shuffles/gates-by-cards.svg");
         let plot = plot::by_cards(&survey.by_cards).unwrap();
         assert!(drawn.lines().eq(plot.svg.lines()), "The plot {STALE}.");
     }

@@ -88,6 +88,7 @@ fn rules(table: &Table, width: u16) -> Vec<Line<'static>> {
             "You each get five cards, and bet. Then you may replace any of them, and you bet again. \
              The better five cards win."
         }
+        other => other.name(),
     };
     let limit = match settings.betting {
         Betting::NoLimit => {
@@ -101,6 +102,7 @@ fn rules(table: &Table, width: u16) -> Vec<Line<'static>> {
             "Fixed-limit: each bet or raise is one big blind, doubled after the draw or from the \
              turn on, with at most four in a round."
         }
+        other => other.name(),
     };
     let order = "The button, (D), changes sides every hand. It posts the small blind and acts first \
                  in the first round; the other player posts the big blind and acts first after that.";
