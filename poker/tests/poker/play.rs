@@ -70,7 +70,7 @@ pub(crate) fn random_hand(
 fn assert_sees_only_its_due(table: &Table, seat: Seat, game: Game, deck: &[Card]) {
     let view = &table.views[seat];
     let dealt_to = |seat: Seat| match game {
-        Game::Holdem => deck[2 * seat.index()..][..2].to_vec(),
+        _ => deck[2 * seat.index()..][..2].to_vec(),
         Game::Draw => {
             let replacements = &deck[10 + 5 * seat.index()..][..view.drew(seat).unwrap_or(0)];
             [&deck[5 * seat.index()..][..5], replacements].concat()
