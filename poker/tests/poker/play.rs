@@ -70,11 +70,12 @@ pub(crate) fn random_hand(
 fn assert_sees_only_its_due(table: &Table, seat: Seat, game: Game, deck: &[Card]) {
     let view = &table.views[seat];
     let dealt_to = |seat: Seat| match game {
-        _ => deck[2 * seat.index()..][..2].to_vec(),
+        Game::Holdem => deck[2 * seat.index()..][..2].to_vec(),
         Game::Draw => {
             let replacements = &deck[10 + 5 * seat.index()..][..view.drew(seat).unwrap_or(0)];
             [&deck[5 * seat.index()..][..5], replacements].concat()
         }
+        other => panic!("{other} has no layout here"),
     };
     let all_dealt = |cards: &[Card], seat| cards.iter().all(|card| dealt_to(seat).contains(card));
     for event in &table.events[seat] {
