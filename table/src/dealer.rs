@@ -117,15 +117,11 @@ impl Dealer {
         self.hands_started.send_if_modified(|known| std::mem::replace(known, hands) != hands);
     }
 
-    /// Returns once the task is gone, and its keys with it. Gives what [`Dealer::cheating`] does.
+    /// Returns once the task is gone, and its keys with it. Gives any check that has failed since
+    /// the last call of [`Dealer::next`].
     pub(crate) async fn stop(mut self) -> Option<Error> {
         self.task.abort();
         (&mut self.task).await.ok();
-        self.cheating()
-    }
-
-    /// A check that has failed since the last call of [`Dealer::next`]. Any new deals are lost.
-    pub(crate) fn cheating(&mut self) -> Option<Error> {
         std::iter::from_fn(|| self.deals.try_recv().ok())
             .find_map(Result::err)
             .filter(Error::is_cheating)

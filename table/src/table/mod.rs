@@ -53,7 +53,7 @@ pub(crate) struct Table<'a, P> {
     carrier: Carrier,
     /// Of the connections that have ended.
     traffic: Traffic,
-    /// Connections lost since the ledger's moves were this many.
+    /// How many connections were lost since the peer's last step, and how many steps that made.
     drops: (u32, u64),
     /// What the deal that we are ready for cost.
     cost: Option<Event>,
@@ -264,6 +264,8 @@ impl<'a, P: Player> Table<'a, P> {
         let must_keep = self.store.is_saved()
             && self.ledger.game.is_leaving_unheard()
             && !self.ledger.is_final();
+        // A failed check outranks any other ending: a cheater could otherwise follow one with
+        // `Adjourn`, and guess again later.
         let (line, cheating) = self.hang_up().await;
         let mut ending = match (cheating.map_or(ending, Ending::from), self.ledger.leaver()) {
             (Ending::Overdue, _) if must_keep => Ending::Disconnected(LinkError::Silent),

@@ -19,14 +19,12 @@ use crate::wire::{MAX_MESSAGE_BYTES, decode, encode};
 const MAX_DROPS_WITHOUT_A_MOVE: u32 = 20;
 
 impl<P: Player> Table<'_, P> {
-    /// Starts looking for a new connection if that is all that is wrong. Else gives the true ending.
+    /// Starts looking for a new connection if that is all that is wrong. Else gives the ending back.
     pub(super) async fn recover(&mut self, ending: Ending) -> Result<(), Ending> {
         let Some(wired) = self.carrier.wired() else { return Err(ending) };
         let cause = match overdue_or_silent(ending, &wired.line, self.seating.timeout) {
             Ending::Disconnected(cause) => cause,
-            ending @ Ending::Cheating(_) => return Err(ending),
-            // A cheater could otherwise follow a failed check with `Adjourn`, and guess again later.
-            ending => return Err(wired.dealer.cheating().map_or(ending, Ending::from)),
+            ending => return Err(ending),
         };
         let (line, cheating) = self.hang_up().await;
         if let Some(line) = line {
