@@ -27,14 +27,13 @@ impl Link for Counting {
 }
 
 /// The flights of one deal on its own, without setup or openings.
-pub(super) fn count(subject: &Subject) -> Result<u8, Failure> {
-    let program = Program::new(subject.circuit());
+pub(super) fn count(subject: &Subject, program: &Program) -> Result<u8, Failure> {
     let play = async |mut link: MemoryLink, seat| -> Result<u8, Error> {
         let mut rng = os_rng();
         let mut session = Session::setup(&mut link, seat, [0; 32], &mut rng).await?;
         let mut link = Counting { link, longest_chain: 0 };
         let input = subject.sample_input(seat, &mut rng);
-        session.run(&mut link, &program, &[input], &mut rng).await?;
+        session.run(&mut link, program, &[input], &mut rng).await?;
         Ok(link.longest_chain)
     };
     let (host, guest) = memory::pair();

@@ -133,7 +133,7 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
     // Setup and the first deal are timed while the process is cold, as a player meets them.
     let first = measure(&Workload { deals: 1, batch: 1, start_together: false, ..work })?;
     let cost = DealCost::new(&work, Cost { setup: first.setup, ..measure(&work)? });
-    let (first_deal_ms, flights) = (milliseconds(first.total), flights::count(&subject)?);
+    let (first_deal_ms, flights) = (milliseconds(first.total), flights::count(&subject, &program)?);
     if args.json {
         let shuffle = subject.name();
         return Ok(output::json(&Figures { shuffle, deals, cost, first_deal_ms, flights })?);

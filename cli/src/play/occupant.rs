@@ -78,9 +78,7 @@ impl Occupant {
         );
         result.and(reported.map_err(Failure::from))
     }
-}
 
-impl Occupant {
     fn remark_on(&mut self, event: &Event) {
         match (event, &self.opponents) {
             (Event::Start(start), Some(file)) if !start.resumed => {

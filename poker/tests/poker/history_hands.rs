@@ -1,13 +1,12 @@
 //! Written hands put through the rules: ours, other programs', and illegal ones.
 
 use nodealer_poker::{
-    Betting, Card, Ending, Event, Game, HistoryWriter, PerSeat, Play, Replay, ReplayError, Seat,
+    Betting, Ending, Event, Game, HistoryWriter, PerSeat, Play, Replay, ReplayError, Seat,
     read_history,
 };
-use rand::seq::SliceRandom;
 
 use crate::{
-    play::random_hand,
+    play::{random_decks, random_hand},
     table::{rng, stacked_numbers},
 };
 
@@ -53,12 +52,7 @@ fn assert_refused(fields: &[&str], actions: &[&str], ending: &str) {
 fn what_either_seat_writes_replays_to_the_same_stacks() {
     let mut random = rng(2);
     for &game in Game::ALL {
-        let shuffled = |_| {
-            let mut deck: Vec<u16> = (0..Card::COUNT).collect();
-            deck.shuffle(&mut random);
-            deck[..game.cards()].to_vec()
-        };
-        let decks: Vec<_> = (0..300).map(shuffled).collect();
+        let decks = random_decks(game, &mut random);
         let hands = stacked_numbers(6, &decks).into_iter().zip(Betting::ALL.iter().cycle());
         for (deals, &betting) in hands {
             let table = random_hand(game, betting, deals, &mut random);

@@ -96,17 +96,22 @@ fn assert_sees_only_its_due(table: &Table, seat: Seat, game: Game, deck: &[Card]
     }
 }
 
+/// The cards of 300 hands of `game`.
+pub(crate) fn random_decks(game: Game, random: &mut ChaCha20Rng) -> Vec<Vec<u16>> {
+    let shuffled = |_| {
+        let mut deck: Vec<u16> = (0..Card::COUNT).collect();
+        deck.shuffle(random);
+        deck[..game.cards()].to_vec()
+    };
+    (0..300).map(shuffled).collect()
+}
+
 #[test]
 fn random_play_conserves_chips_and_leaks_no_card() {
     let mut random = rng(1);
     let (mut kinds, mut draws) = (HashSet::new(), HashSet::new());
     for &game in Game::ALL {
-        let shuffled = |_| {
-            let mut deck: Vec<u16> = (0..Card::COUNT).collect();
-            deck.shuffle(&mut random);
-            deck[..game.cards()].to_vec()
-        };
-        let decks: Vec<_> = (0..300).map(shuffled).collect();
+        let decks = random_decks(game, &mut random);
         let hands = decks.iter().zip(stacked_numbers(6, &decks)).zip(Betting::ALL.iter().cycle());
         for ((deck, deals), &betting) in hands {
             let deck: Vec<_> = deck.iter().filter_map(|&card| Card::from_number(card)).collect();
