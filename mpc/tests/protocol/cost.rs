@@ -1,23 +1,15 @@
 //! Exact flights and bytes, and that no two runs send the same.
 
 use std::collections::HashSet;
-use std::sync::Mutex;
 
 use nodealer_circuit_gen::{Circuit, Gate};
 use nodealer_mpc::Program;
 
-use crate::support::{Players, Tap, set_up};
+use crate::support::{Players, Tap, record, set_up};
 
 /// A circuit with the inputs of the five-card draw shuffle, and any number of AND gates.
 fn circuit(and_gates: usize) -> Circuit {
     Circuit::new([249, 169], vec![Gate::And(0, 249); and_gates], vec![]).unwrap()
-}
-
-/// The messages that each seat sends.
-fn record(run: impl FnOnce(Tap<'_>)) -> [Vec<Vec<u8>>; 2] {
-    let sent = Mutex::new([Vec::new(), Vec::new()]);
-    run(&|seat, _, message| sent.lock().unwrap()[seat.index()].push(message.clone()));
-    sent.into_inner().unwrap()
 }
 
 fn lengths(run: impl FnOnce(Tap<'_>)) -> [Vec<usize>; 2] {

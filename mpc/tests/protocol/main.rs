@@ -3,6 +3,8 @@
 mod correctness;
 mod cost;
 mod openings;
+mod snapshots;
 mod stopping;
+mod storage;
 mod support;
 mod tampering;

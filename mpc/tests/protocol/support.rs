@@ -1,5 +1,7 @@
 //! Two players on links that can be watched and tampered with.
 
+use std::sync::Mutex;
+
 use nodealer_circuit_gen::{Circuit, Gate};
 use nodealer_mpc::memory::{self, MemoryLink};
 use nodealer_mpc::{Deal, Error, Link, LinkError, Program, Seat, Session};
@@ -18,6 +20,13 @@ pub(crate) const HONEST: Tap<'static> = &|_, _, _| {};
 
 pub(crate) fn rng(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
+}
+
+/// The messages that each seat sends.
+pub(crate) fn record(run: impl FnOnce(Tap<'_>)) -> [Vec<Vec<u8>>; 2] {
+    let sent = Mutex::new([Vec::new(), Vec::new()]);
+    run(&|seat, _, message| sent.lock().unwrap()[seat.index()].push(message.clone()));
+    sent.into_inner().unwrap()
 }
 
 struct Tapped<'a> {
