@@ -65,13 +65,8 @@ impl<'a> AwaitingProof<'a> {
         require(self.expected == *theirs, Error::BadGate)?;
         let Masked { batch, output_masks, .. } = self.masked;
         let deals = (batch.first_deal..).zip(output_masks.into_iter().zip(self.outputs));
-        let deal = |(number, (masks, masked_values))| Deal {
-            id: batch.keys.id,
-            seat: batch.seat(),
-            number,
-            masks,
-            masked_values,
-            fuse: fuse.clone(),
+        let deal = |(number, (masks, values)): (_, (Secrets<_>, Secrets<_>))| {
+            Deal::seal(batch.keys, number, &masks, &values, fuse)
         };
         Ok(deals.map(deal).collect())
     }

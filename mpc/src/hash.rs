@@ -26,7 +26,10 @@ pub(crate) enum Purpose {
     MaskOpening,
     GateHashKey,
     GateCheck,
-    OutputOpening,
+    OutputTag,
+    TagOpening,
+    /// The opening of a deal stored in version 1.
+    MacOpening,
 }
 
 impl Purpose {
@@ -46,7 +49,9 @@ impl Purpose {
             Self::MaskOpening => "nodealer mpc 1 mask opening",
             Self::GateHashKey => "nodealer mpc 1 gate hash key",
             Self::GateCheck => "nodealer mpc 1 gate check",
-            Self::OutputOpening => "nodealer mpc 1 output opening",
+            Self::OutputTag => "nodealer mpc 2 output tag",
+            Self::TagOpening => "nodealer mpc 2 output opening",
+            Self::MacOpening => "nodealer mpc 1 output opening",
         }
     }
 }
@@ -139,7 +144,7 @@ mod tests {
         use Purpose::*;
         let setup = [OtPoint, OtKey, TreeNode, TreeLeaf, TreeCheck, SetupTranscript];
         let triples = [OtCheckKey, TripleHashKey, TripleDigest, Commitment, Permutation];
-        let deals = [MaskOpening, GateHashKey, GateCheck, OutputOpening];
+        let deals = [MaskOpening, GateHashKey, GateCheck, OutputTag, TagOpening, MacOpening];
         let mut seen = HashSet::new();
         for purpose in [&setup[..], &triples, &deals].concat() {
             for (id, number) in [(0, 0), (1, 0), (0, 1), (0, 1 << 63)] {

@@ -82,42 +82,34 @@ impl Drop for Delta {
     }
 }
 
-/// The copy of Δ that a session's deals share, until a failed check takes its place.
+/// The first failed check of a session and its deals, which they all share.
 ///
 /// Each check lets a cheater test a guess about Δ, so the first that fails must be the last.
-#[derive(Clone)]
-pub(crate) struct Fuse(Arc<Mutex<Result<Delta, Error>>>);
+#[derive(Clone, Default)]
+pub(crate) struct Fuse(Arc<Mutex<Option<Error>>>);
 
 impl Fuse {
-    pub(crate) fn new(delta: &Delta) -> Self {
-        Self(Arc::new(Mutex::new(Ok(Delta(delta.0)))))
-    }
-
     /// Returns the error of the check that failed, if one has.
     pub(crate) fn intact(&self) -> Result<(), Error> {
-        self.check(|_| Ok(()))
+        self.check(|| Ok(()))
     }
 
     /// Runs `check` unless one has failed, and blows the fuse if it fails. The lock is held
     /// throughout, so that checks on two threads cannot test two guesses.
-    pub(crate) fn check<T>(
-        &self,
-        check: impl FnOnce(&Delta) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let mut state = self.lock();
-        let delta = state.as_ref().map_err(Error::clone)?;
-        check(delta).inspect_err(|error| *state = Err(error.clone()))
-    }
-
-    /// Destroys Δ. The first cause is the one that is kept.
-    pub(crate) fn blow(&self, cause: &Error) {
-        let mut state = self.lock();
-        if state.is_ok() {
-            *state = Err(cause.clone());
+    pub(crate) fn check<T>(&self, check: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        let mut cause = self.lock();
+        match &*cause {
+            Some(cause) => Err(cause.clone()),
+            None => check().inspect_err(|error| *cause = Some(error.clone())),
         }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Result<Delta, Error>> {
+    /// Stops all further checks. The first cause is the one that is kept.
+    pub(crate) fn blow(&self, cause: &Error) {
+        self.lock().get_or_insert_with(|| cause.clone());
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Option<Error>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -148,10 +140,10 @@ mod tests {
 
     #[test]
     fn a_blown_fuse_runs_no_more_checks_and_keeps_its_first_cause() {
-        let fuse = Fuse::new(&Delta(Block::ZERO));
+        let fuse = Fuse::default();
         assert_eq!(fuse.intact(), Ok(()));
         fuse.clone().blow(&Error::BadGate);
         fuse.blow(&Error::BadTriples);
-        assert_eq!(fuse.check::<()>(|_| panic!("a second guess was tested")), Err(Error::BadGate));
+        assert_eq!(fuse.check::<()>(|| panic!("a second guess was tested")), Err(Error::BadGate));
     }
 }

@@ -52,9 +52,8 @@ impl Session {
     }
 
     pub(crate) fn new(keys: Keys) -> Self {
-        let fuse = Fuse::new(&keys.delta);
         let live = Live { keys, workspace: Workspace::default(), batches: 0, deals: 0 };
-        Self { live: Some(Box::new(live)), fuse }
+        Self { live: Some(Box::new(live)), fuse: Fuse::default() }
     }
 
     /// Runs `program` once on each of our `inputs`, in nine flights however many there are.
@@ -193,7 +192,6 @@ mod tests {
 
     use super::*;
     use crate::LinkError;
-    use crate::block::Block;
 
     /// A link on which a check fails elsewhere whenever we wait for the peer.
     struct Sabotaged {
@@ -216,7 +214,7 @@ mod tests {
     #[test]
     fn once_the_fuse_blows_nothing_is_checked_or_sent() {
         for exchange in [false, true] {
-            let fuse = &Fuse::new(&Delta(Block::ZERO));
+            let fuse = &Fuse::default();
             let link = &mut Sabotaged { fuse: fuse.clone(), sent: 0 };
             let mut flights = Flights { link, fuse };
             let awaited = if exchange {

@@ -144,9 +144,9 @@ fn a_failed_check_bars_the_match_and_erases_the_deal() {
     let guest = kill(guest);
     let host = kill(host);
     let backup = copy_of(host.home.path());
-    // The deal is the longest record. It ends in 33 bytes for each wire, with the MAC first.
+    // The deal is the longest record. It ends in 49 bytes for each wire, with our tag first.
     let deal = |records: Vec<Range<usize>>| records.into_iter().max_by_key(Range::len).unwrap();
-    rewrite(&guest.home, deal, |deal| deal.rchunks_mut(33).take(120).for_each(|wire| wire[0] ^= 1));
+    rewrite(&guest.home, deal, |deal| deal.rchunks_mut(49).take(120).for_each(|wire| wire[0] ^= 1));
     let _guest = resume(guest.home, "--bot call");
     let host = resume(host.home, "--bot call").wait().expect(4, "broke the protocol");
     assert_eq!(host.end()["reason"], "cheating");
@@ -172,7 +172,7 @@ fn only_the_owner_can_read_a_save_and_it_holds_one_deal() {
     let host = kill(host);
     let [save] = saves(&host.home).try_into().unwrap();
     let records = records(&fs::read(&save).unwrap());
-    assert_eq!(records.iter().filter(|record| record.len() > 120 * 33).count(), 1);
+    assert_eq!(records.iter().filter(|record| record.len() > 120 * 49).count(), 1);
     #[cfg(unix)]
     for path in [entries(save.parent().unwrap()), entries(host.path("matches"))].concat() {
         use std::os::unix::fs::PermissionsExt;

@@ -98,6 +98,11 @@ impl Duel {
         Self { seat, circuit, inputs, cheater, honest, earlier: None, rng: rng(seed) }
     }
 
+    /// The cheater's Δ and the honest player's.
+    pub(super) fn deltas(&self) -> [Block; 2] {
+        [&self.cheater, &self.honest].map(|session| session.live.as_ref().unwrap().keys.delta.0)
+    }
+
     pub(super) fn play_fairly(&mut self) -> Dealt {
         self.play(async |us, batch| us.play_from_start(batch).await).unwrap()
     }

@@ -50,17 +50,18 @@ fn no_authenticated_bit_serves_twice() {
                 let Batch { workspace, plan, .. } = &masked.batch;
                 let triples = &workspace.rows.tags[..3 * plan.triples];
                 assert!(triples.iter().all(|tags| is_new(tags.mac) && is_new(tags.key)));
+                for masks in &masked.output_masks {
+                    assert!(masks.iter().all(|mask| is_new(mask.mac) && is_new(mask.key)));
+                    // An input's mask has a MAC at its owner, and a key at the other player.
+                    for (wire, mask) in masks[..4].iter().enumerate() {
+                        let is_ours = wire / 2 == seat.index();
+                        let held = [mask.mac, mask.key].map(|tag| tag.to_bytes() != [0; 16]);
+                        assert_eq!(held, [is_ours, !is_ours]);
+                    }
+                }
                 us.play_from_masked(masked).await
             });
-            for deal in dealt.unwrap().cheater {
-                assert!(deal.masks.iter().all(|mask| is_new(mask.mac) && is_new(mask.key)));
-                // An input's mask has a MAC at its owner, and a key at the other player.
-                for (wire, mask) in deal.masks[..4].iter().enumerate() {
-                    let is_ours = wire / 2 == seat.index();
-                    let held = [mask.mac, mask.key].map(|tag| tag.to_bytes() != [0; 16]);
-                    assert_eq!(held, [is_ours, !is_ours]);
-                }
-            }
+            assert_eq!(dealt.unwrap().cheater.len(), 3);
         }
     }
 }

@@ -14,4 +14,5 @@ mod masks;
 mod openings;
 mod opponent;
 mod setup;
+mod theft;
 mod triples;

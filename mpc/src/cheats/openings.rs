@@ -36,8 +36,8 @@ fn assert_refused(hand: usize, forge: impl Fn(&mut [Deal], &Opening) -> Opening)
 
 /// The opening of a player who holds other shares of these wires.
 fn with_flipped(deal: &mut Deal, wires: Range<usize>) -> Opening {
-    for mask in &mut deal.masks[wires] {
-        mask.bit = mask.bit ^ Bit::ONE;
+    for wire in &mut deal.wires[wires] {
+        wire.share = wire.share ^ Bit::ONE;
     }
     deal.reveal(&CARD).unwrap()
 }
