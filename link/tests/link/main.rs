@@ -5,6 +5,7 @@ mod invites;
 mod joining;
 mod lanes;
 mod meeting;
+mod pins;
 mod relaying;
 mod routes;
 mod signatures;
