@@ -88,8 +88,9 @@ pub enum JoinError {
     #[error("The program at that address is not nodealer.\nCheck the address and the port.")]
     NotNodealer,
     #[error(
-        "The host speaks version {theirs} of the protocol, and this program version {ours}.\n\
-         Whoever has the lower number should update nodealer."
+        "{} must update nodealer: the host speaks version {theirs} of the protocol, and you \
+         version {ours}.",
+        if ours < theirs { "You" } else { "The host" }
     )]
     Version { ours: u16, theirs: u16 },
     #[error(
@@ -151,13 +152,22 @@ pub enum JoinError {
          Check the invite, and that the host is still waiting."
     )]
     EmptyRoom(String),
-    #[error(
-        "None of the invite's addresses led to the host.\n{}\
-         Check that the host is still waiting. From another network, ask them to host with \
-         --map-port or --relay.",
-        causes(.0)
-    )]
+    #[error("{}", no_route(.0))]
     NoRoute(Vec<(String, JoinError)>),
+}
+
+/// A host of another version was reached, so advice on reaching one would mislead.
+fn no_route(failures: &[(String, JoinError)]) -> String {
+    let causes = causes(failures);
+    if failures.iter().any(|(_, failure)| matches!(failure, JoinError::Version { .. })) {
+        let causes = causes.trim_end();
+        return format!("None of the invite's addresses led to a host of your version.\n{causes}");
+    }
+    format!(
+        "None of the invite's addresses led to the host.\n{causes}\
+         Check that the host is still waiting. From another network, ask them to host with \
+         --map-port or --relay."
+    )
 }
 
 /// A line for each address, with what went wrong there but not the remedy.

@@ -42,7 +42,7 @@ use crate::{Identity, JoinError, Lane, Line, PublicKey, Ticket};
 
 const MAGIC: &[u8] = b"nodealer\n";
 /// Covers all that travels over a connection, not only the handshake.
-const PROTOCOL_VERSION: u16 = 1;
+const PROTOCOL_VERSION: u16 = 2;
 const NOISE_PATTERN: &str = "Noise_NNpsk0_25519_AESGCM_SHA256";
 const SPAKE_MESSAGE: usize = 33;
 const NOISE_MESSAGE: usize = 32 + TAG;

@@ -14,7 +14,7 @@ use crate::place::Place;
 use crate::relay::{self, Room};
 use crate::room_key::RoomKey;
 use crate::route::{Route, Routes};
-use crate::{Connection, HostError, Identity, Invite, interfaces, socket};
+use crate::{Connection, HostError, Identity, Invite, Notice, interfaces, socket};
 
 /// How a host can be reached. The default is a port on all interfaces.
 #[derive(Clone, Debug, Default)]
@@ -127,6 +127,25 @@ impl Listener {
         timeout: Duration,
         mut on_wrong_code: impl FnMut(u32),
     ) -> Result<Connection, HostError> {
+        let on_notice = |notice| {
+            if let Notice::WrongCode { tries_left } = notice {
+                on_wrong_code(tries_left);
+            }
+        };
+        self.accept_with_notices(identity, timeout, on_notice).await
+    }
+
+    /// Like [`accept`](Listener::accept), but also tells of callers with another version.
+    ///
+    /// # Errors
+    ///
+    /// As for [`accept`](Listener::accept).
+    pub async fn accept_with_notices(
+        &mut self,
+        identity: &Identity,
+        timeout: Duration,
+        mut on_notice: impl FnMut(Notice),
+    ) -> Result<Connection, HostError> {
         let open =
             || Lobby::open(mem::take(&mut self.entrances), self.invite.code.clone(), timeout);
         let lobby = self.lobby.get_or_insert_with(open);
@@ -138,7 +157,10 @@ impl Listener {
             }
             match lobby.next_event().await {
                 Event::WrongCode { tries_left: 0 } => self.state = State::Withdrawn,
-                Event::WrongCode { tries_left } => on_wrong_code(tries_left),
+                Event::WrongCode { tries_left } => on_notice(Notice::WrongCode { tries_left }),
+                Event::OtherVersion { ours, theirs } => {
+                    on_notice(Notice::CallerVersion { ours, theirs })
+                }
                 Event::Admitted(guest) => {
                     self.state = State::Used;
                     let connection = within(timeout, guest.welcome(identity, timeout)).await;

@@ -12,11 +12,13 @@ use crate::code::Code;
 use crate::entrance::{Arrival, Entrance};
 use crate::gate::Gate;
 use crate::handshake::{Admitted, greet, within};
+use crate::notice::VersionsTold;
 use crate::task::Task;
 
-/// What the gate saw. It allows only a handful of these, which bounds their queue.
+/// What callers did. The gate and [`VersionsTold`] allow only a handful, which bounds their queue.
 pub(crate) enum Event {
     WrongCode { tries_left: u32 },
+    OtherVersion { ours: u16, theirs: u16 },
     Admitted(Box<Admitted<TcpStream>>),
 }
 
@@ -29,6 +31,7 @@ pub(crate) struct Lobby {
 struct Door {
     code: Code,
     gate: Gate,
+    versions: VersionsTold,
     timeout: Duration,
     events: UnboundedSender<Event>,
 }
@@ -38,7 +41,8 @@ impl Lobby {
         let (sender, events) = mpsc::unbounded_channel();
         let reports = sender.clone();
         let gate = Gate::new(move |tries_left| drop(reports.send(Event::WrongCode { tries_left })));
-        let door = Arc::new(Door { code, gate, timeout, events: sender });
+        let versions = VersionsTold::default();
+        let door = Arc::new(Door { code, gate, versions, timeout, events: sender });
         let attend = |entrance| {
             let door = door.clone();
             Task::spawn(async move {
@@ -59,7 +63,12 @@ async fn answer(arrival: Arrival, door: Arc<Door>, greeted: Arc<AtomicBool>) {
         greeted.store(true, Relaxed);
         caller.admit(&door.gate).await
     });
-    if let Ok(guest) = admission.await {
-        let _ = door.events.send(Event::Admitted(Box::new(guest)));
-    }
+    let event = match admission.await {
+        Ok(guest) => Event::Admitted(Box::new(guest)),
+        Err(failure) => match door.versions.news(&failure) {
+            Some((ours, theirs)) => Event::OtherVersion { ours, theirs },
+            None => return,
+        },
+    };
+    let _ = door.events.send(event);
 }

@@ -15,12 +15,13 @@ use crate::entrance::{Arrival, Entrance};
 use crate::gate::Gate;
 use crate::handshake::reunion::{Opponent, find_guest, find_host};
 use crate::handshake::{greet, within};
+use crate::notice::VersionsTold;
 use crate::place::Place;
 use crate::race::Race;
 use crate::relay::Room;
 use crate::route::Routes;
 use crate::timing::Pauses;
-use crate::{Connection, Identity, JoinError, MeetError, Ticket, callers, socket};
+use crate::{Connection, Identity, JoinError, MeetError, Notice, Ticket, callers, socket};
 
 const LONGEST_STEP: Duration = Duration::from_secs(5);
 
@@ -42,11 +43,26 @@ impl Ticket {
         identity: &Identity,
         timeout: Duration,
     ) -> Result<Connection, MeetError> {
+        self.meet_with_notices(identity, timeout, |_| ()).await
+    }
+
+    /// Like [`meet`](Ticket::meet), but tells of another version where that does not end the wait:
+    /// from a caller, or at one address of several.
+    ///
+    /// # Errors
+    ///
+    /// As for [`meet`](Ticket::meet).
+    pub async fn meet_with_notices(
+        &self,
+        identity: &Identity,
+        timeout: Duration,
+        on_notice: impl FnMut(Notice),
+    ) -> Result<Connection, MeetError> {
         let opponent = match self.place.as_ref().ok_or(MeetError::Nowhere)? {
             Place::Wait { port, room } => {
-                await_guest(*port, room.as_ref(), self, identity, timeout).await?
+                await_guest(*port, room.as_ref(), self, identity, timeout, on_notice).await?
             }
-            Place::Dial(routes) => call_host(routes, self, identity, timeout).await?,
+            Place::Dial(routes) => call_host(routes, self, identity, timeout, on_notice).await?,
         };
         Ok(opponent.start(self, timeout))
     }
@@ -61,6 +77,9 @@ struct Door {
     identity: Identity,
     timeout: Duration,
     found: mpsc::Sender<Found>,
+    /// It bounds the queue of `notices`.
+    versions: VersionsTold,
+    notices: mpsc::UnboundedSender<Notice>,
 }
 
 async fn await_guest(
@@ -69,10 +88,17 @@ async fn await_guest(
     ticket: &Ticket,
     identity: &Identity,
     timeout: Duration,
+    mut on_notice: impl FnMut(Notice),
 ) -> Result<Opponent<TcpStream>, MeetError> {
     let (found, mut arrivals) = mpsc::channel(1);
     let (ticket, identity) = (ticket.clone(), identity.duplicate());
-    let door = Arc::new(Door { ticket, identity, timeout, found });
+    let (versions, (notices, mut news)) = (VersionsTold::default(), mpsc::unbounded_channel());
+    let door = Arc::new(Door { ticket, identity, timeout, found, versions, notices });
+    let tell = async {
+        loop {
+            on_notice(news.recv().await.expect("the door holds a sender"));
+        }
+    };
     // Only this sends flight 6, so at most one caller is told that they are in.
     let choose = async {
         loop {
@@ -98,6 +124,7 @@ async fn await_guest(
     tokio::select! {
         Err(failure) = at_port => Err(failure),
         never = in_room => match never {},
+        never = tell => never,
         outcome = choose => outcome,
     }
 }
@@ -128,8 +155,13 @@ async fn answer(arrival: Arrival, door: Arc<Door>, greeted: Arc<AtomicBool>) {
         let accepts_us = guest.accepts_us().await?;
         Ok((guest, accepts_us))
     });
-    if let Ok(found) = found.await {
-        let _ = door.found.send(found).await;
+    match found.await {
+        Ok(found) => drop(door.found.send(found).await),
+        Err(failure) => {
+            if let Some((ours, theirs)) = door.versions.news(&failure) {
+                let _ = door.notices.send(Notice::CallerVersion { ours, theirs });
+            }
+        }
     }
 }
 
@@ -140,10 +172,11 @@ async fn call_host(
     ticket: &Ticket,
     identity: &Identity,
     timeout: Duration,
+    mut on_notice: impl FnMut(Notice),
 ) -> Result<Opponent<TcpStream>, MeetError> {
     // Even if all three steps are slow, a deadline of `timeout` leaves room for another attempt.
     let step = LONGEST_STEP.min(timeout / 4);
-    let mut race = Race::start(routes, step);
+    let (mut race, versions) = (Race::start(routes, step), VersionsTold::default());
     loop {
         let (runner, stream) = race.next().await.expect("the last route stays in the race");
         let attempt = async {
@@ -158,7 +191,12 @@ async fn call_host(
             Err(JoinError::Version { ours, theirs }) if routes.0.len() == 1 => {
                 return Err(MeetError::Version { ours, theirs });
             }
-            Err(_) => race.retry(runner),
+            Err(failure) => {
+                if let Some((ours, theirs)) = versions.news(&failure) {
+                    on_notice(Notice::HostVersion { ours, theirs });
+                }
+                race.retry(runner);
+            }
         }
     }
 }

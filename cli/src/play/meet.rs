@@ -5,7 +5,7 @@ use std::pin::pin;
 use std::thread;
 use std::time::Duration;
 
-use nodealer_link::{Connection, Identity, Listener};
+use nodealer_link::{Connection, Identity, Listener, Notice};
 use nodealer_poker::Seat;
 use nodealer_table::{Seating, Settings};
 
@@ -161,9 +161,9 @@ impl Side {
         }
         front.announce(listener.invite())?;
         let notes = front.notes();
-        let warn = |left| notes.say(format!("Someone tried a wrong code. Tries left: {left}."));
+        let warn = |notice: Notice| notes.say(notice.to_string());
         let connection = tokio::select! {
-            accepted = listener.accept(&self.seating.identity, self.seating.timeout, warn) => accepted?,
+            accepted = listener.accept_with_notices(&self.seating.identity, self.seating.timeout, warn) => accepted?,
             left = front.leave_before_start(settings.stack) => return Ok(left?),
             () = interrupted => return Ok(()),
         };

@@ -9,6 +9,7 @@ mod pins;
 mod relaying;
 mod routes;
 mod signatures;
+mod versions;
 
 use std::time::Duration;
 

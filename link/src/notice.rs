@@ -1,0 +1,56 @@
+//! What a waiting player is told while the wait goes on.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use crate::JoinError;
+
+/// News that does not end a wait. `Display` gives it in a player's words, on one line.
+///
+/// A stranger can cause any of these, so one wait gives only a handful: of versions, the first
+/// that is older than ours and the first that is newer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields are as their names say")]
+pub enum Notice {
+    /// A caller used up a try.
+    WrongCode { tries_left: u32 },
+    /// A caller spoke another version of the protocol. It cost no try.
+    CallerVersion { ours: u16, theirs: u16 },
+    /// One of several addresses led to a host who speaks another version of the protocol.
+    HostVersion { ours: u16, theirs: u16 },
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (who, ours, theirs) = match *self {
+            Notice::WrongCode { tries_left } => {
+                return write!(f, "Someone tried a wrong code. Tries left: {tries_left}.");
+            }
+            Notice::CallerVersion { ours, theirs } => ("Someone called with", ours, theirs),
+            Notice::HostVersion { ours, theirs } => ("A host answered with", ours, theirs),
+        };
+        // Nobody has shown the code or the ticket yet, so this may not be the opponent.
+        let behind = if ours < theirs { "you" } else { "they" };
+        write!(
+            f,
+            "{who} version {theirs} of the protocol, and yours is {ours}. \
+             If that is your opponent, {behind} must update nodealer."
+        )
+    }
+}
+
+/// Whether a wait has told of an older version, and of a newer one.
+///
+/// With one flag for both, a stranger could leave a player with only the wrong advice.
+#[derive(Default)]
+pub(crate) struct VersionsTold([AtomicBool; 2]);
+
+impl VersionsTold {
+    /// Our version and theirs, if `failure` is the first mismatch in its direction.
+    pub(crate) fn news(&self, failure: &JoinError) -> Option<(u16, u16)> {
+        let JoinError::Version { ours, theirs } = *failure else { return None };
+        let was_told = self.0[usize::from(ours < theirs)].swap(true, Relaxed);
+        (!was_told).then_some((ours, theirs))
+    }
+}
