@@ -200,17 +200,6 @@ pub enum MeetError {
     KeyRefused,
 }
 
-/// Why a text is not a [`PublicKey`](crate::PublicKey) or a [`Signature`](crate::Signature).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each message describes its variant")]
-pub enum ParseError {
-    #[error("expected {digits} lower-case hex digits")]
-    NotHex { digits: usize },
-    #[error("not an Ed25519 public key")]
-    NotAKey,
-}
-
 /// Why the long-term key could not be loaded or stored.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]

@@ -227,6 +227,8 @@ struct Session {
     spake_key: Zeroizing<Vec<u8>>,
 }
 
+const SIGNING_CONTEXT: &str = "nodealer 2 connection and seat";
+
 /// A checked introduction.
 struct Peer {
     key: PublicKey,
@@ -245,14 +247,14 @@ impl Session {
     /// What a player signs. The id stops a signature being replayed from another connection, and
     /// the seat stops the guest from echoing the host's key and signature as their own.
     fn statement(&self, signer: Seat) -> Vec<u8> {
-        [&b"nodealer 1 connection and seat"[..], &self.id, &[signer.index() as u8]].concat()
+        [&self.id[..], &[signer.index() as u8]].concat()
     }
 
     fn introduce(&mut self, identity: &Identity, timeout: Duration) -> [u8; INTRODUCTION + TAG] {
-        let signature = identity.sign_bare(&self.statement(self.seat));
+        let signature = identity.sign(SIGNING_CONTEXT, &self.statement(self.seat)).to_bytes();
         let millis = u32::try_from(timeout.as_millis()).unwrap_or(u32::MAX);
         let plain =
-            [&identity.public_key().0.as_bytes()[..], &signature, &millis.to_be_bytes()].concat();
+            [&identity.public_key().to_bytes()[..], &signature, &millis.to_be_bytes()].concat();
         let mut sealed = [0; INTRODUCTION + TAG];
         self.sealer.seal(&plain, &mut sealed);
         sealed
@@ -266,7 +268,8 @@ impl Session {
         let millis = millis.try_into().map_err(|_| JoinError::Damaged)?;
         let key = PublicKey::from_bytes(key).map_err(|_| JoinError::BadSignature)?;
         // Stops a peer from playing under someone else's key.
-        if !key.verify_bare(&self.statement(self.seat.peer()), signature) {
+        let signature = crate::Signature::from_bytes(*signature);
+        if !key.verify(SIGNING_CONTEXT, &self.statement(self.seat.peer()), &signature) {
             return Err(JoinError::BadSignature);
         }
         Ok(Peer { key, timeout: Duration::from_millis(u32::from_be_bytes(millis).into()) })

@@ -7,12 +7,12 @@ use std::fmt;
 use std::fs::{DirBuilder, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
+use std::sync::Arc;
 
-use ed25519_dalek::{Signer, SigningKey};
+use nodealer_table_core::SigningKey;
 use zeroize::Zeroizing;
 
 use crate::random::random;
-use crate::signature::in_context;
 use crate::{KeyFileError, PublicKey, Signature, hex};
 
 const HEADER: &str = "nodealer key ";
@@ -20,7 +20,7 @@ const FORMAT_VERSION: u32 = 1;
 const MAX_FILE: usize = 1024;
 
 /// A player's long-term Ed25519 key. `Debug` shows only its public half.
-pub struct Identity(SigningKey);
+pub struct Identity(Arc<SigningKey>);
 
 impl Identity {
     /// Makes a new key.
@@ -29,7 +29,11 @@ impl Identity {
     ///
     /// If the operating system's random generator fails.
     pub fn generate() -> Identity {
-        Identity(SigningKey::from_bytes(&random()))
+        Identity::from_secret(&random())
+    }
+
+    fn from_secret(secret: &[u8; 32]) -> Identity {
+        Identity(Arc::new(SigningKey::from_secret(secret)))
     }
 
     /// Loads the key at `path`. If there is none, makes one that only its owner can read, along
@@ -43,8 +47,9 @@ impl Identity {
             Err(KeyFileError::Read(_, error)) if error.kind() == ErrorKind::NotFound => {}
             loaded => return loaded,
         }
-        let identity = Identity::generate();
-        match identity.store_new(path) {
+        let secret = random();
+        let identity = Identity::from_secret(&secret);
+        match identity.store_new(&secret, path) {
             Ok(()) => Ok(identity),
             Err(error) if error.kind() == ErrorKind::AlreadyExists => Identity::load(path),
             Err(error) => Err(KeyFileError::Create(path.into(), error)),
@@ -53,20 +58,21 @@ impl Identity {
 
     /// The key that the peer sees.
     pub fn public_key(&self) -> PublicKey {
-        PublicKey(self.0.verifying_key())
+        self.0.public_key()
     }
 
     /// Signs `message` for the one use that `context` names. The signature is good in no other
-    /// context, and never in a handshake.
+    /// context.
     pub fn sign(&self, context: &str, message: &[u8]) -> Signature {
-        Signature(self.sign_bare(&in_context(context, message)))
+        self.0.sign(context, message)
     }
 
-    pub(crate) fn sign_bare(&self, statement: &[u8]) -> [u8; 64] {
-        self.0.sign(statement).to_bytes()
+    /// The key itself, for a match to sign with.
+    pub fn signing_key(&self) -> Arc<SigningKey> {
+        self.0.clone()
     }
 
-    /// A copy for tasks that cannot borrow. It is not `Clone`, so that copies stay few.
+    /// A second handle, for tasks that cannot borrow.
     pub(crate) fn duplicate(&self) -> Identity {
         Identity(self.0.clone())
     }
@@ -87,13 +93,13 @@ impl Identity {
 
     fn parse(mut lines: std::str::Lines<'_>) -> Option<Identity> {
         let mut field = |name| hex::decode::<32>(lines.next()?.strip_prefix(name)?).ok();
-        let identity = Identity(SigningKey::from_bytes(&*field("secret ")?));
+        let identity = Identity::from_secret(&*field("secret ")?);
         let public = PublicKey::from_bytes(&*field("public ")?).ok()?;
         (identity.public_key() == public && lines.next().is_none()).then_some(identity)
     }
 
     /// The file appears whole or not at all, and only if `path` is free.
-    fn store_new(&self, path: &Path) -> io::Result<()> {
+    fn store_new(&self, secret: &[u8; 32], path: &Path) -> io::Result<()> {
         let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
         let folder = parent.unwrap_or(Path::new("."));
         let mut builder = DirBuilder::new();
@@ -101,7 +107,7 @@ impl Identity {
         std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
         builder.recursive(true).create(folder)?;
 
-        let secret = hex::encode(self.0.as_bytes());
+        let secret = hex::encode(secret);
         let secret = secret.as_str();
         let public = self.public_key();
         // On Unix a temporary file is created with mode 0600.

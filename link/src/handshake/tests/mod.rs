@@ -60,8 +60,8 @@ impl Rogue {
     }
 
     fn introduction(&self, key: PublicKey, signer: &Identity, millis: u32) -> Vec<u8> {
-        let signature = signer.sign_bare(&self.session.statement(Seat::Guest));
-        [&key.0.as_bytes()[..], &signature, &millis.to_be_bytes()].concat()
+        let signature = signer.sign(SIGNING_CONTEXT, &self.session.statement(Seat::Guest));
+        [&key.to_bytes()[..], &signature.to_bytes(), &millis.to_be_bytes()].concat()
     }
 
     /// Finishes the handshake honestly, claiming a timeout of `millis`.

@@ -1,7 +1,6 @@
 //! What keeps tickets, invites and signatures apart.
 
 use super::*;
-use crate::Signature;
 
 #[tokio::test]
 async fn the_kind_is_bound_in_the_prologue() {
@@ -28,16 +27,6 @@ async fn a_host_stops_at_a_greeting_of_the_other_kind() {
     let mut reply = Vec::new();
     stream.read_to_end(&mut reply).await.unwrap();
     assert_eq!(reply, b"nodealer\n\0\x02I");
-}
-
-#[tokio::test]
-async fn a_handshake_signature_is_good_in_no_context() {
-    let (rogue, me) = (Rogue::admitted().await, Identity::generate());
-    let statement = rogue.session.statement(Seat::Guest);
-    let signature = Signature(me.sign_bare(&statement));
-    for context in ["", "nodealer 1 connection and seat"] {
-        assert!(!me.public_key().verify(context, &statement[context.len()..], &signature));
-    }
 }
 
 #[test]

@@ -1,4 +1,6 @@
 //! Byte arrays as lower-case hex, in constant time and wiped after use, as some are secrets.
+//!
+//! It is public only for `nodealer-link`.
 
 use std::fmt;
 
@@ -6,23 +8,23 @@ use serde::de::{self, Visitor};
 use serde::{Deserializer, Serializer};
 use zeroize::Zeroizing;
 
-use crate::ParseError;
+use super::ParseError;
 
-pub(crate) fn encode(bytes: &[u8]) -> Zeroizing<String> {
+pub fn encode(bytes: &[u8]) -> Zeroizing<String> {
     let mut digits = Zeroizing::new(vec![0; 2 * bytes.len()]);
     let text = base16ct::lower::encode_str(bytes, &mut digits).expect("a byte is two digits");
     Zeroizing::new(text.to_owned())
 }
 
 /// Refuses upper case, so that each value has one spelling.
-pub(crate) fn decode<const N: usize>(text: &str) -> Result<Zeroizing<[u8; N]>, ParseError> {
+pub fn decode<const N: usize>(text: &str) -> Result<Zeroizing<[u8; N]>, ParseError> {
     let mut bytes = Zeroizing::new([0; N]);
     let is_whole = base16ct::lower::decode(text, &mut *bytes).is_ok_and(|read| read.len() == N);
     is_whole.then_some(bytes).ok_or(ParseError::NotHex { digits: 2 * N })
 }
 
 /// Writes hex in a format for people, and the bytes themselves in any other.
-pub(crate) fn serialize<S: Serializer, const N: usize>(
+pub fn serialize<S: Serializer, const N: usize>(
     bytes: &[u8; N],
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
@@ -33,7 +35,7 @@ pub(crate) fn serialize<S: Serializer, const N: usize>(
     }
 }
 
-pub(crate) fn deserialize<'de, D: Deserializer<'de>, const N: usize>(
+pub fn deserialize<'de, D: Deserializer<'de>, const N: usize>(
     deserializer: D,
 ) -> Result<Zeroizing<[u8; N]>, D::Error> {
     if deserializer.is_human_readable() {
