@@ -5,6 +5,7 @@
 //! be ground until the triples that a cheater has attacked share a bucket.
 
 use blake3::Hash;
+use nodealer_declassify::declassify_bytes;
 use rand::CryptoRng;
 
 use crate::batch::Batch;
@@ -52,9 +53,11 @@ impl<'a> UncheckedTriples<'a> {
 
 impl<'a> AwaitingCommitment<'a> {
     pub(crate) fn open(self, theirs: &[u8]) -> Result<(AwaitingDecommitment<'a>, Vec<u8>), Error> {
-        let Self { batch, ours } = self;
+        let Self { batch, mut ours } = self;
         let their_commitment =
             Hash::from_slice(theirs).map_err(|_| Error::Malformed(Message::Commitment))?;
+        // These are the bytes that we now send.
+        declassify_bytes(&mut ours);
         Ok((AwaitingDecommitment { batch, ours, their_commitment }, ours.to_vec()))
     }
 }

@@ -41,7 +41,7 @@ impl ColumnHash {
 
     fn after_run(&self, hash: Block, run: &[Block]) -> Block {
         #[cfg(target_arch = "x86_64")]
-        if std::arch::is_x86_feature_detected!("avx2")
+        if crate::cpu::has_avx2()
             && std::arch::is_x86_feature_detected!("pclmulqdq")
             && std::arch::is_x86_feature_detected!("vpclmulqdq")
         {

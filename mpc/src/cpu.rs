@@ -1,10 +1,17 @@
 //! Ways to run portable code faster, which change no result.
 
+/// Whether the vector kernels may run. `--cfg portable` lets any CPU check the other paths.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+pub(crate) fn has_avx2() -> bool {
+    !cfg!(portable) && std::arch::is_x86_feature_detected!("avx2")
+}
+
 /// Runs `work`, compiled for AVX2 if the CPU has it. That reaches only what is inlined into it.
 #[inline]
 pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("avx2") {
+    if has_avx2() {
         #[target_feature(enable = "avx2")]
         fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
             work()

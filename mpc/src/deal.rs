@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
 use crate::block::{self, Bit, Block};
-use crate::error::require;
+use crate::error::verify;
 use crate::hash::{ConnectionId, HASH_BYTES, Purpose};
 use crate::secret::{Delta, Fuse, Secrets};
 use crate::setup::Keys;
@@ -148,7 +148,7 @@ impl Deal {
                 .ok_or(Error::Malformed(Message::Opening))?;
             let tags = wires.iter().zip(&theirs).map(|(wire, &share)| wire.peer_tag(share));
             // Stops a false share, and an opening that was made for anything else.
-            require(
+            verify(
                 self.proof(self.seat.peer(), outputs, tags) == opening.proof,
                 Error::BadOpening,
             )?;

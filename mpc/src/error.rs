@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use nodealer_declassify::declassify;
+
 use crate::LinkError;
 
 /// Why a session could not be set up, a batch run or an output opened.
@@ -140,7 +142,13 @@ impl fmt::Display for Message {
     }
 }
 
-/// Fails with `error` unless a check has `passed`.
-pub(crate) fn require(passed: impl Into<bool>, error: Error) -> Result<(), Error> {
-    if passed.into() { Ok(()) } else { Err(error) }
+/// Fails with `error` unless a check on public values has `passed`.
+pub(crate) fn require(passed: bool, error: Error) -> Result<(), Error> {
+    if passed { Ok(()) } else { Err(error) }
+}
+
+/// Like [`require`], for a comparison of secrets that was made in constant time. Its verdict is
+/// public, since the peer sees whether we go on.
+pub(crate) fn verify(passed: impl Into<bool>, error: Error) -> Result<(), Error> {
+    require(declassify(passed), error)
 }

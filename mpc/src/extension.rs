@@ -16,7 +16,7 @@ use crate::block::{self, Block};
 use crate::cipher::{self, Cipher};
 use crate::column_hash::ColumnHash;
 use crate::cpu;
-use crate::error::require;
+use crate::error::verify;
 use crate::hash::Purpose;
 use crate::secret::Secrets;
 use crate::seed_tree::{DIGIT_BITS, DIGITS, LEAVES};
@@ -89,7 +89,7 @@ impl<'a> AwaitingCorrections<'a> {
         for (j, (hash, claim)) in hashes.iter().zip(claims).enumerate() {
             consistent &= hash.ct_eq(&(claim ^ (delta.bit(j) * bits_hash)));
         }
-        require(consistent, Error::InconsistentBits)?;
+        verify(consistent, Error::InconsistentBits)?;
         Ok(AuthenticatedBits(batch))
     }
 }

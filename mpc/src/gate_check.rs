@@ -12,7 +12,7 @@
 use blake3::Hash;
 
 use crate::block::{self, Bit};
-use crate::error::require;
+use crate::error::verify;
 use crate::garble::{Evaluated, Garbled};
 use crate::hash::{HASH_BYTES, Purpose};
 use crate::masks::Masked;
@@ -62,7 +62,7 @@ impl<'a> AwaitingProof<'a> {
     pub(crate) fn check(self, theirs: &[u8], fuse: &Fuse) -> Result<Vec<Deal>, Error> {
         Message::HostCheck.expect_len(theirs, HASH_BYTES)?;
         // Stops a host who garbled another circuit, and a guest who lies about a masked value.
-        require(self.expected == *theirs, Error::BadGate)?;
+        verify(self.expected == *theirs, Error::BadGate)?;
         let Masked { batch, output_masks, .. } = self.masked;
         let deals = (batch.first_deal..).zip(output_masks.into_iter().zip(self.outputs));
         let deal = |(number, (masks, values)): (_, (Secrets<_>, Secrets<_>))| {

@@ -14,7 +14,7 @@ use crate::batch::{Batch, Workspace};
 use crate::block::{self, Bit, Block};
 use crate::buckets::Buckets;
 use crate::cpu;
-use crate::error::require;
+use crate::error::verify;
 use crate::hash::{HASH_BYTES, Purpose};
 use crate::secret::Secrets;
 use crate::share::{Share, Shares};
@@ -147,7 +147,7 @@ impl<'a> AwaitingMaskOpenings<'a> {
             },
         );
         // Stops a lie about e or f, which would change what a gate computes.
-        require(macs.finish() == *claim, Error::BadMaskOpening)?;
+        verify(macs.finish() == *claim, Error::BadMaskOpening)?;
 
         let sent_by = |seat| if seat == batch.seat() { &ours } else { &theirs };
         let input = |deal: usize, seat: Seat| {

@@ -8,7 +8,7 @@ use rand::CryptoRng;
 
 use crate::block::{Bit, Block};
 use crate::cipher::Cipher;
-use crate::error::require;
+use crate::error::verify;
 use crate::hash::{ConnectionId, Domain, Purpose};
 use crate::secret::Secrets;
 use crate::{Error, Seat};
@@ -108,7 +108,7 @@ impl Tree {
         restore_order(&mut tags, digit);
         // Stops a bit holder whose sums would give different digits different seeds.
         let tag_hash = self.check.hash(bytemuck::cast_slice(&tags));
-        require(tag_hash == message.tag_hash, Error::BadSeedTree)?;
+        verify(tag_hash == message.tag_hash, Error::BadSeedTree)?;
         Ok(generators)
     }
 

@@ -10,7 +10,7 @@ pub(crate) const ROWS: usize = 2 * Block::BITS;
 #[inline]
 pub(crate) fn transpose(columns: &[Block], stride: usize, rows: &mut Rows, side: usize) {
     #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("avx2") {
+    if crate::cpu::has_avx2() {
         #[allow(unsafe_code)]
         // SAFETY: the CPU has AVX2, which is all that the function requires.
         return unsafe { avx2::transpose(columns, stride, rows, side) };

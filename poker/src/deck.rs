@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use nodealer_declassify::declassify;
 use nodealer_mpc::{Deal, Opening, Seat};
 use subtle::{Choice, ConstantTimeEq, ConstantTimeLess};
 use zeroize::Zeroizing;
@@ -111,12 +112,14 @@ impl Deck {
     }
 
     /// A sound shuffle passes both checks whatever the peer fed it; they catch a wrong circuit.
+    /// Their verdicts therefore say nothing of a card.
     fn record(&mut self, position: usize, card: u16) -> Result<(), DeckError> {
-        if !bool::from(card.ct_lt(&self.size)) {
+        if !declassify(card.ct_lt(&self.size)) {
             return Err(DeckError::OutOfRange);
         }
         let others = self.cards.iter().enumerate().filter(|&(other, _)| other != position);
-        if others.fold(Choice::from(0), |found, (_, known)| found | known.ct_eq(&card)).into() {
+        let found = others.fold(Choice::from(0), |found, (_, known)| found | known.ct_eq(&card));
+        if declassify(found) {
             return Err(DeckError::Repeated);
         }
         self.cards[position] = card;

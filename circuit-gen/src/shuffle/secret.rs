@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use nodealer_declassify::declassify;
 use rand::CryptoRng;
 use zeroize::Zeroizing;
 
@@ -30,7 +31,8 @@ impl Masks {
 pub(super) fn uniform_below(bound: usize, rng: &mut impl CryptoRng) -> u16 {
     loop {
         let draw = rng.next_u32() as usize & (bound.next_power_of_two() - 1);
-        if draw < bound {
+        // That a draw is kept tells only that it is below the bound, as every result is.
+        if declassify(draw < bound) {
             return draw as u16;
         }
     }
