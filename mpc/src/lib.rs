@@ -7,7 +7,7 @@
 //!
 //! Either player may run any program. A deviation is harmless, or gives the other an [`Error`]
 //! before it acts on the result. The parameters aim at 40 bits of statistical security per batch
-//! and about 115 of computational security. The code has had no outside audit.
+//! started, and about 115 of computational security. The code has had no outside audit.
 //!
 //! ```
 //! use nodealer_circuit_gen::{Circuit, Gate};
