@@ -1,7 +1,39 @@
 //! A poker match with no dealer, as a state machine with no I/O.
+//!
+//! [`HeadsUp`] is one seat of a match, and holds all its policy: what is signed and saved, every
+//! deadline, and how the match ends. It has no socket, file, clock or randomness. A *driver* gives
+//! it [`Input`]s with the time, and carries out its [`Output`]s in order. `nodealer-table` is the
+//! driver for a terminal.
+//!
+//! [`verify`] checks the receipts that a match signs, and [`Save`] reads the state that it saves.
 
+mod chat;
+mod codec;
+mod command;
+mod ending;
+mod event;
+mod fault;
+mod file_error;
+mod heads_up;
 mod keys;
+mod machine;
+mod receipts;
+mod save;
+mod score;
+mod settings;
+mod text;
 
+pub use command::Command;
+pub use ending::{Ending, Outcome};
+pub use event::{Event, Start};
+pub use fault::Fault;
+pub use file_error::{SavedMatchError, StorageError};
+pub use heads_up::{DealCircuit, HeadsUp, MAX_MESSAGE_BYTES};
 #[doc(hidden)]
 pub use keys::hex;
 pub use keys::{ParseError, PublicKey, Signature, SigningKey};
+pub use machine::{Config, File, FileOp, FirstConnection, Input, Output};
+pub use receipts::{ReceiptsFile, Verified, VerifyError, verify};
+pub use save::{DriverData, Save};
+pub use settings::{Settings, SettingsError};
+pub use text::{Name, NameError, printable};

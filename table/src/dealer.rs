@@ -1,19 +1,16 @@
-//! Deals the next hands in the background, on the deal lane, while this one is played.
+//! Runs the batches that a match orders, on the deal lane, while a hand is played.
 
+use std::pin::Pin;
 use std::sync::Arc;
 
 use nodealer_circuit_gen::{Player, Shuffle};
 use nodealer_link::Lane;
-use nodealer_mpc::{Deal, Error, Link, LinkError, Seat, Session};
+use nodealer_mpc::{Error, Link, LinkError, Seat, Session};
+use nodealer_table_core::{DealCircuit, Input};
 use rand::{CryptoRng, SeedableRng};
 use rand_chacha::ChaCha20Rng;
-use tokio::sync::{mpsc, watch};
-use tokio::task::JoinHandle;
 use tokio::time::Instant;
 use zeroize::Zeroizing;
-
-use crate::agreement::Plan;
-use crate::player::Event;
 
 /// Room for what the lane charges for each waiting message, on top of its length.
 const BOOKKEEPING_BYTES: usize = 1024;
@@ -52,12 +49,6 @@ pub fn shuffle_input(
     shuffle.sample_input(player, rng)
 }
 
-pub(crate) struct Batch {
-    pub(crate) deals: Vec<Deal>,
-    /// The [`Event::Dealt`] of each.
-    pub(crate) cost: Event,
-}
-
 /// Counts the bytes of the messages in both directions.
 struct Tallied<'a> {
     lane: &'a mut Lane,
@@ -75,90 +66,67 @@ impl Link for Tallied<'_> {
     }
 }
 
-/// The handle of the dealing task. Dropping it stops the task and destroys Δ.
-pub(crate) struct Dealer {
-    deals: mpsc::UnboundedReceiver<Result<Batch, Error>>,
-    hands_started: watch::Sender<u64>,
-    task: JoinHandle<()>,
+/// Dropping it stops any batch and destroys Δ.
+///
+/// It works only while [`Dealer::next`] is awaited, so no check can fail unnoticed.
+pub(crate) struct Dealer(Option<State>);
+
+enum State {
+    Idle(Box<Tools>),
+    Busy(Pin<Box<dyn Future<Output = (Box<Tools>, Input)> + Send>>),
+}
+
+struct Tools {
+    lane: Lane,
+    seat: Seat,
+    connection_id: [u8; 32],
+    session: Option<Session>,
+    rng: Wiped,
 }
 
 impl Dealer {
-    /// Starts on the hands after the first `dealt`.
-    pub(crate) fn start(
-        mut lane: Lane,
-        seat: Seat,
-        connection_id: [u8; 32],
-        plan: Arc<Plan>,
-        dealt: u64,
-    ) -> Self {
-        lane.set_backlog_limit(
-            plan.program.largest_message(plan.program.batch_size()) + BOOKKEEPING_BYTES,
-        );
-        let (outlet, deals) = mpsc::unbounded_channel();
-        let (hands_started, started) = watch::channel(dealt);
-        let task = tokio::spawn(async move {
-            let dealing = deal(&mut lane, seat, connection_id, &plan, dealt, started, &outlet);
-            if let Err(error) = dealing.await {
-                outlet.send(Err(error)).ok();
+    pub(crate) fn new(mut lane: Lane, seat: Seat, connection_id: [u8; 32]) -> Self {
+        // The match decides how long a deal may take.
+        lane.set_patience(None);
+        let tools = Tools { lane, seat, connection_id, session: None, rng: Wiped(os_rng()) };
+        Self(Some(State::Idle(Box::new(tools))))
+    }
+
+    pub(crate) fn start(&mut self, circuit: Arc<DealCircuit>, count: usize) {
+        let Some(State::Idle(mut tools)) = self.0.take() else {
+            unreachable!("a match orders one batch at a time")
+        };
+        self.0 = Some(State::Busy(Box::pin(async move {
+            let dealt = tools.deal(&circuit, count).await.unwrap_or_else(Input::DealFailed);
+            (tools, dealt)
+        })));
+    }
+
+    /// The result of the batch that was started, if one was. It is cancel-safe.
+    pub(crate) async fn next(&mut self) -> Input {
+        let Some(State::Busy(batch)) = &mut self.0 else { return std::future::pending().await };
+        let (tools, dealt) = batch.await;
+        self.0 = Some(State::Idle(tools));
+        dealt
+    }
+}
+
+impl Tools {
+    async fn deal(&mut self, circuit: &DealCircuit, count: usize) -> Result<Input, Error> {
+        let Self { lane, seat, connection_id, session, rng: Wiped(rng) } = self;
+        let program = circuit.program();
+        let session = match session {
+            Some(session) => session,
+            None => {
+                let largest = program.largest_message(program.batch_size());
+                lane.set_backlog_limit(largest + BOOKKEEPING_BYTES);
+                session.insert(Session::setup(lane, *seat, *connection_id, rng).await?)
             }
-            // The peer may still need our last flight, and a dropped lane would discard it.
-            outlet.closed().await;
-        });
-        Self { deals, hands_started, task }
-    }
-
-    /// The next batch of deals. After the last, or after an error, it never returns.
-    pub(crate) async fn next(&mut self) -> Result<Batch, Error> {
-        self.deals.recv().await.expect("the dealing task outlives its handle")
-    }
-
-    /// Both seats start a hand within one flight of each other, so their dealers wake together.
-    pub(crate) fn note_hands_started(&self, hands: u64) {
-        self.hands_started.send_if_modified(|known| std::mem::replace(known, hands) != hands);
-    }
-
-    /// Returns once the task is gone, and its keys with it. Gives any check that has failed since
-    /// the last call of [`Dealer::next`].
-    pub(crate) async fn stop(mut self) -> Option<Error> {
-        self.task.abort();
-        (&mut self.task).await.ok();
-        std::iter::from_fn(|| self.deals.try_recv().ok())
-            .find_map(Result::err)
-            .filter(Error::is_cheating)
-    }
-}
-
-impl Drop for Dealer {
-    fn drop(&mut self) {
-        self.task.abort();
-    }
-}
-
-async fn deal(
-    lane: &mut Lane,
-    seat: Seat,
-    connection_id: [u8; 32],
-    plan: &Plan,
-    mut dealt: u64,
-    mut started: watch::Receiver<u64>,
-    outlet: &mpsc::UnboundedSender<Result<Batch, Error>>,
-) -> Result<(), Error> {
-    let rng = &mut Wiped(os_rng()).0;
-    let mut session = Session::setup(lane, seat, connection_id, rng).await?;
-    let wanted = plan.terms.settings.hands.map_or(u64::MAX, u64::from);
-    let [mut size, later] = plan.terms.batches;
-    let and_gates = plan.shuffle.circuit().stats().and;
-    while dealt < wanted {
-        let batch = std::mem::replace(&mut size, later).min(wanted - dealt);
-        let inputs: Vec<_> = (0..batch).map(|_| shuffle_input(&plan.shuffle, seat, rng)).collect();
+        };
+        let inputs: Vec<_> =
+            (0..count).map(|_| shuffle_input(circuit.shuffle(), *seat, rng)).collect();
         let (mut link, began) = (Tallied { lane, bytes: 0 }, Instant::now());
-        let deals = session.run(&mut link, &plan.program, &inputs, rng).await?;
-        let (bytes, time) = (link.bytes as u64 / batch, began.elapsed() / batch as u32);
-        dealt += batch;
-        outlet.send(Ok(Batch { deals, cost: Event::Dealt { and_gates, bytes, time } })).ok();
-        if started.wait_for(|&started| dealt.saturating_sub(started) <= later).await.is_err() {
-            break;
-        }
+        let deals = session.run(&mut link, program, &inputs, rng).await?;
+        Ok(Input::Dealt { deals, bytes: link.bytes as u64, time: began.elapsed() })
     }
-    Ok(())
 }

@@ -2,20 +2,49 @@
 
 use std::time::Duration;
 
-use nodealer_link::Connection;
+use nodealer_link::{Connection, Traffic};
 use nodealer_mpc::Seat;
-use nodealer_poker::PerSeat;
+use nodealer_poker::{Chips, PerSeat};
+use nodealer_table_core::{FirstConnection, HeadsUp, Outcome};
 
-use crate::agreement::{self, Plan};
-use crate::file_error::SavedMatchError;
-use crate::ledger::Ledger;
-use crate::outcome::{Ending, Summary};
-use crate::player::{Player, Seating};
-use crate::receipts::Header;
-use crate::score::Score;
-use crate::settings::{Settings, SettingsError};
-use crate::store::{SavedMatch, Store};
-use crate::table::{Match, Table, overdue_or_silent};
+use crate::driver::Driver;
+use crate::store::Store;
+use crate::{Ending, Player, SavedMatch, SavedMatchError, Seating, Settings, SettingsError};
+
+/// The score when a match ended, and why it did.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Our seat.
+    pub you: Seat,
+    /// Why the match ended.
+    pub ending: Ending,
+    /// How many hands were settled.
+    pub hands: u64,
+    /// How many of those both players signed. The others rest on our word alone.
+    pub signed_hands: u64,
+    /// The stacks after the last settled hand; zero if the players never agreed on any.
+    pub stacks: PerSeat<Chips>,
+    /// The chips won over the whole match.
+    pub net: PerSeat<i64>,
+    /// The bytes that crossed the socket.
+    pub traffic: Traffic,
+    /// The name under which the match is saved, if it can be resumed. It stays saved until the
+    /// opponent has signed that it is over, whatever the ending.
+    pub saved_as: Option<String>,
+}
+
+impl Summary {
+    pub(crate) fn new(
+        you: Seat,
+        outcome: Outcome,
+        traffic: Traffic,
+        saved_as: Option<String>,
+    ) -> Self {
+        let Outcome { ending, hands, signed_hands, stacks, net, .. } = outcome;
+        Self { you, ending, hands, signed_hands, stacks, net, traffic, saved_as }
+    }
+}
 
 /// Plays the host's seat of a match on `settings`.
 ///
@@ -33,8 +62,9 @@ pub async fn host(
     player: &mut impl Player,
 ) -> Result<Summary, SettingsError> {
     assert_eq!(connection.seat, Seat::Host, "only the host sets the terms");
-    settings.validate()?;
-    Ok(play(connection, Some(settings), seating, player).await)
+    let (store, first) = prepare(&connection, seating);
+    let machine = HeadsUp::host(seating.config(), settings, first, Duration::ZERO)?;
+    Ok(Driver::on_connection(connection, store, seating).run(machine, player).await)
 }
 
 /// Plays the guest's seat of a match, on the host's terms.
@@ -44,7 +74,9 @@ pub async fn host(
 /// If `connection` is a host's.
 pub async fn join(connection: Connection, seating: &Seating, player: &mut impl Player) -> Summary {
     assert_eq!(connection.seat, Seat::Guest, "only the guest accepts the terms");
-    play(connection, None, seating, player).await
+    let (store, first) = prepare(&connection, seating);
+    let machine = HeadsUp::join(seating.config(), first, Duration::ZERO);
+    Driver::on_connection(connection, store, seating).run(machine, player).await
 }
 
 /// Waits up to `patience` for the same opponent, and goes on from where the match stopped. The
@@ -61,56 +93,14 @@ pub async fn resume(
     seating: &Seating,
     player: &mut impl Player,
 ) -> Result<Summary, SavedMatchError> {
-    let (header, ticket, ledger, store) = saved.restore(&seating.identity, seating.storage.sync)?;
-    let plan = Plan::new(header.settings.clone());
-    Ok(Table::new(Match { header, plan, ticket, ledger, store }, seating, player)
-        .resume(patience)
-        .await)
+    let (machine, ticket, store) = saved.restore(seating, patience)?;
+    Ok(Driver::new(ticket, store, seating).run(machine, player).await)
 }
 
-async fn play(
-    mut connection: Connection,
-    offer: Option<Settings>,
-    seating: &Seating,
-    player: &mut impl Player,
-) -> Summary {
-    let Score { hands, stacks, net } =
-        Score::new(offer.as_ref().map_or(0, |settings| settings.stack));
-    match open(&mut connection, offer, seating).await {
-        Ok(opened) => Table::new(opened, seating, player).begin(connection).await,
-        Err(ending) => {
-            let ending = overdue_or_silent(ending, &connection.line, seating.timeout);
-            Summary {
-                ending,
-                hands,
-                stacks,
-                net,
-                traffic: connection.line.close().await,
-                saved_as: None,
-            }
-        }
-    }
-}
-
-pub(crate) async fn open(
-    connection: &mut Connection,
-    offer: Option<Settings>,
-    seating: &Seating,
-) -> Result<Match, Ending> {
-    let (names, plan) = match offer {
-        Some(settings) => agreement::offer(&mut connection.play, &seating.name, settings).await?,
-        None => agreement::accept(&mut connection.play, &seating.name).await?,
-    };
-    let (seat, ticket) = (connection.seat, connection.ticket.clone());
-    let header = Header {
-        id: blake3::Hash::from(connection.id).to_string(),
-        keys: PerSeat::from_fn(|owner| {
-            if owner == seat { seating.identity.public_key() } else { connection.peer_key }
-        }),
-        names,
-        settings: plan.terms.settings.clone(),
-    };
-    let store = Store::create(&seating.storage, &header, &ticket)?;
-    let ledger = Ledger::new(seat, seating.identity.clone(), header.clone(), None);
-    Ok(Match { header, plan, ticket, ledger, store })
+fn prepare(connection: &Connection, seating: &Seating) -> (Store, FirstConnection) {
+    let store = Store::new(seating.storage.clone());
+    let mut first = FirstConnection::new(connection.id, connection.peer_key);
+    first.can_reconnect = connection.ticket.can_meet();
+    first.save = store.driver_data(&connection.ticket);
+    (store, first)
 }

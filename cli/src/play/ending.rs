@@ -8,14 +8,43 @@ use nodealer_table::{Ending, Summary};
 use crate::failure::Failure;
 use crate::output::{count, sentence};
 
+/// Whether the match stopped short, to go on later. One that is over may stay saved too.
+pub(super) fn is_adjourned(summary: &Summary) -> bool {
+    match summary.ending {
+        Ending::Finished | Ending::Left(_) | Ending::Overdue => false,
+        Ending::Outdated(seat) if seat != summary.you => false,
+        _ => summary.saved_as.is_some(),
+    }
+}
+
+/// The warning that the receipts prove less than the score.
+fn unsigned(summary: &Summary) -> Option<String> {
+    (summary.signed_hands < summary.hands).then(|| {
+        format!(
+            "Your opponent signed only {} of {}, so your receipts do not prove the last.",
+            summary.signed_hands,
+            count(summary.hands, "hand")
+        )
+    })
+}
+
 fn way_back(summary: &Summary) -> String {
     let hands = count(summary.hands, "hand");
-    match &summary.saved_as {
+    let standing = match &summary.saved_as {
         Some(name) => format!(
             "The match is adjourned after {hands}. To go on, both run `nodealer resume` (yours is {name})."
         ),
         None => format!("The score stands after {hands}; an unfinished hand does not count."),
-    }
+    };
+    unsigned(summary).into_iter().fold(standing, |text, warning| format!("{text}\n{warning}"))
+}
+
+/// What to do with the save of a match that is over on our word alone.
+fn still_saved(name: &str) -> String {
+    format!(
+        "Your opponent has not signed that the match is over, so it stays saved as {name}. \
+         To settle it, both run `nodealer resume`; `nodealer resume {name} --discard` erases it."
+    )
 }
 
 pub(super) fn result(summary: &Summary, you: Seat) -> Result<(), Failure> {
@@ -45,16 +74,17 @@ pub(super) fn result(summary: &Summary, you: Seat) -> Result<(), Failure> {
 
 /// What there is to add to an ending that is no failure of ours.
 pub(super) fn remark(summary: &Summary) -> Option<String> {
-    match summary.ending {
-        Ending::Overdue => {
-            Some("Your opponent did not move in time, which counts as leaving.".to_owned())
-        }
+    let cause = match summary.ending {
+        Ending::Adjourned(_) => return Some(way_back(summary)),
+        Ending::Finished | Ending::Left(_) => None,
+        Ending::Overdue => Some("Your opponent did not move in time, which counts as leaving."),
         Ending::Outdated(_) => Some(
             "Your opponent came back with an older saved match, which was refused. \
-                 That counts as leaving."
-                .to_owned(),
+             That counts as leaving.",
         ),
-        Ending::Adjourned(_) => Some(way_back(summary)),
-        _ => None,
-    }
+        _ => return None,
+    };
+    let lines =
+        [cause.map(str::to_owned), unsigned(summary), summary.saved_as.as_deref().map(still_saved)];
+    lines.into_iter().flatten().reduce(|text, line| format!("{text}\n{line}"))
 }

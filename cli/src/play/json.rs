@@ -6,7 +6,7 @@ use nodealer_poker::{Action, Betting, Card, Chips, Game, PerSeat, Seat, Turn};
 use nodealer_table::{Command, Ending, Event, Name, Summary, printable};
 use serde::{Deserialize, Serialize};
 
-use super::lines;
+use super::{ending, lines};
 use crate::win_rate::WinRate;
 
 #[derive(Serialize)]
@@ -62,6 +62,7 @@ pub(super) enum Line<'a> {
     End {
         reason: &'static str,
         hands: u64,
+        signed_hands: u64,
         stacks: PerSeat<Chips>,
         net: PerSeat<i64>,
         bytes_sent: u64,
@@ -120,12 +121,13 @@ impl<'a> Line<'a> {
             Ending::Adjourned(_) => "adjourned",
             Ending::Disconnected(_) | Ending::Refused(_) => "disconnected",
             Ending::Cheating(_) => "cheating",
-            _ if summary.saved_as.is_some() => "disconnected",
+            _ if ending::is_adjourned(summary) => "disconnected",
             _ => "left",
         };
         Self::End {
             reason,
             hands: summary.hands,
+            signed_hands: summary.signed_hands,
             stacks: summary.stacks,
             net: summary.net,
             bytes_sent: summary.traffic.sent,
@@ -141,6 +143,7 @@ impl<'a> Line<'a> {
         Self::End {
             reason: "left",
             hands: 0,
+            signed_hands: 0,
             stacks,
             net,
             bytes_sent: 0,

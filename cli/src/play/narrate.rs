@@ -151,7 +151,7 @@ impl Narrator {
     pub(crate) fn summary(&self, summary: &Summary) -> String {
         let why = match summary.ending {
             Ending::Left(seat) => format!("{} left", self.who(seat)),
-            _ if summary.saved_as.is_some() => "The match stands adjourned".to_owned(),
+            _ if super::ending::is_adjourned(summary) => "The match stands adjourned".to_owned(),
             _ => "The match is over".to_owned(),
         };
         let net = summary.net[self.start.you];

@@ -1,21 +1,19 @@
 //! The files of a match: its receipts, and the saved state that lets it be resumed.
 
-mod journal;
+mod open_file;
 mod receipt_file;
+mod save_files;
 mod saved;
-mod snapshot;
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use nodealer_link::Ticket;
+use nodealer_table_core::{DriverData, File, FileOp, StorageError};
 
-use crate::file_error::{StorageError, at};
-use crate::ledger::{Checkpoint, Entry};
-use crate::receipts::Header;
-use journal::Journal;
+use open_file::OpenFile;
 use receipt_file::ReceiptFile;
-use snapshot::Snapshot;
+use save_files::SaveFiles;
 
 pub use saved::SavedMatch;
 
@@ -63,92 +61,77 @@ impl Storage {
 
 /// The open files of a match.
 pub(crate) struct Store {
-    saved: Option<(Journal, Snapshot)>,
+    /// Where a new match's files are to be made.
+    storage: Storage,
+    save: Option<SaveFiles>,
     receipts: Option<ReceiptFile>,
-    sync: bool,
 }
 
 impl Store {
-    pub(crate) fn create(
-        storage: &Storage,
-        header: &Header,
-        ticket: &Ticket,
-    ) -> Result<Self, StorageError> {
-        let receipts = storage.receipts.as_deref().map(ReceiptFile::create).transpose()?;
-        let mut store = Self { saved: None, receipts, sync: storage.sync };
-        if let Some(matches) = storage.matches.as_ref().filter(|_| ticket.can_meet()) {
-            let folder = matches.join(format!("{}-{}", &header.id[..8], ticket.seat()));
-            let base = saved::base_of(&folder).map_err(at(&folder))?;
-            let receipts = store.receipts.as_ref().map(ReceiptFile::path);
-            let receipts = receipts.map(|path| path.strip_prefix(&base).unwrap_or(path));
-            let snapshot = Snapshot::new(header, ticket, receipts, &storage.memo);
-            let mut journal = Journal::create(&folder, storage.sync).map_err(at(&folder))?;
-            journal.replace(&snapshot, &[]).map_err(at(&folder))?;
-            store.saved = Some((journal, snapshot));
+    pub(crate) fn new(storage: Storage) -> Self {
+        Self { storage, save: None, receipts: None }
+    }
+
+    /// What a new match on this ticket is to keep for us, if it is to be saved.
+    pub(crate) fn driver_data(&self, ticket: &Ticket) -> Option<DriverData> {
+        let matches = self.storage.matches.as_deref().filter(|_| ticket.can_meet())?;
+        let mut data = DriverData::default();
+        data.ticket = saved::write_ticket(ticket);
+        data.memo.clone_from(&self.storage.memo);
+        data.receipts = self.storage.receipts.as_deref().map(|path| {
+            let path = saved::absolute(path);
+            let kept = path.strip_prefix(saved::base_of(matches)).unwrap_or(&path);
+            kept.to_string_lossy().into_owned()
+        });
+        Some(data)
+    }
+
+    pub(crate) fn apply(&mut self, change: FileOp) -> Result<(), StorageError> {
+        let Storage { matches, receipts, sync, .. } = &self.storage;
+        match change {
+            FileOp::Create { name } => {
+                self.receipts = receipts.as_deref().map(ReceiptFile::create).transpose()?;
+                let folder = matches.as_ref().zip(name).map(|(matches, name)| matches.join(name));
+                self.save = folder.map(|folder| SaveFiles::create(folder, *sync)).transpose()?;
+            }
+            FileOp::Append(file, bytes) => self.change(file, |file| file.append(&bytes))?,
+            FileOp::Truncate(file, length) => self.change(file, |file| file.truncate(length))?,
+            FileOp::Sync(file) if *sync => self.change(file, OpenFile::sync)?,
+            FileOp::Sync(_) => {}
+            FileOp::ReplaceReceipts(bytes) => {
+                self.receipts = self.receipts.take().map(|old| old.replace(&bytes)).transpose()?;
+            }
+            FileOp::DeleteSave => self.save.take().into_iter().for_each(|save| save.delete(*sync)),
+            FileOp::BarSave(note) => {
+                self.save.take().into_iter().for_each(|save| save.bar(&note, *sync));
+            }
+            other => unreachable!("{other:?} is from another release of the machine"),
         }
-        Ok(store)
+        Ok(())
     }
 
-    /// Notes an entry, for the next [`Store::commit`].
-    pub(crate) fn log(&mut self, entry: &Entry) {
-        if let Some((journal, _)) = &mut self.saved {
-            journal.push(entry);
-        }
-    }
-
-    /// Nothing that follows from an entry may be sent or shown until this has succeeded.
-    pub(crate) fn commit(&mut self) -> Result<(), StorageError> {
-        let Some((journal, _)) = &mut self.saved else { return Ok(()) };
-        journal.commit().map_err(at(journal.folder()))
-    }
-
-    pub(crate) fn write_receipts(&mut self, text: &str) -> Result<(), StorageError> {
-        self.receipts.as_mut().map_or(Ok(()), |file| file.append(text.as_bytes()))
-    }
-
-    /// Forgets the hand that is over, and its secrets with it.
-    pub(crate) fn checkpoint(
+    fn change(
         &mut self,
-        checkpoint: Checkpoint,
-        entries: &[Entry],
+        file: File,
+        change: impl FnOnce(&mut OpenFile) -> io::Result<()>,
     ) -> Result<(), StorageError> {
-        self.sync_receipts()?;
-        let Some((journal, snapshot)) = &mut self.saved else { return Ok(()) };
-        snapshot.checkpoint = Some(checkpoint);
-        snapshot.receipt_bytes = self.receipts.as_ref().map_or(0, ReceiptFile::position);
-        journal.replace(snapshot, entries).map_err(at(journal.folder()))
-    }
-
-    fn sync_receipts(&mut self) -> Result<(), StorageError> {
-        match &self.receipts {
-            Some(receipts) if self.sync => receipts.sync(),
+        match (file, &mut self.save, &mut self.receipts) {
+            (File::Save(index), Some(save), _) => {
+                change(&mut save.files[index]).map_err(at(&save.folder))
+            }
+            (File::Receipts, _, Some(receipts)) => {
+                change(&mut receipts.file).map_err(at(&receipts.path))
+            }
             _ => Ok(()),
         }
     }
 
-    pub(crate) fn is_saved(&self) -> bool {
-        self.saved.is_some()
-    }
-
     /// The name by which the match can be resumed.
     pub(crate) fn name(&self) -> Option<String> {
-        self.saved.as_ref().map(|(journal, _)| saved::name_of(journal.folder()))
+        self.save.as_ref().map(|save| saved::name_of(&save.folder))
     }
+}
 
-    /// Deletes the saved state of a match that is over.
-    pub(crate) fn delete(&mut self) {
-        self.sync_receipts().ok();
-        if let Some((journal, _)) = self.saved.take() {
-            journal.delete();
-        }
-    }
-
-    /// Destroys the stored Δ and records why, so that a cheater gets no second guess at it.
-    pub(crate) fn bar(&mut self, reason: &str) {
-        if let Some((journal, _)) = self.saved.take() {
-            let record = journal.folder().with_extension(saved::BARRED);
-            journal.delete();
-            fs::write(record, format!("{}\n{reason}\n", saved::BARRED_TITLE)).ok();
-        }
-    }
+fn at(path: &Path) -> impl FnOnce(io::Error) -> StorageError {
+    move |cause| StorageError::new(path, cause)
 }

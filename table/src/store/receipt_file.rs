@@ -1,21 +1,20 @@
-//! The file of receipts. A resumed match writes its last hand's lines again, and those that are there
-//! already are skipped.
+//! The file of a match's receipts.
 
-use std::fs::{File, OpenOptions, TryLockError};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::file_error::{StorageError, at};
-use crate::receipts::holds_a_receipt;
+use nodealer_table_core::{ReceiptsFile, StorageError};
+
+use super::at;
+use super::open_file::{self, OpenFile};
+
+/// Enough for a million hands.
+const MAX_FILE_BYTES: u64 = 1 << 32;
 
 pub(super) struct ReceiptFile {
-    path: PathBuf,
-    file: File,
-    is_regular: bool,
-    /// How much of the match has been written.
-    position: u64,
-    /// What an earlier run wrote beyond that.
-    ahead: Vec<u8>,
+    pub(super) path: PathBuf,
+    pub(super) file: OpenFile,
 }
 
 pub(super) fn not_empty() -> io::Error {
@@ -24,66 +23,44 @@ pub(super) fn not_empty() -> io::Error {
 
 impl ReceiptFile {
     pub(super) fn create(path: &Path) -> Result<Self, StorageError> {
-        let file = Self::open(path, 0)?;
-        if file.ahead.is_empty() { Ok(file) } else { Err(at(path)(not_empty())) }
+        let receipts = Self::open(path)?;
+        match receipts.file.length() {
+            Some(1..) => Err(at(path)(not_empty())),
+            _ => Ok(receipts),
+        }
     }
 
-    pub(super) fn open(path: &Path, position: u64) -> Result<Self, StorageError> {
-        let open = || {
-            let file = OpenOptions::new().append(true).create(position == 0).open(path)?;
-            let (metadata, mut ahead) = (file.metadata()?, Vec::new());
-            let is_regular = metadata.is_file();
-            if is_regular {
-                if metadata.len() < position {
-                    return Err(io::Error::other(
-                        "receipts that the match has signed are missing from it",
-                    ));
-                }
-                let mut reader = File::open(path)?;
-                reader.seek(SeekFrom::Start(position))?;
-                reader.read_to_end(&mut ahead)?;
-                // On Windows a lock would keep `verify` out too.
-                if cfg!(unix) && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
-                    return Err(io::Error::other("another game is writing to it"));
-                }
-            }
-            Ok(Self { path: std::path::absolute(path)?, file, is_regular, position, ahead })
+    pub(super) fn open(path: &Path) -> Result<Self, StorageError> {
+        let file = OpenFile::open(path, &mut OpenOptions::new()).map_err(at(path))?;
+        // On Windows a lock would keep `verify` out too.
+        if cfg!(unix) && file.length().is_some() && file.is_locked_elsewhere() {
+            return Err(at(path)(io::Error::other("another game is writing to it")));
+        }
+        Ok(Self { path: path.to_owned(), file })
+    }
+
+    /// What the file holds, unless it is a pipe or a device.
+    pub(super) fn contents(&self) -> Result<Option<ReceiptsFile>, StorageError> {
+        if self.file.length().is_none() {
+            return Ok(None);
+        }
+        let mut bytes = open_file::read(&self.path, MAX_FILE_BYTES).map_err(at(&self.path))?;
+        Ok(Some(ReceiptsFile::new(self.path.clone(), std::mem::take(&mut bytes))))
+    }
+
+    pub(super) fn replace(self, bytes: &[u8]) -> Result<Self, StorageError> {
+        let Self { path, file } = self;
+        let replace = || {
+            let target = fs::canonicalize(&path)?;
+            let mut new = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
+            new.write_all(bytes)?;
+            new.as_file().set_permissions(fs::metadata(&target)?.permissions())?;
+            new.as_file().sync_data()?;
+            // Windows will not replace a file that is open.
+            drop(file);
+            Ok(drop(new.persist(target)?))
         };
-        open().map_err(at(path))
-    }
-
-    pub(super) fn path(&self) -> &Path {
-        &self.path
-    }
-
-    pub(super) fn position(&self) -> u64 {
-        self.position
-    }
-
-    pub(super) fn append(&mut self, line: &[u8]) -> Result<(), StorageError> {
-        if self.ahead.starts_with(line) {
-            self.ahead.drain(..line.len());
-        } else {
-            self.write(line).map_err(at(&self.path))?;
-        }
-        self.position += line.len() as u64;
-        Ok(())
-    }
-
-    fn write(&mut self, line: &[u8]) -> io::Result<()> {
-        // What is ahead is torn, or is an action that a restored save has lost and nobody heard.
-        if !self.ahead.is_empty() {
-            if holds_a_receipt(&self.ahead) {
-                return Err(io::Error::other("it holds later receipts than the saved match"));
-            }
-            self.file.set_len(self.position)?;
-            self.ahead.clear();
-        }
-        // Half a line would make the whole file fail to verify.
-        self.file.write_all(line).inspect_err(|_| drop(self.file.set_len(self.position)))
-    }
-
-    pub(super) fn sync(&self) -> Result<(), StorageError> {
-        if self.is_regular { self.file.sync_data().map_err(at(&self.path)) } else { Ok(()) }
+        replace().map_err(at(&path))?;
+        Self::open(&path)
     }
 }

@@ -1,37 +1,38 @@
 //! A match on disk, waiting to be resumed.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::time::Duration;
 use std::{fs, io};
 
-use nodealer_link::{Identity, InviteError, Ticket};
+use nodealer_link::{InviteError, Ticket};
 use nodealer_mpc::Seat;
 use nodealer_poker::{Chips, PerSeat};
+use nodealer_table_core::{HeadsUp, Save};
+use zeroize::Zeroizing;
 
-use super::journal::{self, Journal};
-use super::snapshot::Snapshot;
+use super::save_files::{self, BARRED, SaveFiles};
 use super::{ReceiptFile, Store};
-use crate::file_error::SavedMatchError;
-use crate::ledger::{Entry, Ledger};
-use crate::receipts::Header;
-use crate::score::Score;
-use crate::settings::Settings;
-use crate::text::{Name, printable};
-
-/// The extension of the file that takes the place of a match in which a check failed.
-pub(super) const BARRED: &str = "barred";
-pub(super) const BARRED_TITLE: &str = "nodealer barred match 1";
+use crate::{Name, SavedMatchError, Seating, Settings, printable};
 
 /// A match that was adjourned or interrupted. [`resume`](crate::resume) goes on with it.
 pub struct SavedMatch {
     folder: PathBuf,
     receipts: Option<PathBuf>,
-    snapshot: Snapshot,
+    ticket: Ticket,
+    save: Save,
 }
 
-/// The folder that holds the folder of matches.
-pub(super) fn base_of(folder: &Path) -> io::Result<PathBuf> {
-    Ok(std::path::absolute(folder)?.ancestors().nth(2).map(Path::to_owned).unwrap_or_default())
+pub(super) fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// The folder that holds the folder of matches. Paths within it are saved relative to it.
+pub(super) fn base_of(matches: &Path) -> PathBuf {
+    absolute(matches).parent().map(Path::to_owned).unwrap_or_default()
+}
+
+pub(super) fn write_ticket(ticket: &Ticket) -> Zeroizing<String> {
+    Zeroizing::new(serde_json::to_string(ticket).expect("a ticket is plain data"))
 }
 
 pub(super) fn name_of(path: &Path) -> String {
@@ -52,51 +53,62 @@ impl SavedMatch {
         paths.retain(|path| match path.extension() {
             Some(kind) => kind == BARRED,
             None => {
-                path.is_dir() && !path.with_extension(BARRED).exists() && !journal::is_blank(path)
+                path.is_dir()
+                    && !path.with_extension(BARRED).exists()
+                    && !save_files::is_blank(path)
             }
         });
         paths.sort_by_cached_key(|path| fs::metadata(path).and_then(|file| file.modified()).ok());
         Ok(paths.into_iter().map(|path| (name_of(&path), Self::read(path))).collect())
     }
 
+    /// Erases the match of this name in a [`Storage::matches`](crate::Storage::matches) folder for
+    /// good, even if it is damaged. Its history and receipts stay.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, another program is playing it, or it cannot be erased.
+    pub fn discard(matches: &Path, name: &str) -> io::Result<()> {
+        let found = fs::read_dir(matches)?.flatten().map(|entry| entry.path());
+        let mut named = found.filter(|path| path.is_dir() && name_of(path) == name);
+        SaveFiles::lock(&named.next().ok_or(io::ErrorKind::NotFound)?)?.try_delete(true)
+    }
+
     fn read(folder: PathBuf) -> Result<Self, SavedMatchError> {
         if folder.extension().is_some() {
-            let record = fs::read_to_string(folder)?;
-            return Err(SavedMatchError::Barred(printable(
-                record.lines().nth(1).unwrap_or_default(),
-            )));
+            return Err(Save::read_barred_note(&fs::read_to_string(folder)?));
         }
-        let (snapshot, base) = (journal::read(&folder)?.snapshot, base_of(&folder)?);
-        let receipts = snapshot.receipts.as_ref().map(|path| base.join(path));
-        Ok(Self { folder, receipts, snapshot })
+        let (save, base) =
+            (save_files::read(&folder)?, base_of(folder.parent().unwrap_or(&folder)));
+        let data = save.driver_data();
+        let ticket = serde_json::from_str(&data.ticket).map_err(|_| SavedMatchError::Damaged)?;
+        let receipts = data.receipts.as_ref().map(|path| base.join(path));
+        Ok(Self { folder, receipts, ticket, save })
     }
 
     /// Our seat.
     pub fn seat(&self) -> Seat {
-        self.snapshot.ticket.seat()
+        self.save.seat()
     }
 
     /// Both players' names.
     pub fn names(&self) -> &PerSeat<Name> {
-        &self.snapshot.header.names
+        self.save.names()
     }
 
     /// The terms.
     pub fn settings(&self) -> &Settings {
-        &self.snapshot.header.settings
+        self.save.settings()
     }
 
     /// How many hands both have signed for, and the stacks after them.
     pub fn standing(&self) -> (u64, PerSeat<Chips>) {
-        let start = Score::new(self.settings().stack);
-        let score =
-            self.snapshot.checkpoint.as_ref().map_or(&start, |checkpoint| &checkpoint.score);
-        (score.hands, score.stacks)
+        self.save.standing()
     }
 
     /// The [`Storage::memo`](crate::Storage::memo) that the match began with.
     pub fn memo(&self) -> &str {
-        &self.snapshot.memo
+        &self.save.driver_data().memo
     }
 
     /// The file of its receipts.
@@ -106,7 +118,7 @@ impl SavedMatch {
 
     /// Where the host listens, or where the guest dials.
     pub fn place(&self) -> String {
-        self.snapshot.ticket.place()
+        self.ticket.place()
     }
 
     /// Changes [`SavedMatch::place`].
@@ -115,45 +127,36 @@ impl SavedMatch {
     ///
     /// If `address` is not one that this seat can use.
     pub fn set_address(&mut self, address: &str) -> Result<(), InviteError> {
-        self.snapshot.ticket.set_address(address)
+        self.ticket.set_address(address)
     }
 
     /// Takes over the files, and rebuilds the match from them.
     pub(crate) fn restore(
         self,
-        identity: &Arc<Identity>,
-        sync: bool,
-    ) -> Result<(Header, Ticket, Ledger, Store), SavedMatchError> {
-        let (journal, contents) = Journal::reopen(&self.folder, sync)?;
-        let snapshot = Snapshot { ticket: self.snapshot.ticket, ..contents.snapshot };
-        let (header, ticket) = (snapshot.header.clone(), snapshot.ticket.clone());
-        if header.keys[ticket.seat()] != identity.public_key() {
-            return Err(SavedMatchError::OtherKey);
+        seating: &Seating,
+        patience: Duration,
+    ) -> Result<(HeadsUp, Ticket, Store), SavedMatchError> {
+        let files = SaveFiles::lock(&self.folder)?;
+        // Another program may have played on since it was listed.
+        let mut save = save_files::read(&self.folder)?;
+        save.driver_data_mut().ticket = write_ticket(&self.ticket);
+        let is_within_base = |kept: &String| Path::new(kept).is_relative();
+        if save.driver_data().receipts.as_ref().is_some_and(is_within_base) {
+            self.receipts().and_then(Path::parent).map_or(Ok(()), fs::create_dir_all)?;
         }
-        header.settings.validate().map_err(|_| SavedMatchError::Damaged)?;
-        let mut ledger = Ledger::new(
-            ticket.seat(),
-            identity.clone(),
-            header.clone(),
-            snapshot.checkpoint.clone(),
-        );
-        let receipt_bytes = snapshot.receipt_bytes;
-        let mut store = Store { receipts: None, saved: Some((journal, snapshot)), sync };
-        let mut entries = contents.entries.into_iter().peekable();
-        while let Some(entry) = entries.next() {
-            let may_be_unchecked = matches!(entry, Entry::Heard(_)) && entries.peek().is_none();
-            match ledger.replay(entry) {
-                Ok(()) => {}
-                // The last run ended before it could record this.
-                Err(fault) if may_be_unchecked => {
-                    store.bar(&fault.to_string());
-                    return Err(SavedMatchError::Barred(fault.to_string()));
+        let receipts = self.receipts().map(ReceiptFile::open).transpose()?;
+        let contents = receipts.as_ref().map(ReceiptFile::contents).transpose()?.flatten();
+        match HeadsUp::resume(seating.config(), save, contents, patience, Duration::ZERO) {
+            Ok(machine) => {
+                let store = Store { storage: seating.storage.clone(), save: Some(files), receipts };
+                Ok((machine, self.ticket, store))
+            }
+            Err(error) => {
+                if let SavedMatchError::Barred(reason) = &error {
+                    files.bar(&Save::barred_note(reason), seating.storage.sync);
                 }
-                Err(_) => return Err(SavedMatchError::Damaged),
+                Err(error)
             }
         }
-        store.receipts =
-            self.receipts.map(|path| ReceiptFile::open(&path, receipt_bytes)).transpose()?;
-        Ok((header, ticket, ledger, store))
     }
 }

@@ -1,0 +1,32 @@
+//! What whoever sits in a seat may ask of a match.
+
+use nodealer_poker::Action;
+
+/// What a player asks for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Answer a turn.
+    Act {
+        /// The turn that this answers, or `None` for whichever is open.
+        id: Option<u64>,
+        /// The decision.
+        action: Action,
+    },
+    /// Say something.
+    Chat(String),
+    /// Take a break, once any hand in play is over.
+    Break,
+    /// Go on to the next hand: end our pause or break, or withdraw the request for one.
+    Next,
+    /// Show the cards with which we won the last hand by a fold.
+    Reveal,
+    /// Save the match and go, once any hand in play is over.
+    Adjourn,
+    /// Leave the match, folding any hand in play. With no connection, adjourn it.
+    Quit,
+    /// Stop at once and keep the saved match. A match that is not saved is left, as by `Quit`.
+    Suspend,
+    /// The player's input made no sense. The hint comes back as [`Event::Rejected`](crate::Event::Rejected).
+    Unreadable(String),
+}

@@ -1,0 +1,80 @@
+//! What comes from our own player. An answer counts whatever the state of the connection.
+
+use nodealer_mpc::LinkError;
+use nodealer_poker::Action;
+
+use super::ledger::Awaited;
+use super::play::Match;
+use super::wire::Message;
+use crate::{Command, Ending, Event};
+
+impl Match {
+    pub(super) fn on_command(&mut self, command: Command) -> Result<(), Ending> {
+        let done = match command {
+            Command::Suspend if self.is_saved() => {
+                return Err(Ending::Disconnected(LinkError::Closed));
+            }
+            Command::Quit | Command::Suspend => return self.quit(),
+            Command::Adjourn if !self.connection.is_up() => return self.quit(),
+            Command::Adjourn if !self.is_saved() => {
+                Err("this match is not saved, so it cannot be adjourned".to_owned())
+            }
+            Command::Break | Command::Next | Command::Adjourn => {
+                self.pace(&command);
+                Ok(())
+            }
+            Command::Chat(_) | Command::Reveal if !self.connection.is_up() => {
+                Err("there is no connection just now".to_owned())
+            }
+            Command::Chat(text) => self.say(&text),
+            Command::Reveal => self.reveal(),
+            Command::Act { id, action } => self.act(id, action),
+            Command::Unreadable(hint) => Err(hint),
+        };
+        if let Err(reason) = done {
+            self.tell(Event::Rejected(reason));
+            self.prompt();
+        }
+        Ok(())
+    }
+
+    pub(super) fn quit(&mut self) -> Result<(), Ending> {
+        // With nobody to tell, leaving would only throw the match away.
+        if let Some(search) = self.connection.search() {
+            return Err(Ending::Disconnected(search.cause));
+        }
+        self.has_quit = true;
+        self.ledger.leave();
+        Ok(())
+    }
+
+    fn act(&mut self, id: Option<u64>, action: Action) -> Result<(), String> {
+        match (self.ledger.awaited(), id) {
+            (Awaited::OurDecision(_), _)
+                if !self.ledger.is_unconfirmed() && id.is_none_or(|id| id == self.turn_id) =>
+            {
+                self.ledger.act(action).map_err(|error| error.to_string())
+            }
+            (_, Some(id)) if (1..=self.turn_id).contains(&id) => Err(format!("turn {id} is over")),
+            (_, Some(id)) => Err(format!("there has been no turn {id}")),
+            (_, None) => Err("it is not your turn".to_owned()),
+        }
+    }
+
+    fn say(&mut self, text: &str) -> Result<(), String> {
+        let text = self.our_chat.admit(text, self.now).map_err(|error| error.to_string())?;
+        self.send(&Message::Chat(text.clone()));
+        self.tell(Event::Chat { seat: self.seat, text });
+        Ok(())
+    }
+
+    fn reveal(&mut self) -> Result<(), String> {
+        let revealed = self.ledger.reveal();
+        let (cards, opening) =
+            revealed.ok_or("you can reveal only the last hand, if you won it by a fold")?;
+        let hand = self.ledger.score().hands;
+        self.send(&Message::Reveal { hand, opening });
+        self.tell(Event::Revealed { number: hand, seat: self.seat, cards });
+        Ok(())
+    }
+}

@@ -1,0 +1,61 @@
+//! Keeps a batch of deals ahead of the play.
+//!
+//! The size of each batch follows from the terms and from how many hands came before the
+//! connection, so both seats order the same batches without a word.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use nodealer_mpc::Deal;
+
+use super::play::Match;
+use crate::{Event, Output};
+
+/// The deals that a connection has made ahead.
+pub(super) struct Stock {
+    /// Each with its [`Event::Dealt`].
+    deals: VecDeque<(Deal, Event)>,
+    /// The last hand that a deal has been ordered for.
+    ordered: u64,
+    is_first_batch: bool,
+    is_dealing: bool,
+}
+
+impl Stock {
+    pub(super) fn after(hands: u64) -> Self {
+        Self { deals: VecDeque::new(), ordered: hands, is_first_batch: true, is_dealing: false }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.deals.is_empty()
+    }
+
+    pub(super) fn take(&mut self) -> Option<(Deal, Event)> {
+        self.deals.pop_front()
+    }
+}
+
+impl Match {
+    pub(super) fn order_deals(&mut self) {
+        let Some(up) = self.connection.up().filter(|up| !up.stock.is_dealing) else { return };
+        let stock = &mut up.stock;
+        let [first, later] = self.circuit.batches();
+        let wanted = self.ledger.header().settings.hands.map_or(u64::MAX, u64::from);
+        let size = if stock.is_first_batch { first } else { later };
+        let size = size.min(wanted.saturating_sub(stock.ordered));
+        let is_due = size > 0 && self.ledger.result().is_none();
+        if is_due && stock.ordered.saturating_sub(self.ledger.hands_started()) <= later {
+            stock.ordered += size;
+            (stock.is_first_batch, stock.is_dealing) = (false, true);
+            self.outputs.push_back(Output::Deal(self.circuit.clone(), size as usize));
+        }
+    }
+
+    pub(super) fn on_dealt(&mut self, deals: Vec<Deal>, bytes: u64, time: Duration) {
+        let Some(up) = self.connection.up() else { return };
+        let (count, and_gates) = (deals.len().max(1) as u32, self.circuit.and_gates());
+        let cost = Event::Dealt { and_gates, bytes: bytes / u64::from(count), time: time / count };
+        up.stock.deals.extend(deals.into_iter().map(|deal| (deal, cost.clone())));
+        up.stock.is_dealing = false;
+    }
+}

@@ -1,0 +1,166 @@
+//! The time between two hands: a pause to read the result, breaks, and adjourning.
+//!
+//! A `Ready` cannot be taken back. So a seat with a pause, which is a person's, first says only
+//! that it is `Willing`, and is ready once the peer is willing or ready too. Until then its player
+//! can still take a break, or leave without paying a blind.
+
+use std::time::Duration;
+
+use super::ledger::Awaited;
+use super::play::Match;
+use super::wire::Message;
+use crate::{Command, Config, Ending, Event, Fault};
+
+/// The longest that a seat may hold up the next hand without calling a break.
+pub(super) const MAX_PAUSE: Duration = Duration::from_secs(8);
+/// The longest break. Without a limit, a peer could keep an unattended bot waiting for ever.
+pub(super) const MAX_BREAK: Duration = Duration::from_mins(30);
+
+pub(super) struct Intermission {
+    pause: Duration,
+    /// Whether our pause is over. There is none before the first hand.
+    released: bool,
+    break_wanted: bool,
+    /// Whether to adjourn as soon as both have signed for the last hand.
+    adjourning: bool,
+    pause_ends: Option<Duration>,
+    /// A seat has one break between two hands. If it sits down and gets up again, this stands.
+    break_ends: Option<Duration>,
+    /// Whether our player has been told that the break has begun.
+    on_break: bool,
+    ours: Said,
+    theirs: Said,
+}
+
+/// What a seat has said on this connection since the last hand.
+#[derive(Default)]
+struct Said {
+    took_break: bool,
+    is_willing: bool,
+}
+
+impl Intermission {
+    pub(super) fn new(config: &Config) -> Self {
+        Self {
+            pause: config.pause.min(MAX_PAUSE),
+            released: true,
+            break_wanted: config.start_on_break,
+            adjourning: false,
+            pause_ends: None,
+            break_ends: None,
+            on_break: false,
+            ours: Said::default(),
+            theirs: Said::default(),
+        }
+    }
+
+    pub(super) fn hand_started(&mut self) {
+        (self.pause_ends, self.break_ends, self.released) = (None, None, self.pause.is_zero());
+        self.reconnected();
+    }
+
+    pub(super) fn reconnected(&mut self) {
+        (self.ours, self.theirs) = Default::default();
+    }
+
+    /// When our pause or break ends, if the next hand waits for one.
+    pub(super) fn rest_ends(&self) -> Option<Duration> {
+        match (self.break_wanted, self.released) {
+            (true, _) => self.break_ends,
+            (false, false) => self.pause_ends,
+            (false, true) => None,
+        }
+    }
+
+    /// How long an honest peer may take to be ready.
+    pub(super) fn peer_allowance(&self) -> Duration {
+        if self.theirs.took_break { MAX_BREAK } else { MAX_PAUSE }
+    }
+}
+
+impl Match {
+    /// Rests, adjourns or says that we are ready, whichever is due.
+    pub(super) fn go_on_to_next_hand(&mut self) -> Result<(), Ending> {
+        let Awaited::OurReady = self.ledger.awaited() else { return Ok(()) };
+        if self.intermission.break_wanted {
+            return self.take_break();
+        }
+        let Intermission { pause, released, pause_ends, .. } = &mut self.intermission;
+        if !*released {
+            if pause_ends.is_none() {
+                let time_left = *pause;
+                *pause_ends = Some(self.now + time_left);
+                self.tell(Event::Pause { time_left });
+            }
+            return Ok(());
+        }
+        let Some(up) = self.connection.up().filter(|up| !up.stock.is_empty()) else {
+            return Ok(());
+        };
+        let Intermission { pause, ours, theirs, .. } = &mut self.intermission;
+        if pause.is_zero() || theirs.is_willing || self.ledger.peer_is_ready() {
+            let (deal, cost) = up.stock.take().expect("the stock is not empty");
+            self.cost = Some(cost);
+            self.ledger.supply(up.id, deal)?;
+        } else if !std::mem::replace(&mut ours.is_willing, true) {
+            self.send(&Message::Willing);
+        }
+        Ok(())
+    }
+
+    fn take_break(&mut self) -> Result<(), Ending> {
+        let is_up = self.connection.is_up();
+        if self.intermission.adjourning && is_up && self.ledger.may_stop(self.seat) {
+            self.send(&Message::Adjourn);
+            return Err(Ending::Adjourned(self.seat));
+        }
+        if is_up && !std::mem::replace(&mut self.intermission.ours.took_break, true) {
+            self.intermission.ours.is_willing = false;
+            self.send(&Message::Break);
+        }
+        if !std::mem::replace(&mut self.intermission.on_break, true) {
+            let ends = *self.intermission.break_ends.get_or_insert(self.now + MAX_BREAK);
+            self.tell(Event::Break { seat: self.seat, time_left: ends.saturating_sub(self.now) });
+        }
+        Ok(())
+    }
+
+    /// Our pause or break has run out.
+    pub(super) fn end_rest(&mut self) {
+        match self.intermission.break_wanted {
+            false => self.intermission.released = true,
+            // Playing on would only blind an absent player away.
+            true if self.is_saved() && self.ledger.may_stop(self.seat) => {
+                self.intermission.adjourning = true;
+            }
+            true => self.ledger.leave(),
+        }
+    }
+
+    /// Takes `Break`, `Next` or `Adjourn`.
+    pub(super) fn pace(&mut self, command: &Command) {
+        let is_next = *command == Command::Next;
+        self.intermission.adjourning = *command == Command::Adjourn;
+        // When adjourning, the break gives the peer's signature time to arrive.
+        self.intermission.break_wanted = !is_next;
+        self.intermission.on_break &= !is_next;
+        self.intermission.released |= is_next && matches!(self.ledger.awaited(), Awaited::OurReady);
+    }
+
+    pub(super) fn on_peer_break(&mut self) -> Result<(), Fault> {
+        if !self.ledger.may_stop(self.seat.peer()) {
+            return Err(Fault::BreakInHand);
+        }
+        if self.intermission.theirs.took_break {
+            return Err(Fault::SecondBreak);
+        }
+        self.intermission.theirs = Said { took_break: true, is_willing: false };
+        self.tell(Event::Break { seat: self.seat.peer(), time_left: MAX_BREAK });
+        Ok(())
+    }
+
+    /// It binds nobody, so one that is not due does no harm.
+    pub(super) fn on_peer_willing(&mut self) {
+        self.intermission.theirs.is_willing = true;
+    }
+}

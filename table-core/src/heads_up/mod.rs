@@ -1,0 +1,185 @@
+//! One seat of a heads-up match.
+//!
+//! The [`ledger`] is the part that is signed and saved. A [`Match`] puts it on a [`connection`] and
+//! a clock: [`waits`] sets the deadlines, and [`conclusion`] says what each way of ending counts for.
+
+mod commands;
+mod conclusion;
+mod connection;
+mod dealing;
+mod intermission;
+mod lateness;
+mod ledger;
+mod messages;
+mod opening;
+mod play;
+mod terms;
+mod waits;
+mod wire;
+
+use std::time::Duration;
+use std::{fmt, io};
+
+use crate::machine::Outputs;
+use crate::{
+    Config, FileOp, FirstConnection, Input, Output, ReceiptsFile, Save, SavedMatchError, Settings,
+    SettingsError,
+};
+use conclusion::Conclusion;
+use opening::Opening;
+use play::Match;
+
+pub(crate) use ledger::{Checkpoint, Entry};
+pub use terms::DealCircuit;
+pub use wire::MAX_MESSAGE_BYTES;
+pub(crate) use wire::{Claim, Ready, Step};
+
+/// One seat of a heads-up match.
+///
+/// Its driver loops: it takes every [output](Self::poll_output), waits for an input or until the
+/// [timeout](Self::poll_timeout), and gives that to [`handle`](Self::handle).
+pub struct HeadsUp {
+    state: State,
+    outputs: Outputs,
+}
+
+enum State {
+    /// The peer's greeting is awaited.
+    Opening(Box<Opening>),
+    Playing(Box<Match>),
+    /// The last outputs are being taken, and a failure of one can still change the ending.
+    Ending(Box<Conclusion>),
+    Over,
+}
+
+impl HeadsUp {
+    /// The host's seat of a new match on `settings`.
+    ///
+    /// # Errors
+    ///
+    /// If the settings fail [`Settings::validate`].
+    pub fn host(
+        config: Config,
+        settings: Settings,
+        connection: FirstConnection,
+        now: Duration,
+    ) -> Result<Self, SettingsError> {
+        settings.validate()?;
+        Ok(Self::open(config, Some(settings), connection, now))
+    }
+
+    /// The guest's seat of a new match, on the host's terms.
+    pub fn join(config: Config, connection: FirstConnection, now: Duration) -> Self {
+        Self::open(config, None, connection, now)
+    }
+
+    fn open(
+        config: Config,
+        offer: Option<Settings>,
+        connection: FirstConnection,
+        now: Duration,
+    ) -> Self {
+        let mut outputs = Outputs::new();
+        let opening = Opening::new(config, offer, connection, now, &mut outputs);
+        Self { state: State::Opening(Box::new(opening)), outputs }
+    }
+
+    /// A saved match, which looks for its opponent for up to `patience`. The player then gets
+    /// [`Event::Start`](crate::Event::Start), and the events of the last hand again.
+    ///
+    /// # Errors
+    ///
+    /// If the match cannot go on. [`SavedMatchError::Barred`] means that the last run stopped before
+    /// it could carry out [`FileOp::BarSave`], which the driver must now do.
+    pub fn resume(
+        config: Config,
+        save: Save,
+        receipts: Option<ReceiptsFile>,
+        patience: Duration,
+        now: Duration,
+    ) -> Result<Self, SavedMatchError> {
+        let mut outputs = Outputs::new();
+        let resumed = Match::resume(config, save, receipts, patience, now, &mut outputs)?;
+        let mut machine = Self { state: State::Playing(Box::new(resumed)), outputs };
+        machine.handle(Input::Timeout, now);
+        Ok(machine)
+    }
+
+    /// Takes in what has happened. An input that is not due, such as an early timeout, does nothing.
+    pub fn handle(&mut self, input: Input, now: Duration) {
+        let stops_outputs = match &input {
+            Input::StorageFailed(_) => true,
+            // The player has missed something, such as a hand for its history. A resumed match
+            // tells it again, but only if we stop before the next checkpoint.
+            Input::PlayerFailed(error) => self.is_saved() && !is_gone(error),
+            _ => false,
+        };
+        if stops_outputs {
+            self.outputs.retain(|output| matches!(output, Output::File(FileOp::BarSave(_))));
+        }
+        let outputs = &mut self.outputs;
+        self.state = match std::mem::replace(&mut self.state, State::Over) {
+            State::Opening(opening) => opening.handle(input, now, outputs),
+            State::Playing(played) => played.handle(input, now, outputs),
+            State::Ending(mut conclusion) => {
+                conclusion.note_failure(input);
+                conclusion.deletes_save &= !stops_outputs;
+                State::Ending(conclusion)
+            }
+            State::Over => State::Over,
+        };
+    }
+
+    /// Takes the oldest output.
+    pub fn poll_output(&mut self) -> Option<Output> {
+        if let Some(output) = self.outputs.pop_front() {
+            return Some(output);
+        }
+        let State::Ending(conclusion) = &mut self.state else { return None };
+        if !std::mem::replace(&mut conclusion.has_hung_up, true) {
+            return Some(Output::HangUp);
+        }
+        // Only now, so that a crash cannot lose our last messages together with the save.
+        if std::mem::take(&mut conclusion.deletes_save) {
+            return Some(Output::File(FileOp::DeleteSave));
+        }
+        match std::mem::replace(&mut self.state, State::Over) {
+            State::Ending(conclusion) => Some(Output::End(conclusion.outcome)),
+            _ => None,
+        }
+    }
+
+    /// When [`Input::Timeout`] is next due, if ever.
+    pub fn poll_timeout(&self) -> Option<Duration> {
+        match &self.state {
+            State::Opening(opening) => Some(opening.deadline),
+            State::Playing(played) => played.deadline(),
+            State::Ending(_) | State::Over => None,
+        }
+    }
+
+    /// Whether the driver should read the player's commands. They wait until the terms are agreed,
+    /// and none counts once the player has quit.
+    pub fn wants_commands(&self) -> bool {
+        matches!(&self.state, State::Playing(played) if !played.has_quit)
+    }
+
+    fn is_saved(&self) -> bool {
+        match &self.state {
+            State::Playing(played) => played.is_saved(),
+            State::Ending(conclusion) => conclusion.is_saved,
+            State::Opening(_) | State::Over => false,
+        }
+    }
+}
+
+/// Whether whoever read our events has chosen to stop, which is to leave the match.
+fn is_gone(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}
+
+impl fmt::Debug for HeadsUp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("HeadsUp(..)")
+    }
+}

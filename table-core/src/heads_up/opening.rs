@@ -1,0 +1,91 @@
+//! The first exchange of a match: the players' names, the settings, and what will be computed.
+
+use std::time::Duration;
+
+use nodealer_mpc::{LinkError, Seat};
+use nodealer_poker::PerSeat;
+
+use super::conclusion::Conclusion;
+use super::play::Match;
+use super::wire::Greeting;
+use super::{DealCircuit, State};
+use crate::codec::{decode, encode};
+use crate::machine::Outputs;
+use crate::receipts::Header;
+use crate::score::Score;
+use crate::{Config, Ending, Fault, FirstConnection, Input, Outcome, Output, Settings};
+
+pub(super) struct Opening {
+    config: Config,
+    connection: FirstConnection,
+    /// The host's terms, if we are the host.
+    offer: Option<(Settings, DealCircuit)>,
+    pub(super) deadline: Duration,
+}
+
+impl Opening {
+    pub(super) fn new(
+        config: Config,
+        offer: Option<Settings>,
+        connection: FirstConnection,
+        now: Duration,
+        outputs: &mut Outputs,
+    ) -> Self {
+        let offer = offer.map(|settings| greet(&config, settings, outputs));
+        Self { deadline: now.saturating_add(config.timeout), config, connection, offer }
+    }
+
+    pub(super) fn handle(
+        self: Box<Self>,
+        input: Input,
+        now: Duration,
+        outputs: &mut Outputs,
+    ) -> State {
+        let score = Score::new(self.offer.as_ref().map_or(0, |(settings, _)| settings.stack));
+        let ending = match input {
+            Input::Message(bytes) => match self.agree(&bytes, outputs) {
+                Ok(begun) => return Box::new(begun).handle(Input::Timeout, now, outputs),
+                Err(fault) => fault.into(),
+            },
+            Input::Disconnected(cause) => cause.into(),
+            // Nothing shows that our own greeting has arrived, so the peer is not called late.
+            Input::Timeout if now >= self.deadline => Ending::Disconnected(LinkError::Stalled),
+            _ => return State::Opening(self),
+        };
+        State::Ending(Box::new(Conclusion::unsaved(Outcome::new(ending, &score, 0))))
+    }
+
+    fn agree(self, bytes: &[u8], outputs: &mut Outputs) -> Result<Match, Fault> {
+        let Self { config, connection, offer, .. } = self;
+        let theirs: Greeting = decode(bytes).ok_or(Fault::Malformed)?;
+        let (seat, (settings, circuit)) = match offer {
+            Some(offer) => (Seat::Host, offer),
+            None => {
+                let settings = Settings::from(theirs.terms.settings.clone());
+                // Stops a host who asks for a biased shuffle, or for amounts that overflow.
+                settings.validate()?;
+                (Seat::Guest, greet(&config, settings, outputs))
+            }
+        };
+        if theirs.terms != circuit.terms(&settings) {
+            return Err(Fault::Terms);
+        }
+        let (key, name) = (config.key.public_key(), &config.name);
+        let header = Header {
+            id: blake3::Hash::from(connection.id).to_string(),
+            keys: PerSeat::from_fn(|owner| if owner == seat { key } else { connection.peer_key }),
+            names: PerSeat::from_fn(|owner| {
+                if owner == seat { name } else { &theirs.name }.clone()
+            }),
+            settings,
+        };
+        Ok(Match::begin(config, seat, header, circuit, connection, outputs))
+    }
+}
+
+fn greet(config: &Config, settings: Settings, outputs: &mut Outputs) -> (Settings, DealCircuit) {
+    let circuit = DealCircuit::new(&settings);
+    let greeting = Greeting { name: config.name.clone(), terms: circuit.terms(&settings) };
+    outputs.push_back(Output::Send(encode(&greeting)));
+    (settings, circuit)
+}

@@ -1,0 +1,269 @@
+//! A match whose terms are agreed: the ledger, with a connection, files, a clock and a player.
+
+use std::io;
+use std::sync::Arc;
+use std::time::Duration;
+
+use nodealer_mpc::{LinkError, Seat};
+use nodealer_poker as poker;
+
+use super::connection::{Connection, Drops, Search, Up};
+use super::intermission::Intermission;
+use super::ledger::{Effect, Entry, Ledger};
+use super::waits::Wait;
+use super::wire::Message;
+use super::{DealCircuit, State, is_gone};
+use crate::chat::ChatLimit;
+use crate::codec::encode;
+use crate::machine::Outputs;
+use crate::receipts::{Header, ReceiptsWriter};
+use crate::save::{Journal, Snapshot};
+use crate::{
+    Config, Ending, Event, File, FileOp, FirstConnection, Input, Output, ReceiptsFile, Save,
+    SavedMatchError, Start,
+};
+
+pub(super) struct Match {
+    pub(super) seat: Seat,
+    pub(super) timeout: Duration,
+    pub(super) circuit: Arc<DealCircuit>,
+    pub(super) ledger: Ledger,
+    journal: Option<Journal>,
+    receipts: ReceiptsWriter,
+    pub(super) connection: Connection,
+    pub(super) can_reconnect: bool,
+    pub(super) drops: Drops,
+    pub(super) intermission: Intermission,
+    pub(super) wait: Wait,
+    /// Counts our decisions in this run.
+    pub(super) turn_id: u64,
+    /// The [`Event::Dealt`] of the deal that we are ready for.
+    pub(super) cost: Option<Event>,
+    pub(super) our_chat: ChatLimit,
+    pub(super) peer_chat: ChatLimit,
+    /// Whether our player has asked to go, and should not be kept waiting.
+    pub(super) has_quit: bool,
+    pub(super) player_error: Option<io::Error>,
+    /// The time of the input in hand.
+    pub(super) now: Duration,
+    /// What that input has led to.
+    pub(super) outputs: Outputs,
+}
+
+impl Match {
+    pub(super) fn begin(
+        config: Config,
+        seat: Seat,
+        header: Header,
+        circuit: DealCircuit,
+        FirstConnection { id, can_reconnect, save, .. }: FirstConnection,
+        outputs: &mut Outputs,
+    ) -> Self {
+        let name = save.as_ref().map(|_| format!("{}-{seat}", &header.id[..8]));
+        outputs.push_back(Output::File(FileOp::Create { name }));
+        let snapshot = |driver| Snapshot { seat, header: header.clone(), driver, checkpoint: None };
+        let journal = save.map(|driver| Journal::create(snapshot(driver), outputs));
+        let ledger = Ledger::new(seat, config.key.clone(), header);
+        let connection = Connection::Up(Box::new(Up::new(id, 0)));
+        let begun = Self::new(&config, seat, circuit, ledger, connection);
+        outputs.push_back(begun.start_event(false));
+        Self { journal, can_reconnect, ..begun }
+    }
+
+    pub(super) fn resume(
+        config: Config,
+        save: Save,
+        receipts: Option<ReceiptsFile>,
+        patience: Duration,
+        now: Duration,
+        outputs: &mut Outputs,
+    ) -> Result<Self, SavedMatchError> {
+        let Snapshot { seat, header, checkpoint, .. } = &save.snapshot;
+        if header.keys[*seat] != config.key.public_key() {
+            return Err(SavedMatchError::OtherKey);
+        }
+        let mut ledger =
+            Ledger::restore(*seat, config.key.clone(), header.clone(), checkpoint.clone());
+        for (count, entry) in (1..).zip(&save.entries) {
+            ledger.replay(entry.clone()).map_err(|fault| match entry {
+                Entry::Heard(_) if count == save.entries.len() => {
+                    SavedMatchError::Barred(fault.to_string())
+                }
+                _ => SavedMatchError::Damaged,
+            })?;
+        }
+        let signed = checkpoint.as_ref().map(|point| point.score.hands);
+        let resumed = receipts.map(|file| ReceiptsWriter::resume(file, header, signed, outputs));
+        let (receipts, warning) = resumed.transpose()?.unwrap_or_default();
+        outputs.extend(warning.map(|warning| Output::Event(Event::Warning(warning.to_string()))));
+        let journal = Some(Journal::reopen(&save, outputs));
+        let search = Search { until: now.saturating_add(patience), cause: LinkError::Silent };
+        if !ledger.is_closed() {
+            let searching = Output::Event(Event::Reconnecting { time_left: patience });
+            outputs.extend([Output::Reconnect, searching]);
+        }
+        let circuit = DealCircuit::new(&header.settings);
+        let resumed = Self::new(&config, *seat, circuit, ledger, Connection::Searching(search));
+        Ok(Self { journal, receipts, can_reconnect: true, ..resumed })
+    }
+
+    fn new(
+        config: &Config,
+        seat: Seat,
+        circuit: DealCircuit,
+        ledger: Ledger,
+        connection: Connection,
+    ) -> Self {
+        Self {
+            seat,
+            timeout: config.timeout,
+            circuit: Arc::new(circuit),
+            ledger,
+            journal: None,
+            receipts: ReceiptsWriter::default(),
+            connection,
+            can_reconnect: false,
+            drops: Drops::default(),
+            intermission: Intermission::new(config),
+            wait: Wait::default(),
+            turn_id: 0,
+            cost: None,
+            our_chat: ChatLimit::for_us(),
+            peer_chat: ChatLimit::for_peer(),
+            has_quit: false,
+            player_error: None,
+            now: Duration::ZERO,
+            outputs: Outputs::new(),
+        }
+    }
+
+    pub(super) fn handle(
+        mut self: Box<Self>,
+        input: Input,
+        now: Duration,
+        outputs: &mut Outputs,
+    ) -> State {
+        self.now = now;
+        let handled = self.take(input).and_then(|()| self.catch_up());
+        let conclusion = handled.err().map(|ending| self.conclude(ending));
+        outputs.append(&mut self.outputs);
+        conclusion.map_or(State::Playing(self), |conclusion| State::Ending(Box::new(conclusion)))
+    }
+
+    /// Here and below, an `Err` ends the match.
+    fn take(&mut self, input: Input) -> Result<(), Ending> {
+        match input {
+            Input::Command(command) => self.on_command(command),
+            Input::Message(bytes) => self.on_message(&bytes),
+            Input::Dealt { deals, bytes, time } => {
+                self.on_dealt(deals, bytes, time);
+                Ok(())
+            }
+            Input::DealFailed(error) => match error.into() {
+                // The play lane reports this too, after any last steps.
+                Ending::Disconnected(_) => Ok(()),
+                ending => Err(ending),
+            },
+            Input::Disconnected(cause) => match cause.into() {
+                Ending::Disconnected(cause) => self.lose_connection(cause),
+                ending => Err(ending),
+            },
+            Input::Connected(id) => {
+                self.on_connected(id);
+                Ok(())
+            }
+            Input::Refused(reason) => Err(Ending::Refused(reason)),
+            Input::Warning(text) => {
+                self.tell(Event::Warning(text));
+                Ok(())
+            }
+            Input::Timeout => self.on_timeout(),
+            Input::StorageFailed(error) => Err(Ending::Storage(error)),
+            Input::PlayerFailed(error) if self.is_saved() && !is_gone(&error) => {
+                Err(Ending::PlayerFailed(error))
+            }
+            Input::PlayerFailed(error) => {
+                self.player_error.get_or_insert(error);
+                self.quit()
+            }
+        }
+    }
+
+    /// Does all that needs no waiting.
+    fn catch_up(&mut self) -> Result<(), Ending> {
+        if let Some(ending) = self.ledger.result().filter(|_| self.ledger.is_closed()) {
+            return Err(ending);
+        }
+        // A saved match may turn out to be outdated, so its player is told nothing until then.
+        if self.ledger.is_unconfirmed() {
+            return Ok(());
+        }
+        self.flush()?;
+        self.go_on_to_next_hand()?;
+        self.flush()?;
+        self.order_deals();
+        self.renew_wait();
+        self.acknowledge();
+        Ok(())
+    }
+
+    /// Passes on the ledger's effects. Each input is on the disk before anything that it caused.
+    pub(super) fn flush(&mut self) -> Result<(), Ending> {
+        loop {
+            let effect = self.ledger.next_effect();
+            if let (Some(journal), false) =
+                (&mut self.journal, matches!(effect, Some(Effect::Log(_))))
+            {
+                journal.commit(&mut self.outputs);
+            }
+            match (effect, &mut self.journal) {
+                (None, _) => return Ok(()),
+                (Some(Effect::Log(entry)), Some(journal)) => journal.log(entry),
+                (Some(Effect::Log(_)), None) => {}
+                (Some(Effect::Checkpoint(point, kept)), journal) => {
+                    self.outputs.push_back(Output::File(FileOp::Sync(File::Receipts)));
+                    if let Some(journal) = journal {
+                        journal.checkpoint(point, &kept, &mut self.outputs);
+                    }
+                }
+                (Some(Effect::Send(message)), _) => self.send(&message),
+                (Some(Effect::Line(line)), _) => self.receipts.append(line, &mut self.outputs)?,
+                (Some(Effect::Event(event)), _) => self.report(event),
+            }
+        }
+    }
+
+    fn report(&mut self, event: poker::Event) {
+        if let poker::Event::Hand { .. } = event {
+            self.intermission.hand_started();
+            self.outputs.extend(self.cost.take().map(Output::Event));
+        }
+        let is_settled = matches!(event, poker::Event::Result { .. });
+        self.tell(Event::Hand(event));
+        if is_settled && self.ledger.may_reveal() && self.ledger.result().is_none() {
+            self.tell(Event::MayReveal);
+        }
+    }
+
+    /// Without a connection it sends nothing. The next one repeats whatever matters.
+    pub(super) fn send(&mut self, message: &Message) {
+        if self.connection.is_up() {
+            self.outputs.push_back(Output::Send(encode(message)));
+        }
+    }
+
+    pub(super) fn tell(&mut self, event: Event) {
+        self.outputs.push_back(Output::Event(event));
+    }
+
+    pub(super) fn start_event(&self, resumed: bool) -> Output {
+        let Header { id, keys, names, settings } = self.ledger.header().clone();
+        let (keys, shuffle) = (Box::new(keys), self.circuit.shuffle().kind());
+        let start = Start { you: self.seat, id, resumed, keys, names, settings, shuffle };
+        Output::Event(Event::Start(start))
+    }
+
+    pub(super) fn is_saved(&self) -> bool {
+        self.journal.is_some()
+    }
+}

@@ -1,0 +1,109 @@
+//! The messages of the play lane.
+//!
+//! A saved match holds [`Step`]s and [`Ready`]s, so a change to either needs a new format version
+//! as well as a new protocol version.
+
+use nodealer_mpc::Opening;
+use nodealer_poker::Move;
+use serde::{Deserialize, Serialize};
+
+use super::terms::Terms;
+use crate::codec::encode;
+use crate::{Name, PublicKey, Signature, SigningKey};
+
+/// The longest message on the play lane. A full line of chat in four-byte characters is a quarter.
+pub const MAX_MESSAGE_BYTES: usize = 4096;
+
+const READY_CONTEXT: &str = "nodealer 1 ready";
+
+/// The first message on the first connection. The host sends it, and the guest answers with its own.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Greeting {
+    pub(crate) name: Name,
+    pub(crate) terms: Terms,
+}
+
+/// The first message from each seat on every later connection.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Rejoin {
+    pub(crate) progress: Progress,
+    pub(crate) terms: Terms,
+}
+
+/// Every other message.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Message {
+    Step(Step),
+    Chat(String),
+    /// The sender's `Ready` will be late.
+    Break,
+    /// The cards with which the sender won this hand by a fold.
+    Reveal {
+        hand: u64,
+        opening: Opening,
+    },
+    Ready(Ready),
+    /// The sender is going, between two hands, and keeps the match to resume.
+    Adjourn,
+    /// The sender will be ready as soon as the receiver is. Unlike a `Ready`, this binds nobody.
+    Willing,
+    /// Asks for an `Ack` with this number.
+    Probe(u64),
+    /// The sender has taken in all that came before this `Probe`, and has sent all that it owes
+    /// but a decision or a `Ready` for which it still has time.
+    Ack(u64),
+}
+
+/// A message that moves the match on. Both seats count these, and a new connection repeats the lost.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Step {
+    /// A decision, with the signature on its line of the receipts.
+    Decision(Move, Signature),
+    Open(Opening),
+    /// The signature on the receipt of the hand just ended, or at first on the terms.
+    Receipt(Signature),
+    /// The sender is leaving and will decide nothing more.
+    Leave,
+    /// The answer to `Leave`: the sender will decide nothing more either.
+    Goodbye,
+    /// The sender's signature that the match is over, and that it holds all the receipts.
+    Close(Signature),
+}
+
+/// The sender has stored this deal for this hand. The hand starts when both have said so.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Ready {
+    pub(crate) claim: Claim,
+    pub(crate) signature: Signature,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Claim {
+    pub(crate) hand: u64,
+    pub(crate) connection: [u8; 32],
+    pub(crate) deal: u64,
+}
+
+impl Ready {
+    pub(crate) fn sign(claim: Claim, key: &SigningKey) -> Self {
+        Self { claim, signature: key.sign(READY_CONTEXT, &encode(&claim)) }
+    }
+
+    pub(crate) fn is_signed_by(&self, key: &PublicKey) -> bool {
+        key.verify(READY_CONTEXT, &encode(&self.claim), &self.signature)
+    }
+}
+
+/// How far a seat has got.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Progress {
+    /// How many of the other seat's steps it has taken in.
+    pub(crate) heard: u64,
+    /// It can repeat its own steps from `oldest` up to `sent`.
+    pub(crate) oldest: u64,
+    pub(crate) sent: u64,
+    /// The last hand that it has played or is ready for.
+    pub(crate) dealt: u64,
+    /// The host's and the guest's, if it holds both for a hand that is not over.
+    pub(crate) readies: Option<[Ready; 2]>,
+}
