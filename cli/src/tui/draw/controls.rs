@@ -9,7 +9,7 @@ use super::look::{AMBER, BLACK, GOLD, GREY, RED, TEAL, WHITE};
 use super::parts::{self, Button, Canvas, Weight, enter, escape, letter, row};
 use crate::output::count;
 use crate::tui::table::decision::{Decision, Step};
-use crate::tui::table::{Focus, Intent, Table};
+use crate::tui::table::{Focus, Intent, Question, Table};
 
 const SLIDER_WIDTH: u64 = 16;
 
@@ -69,7 +69,7 @@ pub(super) fn prompt(canvas: &mut Canvas, area: Rect, table: &Table, has_menu: b
     let mut prompt = situation(canvas, table, has_menu);
     match &table.focus {
         Focus::Game => {}
-        Focus::ConfirmLeave => prompt = leaving(table),
+        Focus::ConfirmLeave(asked) => prompt = leaving(table, *asked),
         Focus::Chat(text) => {
             let mut line = Line::from("Say: ".fg(TEAL).bold());
             line.extend(parts::typing(text, usize::from(area.width) - line.width()));
@@ -85,18 +85,27 @@ pub(super) fn prompt(canvas: &mut Canvas, area: Rect, table: &Table, has_menu: b
     canvas.buttons(row(area, 2), Weight::Minor, prompt.minor);
 }
 
-fn leaving(table: &Table) -> Prompt {
+fn leaving(table: &Table, asked: Question) -> Prompt {
     let stay = letter('n', "Stay");
     if table.offline.is_some() {
         let question = "Adjourn the match? It is saved as it stands.".bold();
         return Prompt::new(question, [letter('y', "Adjourn"), stay]);
     }
     let (question, instead) = match table.leaving_folds() {
+        true if table.next_hand_is_unseen()
+            || matches!(asked, Question::Changed { by_new_hand: true, .. }) =>
+        {
+            ("A new hand has been dealt. Leave the match, and fold it?", "Adjourn after this hand")
+        }
         true => ("Leave the match? You will fold this hand.", "Adjourn after this hand"),
         false => ("Leave the match? That ends it for good.", "Adjourn, and resume later"),
     };
-    let buttons =
-        [Some(letter('y', "Leave")), table.can_adjourn.then(|| letter('j', instead)), Some(stay)];
+    let leave = match asked {
+        Question::AsAsked => letter('y', "Leave"),
+        Question::Changed { .. } if table.leaving_folds() => letter('l', "Fold and leave"),
+        Question::Changed { .. } => letter('l', "Leave"),
+    };
+    let buttons = [Some(leave), table.can_adjourn.then(|| letter('j', instead)), Some(stay)];
     Prompt::new(question.fg(RED).bold(), buttons.into_iter().flatten())
 }
 

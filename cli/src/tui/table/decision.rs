@@ -8,7 +8,7 @@ use nodealer_poker::{Action, Card, Chips, RaiseRange, Seat, Turn, View};
 use crate::play::narrate::sorted;
 
 /// A key that comes sooner than this was meant for whatever was on the screen before.
-const REACTION: Duration = Duration::from_millis(350);
+pub(super) const REACTION: Duration = Duration::from_millis(350);
 /// Longer than the gap between the repeats of a key that is held down.
 const KEY_REPEAT: Duration = Duration::from_millis(100);
 

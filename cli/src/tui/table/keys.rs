@@ -29,8 +29,7 @@ impl Table {
                 said
             }
             (Focus::Chat(text), key) if key != KeyCode::Esc => return form::edit(text, key),
-            (Focus::ConfirmLeave, KeyCode::Char('y')) => self.leave(),
-            (Focus::ConfirmLeave, KeyCode::Char('j')) if self.can_adjourn => self.adjourn(),
+            (&mut Focus::ConfirmLeave(asked), _) => self.answer(asked, key, at),
             (Focus::Help { page }, KeyCode::Right | KeyCode::Tab | KeyCode::Char(' ')) => {
                 return *page = (*page + 1) % HELP_PAGES.len();
             }
@@ -69,7 +68,7 @@ impl Table {
             KeyCode::Char('t') => self.focus = Focus::Chat(String::new()),
             KeyCode::Char('q' | 'j') if self.offline.is_some() => return self.adjourn(),
             KeyCode::Char('q') if self.leaving_folds() || self.can_adjourn && self.has_begun() => {
-                self.focus = Focus::ConfirmLeave;
+                return self.ask_to_leave();
             }
             KeyCode::Char('j') if self.intent == Intent::Adjourn => {
                 (self.intent, self.hand.breaks[self.start.you]) = (Intent::Play, None);
@@ -84,7 +83,7 @@ impl Table {
                 return Some(Command::Next);
             }
             KeyCode::Char('z') => {
-                self.intent = Intent::Break;
+                (self.intent, self.break_is_for_question) = (Intent::Break, false);
                 return Some(Command::Break);
             }
             KeyCode::Char('s') if self.hand.may_reveal => {
@@ -111,15 +110,16 @@ impl Table {
         (self.intent == Intent::Play && !self.pacing.holds_next_hand()).then_some(Command::Next)
     }
 
-    fn adjourn(&mut self) -> Option<Command> {
+    pub(super) fn adjourn(&mut self) -> Option<Command> {
         if self.intent != Intent::Adjourn && self.offline.is_none() {
             self.note("You will adjourn once any hand in play is over.".to_owned());
         }
         (self.focus, self.intent) = (Focus::Game, Intent::Adjourn);
+        self.break_is_for_question = false;
         Some(Command::Adjourn)
     }
 
-    fn leave(&mut self) -> Option<Command> {
+    pub(super) fn leave(&mut self) -> Option<Command> {
         // `Quit` would fold if the connection came back first.
         if self.offline.is_some() {
             return self.adjourn();

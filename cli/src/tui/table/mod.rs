@@ -2,6 +2,7 @@
 
 pub(super) mod decision;
 mod keys;
+mod leaving;
 mod pacing;
 
 use std::cell::Cell;
@@ -16,6 +17,7 @@ use crate::output::sentence;
 use crate::play::narrate::{Narrator, sorted, spaced};
 use crate::play::remote::Ended;
 use decision::Decision;
+pub(super) use leaving::Question;
 use pacing::Pacing;
 
 const MAX_LOG_ENTRIES: usize = 500;
@@ -34,7 +36,7 @@ pub(super) enum Voice {
 pub(super) enum Focus {
     Game,
     Chat(String),
-    ConfirmLeave,
+    ConfirmLeave(Question),
     Help { page: usize },
     Fairness,
 }
@@ -92,6 +94,9 @@ pub(super) struct Table {
     pub(super) offline: Option<Instant>,
     /// What was said about the opponent before the first hand.
     pub(super) introduction: Option<String>,
+    /// Whether the last break that we asked for was only to hold a hand while we asked about
+    /// leaving. The news of it can come after the answer, and is not shown.
+    break_is_for_question: bool,
     pacing: Pacing,
 }
 
@@ -116,6 +121,7 @@ impl Table {
             can_adjourn,
             offline: None,
             introduction: None,
+            break_is_for_question: false,
             pacing: Pacing::new(now),
         }
     }
@@ -130,7 +136,11 @@ impl Table {
 
     /// The next hand may have begun without the screen showing it yet.
     pub(super) fn leaving_folds(&self) -> bool {
-        self.in_hand() || self.pacing.holds_next_hand()
+        self.in_hand() || self.next_hand_is_unseen()
+    }
+
+    pub(super) fn next_hand_is_unseen(&self) -> bool {
+        self.pacing.holds_next_hand()
     }
 
     /// Whether a hand has been dealt, in this run or an earlier one.
@@ -169,6 +179,10 @@ impl Table {
             // What `q` does depends on these, so they cannot wait their turn.
             News::Reconnecting { until } => self.connection(Some(until)),
             News::Reconnected => self.connection(None),
+            News::Hand(Event::Hand { .. }) => {
+                self.change_question(true);
+                self.pacing.push(news);
+            }
             news => self.pacing.push(news),
         }
     }
@@ -184,7 +198,11 @@ impl Table {
     fn connection(&mut self, offline: Option<Instant>) {
         match (std::mem::replace(&mut self.offline, offline), offline) {
             (None, Some(_)) => self.note("The connection dropped.".to_owned()),
-            (Some(_), None) => self.note("Connected again.".to_owned()),
+            (Some(_), None) => {
+                self.note("Connected again.".to_owned());
+                // Until now, `y` would have adjourned.
+                self.change_question(false);
+            }
             _ => {}
         }
         // An opponent who is still on a break says so again.
@@ -208,6 +226,7 @@ impl Table {
 
     /// Shows all the news that is due.
     pub(super) fn advance(&mut self, now: Instant, effects: &mut Vec<Effect>) {
+        self.show_changed_question(now);
         while let Some(news) = self.pacing.pop(self.narrator.view(), now) {
             self.show(news, now, effects);
         }
@@ -240,6 +259,7 @@ impl Table {
             News::PeerTurn { until } => self.acting = Some((self.start.you.peer(), until)),
             News::OutOfTime => self.note("Your time ran out.".to_owned()),
             News::Pause => self.hand.paused = true,
+            News::Break { seat, .. } if seat == self.start.you && self.break_is_for_question => {}
             News::Break { seat, until } => {
                 self.hand.breaks[seat] = Some(until);
                 if seat == self.start.you && self.intent == Intent::Break {

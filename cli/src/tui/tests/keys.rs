@@ -95,9 +95,9 @@ fn chat_and_panels_swallow_action_keys() {
 fn leaving_asks_only_during_a_hand() {
     let mut rig = Rig::facing_a_bet();
     rig.press("qqqn");
-    assert_eq!(rig.sent(), []);
+    assert_eq!(rig.sent(), [Command::Break, Command::Next, Command::Break, Command::Next]);
     rig.press("qy");
-    assert_eq!(rig.sent(), [Command::Quit]);
+    assert_eq!(rig.sent(), [Command::Break, Command::Quit]);
     let mut rig = Rig::shown_down();
     rig.press("q");
     assert_eq!(rig.sent(), [Command::Quit]);

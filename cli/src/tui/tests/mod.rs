@@ -2,6 +2,7 @@
 
 mod hosting;
 mod keys;
+mod leaving;
 mod resuming;
 mod screens;
 

@@ -15,12 +15,12 @@ fn saved(count: usize) -> Vec<Saved> {
 }
 
 impl Rig {
-    fn networked(mut self) -> Self {
+    pub(super) fn networked(mut self) -> Self {
         self.table().can_adjourn = true;
         self
     }
 
-    fn drop_line(&mut self) {
+    pub(super) fn drop_line(&mut self) {
         self.hear(News::Reconnecting { until: self.now + Duration::from_secs(30) });
     }
 
@@ -98,6 +98,7 @@ fn leaving_without_a_connection_never_folds() {
     for (before, after) in [("", "q"), ("q", "y")] {
         let mut rig = Rig::facing_a_bet().networked();
         rig.press(before);
+        rig.sent();
         rig.drop_line();
         assert!(!rig.text().contains("will fold"));
         rig.press(after);
@@ -111,10 +112,10 @@ fn adjourning_can_be_withdrawn_but_not_by_moving_on() {
     rig.press("q");
     assert_snapshot!("leave_or_adjourn", rig.text());
     rig.press("jj");
-    assert_eq!(rig.sent(), [Command::Adjourn, Command::Next]);
+    assert_eq!(rig.sent(), [Command::Break, Command::Adjourn, Command::Next]);
     let mut rig = Rig::shown_down().networked();
     rig.press("qnj\n");
-    assert_eq!(rig.sent(), [Command::Adjourn]);
+    assert_eq!(rig.sent(), [Command::Break, Command::Next, Command::Adjourn]);
 }
 
 #[test]

@@ -1,0 +1,89 @@
+//! The question before leaving, and the hands that it must not cost.
+
+use super::*;
+
+impl Rig {
+    fn begin_next_hand(&mut self) {
+        let stacks = seats(214, 186);
+        let hand = Event::Hand { number: 2, button: Seat::Guest, blinds: [1, 2], ante: 0, stacks };
+        self.hear(News::Hand(hand));
+    }
+
+    fn begin_our_break(&mut self) {
+        self.hear(News::Break { seat: Seat::Host, until: self.now + CLOCK });
+    }
+}
+
+#[test]
+fn the_question_holds_the_next_hand_until_it_is_dismissed() {
+    let mut rig = Rig::shown_down().networked();
+    for news_is_late in [false, true, false] {
+        rig.press("q");
+        assert_eq!(rig.sent(), [Command::Break]);
+        if !news_is_late {
+            rig.begin_our_break();
+        }
+        rig.press("n");
+        assert_eq!(rig.sent(), [Command::Next]);
+        if news_is_late {
+            rig.begin_our_break();
+        }
+        assert!(!rig.text().contains("on a break"));
+    }
+    rig.press("z");
+    rig.begin_our_break();
+    assert!(rig.text().contains("on a break"));
+}
+
+#[test]
+fn the_question_cancels_no_break_or_adjournment() {
+    for (key, asked) in [("z", Command::Break), ("j", Command::Adjourn)] {
+        let mut rig = Rig::shown_down().networked();
+        rig.press(key);
+        rig.press("qnq");
+        rig.begin_our_break();
+        rig.press("nqn");
+        assert_eq!(rig.sent(), [asked]);
+    }
+}
+
+#[test]
+fn a_hand_that_starts_anyway_needs_a_new_answer() {
+    // The hand is still held back by the pacing, or has been shown.
+    for millis in [0, 3000] {
+        let mut rig = Rig::shown_down().networked();
+        rig.press("q");
+        rig.sent();
+        rig.begin_next_hand();
+        rig.click("Fold and leave");
+        rig.wait(millis);
+        assert!(rig.text().contains("A new hand has been dealt"), "{}", rig.text());
+        rig.press("yy");
+        rig.wait(5000);
+        rig.press("y");
+        assert_eq!(rig.sent(), []);
+        rig.press("l");
+        assert_eq!(rig.sent(), [Command::Quit]);
+    }
+}
+
+#[test]
+fn the_question_tells_of_a_hand_that_is_not_yet_shown() {
+    let mut rig = Rig::shown_down();
+    rig.begin_next_hand();
+    rig.press("q");
+    assert!(rig.text().contains("A new hand has been dealt"));
+    rig.press("y");
+    assert_eq!(rig.sent(), [Command::Break, Command::Quit]);
+}
+
+#[test]
+fn a_yes_to_adjourning_does_not_leave_once_the_line_is_back() {
+    let mut rig = Rig::facing_a_bet().networked();
+    rig.press("q");
+    rig.drop_line();
+    rig.hear(News::Reconnected);
+    rig.sent();
+    rig.press("y");
+    assert_eq!(rig.sent(), []);
+}
