@@ -11,9 +11,11 @@ mod manual;
 mod odds;
 mod output;
 mod play;
+mod process_group;
 mod relay;
 mod runtime;
 mod secure;
+mod stop;
 mod subject;
 mod tui;
 mod verify;
@@ -27,6 +29,7 @@ use args::{Cli, Command};
 use failure::Failure;
 
 fn main() -> ExitCode {
+    let _bots = process_group::KillAllOnDrop;
     Cli::parse().command.map_or_else(menu, run).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 

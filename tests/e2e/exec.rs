@@ -3,7 +3,7 @@
 use crate::process::{Exit, Process};
 
 /// A shell bot that checks, calls, stands pat and shows.
-const CALLER: &str = r#"while read -r line; do case "$line" in
+pub(crate) const CALLER: &str = r#"while read -r line; do case "$line" in
   *'"check":true'*) echo '{"action":"check"}';;
   *'"call":'*) echo '{"action":"call"}';;
   *'"draw":true'*) echo '{"action":"draw","discard":[]}';;

@@ -11,13 +11,20 @@ mod failures;
 #[cfg(target_os = "linux")]
 mod floods;
 mod formats;
+#[cfg(target_os = "linux")]
+mod hangups;
 mod help;
 mod histories;
+mod history_repair;
 mod json_seat;
 mod matches;
+#[cfg(target_os = "linux")]
+mod orphans;
 mod plain_seat;
 mod process;
 mod proxy;
+#[cfg(target_os = "linux")]
+mod pty;
 mod receipts;
 mod relay;
 mod report;

@@ -30,6 +30,20 @@ pub(crate) struct Exit {
     pub(crate) home: TempDir,
 }
 
+/// Polls until `check` gives a value.
+#[cfg(target_os = "linux")]
+#[track_caller]
+pub(crate) fn eventually<T>(what: &str, mut check: impl FnMut() -> Option<T>) -> T {
+    let deadline = std::time::Instant::now() + PATIENCE / 3;
+    loop {
+        if let Some(value) = check() {
+            return value;
+        }
+        assert!(std::time::Instant::now() < deadline, "gave up waiting until {what}");
+        thread::sleep(Duration::from_millis(5));
+    }
+}
+
 /// Runs a command to its end, with `input` as its stdin.
 pub(crate) fn run(args: &str, input: &str) -> Exit {
     let mut process = Process::start(args);
@@ -81,10 +95,11 @@ impl Process {
         Self::launch(shell, tempfile::tempdir().unwrap(), args)
     }
 
-    fn launch(mut command: Command, home: TempDir, args: &str) -> Self {
+    pub(crate) fn launch(mut command: Command, home: TempDir, args: &str) -> Self {
         let mut child = command
             .args(args.split(' ').filter(|arg| !arg.is_empty()).map(|arg| arg.replace('␣', " ")))
             .env("NODEALER_HOME", home.path())
+            .env("NODEALER_RELAYS", "")
             .env_remove("NODEALER_INVITE")
             .current_dir(home.path())
             .stdin(Stdio::piped())

@@ -1,7 +1,7 @@
 //! A program in a seat, which plays through the JSON lines on its stdin and stdout.
 
 use std::io::{self, Write};
-use std::process::{self, Child, ExitStatus, Stdio};
+use std::process::{self, Stdio};
 use std::sync::mpsc::{SyncSender, TrySendError, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -14,6 +14,7 @@ use tokio::time::timeout_at;
 use super::front::Notes;
 use super::{json, lines};
 use crate::failure::Failure;
+use crate::process_group::ProcessGroup;
 use crate::win_rate::WinRate;
 
 const MAX_UNREAD_EVENTS: usize = 10_000;
@@ -26,7 +27,7 @@ const TIME_TO_EXIT: Duration = Duration::from_secs(2);
 
 pub(super) struct Exec {
     command: String,
-    child: Child,
+    group: ProcessGroup,
     /// `None` once the program's input is closed.
     events: Option<SyncSender<String>>,
     answers: mpsc::Receiver<lines::Line>,
@@ -48,27 +49,20 @@ fn shell(command: &str) -> process::Command {
     let (program, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let mut shell = process::Command::new(program);
     shell.args([flag, command]);
-    // Ctrl-C is for us. The program then gets an `end` event, like after any match.
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut shell, 0);
     shell
 }
 
 impl Exec {
     pub(super) fn start(command: &str, notes: Notes) -> Result<Self, Failure> {
         let errors = if notes.go_to_stderr() { Stdio::inherit() } else { Stdio::null() };
-        let started =
-            shell(command).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(errors).spawn();
-        let mut child = started
+        let (group, mut input, output) = ProcessGroup::spawn(shell(command).stderr(errors))
             .map_err(|error| Failure::File(format!("Cannot start `{command}`: {error}.")))?;
-        let (mut input, output) =
-            child.stdin.take().zip(child.stdout.take()).expect("both are piped");
         // A thread does the writing, because a program that has hung would block it.
         let (events, unread) = sync_channel::<String>(MAX_UNREAD_EVENTS);
         thread::spawn(move || unread.iter().try_for_each(|line| input.write_all(line.as_bytes())));
         Ok(Self {
             command: printable(command),
-            child,
+            group,
             events: Some(events),
             answers: lines::read(output),
             notes,
@@ -109,16 +103,6 @@ impl Exec {
         json::command(line.as_ref())
     }
 
-    fn wait_for_exit(&mut self) -> Option<ExitStatus> {
-        let deadline = Instant::now() + TIME_TO_EXIT;
-        loop {
-            match self.child.try_wait() {
-                Ok(None) if Instant::now() < deadline => thread::sleep(Duration::from_millis(5)),
-                status => return status.ok().flatten(),
-            }
-        }
-    }
-
     pub(super) fn conclude(
         &mut self,
         summary: &Summary,
@@ -127,7 +111,7 @@ impl Exec {
         self.write(&json::Line::of_summary(summary, rates));
         self.events = None;
         if self.complaint.is_none() {
-            match self.wait_for_exit() {
+            match self.group.finish(TIME_TO_EXIT) {
                 Some(status) if self.output_ended && !status.success() => {
                     self.complain(format!("crashed ({status})"))
                 }
@@ -142,13 +126,6 @@ impl Exec {
             ))),
             None => Ok(()),
         }
-    }
-}
-
-impl Drop for Exec {
-    fn drop(&mut self) {
-        self.child.kill().ok();
-        self.child.wait().ok();
     }
 }
 

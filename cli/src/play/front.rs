@@ -15,7 +15,7 @@ use super::plain::Plain;
 use super::scoreboard::Scoreboard;
 use super::screen::{Notice, Screen};
 use super::{json, lines};
-use crate::output;
+use crate::{output, stop};
 
 /// How long a result stays on the full screen, unless the player moves on.
 const TIME_TO_READ: Duration = Duration::from_secs(5);
@@ -46,9 +46,13 @@ impl Notes {
     }
 }
 
+fn is_parting(command: &Command) -> bool {
+    matches!(command, Command::Quit | Command::Suspend)
+}
+
 impl Front {
     pub(super) fn for_lines(args: &SeatArgs) -> Self {
-        let stdin = (!args.is_automatic()).then(|| lines::read(io::stdin()));
+        let stdin = (!args.is_automatic()).then(|| lines::read(stop::Stdin));
         match args.json {
             true => Self::Json(stdin),
             false => Self::Plain(Box::new(Plain::new(args.is_automatic() && !args.plain)), stdin),
@@ -95,7 +99,7 @@ impl Front {
     /// Returns if the player at a full screen stops waiting for a connection.
     pub(super) async fn closed(&mut self) {
         match self {
-            Self::FullScreen(screen) => while screen.command().await != Command::Quit {},
+            Self::FullScreen(screen) => while !is_parting(&screen.command().await) {},
             _ => future::pending().await,
         }
     }
@@ -106,7 +110,7 @@ impl Front {
             self.closed().await;
             return Ok(());
         };
-        while json::command(lines.recv().await.as_ref()) != Command::Quit {
+        while !is_parting(&json::command(lines.recv().await.as_ref())) {
             output::json(&json::Line::Rejected { message: "the match has not started" })?;
         }
         output::json(&json::Line::unplayed(stack))

@@ -163,9 +163,9 @@ struct Envelope {
     text: Option<String>,
 }
 
-/// The command in a line of input. The end of the input is `quit`.
+/// The command in a line of input. `None` is the end of the input.
 pub(super) fn command(line: Option<&lines::Line>) -> Command {
-    line.map_or(Command::Quit, |line| {
+    line.map_or_else(lines::at_end, |line| {
         line.text().and_then(parse).unwrap_or_else(Command::Unreadable)
     })
 }

@@ -3,7 +3,10 @@
 use std::io::{BufRead, BufReader, Read};
 use std::thread;
 
+use nodealer_table::Command;
 use tokio::sync::mpsc;
+
+use crate::stop;
 
 pub(super) const MAX_LINE_BYTES: u64 = 8192;
 
@@ -24,6 +27,11 @@ pub(super) fn read(source: impl Read + Send + 'static) -> mpsc::Receiver<Line> {
         }
     });
     lines
+}
+
+/// What the end of a player's lines means: that they leave, unless their terminal has closed.
+pub(super) fn at_end() -> Command {
+    if stop::is_under_way() { Command::Suspend } else { Command::Quit }
 }
 
 fn next_line(source: &mut impl BufRead) -> Option<Line> {

@@ -1,9 +1,8 @@
 //! Brings the two players together, for a match and any rematches.
 
 use std::path::Path;
-use std::pin::pin;
-use std::thread;
 use std::time::Duration;
+use std::{fs, thread};
 
 use nodealer_link::{Connection, Identity, Listener, Notice};
 use nodealer_poker::Seat;
@@ -14,12 +13,13 @@ use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, default_name};
 use super::front::Front;
 use super::history::History;
 use super::occupant::Occupant;
-use super::port_map::{PortMap, Signals};
+use super::port_map::PortMap;
 use super::{Plan, saved};
 use crate::failure::Failure;
 use crate::home::Home;
 use crate::output;
 use crate::runtime::block_on;
+use crate::stop::{self, Cause};
 
 /// How long a person at a full screen waits for the opponent to resume too.
 const PATIENCE_AT_A_SCREEN: Duration = Duration::from_hours(1);
@@ -32,24 +32,24 @@ struct Side {
 }
 
 pub(super) fn play(plan: &Plan, front: Front) -> Result<(), Failure> {
-    let signals = Signals::for_plan(plan, &front);
     let open = |seat, front| Side::new(plan, seat, front, plan.seat().history.as_deref());
-    block_on(signals.unless_terminated(async {
+    let outcome = block_on(stop::unless_requested(async {
         match plan {
             Plan::Practice(args) => open(Seat::Host, front)?.prepared(plan)?.practice(args).await,
-            Plan::Host(args) => open(Seat::Host, front)?.prepared(plan)?.host(args, signals).await,
+            Plan::Host(args) => open(Seat::Host, front)?.prepared(plan)?.host(args).await,
             Plan::Join(args) => open(Seat::Guest, front)?.prepared(plan)?.join(args).await,
-            Plan::Resume(args) => resume(plan, args, front, signals).await,
+            Plan::Resume(args) => resume(plan, args, front).await,
         }
-    }))
+    }));
+    // By now any bot is killed, and any port given back.
+    outcome.unwrap_or_else(|cause| match cause {
+        Cause::Interrupt if plan.maps_port() => Ok(()),
+        Cause::Interrupt => stop::exit_as_interrupted(),
+        Cause::Termination => Err(Failure::connection("stopped by a signal")),
+    })
 }
 
-async fn resume(
-    plan: &Plan,
-    args: &ResumeArgs,
-    front: Front,
-    signals: Signals,
-) -> Result<(), Failure> {
+async fn resume(plan: &Plan, args: &ResumeArgs, front: Front) -> Result<(), Failure> {
     let home = Home::find()?;
     let (name, mut saved) = saved::choose(&home, args.saved.as_deref())?;
     if let Some(address) = &args.address {
@@ -68,15 +68,15 @@ async fn resume(
         .say(format!("Resuming {name}. {verb} {}; your opponent must resume too.", saved.place()));
     let _mapping = match saved.place().split(',').next().map(str::parse) {
         _ if !args.map_port => None,
-        Some(Ok(port)) if saved.seat() == Seat::Host => tokio::select! {
-            biased;
-            () = signals.interrupted() => return Ok(()),
-            mapping = PortMap::request(port, front.notes()) => mapping,
-        },
+        Some(Ok(port)) if saved.seat() == Seat::Host => PortMap::request(port, front.notes()).await,
         _ => return Err(Failure::usage("--map-port is for a host who listens on a port")),
     };
     let at_screen = matches!(front, Front::FullScreen(_));
     let history = args.seat.history.clone().unwrap_or_else(|| home.recall(saved.memo()));
+    if let (None, Some(folder)) = (&args.seat.history, history.parent()) {
+        // The folder may have been deleted with the file. A failure shows when the file is opened.
+        fs::create_dir_all(folder).ok();
+    }
     let Side { mut seating, mut occupant, .. } =
         Side::new(plan, saved.seat(), front, Some(&history))?;
     occupant.front.expect_receipts(saved.receipts());
@@ -95,6 +95,9 @@ impl Side {
         seating.storage.sync = networked && !args.is_automatic();
         seating.storage.matches = networked.then(|| home.matches());
         let history = match history {
+            Some(path) if matches!(plan, Plan::Resume(_)) => {
+                History::resuming(path, seating.storage.sync)?
+            }
             Some(path) => History::at(path, seating.storage.sync)?,
             None => History::new_in(&home.histories(), seating.storage.sync)?,
         };
@@ -143,17 +146,12 @@ impl Side {
         }
     }
 
-    async fn host(&mut self, args: &HostArgs, signals: Signals) -> Result<(), Failure> {
+    async fn host(&mut self, args: &HostArgs) -> Result<(), Failure> {
         let settings = args.table.settings()?;
         let mut listener = Listener::open(&args.hosting()).await?;
         let front = &mut self.occupant.front;
-        let mut interrupted = pin!(signals.interrupted());
         let mapping = match listener.bound().filter(|_| args.map_port) {
-            Some(port) => tokio::select! {
-                biased;
-                () = &mut interrupted => return Ok(()),
-                mapping = PortMap::request(port, front.notes()) => mapping,
-            },
+            Some(port) => PortMap::request(port, front.notes()).await,
             None => None,
         };
         if let Some(mapping) = &mapping {
@@ -165,7 +163,6 @@ impl Side {
         let connection = tokio::select! {
             accepted = listener.accept_with_notices(&self.seating.identity, self.seating.timeout, warn) => accepted?,
             left = front.leave_before_start(settings.stack) => return Ok(left?),
-            () = interrupted => return Ok(()),
         };
         drop(listener);
         self.play_series(connection, Some(&settings)).await

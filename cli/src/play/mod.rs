@@ -25,7 +25,7 @@ mod typed;
 use std::io::{self, BufRead, Read};
 
 use crate::failure::Failure;
-use crate::output;
+use crate::{output, stop};
 use front::Front;
 
 pub(crate) use plan::Plan;
@@ -39,6 +39,7 @@ pub(crate) fn run(mut plan: Plan) -> Result<(), Failure> {
         plan.set_invite(&String::from_utf8_lossy(&line)).map_err(Failure::Usage)?;
     }
     plan.validate()?;
+    stop::catch_signals()?;
     let front = Front::for_lines(plan.seat());
     meet::play(&plan, front)
 }

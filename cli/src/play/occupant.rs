@@ -1,11 +1,12 @@
 //! Whoever has this program's seat, with their output and their history file.
 
-use std::io;
 use std::path::PathBuf;
+use std::{future, io};
 
 use nodealer_poker::Seat;
 use nodealer_table::{Command, Event, Player, Summary};
-use tokio::task::{JoinHandle, JoinSet};
+use tokio::sync::watch;
+use tokio::task::JoinSet;
 
 use super::agent::Agent;
 use super::args::SeatArgs;
@@ -14,7 +15,7 @@ use super::history::History;
 use super::scoreboard::Scoreboard;
 use super::{ending, opponents};
 use crate::failure::Failure;
-use crate::output;
+use crate::{output, stop};
 
 pub(super) struct Occupant {
     pub(super) front: Front,
@@ -27,8 +28,10 @@ pub(super) struct Occupant {
     opponents: Option<PathBuf>,
     /// Counts down aloud while there is no connection.
     countdown: JoinSet<()>,
-    /// Ends at Ctrl-C. Until the match starts, Ctrl-C simply stops the program.
-    interrupt: Option<JoinHandle<io::Result<()>>>,
+    /// Until the match starts, Ctrl-C simply stops the program.
+    interrupts: Option<watch::Receiver<()>>,
+    /// After [`Command::Suspend`] there is nobody left to give another command.
+    suspended: bool,
 }
 
 impl Occupant {
@@ -49,7 +52,8 @@ impl Occupant {
             seat,
             history,
             scoreboard: Scoreboard::default(),
-            interrupt: None,
+            interrupts: None,
+            suspended: false,
             opponents,
             countdown: JoinSet::new(),
         })
@@ -59,6 +63,8 @@ impl Occupant {
     pub(super) fn conclude(&mut self, summary: Summary, rematch: bool) -> Result<(), Failure> {
         self.scoreboard.end_progress();
         self.countdown.abort_all();
+        self.history.expect_hands(summary.hands);
+        self.remark_on_history();
         let result = ending::result(&summary, self.seat);
         let agent = self
             .agent
@@ -79,7 +85,12 @@ impl Occupant {
         result.and(reported.map_err(Failure::from))
     }
 
+    fn remark_on_history(&mut self) {
+        self.history.take_remarks().into_iter().for_each(|remark| self.front.notes().say(remark));
+    }
+
     fn remark_on(&mut self, event: &Event) {
+        self.remark_on_history();
         match (event, &self.opponents) {
             (Event::Start(start), Some(file)) if !start.resumed => {
                 let cannot =
@@ -117,7 +128,7 @@ async fn count_down(seconds: u64) {
 impl Player for Occupant {
     fn observe(&mut self, event: &Event) -> io::Result<()> {
         if let Event::Start(_) = event {
-            self.interrupt.get_or_insert_with(|| tokio::spawn(tokio::signal::ctrl_c()));
+            self.interrupts.get_or_insert_with(stop::interrupts);
         }
         if let Some(agent) = &mut self.agent {
             agent.observe(event)?;
@@ -127,7 +138,9 @@ impl Player for Occupant {
         }
         // The history goes first: a hand that was announced is already saved.
         let saved = self.history.observe(event);
-        let shown = self.front.show(event);
+        // A broken pipe would leave the match, which is wrong if it broke with the terminal.
+        let shown =
+            self.front.show(event).or_else(|error| stop::is_under_way().then_some(()).ok_or(error));
         self.scoreboard
             .observe(event, self.agent.is_some() && self.front.leaves_room_for_progress());
         self.remark_on(event);
@@ -135,19 +148,23 @@ impl Player for Occupant {
     }
 
     async fn command(&mut self) -> Command {
+        if self.suspended {
+            return future::pending().await;
+        }
         let chosen = async {
             match &mut self.agent {
                 Some(agent) => agent.command().await,
                 None => self.front.command().await,
             }
         };
-        let Some(interrupt) = &mut self.interrupt else { return chosen.await };
-        tokio::select! {
+        let interrupted = async { self.interrupts.as_mut()?.changed().await.ok() };
+        let command = tokio::select! {
+            biased;
+            _ = stop::requested() => Command::Suspend,
+            Some(()) = interrupted => Command::Quit,
             command = chosen => command,
-            _ = interrupt => {
-                self.interrupt = None;
-                Command::Quit
-            }
-        }
+        };
+        self.suspended = command == Command::Suspend;
+        command
     }
 }

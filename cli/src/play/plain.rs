@@ -8,7 +8,7 @@ use nodealer_poker::{self as poker, PerSeat, Seat, Turn};
 use nodealer_table::{Command, Event, Summary};
 use tokio::sync::mpsc;
 
-use super::lines::Line;
+use super::lines::{Line, at_end};
 use super::narrate::{Narrator, sorted, spaced};
 use super::scoreboard::is_long;
 use super::typed;
@@ -128,7 +128,7 @@ impl Plain {
             None => match lines.recv().await {
                 Some(line) => line,
                 None if early => return std::future::pending().await,
-                None => return Command::Quit,
+                None => return at_end(),
             },
         };
         self.prompting = false;

@@ -1,7 +1,6 @@
 //! `--map-port`: borrowing a port from the home router, by UPnP.
 
 use std::error::Error;
-use std::future::pending;
 use std::io::ErrorKind;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, UdpSocket};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -12,9 +11,7 @@ use igd_next::PortMappingProtocol::TCP;
 use igd_next::{AddPortError, Gateway, SearchError, SearchOptions};
 use tokio::sync::oneshot;
 
-use super::Plan;
-use super::front::{Front, Notes};
-use crate::failure::Failure;
+use super::front::Notes;
 
 const SEARCH_TIME: Duration = Duration::from_secs(3);
 /// The library sets no deadline on a request, so these bound the wait for a router that hangs.
@@ -158,45 +155,4 @@ fn printable(cause: &dyn Error) -> String {
     let text = cause.to_string();
     let is_plain = |c: &char| c.is_ascii_graphic() || *c == ' ';
     text.trim_end_matches('.').chars().filter(is_plain).take(200).collect()
-}
-
-/// The signals that would stop the program before it could give its port back. They are caught
-/// only with `--map-port`, and not at a full screen, which catches them itself.
-#[derive(Clone, Copy)]
-pub(super) struct Signals {
-    are_caught: bool,
-}
-
-impl Signals {
-    pub(super) fn for_plan(plan: &Plan, front: &Front) -> Signals {
-        Signals { are_caught: plan.maps_port() && !matches!(front, Front::FullScreen(_)) }
-    }
-
-    /// Returns at Ctrl-C. Once a match has started, the seat sees to that.
-    pub(super) async fn interrupted(self) {
-        if !self.are_caught || tokio::signal::ctrl_c().await.is_err() {
-            pending().await
-        }
-    }
-
-    /// Drops `work` if the program is told to stop or loses its terminal.
-    pub(super) async fn unless_terminated(
-        self,
-        work: impl Future<Output = Result<(), Failure>>,
-    ) -> Result<(), Failure> {
-        #[cfg(unix)]
-        if self.are_caught {
-            use tokio::signal::unix::{SignalKind, signal};
-
-            let mut terminate = signal(SignalKind::terminate())?;
-            let mut hangup = signal(SignalKind::hangup())?;
-            tokio::select! {
-                outcome = work => return outcome,
-                _ = terminate.recv() => {}
-                _ = hangup.recv() => {}
-            }
-            return Err(Failure::connection("stopped by a signal"));
-        }
-        work.await
-    }
 }

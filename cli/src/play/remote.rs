@@ -42,7 +42,12 @@ impl Remote {
         self.requests.send(Request::Rematch).ok();
     }
 
-    /// Leaves the match or stops waiting for one, and gives the program's result.
+    /// Makes [`Remote::finish`] leave the match, which it would otherwise keep saved.
+    pub(crate) fn leave(&self) {
+        self.requests.send(Request::Leave).ok();
+    }
+
+    /// Stops the match or the wait for one, and gives the program's result.
     pub(crate) fn finish(self) -> Result<(), Failure> {
         drop(self.requests);
         self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))

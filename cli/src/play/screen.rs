@@ -48,6 +48,8 @@ impl Ended {
 pub(super) enum Request {
     Command(Command),
     Rematch,
+    /// The player is closing the table on purpose.
+    Leave,
 }
 
 /// The match's end.
@@ -55,6 +57,8 @@ pub(super) struct Screen {
     pub(super) notify: Arc<dyn Fn(Notice) + Send + Sync>,
     pub(super) receipts: Option<PathBuf>,
     requests: UnboundedReceiver<Request>,
+    /// What the end of the requests means. A screen that fails or panics has not left the match.
+    parting: Command,
     narrator: Option<Box<Narrator>>,
     /// The trouble that an [`Ended`] has already told.
     pub(super) told: Arc<Mutex<Option<String>>>,
@@ -65,7 +69,14 @@ impl Screen {
         notify: Arc<dyn Fn(Notice) + Send + Sync>,
         requests: UnboundedReceiver<Request>,
     ) -> Self {
-        Self { notify, receipts: None, requests, narrator: None, told: Arc::default() }
+        Self {
+            notify,
+            receipts: None,
+            requests,
+            parting: Command::Suspend,
+            narrator: None,
+            told: Arc::default(),
+        }
     }
 
     pub(super) fn show(&mut self, event: &Event) {
@@ -80,7 +91,8 @@ impl Screen {
             match self.requests.recv().await {
                 Some(Request::Command(command)) => return command,
                 Some(Request::Rematch) => {}
-                None => return Command::Quit,
+                Some(Request::Leave) => self.parting = Command::Quit,
+                None => return self.parting.clone(),
             }
         }
     }
@@ -125,5 +137,23 @@ impl Screen {
             }
         }
         false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::block_on;
+
+    #[test]
+    fn a_screen_that_vanishes_has_not_left() {
+        for (last, meaning) in
+            [(Request::Rematch, Command::Suspend), (Request::Leave, Command::Quit)]
+        {
+            let (requests, inbox) = tokio::sync::mpsc::unbounded_channel();
+            requests.send(last).unwrap();
+            drop(requests);
+            assert_eq!(block_on(Screen::new(Arc::new(drop), inbox).command()), meaning);
+        }
     }
 }

@@ -32,6 +32,9 @@ enum Input {
     Terminal(crossterm::event::Event, Instant),
     /// With the number of its launch, since a match that was closed may still have notices queued.
     Notice(u64, Notice),
+    /// SIGINT, which leaves as Ctrl-C does.
+    Interrupt,
+    /// The screen cannot go on. Any match stays saved.
     Stop,
 }
 
@@ -47,6 +50,10 @@ impl Launched {
         let (number, inputs) = (self.number, inputs.clone());
         let notify = move |notice| drop(inputs.send(Input::Notice(number, notice)));
         self.remote = Some(remote::launch(plan, notify));
+    }
+
+    fn leave(&self) {
+        self.remote.iter().for_each(Remote::leave);
     }
 
     fn finish(&mut self) -> Result<(), Failure> {
@@ -82,14 +89,20 @@ fn show(app: &mut App, look: Look, launched: &mut Launched) -> io::Result<()> {
                 (Effect::Rematch, Some(remote)) => remote.rematch(),
                 (Effect::Send(_) | Effect::Rematch, None) => {}
                 // Whatever went wrong has been on the screen, and the player has moved on.
-                (Effect::Close, _) => drop(launched.finish()),
+                (Effect::Close, _) => {
+                    launched.leave();
+                    launched.finish().ok();
+                }
                 (Effect::ListSaved, _) => match saved::choices() {
                     Ok(saved) => app.form.offer(saved),
                     Err(failure) => app.form.error = Some(failure.to_string()),
                 },
                 (Effect::Bell, _) => terminal.ring()?,
                 (Effect::Copy(text), _) => terminal.copy(&text)?,
-                (Effect::Exit, _) => return Ok(()),
+                (Effect::Exit, _) => {
+                    launched.leave();
+                    return Ok(());
+                }
             }
         }
         terminal.capture_mouse(app.wants_mouse())?;
@@ -99,6 +112,10 @@ fn show(app: &mut App, look: Look, launched: &mut Launched) -> io::Result<()> {
             Some(Input::Terminal(event, at)) => app.input(event, at),
             Some(Input::Notice(number, notice)) if number == launched.number => {
                 app.notice(notice, Instant::now());
+            }
+            Some(Input::Interrupt) => {
+                launched.leave();
+                return Ok(());
             }
             Some(Input::Stop) => return Ok(()),
             Some(Input::Notice(..)) | None => {}

@@ -1,9 +1,10 @@
 //! Takes over the terminal, and gives it back however the program ends.
 
 use std::io::{self, Stdout};
+use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use std::{panic, thread};
 
 use crossterm::clipboard::CopyToClipboard;
@@ -17,13 +18,17 @@ use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
 use super::Input;
-use crate::output;
+use crate::{output, stop};
+
+/// A terminal can close without a signal, and crossterm then neither reads nor fails.
+const HANGUP_CHECK: Duration = Duration::from_millis(250);
 
 /// Leaving the alternate screen twice would move the cursor back over a panic's message.
 static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
 
 pub(super) struct Terminal {
-    screen: ratatui::Terminal<CrosstermBackend<Stdout>>,
+    /// Dropping it would panic once the terminal is gone, and [`restore`] does all that it would.
+    screen: ManuallyDrop<ratatui::Terminal<CrosstermBackend<Stdout>>>,
     mouse: bool,
 }
 
@@ -31,15 +36,15 @@ impl Terminal {
     /// From now on, keys and requests to stop go to `inputs`.
     pub(super) fn take_over(inputs: &Sender<Input>) -> io::Result<Self> {
         let screen = ratatui::Terminal::new(CrosstermBackend::new(io::stdout()))?;
-        let taken = Self { screen, mouse: false };
+        let taken = Self { screen: ManuallyDrop::new(screen), mouse: false };
         let (report, stop) = (panic::take_hook(), inputs.clone());
         panic::set_hook(Box::new(move |info| {
             restore();
             report(info);
             stop.send(Input::Stop).ok();
         }));
-        #[cfg(unix)]
-        stop_on_signals(inputs.clone());
+        forward_stops(inputs.clone());
+        stop::catch_signals()?;
         terminal::enable_raw_mode()?;
         TAKEN_OVER.store(true, Ordering::SeqCst);
         execute!(io::stdout(), EnterAlternateScreen)?;
@@ -101,20 +106,24 @@ fn forward_events(inputs: Sender<Input>) {
     });
 }
 
-#[cfg(unix)]
-fn stop_on_signals(inputs: Sender<Input>) {
-    use tokio::signal::unix::{SignalKind, signal};
-
-    let arrival = |kind| async move { signal(kind).ok()?.recv().await };
+fn forward_stops(inputs: Sender<Input>) {
+    let mut interrupts = stop::interrupts();
+    let hangup = async {
+        while !stop::terminal_is_gone() {
+            tokio::time::sleep(HANGUP_CHECK).await;
+        }
+    };
     thread::spawn(move || {
         crate::runtime::block_on(async {
-            tokio::select! {
-                Some(()) = arrival(SignalKind::interrupt()) => {}
-                Some(()) = arrival(SignalKind::terminate()) => {}
-                Some(()) = arrival(SignalKind::hangup()) => {}
-                else => return,
-            }
-            inputs.send(Input::Stop).ok();
+            let input = tokio::select! {
+                biased;
+                _ = stop::requested() => Input::Stop,
+                () = hangup => Input::Stop,
+                _ = interrupts.changed() => Input::Interrupt,
+            };
+            inputs.send(input).ok();
+            // Ctrl-C stays ours while the match ends.
+            std::future::pending::<()>().await;
         });
     });
 }

@@ -1,0 +1,181 @@
+//! Adds each finished hand to a PHH file, which is checked and repaired when a match is resumed.
+
+mod file;
+mod repair;
+mod sections;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::{fs, io, mem};
+
+use nodealer_poker::{self as poker, HistoryWriter, PerSeat};
+use nodealer_table::{Event, Start};
+
+use crate::failure::Failure;
+use file::HistoryFile;
+use repair::Marks;
+
+pub(super) struct History {
+    path: PathBuf,
+    /// A file in the data folder is made only when there is a hand to put in it.
+    file: Option<HistoryFile>,
+    writer: Option<HistoryWriter>,
+    marks: Marks,
+    /// The hands that earlier runs left in the file. A resumed match may tell the last one again.
+    earlier: BTreeSet<u64>,
+    /// Whether `earlier` has yet to be compared with what the match has played.
+    may_lack_hands: bool,
+    remarks: Vec<String>,
+    sync: bool,
+}
+
+impl History {
+    /// Opens the file that the player named at once, so that a bad one costs no hand.
+    pub(super) fn at(path: &Path, sync: bool) -> Result<Self, Failure> {
+        Self::opened(path, sync, HistoryFile::number)
+    }
+
+    /// Like [`History::at`], but takes any file that can be repaired once the match is known.
+    pub(super) fn resuming(path: &Path, sync: bool) -> Result<Self, Failure> {
+        Self::opened(path, sync, |file| {
+            let marks = Marks { match_line: "_match = ''".to_owned(), ..Marks::default() };
+            file::last_hand_number(&repair::repair(&file.read()?, &marks).text[..]).map(drop)
+        })
+    }
+
+    pub(super) fn new_in(folder: &Path, sync: bool) -> Result<Self, Failure> {
+        fs::create_dir_all(folder).map_err(|error| Failure::file("create", folder, error))?;
+        Ok(Self::unopened(crate::home::new_file(folder, "phhs"), sync))
+    }
+
+    fn opened(
+        path: &Path,
+        sync: bool,
+        check: impl FnOnce(&mut HistoryFile) -> io::Result<()>,
+    ) -> Result<Self, Failure> {
+        let file = HistoryFile::open(path)
+            .and_then(|mut file| check(&mut file).map(|()| file))
+            .map_err(|error| Failure::file("add hands to", path, error))?;
+        Ok(Self { file: Some(file), ..Self::unopened(path.to_owned(), sync) })
+    }
+
+    fn unopened(path: PathBuf, sync: bool) -> Self {
+        Self {
+            path,
+            file: None,
+            writer: None,
+            marks: Marks::default(),
+            earlier: BTreeSet::new(),
+            may_lack_hands: false,
+            remarks: Vec::new(),
+            sync,
+        }
+    }
+
+    pub(super) fn destination(&self) -> &Path {
+        &self.path
+    }
+
+    /// The file, if there is one yet.
+    pub(super) fn path(&self) -> Option<&Path> {
+        self.file.as_ref().map(|_| self.path.as_path())
+    }
+
+    /// What the player has yet to be told about the file.
+    pub(super) fn take_remarks(&mut self) -> Vec<String> {
+        mem::take(&mut self.remarks)
+    }
+
+    pub(super) fn observe(&mut self, event: &Event) -> io::Result<()> {
+        let (verb, outcome) = match event {
+            Event::Start(start) => ("repair", self.start(start)),
+            Event::Hand(event) => ("add a hand to", self.record(event)),
+            _ => return Ok(()),
+        };
+        outcome.map_err(|error| io::Error::other(Failure::file(verb, &self.path, error)))
+    }
+
+    /// Remarks, once, on those of the first `played` hands that earlier runs should have left.
+    pub(super) fn expect_hands(&mut self, played: u64) {
+        if mem::take(&mut self.may_lack_hands)
+            && let Some(missing) = missing_hands(&self.earlier, played)
+        {
+            self.remark(&format!("lacks {missing} of this match, which cannot be restored"));
+        }
+    }
+
+    fn remark(&mut self, finding: &str) {
+        self.remarks.push(format!("The history {} {finding}.", self.path.display()));
+    }
+
+    fn start(&mut self, start: &Start) -> io::Result<()> {
+        let names = PerSeat::from_fn(|seat| start.names[seat].to_string());
+        self.marks = Marks {
+            match_line: format!("_match = '{}'", &start.id[..16]),
+            our_name: names[start.you].clone(),
+            their_name: names[start.you.peer()].clone(),
+        };
+        let settings = &start.settings;
+        self.writer = Some(HistoryWriter::new(start.you, settings.game, settings.betting, names));
+        self.earlier.clear();
+        let Some(file) = self.file.as_mut().filter(|file| start.resumed && file.is_regular())
+        else {
+            return Ok(());
+        };
+        let found = file.read()?;
+        let repaired = repair::repair(&found, &self.marks);
+        let rewritten = if repaired.text == found { Ok(()) } else { file.rewrite(&repaired.text) };
+        // Without its writer, a file that could not be repaired is left as it is.
+        rewritten.and_then(|()| file.number()).inspect_err(|_| self.writer = None)?;
+        (self.earlier, self.may_lack_hands) = (repaired.hands, true);
+        repaired.findings.iter().for_each(|finding| self.remark(finding));
+        Ok(())
+    }
+
+    fn record(&mut self, event: &poker::Event) -> io::Result<()> {
+        let record = self.writer.as_mut().and_then(|writer| writer.observe(event));
+        match (event, record) {
+            (poker::Event::Hand { number, .. }, _) => self.expect_hands(number - 1),
+            (poker::Event::Result { number, .. }, Some(record)) => {
+                self.write(*number, &format!("{record}{}\n", self.marks.match_line))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, number: u64, hand: &str) -> io::Result<()> {
+        let file = match &mut self.file {
+            Some(file) => file,
+            none => none.insert(HistoryFile::open(&self.path)?),
+        };
+        if !self.earlier.contains(&number) {
+            return file.append(hand, self.sync);
+        }
+        if let Some(text) = repair::replace(&file.read()?, number, hand, &self.marks) {
+            file.rewrite(&text)?;
+            self.remark(&format!(
+                "now has hand {number} as it was finally played, and its old record as comments"
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Those of the first `played` hands that are not `present`, as in "hands 1 to 3 and 7".
+fn missing_hands(present: &BTreeSet<u64>, played: u64) -> Option<String> {
+    let (mut runs, mut count, mut from) = (Vec::new(), 0, 1);
+    for next in
+        present.iter().copied().filter(|hand| (1..=played).contains(hand)).chain([played + 1])
+    {
+        match next - from {
+            0 => {}
+            1 => runs.push(from.to_string()),
+            _ => runs.push(format!("{from} to {}", next - 1)),
+        }
+        (count, from) = (count + next - from, next + 1);
+    }
+    let last = runs.pop()?;
+    let others = if runs.is_empty() { String::new() } else { runs.join(", ") + " and " };
+    Some(format!("{} {others}{last}", if count == 1 { "hand" } else { "hands" }))
+}
