@@ -42,6 +42,7 @@ fn menu() -> Result<(), Failure> {
 
 fn run(command: Command) -> Result<(), Failure> {
     match command {
+        Command::Play(ref plan) if let Some(name) = plan.to_discard() => play::saved::discard(name),
         Command::Play(plan) if plan.wants_full_screen() => {
             plan.validate().and_then(|()| tui::run(Some(plan)))
         }

@@ -100,12 +100,10 @@ struct Staller(Option<Process>);
 impl Player for Staller {
     fn observe(&mut self, event: &Event) -> io::Result<()> {
         if let Some(host) = self.0.take_if(|_| matches!(event, Event::Turn { .. })) {
-            let host = host.wait().expect(0, "did not move in time");
-            assert_eq!(
-                (&host.end()["reason"], &host.end()["net"]["host"]),
-                (&json!("left"), &json!(2))
-            );
-            assert_eq!(host.history()[0]["_forfeit"].as_str(), Some("p1"));
+            let host = host.wait().expect(3, "stopped answering");
+            let end = host.end();
+            assert_eq!([&end["reason"], &end["hands"]], [&json!("disconnected"), &json!(0)]);
+            assert!(end["saved_as"].is_string());
         }
         Ok(())
     }
@@ -116,8 +114,8 @@ impl Player for Staller {
 }
 
 #[test]
-fn a_peer_that_stalls_past_the_clock_has_left() {
-    let (host, invite) = host("--bot call --clock 1 --timeout 3");
+fn a_peer_that_acknowledges_nothing_has_a_dead_line_and_has_not_left() {
+    let (host, invite) = host("--bot call --clock 1 --timeout 2");
     let runtime = || tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     let timeout = Duration::from_secs(30);
     // The line has a thread of its own, so keepalives go on while the match loop is frozen.

@@ -11,9 +11,18 @@ const TOO_MUCH: &str = "more than the protocol allows";
 
 /// Runs `flood` once the terms are agreed, and checks how the host ends.
 fn survives(flood: impl AsyncFnOnce(&mut Connection), code: i32, message: &str) {
+    survives_with_timeout(3, flood, code, message);
+}
+
+fn survives_with_timeout(
+    seconds: u32,
+    flood: impl AsyncFnOnce(&mut Connection),
+    code: i32,
+    message: &str,
+) {
     let mut host = Process::start_limited(
         "-v 262144",
-        "host --listen 127.0.0.1:0 --json --bot call --timeout 3",
+        &format!("host --listen 127.0.0.1:0 --json --bot call --timeout {seconds}"),
     );
     let invite = host.until("listening")["invite"].as_str().unwrap().parse().unwrap();
     tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
@@ -55,5 +64,6 @@ fn endless_chat_does_not_put_off_the_timeout() {
             tokio::time::sleep(Duration::from_millis(1)).await;
         }
     };
-    survives(chatter, 0, "did not move in time");
+    // The chatter never deals, and a deal may take twenty timeouts.
+    survives_with_timeout(1, chatter, 3, "stopped answering");
 }

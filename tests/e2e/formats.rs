@@ -1,7 +1,8 @@
 //! Files that earlier releases wrote, which every later one must still open.
 //!
 //! `tests/samples/1` holds the data folders of two players, with throwaway keys, in the second hand
-//! of three, and the barred note of another match. Never change them: a new format gets a new folder.
+//! of three, and the barred note of another match. `tests/samples/2` holds the like for version 2 of
+//! the saved match. Never change them: a new format gets a new folder.
 
 use std::path::Path;
 
@@ -14,7 +15,11 @@ use crate::resume::{assert_agreed, resume};
 use crate::saves::copy_of;
 
 fn sample(seat: &str) -> TempDir {
-    copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/1").join(seat))
+    sample_of(1, seat)
+}
+
+fn sample_of(version: u32, seat: &str) -> TempDir {
+    copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/samples/{version}/{seat}")))
 }
 
 #[test]
@@ -32,6 +37,14 @@ fn keys_and_saved_matches_of_version_1_play_on() {
     let args = format!("--bot call --address {}", free_address());
     let exits = ["host", "guest"].map(|seat| resume(sample(seat), &args)).map(Process::wait);
     assert_eq!(exits[0].events("cards")[0]["cards"], json!(["Ac", "5h", "6c", "4s", "6h"]));
+    assert_agreed(exits.each_ref(), 3);
+}
+
+#[test]
+fn saved_matches_of_version_2_play_on() {
+    let args = format!("--bot call --address {}", free_address());
+    let exits = ["host", "guest"].map(|seat| resume(sample_of(2, seat), &args)).map(Process::wait);
+    assert_eq!(exits[0].events("cards")[0]["cards"], json!(["5c", "3c", "2s", "5h", "Kh"]));
     assert_agreed(exits.each_ref(), 3);
 }
 

@@ -30,3 +30,4 @@ mod relay;
 mod report;
 mod resume;
 mod saves;
+mod stalls;

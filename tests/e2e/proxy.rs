@@ -1,10 +1,11 @@
-//! A loopback proxy that cuts the connection where a test tells it to.
+//! A loopback proxy that cuts, stalls or slows the connection as a test tells it to.
 
 use std::collections::VecDeque;
 use std::io::{Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
-use std::sync::{Arc, Mutex};
-use std::thread;
+use std::sync::{Arc, Mutex, mpsc};
+use std::thread::{self, sleep};
+use std::time::{Duration, Instant};
 
 use nodealer_poker::Seat;
 
@@ -13,7 +14,17 @@ type Cut = (Seat, u32);
 
 pub(crate) struct Proxy {
     pub(crate) address: SocketAddr,
-    cuts: Arc<Mutex<VecDeque<Cut>>>,
+    faults: Arc<Mutex<Faults>>,
+}
+
+#[derive(Default)]
+struct Faults {
+    cuts: VecDeque<Cut>,
+    /// Each way.
+    delay: Duration,
+    bytes_per_second: Option<u32>,
+    /// Until when all that each seat sends is held.
+    held_until: [Option<Instant>; 2],
 }
 
 /// An address that nobody is listening on just now.
@@ -24,16 +35,16 @@ pub(crate) fn free_address() -> SocketAddr {
 impl Proxy {
     pub(crate) fn to(host: SocketAddr) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let proxy = Self { address: listener.local_addr().unwrap(), cuts: Arc::default() };
-        let cuts = proxy.cuts.clone();
+        let proxy = Self { address: listener.local_addr().unwrap(), faults: Arc::default() };
+        let faults = proxy.faults.clone();
         thread::spawn(move || {
             for guest in listener.incoming().flatten() {
                 let Ok(host) = TcpStream::connect(host) else { continue };
                 for (seat, from, to) in [(Seat::Host, &host, &guest), (Seat::Guest, &guest, &host)]
                 {
-                    let (from, to, cuts) =
-                        (from.try_clone().unwrap(), to.try_clone().unwrap(), cuts.clone());
-                    thread::spawn(move || forward(seat, from, to, &cuts));
+                    let (from, to, faults) =
+                        (from.try_clone().unwrap(), to.try_clone().unwrap(), faults.clone());
+                    thread::spawn(move || forward(seat, from, to, &faults));
                 }
             }
         });
@@ -42,35 +53,72 @@ impl Proxy {
 
     /// Each cut counts from the one before.
     pub(crate) fn cut(&self, cuts: impl IntoIterator<Item = Cut>) {
-        self.cuts.lock().unwrap().extend(cuts);
+        self.faults.lock().unwrap().cuts.extend(cuts);
     }
 
     pub(crate) fn cuts_left(&self) -> usize {
-        self.cuts.lock().unwrap().len()
+        self.faults.lock().unwrap().cuts.len()
+    }
+
+    pub(crate) fn slow_down(&self, round_trip: Duration, bytes_per_second: Option<u32>) {
+        let mut faults = self.faults.lock().unwrap();
+        (faults.delay, faults.bytes_per_second) = (round_trip / 2, bytes_per_second);
+    }
+
+    /// Holds all that `seat` sends for this long, on any connection.
+    pub(crate) fn hold(&self, seat: Seat, time: Duration) {
+        self.faults.lock().unwrap().held_until[seat.index()] = Some(Instant::now() + time);
     }
 }
 
-fn forward(seat: Seat, mut from: TcpStream, mut to: TcpStream, cuts: &Mutex<VecDeque<Cut>>) {
-    let is_cut = || {
-        let mut cuts = cuts.lock().unwrap();
-        match cuts.front_mut().filter(|(sender, _)| *sender == seat) {
-            Some((_, 0)) => return cuts.pop_front().is_some(),
+impl Faults {
+    fn is_cut(&mut self, seat: Seat) -> bool {
+        match self.cuts.front_mut().filter(|(sender, _)| *sender == seat) {
+            Some((_, 0)) => return self.cuts.pop_front().is_some(),
             Some((_, writes)) => *writes -= 1,
             None => {}
         }
         false
-    };
+    }
+}
+
+fn forward(seat: Seat, from: TcpStream, mut to: TcpStream, faults: &Mutex<Faults>) {
     to.set_nodelay(true).ok();
-    let mut buffer = vec![0; 1 << 18];
-    while let Ok(count @ 1..) = from.read(&mut buffer) {
-        if is_cut() {
-            to.write_all(&buffer[..count / 2]).ok();
+    for (sent, bytes) in read_ahead(from.try_clone().unwrap()) {
+        let (is_cut, due, rate) = {
+            let mut faults = faults.lock().unwrap();
+            let due = faults.held_until[seat.index()].unwrap_or(sent).max(sent + faults.delay);
+            (faults.is_cut(seat), due, faults.bytes_per_second)
+        };
+        sleep(due.saturating_duration_since(Instant::now()));
+        if is_cut {
+            to.write_all(&bytes[..bytes.len() / 2]).ok();
             from.shutdown(Shutdown::Both).ok();
             to.shutdown(Shutdown::Both).ok();
             return;
-        } else if to.write_all(&buffer[..count]).is_err() {
+        }
+        let mut pieces = bytes.chunks(rate.map_or(bytes.len(), |rate| rate as usize / 20));
+        let written = pieces.try_for_each(|piece| {
+            sleep(
+                rate.map_or(Duration::ZERO, |rate| Duration::from_secs(piece.len() as u64) / rate),
+            );
+            to.write_all(piece)
+        });
+        if written.is_err() {
             break;
         }
     }
     to.shutdown(Shutdown::Write).ok();
+}
+
+/// Each read with its time. Like a router with a deep queue, it never holds the sender back.
+fn read_ahead(mut from: TcpStream) -> mpsc::Receiver<(Instant, Vec<u8>)> {
+    let (sender, reads) = mpsc::channel();
+    thread::spawn(move || {
+        let mut buffer = vec![0; 1 << 18];
+        while let Ok(count @ 1..) = from.read(&mut buffer)
+            && sender.send((Instant::now(), buffer[..count].to_vec())).is_ok()
+        {}
+    });
+    reads
 }

@@ -111,7 +111,7 @@ impl Told {
     }
 }
 
-fn pair_through_a_proxy(host_args: &str, guest_args: &str) -> (Process, Process, Proxy) {
+pub(crate) fn pair_through_a_proxy(host_args: &str, guest_args: &str) -> (Process, Process, Proxy) {
     let address = free_address();
     let proxy = Proxy::to(address);
     let mut host = Process::start(&format!(

@@ -33,7 +33,7 @@ pub(crate) fn copy_of(home: &Path) -> TempDir {
 
 /// Where the content of each record is.
 fn records(save: &[u8]) -> Vec<Range<usize>> {
-    let (mut at, mut records) = ("nodealer saved match 1\n".len(), Vec::new());
+    let (mut at, mut records) = ("nodealer saved match 2\n".len(), Vec::new());
     while let Some(length) = save[at..].first_chunk() {
         let end = at + 8 + u32::from_le_bytes(*length) as usize;
         records.push(at + 8..end);
@@ -85,7 +85,46 @@ fn an_older_save_cannot_take_back_a_bet() {
         [&guest.end()["reason"], &guest.end()["stacks"]["guest"]],
         [&json!("left"), &json!(won)]
     );
-    assert!(saves(&guest.home).is_empty());
+    assert_eq!([&guest.end()["hands"], &guest.end()["signed_hands"]], [2, 1]);
+
+    // The host has not signed that, so the match stays until the guest gives it up.
+    let name = guest.end()["saved_as"].as_str().unwrap().to_owned();
+    let guest = guest.expect(0, "signed only 1 of 2 hands").expect(0, "--discard");
+    let guest = resume(guest.home, "--discard").wait().expect(2, "<MATCH>");
+    assert_eq!(saves(&guest.home).len(), 1);
+    let guest = resume(guest.home, &format!("{} --discard", &name[..4])).wait().ok();
+    assert!(guest.text().contains(&name) && entries(guest.path("matches")).is_empty());
+    assert_readable(&guest, 1);
+}
+
+/// Resumes in the second hand, once `change` has been made to the host's receipts.
+fn resume_with_receipts(change: fn(String) -> Option<String>) -> [Exit; 2] {
+    let (host, guest) = mid_hand("");
+    let home = kill(host).home;
+    let path = receipts(&home);
+    match change(fs::read_to_string(&path).unwrap()) {
+        Some(text) => fs::write(path, text).unwrap(),
+        None => fs::remove_dir_all(path.parent().unwrap()).unwrap(),
+    }
+    [resume(home, "--bot call").wait().ok(), guest.wait().ok()]
+}
+
+#[test]
+fn receipts_that_windows_saved_again_are_restored() {
+    let [host, guest] =
+        resume_with_receipts(|text| Some(format!("\u{feff}{}", text.replace('\n', "\r\n"))));
+    assert_agreed([&host.expect(0, "They are restored"), &guest], 3);
+}
+
+#[test]
+fn receipts_that_were_changed_or_deleted_are_reported_and_the_match_goes_on() {
+    let [changed, _] = resume_with_receipts(|text| Some(text.replacen("\"call\"", "\"fold\"", 1)));
+    let [deleted, _] = resume_with_receipts(|_| None);
+    let reported =
+        [changed.expect(0, "cannot be restored: line 3"), deleted.expect(0, "hold 0 of the 1")];
+    for exit in reported {
+        assert_eq!([&exit.end()["reason"], &exit.end()["hands"]], [&json!("finished"), &json!(3)]);
+    }
 }
 
 #[test]
@@ -213,7 +252,7 @@ fn an_altered_save_is_refused_and_earlier_hands_stay_readable() {
         assert!(SavedMatch::list(&host.path("matches")).unwrap()[0].1.is_err(), "byte {place}");
     }
     let mut exit = resume(host.home, "").wait().expect(1, "damaged");
-    let newer = [b"nodealer saved match 2", &save[22..]].concat();
+    let newer = [b"nodealer saved match 3", &save[22..]].concat();
     for (bytes, message) in [(&save[..60], "damaged"), (&newer, "newer"), (&[], "no saved match")] {
         fs::write(&path, bytes).unwrap();
         exit = resume(exit.home, "").wait().expect(1, message);

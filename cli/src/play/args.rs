@@ -63,6 +63,9 @@ pub(crate) struct ResumeArgs {
     /// The host's new address: where a guest dials, or where a host listens. For a relay, HOST:PORT/
     #[arg(long, value_name = "ADDR")]
     pub(super) address: Option<String>,
+    /// Erase the saved match for good, in place of playing it. Its history and receipts stay
+    #[arg(long, conflicts_with_all = ["address", "map_port"], requires = "saved")]
+    pub(super) discard: bool,
     /// As the host, ask your router for the port again
     #[arg(long)]
     pub(super) map_port: bool,

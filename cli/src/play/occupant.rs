@@ -100,6 +100,7 @@ impl Occupant {
                     .into_iter()
                     .for_each(|remark| self.front.notes().say(remark));
             }
+            (Event::Warning(warning), _) => self.front.notes().say(warning.clone()),
             (Event::Reconnecting { time_left, .. }, _) if self.front.notes().go_to_stderr() => {
                 self.countdown.spawn(count_down(time_left.as_secs()));
             }

@@ -71,6 +71,12 @@ impl Plan {
         Ok(())
     }
 
+    /// The match to erase, if this is a `resume --discard`.
+    pub(crate) fn to_discard(&self) -> Option<&str> {
+        let Self::Resume(args) = self else { return None };
+        args.saved.as_deref().filter(|_| args.discard)
+    }
+
     /// Whether this is a `resume` that names no match.
     pub(crate) fn needs_saved_match(&self) -> bool {
         matches!(self, Self::Resume(args) if args.saved.is_none())
@@ -86,7 +92,13 @@ impl Plan {
         let mut seat = self.seat().clone();
         seat.receipts = None;
         let (saved, address) = (Some(name.to_owned()), address.map(str::to_owned));
-        Self::Resume(ResumeArgs { saved, address, map_port: self.maps_port(), seat })
+        Self::Resume(ResumeArgs {
+            saved,
+            address,
+            discard: false,
+            map_port: self.maps_port(),
+            seat,
+        })
     }
 
     pub(crate) fn maps_port(&self) -> bool {

@@ -51,6 +51,26 @@ pub(crate) fn choices() -> Result<Vec<Saved>, Failure> {
 
 /// The match whose name starts with `name`, or the only one.
 pub(super) fn choose(home: &Home, name: Option<&str>) -> Result<(String, SavedMatch), Failure> {
+    let (name, saved) = find(home, name)?;
+    let saved = saved.map_err(|error| cannot_resume(&name, &error))?;
+    Ok((name, saved))
+}
+
+/// Erases the match whose name starts with `name`, even if it is damaged.
+pub(crate) fn discard(name: &str) -> Result<(), Failure> {
+    let home = Home::find()?;
+    let (name, saved) = find(&home, Some(name))?;
+    // The note also bars any copy of the match that is restored from a backup.
+    if let Err(error @ SavedMatchError::Barred(_)) = &saved {
+        return Err(Failure::File(format!("{name} is erased already: {error}.")));
+    }
+    SavedMatch::discard(&home.matches(), &name)
+        .map_err(|error| Failure::File(format!("Cannot discard {name}: {error}.")))?;
+    let what = saved.map(|saved| format!(": {}", describe(&saved))).unwrap_or_default();
+    Ok(output::line(format_args!("Discarded {name}{what}."))?)
+}
+
+fn find(home: &Home, name: Option<&str>) -> Result<Listed, Failure> {
     let folder = home.matches();
     let mut found = list(&folder)?;
     found.retain(|(full, _)| full.starts_with(name.unwrap_or_default()));
@@ -70,11 +90,9 @@ pub(super) fn choose(home: &Home, name: Option<&str>) -> Result<(String, SavedMa
         )));
     }
     let named = name.map(|name| format!(" named {name:?}")).unwrap_or_default();
-    let (name, saved) = found.pop().ok_or_else(|| {
+    found.pop().ok_or_else(|| {
         Failure::File(format!("There is no saved match{named} in {}.", folder.display()))
-    })?;
-    let saved = saved.map_err(|error| cannot_resume(&name, &error))?;
-    Ok((name, saved))
+    })
 }
 
 pub(super) fn cannot_resume(name: &str, error: &SavedMatchError) -> Failure {
