@@ -94,9 +94,13 @@ impl Match {
         }
         let signed = checkpoint.as_ref().map(|point| point.score.hands);
         let resumed = receipts.map(|file| ReceiptsWriter::resume(file, header, signed, outputs));
-        let (receipts, warning) = resumed.transpose()?.unwrap_or_default();
+        let (mut receipts, warning) = resumed.transpose()?.unwrap_or_default();
         outputs.extend(warning.map(|warning| Output::Event(Event::Warning(warning.to_string()))));
         let journal = Some(Journal::reopen(&save, outputs));
+        // A crash may have torn or lost these, and the peer may never be found.
+        for line in ledger.take_lines() {
+            receipts.append(line, outputs)?;
+        }
         let search = Search { until: now.saturating_add(patience), cause: LinkError::Silent };
         if !ledger.is_closed() {
             let searching = Output::Event(Event::Reconnecting { time_left: patience });

@@ -186,6 +186,18 @@ impl Ledger {
         self.effects.pop_front()
     }
 
+    /// Takes the lines for the receipts ahead of the other effects.
+    pub(crate) fn take_lines(&mut self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for effect in std::mem::take(&mut self.effects) {
+            match effect {
+                Effect::Line(line) => lines.push(line),
+                other => self.effects.push_back(other),
+            }
+        }
+        lines
+    }
+
     pub(crate) fn header(&self) -> &Header {
         &self.header
     }
