@@ -108,6 +108,8 @@ fn forward(seat: Seat, from: TcpStream, mut to: TcpStream, faults: &Mutex<Faults
             break;
         }
     }
+    let delay = faults.lock().unwrap().delay;
+    sleep(delay);
     to.shutdown(Shutdown::Write).ok();
 }
 

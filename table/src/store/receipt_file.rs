@@ -58,7 +58,8 @@ impl ReceiptFile {
             new.as_file().sync_data()?;
             // Windows will not replace a file that is open.
             drop(file);
-            Ok(drop(new.persist(target)?))
+            new.persist(target)?;
+            Ok(())
         };
         replace().map_err(at(&path))?;
         Self::open(&path)
