@@ -29,6 +29,8 @@ impl Journal {
     pub(crate) fn reopen(save: &Save, outputs: &mut Outputs) -> Self {
         let (snapshot, generation) = (save.snapshot.clone(), save.generation);
         let mut journal = Self { snapshot, generation, uncommitted: Vec::new() };
+        // The last run may have stopped before its sync, and only the other file be on the disk.
+        outputs.push_back(Output::File(FileOp::Sync(file_of(generation))));
         journal.empty_the_other_file(outputs);
         journal.write_generation(&save.entries, outputs);
         journal
