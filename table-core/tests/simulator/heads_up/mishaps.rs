@@ -1,0 +1,134 @@
+//! What goes wrong, and when.
+
+use std::time::Duration;
+
+use nodealer_mpc::Seat;
+
+use super::Table;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mishap {
+    OneWayStall,
+    TwoWayStall,
+    Cut,
+    HoldPlay,
+    HoldDeal,
+    Freeze,
+    Crash,
+    PowerCut,
+    /// A write, or an event for the player, fails.
+    Failure,
+}
+
+impl Mishap {
+    pub(super) const ALL: [Self; 9] = [
+        Self::OneWayStall,
+        Self::TwoWayStall,
+        Self::Cut,
+        Self::HoldPlay,
+        Self::HoldDeal,
+        Self::Freeze,
+        Self::Crash,
+        Self::PowerCut,
+        Self::Failure,
+    ];
+}
+
+impl Table<'_> {
+    /// Rolls for a mishap before an output. Gives one that must stop the output itself.
+    pub(super) fn roll(&mut self, seat: Seat, odds: u64) -> Option<Mishap> {
+        self.quiet_outputs = self.quiet_outputs.saturating_sub(1);
+        if self.quiet_outputs > 0
+            || self.mishaps_left == 0
+            || !self.route.is_rough()
+            || !self.world.one_in(odds)
+        {
+            return None;
+        }
+        self.mishaps_left -= 1;
+        let mishap = self.world.pick(&self.plan.mishaps);
+        if mishap != Mishap::Failure && self.world.one_in(3) {
+            self.coming.push((self.world.now + self.world.span(10), seat, mishap));
+        } else if matches!(mishap, Mishap::Crash | Mishap::PowerCut | Mishap::Failure) {
+            return Some(mishap);
+        } else {
+            self.strike(seat, mishap);
+        }
+        None
+    }
+
+    pub(super) fn strike(&mut self, seat: Seat, mishap: Mishap) {
+        let Some(process) = &mut self.processes[seat] else { return };
+        let (world, side) = (&mut *self.world, seat.index());
+        let longest = world.pick(&[40, 40, 40, 300, 300, 4000]);
+        let (now, time) = (world.now, world.span(longest));
+        world.trace(format_args!("{seat:<5} !! {mishap:?} ({time:?})"));
+        match (mishap, self.route.line(side)) {
+            (Mishap::Crash | Mishap::PowerCut, _) => self.crash(seat, mishap),
+            // No machine can read an answer if it is frozen again each time that it wakes.
+            (Mishap::Freeze, _) if process.player.due().is_some_and(|due| due <= now) => {}
+            (Mishap::Freeze, _) => {
+                process.frozen_until = now + time;
+                world.count("a process froze");
+            }
+            (Mishap::OneWayStall, Some(line)) => {
+                line.stall(side, now + time);
+                world.count("a line stalled one way");
+            }
+            (Mishap::TwoWayStall, Some(line)) => {
+                (0..2).for_each(|side| line.stall(side, now + time));
+                world.count("a line stalled both ways");
+            }
+            (Mishap::Cut, Some(line)) => {
+                for side in 0..2 {
+                    let noticed = (!world.one_in(4)).then(|| now + world.span(5));
+                    line.cut(side, noticed, world);
+                }
+                world.count("a line was cut");
+            }
+            (Mishap::HoldPlay, Some(line)) => {
+                let longer =
+                    Duration::from_secs(if self.plan.staller == Some(seat) { 60 } else { 0 });
+                line.hold_play(side, now + time + longer);
+                world.count("a message was held back");
+            }
+            (Mishap::HoldDeal, Some(line)) => {
+                line.hold_deal(side, now + time);
+                world.count("a deal was held back");
+            }
+            (Mishap::Failure, _) | (_, None) => {}
+        }
+    }
+
+    /// Sometimes cuts the line just as a player's clock starts.
+    pub(super) fn roll_for_turn(&mut self, seat: Seat) {
+        if self.plan.has_ambushes
+            && self.route.is_rough()
+            && self.world.one_in(2)
+            && let Some(line) = self.route.line(seat.index())
+        {
+            self.world.trace(format_args!("{seat:<5} !! its line is cut on its turn"));
+            (0..2).for_each(|side| line.cut(side, Some(self.world.now), self.world));
+        }
+    }
+
+    /// Sometimes holds back the first message on a new line, which says how far its sender has got.
+    pub(super) fn roll_for_progress(&mut self, seat: Seat) {
+        if self.route.is_rough() && self.world.one_in(3) {
+            let patience = self.plan.configs[seat.peer()].timeout;
+            let time = patience * self.world.within(1..=120) as u32 / 100;
+            self.world.trace(format_args!("{seat:<5} !! holds back its progress ({time:?})"));
+            self.world.count("progress was held back");
+            let line = self.route.line(seat.index()).expect("the line is new");
+            line.hold_play(seat.index(), self.world.now + time);
+        }
+    }
+
+    fn crash(&mut self, seat: Seat, mishap: Mishap) {
+        self.world.count("a process crashed");
+        if mishap == Mishap::PowerCut {
+            self.disks[seat].lose_power(self.world);
+        }
+        self.stop(seat);
+    }
+}

@@ -1,0 +1,214 @@
+//! A heads-up match between two processes.
+//!
+//! A schedule has a rough part, in which things go wrong and the players come and go. Whoever then
+//! has a save resumes it on a good network, and the two must end with one score.
+
+mod checks;
+mod dealer;
+mod driver;
+mod kind;
+mod mishaps;
+mod plan;
+mod player;
+mod record;
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use nodealer_mpc::Seat;
+use nodealer_poker::PerSeat;
+use nodealer_table_core::{DriverData, FirstConnection, HeadsUp, ReceiptsFile, Save, Verified};
+
+use crate::deals::{Batch, Deals};
+use crate::disk::Disk;
+use crate::route::Route;
+use crate::world::World;
+use driver::Process;
+use mishaps::Mishap;
+use plan::Plan;
+use player::Player;
+use record::Record;
+
+/// What a few hundred schedules must reach, or they prove little.
+pub(crate) const CASES: &[&str] = &[
+    "a break was taken",
+    "a clock started again",
+    "a connection was half made",
+    "a deal was held back",
+    "a hand was forfeited",
+    "a line fell silent",
+    "a line stalled both ways",
+    "a line stalled one way",
+    "a line was cut",
+    "a match never began",
+    "a message queued behind a deal",
+    "a message was held back",
+    "a player ran out of time",
+    "a player went all in",
+    "a power cut found unsynced bytes",
+    "a process crashed",
+    "a process froze",
+    "a ready came before its deal",
+    "a save was torn",
+    "a seat was willing",
+    "a settled hand was not signed",
+    "a timeout was taken before an answer in time",
+    "a turn was answered with no connection",
+    "both resumed, and agreed",
+    "cards were revealed",
+    "cards were told again",
+    "chat arrived",
+    "ended: a staller was late",
+    "ended: a write failed",
+    "ended: adjourned",
+    "ended: disconnected",
+    "ended: finished",
+    "ended: left",
+    "ended: the player failed",
+    "progress was held back",
+    "receipts were torn",
+];
+
+/// Far more than any schedule takes. Most of its steps are keepalives.
+const MAX_STEPS: u32 = 2_000_000;
+
+struct Table<'a> {
+    world: &'a mut World,
+    plan: Plan,
+    route: Route,
+    deals: Deals,
+    /// By line, and by how many batches came before on it.
+    batches: BTreeMap<(usize, usize), Batch>,
+    disks: PerSeat<Disk>,
+    processes: PerSeat<Option<Process>>,
+    records: PerSeat<Record>,
+    restarts: PerSeat<Option<Duration>>,
+    restarts_left: usize,
+    coming: Vec<(Duration, Seat, Mishap)>,
+    mishaps_left: usize,
+    /// How many outputs pass before the first mishap, so that late hands get their share.
+    quiet_outputs: usize,
+    /// Spares checking the same signatures again.
+    last_verified: Option<(Vec<u8>, Verified)>,
+}
+
+enum Due {
+    Step(Seat),
+    Restart(Seat),
+    Meeting,
+    Mishap(usize),
+}
+
+/// Runs one schedule, and panics if anything is amiss.
+pub(crate) fn simulate(world: &mut World) {
+    let mut table = Table::new(world);
+    Seat::BOTH.into_iter().for_each(|seat| table.begin(seat));
+    table.run();
+    if table.plan.is_saved {
+        table.world.trace(format_args!("from here on, all is well"));
+        table.route.calm();
+        table.restarts_left = 0;
+        let resumed = Seat::BOTH.map(|seat| table.resume(seat, Duration::from_mins(1), false));
+        table.run();
+        table.check_agreement(resumed == [true; 2]);
+    }
+}
+
+impl<'a> Table<'a> {
+    fn new(world: &'a mut World) -> Self {
+        let plan = Plan::new(world);
+        world.trace(format_args!("{plan:?}"));
+        let timeouts = Seat::BOTH.map(|seat| plan.configs[seat].timeout);
+        Self {
+            route: Route::new(plan.quality, timeouts, world.now),
+            deals: Deals::new(world),
+            batches: BTreeMap::new(),
+            disks: PerSeat::default(),
+            processes: PerSeat::default(),
+            records: PerSeat::default(),
+            restarts: PerSeat::default(),
+            restarts_left: world.up_to(6),
+            coming: Vec::new(),
+            mishaps_left: 1 + world.up_to(9),
+            quiet_outputs: if world.one_in(3) { 0 } else { world.up_to(200) },
+            last_verified: None,
+            plan,
+            world,
+        }
+    }
+
+    /// Runs until both processes have stopped for good.
+    fn run(&mut self) {
+        for _ in 0..MAX_STEPS {
+            let seats = Seat::BOTH.map(|seat| match self.processes[seat] {
+                Some(_) => (self.due(seat), Due::Step(seat)),
+                None => (self.restarts[seat], Due::Restart(seat)),
+            });
+            let coming = self.coming.iter().enumerate();
+            let mishaps = coming.map(|(index, (at, ..))| (Some(*at), Due::Mishap(index)));
+            let meeting = [(self.route.meeting(), Due::Meeting)];
+            match self.world.advance(seats.into_iter().chain(meeting).chain(mishaps)) {
+                Some(Due::Step(seat)) => self.step(seat),
+                Some(Due::Restart(seat)) => {
+                    let patience = Duration::from_secs(self.world.pick(&[5, 60, 600]));
+                    self.restarts[seat] = None;
+                    self.resume(seat, patience, true);
+                }
+                Some(Due::Meeting) => self.route.meet(self.world),
+                Some(Due::Mishap(index)) => {
+                    let (_, seat, mishap) = self.coming.swap_remove(index);
+                    self.strike(seat, mishap);
+                }
+                None if Seat::BOTH.iter().all(|&seat| self.processes[seat].is_none()) => return,
+                None => panic!("a process waits for ever"),
+            }
+        }
+        panic!("the match does not end");
+    }
+
+    fn begin(&mut self, seat: Seat) {
+        let Plan { configs, settings, is_saved, .. } = &self.plan;
+        let mut first = FirstConnection::new([0; 32], configs[seat.peer()].key.public_key());
+        first.can_reconnect = *is_saved || self.world.one_in(2);
+        first.save = is_saved.then(DriverData::default);
+        let (config, now) = (configs[seat].clone(), Duration::ZERO);
+        let machine = match seat {
+            Seat::Host => HeadsUp::host(config, settings.clone(), first, now).unwrap(),
+            Seat::Guest => HeadsUp::join(config, first, now),
+        };
+        self.start(seat, machine, true);
+    }
+
+    /// Says whether there was a save to resume.
+    fn resume(&mut self, seat: Seat, patience: Duration, has_whims: bool) -> bool {
+        let disk = &self.disks[seat];
+        let save = match Save::read(disk.save()) {
+            Ok(save) => save,
+            Err(_) if disk.is_deleted() || !disk.has_held_a_save() => return false,
+            Err(error) => panic!("the {seat}'s save cannot be read: {error}"),
+        };
+        self.world.trace(format_args!("{seat:<5} resumes"));
+        let receipts = Some(ReceiptsFile::new("receipts".into(), disk.receipts().to_vec()));
+        let config = self.plan.configs[seat].clone();
+        let machine = HeadsUp::resume(config, save, receipts, patience, Duration::ZERO)
+            .unwrap_or_else(|error| panic!("the {seat} cannot resume: {error}"));
+        self.start(seat, machine, has_whims);
+        true
+    }
+
+    fn start(&mut self, seat: Seat, machine: HeadsUp, has_whims: bool) {
+        let player = Player::new(seat, has_whims.then(|| self.plan.whims.clone()));
+        self.processes[seat] = Some(Process::new(machine, player, self.world.now));
+        self.records[seat].has_ended = false;
+    }
+
+    /// Ends a process. Its player may come back.
+    fn stop(&mut self, seat: Seat) {
+        self.processes[seat] = None;
+        self.route.hang_up(seat.index(), false, self.world);
+        if self.restarts_left > 0 && !self.disks[seat].is_deleted() {
+            self.restarts_left -= 1;
+            self.restarts[seat] = Some(self.world.now + self.world.span(30));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! What a seed chooses before its match begins.
+//!
+//! Each schedule has only some kinds of mishap, so that a rare mix is not drowned by a common one.
+
+use std::num::NonZeroU64;
+use std::sync::Arc;
+use std::time::Duration;
+
+use nodealer_circuit_gen::ShuffleKind;
+use nodealer_mpc::Seat;
+use nodealer_poker::{Betting, Game, PerSeat};
+use nodealer_table_core::{Command, Config, Settings, SigningKey};
+
+use super::mishaps::Mishap;
+use crate::line::Quality;
+use crate::world::World;
+
+#[derive(Debug)]
+pub(super) struct Plan {
+    pub(super) settings: Settings,
+    pub(super) configs: PerSeat<Config>,
+    pub(super) is_saved: bool,
+    pub(super) quality: Quality,
+    pub(super) mishaps: Vec<Mishap>,
+    /// One output in this many brings a mishap.
+    pub(super) odds: u64,
+    /// Whether the line is often cut just as a clock starts.
+    pub(super) has_ambushes: bool,
+    /// What the players may ask for, apart from their turns.
+    pub(super) whims: Vec<Command>,
+    /// The seat that acknowledges probes while it holds back its moves, as no honest program does.
+    pub(super) staller: Option<Seat>,
+}
+
+impl Plan {
+    pub(super) fn new(world: &mut World) -> Self {
+        let chat = Command::Chat("gg".to_owned());
+        let whims = [
+            chat,
+            Command::Break,
+            Command::Next,
+            Command::Adjourn,
+            Command::Suspend,
+            Command::Quit,
+        ];
+        let mut mishaps: Vec<_> = Mishap::ALL.into_iter().filter(|_| world.one_in(3)).collect();
+        let staller = world.one_in(6).then(|| world.pick(&Seat::BOTH));
+        mishaps.push(if staller.is_some() { Mishap::HoldPlay } else { world.pick(&Mishap::ALL) });
+        Self {
+            settings: settings(world),
+            configs: PerSeat::from_fn(|seat| config(seat, world)),
+            is_saved: !world.one_in(12),
+            quality: quality(world),
+            mishaps,
+            odds: world.pick(&[15, 40, 100]),
+            has_ambushes: world.one_in(6),
+            whims: whims.into_iter().filter(|_| world.one_in(3)).collect(),
+            staller,
+        }
+    }
+}
+
+fn settings(world: &mut World) -> Settings {
+    let mut settings = Settings::default();
+    // A named shuffle is quicker to build than the cheapest is to find.
+    (settings.game, settings.shuffle) = world.pick(&[
+        (Game::Draw, Some(ShuffleKind::Waksman)),
+        (Game::Holdem, Some(ShuffleKind::StrikeOut)),
+    ]);
+    settings.betting =
+        world.pick(&[Betting::NoLimit, Betting::NoLimit, Betting::PotLimit, Betting::FixedLimit]);
+    settings.stack = world.pick(&[1, 2, 3, 8, 8, 30, 30, 200]);
+    settings.ante = u64::from(settings.stack > 1 && world.one_in(4));
+    settings.hands = NonZeroU64::new(world.within(1..=3));
+    settings.reset_stacks = world.one_in(3);
+    settings.clock = world.pick(&[0, 2, 2, 10, 10, 60]);
+    settings
+}
+
+fn config(seat: Seat, world: &mut World) -> Config {
+    let key = Arc::new(SigningKey::from_secret(&[seat.index() as u8; 32]));
+    let timeout = Duration::from_secs(world.pick(&[5, 10, 30]));
+    let mut config = Config::new(seat.to_string().parse().unwrap(), key, timeout);
+    config.pause = Duration::from_secs(world.pick(&[0, 0, 2, 8]));
+    config.start_on_break = world.one_in(8);
+    config
+}
+
+fn quality(world: &mut World) -> Quality {
+    Quality {
+        delays: [world.span(1), world.span(1)],
+        flight_time: if world.one_in(4) { world.span(60) } else { world.span(1) },
+        buffer: Duration::from_secs(world.pick(&[0, 5, 60])),
+    }
+}

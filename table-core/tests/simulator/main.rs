@@ -1,0 +1,32 @@
+//! Plays whole matches between real machines in virtual time, through faults that a seed chooses.
+//!
+//! [`world`], [`line`], [`route`], [`disk`] and [`deals`] know nothing of who is playing, and
+//! [`heads_up`] seats two players on them. To run any range of seeds:
+//!
+//! ```text
+//! SEEDS=0..100000 cargo test --test simulator -- --ignored --nocapture
+//! ```
+
+mod deals;
+mod disk;
+mod heads_up;
+mod line;
+mod route;
+mod seeds;
+mod world;
+
+#[test]
+fn no_schedule_costs_an_honest_player_a_chip() {
+    let tally = seeds::run(0..400, heads_up::simulate);
+    let missed: Vec<_> = heads_up::CASES.iter().filter(|case| !tally.contains_key(*case)).collect();
+    assert!(missed.is_empty(), "no schedule had these cases: {missed:?}");
+}
+
+#[test]
+#[ignore = "runs the seeds that SEEDS names"]
+fn any_range_of_seeds() {
+    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..10000".to_owned());
+    let range =
+        seeds.split_once("..").and_then(|(from, to)| Some(from.parse().ok()?..to.parse().ok()?));
+    seeds::run(range.expect("SEEDS is a range, such as 0..1000"), heads_up::simulate);
+}
