@@ -94,7 +94,12 @@ impl Player {
             Event::Hand(poker::Event::Show { seat, .. }) if *seat == self.seat => {
                 self.check_played(&Action::Show);
             }
-            Event::Reconnecting { .. } => self.is_connected = false,
+            Event::Reconnecting { .. } => {
+                self.is_connected = false;
+                if self.whims.is_some() && world.one_in(3) {
+                    self.put_off_answer(world);
+                }
+            }
             Event::Reconnected => self.is_connected = true,
             Event::Break { seat, .. } if *seat == self.seat => match self.whims {
                 Some(_) if world.one_in(8) => {}
@@ -131,6 +136,18 @@ impl Player {
         let answer = self.choose(options, world);
         self.give(answered_at, Command::Act { id: Some(id), action: answer.clone() });
         self.turn = Some(Turn { id, deadline, answer, answered_at, is_taken: false });
+    }
+
+    /// A player who sees that the line is down may look away for a while.
+    fn put_off_answer(&mut self, world: &mut World) {
+        let Some(turn) = self.turn.as_mut().filter(|turn| turn.answered_at > world.now) else {
+            return;
+        };
+        turn.answered_at += Duration::from_secs(world.within(1..=40));
+        let at = turn.answered_at;
+        let answer = Command::Act { id: Some(turn.id), action: turn.answer.clone() };
+        self.commands.retain(|(_, command)| *command != answer);
+        self.give(at, answer);
     }
 
     fn choose(&self, options: Options, world: &mut World) -> Action {
