@@ -70,7 +70,8 @@ impl Ledger {
         if host.claim != guest.claim {
             return Err(Fault::ReadyForAnotherDeal);
         }
-        let Phase::Between(next) = &mut self.phase else { return Ok(()) };
+        // A hand begun after the end would bind nobody, so a peer could finish it only if it won.
+        let (Phase::Between(next), None) = (&mut self.phase, self.left) else { return Ok(()) };
         let deal = mem::take(next).deal.expect("our ready comes with its deal");
         let hand = Box::new(Hand::start(self.score.next_hand(&self.header.settings), *deal)?);
         let receipt =
