@@ -81,6 +81,10 @@ impl ReceiptsWriter {
         if let Some(cause) = foreign {
             return Err(StorageError::new(&path, io::Error::other(cause)));
         }
+        // The lines to come need a title, or the next run would take them for some other file.
+        if signed.is_some() && TITLE.starts_with(text.trim_end()) {
+            text = format!("{TITLE}\n");
+        }
         let end = signed.map_or(0, |hands| end_of_hand(&text, hands).unwrap_or(text.len()));
         let damage = signed.and_then(|hands| find_damage(&text[..end], hands));
         // A crash may tear the last line, which is no news.
