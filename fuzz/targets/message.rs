@@ -2,4 +2,4 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| nodealer_table::fuzzing::message(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| nodealer_table_core::fuzzing::message(bytes));

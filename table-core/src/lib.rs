@@ -28,6 +28,8 @@ pub use ending::{Ending, Outcome};
 pub use event::{Event, Start};
 pub use fault::Fault;
 pub use file_error::{SavedMatchError, StorageError};
+#[cfg(fuzzing)]
+pub use heads_up::fuzzing;
 pub use heads_up::{DealCircuit, HeadsUp, MAX_MESSAGE_BYTES};
 #[doc(hidden)]
 pub use keys::hex;

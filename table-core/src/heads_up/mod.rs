@@ -7,6 +7,11 @@ mod commands;
 mod conclusion;
 mod connection;
 mod dealing;
+#[cfg(any(test, fuzzing))]
+#[cfg_attr(not(fuzzing), allow(unreachable_pub, reason = "only a fuzzing build exports it"))]
+pub mod fuzzing;
+#[cfg(any(test, fuzzing))]
+mod harness;
 mod intermission;
 mod lateness;
 mod ledger;
@@ -14,6 +19,8 @@ mod messages;
 mod opening;
 mod play;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod waits;
 mod wire;
 
