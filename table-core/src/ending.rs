@@ -44,6 +44,8 @@ pub enum Ending {
     Overdue,
     /// The connection was lost and not found again. A hand in play is not settled.
     Disconnected(LinkError),
+    /// We were asked to stop at once. A hand in play is not settled.
+    Suspended,
     /// This seat put the match off, between two hands.
     Adjourned(Seat),
     /// The opponent was found, but a new connection cannot be used, for this reason.

@@ -53,6 +53,9 @@ pub(super) fn result(summary: &Summary, you: Seat) -> Result<(), Failure> {
         Ending::Disconnected(cause) => {
             Failure::Connection(with_way_back(format!("The connection was lost: {cause}.")))
         }
+        Ending::Suspended => {
+            Failure::Connection(with_way_back("The program was stopped.".to_owned()))
+        }
         Ending::Refused(reason) => Failure::Connection(with_way_back(sentence(reason))),
         Ending::Storage(error) => Failure::File(with_way_back(sentence(error))),
         Ending::PlayerFailed(error) if error.kind() == io::ErrorKind::BrokenPipe => {

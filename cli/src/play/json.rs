@@ -119,7 +119,7 @@ impl<'a> Line<'a> {
         let reason = match summary.ending {
             Ending::Finished => "finished",
             Ending::Adjourned(_) => "adjourned",
-            Ending::Disconnected(_) | Ending::Refused(_) => "disconnected",
+            Ending::Disconnected(_) | Ending::Suspended | Ending::Refused(_) => "disconnected",
             Ending::Cheating(_) => "cheating",
             _ if ending::is_adjourned(summary) => "disconnected",
             _ => "left",

@@ -1,6 +1,5 @@
 //! What comes from our own player. An answer counts whatever the state of the connection.
 
-use nodealer_mpc::LinkError;
 use nodealer_poker::Action;
 
 use super::ledger::Awaited;
@@ -11,9 +10,7 @@ use crate::{Command, Ending, Event};
 impl Match {
     pub(super) fn on_command(&mut self, command: Command) -> Result<(), Ending> {
         let done = match command {
-            Command::Suspend if self.is_saved() => {
-                return Err(Ending::Disconnected(LinkError::Closed));
-            }
+            Command::Suspend if self.is_saved() => return Err(Ending::Suspended),
             Command::Quit | Command::Suspend => return self.quit(),
             Command::Adjourn if !self.connection.is_up() => return self.quit(),
             Command::Adjourn if !self.is_saved() => {

@@ -70,7 +70,7 @@ impl Match {
             Ending::Cheating(_) => return (cause, Some(peer)),
             Ending::Outdated(seat) if seat == peer => return (cause, Some(peer)),
             Ending::Overdue | Ending::Adjourned(_) => true,
-            Ending::Disconnected(_) => !self.is_saved(),
+            Ending::Disconnected(_) | Ending::Suspended => !self.is_saved(),
             _ => return (cause, None),
         };
         match (self.ledger.result(), self.ledger.leaver()) {

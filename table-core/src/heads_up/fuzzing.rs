@@ -164,7 +164,7 @@ fn assert_agreement(pair: &Pair) {
         };
         match outcome.ending {
             Ending::Finished | Ending::Left(_) => Some((true, outcome.hands, outcome.net)),
-            Ending::Disconnected(_) | Ending::Adjourned(_) => {
+            Ending::Disconnected(_) | Ending::Suspended | Ending::Adjourned(_) => {
                 assert!(side.disk.read_save().is_ok(), "an unfinished match was erased");
                 None
             }

@@ -31,6 +31,8 @@ pub(crate) enum ReceiptsWarning {
     /// A line that both had signed is no longer the same.
     #[error("The receipts have been changed, and cannot be restored: {0}.\n{REMEDY}")]
     Changed(String),
+    #[error("The receipts have lost the signed terms, which cannot be restored.\n{REMEDY}")]
+    NoTerms,
     /// The file ends too soon.
     #[error(
         "The receipts hold {found} of the {signed} hands that were signed, and the rest cannot be \
@@ -66,7 +68,8 @@ impl ReceiptsWriter {
         signed: Option<u64>,
         outputs: &mut Outputs,
     ) -> Result<(Self, Option<ReceiptsWarning>), StorageError> {
-        let (decoded, _, is_binary) = encoding_rs::UTF_8.decode(&bytes);
+        let whole = without_torn_character(&bytes);
+        let (decoded, _, is_binary) = encoding_rs::UTF_8.decode(whole);
         let lines = decoded.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
         let mut text: String = lines.flat_map(|line| [line, "\n"]).collect();
         let terms = text.split_inclusive('\n').take(2).collect::<String>();
@@ -88,7 +91,7 @@ impl ReceiptsWriter {
         let end = signed.map_or(0, |hands| end_of_hand(&text, hands).unwrap_or(text.len()));
         let damage = signed.and_then(|hands| find_damage(&text[..end], hands));
         // A crash may tear the last line, which is no news.
-        let reformatted = text.trim_end().as_bytes() != bytes.trim_ascii_end();
+        let reformatted = text.trim_end().as_bytes() != whole.trim_ascii_end();
         if text.as_bytes() != bytes {
             outputs.push_back(Output::File(FileOp::ReplaceReceipts(text.clone().into_bytes())));
         }
@@ -118,6 +121,13 @@ impl ReceiptsWriter {
     }
 }
 
+fn without_torn_character(bytes: &[u8]) -> &[u8] {
+    match str::from_utf8(bytes) {
+        Err(error) if error.error_len().is_none() => &bytes[..error.valid_up_to()],
+        _ => bytes,
+    }
+}
+
 /// Where the receipt of this hand ends, or for hand 0 the terms.
 fn end_of_hand(text: &str, hand: u64) -> Option<usize> {
     let start = match hand {
@@ -137,7 +147,12 @@ fn find_damage(text: &str, signed: u64) -> Option<ReceiptsWarning> {
         Err(VerifyError::Line { line, hand, .. })
             if line >= lines && !text.lines().next_back().is_some_and(has_two_signatures) =>
         {
-            Some(ReceiptsWarning::Short { found: hand.map_or(0, |due| due - 1), signed })
+            let found = hand.map_or(0, |due| due - 1);
+            Some(if signed == 0 {
+                ReceiptsWarning::NoTerms
+            } else {
+                ReceiptsWarning::Short { found, signed }
+            })
         }
         Err(error) => Some(ReceiptsWarning::Changed(error.to_string())),
     }

@@ -35,10 +35,18 @@ impl Driver {
                 let Self { network, store, .. } = self;
                 return Summary::new(network.seat(), outcome, network.traffic(), store.name());
             }
+            let (deadline, wants_commands) = (machine.poll_timeout(), machine.wants_commands());
+            // An answer that is waiting goes before the clock, however late this process wakes.
+            let local = async {
+                tokio::select! {
+                    biased;
+                    command = player.command(), if wants_commands => Input::Command(command),
+                    () = self.timer.no_later_than(deadline) => Input::Timeout,
+                }
+            };
             let input = tokio::select! {
                 input = self.network.next() => input,
-                command = player.command(), if machine.wants_commands() => Input::Command(command),
-                () = self.timer.no_later_than(machine.poll_timeout()) => Input::Timeout,
+                input = local => input,
             };
             machine.handle(input, self.timer.now());
         }

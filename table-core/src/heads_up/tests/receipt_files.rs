@@ -91,6 +91,12 @@ fn the_hand_in_play_is_written_again_if_it_is_torn_or_changed() {
 }
 
 #[test]
+fn a_line_that_is_torn_within_a_character_is_only_torn() {
+    let (warnings, is_restored) = after(|text| [text.as_bytes(), &"é".as_bytes()[..1]].concat());
+    assert!(warnings.is_empty() && is_restored, "{warnings:?}");
+}
+
+#[test]
 fn a_changed_digit_in_a_signed_hand_is_reported() {
     let change = |text: String| text.replacen("\"host\":199", "\"host\":198", 1).into();
     assert_warns(change, "have been changed, and cannot be restored: line 4 (hand 1)", false);

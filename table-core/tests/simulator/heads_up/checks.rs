@@ -61,6 +61,7 @@ impl Table<'_> {
             Ending::Finished => "ended: finished",
             Ending::Left(_) => "ended: left",
             Ending::Disconnected(_) => "ended: disconnected",
+            Ending::Suspended => "ended: suspended",
             Ending::Adjourned(_) => "ended: adjourned",
             Ending::Storage(_) => "ended: a write failed",
             Ending::PlayerFailed(_) => "ended: the player failed",
