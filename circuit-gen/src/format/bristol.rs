@@ -5,6 +5,7 @@
 
 use std::io::{self, Write};
 
+use super::basic::with_basic_gates;
 use super::error::{Cause, Excerpt, ParseError};
 use super::netlist::{Netlist, Table};
 use super::numbering::{Numbering, Outputs};
@@ -95,12 +96,27 @@ fn values(line: Line) -> Result<[u64; 2], ParseError> {
     Ok([widths.next().unwrap_or(0), widths.fold(0, u64::saturating_add)])
 }
 
+/// Whether a line of numbers has the shape of a gate with a truth table for a name, or with none.
+/// No list of widths has that shape.
+pub(super) fn is_unnamed_gate(line: Line) -> bool {
+    matches!(line.numbers(GATE).as_deref(), Ok([inputs @ 1..=8, 1, rest @ ..])
+        if (inputs + 1..=inputs + 2).contains(&(rest.len() as u64)))
+}
+
 fn read_gate(line: Line, netlist: &mut Netlist) -> Result<(), ParseError> {
     let (numbers, name) = line.split_last();
     let numbers = numbers.numbers(GATE).map_err(|_| line.unexpected(GATE))?;
-    let (&[inputs, outputs, ref labels @ ..], false) = (&numbers[..], line.is_numbers()) else {
+    let &[inputs, outputs, ref labels @ ..] = &numbers[..] else {
         return Err(line.unexpected(GATE));
     };
+    if line.is_numbers() {
+        let is_table = labels.len() as u64 == inputs.saturating_add(outputs)
+            && name.bytes().all(|row| b"01".contains(&row));
+        return Err(match is_table {
+            true => line.error(Cause::TruthTable(Excerpt::of(name))),
+            false => line.unexpected(GATE),
+        });
+    }
     let (_, operation) = OPERATIONS
         .into_iter()
         .find(|(known, _)| known.eq_ignore_ascii_case(name))
@@ -146,6 +162,7 @@ fn apply(
 }
 
 pub(super) fn write(circuit: &Circuit, out: &mut impl Write) -> io::Result<()> {
+    let circuit = &with_basic_gates(circuit).map_err(io::Error::other)?;
     let numbering = Numbering::new(circuit, Outputs::Last);
     let ([gates, wires], [host, guest]) = (numbering.totals(), circuit.inputs());
     writeln!(out, "{gates} {wires}\n2 {host} {guest}\n1 {}\n", circuit.outputs().len())?;
@@ -157,9 +174,6 @@ pub(super) fn write(circuit: &Circuit, out: &mut impl Write) -> io::Result<()> {
             Gate::Not(a) => writeln!(out, "1 1 {} {target} INV", label(a)),
             Gate::Const(bit) => writeln!(out, "1 1 {} {target} EQ", u8::from(bit)),
         }?;
-    }
-    for [source, target] in &numbering.copies {
-        writeln!(out, "1 1 {source} {target} EQW")?;
     }
     Ok(())
 }

@@ -26,6 +26,11 @@ pub(super) enum Cause {
     Count { what: &'static str, expected: u64, found: usize },
     #[error("{0} is not a known gate")]
     UnknownGate(Excerpt),
+    #[error(
+        "gate {0} is a truth table, and tools order the rows differently: \
+         write its name, such as AND, XOR or INV"
+    )]
+    TruthTable(Excerpt),
     #[error("{gate} cannot have {inputs} inputs and {outputs} outputs")]
     Arity { gate: Excerpt, inputs: u64, outputs: u64 },
     #[error("EQ sets a wire to 0 or 1, not to {0}")]

@@ -1,5 +1,6 @@
 //! Circuits as files that other tools read and write.
 
+mod basic;
 mod bristol;
 mod dot;
 mod duplo;
@@ -58,15 +59,17 @@ impl Circuit {
         // All three formats open with two lines of numbers. The third line tells them apart.
         match lines.clone().nth(2) {
             Some(line) if line.starts_with(duplo::FUNCTION) => duplo::parse(lines),
-            Some(line) if line.is_numbers() => bristol::parse(lines, bristol::Header::Fashion),
+            Some(line) if line.is_numbers() && !bristol::is_unnamed_gate(line) => {
+                bristol::parse(lines, bristol::Header::Fashion)
+            }
             _ => bristol::parse(lines, bristol::Header::Old),
         }
     }
 
     /// Writes the circuit, a few bytes at a time: give it a buffered writer.
     ///
-    /// The file has the AND, XOR and NOT gates that [`Circuit::stats`] counts. An output that is
-    /// an input, or that repeats another output, takes one more gate, which only copies it.
+    /// The file has the AND, XOR and NOT gates that [`Circuit::stats`] counts. A constant, and an
+    /// output that is an input or repeats another, take more gates, but never an AND.
     ///
     /// # Errors
     ///

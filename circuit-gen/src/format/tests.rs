@@ -3,6 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha20Rng;
 
+use super::basic::with_basic_gates;
 use crate::{Circuit, Format, Gate, Player, Shuffle, ShuffleKind};
 
 const READABLE: [Format; 2] = [Format::Bristol, Format::Duplo];
@@ -43,12 +44,18 @@ fn every_shuffle_read_back_has_the_same_counts_and_deals_the_same_cards() {
     for &kind in ShuffleKind::ALL {
         for (deck, cards) in [(2, 2), (5, 5), (52, 20)] {
             let shuffle = Shuffle::new(kind, deck, cards).unwrap();
-            let (circuit, stats) = (shuffle.circuit(), shuffle.circuit().stats());
+            let circuit = shuffle.circuit();
             for (format, names) in
                 READABLE.into_iter().zip([[" AND", " XOR", " INV"], [" 1000", " 0110", " 0011"]])
             {
                 let file = written(circuit, format);
                 let read = parse(&file);
+                // Bristol spells constants and copies with gates that count.
+                let stats = match format {
+                    Format::Bristol => with_basic_gates(circuit).unwrap().stats(),
+                    _ => circuit.stats(),
+                };
+                assert_eq!(stats.and, circuit.stats().and);
                 assert_eq!(read.stats(), stats, "{kind} {deck} {format:?}");
                 // DUPLO has to spell the constant 0 as an XOR.
                 let gates = file
@@ -64,6 +71,20 @@ fn every_shuffle_read_back_has_the_same_counts_and_deals_the_same_cards() {
                     assert_eq!(read.evaluate(&host, &guest), circuit.evaluate(&host, &guest));
                 }
             }
+        }
+    }
+}
+
+fn has_only_basic_gates(circuit: &Circuit) -> bool {
+    let is_basic = |line: &str| [" AND", " XOR", " INV"].iter().any(|name| line.ends_with(name));
+    written(circuit, Format::Bristol).lines().skip(4).all(is_basic)
+}
+
+#[test]
+fn every_small_shuffle_is_exported_in_and_xor_and_inv() {
+    for &kind in ShuffleKind::ALL {
+        for deck in 3..9 {
+            assert!(has_only_basic_gates(Shuffle::new(kind, deck, deck).unwrap().circuit()));
         }
     }
 }
@@ -84,9 +105,11 @@ fn any_circuit_survives_a_round_trip() {
         let gates = gates.collect();
         let outputs = (0..rng.random_range(0..6)).map(|_| rng.random_range(0..wires)).collect();
         let circuit = Circuit::new(inputs, gates, outputs).unwrap();
-        assert_eq!(parse(&written(&circuit, Format::Bristol)), circuit);
-        let read = parse(&written(&circuit, Format::Duplo));
-        assert_eq!((read.inputs(), truth_tables(&read)), (inputs, truth_tables(&circuit)));
+        assert!(first == 0 || has_only_basic_gates(&circuit));
+        for format in READABLE {
+            let read = parse(&written(&circuit, format));
+            assert_eq!((read.inputs(), truth_tables(&read)), (inputs, truth_tables(&circuit)));
+        }
     }
 }
 
@@ -98,7 +121,8 @@ fn the_files_are_laid_out_as_other_tools_expect() {
     let awkward = Circuit::new([1, 0], gates, vec![3, 0, 3, 1]).unwrap();
     assert_eq!(
         written(&awkward, Format::Bristol),
-        "5 6\n2 1 0\n1 4\n\n1 1 1 5 EQ\n1 1 0 1 INV\n2 1 5 1 2 AND\n1 1 0 3 EQW\n1 1 2 4 EQW\n"
+        "8 9\n2 1 0\n1 4\n\n2 1 0 0 1 XOR\n1 1 1 8 INV\n1 1 0 2 INV\n2 1 8 2 5 AND\n\
+         1 1 0 3 INV\n1 1 3 6 INV\n1 1 5 4 INV\n1 1 4 7 INV\n"
     );
     let drawing = written(&adder, Format::Dot);
     let edges: Vec<_> = drawing.lines().filter(|line| line.contains("->")).collect();
@@ -179,6 +203,10 @@ fn a_bad_file_gets_its_line_and_cause() {
         (OLD, "0 1 2 X", "0 1 4 X", "line 4: wire 4 is out of range"),
         (OLD, "0 1 2 X", "0 -1 2 X", "line 4: expected a gate"),
         (OLD, "0 1 2 X", "0 1 X", "line 4: expected 3 wires, but found 2"),
+        (OLD, "XOR", "0110", "line 4: gate \"0110\" is a truth table"),
+        (OLD, "AND", "0001", "line 5: gate \"0001\" is a truth table"),
+        (FASHION, "XOR", "0110", "line 5: gate \"0110\" is a truth table"),
+        (OLD, " XOR", "", "line 4: expected a gate"),
         (OLD, "XOR", "INV", "line 4: \"INV\" cannot have 2 inputs and 1 outputs"),
         (OLD, "2 1 0 1 2 XOR", "1 2 0 1 2 MAND", "line 4: \"MAND\" cannot have"),
         (OLD, "2 1 0 1 2 XOR", "1 1 2 2 EQ", "line 4: EQ sets a wire to 0 or 1"),
