@@ -56,3 +56,19 @@ fn an_impossible_link_or_batch_is_refused() {
     }
     run("bench --deals 9999 --batch 9999", "").expect(2, "lower --batch");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_batch_that_will_not_fit_in_memory_is_refused() {
+    for limit in ["-v", "-d"] {
+        let capped = |batch: u32| {
+            let script = format!("ulimit {limit} 2000000; exec \"$0\" bench --deals $1 --batch $1");
+            let args = ["-c", &script, env!("CARGO_BIN_EXE_nodealer"), &batch.to_string()];
+            std::process::Command::new("sh").args(args).output().unwrap()
+        };
+        let refused = capped(1200);
+        assert_eq!(refused.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&refused.stderr).contains("MB of memory"));
+        assert!(capped(2).status.success());
+    }
+}

@@ -2,6 +2,7 @@
 
 mod flights;
 mod measure;
+mod memory;
 mod phases;
 mod proxy;
 
@@ -18,7 +19,7 @@ use crate::subject::{ShuffleArgs, Subject};
 use measure::{Cost, Workload, measure};
 use proxy::Network;
 
-/// A batch needs about a kilobyte for each AND gate, in each of the two players.
+/// The two players need about a kilobyte for each AND gate.
 const MAX_BATCH_GATES: usize = 4_000_000;
 
 #[derive(clap::Args)]
@@ -121,6 +122,7 @@ fn workload<'a>(
             "a batch may hold {MAX_BATCH_GATES} AND gates and inputs at most: lower --batch, or use a smaller circuit"
         )));
     }
+    memory::check(subject.circuit(), batch)?;
     Ok(Workload { subject, program, deals, batch, network: None, start_together: true })
 }
 

@@ -8,6 +8,7 @@ use tokio::sync::mpsc;
 
 use crate::stop;
 
+/// Not counting the line's ending.
 pub(super) const MAX_LINE_BYTES: u64 = 8192;
 
 pub(super) enum Line {
@@ -36,12 +37,16 @@ pub(super) fn at_end() -> Command {
 
 fn next_line(source: &mut impl BufRead) -> Option<Line> {
     let mut bytes = Vec::new();
-    let length = source.take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes).ok()?;
-    if length as u64 == MAX_LINE_BYTES && !bytes.ends_with(b"\n") {
-        source.skip_until(b'\n').ok()?;
+    let length = source.take(MAX_LINE_BYTES + 2).read_until(b'\n', &mut bytes).ok()?;
+    let line = bytes.strip_suffix(b"\n").unwrap_or(&bytes);
+    let line = line.strip_suffix(b"\r").unwrap_or(line);
+    if line.len() as u64 > MAX_LINE_BYTES {
+        if !bytes.ends_with(b"\n") {
+            source.skip_until(b'\n').ok()?;
+        }
         return Some(Line::TooLong);
     }
-    let text = String::from_utf8_lossy(&bytes);
+    let text = String::from_utf8_lossy(line);
     (length > 0).then(|| Line::Text(text.trim_start_matches('\u{feff}').trim().to_owned()))
 }
 
@@ -51,6 +56,25 @@ impl Line {
         match self {
             Line::Text(text) => Ok(text),
             Line::TooLong => Err(format!("a line may have {MAX_LINE_BYTES} bytes at most")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_may_have_8192_bytes_and_a_longer_one_costs_only_itself() {
+        for ending in ["\n", "\r\n"] {
+            let lengths = [8191, 8192, 8193, 1, 8194, 2, 20_000, 8192];
+            let text = lengths.map(|length| "x".repeat(length)).join(ending);
+            let mut source = text.as_bytes();
+            for length in lengths {
+                let read = next_line(&mut source).unwrap().text().ok().map(str::len);
+                assert_eq!(read, (length <= 8192).then_some(length));
+            }
+            assert!(next_line(&mut source).is_none());
         }
     }
 }
