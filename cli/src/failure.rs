@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use nodealer_link::HostError;
+use nodealer_poker::printable;
 
 use crate::output;
 
@@ -28,8 +29,10 @@ pub(crate) enum Failure {
 }
 
 impl Failure {
+    /// The cause may quote the file, and may have several lines.
     pub(crate) fn file(verb: &str, path: &Path, cause: impl Display) -> Self {
-        Self::File(format!("Cannot {verb} {}: {cause}.", path.display()))
+        let cause: Vec<_> = cause.to_string().lines().map(printable).collect();
+        Self::File(format!("Cannot {verb} {}: {}.", output::path(path), cause.join("\n")))
     }
 
     pub(crate) fn usage(cause: impl Display) -> Self {

@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
+use nodealer_poker::printable;
 use serde::Serialize;
 
 /// Writes data to stdout, at once.
@@ -17,7 +19,28 @@ pub(crate) fn line(line: impl Display) -> io::Result<()> {
 }
 
 pub(crate) fn json(value: &impl Serialize) -> io::Result<()> {
-    line(serde_json::to_string(value)?)
+    line(escape_unprintable(serde_json::to_string(value)?))
+}
+
+/// The same JSON, safe to show. `serde_json` escapes only the controls below a space.
+pub(crate) fn escape_unprintable(json: String) -> String {
+    if json.bytes().all(|byte| byte < 0x7F) {
+        return json;
+    }
+    let mut escaped = String::new();
+    for c in json.chars() {
+        if c == ' ' || !printable(c.encode_utf8(&mut [0; 4])).is_empty() {
+            escaped.push(c);
+        } else {
+            escaped.extend(c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")));
+        }
+    }
+    escaped
+}
+
+/// A file's name, safe to show.
+pub(crate) fn path(path: &Path) -> String {
+    printable(&path.to_string_lossy())
 }
 
 /// Writes progress or an error to stderr. If that fails there is nowhere left to say so.
@@ -47,5 +70,26 @@ pub(crate) fn game_title(game: nodealer_poker::Game) -> &'static str {
         nodealer_poker::Game::Draw => "five-card draw",
         nodealer_poker::Game::Holdem => "Texas hold'em",
         _ => game.name(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::failure::Failure;
+
+    const HOSTILE: &str = "é \u{1b}\u{7f}\u{9b}\u{202e}\u{10ffff}!";
+
+    #[test]
+    fn json_keeps_its_value_and_holds_nothing_unprintable() {
+        let json = escape_unprintable(serde_json::to_string(HOSTILE).unwrap());
+        assert_eq!(printable(&json), json);
+        assert_eq!(serde_json::from_str::<String>(&json).unwrap(), HOSTILE);
+    }
+
+    #[test]
+    fn a_failure_cleans_both_the_files_name_and_the_cause() {
+        let failure = Failure::file("read", Path::new(HOSTILE), format!("{HOSTILE}\nTry again"));
+        assert_eq!(failure.to_string(), "Cannot read é !: é !\nTry again.");
     }
 }

@@ -6,7 +6,7 @@
 //! our seat, which are all that a [`View`], a [`Bot`] or a [`HistoryWriter`] ever reads.
 //! [`read_history`] puts written hands, ours or another program's, through the same rules.
 //!
-//! A [`Deck`] knows no poker, and serves any card game. Nothing here does I/O or reads a clock.
+//! A [`Deck`] knows no poker, and serves any card game. Nothing here opens a file or reads a clock.
 
 mod action;
 mod bot;
@@ -15,6 +15,7 @@ mod deck;
 mod event;
 mod hand;
 mod history;
+mod lines;
 mod names;
 mod notes;
 mod per_seat;
@@ -23,6 +24,7 @@ mod ranking;
 mod rules;
 mod setup;
 mod spectator;
+mod text;
 mod variant;
 mod view;
 
@@ -34,8 +36,10 @@ pub use event::{Event, SeenAction};
 pub use hand::{Hand, HandError, Message, Output};
 pub use history::{
     Amount, Ending, HandLabel, HistoryError, HistoryWriter, MAX_HISTORY_BYTES, Play, Replay,
-    ReplayError, Step, read_history,
+    ReplayError, Step, read_history, stream_history,
 };
+#[doc(hidden)]
+pub use lines::{TextLine, TextLines};
 pub use names::UnknownName;
 pub use nodealer_mpc::Seat;
 pub use per_seat::PerSeat;
@@ -43,5 +47,8 @@ pub use pot::Chips;
 pub use ranking::{HandCategory, describe};
 pub use setup::{HandSetup, MAX_STACK, SetupError};
 pub use spectator::Spectator;
+#[doc(hidden)]
+pub use text::is_noncharacter;
+pub use text::printable;
 pub use variant::{Betting, Game};
 pub use view::View;

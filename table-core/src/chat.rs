@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::text::printable;
+use crate::printable;
 
 const MAX_CHARS: usize = 280;
 const INTERVAL: Duration = Duration::from_secs(1);

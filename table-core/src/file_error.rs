@@ -3,9 +3,11 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::printable;
+
 /// A file of the match could not be written.
 #[derive(Debug, thiserror::Error)]
-#[error("cannot write {}: {cause}", .path.display())]
+#[error("cannot write {}: {}", printable(&path.to_string_lossy()), printable(&cause.to_string()))]
 pub struct StorageError {
     path: PathBuf,
     cause: io::Error,

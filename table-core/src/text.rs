@@ -1,26 +1,12 @@
-//! Text from the other player, made safe to show.
+//! Players' names.
 
 use std::fmt;
 use std::str::FromStr;
 
+use nodealer_poker::{is_noncharacter, printable};
 use serde::{Deserialize, Serialize};
-use unicode_general_category::{GeneralCategory, get_general_category};
 
 const MAX_NAME_CHARS: usize = 32;
-
-/// Removes all that could move the cursor, break the line or reorder the text around it.
-///
-/// ```
-/// assert_eq!(nodealer_table_core::printable("good\n\u{1b}[2J\u{202e}luck"), "good [2Jluck");
-/// ```
-pub fn printable(text: &str) -> String {
-    let kept = text.chars().filter_map(|c| match get_general_category(c) {
-        _ if c.is_whitespace() => Some(' '),
-        GeneralCategory::Control | GeneralCategory::Format => None,
-        _ => Some(c),
-    });
-    kept.collect::<String>().trim().to_owned()
-}
 
 /// A player's name: short, not empty, and [`printable`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,7 +23,22 @@ impl FromStr for Name {
     type Err = NameError;
 
     fn from_str(text: &str) -> Result<Self, NameError> {
-        let name = printable(text);
+        printable(text).try_into()
+    }
+}
+
+impl TryFrom<String> for Name {
+    type Error = NameError;
+
+    /// Keeps noncharacters, which version 1 allowed in the names that it signed and saved. A resumed
+    /// match must give those bytes again, so they are only hidden when the name is shown.
+    fn try_from(text: String) -> Result<Self, NameError> {
+        let kept = text.chars().filter_map(|c| match c {
+            _ if c.is_whitespace() => Some(' '),
+            _ if is_noncharacter(c) => Some(c),
+            _ => printable(c.encode_utf8(&mut [0; 4])).chars().next(),
+        });
+        let name = kept.collect::<String>().trim().to_owned();
         match name.chars().count() {
             1..=MAX_NAME_CHARS => Ok(Self(name)),
             _ => Err(NameError),
@@ -45,16 +46,23 @@ impl FromStr for Name {
     }
 }
 
-impl TryFrom<String> for Name {
-    type Error = NameError;
-
-    fn try_from(text: String) -> Result<Self, NameError> {
-        text.parse()
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.replace(is_noncharacter, "\u{FFFD}"))
     }
 }
 
-impl fmt::Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.0)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stored_name_keeps_its_signed_bytes_and_a_new_one_has_no_noncharacter() {
+        for (stored, shown) in [("\"A \u{FFFF}\"", "A \u{FFFD}"), ("\"\u{FDD0}\"", "\u{FFFD}")] {
+            let name: Name = serde_json::from_str(stored).unwrap();
+            assert_eq!(serde_json::to_string(&name).unwrap(), stored);
+            assert_eq!(name.to_string(), shown);
+        }
+        assert_eq!("A \u{FFFF}".parse::<Name>(), "A".parse());
     }
 }

@@ -125,7 +125,7 @@ fn replay_keeps_every_digit() {
 #[cfg(unix)]
 #[test]
 fn no_name_reaches_the_terminal_with_a_control_character() {
-    let file = holdem(["A\u{1b}[2Jda", "B\no"], FOLD);
+    let file = holdem(["A\u{1b}[2Jda", "B\u{ffff}o"], FOLD);
     let files = [("in/\u{1b}a.phh", file.as_str()), ("in/\u{1b}b.phh", "")];
     for args in ["replay in", "stats in", "stats in --player Bo"] {
         let exit = run_on(&files, args);
@@ -160,7 +160,7 @@ fn stats_counts_the_writers_hands_by_game() {
     assert_eq!((&report["hands"], &report["bad_hands"]), (&json!(5), &json!(1)));
     let (holdem, draw) = (&report["games"][0], &report["games"][1]);
     let fields = ["hands", "net", "unrated", "played", "raised", "showdowns", "showdowns_won"];
-    assert_eq!(fields.map(|field| holdem[field].as_i64().unwrap()), [4, -1, 1, 2, 1, 3, 1]);
+    assert_eq!(fields.map(|field| holdem[field].as_i64().unwrap()), [4, -1, 1, 2, 1, 2, 1]);
     assert_eq!(holdem["bb_per_100"]["mean"], -16.67);
     assert_eq!(counts(holdem), [1, 1, 1]);
     assert_eq!(holdem["dealt"][1], json!({"hand":"suited", "count":1, "ways":312, "out_of":1326}));
@@ -190,6 +190,17 @@ fn stats_guesses_who_you_are_only_when_it_is_clear() {
     let cy = stats(&two_opponents, "--player Cy").ok().json().remove(0);
     assert_eq!([&cy["hands"], &cy["other_hands"], &cy["games"][0]["net"]], [&json!(1); 3]);
     stats(&[holdem(["Bo"; 2], FOLD)], "--player Bo").expect(1, "both players have the same name");
+}
+
+#[test]
+fn stats_keeps_the_marked_hands_around_those_that_name_you() {
+    let marked = hand("NT", ["Cy", "Di"], FOLD, "_seat = 'p1'");
+    let unmarked = [holdem(ADA_BO, FOLD), holdem(["Cy", "Bo"], NO_SHOW)];
+    let file = numbered(&[[marked.clone(), marked.clone()], unmarked].concat()) + "[5]\n" + &marked;
+    let report = run_on(&[("a.phhs", &file)], "stats a.phhs --json").ok().json().remove(0);
+    assert_eq!(report["player"], "Bo");
+    let figures = ["hands", "net", "showdowns"].map(|field| report["games"][0][field].as_i64());
+    assert_eq!(figures, [5, 2, 0].map(Some));
 }
 
 #[test]

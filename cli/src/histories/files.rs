@@ -3,13 +3,10 @@
 use std::ffi::OsStr;
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use nodealer_poker::{
-    HandLabel, HistoryError, MAX_HISTORY_BYTES, Replay, ReplayError, read_history,
-};
-use nodealer_table::printable;
+use nodealer_poker::{HandLabel, Replay, ReplayError, stream_history};
 use serde::Serialize;
 
 use crate::failure::Failure;
@@ -24,7 +21,7 @@ pub(super) struct Place<'a> {
 
 impl Place<'_> {
     pub(super) fn name(self) -> String {
-        format!("{}, hand {}", shown(self.path), self.label)
+        format!("{}, hand {}", output::path(self.path), self.label)
     }
 
     pub(super) fn blame(self, cause: impl Display) {
@@ -53,7 +50,7 @@ impl Problems {
 
     fn bad_file(&mut self, path: &Path, cause: impl Display) {
         self.bad_files += 1;
-        output::note(Failure::file("read", Path::new(&shown(path)), cause));
+        output::note(Failure::file("read", path, cause));
     }
 }
 
@@ -110,29 +107,16 @@ pub(super) fn each_hand<'a>(
     problems: &mut Problems,
     mut visit: impl FnMut(Place<'a>, Result<Replay, ReplayError>, &mut Problems) -> io::Result<()>,
 ) -> io::Result<()> {
-    match read(path).as_deref().map(read_history) {
-        Ok(Ok(hands)) => {
-            for (label, hand) in hands {
-                visit(Place { path, label }, hand, problems)?;
+    match File::open(path).and_then(stream_history) {
+        Ok(hands) => {
+            for read in hands {
+                match read {
+                    Ok((label, hand)) => visit(Place { path, label }, hand, problems)?,
+                    Err(error) => problems.bad_file(path, error),
+                }
             }
         }
-        Ok(Err(error)) => problems.bad_file(path, error),
         Err(error) => problems.bad_file(path, error),
     }
     Ok(())
-}
-
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let (file, limit) = (File::open(path)?, MAX_HISTORY_BYTES as u64);
-    if file.metadata()?.len() > limit {
-        return Err(io::Error::other(HistoryError::TooLarge));
-    }
-    let mut bytes = Vec::new();
-    // A pipe has no length.
-    file.take(limit + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-fn shown(path: &Path) -> String {
-    printable(&path.to_string_lossy())
 }

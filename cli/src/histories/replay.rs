@@ -9,6 +9,7 @@ use nodealer_poker::{Amount, Replay, ReplayError};
 use super::files::{self, Place, Problems};
 use super::story::{Story, UNKNOWN};
 use crate::failure::Failure;
+use crate::output;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -68,6 +69,6 @@ fn json(out: &mut impl Write, place: Place, hand: Result<Replay, ReplayError>) -
     writeln!(out, r#"{{"file":{},"hand":{},{fields}}}"#, string(place.path.display()), place.label)
 }
 
-fn string(text: impl Display) -> serde_json::Value {
-    text.to_string().into()
+fn string(text: impl Display) -> String {
+    output::escape_unprintable(serde_json::Value::from(text.to_string()).to_string())
 }

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use nodealer_poker::Game;
 use serde::Serialize;
 
+use super::figures::Figures;
 use super::files::{self, Problems};
 use super::page::Page;
 use super::tally::Tally;
-use super::you::{Seating, Sitting, You};
+use super::you::{Sitting, You};
 use crate::failure::Failure;
 use crate::home::Home;
 use crate::output::{self, count};
@@ -28,8 +28,8 @@ pub(crate) struct Args {
 }
 
 #[derive(Serialize)]
-struct Report<'a> {
-    player: Option<&'a str>,
+struct Report {
+    player: Option<String>,
     hands: u64,
     /// Hands between two other players.
     other_hands: u64,
@@ -44,11 +44,11 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         true => saved(&mut problems)?,
         false => files::expand(&args.files, &mut problems),
     };
-    let mut hands = Vec::new();
+    let mut you = You::new(args.player.as_deref());
     for path in &paths {
         files::each_hand(path, &mut problems, |place, hand, problems| {
             match hand {
-                Ok(hand) => hands.push(Sitting::new(place, hand)),
+                Ok(hand) => you.add(&Sitting::new(place, hand)),
                 Err(error) => {
                     problems.bad_hands += 1;
                     place.blame(error);
@@ -57,11 +57,9 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
             Ok(())
         })?;
     }
-    let you = match &args.player {
-        Some(name) => You::choose(name, &hands)?,
-        None => You::infer(&hands)?,
-    };
-    let report = Report::new(&you, &hands, problems);
+    let (player, Figures { hands, other_hands, unclear_hands, games }) = you.finish()?;
+    problems.bad_hands += unclear_hands;
+    let report = Report { player, hands, other_hands, problems, games };
     if args.json {
         output::json(&report)?;
     } else {
@@ -81,44 +79,16 @@ fn saved(problems: &mut Problems) -> Result<Vec<PathBuf>, Failure> {
         output::note(format_args!(
             "There are no hands in {} yet.\n\
              Play some with `nodealer practice`, or name a history: `nodealer stats FILE`.",
-            folder.display()
+            output::path(&folder)
         ));
     }
     Ok(paths)
 }
 
-impl<'a> Report<'a> {
-    fn new(you: &'a You, hands: &[Sitting], problems: Problems) -> Self {
-        let games = Vec::new();
-        let mut report = Self { player: you.name(), hands: 0, other_hands: 0, problems, games };
-        for hand in hands {
-            match you.seat_in(hand) {
-                Seating::At(player) => {
-                    report.hands += 1;
-                    report.tally(hand.game).add(hand.parts[player]);
-                }
-                Seating::Absent => report.other_hands += 1,
-                Seating::Either => {
-                    report.problems.bad_hands += 1;
-                    hand.place.blame("both players have the same name");
-                }
-            }
-        }
-        report
-    }
-
-    fn tally(&mut self, game: Game) -> &mut Tally {
-        let known = self.games.iter().position(|tally| tally.game == game);
-        let index = known.unwrap_or_else(|| {
-            self.games.push(Tally::new(game));
-            self.games.len() - 1
-        });
-        &mut self.games[index]
-    }
-
+impl Report {
     fn text(&self) -> String {
         let mut parts: Vec<_> = self.games.iter().map(|tally| Page(tally).to_string()).collect();
-        if let Some(name) = self.player.filter(|_| self.hands > 0) {
+        if let Some(name) = self.player.as_ref().filter(|_| self.hands > 0) {
             parts.insert(0, format!("Player: {name}\n"));
         }
         if self.other_hands > 0 {

@@ -3,6 +3,7 @@
 use nodealer_poker::{Amount, Card, Ending, Game, HandCategory, Play, Replay};
 use serde::{Serialize, Serializer};
 
+use super::chart::Totals;
 use crate::odds::{FIVE_CARD_WAYS, TWO_CARD_WAYS};
 use crate::win_rate::Winnings;
 
@@ -13,6 +14,7 @@ pub(super) struct Part {
     pub(super) dealt: Option<usize>,
     played: bool,
     raised: bool,
+    /// Whether there was a showdown with a known result.
     showdown: bool,
     won: bool,
     net: Option<Amount>,
@@ -36,7 +38,7 @@ impl Part {
             dealt: row_of(hand.game, &cards),
             played: called || raised,
             raised,
-            showdown: hand.showdown,
+            showdown: hand.showdown && hand.ending != Ending::Unknown,
             won: hand.ending == Ending::Won(player),
             net: hand.net.map(|net| net[player]),
             big_blind: hand.blinds[0].max(hand.blinds[1]).to_f64(),
@@ -55,7 +57,7 @@ fn row_of(game: Game, cards: &[Card]) -> Option<usize> {
 }
 
 /// How often one kind of hand was dealt.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub(super) struct Dealt {
     pub(super) hand: String,
     pub(super) count: u64,
@@ -71,7 +73,7 @@ fn rows(kinds: &[(impl ToString, u32)]) -> Vec<Dealt> {
 }
 
 /// One player's figures in one game.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub(super) struct Tally {
     pub(super) game: Game,
     pub(super) hands: u64,
@@ -87,9 +89,9 @@ pub(super) struct Tally {
     pub(super) showdowns: u64,
     pub(super) showdowns_won: u64,
     pub(super) dealt: Vec<Dealt>,
-    /// Big blinds won so far: zero, then the total after each hand.
+    /// Big blinds won so far.
     #[serde(skip)]
-    pub(super) running: Vec<f64>,
+    pub(super) running: Totals,
 }
 
 impl Tally {
@@ -109,7 +111,7 @@ impl Tally {
                 Game::Holdem => rows(&TWO_CARD_WAYS),
                 _ => Vec::new(),
             },
-            running: vec![0.0],
+            running: Totals::default(),
         }
     }
 
@@ -128,7 +130,7 @@ impl Tally {
             Some(won) => self.winnings.add(won),
             None => self.unrated += 1,
         }
-        self.running.push(self.running.last().unwrap_or(&0.0) + won.unwrap_or(0.0));
+        self.running.add(won.unwrap_or(0.0));
     }
 }
 

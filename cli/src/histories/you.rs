@@ -1,19 +1,15 @@
 //! Which player of each hand the figures are about.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-
 use nodealer_poker::{Game, Replay};
 use nodealer_table::printable;
 
+use super::figures::Figures;
 use super::files::Place;
+use super::roster::Roster;
 use super::tally::Part;
 use crate::failure::Failure;
-use crate::output::count;
 
-const NAMES_LISTED: usize = 6;
-
-/// All that `stats` keeps of a hand until it knows who you are.
+/// All that `stats` needs of a hand.
 pub(super) struct Sitting<'a> {
     pub(super) place: Place<'a>,
     pub(super) game: Game,
@@ -38,7 +34,7 @@ impl<'a> Sitting<'a> {
     }
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) enum Seating {
     At(usize),
     Absent,
@@ -46,77 +42,93 @@ pub(super) enum Seating {
     Either,
 }
 
-pub(super) enum You {
-    /// Whoever wrote each hand.
-    Writer,
-    /// The writer, or this player in a hand that marks none.
-    Inferred(String),
+/// Adds up the hands in one pass, for each player who may yet turn out to be you.
+pub(super) struct You {
+    guess: Guess,
+    roster: Roster,
+}
+
+enum Guess {
     /// This player, whoever wrote the hand.
-    Chosen(String),
+    Chosen(String, Figures),
+    /// Whoever wrote each hand, while every hand says.
+    Writer(Figures),
+    /// The writer, or one of these players in a hand that marks none.
+    Inferred { first_unmarked: String, candidates: Vec<Candidate> },
+}
+
+/// A player who has been in every unmarked hand.
+struct Candidate {
+    name: String,
+    cards_always_given: bool,
+    figures: Figures,
 }
 
 impl You {
-    pub(super) fn choose(name: &str, hands: &[Sitting]) -> Result<Self, Failure> {
-        let name = name.to_owned();
-        if hands.is_empty() || hands.iter().any(|hand| hand.players.contains(&name)) {
-            return Ok(Self::Chosen(name));
-        }
-        let name = printable(&name);
-        Err(Failure::Usage(format!("No player is called \"{name}\".\n{}", roster(hands.iter()))))
+    pub(super) fn new(chosen: Option<&str>) -> Self {
+        let guess = match chosen {
+            Some(name) => Guess::Chosen(printable(name), Figures::default()),
+            None => Guess::Writer(Figures::default()),
+        };
+        Self { guess, roster: Roster::default() }
     }
 
-    /// Takes the one player who is in every unmarked hand or, of two, the one whose cards are
-    /// always given.
-    pub(super) fn infer(hands: &[Sitting]) -> Result<Self, Failure> {
-        let unmarked = hands.iter().filter(|hand| hand.writer.is_none());
-        let Some(first) = unmarked.clone().next() else { return Ok(Self::Writer) };
-        let mut names: Vec<_> = first.players.iter().collect();
-        names.retain(|name| unmarked.clone().all(|hand| hand.players.contains(name)));
-        if names.len() == 2 {
-            names.retain(|name| {
-                unmarked.clone().all(|hand| {
-                    matches!(hand.seat_of(name), Seating::At(at) if hand.parts[at].dealt.is_some())
-                })
-            });
-        }
-        match names[..] {
-            [name] => Ok(Self::Inferred(name.clone())),
-            _ => Err(Failure::Usage(format!(
-                "{} does not say which player you are. Pass --player NAME.\n{}",
-                first.place.name(),
-                roster(unmarked)
-            ))),
+    pub(super) fn add(&mut self, hand: &Sitting) {
+        match (&mut self.guess, hand.writer.map(Seating::At)) {
+            (Guess::Chosen(name, figures), _) => {
+                self.roster.add(&hand.players);
+                figures.add(hand, hand.seat_of(name));
+            }
+            (Guess::Writer(figures), Some(writer)) => figures.add(hand, writer),
+            (Guess::Writer(figures), None) => {
+                let names = hand.players.iter().filter(|_| hand.players[0] != hand.players[1]);
+                let candidates = names.map(|name| Candidate {
+                    name: name.clone(),
+                    cards_always_given: true,
+                    figures: figures.clone(),
+                });
+                let candidates = candidates.collect();
+                self.guess = Guess::Inferred { first_unmarked: hand.place.name(), candidates };
+                self.add(hand);
+            }
+            (Guess::Inferred { candidates, .. }, Some(writer)) => {
+                candidates.iter_mut().for_each(|candidate| candidate.figures.add(hand, writer));
+            }
+            (Guess::Inferred { candidates, .. }, None) => {
+                self.roster.add(&hand.players);
+                candidates.retain(|candidate| hand.players.contains(&candidate.name));
+                for candidate in candidates {
+                    let seating = hand.seat_of(&candidate.name);
+                    candidate.cards_always_given &=
+                        matches!(seating, Seating::At(at) if hand.parts[at].dealt.is_some());
+                    candidate.figures.add(hand, seating);
+                }
+            }
         }
     }
 
-    pub(super) fn name(&self) -> Option<&str> {
-        match self {
-            Self::Writer => None,
-            Self::Inferred(name) | Self::Chosen(name) => Some(name),
+    /// Your name, unless you wrote every hand, and your figures. Of two players who are in every
+    /// unmarked hand, you are the one whose cards are always given.
+    pub(super) fn finish(self) -> Result<(Option<String>, Figures), Failure> {
+        let Self { guess, roster } = self;
+        match guess {
+            Guess::Chosen(name, Figures { hands: 0, unclear_hands: 0, other_hands: 1.., .. }) => {
+                Err(Failure::Usage(format!("No player is called \"{name}\".\n{roster}")))
+            }
+            Guess::Chosen(name, figures) => Ok((Some(name), figures)),
+            Guess::Writer(figures) => Ok((None, figures)),
+            Guess::Inferred { first_unmarked, mut candidates } => {
+                if candidates.len() == 2 {
+                    candidates.retain(|candidate| candidate.cards_always_given);
+                }
+                match <[_; 1]>::try_from(candidates) {
+                    Ok([Candidate { name, figures, .. }]) => Ok((Some(name), figures)),
+                    Err(_) => Err(Failure::Usage(format!(
+                        "{first_unmarked} does not say which player you are. \
+                         Pass --player NAME.\n{roster}"
+                    ))),
+                }
+            }
         }
     }
-
-    pub(super) fn seat_in(&self, hand: &Sitting) -> Seating {
-        match (self, hand.writer) {
-            (Self::Chosen(name), _) | (Self::Inferred(name), None) => hand.seat_of(name),
-            (_, writer) => writer.map_or(Seating::Absent, Seating::At),
-        }
-    }
-}
-
-/// The players with the most hands.
-fn roster<'a>(hands: impl Iterator<Item = &'a Sitting<'a>>) -> String {
-    let mut counts = BTreeMap::<&str, u64>::new();
-    for name in hands.flat_map(|hand| &hand.players) {
-        *counts.entry(name).or_default() += 1;
-    }
-    let mut counts: Vec<_> = counts.into_iter().collect();
-    counts.sort_by_key(|&(_, hands)| Reverse(hands));
-    let mut names: Vec<_> = (counts.iter().take(NAMES_LISTED))
-        .map(|&(name, hands)| format!("\"{name}\" ({})", count(hands, "hand")))
-        .collect();
-    if counts.len() > NAMES_LISTED {
-        names.push(format!("and {} more", counts.len() - NAMES_LISTED));
-    }
-    format!("The players are {}.", names.join(", "))
 }

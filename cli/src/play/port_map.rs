@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use igd_next::PortMappingProtocol::TCP;
 use igd_next::{AddPortError, Gateway, SearchError, SearchOptions};
+use nodealer_poker::printable;
 use tokio::sync::oneshot;
 
 use super::front::Notes;
@@ -54,7 +55,7 @@ impl PortMap {
                     let _ = grant.send(Ok(lease.outside));
                     lease.keep(&stopped, &its_notes);
                 }
-                Err(cause) => drop(grant.send(Err(printable(&*cause)))),
+                Err(cause) => drop(grant.send(Err(excerpt(&*cause)))),
             }
             drop(running);
         });
@@ -132,12 +133,12 @@ impl Lease {
         while stopped.recv_timeout(RENEWAL) == Err(RecvTimeoutError::Timeout) {
             let renewal = self.renew();
             if let (Err(cause), true) = (&renewal, was_renewed) {
-                notes.say(format!("The router did not renew the port: {}.", printable(cause)));
+                notes.say(format!("The router did not renew the port: {}.", excerpt(cause)));
             }
             was_renewed = renewal.is_ok();
         }
         if let Err(cause) = self.gateway.remove_port(TCP, self.outside.port()) {
-            notes.say(format!("The router did not take its port back: {}.", printable(&cause)));
+            notes.say(format!("The router did not take its port back: {}.", excerpt(&cause)));
         }
     }
 }
@@ -151,8 +152,6 @@ fn describe(outside: SocketAddr) -> String {
 }
 
 /// An error may quote the router, and anything on the network can claim to be one.
-fn printable(cause: &dyn Error) -> String {
-    let text = cause.to_string();
-    let is_plain = |c: &char| c.is_ascii_graphic() || *c == ' ';
-    text.trim_end_matches('.').chars().filter(is_plain).take(200).collect()
+fn excerpt(cause: &dyn Error) -> String {
+    printable(&cause.to_string()).trim_end_matches('.').chars().take(200).collect()
 }

@@ -16,6 +16,9 @@ pub enum HistoryError {
     /// The file is empty, or holds only comments.
     #[error("the file holds no hands")]
     Empty,
+    /// The file starts with more than a hand's length of binary data.
+    #[error("the file is not text")]
+    NotText,
 }
 
 /// Why one hand cannot be replayed. The message names the line, field or action at fault.
@@ -32,11 +35,16 @@ impl From<Cause> for ReplayError {
     }
 }
 
-/// Text from the file is held only as [`quoted`] or [`printable`] returns it.
+/// Text from the file is held only as [`quoted`] or [`printable`](crate::printable) returns it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum Cause {
     #[error("the hand is larger than {} MiB", MAX_HAND_BYTES >> 20)]
     TooLarge,
+    #[error(
+        "this is a poker site's own text, not PHH: PokerKit converts it, with \
+         `HandHistory.from_pokerstars` and the like"
+    )]
+    SiteText,
     #[error("line {line} is not valid TOML: {message}")]
     Syntax { line: usize, message: String },
     #[error(
@@ -119,10 +127,4 @@ pub(super) fn quoted(text: &str) -> String {
         Some((end, _)) => format!("{:?}...", &text[..end]),
         None => format!("{text:?}"),
     }
-}
-
-/// `text` without the characters that command a terminal, or break or reorder a line.
-pub(super) fn printable(text: &str) -> String {
-    let reorders = |c| matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.chars().filter(|&c| !c.is_control() && !reorders(c)).collect()
 }

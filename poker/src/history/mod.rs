@@ -23,12 +23,13 @@ pub use self::{
     amount::Amount,
     error::{HistoryError, ReplayError},
     replay::{Ending, Play, Replay, Step},
-    sections::{HandLabel, read_history},
+    sections::{HandLabel, read_history, stream_history},
     writer::HistoryWriter,
 };
 use crate::{Betting, Game};
 
 /// The largest file that [`read_history`] takes: 1 GiB, or some two million hands.
+/// [`stream_history`] has no such limit.
 pub const MAX_HISTORY_BYTES: usize = 1 << 30;
 
 /// Enough for a hand of some 50,000 actions.

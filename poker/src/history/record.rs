@@ -5,12 +5,12 @@ use toml::de::{DeTable, DeValue};
 
 use super::{
     FORMAT, PLAYERS, Player, ReplayError,
-    error::{Cause, printable, quoted},
+    error::{Cause, quoted},
     notation::Notation,
     scale::{BOTTOMLESS, Scale, Written},
     variant_code,
 };
-use crate::{Betting, Game, PerSeat, rules::Terms};
+use crate::{Betting, Game, PerSeat, printable, rules::Terms};
 
 pub(super) struct Record<'a> {
     pub(super) terms: Terms,

@@ -42,12 +42,29 @@ impl Written {
             Decimal::try_from_i128_with_scale(digits.mantissa().checked_mul(zeros)?, places).ok()
         };
         match exact().filter(|value| *value >= Decimal::ZERO) {
-            Some(value) => {
-                Ok(Written { value: value.normalize(), divisible: text.contains(['.', 'e', 'E']) })
-            }
+            Some(value) => Ok(Written {
+                value: without_noise(value.normalize()),
+                divisible: text.contains(['.', 'e', 'E']),
+            }),
             None => Err(Cause::NotAnAmount(quoted(text))),
         }
     }
+}
+
+/// The amount that was meant, where binary arithmetic has left one such as `0.6000000000000001`.
+///
+/// Noise is a long run of zeros or nines, and is no larger than some dozens of an `f64`'s last
+/// places. A small amount may be the difference of two stacks, and so carry their noise.
+fn without_noise(value: Decimal) -> Decimal {
+    const RUN: u32 = 6;
+    if value.scale() < RUN || value.mantissa() < 10_i128.pow(11) {
+        return value;
+    }
+    let noise = value.max(Decimal::ONE_THOUSAND) * Decimal::new(1, 14);
+    (0..=(value.scale() - RUN).min(8))
+        .map(|places| value.round_dp(places))
+        .find(|meant| !meant.is_zero() && (value - meant).abs() <= noise)
+        .map_or(value, |meant| meant.normalize())
 }
 
 /// How many decimal places of one hand's amounts a chip of the rules stands for.

@@ -1,15 +1,18 @@
 //! Cuts a file into hands, each parsed alone, so that time is linear and damage costs one hand.
 
-use std::{borrow::Cow, fmt};
+use std::{
+    collections::VecDeque,
+    fmt,
+    io::{self, Read},
+};
 
 use toml::de::DeTable;
 
 use super::{
-    HistoryError, MAX_HAND_BYTES, MAX_HISTORY_BYTES, Replay, ReplayError,
-    error::{Cause, printable},
-    playback,
+    HistoryError, MAX_HAND_BYTES, MAX_HISTORY_BYTES, Replay, ReplayError, error::Cause, playback,
     record::Record,
 };
+use crate::{TextLine, TextLines, printable};
 
 /// How many lines of a hand's multi-line strings and arrays may look like headers.
 const MAX_FALSE_HEADERS: usize = 3;
@@ -30,7 +33,7 @@ impl fmt::Display for HandLabel {
     }
 }
 
-/// Replays each hand of a `.phh` or `.phhs` file, in UTF-8 or, with a byte-order mark, UTF-16.
+/// Replays each hand of a `.phh` or `.phhs` file, in UTF-8 or UTF-16.
 ///
 /// A hand that is damaged, illegal, unsupported or larger than 1 MiB yields its own error, and the
 /// rest are still read. No input makes this panic.
@@ -57,92 +60,146 @@ pub fn read_history(
     if bytes.len() > MAX_HISTORY_BYTES {
         return Err(HistoryError::TooLarge);
     }
-    // A byte-order mark overrides the encoding. Stray bytes, as in a Latin-1 name, are replaced.
-    let (text, ..) = encoding_rs::UTF_8.decode(bytes);
-    let text = without_bare_returns(text);
-    let is_comment = |line: &&str| matches!(line.trim_start().chars().next(), None | Some('#'));
-    let (skipped, offset) = lines(&text)
-        .take_while(is_comment)
-        .fold((0, 0), |(count, offset), line| (count + 1, offset + line.len()));
-    let first = lines(&text[offset..]).next().ok_or(HistoryError::Empty)?;
-    let named_hands = header(first).is_some();
-    Ok(Hands { text, offset, line: skipped + 1, count: 0, named_hands })
+    let hands = stream_history(bytes).map_err(|error| match error.downcast() {
+        Ok(error) => error,
+        Err(_) => unreachable!("reading a slice cannot fail"),
+    })?;
+    Ok(hands.map_while(Result::ok))
 }
 
-struct Hands<'a> {
-    text: Cow<'a, str>,
-    /// Where the next hand starts, and on which line.
-    offset: usize,
+/// As [`read_history`], for a file of any length. It holds only a few hands at a time.
+///
+/// # Errors
+///
+/// If `source` fails, which also ends the hands. A file with no hands gives an error that wraps a
+/// [`HistoryError`].
+pub fn stream_history(
+    source: impl Read,
+) -> io::Result<impl Iterator<Item = io::Result<(HandLabel, Result<Replay, ReplayError>)>>> {
+    let mut lines = TextLines::new(source, MAX_HAND_BYTES)?;
+    let mut line = 1;
+    let first = loop {
+        let next = lines.next().ok_or_else(|| io::Error::other(HistoryError::Empty))??;
+        if !matches!(next.text.trim_start().chars().next(), None | Some('#')) {
+            break next;
+        }
+        line += 1;
+    };
+    if first.is_cut && first.text.contains('\0') {
+        return Err(io::Error::other(HistoryError::NotText));
+    }
+    let named_hands = header(&first.text).is_some();
+    let sections = Sections { lines, first: Some(first), line, named_hands };
+    Ok(Hands { sections, ahead: VecDeque::new(), count: 0 })
+}
+
+/// The lines from one that seems to start a hand, up to the next.
+struct Section {
     line: usize,
-    count: u64,
+    /// Only a little more than a hand's limit is kept.
+    text: String,
+    /// Where the text after the header starts, or 0 without one.
+    body: usize,
+    number: Option<u64>,
+}
+
+struct Sections<R> {
+    lines: TextLines<R>,
+    /// The first line of the next section, and its number.
+    first: Option<TextLine>,
+    line: usize,
     /// Whether any header starts a hand. In a `.phh` file, `[notes]` is part of the one hand.
     named_hands: bool,
 }
 
-impl Iterator for Hands<'_> {
-    type Item = (HandLabel, Result<Replay, ReplayError>);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let rest = &self.text[self.offset..];
-        let first = lines(rest).next()?;
-        self.count += 1;
-        let name = header(first);
-        let number = name.and_then(|name| name.parse().ok()).unwrap_or(self.count);
-        let label = HandLabel { number, line: self.line };
-
-        let start = if name.is_some() { first.len() } else { 0 };
-        let line = self.line + usize::from(name.is_some());
-        let mut end = self.next_header(rest, first.len());
-        let mut table = parse(&rest[start..end], line);
-        let mut further = end;
-        for _ in 0..MAX_FALSE_HEADERS {
-            let Some(next) = lines(&rest[further..]).next().filter(|_| table.is_err()) else {
-                break;
+impl<R: Read> Sections<R> {
+    fn read(&mut self) -> io::Result<Option<Section>> {
+        let Some(TextLine { text, .. }) = self.first.take() else { return Ok(None) };
+        let name = header(&text);
+        let number = name.and_then(|name| name.parse().ok());
+        let body = name.map_or(0, |_| text.len() + 1);
+        let mut section = Section { line: self.line, text: text + "\n", body, number };
+        for next in &mut self.lines {
+            let next = next?;
+            self.line += 1;
+            let starts_hand = match header(&next.text) {
+                Some(name) => self.named_hands || name.parse::<u64>().is_ok(),
+                None => is_torn_header(&next.text),
             };
-            further = self.next_header(rest, further + next.len());
-            if let Ok(whole) = parse(&rest[start..further], line) {
-                (table, end) = (Ok(whole), further);
+            if starts_hand {
+                self.first = Some(next);
+                break;
+            }
+            if section.text.len() - body <= MAX_HAND_BYTES {
+                section.text.extend([&next.text, "\n"]);
             }
         }
-        let replay = table
-            .map_err(ReplayError::from)
-            .and_then(|table| playback::replay(Record::read(&table)?));
-        self.line += lines(&rest[..end]).count();
-        self.offset += end;
-        Some((label, replay))
+        Ok(Some(section))
     }
 }
 
-impl Hands<'_> {
-    /// Where the first hand after `from` starts in `text`, or else the end.
-    fn next_header(&self, text: &str, from: usize) -> usize {
-        let starts_hand = |line: &str| match header(line) {
-            Some(name) => self.named_hands || name.parse::<u64>().is_ok(),
-            None => is_torn_header(line),
+struct Hands<R> {
+    sections: Sections<R>,
+    /// Sections that were read in the hope of completing an earlier one.
+    ahead: VecDeque<Section>,
+    count: u64,
+}
+
+impl<R: Read> Iterator for Hands<R> {
+    type Item = io::Result<(HandLabel, Result<Replay, ReplayError>)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let section =
+            self.ahead.pop_front().map(Ok).or_else(|| self.sections.read().transpose())?;
+        Some(section.and_then(|section| {
+            self.count += 1;
+            let number = section.number.unwrap_or(self.count);
+            Ok((HandLabel { number, line: section.line }, self.replay(section)?))
+        }))
+    }
+}
+
+impl<R: Read> Hands<R> {
+    fn replay(&mut self, section: Section) -> io::Result<Result<Replay, ReplayError>> {
+        let Section { line, mut text, body, .. } = section;
+        let line = line + usize::from(body > 0);
+        let play = |table: DeTable| playback::replay(Record::read(&table)?);
+        let cause = match parse(&text[body..], line) {
+            Ok(table) => return Ok(play(table)),
+            Err(_) if is_site_text(&text) => return Ok(Err(Cause::SiteText.into())),
+            Err(cause) => cause,
         };
-        from + lines(&text[from..])
-            .take_while(|line| !starts_hand(line))
-            .map(str::len)
-            .sum::<usize>()
+        for joined in 0..MAX_FALSE_HEADERS {
+            if self.ahead.len() == joined {
+                self.ahead.extend(self.sections.read()?);
+            }
+            let Some(next) = self.ahead.get(joined) else { break };
+            text += &next.text;
+            if let Ok(table) = parse(&text[body..], line) {
+                self.ahead.drain(..=joined);
+                return Ok(play(table));
+            }
+        }
+        Ok(Err(cause.into()))
     }
 }
 
-/// TOML ends no line at a CR alone, so a comment would run on through the hands after it.
-fn without_bare_returns(text: Cow<'_, str>) -> Cow<'_, str> {
-    if text.split('\r').skip(1).all(|after| after.starts_with('\n')) {
-        return text;
-    }
-    text.replace("\r\n", "\n").replace('\r', "\n").into()
-}
-
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split_inclusive('\n')
+/// Whether text that is not TOML reads as a poker site's history. Nearly all list the seats alike.
+fn is_site_text(text: &str) -> bool {
+    const TITLES: [&str; 6] =
+        ["Hand #", "Game #", "Stage #", "Hand History for", "HandId:", "<session sessioncode"];
+    let is_seat = |line: &str| {
+        let seat = line.trim_start().strip_prefix("Seat ");
+        seat.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    let is_title = |line: &str| TITLES.iter().any(|title| line.contains(title));
+    !text.lines().any(|line| line.trim_start().starts_with("variant"))
+        && (text.lines().take(3).any(is_title) || text.lines().any(is_seat))
 }
 
 /// The name in a line such as `[12]` or `["final"]`. A dotted name is a table within a hand.
 fn header(line: &str) -> Option<&str> {
-    // Joining two files leaves a byte-order mark in the middle.
-    let line = line.trim_start_matches(['\u{FEFF}', ' ', '\t']);
+    let line = line.trim_start_matches([' ', '\t']);
     let (name, after) = line.strip_prefix('[')?.split_once(']')?;
     let name = name.trim();
     let unquoted = ['"', '\''].into_iter().find_map(|quote| {

@@ -1,6 +1,8 @@
 //! History files however they were saved, and damaged ones.
 
-use nodealer_poker::{HistoryError, read_history};
+use std::io::{self, Read};
+
+use nodealer_poker::{HistoryError, read_history, stream_history};
 use rand::RngExt;
 
 use crate::{history_hands::hand, table::rng};
@@ -99,4 +101,40 @@ fn nothing_read_can_command_a_terminal() {
         }
         assert!(!summary(file).concat().contains(char::is_control));
     }
+}
+
+#[test]
+fn the_noise_of_binary_arithmetic_is_not_money() {
+    for (written, meant) in [
+        ("0.6000000000000001", "0.6"),
+        ("0.30000000000000004", "0.3"),
+        ("0.09999999999999432", "0.1"),
+        ("1234567.8900000001", "1234567.89"),
+        ("19.999999999999996", "20"),
+        ("20.00000001", "20.00000001"),
+        ("3.14159265358979", "3.14159265358979"),
+        ("900000000000000.07", "900000000000000.07"),
+    ] {
+        let file = folded(&[&format!("starting_stacks = [{written}, 20]")]);
+        let replay = read_history(file.as_bytes()).unwrap().next().unwrap().1.unwrap();
+        assert_eq!(replay.starting_stacks[0].unwrap().to_string(), meant);
+    }
+}
+
+#[test]
+fn a_poker_sites_text_is_named_as_such() {
+    let long = "Table Oslo\nSeat 3: Cy (40)\n".repeat(50_000);
+    for file in ["Poker Hand #77: Hold'em\n", "***** Hand History for Game 5 *****\r\n", &long] {
+        assert!(summary(file)[0].contains("PokerKit converts it"));
+    }
+    let damaged = format!("# Hand #1\n[1]\n# Hand #1\n{}oops", folded(&[]));
+    assert!(summary(damaged)[0].contains("not valid TOML"));
+}
+
+#[test]
+fn a_stream_gives_its_first_hands_before_it_ends() {
+    let start = format!("[1]\n{0}[2]\n{0}[3]\n", folded(&[]));
+    let hands = stream_history(start.as_bytes().chain(io::repeat(b'\n'))).unwrap();
+    assert_eq!(hands.take(2).filter(|hand| matches!(hand, Ok((_, Ok(_))))).count(), 2);
+    assert_eq!(stream_history(io::repeat(0)).err().unwrap().to_string(), "the file is not text");
 }

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use nodealer_poker::TextLines;
+
 use super::verify::verify;
 use super::{Header, TITLE};
 use crate::machine::Outputs;
@@ -69,9 +71,8 @@ impl ReceiptsWriter {
         outputs: &mut Outputs,
     ) -> Result<(Self, Option<ReceiptsWarning>), StorageError> {
         let whole = without_torn_character(&bytes);
-        let (decoded, _, is_binary) = encoding_rs::UTF_8.decode(whole);
-        let lines = decoded.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
-        let mut text: String = lines.flat_map(|line| [line, "\n"]).collect();
+        let (mut text, is_binary) =
+            as_written(whole).map_err(|cause| StorageError::new(&path, cause))?;
         let terms = text.split_inclusive('\n').take(2).collect::<String>();
         let is_receipts = text.starts_with(TITLE) || TITLE.starts_with(text.trim_end());
         let foreign = match verify(terms.as_bytes()) {
@@ -119,6 +120,19 @@ impl ReceiptsWriter {
         out.push_back(Output::File(FileOp::Append(File::Receipts, line.into_bytes().into())));
         Ok(())
     }
+}
+
+/// The lines as the writer would have put them, and whether any is not text.
+fn as_written(bytes: &[u8]) -> io::Result<(String, bool)> {
+    let (mut text, mut is_binary) = (String::new(), false);
+    for line in TextLines::new(bytes, usize::MAX)? {
+        let line = line?;
+        is_binary |= line.has_stray_bytes;
+        if !line.text.trim().is_empty() {
+            text.extend([line.text.trim(), "\n"]);
+        }
+    }
+    Ok((text, is_binary))
 }
 
 fn without_torn_character(bytes: &[u8]) -> &[u8] {

@@ -1,16 +1,16 @@
 //! Checks a file of receipts, with nothing but the file.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead};
 
 use nodealer_mpc::Seat;
-use nodealer_poker::{Chips, PerSeat, Spectator};
+use nodealer_poker::{Chips, PerSeat, Spectator, TextLines};
 use serde::de::DeserializeOwned;
 
 use super::{Chain, Decision, Header, Receipt, TITLE};
 use crate::score::Score;
 use crate::{Name, PublicKey, Settings, Signature};
 
-const MAX_LINE_BYTES: u64 = 8192;
+const MAX_LINE_BYTES: usize = 8192;
 
 /// What both players have signed.
 #[derive(Clone, Debug)]
@@ -56,25 +56,30 @@ pub enum VerifyError {
 
 /// Checks the signatures and the chain, and replays the betting.
 ///
+/// The text may be UTF-8 or UTF-16, with any line ends.
 /// A file that has been cut short at the end of a line still verifies, for the hands that remain.
 ///
 /// # Errors
 ///
 /// Names the first line that is wrong.
-pub fn verify(mut file: impl BufRead) -> Result<Verified, VerifyError> {
+pub fn verify(file: impl BufRead) -> Result<Verified, VerifyError> {
     let mut state = State::Untitled;
-    let mut bytes = Vec::new();
+    let mut lines = TextLines::new(file, MAX_LINE_BYTES)?;
     for line in 1.. {
-        bytes.clear();
-        let length = file.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes)?;
-        let text = String::from_utf8_lossy(&bytes);
-        let text = text.trim_start_matches('\u{feff}').trim();
+        let read = lines.next().transpose()?;
+        let (text, is_cut) =
+            read.as_ref().map_or(("", false), |read| (read.text.trim(), read.is_cut));
         let hand =
             if let State::Playing(replay) = &state { Some(replay.score.hands + 1) } else { None };
         let next = match state {
-            State::Playing(replay) if length == 0 => return Ok(replay.finish()),
-            _ if length == 0 => Err("the file ends before the signed terms of a match".to_owned()),
-            _ if text.is_empty() => Ok(state),
+            State::Playing(replay) if read.is_none() => return Ok(replay.finish()),
+            _ if read.is_none() => {
+                Err("the file ends before the signed terms of a match".to_owned())
+            }
+            State::Titled | State::Playing(_) if is_cut => {
+                Err(format!("a line may have {MAX_LINE_BYTES} bytes at most"))
+            }
+            _ if text.is_empty() && !is_cut => Ok(state),
             State::Untitled => read_title(text),
             State::Titled => Replay::start(text).map(Box::new).map(State::Playing),
             State::Playing(mut replay) => replay.read(text).map(|()| State::Playing(replay)),

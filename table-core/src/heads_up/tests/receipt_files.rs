@@ -77,8 +77,29 @@ fn receipts_in_another_text_format_are_restored() {
         |text| utf16(&text, u16::to_be_bytes),
     ];
     for format in formats {
+        assert_eq!(verify(&format(receipts(&in_third_hand(0)))[..]).unwrap().hands, 2);
         assert_warns(format, "They are restored", true);
     }
+}
+
+#[test]
+fn a_line_may_have_8192_bytes_and_no_more() {
+    let text = receipts(&in_third_hand(0));
+    for ending in ["\n", "\r\n", "\r"] {
+        let padded = |width: usize| -> String {
+            text.lines().map(|line| format!("{line:width$}{ending}")).collect()
+        };
+        assert_eq!(verify(padded(8192).as_bytes()).unwrap().hands, 2);
+        let long = padded(8192).replacen("{\"receipt\":1,", " {\"receipt\":1,", 1);
+        let error = verify(long.as_bytes()).unwrap_err().to_string();
+        assert_eq!(error, "line 4 (hand 1): a line may have 8192 bytes at most");
+    }
+}
+
+#[test]
+fn a_files_name_cannot_command_a_terminal() {
+    let error = crate::StorageError::new("a\u{1b}b".as_ref(), std::io::Error::other("c\u{9b}d"));
+    assert_eq!(error.to_string(), "cannot write ab: cd");
 }
 
 #[test]
