@@ -91,6 +91,8 @@ impl TextLine {
         };
         // Joining two files leaves a byte-order mark in the middle.
         text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
+        // Windows' `copy` ends the files that it joins with Ctrl-Z.
+        text.truncate(text.trim_end_matches('\u{1A}').len());
         Self { text, is_cut, has_stray_bytes }
     }
 }

@@ -79,7 +79,10 @@ pub fn stream_history(
     let mut lines = TextLines::new(source, MAX_HAND_BYTES)?;
     let mut line = 1;
     let first = loop {
-        let next = lines.next().ok_or_else(|| io::Error::other(HistoryError::Empty))??;
+        let next = lines
+            .next()
+            .map(with_plain_spaces)
+            .ok_or_else(|| io::Error::other(HistoryError::Empty))??;
         if !matches!(next.text.trim_start().chars().next(), None | Some('#')) {
             break next;
         }
@@ -91,6 +94,15 @@ pub fn stream_history(
     let named_hands = header(&first.text).is_some();
     let sections = Sections { lines, first: Some(first), line, named_hands };
     Ok(Hands { sections, ahead: VecDeque::new(), count: 0 })
+}
+
+/// Text copied from a web page has no-break spaces, which TOML does not take for spaces.
+fn with_plain_spaces(line: io::Result<TextLine>) -> io::Result<TextLine> {
+    let mut line = line?;
+    if line.text.contains('\u{A0}') {
+        line.text = line.text.replace('\u{A0}', " ");
+    }
+    Ok(line)
 }
 
 /// The lines from one that seems to start a hand, up to the next.
@@ -120,7 +132,7 @@ impl<R: Read> Sections<R> {
         let body = name.map_or(0, |_| text.len() + 1);
         let mut section = Section { line: self.line, text: text + "\n", body, number };
         for next in &mut self.lines {
-            let next = next?;
+            let next = with_plain_spaces(next)?;
             self.line += 1;
             let starts_hand = match header(&next.text) {
                 Some(name) => self.named_hands || name.parse::<u64>().is_ok(),

@@ -115,9 +115,18 @@ fn the_noise_of_binary_arithmetic_is_not_money() {
         ("3.14159265358979", "3.14159265358979"),
         ("900000000000000.07", "900000000000000.07"),
     ] {
-        let file = folded(&[&format!("starting_stacks = [{written}, 20]")]);
+        let stacks = format!("starting_stacks = [{written}, 20]");
+        let file = folded(&[&stacks, "antes = [0, 0]", "blinds_or_straddles = [0.01, 0.02]"]);
         let replay = read_history(file.as_bytes()).unwrap().next().unwrap().1.unwrap();
         assert_eq!(replay.starting_stacks[0].unwrap().to_string(), meant);
+    }
+}
+
+#[test]
+fn files_pasted_from_a_page_or_joined_by_copy_are_read() {
+    let plain = format!(" [4]\n{0}\n [9]\n{0}", folded(&[]));
+    for file in [plain.replace(' ', "\u{A0}"), plain + "\u{1A}"] {
+        assert_eq!(summary(file), ["4: 92", "9: 92"]);
     }
 }
 
