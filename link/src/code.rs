@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use subtle::{ConditionallySelectable, ConstantTimeEq};
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use zeroize::Zeroizing;
 
-use crate::InviteError;
 use crate::pass::{Kind, Pass};
+use crate::pasted::{self, Piece};
 use crate::random::random;
+use crate::{FindError, InviteError};
 
 /// Each word carries 8 bits, so a code carries 40.
 const WORD_COUNT: usize = 5;
@@ -20,9 +21,12 @@ pub(crate) struct Code(Zeroizing<String>);
 
 impl Code {
     pub(crate) fn generate() -> Code {
-        let picks = random::<WORD_COUNT>();
+        Code::of(&*random::<WORD_COUNT>())
+    }
+
+    fn of(picks: &[u8]) -> Code {
         let mut text = Zeroizing::new(String::with_capacity(MAX_CODE));
-        for &pick in picks.iter() {
+        for &pick in picks {
             text.extend(word(pick).into_iter().take_while(|&byte| byte != 0).map(char::from));
             text.push('-');
         }
@@ -45,6 +49,54 @@ impl Code {
         Ok(Code(text))
     }
 
+    /// The code that flattened text ends with, if a host can have made it.
+    pub(crate) fn ending(text: &str) -> Result<Code, FindError> {
+        let pieces: Vec<Piece> = pasted::pieces_backwards(text).take(MAX_CODE).collect();
+        let mut picks = Zeroizing::new(Vec::with_capacity(WORD_COUNT));
+        // A line may wrap within a word, and words may run together, so the gaps are no guide.
+        // No word ends with another, so letters that are read backwards have one reading.
+        let mut letters = Zeroizing::new(0u64);
+        // How many pieces, and how many words, came to an end together.
+        let (mut used, mut words) = (0, 0);
+        'reading: for (index, piece) in pieces.iter().enumerate() {
+            for letter in piece.text.bytes().rev() {
+                if picks.len() == WORD_COUNT || letters.leading_zeros() < 8 {
+                    break 'reading;
+                }
+                *letters = *letters << 8 | u64::from(letter);
+                if let Some(pick) = position(*letters) {
+                    picks.push(pick);
+                    *letters = 0;
+                }
+            }
+            if *letters == 0 {
+                (used, words) = (index + 1, picks.len());
+            }
+        }
+        let rest = &pieces[used..];
+        if words == WORD_COUNT {
+            let is_more = |piece: &&Piece| piece.hyphenated && WORDS.contains(&piece.text);
+            picks.reverse();
+            return match rest.iter().take_while(is_more).count() {
+                0 => Ok(Code::of(&picks)),
+                more => Err(FindError::WordCount(words + more)),
+            };
+        }
+        let Some(piece) = rest.first() else { return Err(FindError::WordCount(words)) };
+        let word: String = piece.text.chars().take(2 * MAX_WORD).collect();
+        let distance = |listed: &&str| strsim::damerau_levenshtein(&word, listed);
+        let nearest = WORDS.into_iter().min_by_key(distance).unwrap_or_default();
+        // A space before hyphenated words is where the code begins.
+        if !piece.hyphenated && pieces[..used].last().is_some_and(|first| first.hyphenated) {
+            return Err(FindError::WordCount(words));
+        }
+        Err(FindError::UnknownWord { word, nearest })
+    }
+
+    pub(crate) fn is(&self, other: &Code) -> bool {
+        self.0.as_bytes().ct_eq(other.0.as_bytes()).into()
+    }
+
     pub(crate) fn pass(&self) -> Pass<'_> {
         Pass { kind: Kind::Invite, secret: self.0.as_bytes() }
     }
@@ -64,11 +116,26 @@ impl fmt::Debug for Code {
 fn word(pick: u8) -> [u8; MAX_WORD] {
     let mut found = 0;
     for (position, word) in (0..=u8::MAX).zip(WORDS) {
-        let mut padded = [0; MAX_WORD];
-        padded[..word.len()].copy_from_slice(word.as_bytes());
-        found.conditional_assign(&u64::from_le_bytes(padded), position.ct_eq(&pick));
+        found.conditional_assign(&packed(word), position.ct_eq(&pick));
     }
     found.to_le_bytes()
+}
+
+/// Where the packed word is in the list. It reads the whole list.
+fn position(letters: u64) -> Option<u8> {
+    let (mut found, mut listed) = (0, Choice::from(0));
+    for (position, word) in (0..=u8::MAX).zip(WORDS) {
+        let same = packed(word).ct_eq(&letters);
+        found.conditional_assign(&position, same);
+        listed |= same;
+    }
+    bool::from(listed).then_some(found)
+}
+
+fn packed(word: &str) -> u64 {
+    let mut padded = [0; MAX_WORD];
+    padded[..word.len()].copy_from_slice(word.as_bytes());
+    u64::from_le_bytes(padded)
 }
 
 #[rustfmt::skip]
@@ -118,6 +185,16 @@ mod tests {
         let words: HashSet<_> = (0..=u8::MAX).map(word).collect();
         assert_eq!(words.len(), 256);
         assert!(WORDS.iter().all(|word| word.bytes().all(|byte| byte.is_ascii_lowercase())));
+    }
+
+    #[test]
+    fn every_word_is_read_back_in_every_place() {
+        for pick in 0..=u8::MAX {
+            let code = Code::of(&[pick; WORD_COUNT]);
+            for gap in ["-", ""] {
+                assert!(Code::ending(&code.reveal().replace('-', gap)).unwrap().is(&code));
+            }
+        }
     }
 
     #[test]

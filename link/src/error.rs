@@ -1,6 +1,7 @@
 //! What can go wrong before a connection exists, in a player's words.
 //!
-//! No message holds a secret, or text that has not been checked to be printable.
+//! No message holds text that has not been checked to be printable, and only [`FindError`] any part
+//! of a secret.
 
 use std::io;
 use std::net::SocketAddr;
@@ -36,6 +37,31 @@ pub enum InviteError {
     TooManyAddresses,
     #[error("The room after the slash is cut short or mistyped.\nCopy the whole invite again.")]
     BadRoom,
+}
+
+/// Why pasted text holds no invite that is worth one of the host's tries.
+///
+/// # Security
+///
+/// `UnknownWord` gives away one word of the code. It is for the person who typed it, not for a log.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message describes its variant")]
+pub enum FindError {
+    #[error(transparent)]
+    Invite(#[from] InviteError),
+    #[error(
+        "\"{word}\" is not a word of any invite. The nearest is \"{nearest}\".\n\
+         Check the code with the host. No try was used."
+    )]
+    UnknownWord { word: String, nearest: &'static str },
+    #[error(
+        "The code before the @ should have five words, and has {0}.\n\
+         Copy the whole invite again. No try was used."
+    )]
+    WordCount(usize),
+    #[error("That text holds more than one invite.\nCopy only the newest.")]
+    Several,
 }
 
 /// Why the host has no guest.

@@ -57,6 +57,7 @@ mod meter;
 mod notice;
 mod origin;
 mod pass;
+mod pasted;
 mod place;
 mod race;
 mod random;
@@ -71,7 +72,7 @@ mod timing;
 
 use nodealer_table_core::hex;
 
-pub use error::{HostError, InviteError, JoinError, KeyFileError, MeetError};
+pub use error::{FindError, HostError, InviteError, JoinError, KeyFileError, MeetError};
 pub use guest::join;
 pub use handshake::Connection;
 pub use host::{Hosting, Listener};

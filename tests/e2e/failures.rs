@@ -12,7 +12,7 @@ use serde_json::json;
 use crate::process::{Process, host, pair, run};
 
 fn wrong_code(invite: &str) -> String {
-    format!("join not-the-right-code@{} --bot call", invite.split_once('@').unwrap().1)
+    format!("join acorn-acorn-acorn-acorn-acorn@{} --bot call", invite.split_once('@').unwrap().1)
 }
 
 #[test]
@@ -24,6 +24,17 @@ fn strangers_and_a_wrong_code_do_not_keep_the_guest_out() {
     run(&wrong_code(&invite), "").expect(3, "Wrong code");
     run(&format!("join {invite} --bot call"), "").ok();
     host.wait().expect(0, "Tries left: 4");
+}
+
+#[test]
+fn neither_a_typo_nor_a_change_of_form_costs_a_try() {
+    let (host, invite) = host("--bot call --hands 1");
+    for _ in 0..5 {
+        run(&format!("join x{invite} --bot call"), "").expect(2, "The nearest is");
+    }
+    let pasted = format!("Nodealer join (\u{200e}{}).", invite.replace('-', "_"));
+    run(&format!("join {pasted} --bot call"), "").ok();
+    host.wait().ok();
 }
 
 #[test]
@@ -39,11 +50,14 @@ fn five_wrong_codes_withdraw_the_invite() {
 fn a_dead_or_mute_address_is_no_connection() {
     let reserved = tokio::net::TcpSocket::new_v4().unwrap();
     reserved.bind("127.0.0.1:0".parse().unwrap()).unwrap();
-    run(&format!("join one-two-three-four@{}", reserved.local_addr().unwrap()), "")
+    run(&format!("join acorn-otter-lamp-river-toast@{}", reserved.local_addr().unwrap()), "")
         .expect(3, "Nobody is hosting");
     let mute = TcpListener::bind("127.0.0.1:0").unwrap();
-    run(&format!("join one-two-three-four@{} --timeout 1", mute.local_addr().unwrap()), "")
-        .expect(3, "did not answer");
+    run(
+        &format!("join acorn-otter-lamp-river-toast@{} --timeout 1", mute.local_addr().unwrap()),
+        "",
+    )
+    .expect(3, "did not answer");
 }
 
 /// Plays one hand, breaks the guest in the second, and checks what the host is left with.

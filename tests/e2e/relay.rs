@@ -20,7 +20,8 @@ fn bots_play_through_a_relay_after_a_wrong_code() {
     let (host, invite) = host_at(&address, "--bot random --hands 5 --reset-stacks");
     let route = invite.split_once('@').unwrap().1;
     assert!(route.starts_with(&format!("{address}/")), "{invite}");
-    run(&format!("join wrong@{route} --bot call"), "").expect(3, "Wrong code");
+    run(&format!("join acorn-acorn-acorn-acorn-acorn@{route} --bot call"), "")
+        .expect(3, "Wrong code");
     let guest = run(&format!("join {invite} --json --bot random"), "").ok().end();
     let host = host.wait().expect(0, "Tries left: 4").end();
     assert_eq!((&host["hands"], &host["net"]), (&5.into(), &guest["net"]));

@@ -1,4 +1,4 @@
-use nodealer_link::{HostError, Invite, InviteError, Listener};
+use nodealer_link::{FindError, HostError, Invite, InviteError, Listener};
 
 #[test]
 fn copying_and_retyping_are_forgiven() {
@@ -80,4 +80,84 @@ async fn the_advertised_address_goes_in_the_invite() {
     }
     let refused = Listener::bind(loopback, Some("two words")).await;
     assert!(matches!(refused, Err(HostError::Advertise(InviteError::BadHost))));
+}
+
+const CODE: &str = "acorn-otter-lamp-river-toast";
+
+fn found(text: &str) -> Result<String, FindError> {
+    Invite::find(text).map(|invite| invite.to_string())
+}
+
+#[test]
+fn an_invite_is_found_in_whatever_surrounds_it() {
+    for routes in ["192.0.2.1:7452", "[2001:db8::1]:2,relay.example:3/0123456789abcdef0123"] {
+        let invite = format!("{CODE}@{routes}");
+        for form in [
+            "Nodealer join {}",
+            "ada@box:~$ ./nodealer.exe join '{}' --name Bo",
+            "\u{2068}\u{200e}{}\u{200b}\u{2069}",
+            "hey-there, my table - {}, see you at 10:30!",
+            "@bo **{}**。",
+            "请用{}加入",
+            "_{}_",
+            "[{}](http://{}/)",
+            "<mailto:{}|{}>",
+            "\x1b[1m{}\x1b[0m",
+            "Send this.\n\n    nodealer join \"{}\"\n\nIf they cannot reach you, host again.",
+            "{}\n1:05 PM",
+        ] {
+            assert_eq!(found(&form.replace("{}", &invite)).as_ref(), Ok(&invite), "{form:?}");
+        }
+    }
+}
+
+#[test]
+fn an_invite_is_found_whatever_is_done_inside_it() {
+    let invite =
+        format!("{CODE}@192.0.2.1:7452,[2001:db8::1]:7452,r.example:3/0123456789abcdef0123");
+    let wide = |c| char::from_u32(c as u32 + 0xfee0).unwrap();
+    let mut forms = vec![invite.to_uppercase(), invite.chars().map(wide).collect()];
+    forms.extend(
+        ["_", " ", " – ", "\u{2212}", "\\-", "", "%20"].map(|gap| invite.replace('-', gap)),
+    );
+    forms.extend([
+        invite.replace('@', "%40"),
+        invite.replace('.', ". "),
+        invite.replace(',', ", "),
+    ]);
+    for at in 0..invite.len() {
+        for inserted in ["\n", "\r\n> ", " │\n│ ", "\\\n", "\u{ad}", "\u{202e}", "\u{fe0f}"] {
+            forms.push(format!("{}{inserted}{}", &invite[..at], &invite[at..]));
+        }
+    }
+    for form in forms {
+        assert_eq!(found(&form).as_ref(), Ok(&invite), "{form:?}");
+    }
+}
+
+#[test]
+fn a_code_that_no_host_made_is_refused() {
+    for (code, message) in [
+        (
+            "acorn-otter-lamb-river-toast",
+            "\"lamb\" is not a word of any invite. The nearest is \"lamp\"",
+        ),
+        ("xacorn-otter-lamp-river-toast", "\"xacorn\""),
+        ("acorn-otter-lamp-river-t0ast", "\"toast\""),
+        ("otter-lamp-river-toast", "has 4"),
+        ("nodealer join otter-lamp-river-toast", "has 4"),
+        ("acorn-otter-lamp-river-toast-toast", "has 6"),
+        ("acorn-otter-lamp-river-toast@h:1 or apple-otter-lamp-river-toast", "more than one"),
+    ] {
+        let error = found(&format!("{code}@h:1")).unwrap_err().to_string();
+        assert!(error.contains(message), "{code}: {error}");
+    }
+    for (routes, fault) in [
+        ("192.0.2.1 at 10:30", InviteError::NoPort),
+        ("2001:db8::1:7452", InviteError::BareIpv6),
+        ("relay:1/0123", InviteError::BadRoom),
+        ("", InviteError::Incomplete),
+    ] {
+        assert_eq!(found(&format!("{CODE}@{routes}")), Err(fault.into()), "{routes}");
+    }
 }
