@@ -145,7 +145,13 @@ fn leaving_at_a_live_terminal_still_leaves() {
         if script == screen {
             game.window.until("Waiting");
         }
-        game.window.press(keys);
+        // Typed together, the question and its answer would be taken for text.
+        let answer = keys.strip_prefix('q').filter(|_| script == screen);
+        if answer.is_some() {
+            game.window.press("q");
+            game.window.until("Stay");
+        }
+        game.window.press(answer.unwrap_or(keys));
         let host = game.host.wait().ok();
         assert_eq!(host.events("result")[0]["left"], "guest", "{script}: {keys:?}");
     }

@@ -181,7 +181,7 @@ impl HostArgs {
 
 impl JoinArgs {
     pub(super) fn invite(&self) -> Result<Invite, Failure> {
-        self.invite.join(" ").parse().map_err(Failure::usage)
+        Invite::find(&self.invite.join(" ")).map_err(Failure::usage)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod agent;
 mod args;
+mod ask;
 mod bot;
 mod ending;
 mod exec;
@@ -20,9 +21,10 @@ pub(crate) mod remote;
 pub(crate) mod saved;
 mod scoreboard;
 mod screen;
+pub(crate) mod sizes;
 mod typed;
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, IsTerminal};
 
 use crate::failure::Failure;
 use crate::{output, stop};
@@ -34,9 +36,8 @@ pub(crate) use plan::Plan;
 pub(crate) fn run(mut plan: Plan) -> Result<(), Failure> {
     if plan.needs_invite() {
         output::note("Paste the invite from the host, and press Enter:");
-        let mut line = Vec::new();
-        io::stdin().lock().take(lines::MAX_LINE_BYTES).read_until(b'\n', &mut line)?;
-        plan.set_invite(&String::from_utf8_lossy(&line)).map_err(Failure::Usage)?;
+        let invite = ask::invite(&mut io::stdin().lock(), io::stdin().is_terminal())?;
+        plan.set_invite(&invite).map_err(Failure::Usage)?;
     }
     plan.validate()?;
     stop::catch_signals()?;

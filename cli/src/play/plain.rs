@@ -119,6 +119,7 @@ impl Plain {
             .as_ref()
             .map(|narrator| sorted(narrator.view().cards()))
             .unwrap_or_default();
+        let seat = self.narrator.as_ref().map_or(Seat::Host, |narrator| narrator.view().seat());
         let early = self.scripted && self.open_turn.is_none();
         if early && (cards.is_empty() || self.held_line.is_some()) {
             return std::future::pending().await;
@@ -135,7 +136,7 @@ impl Plain {
         let understood =
             line.text().and_then(|text| match (typed::any_time(text), self.open_turn) {
                 (Some(command), _) => Ok(command),
-                (None, Some((id, turn))) => typed::action(text, &turn.options, &cards)
+                (None, Some((id, turn))) => typed::action(text, &turn, seat, &cards)
                     .map(|action| Command::Act { id: Some(id), action }),
                 (None, None) => Err("it is not your turn; you can `say TEXT` or `quit`".to_owned()),
             });

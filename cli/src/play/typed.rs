@@ -1,20 +1,24 @@
 //! What a player may type in plain mode. Anything unclear is a hint, never a guess that costs chips.
 
-use nodealer_poker::{Action, Card, Chips, Options, RaiseRange};
+use nodealer_poker::{Action, Card, Chips, Options, RaiseRange, Seat, Turn};
 use nodealer_table::Command;
+use unicode_normalization::UnicodeNormalization;
+
+use super::sizes::Size;
 
 const HELP: &str = "on your turn type one of the choices shown; \
     f, k, c, r and d are short for fold, check, call, raise and discard. \
-    A raise is your total for the round. At any time, type `say TEXT` to chat, \
+    A raise is your total for the round, or `min`, `half`, `pot` or `all in`. \
+    At any time, type `say TEXT` to chat, \
     `break` to rest after this hand (`back` returns), `reveal` to show a hand that won by a fold, \
-    `adjourn` to save the match after this hand, or `quit` to fold and leave";
+    `adjourn` to save the match after this hand, or `quit` (q) to fold and leave";
 
 /// The commands that need no turn.
 pub(super) fn any_time(line: &str) -> Option<Command> {
     let (verb, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-    match (verb.to_lowercase().as_str(), rest) {
+    match (plain(verb).as_str(), rest) {
         ("say" | "chat", text) => Some(Command::Chat(text.to_owned())),
-        ("quit" | "exit" | "leave", "") => Some(Command::Quit),
+        ("quit" | "q" | "exit" | "leave", "") => Some(Command::Quit),
         ("break", "") => Some(Command::Break),
         ("adjourn", "") => Some(Command::Adjourn),
         ("back", "") => Some(Command::Next),
@@ -24,20 +28,76 @@ pub(super) fn any_time(line: &str) -> Option<Command> {
     }
 }
 
-/// The action that `line` names, where `cards` is the hand in its order on screen.
-pub(super) fn action(line: &str, options: &Options, cards: &[Card]) -> Result<Action, String> {
-    let line = line.to_lowercase();
-    // Commas separate discards. In an amount they are left in, to be refused: 1,000 is not 1.
-    let words: Vec<&str> = line.split_whitespace().collect();
-    let amount = |text: &str| {
-        text.parse::<Chips>().map_err(|_| "give the amount as a whole number of chips")
+/// In lower case, with ASCII for full-width forms.
+fn plain(text: &str) -> String {
+    text.nfkc().flat_map(char::to_lowercase).collect()
+}
+
+/// Whole chips, with commas only between thousands.
+fn amount(text: &str) -> Result<Chips, &'static str> {
+    let mut groups = text.split(',');
+    let first = groups.next().unwrap_or_default();
+    let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
+    let grouped = groups.all(|group| leads && group.len() == 3);
+    let digits = text.replace(',', "");
+    let clear = grouped && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let chips = digits.parse().ok().filter(|_| clear);
+    chips.ok_or("give the amount as a whole number of chips, such as 20 or 1,000")
+}
+
+fn named_size(words: &[&str]) -> Option<Size> {
+    let words = match words {
+        ["raise" | "bet" | "r" | "b", "to" | "the", rest @ ..]
+        | ["raise" | "bet" | "r" | "b" | "go", rest @ ..] => rest,
+        _ => words,
     };
+    match words.concat().replace(['-', '_', '\u{2010}', '–'], "").as_str() {
+        "min" | "minimum" | "minraise" | "minbet" => Some(Size::Min),
+        "half" | "halfpot" | "halfthepot" | "1/2pot" => Some(Size::HalfPot),
+        "pot" | "fullpot" => Some(Size::Pot),
+        "allin" | "shove" | "jam" => Some(Size::AllIn),
+        _ => None,
+    }
+}
+
+/// A size that is not legal is never rounded to one that is.
+fn sized(size: Size, turn: &Turn, seat: Seat) -> Result<Action, String> {
+    let (to, options) = (size.total(turn, seat), &turn.options);
+    match options.raise {
+        Some(RaiseRange { min, max }) if (min..=max).contains(&to) => Ok(Action::Raise { to }),
+        Some(range) => Err(format!("{} would be {to}, and it must be {range}", size.name())),
+        None if size == Size::AllIn && options.call == Some(turn.stacks[seat]) => Ok(Action::Call),
+        None => Err("you cannot raise now".to_owned()),
+    }
+}
+
+/// The action that `line` names for `seat`, where `cards` is the hand in its order on screen.
+pub(super) fn action(
+    line: &str,
+    turn: &Turn,
+    seat: Seat,
+    cards: &[Card],
+) -> Result<Action, String> {
+    let options = &turn.options;
+    let mut line = plain(line.trim().trim_end_matches(['!', '！']));
+    // The space may be left out of `r 6`.
+    let verb = line.bytes().take_while(u8::is_ascii_lowercase).count();
+    if line[verb..].starts_with(|c: char| c.is_ascii_digit()) {
+        line.insert(verb, ' ');
+    }
+    let words: Vec<&str> = line.split_whitespace().collect();
+    if let Some(size) = named_size(&words) {
+        return sized(size, turn, seat);
+    }
     Ok(match words[..] {
         ["fold" | "f"] => Action::Fold,
         ["check" | "k"] => Action::Check,
         ["c"] if options.check => Action::Check,
         ["call" | "c"] => Action::Call,
         ["call" | "c", chips] if Some(amount(chips)?) == options.call => Action::Call,
+        ["max"] | ["raise" | "bet" | "r" | "b", "max"] => {
+            Action::Raise { to: options.raise.ok_or("you cannot raise now")?.max }
+        }
         ["raise" | "bet" | "r" | "b", "to", to] | ["raise" | "bet" | "r" | "b", to] => {
             Action::Raise { to: amount(to)? }
         }
@@ -46,7 +106,9 @@ pub(super) fn action(line: &str, options: &Options, cards: &[Card]) -> Result<Ac
             Some(range) => return Err(format!("say how much, such as `raise {}`", range.min)),
             None => return Err("you cannot raise now".to_owned()),
         },
-        ["max"] => Action::Raise { to: options.raise.ok_or("you cannot raise now")?.max },
+        [chips] if options.raise.is_some() && amount(chips).is_ok() => {
+            return Err(format!("to make that your total, type `raise {chips}`"));
+        }
         ["stand" | "pat"] | ["stand", "pat"] | ["discard" | "draw" | "d", "none" | "0"] => {
             Action::Draw { discard: Vec::new() }
         }
@@ -102,7 +164,15 @@ pub(super) fn choices(options: &Options, opening_bet: bool) -> String {
 
 #[cfg(test)]
 mod tests {
+    use nodealer_poker::PerSeat;
+
     use super::*;
+
+    /// We have bet 2 and have 198 more, and the pot is 12.
+    fn action(line: &str, options: &Options, cards: &[Card]) -> Result<Action, String> {
+        let (bets, stacks) = (PerSeat { host: 6, guest: 2 }, PerSeat { host: 500, guest: 198 });
+        super::action(line, &Turn { pot: 12, bets, stacks, options: *options }, Seat::Guest, cards)
+    }
 
     fn cards(names: &str) -> Vec<Card> {
         names.split_whitespace().map(|name| name.parse().unwrap()).collect()
@@ -122,6 +192,31 @@ mod tests {
     }
 
     #[test]
+    fn sizes_have_names_and_short_forms() {
+        for (lines, to) in [
+            ("all in|All-In!|allin|go all in|shove|raise max", 200),
+            ("pot|raise pot|bet the pot", 22),
+            ("half|half pot|r 1/2 pot", 14),
+            ("min|r10|ｒ１０|bet10", 10),
+            ("raise 1,000|r1,000", 1000),
+        ] {
+            for line in lines.split('|') {
+                assert_eq!(action(line, &facing_a_bet(), &[]), Ok(Action::Raise { to }), "{line}");
+            }
+        }
+        assert_eq!(any_time("Q"), Some(Command::Quit));
+    }
+
+    #[test]
+    fn a_named_size_is_never_another_size() {
+        let limited = Options { raise: Some(RaiseRange { min: 16, max: 22 }), ..facing_a_bet() };
+        assert!(action("all in", &limited, &[]).is_err() && action("half", &limited, &[]).is_err());
+        let calling = |chips| Options { call: Some(chips), ..Options::default() };
+        assert_eq!(action("all in", &calling(198), &[]), Ok(Action::Call));
+        assert!(action("all in", &calling(4), &[]).is_err());
+    }
+
+    #[test]
     fn a_typo_is_never_an_action() {
         for line in [
             "",
@@ -130,7 +225,18 @@ mod tests {
             "fold now",
             "call 5",
             "raise",
-            "raise 1,000",
+            "raise 1,00",
+            "raise 1,0000",
+            "raise 0,100",
+            "raise ,100",
+            "raise 1.000",
+            "r7.5",
+            "r+6",
+            "r 1k",
+            "all",
+            "not all in",
+            "all in?",
+            "2 pot",
             "raise -3",
             "raise 12 0",
             "12",

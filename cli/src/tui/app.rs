@@ -2,12 +2,16 @@
 
 use std::time::Instant;
 
-use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
+};
 use nodealer_poker::Seat;
 use ratatui::layout::{Position, Rect};
+use tui_input::backend::crossterm::to_input_request;
 
 use super::effect::Effect;
 use super::form::{Form, Mode};
+use super::guard::{self, Guard, Verdict};
 use super::news::{News, next_tick};
 use super::table::Table;
 use crate::play::Plan;
@@ -43,6 +47,7 @@ pub(super) struct App {
     pub(super) form: Form,
     pub(super) bell: bool,
     pub(super) targets: Targets,
+    pub(super) guard: Guard,
     /// Whether we began at the menu, and so go back to it.
     pub(super) has_menu: bool,
     /// What was last launched, or else a command line that waits for the form to complete it.
@@ -57,6 +62,7 @@ impl App {
             form: Form::new(Mode::Practice),
             bell: plan.as_ref().is_none_or(Plan::bell),
             targets: Targets::new(),
+            guard: Guard::default(),
             has_menu: plan.is_none(),
             plan: None,
             effects: Vec::new(),
@@ -100,10 +106,18 @@ impl App {
 
     /// When the screen will next change without any input.
     pub(super) fn next_change(&self, now: Instant) -> Option<Instant> {
-        match &self.screen {
+        let change = match &self.screen {
             Screen::Table(table) => table.next_change(now),
-            Screen::Lobby(lobby) => next_tick(lobby.until?, now),
+            Screen::Lobby(lobby) => lobby.until.and_then(|until| next_tick(until, now)),
             Screen::Menu | Screen::Form => None,
+        };
+        change.into_iter().chain(self.guard.next_change()).min()
+    }
+
+    /// Acts on a held key, if no other came between it and `now`.
+    pub(super) fn settle(&mut self, now: Instant) {
+        if let Some((key, at)) = self.guard.release(now) {
+            self.key(key, at);
         }
     }
 
@@ -163,14 +177,9 @@ impl App {
     }
 
     pub(super) fn input(&mut self, event: Event, at: Instant) {
+        self.settle(at);
         match event {
-            Event::Key(key) if key.kind == KeyEventKind::Press => match (key.code, key.modifiers) {
-                (KeyCode::Char('c'), KeyModifiers::CONTROL) => self.effects.push(Effect::Exit),
-                (KeyCode::Char('u'), KeyModifiers::CONTROL) => self.key(KeyCode::Delete, at),
-                // Both at once is how Windows reports AltGr, which some layouts need for `@`.
-                (_, KeyModifiers::CONTROL | KeyModifiers::ALT) => {}
-                (code, _) => self.key(code, at),
-            },
+            Event::Key(key) if key.kind == KeyEventKind::Press => self.press(key, at),
             Event::Paste(text) => match &mut self.screen {
                 Screen::Form => self.form.paste(&text),
                 Screen::Table(table) => table.paste(&text),
@@ -183,12 +192,50 @@ impl App {
                     let place = Position::new(mouse.column, mouse.row);
                     let target = self.targets.iter().find(|(area, _)| area.contains(place));
                     if let Some(&(_, key)) = target {
+                        self.guard = Guard::default();
                         self.key(key, at);
                     }
                 }
                 _ => {}
             },
             _ => {}
+        }
+    }
+
+    fn press(&mut self, mut key: KeyEvent, at: Instant) {
+        // Both at once is how Windows reports AltGr, which some layouts need for `@`.
+        if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) {
+            key.modifiers = KeyModifiers::NONE;
+        }
+        key.modifiers.remove(KeyModifiers::SHIFT);
+        let edited =
+            to_input_request(&Event::Key(key)).is_some_and(|request| match &mut self.screen {
+                Screen::Form => self.form.edit(request),
+                Screen::Table(table) => table.edit(request),
+                Screen::Menu | Screen::Lobby(_) => false,
+            });
+        let key = match (key.code, key.modifiers) {
+            (code, _) if edited => return self.guard.pass(code, at),
+            (KeyCode::Char('c'), KeyModifiers::CONTROL) => return self.effects.push(Effect::Exit),
+            (KeyCode::Char('h'), KeyModifiers::CONTROL) => KeyCode::Backspace,
+            (KeyCode::Char('j'), KeyModifiers::CONTROL) => KeyCode::Enter,
+            (KeyCode::Char('u' | 'w'), KeyModifiers::CONTROL) => KeyCode::Delete,
+            (_, KeyModifiers::CONTROL | KeyModifiers::ALT) => return,
+            (code, _) => guard::plain(code),
+        };
+        match &mut self.screen {
+            Screen::Table(table) if !table.is_chatting() => {
+                match self.guard.judge(key, table.stakes(key), at) {
+                    Verdict::Act => self.key(key, at),
+                    Verdict::Wait => {}
+                    Verdict::Text => table.undo_keys(),
+                }
+            }
+            _ => {
+                self.guard.pass(key, at);
+                self.guard.explain(key, at);
+                self.key(key, at);
+            }
         }
     }
 

@@ -1,13 +1,18 @@
 //! The menu's choices. They become a command line, so that one parser checks both.
 
 use crossterm::event::KeyCode;
+use nodealer_link::Invite;
 use nodealer_poker::{Betting, BotKind, Game};
-use nodealer_table::{Settings, printable};
+use nodealer_table::Settings;
+use tui_input::InputRequest;
+use unicode_normalization::UnicodeNormalization;
 
+use super::editor::Editor;
 use crate::play::Plan;
 use crate::play::saved::Saved;
 
-const MAX_TYPED_CHARS: usize = 300;
+/// Room for the longest invite.
+const MAX_TYPED_CHARS: usize = 2048;
 /// The choices for a flag that takes no value.
 const OFF: &str = "no";
 const ON: &str = "yes";
@@ -45,28 +50,10 @@ fn around(index: usize, by: isize, len: usize) -> usize {
     (index + len).saturating_add_signed(by) % len
 }
 
-/// Applies a key to a line of text.
-pub(super) fn edit(text: &mut String, key: KeyCode) {
-    match key {
-        KeyCode::Char(c) if !c.is_control() && text.chars().count() < MAX_TYPED_CHARS => {
-            text.push(c);
-        }
-        KeyCode::Backspace => drop(text.pop()),
-        KeyCode::Delete => text.clear(),
-        _ => {}
-    }
-}
-
-pub(super) fn paste(text: &mut String, pasted: &str) {
-    for c in printable(pasted).chars().take(MAX_TYPED_CHARS) {
-        edit(text, KeyCode::Char(c));
-    }
-}
-
 pub(super) struct Field {
     /// The name of its flag.
     pub(super) name: &'static str,
-    pub(super) value: String,
+    pub(super) value: Editor,
     /// Empty if the value is typed.
     pub(super) choices: Vec<&'static str>,
     modes: &'static [Mode],
@@ -76,7 +63,9 @@ pub(super) struct Field {
 
 impl Field {
     fn new(name: &'static str, value: impl ToString, modes: &'static [Mode]) -> Self {
-        Self { name, value: value.to_string(), choices: Vec::new(), modes, edited: false }
+        let mut editor = Editor::new(MAX_TYPED_CHARS);
+        editor.set(&value.to_string());
+        Self { name, value: editor, choices: Vec::new(), modes, edited: false }
     }
 
     fn among(self, choices: impl Iterator<Item = &'static str>) -> Self {
@@ -84,7 +73,10 @@ impl Field {
     }
 
     fn flag(&self) -> Option<String> {
-        match (self.value.trim(), self.choices == [OFF, ON]) {
+        // Numbers and addresses may be typed in full-width forms.
+        let text = self.value.text();
+        let value: String = if self.name == "name" { text.into() } else { text.nfkc().collect() };
+        match (value.trim(), self.choices == [OFF, ON]) {
             ("", _) | (OFF, true) => None,
             (_, true) => Some(format!("--{}", self.name)),
             (value, false) => Some(format!("--{}={value}", self.name)),
@@ -92,19 +84,21 @@ impl Field {
     }
 
     fn key(&mut self, key: KeyCode) {
-        let chosen = self.choices.iter().position(|&choice| choice == self.value);
+        let chosen = self.choices.iter().position(|&choice| choice == self.value.text());
         let by = match (chosen, key) {
             (Some(_), KeyCode::Left) => -1,
             (Some(_), KeyCode::Right | KeyCode::Char(' ')) => 1,
-            (None, KeyCode::Char(_) | KeyCode::Backspace | KeyCode::Delete) => {
-                if !std::mem::replace(&mut self.edited, true) && key != KeyCode::Backspace {
-                    self.value.clear();
-                }
-                return edit(&mut self.value, key);
-            }
             _ => return,
         };
-        self.value = self.choices[around(chosen.unwrap_or(0), by, self.choices.len())].to_owned();
+        self.value.set(self.choices[around(chosen.unwrap_or(0), by, self.choices.len())]);
+    }
+
+    fn edit(&mut self, request: InputRequest) {
+        let was_edited = std::mem::replace(&mut self.edited, true);
+        if !was_edited && matches!(request, InputRequest::InsertChar(_)) {
+            self.value.set("");
+        }
+        self.value.edit(request);
     }
 }
 
@@ -170,7 +164,14 @@ impl Form {
     }
 
     pub(super) fn forget_invite(&mut self) {
-        self.fields[0].value.clear();
+        self.fields[0].value.set("");
+    }
+
+    /// Returns whether there is a typed field to take the request.
+    pub(super) fn edit(&mut self, request: InputRequest) -> bool {
+        let is_shown = !self.is_empty();
+        let field = self.focused().filter(|field| is_shown && field.choices.is_empty());
+        field.map(|field| field.edit(request)).is_some()
     }
 
     pub(super) fn key(&mut self, key: KeyCode) {
@@ -189,18 +190,26 @@ impl Form {
     /// What is pasted replaces the field: a second invite is a correction of the first.
     pub(super) fn paste(&mut self, text: &str) {
         if let Some(field) = self.focused().filter(|field| field.choices.is_empty()) {
-            field.value.clear();
             field.edited = true;
-            // A long invite is selected from several rows of the host's screen.
-            let joined: String = text.split(['\r', '\n']).map(str::trim).collect();
-            paste(&mut field.value, &joined);
+            // One line cannot hold the line breaks that tell where an invite goes on.
+            match (field.name == "invite").then(|| Invite::find(text)) {
+                Some(Ok(invite)) => field.value.set(&invite.to_string()),
+                Some(Err(error)) => {
+                    field.value.set(text);
+                    return self.error = Some(error.to_string());
+                }
+                None => {
+                    field.value.set(&text.split(['\r', '\n']).map(str::trim).collect::<String>())
+                }
+            }
+            self.error = None;
         }
     }
 
     /// The plan that the form describes, or `begun` with what the form adds to it.
     pub(super) fn plan(&self, begun: Option<&Plan>) -> Result<Plan, String> {
         let mut plan = begun.cloned().map_or_else(|| self.parse(), Ok)?;
-        let typed = self.fields().next().map_or("", |field| field.value.trim());
+        let typed = self.fields().next().map_or("", |field| field.value.text().trim());
         match self.mode {
             Mode::Join => plan.set_invite(typed)?,
             Mode::Resume => {

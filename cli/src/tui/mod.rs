@@ -5,8 +5,10 @@
 
 mod app;
 mod draw;
+mod editor;
 mod effect;
 mod form;
+mod guard;
 mod news;
 mod table;
 mod terminal;
@@ -118,7 +120,9 @@ fn show(app: &mut App, look: Look, launched: &mut Launched) -> io::Result<()> {
                 return Ok(());
             }
             Some(Input::Stop) => return Ok(()),
-            Some(Input::Notice(..)) | None => {}
+            Some(Input::Notice(..)) => {}
+            // Only now is it sure that no key is queued behind one that is held.
+            None => app.settle(Instant::now()),
         }
     }
 }

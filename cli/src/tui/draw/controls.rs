@@ -181,6 +181,10 @@ fn turn(decision: &Decision) -> Prompt {
                 [letter('y', "All in"), letter('n', "Back")],
             );
         }
+        (Step::Fraction(_), _) => {
+            let hint = "Chips are whole: type digits only, with no point or comma.";
+            return Prompt::new(hint.fg(RED).bold(), [escape("Back")]);
+        }
         (&Step::Sizing { to, .. }, Some(range @ RaiseRange { min, max })) => {
             let filled = ((to.clamp(min, max) - min) * SLIDER_WIDTH / (max - min).max(1)) as usize;
             let rest = SLIDER_WIDTH as usize - filled;

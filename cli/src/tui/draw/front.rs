@@ -108,8 +108,8 @@ fn saved_matches(form: &Form, width: u16) -> Vec<Line<'static>> {
 fn purpose(field: &Field) -> &'static str {
     match field.name {
         "map-port" => "  ask your router to let a guest in",
-        "relay" if field.value.is_empty() => "  optional: the address of a `nodealer relay`",
-        "address" if field.value.is_empty() => "  optional: the host's new address",
+        "relay" if field.value.text().is_empty() => "  optional: the address of a `nodealer relay`",
+        "address" if field.value.text().is_empty() => "  optional: the host's new address",
         _ => "",
     }
 }
@@ -118,7 +118,7 @@ fn field(field: &Field, focused: bool, width: u16) -> Line<'static> {
     let label = sentence(field.name).replace('.', "").replace('-', " ");
     let mut line = pointer(focused) + format!("{label:LABEL_WIDTH$}").bold();
     let room = usize::from(width) - line.width();
-    line.extend(field.choices.iter().map(|&choice| match choice == field.value {
+    line.extend(field.choices.iter().map(|&choice| match choice == field.value.text() {
         true => format!("[{choice}] ").fg(AMBER).bold(),
         false => format!(" {choice}  ").fg(GREY),
     }));
@@ -126,7 +126,7 @@ fn field(field: &Field, focused: bool, width: u16) -> Line<'static> {
         line.push_span(" ");
         match focused {
             true => line.extend(parts::typing(&field.value, room - 1)),
-            false => line.push_span(parts::head(&field.value, room - 1)),
+            false => line.push_span(parts::head(field.value.text(), room - 1)),
         }
     }
     line.push_span(purpose(field).fg(GREY));

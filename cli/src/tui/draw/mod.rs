@@ -17,6 +17,7 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::Line;
+use ratatui::widgets::Clear;
 
 use super::app::{App, Screen, Targets};
 use super::table::{Focus, Table};
@@ -38,6 +39,11 @@ pub(super) fn screen(frame: &mut Frame, app: &App, look: Look, now: Instant) -> 
         Screen::Form => front::form(&mut canvas, area, &app.form),
         Screen::Lobby(lobby) => lobby::draw(&mut canvas, area, lobby, app.bell),
         Screen::Table(state) => table(&mut canvas, area, state, app),
+    }
+    if let Some(hint) = app.guard.hint() {
+        let place = parts::row(area, area.height.saturating_sub(1));
+        canvas.put(place, Clear);
+        canvas.put(place, Line::from(hint.fg(look::AMBER).bold()).centered());
     }
     look.apply(canvas.buffer);
     canvas.targets

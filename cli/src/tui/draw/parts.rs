@@ -12,6 +12,7 @@ use textwrap::core::display_width;
 
 use super::look::{AMBER, GREY};
 use crate::tui::app::Targets;
+use crate::tui::editor::Editor;
 
 /// A key, and what it does.
 pub(super) struct Button(KeyCode, String);
@@ -129,9 +130,15 @@ pub(super) fn head(text: &str, width: usize) -> String {
     if kept.len() < text.len() { kept + "…" } else { kept }
 }
 
-/// The end of what is being typed and a cursor, in at most `width` columns.
-pub(super) fn typing(text: &str, width: usize) -> [Span<'static>; 2] {
-    let mut tails = text.char_indices().map(|(at, _)| &text[at..]);
-    let tail = tails.find(|tail| display_width(tail) < width).unwrap_or_default();
-    [Span::raw(tail.to_owned()), "_".fg(AMBER).bold()]
+/// What is being typed, scrolled so that its cursor is within `width` columns.
+pub(super) fn typing(editor: &Editor, width: usize) -> [Span<'static>; 3] {
+    let (before, rest) = editor.halves();
+    let rest = Span::raw(rest);
+    let under = rest.styled_graphemes(Style::new()).next().map_or("", |grapheme| grapheme.symbol);
+    let after = rest.content.strip_prefix(under).unwrap_or_default();
+    let cursor = if under.is_empty() { "_".fg(AMBER).bold() } else { under.to_owned().reversed() };
+    let room = width.saturating_sub(cursor.width());
+    let tails = before.char_indices().rev().map(|(at, _)| &before[at..]);
+    let tail = tails.take_while(|tail| display_width(tail) <= room).last().unwrap_or_default();
+    [Span::raw(tail.to_owned()), cursor, Span::raw(after.to_owned())]
 }

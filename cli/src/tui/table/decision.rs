@@ -6,6 +6,8 @@ use crossterm::event::KeyCode;
 use nodealer_poker::{Action, Card, Chips, RaiseRange, Seat, Turn, View};
 
 use crate::play::narrate::sorted;
+use crate::play::sizes::Size;
+use crate::tui::guard::Stakes;
 
 /// A key that comes sooner than this was meant for whatever was on the screen before.
 pub(super) const REACTION: Duration = Duration::from_millis(350);
@@ -20,6 +22,8 @@ pub(in crate::tui) enum Step {
         to: Chips,
         typed: bool,
     },
+    /// A point or a comma came after these digits. Nothing is bet until it is taken back.
+    Fraction(Chips),
     ConfirmAllIn(Action),
 }
 
@@ -71,16 +75,30 @@ impl Decision {
     /// The usual sizes that are legal. There are none if there is no choice of size.
     pub(in crate::tui) fn presets(&self) -> Vec<Preset> {
         let Some(RaiseRange { min, max }) = self.turn.options.raise else { return Vec::new() };
-        let call = self.cost(&Action::Call);
-        let (matched, pot) = (self.turn.bets[self.seat] + call, self.turn.pot + call);
-        let sizes = [
-            ('m', "min", min),
-            ('h', "half pot", matched + pot / 2),
-            ('p', "pot", matched + pot),
-            ('a', "all in", self.turn.bets[self.seat] + self.turn.stacks[self.seat]),
-        ];
-        let legal = sizes.into_iter().filter(|(.., to)| min < max && (min..=max).contains(to));
-        legal.map(|(key, name, to)| Preset { key, name, to }).collect()
+        let preset = |size: Size| {
+            let (name, to) = (size.name(), size.total(&self.turn, self.seat));
+            Preset { key: name.as_bytes()[0].into(), name, to }
+        };
+        let presets = Size::ALL.into_iter().map(preset);
+        presets.filter(|preset| min < max && (min..=max).contains(&preset.to)).collect()
+    }
+
+    pub(super) fn stakes(&self, key: char) -> Stakes {
+        let options = &self.turn.options;
+        let has_sizes = options.raise.is_some_and(|range| range.min < range.max);
+        match (&self.step, key) {
+            (Step::ConfirmAllIn(_), 'y') => Stakes::Final,
+            (Step::ConfirmAllIn(_), 'n' | 'a' | '0'..='9') => Stakes::Undoable,
+            (Step::ConfirmAllIn(_), _) => Stakes::Nothing,
+            (_, '1'..='5') if options.draw => Stakes::Undoable,
+            (_, 'd') if options.draw => Stakes::Final,
+            (_, 'm') if options.muck => Stakes::Final,
+            (_, '0'..='9' | '.' | ',' | 'r' | 'b' | 'm' | 'h' | 'p' | 'a') if has_sizes => {
+                Stakes::Undoable
+            }
+            (_, 'b') if options.raise.is_some() => Stakes::Final,
+            _ => Stakes::Nothing,
+        }
     }
 
     /// Returns the action, once a key settles it.
@@ -96,7 +114,11 @@ impl Decision {
                 self.discards.clear();
                 return None;
             }
-            (Step::ConfirmAllIn(_), _) => return None,
+            (&Step::Fraction(to), KeyCode::Backspace) => {
+                self.step = Step::Sizing { to, typed: true };
+                return None;
+            }
+            (Step::ConfirmAllIn(_) | Step::Fraction(_), _) => return None,
             _ if self.turn.options.draw => self.draw(key)?,
             (Step::Sizing { .. }, _) => self.raise(key)?,
             (Step::Choosing, _) => self.choose(key).or_else(|| self.raise(key))?,
@@ -154,6 +176,8 @@ impl Decision {
             KeyCode::Right => set(to.saturating_add(1)),
             KeyCode::Left => set(to.saturating_sub(1)),
             KeyCode::Backspace if sizing => Step::Sizing { to: to / 10, typed: true },
+            KeyCode::Delete if sizing => Step::Sizing { to: 0, typed: true },
+            KeyCode::Char('.' | ',') => Step::Fraction(if typed { to } else { 0 }),
             KeyCode::Char(digit @ '0'..='9') => {
                 let before = if typed { to } else { 0 };
                 let longer = before * 10 + Chips::from(digit as u8 - b'0');

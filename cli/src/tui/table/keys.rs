@@ -4,12 +4,16 @@ use std::time::Instant;
 
 use crossterm::event::KeyCode;
 use nodealer_table::Command;
+use tui_input::InputRequest;
 
+use super::decision::Step;
 use super::{Focus, HELP_PAGES, Intent, Table};
+use crate::tui::editor::Editor;
 use crate::tui::effect::Effect;
-use crate::tui::form;
+use crate::tui::guard::Stakes;
 
 const SCROLL_LINES: usize = 4;
+const MAX_CHAT_CHARS: usize = 300;
 
 impl Table {
     pub(in crate::tui) fn key(&mut self, key: KeyCode, at: Instant, effects: &mut Vec<Effect>) {
@@ -18,17 +22,15 @@ impl Table {
             (_, KeyCode::PageDown) => {
                 return self.scroll.update(|lines| lines.saturating_sub(SCROLL_LINES));
             }
-            (Focus::Game, KeyCode::Char(letter)) => {
-                self.game_key(KeyCode::Char(letter.to_ascii_lowercase()), at, effects)
-            }
             (Focus::Game, _) => self.game_key(key, at, effects),
             (Focus::Chat(text), KeyCode::Enter) => {
-                let said = (!text.trim().is_empty()).then(|| Command::Chat(text.clone()));
+                let text = text.text();
+                let said = (!text.trim().is_empty()).then(|| Command::Chat(text.to_owned()));
                 self.focus = Focus::Game;
                 self.scroll.set(0);
                 said
             }
-            (Focus::Chat(text), key) if key != KeyCode::Esc => return form::edit(text, key),
+            (Focus::Chat(_), key) if key != KeyCode::Esc => return,
             (&mut Focus::ConfirmLeave(asked), _) => self.answer(asked, key, at),
             (Focus::Help { page }, KeyCode::Right | KeyCode::Tab | KeyCode::Char(' ')) => {
                 return *page = (*page + 1) % HELP_PAGES.len();
@@ -45,7 +47,40 @@ impl Table {
     /// Pasted text is never a run of keys: it could fold a hand.
     pub(in crate::tui) fn paste(&mut self, pasted: &str) {
         if let Focus::Chat(text) = &mut self.focus {
-            form::paste(text, pasted);
+            text.paste(pasted);
+        }
+    }
+
+    /// Returns whether the chat line is open to take the request.
+    pub(in crate::tui) fn edit(&mut self, request: InputRequest) -> bool {
+        let Focus::Chat(text) = &mut self.focus else { return false };
+        text.edit(request);
+        true
+    }
+
+    pub(in crate::tui) fn stakes(&self, key: KeyCode) -> Stakes {
+        let Some(key) = key.as_char() else { return Stakes::Undoable };
+        match (&self.focus, key) {
+            (Focus::ConfirmLeave(_), 'y' | 'l' | 'j') => Stakes::Final,
+            (Focus::Game, 't' | '?' | 'i') => Stakes::Undoable,
+            (Focus::Game, ' ') if self.hand.paused => Stakes::Final,
+            (Focus::Game, _) => match self.decision.as_ref().map(|open| open.stakes(key)) {
+                Some(stakes @ (Stakes::Undoable | Stakes::Final)) => stakes,
+                // A move that is not on offer is a slip, and no reason to ignore the next key.
+                _ if "fkcrsqjzo".contains(key) => Stakes::Final,
+                _ => Stakes::Nothing,
+            },
+            _ => Stakes::Undoable,
+        }
+    }
+
+    /// Takes back what keys began before they turned out to be text.
+    pub(in crate::tui) fn undo_keys(&mut self) {
+        if matches!(self.focus, Focus::Help { .. } | Focus::Fairness) {
+            self.focus = Focus::Game;
+        }
+        if let Some(decision) = &mut self.decision {
+            decision.step = Step::Choosing;
         }
     }
 
@@ -65,7 +100,7 @@ impl Table {
                 effects.push(Effect::Rematch);
             }
             _ if self.ended.is_some() || self.intent == Intent::Leave => {}
-            KeyCode::Char('t') => self.focus = Focus::Chat(String::new()),
+            KeyCode::Char('t') => self.focus = Focus::Chat(Editor::new(MAX_CHAT_CHARS)),
             KeyCode::Char('q' | 'j') if self.offline.is_some() => return self.adjourn(),
             KeyCode::Char('q') if self.leaving_folds() || self.can_adjourn && self.has_begun() => {
                 return self.ask_to_leave();

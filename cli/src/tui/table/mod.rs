@@ -11,6 +11,7 @@ use std::time::Instant;
 use nodealer_poker::{Card, Event, PerSeat, Seat, SeenAction, View};
 use nodealer_table::Start;
 
+use super::editor::Editor;
 use super::effect::Effect;
 use super::news::{DealCost, News, next_tick};
 use crate::output::sentence;
@@ -35,7 +36,7 @@ pub(super) enum Voice {
 #[derive(PartialEq, Eq)]
 pub(super) enum Focus {
     Game,
-    Chat(String),
+    Chat(Editor),
     ConfirmLeave(Question),
     Help { page: usize },
     Fairness,

@@ -48,5 +48,5 @@ fn a_long_invite_can_be_copied_or_selected_whole() {
     let rows: Vec<_> = screen.lines().skip_while(|row| !row.contains("acorn")).take(2).collect();
     let mut guest = Rig::command(&["join"]);
     guest.app.input(input::Event::Paste(rows.join("\r")), guest.now);
-    assert_eq!(guest.app.form.fields().next().unwrap().value, LONG_INVITE);
+    assert_eq!(guest.app.form.fields().next().unwrap().value.text(), LONG_INVITE);
 }

@@ -5,6 +5,7 @@ mod keys;
 mod leaving;
 mod resuming;
 mod screens;
+mod typing;
 
 use std::io;
 use std::sync::LazyLock;
@@ -24,6 +25,7 @@ use ratatui::backend::TestBackend;
 use super::app::{App, Screen};
 use super::draw::{self, Look};
 use super::effect::Effect;
+use super::guard::Guard;
 use super::news::News;
 use super::table::Table;
 use crate::play::Plan;
@@ -194,6 +196,7 @@ impl Rig {
 
     fn wait(&mut self, millis: u64) {
         self.now += Duration::from_millis(millis);
+        self.app.settle(self.now);
         self.app.advance(self.now);
     }
 
@@ -234,8 +237,11 @@ impl Rig {
         self.wait(1000);
     }
 
+    /// A key on its own, with a pause after it that the table's clocks do not see.
     fn key(&mut self, key: KeyCode) {
         self.app.input(input::Event::Key(key.into()), self.now);
+        self.app.settle(self.now + CLOCK);
+        self.app.guard = Guard::default();
     }
 
     /// A newline is Enter.
