@@ -54,22 +54,20 @@ impl Code {
         let pieces: Vec<Piece> = pasted::pieces_backwards(text).take(MAX_CODE).collect();
         let mut picks = Zeroizing::new(Vec::with_capacity(WORD_COUNT));
         // A line may wrap within a word, and words may run together, so the gaps are no guide.
-        // No word ends with another, so letters that are read backwards have one reading.
-        let mut letters = Zeroizing::new(0u64);
+        let letters: Zeroizing<Vec<u8>> =
+            Zeroizing::new(pieces.iter().flat_map(|piece| piece.text.bytes().rev()).collect());
+        let mut read = 0;
         // How many pieces, and how many words, came to an end together.
         let (mut used, mut words) = (0, 0);
-        'reading: for (index, piece) in pieces.iter().enumerate() {
-            for letter in piece.text.bytes().rev() {
-                if picks.len() == WORD_COUNT || letters.leading_zeros() < 8 {
-                    break 'reading;
-                }
-                *letters = *letters << 8 | u64::from(letter);
-                if let Some(pick) = position(*letters) {
-                    picks.push(pick);
-                    *letters = 0;
-                }
-            }
-            if *letters == 0 {
+        while picks.len() < WORD_COUNT {
+            let Some((pick, length)) = longest_word(&letters[read..]) else { break };
+            picks.push(pick);
+            read += length;
+            let mut ends = pieces.iter().scan(0, |end, piece| {
+                *end += piece.text.len();
+                Some(*end)
+            });
+            if let Some(index) = ends.position(|end| end == read) {
                 (used, words) = (index + 1, picks.len());
             }
         }
@@ -119,6 +117,16 @@ fn word(pick: u8) -> [u8; MAX_WORD] {
         found.conditional_assign(&packed(word), position.ct_eq(&pick));
     }
     found.to_le_bytes()
+}
+
+/// The position and length of the word that reversed letters start with: "tractor", not "actor".
+fn longest_word(reversed: &[u8]) -> Option<(u8, usize)> {
+    let mut letters = Zeroizing::new(0u64);
+    let found = reversed.iter().zip(1..=MAX_WORD).filter_map(|(&letter, length)| {
+        *letters = (*letters << 8) | u64::from(letter);
+        Some((position(*letters)?, length))
+    });
+    found.max_by_key(|&(_, length)| length)
 }
 
 /// Where the packed word is in the list. It reads the whole list.
@@ -194,6 +202,14 @@ mod tests {
             for gap in ["-", ""] {
                 assert!(Code::ending(&code.reveal().replace('-', gap)).unwrap().is(&code));
             }
+        }
+    }
+
+    #[test]
+    fn the_longest_word_never_takes_letters_from_the_one_before() {
+        let pairs = WORDS.iter().flat_map(|long| WORDS.map(|short| long.strip_suffix(short)));
+        for extra in pairs.flatten().filter(|extra| !extra.is_empty()) {
+            assert!(!WORDS.iter().any(|word| word.ends_with(extra) || extra.ends_with(word)));
         }
     }
 
