@@ -75,3 +75,12 @@ impl From<HostError> for Failure {
         }
     }
 }
+
+impl From<nodealer_analysis::Error> for Failure {
+    fn from(error: nodealer_analysis::Error) -> Self {
+        match error {
+            nodealer_analysis::Error::Usage(message) => Self::Usage(message),
+            _ => Self::File(error.to_string()),
+        }
+    }
+}

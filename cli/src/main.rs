@@ -8,13 +8,11 @@ mod failure;
 mod histories;
 mod home;
 mod manual;
-mod odds;
 mod output;
 mod play;
 mod process_group;
 mod relay;
 mod runtime;
-mod secure;
 mod stop;
 mod subject;
 mod tui;
@@ -24,6 +22,7 @@ mod win_rate;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use nodealer_analysis::odds;
 
 use args::{Cli, Command};
 use failure::Failure;

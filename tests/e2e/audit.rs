@@ -2,6 +2,9 @@
 
 use std::fs;
 
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 use crate::process::{Exit, Process, run};
 
 fn audit_text(deals: &str, flags: &str) -> Exit {
@@ -11,8 +14,10 @@ fn audit_text(deals: &str, flags: &str) -> Exit {
 }
 
 #[test]
-fn evenly_spread_deals_pass_and_are_drawn() {
-    let deals = "0 1 2\n0 2 1\n1 0 2\n1 2 0\n2 0 1\n2 1 0\n".repeat(100);
+fn seeded_fair_deals_pass_and_are_drawn() {
+    let orders = ["0 1 2\n", "0 2 1\n", "1 0 2\n", "1 2 0\n", "2 0 1\n", "2 1 0\n"];
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let deals: String = (0..600).map(|_| orders[rng.random_range(0..6)]).collect();
     let exit = audit_text(&deals, "--deck 3 --out plots").ok();
     for words in ["600 deals of 3 cards from 3", "PASS", "nine times in ten", "poker hands"] {
         assert!(exit.text().contains(words), "{}", exit.text());
@@ -56,4 +61,24 @@ fn bad_usage_of_audit_names_its_cause() {
     run("audit --from deals.txt --secure", "").expect(2, "cannot be used with");
     run("audit --from deals.txt --deck 1", "").expect(2, "deck of 2 to 1024");
     run("audit --deals 0", "").expect(2, "--deals");
+}
+
+#[test]
+fn a_verdict_shows_the_first_deal_as_it_was_read() {
+    let deals = "DQ\n10♠\nAs\n2c\n";
+    audit_text(deals, "").expect(1, "--cards");
+    assert!(audit_text(deals, "--cards 2").text().contains("First deal: Qd Ts"));
+    let verdict = audit_text(deals, "--cards 2 --json").json().remove(0);
+    assert_eq!(verdict["first_deal"], serde_json::json!(["Qd", "Ts"]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_name_reaches_neither_the_terminal_nor_a_plot_raw() {
+    let (home, name) = (tempfile::tempdir().unwrap(), "a\u{1b}b\u{ffff}c");
+    fs::write(home.path().join(name), "4 2\n").unwrap();
+    let exit = Process::start_in(home, &format!("audit --from {name} --out plots")).wait();
+    assert!(exit.text().starts_with("abc: 1 deal"), "{:?}", exit.text());
+    assert!(fs::read_to_string(exit.path("plots/heatmap.svg")).unwrap().contains("abc: 1 deal"));
+    run(&format!("audit --from {name}"), "").expect(1, "Cannot read abc");
 }

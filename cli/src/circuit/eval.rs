@@ -3,13 +3,11 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use nodealer_mpc::Program;
+use nodealer_analysis::{evaluate_securely, read_circuit};
 use serde_json::json;
 
 use crate::failure::Failure;
 use crate::output;
-use crate::secure::Pair;
-use crate::subject::read_circuit;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -59,7 +57,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         )));
     }
     let bits = if args.secure {
-        Pair::new()?.run(&Program::new(&circuit), &[host], &[guest])?.concat()
+        evaluate_securely(&circuit, host, guest)?
     } else {
         circuit.evaluate(host, guest)
     };

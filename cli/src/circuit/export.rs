@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use nodealer_analysis::Error;
 use nodealer_circuit_gen::{Circuit, Format};
 
 use crate::failure::Failure;
@@ -42,7 +43,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     match &args.out {
         Some(path) => File::create(path)
             .and_then(|file| write(subject.circuit(), format, file))
-            .map_err(|error| Failure::file("write", path, error)),
+            .map_err(|error| Error::file("write", path, error).into()),
         None => Ok(write(subject.circuit(), format, io::stdout().lock())?),
     }
 }

@@ -1,12 +1,25 @@
 //! Both players of the real protocol on one thread, for commands that check its results.
 
+use nodealer_circuit_gen::Circuit;
 use nodealer_mpc::memory::{self, MemoryLink};
-use nodealer_mpc::{Deal, Error, Program, Seat, Session};
+use nodealer_mpc::{Deal, Error as MpcError, Program, Seat, Session};
 use nodealer_table::os_rng;
 use rand::RngExt;
 use rand_chacha::ChaCha20Rng;
 
-use crate::failure::Failure;
+use crate::Error;
+
+/// Evaluates `circuit` through the real protocol, playing both seats.
+///
+/// # Errors
+/// If the protocol fails. The inputs must have the circuit's lengths.
+pub fn evaluate_securely(
+    circuit: &Circuit,
+    host: &[bool],
+    guest: &[bool],
+) -> Result<Vec<bool>, Error> {
+    Ok(Pair::new()?.run(&Program::new(circuit), &[host], &[guest])?.concat())
+}
 
 pub(crate) struct Pair {
     host: Side,
@@ -18,12 +31,12 @@ struct Side {
     rng: ChaCha20Rng,
 }
 
-fn failed(error: Error) -> Failure {
-    Failure::File(format!("The secure run failed: {error}."))
+fn failed(error: MpcError) -> Error {
+    Error::File(format!("The secure run failed: {error}."))
 }
 
 impl Side {
-    async fn setup(mut link: MemoryLink, seat: Seat, id: [u8; 32]) -> Result<Self, Error> {
+    async fn setup(mut link: MemoryLink, seat: Seat, id: [u8; 32]) -> Result<Self, MpcError> {
         let mut rng = os_rng();
         Ok(Self { session: Session::setup(&mut link, seat, id, &mut rng).await?, rng })
     }
@@ -34,13 +47,13 @@ impl Side {
         mut link: MemoryLink,
         program: &Program,
         inputs: &[impl AsRef<[bool]> + Sync],
-    ) -> Result<Vec<Deal>, Error> {
+    ) -> Result<Vec<Deal>, MpcError> {
         self.session.run(&mut link, program, inputs, &mut self.rng).await
     }
 }
 
 impl Pair {
-    pub(crate) fn new() -> Result<Self, Failure> {
+    pub(crate) fn new() -> Result<Self, Error> {
         let ((a, b), id) = (memory::pair(), os_rng().random());
         let (host, guest) =
             memory::run_both(Side::setup(a, Seat::Host, id), Side::setup(b, Seat::Guest, id));
@@ -53,7 +66,7 @@ impl Pair {
         program: &Program,
         host_inputs: &[impl AsRef<[bool]> + Sync],
         guest_inputs: &[impl AsRef<[bool]> + Sync],
-    ) -> Result<Vec<Vec<bool>>, Failure> {
+    ) -> Result<Vec<Vec<bool>>, Error> {
         let (a, b) = memory::pair();
         let (host, guest) = memory::run_both(
             self.host.run(a, program, host_inputs),
@@ -64,7 +77,7 @@ impl Pair {
     }
 }
 
-fn open(mut host: Deal, mut guest: Deal) -> Result<Vec<bool>, Error> {
+fn open(mut host: Deal, mut guest: Deal) -> Result<Vec<bool>, MpcError> {
     let all: Vec<usize> = (0..host.outputs()).collect();
     let outputs = host.read(&all, &guest.reveal(&all)?)?;
     assert!(

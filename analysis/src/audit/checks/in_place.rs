@@ -2,7 +2,7 @@
 
 use super::{Check, Finding, Shape, furthest_pool};
 use crate::audit::significance::{deals_to_pool, likelihood_ratio, pool};
-use crate::output;
+use crate::words;
 
 pub(in crate::audit) struct InPlace {
     cards: usize,
@@ -12,7 +12,7 @@ pub(in crate::audit) struct InPlace {
 
 /// The chance of exactly k cards in place, for each k. By inclusion and exclusion it is the sum
 /// over j of (−1)^j C(m, k) C(m − k, j) (n − k − j)! / n!.
-fn odds(Shape { deck, cards }: Shape) -> Vec<f64> {
+pub(super) fn odds(Shape { deck, cards }: Shape) -> Vec<f64> {
     let step = |placed: usize| (cards - placed) as f64 / (deck - placed) as f64;
     let exactly = |k: usize| {
         let mut term: f64 = (0..k).map(|placed| step(placed) / (placed + 1) as f64).product();
@@ -47,7 +47,7 @@ impl Check for InPlace {
         let pools = pool(&self.counts, &self.odds);
         let worst = furthest_pool(&pools);
         let number = match (worst.first, worst.last) {
-            (first, last) if first == last => output::count(first as u64, "card"),
+            (first, last) if first == last => words::count(first as u64, "card"),
             (first, last) if last == self.cards => format!("{first} or more cards"),
             (first, last) => format!("{first} to {last} cards"),
         };

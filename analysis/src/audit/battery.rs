@@ -2,9 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use indicatif::HumanCount;
+use nodealer_table::printable;
 
-use super::checks::{Check, Hands, InPlace, Orders, Pairs, Positions, Shape};
+use crate::words::grouped;
+
+use super::checks::{Check, Consecutive, Hands, InPlace, Orders, Pairs, Positions, Shape};
 use super::significance::FALSE_ALARMS;
 use super::verdict::{Outcome, Skipped, Verdict};
 
@@ -14,6 +16,7 @@ const MIN_DEALS: u64 = 500;
 /// The cards gathered before the tests count them.
 const BLOCK: usize = 1 << 17;
 
+const CONSECUTIVE: &str = "consecutive deals";
 const OUTLIER: &str = "worst single card";
 
 /// A test, or why it does not apply to deals of this shape.
@@ -26,7 +29,9 @@ pub(super) struct Battery {
     last_seen: Vec<u64>,
     pending: Vec<u16>,
     impossible: Option<String>,
+    first_deal: Vec<String>,
     positions: Positions,
+    consecutive: Consecutive,
     others: [(&'static str, Optional); 4],
 }
 
@@ -41,7 +46,9 @@ impl Battery {
             last_seen: vec![0; shape.deck],
             pending: Vec::new(),
             impossible: None,
+            first_deal: Vec::new(),
             positions: Positions::new(shape),
+            consecutive: Consecutive::new(shape),
             others: [
                 ("pairs of positions", Pairs::new(shape).map(boxed)),
                 ("cards left in place", Ok(boxed(InPlace::new(shape)))),
@@ -54,6 +61,10 @@ impl Battery {
     /// Counts a deal of our shape, perhaps from a `line` of a file. An impossible one ends the audit.
     pub(super) fn add(&mut self, deal: &[u64], line: Option<u64>) -> ControlFlow<()> {
         let number = self.deals + 1;
+        if number == 1 {
+            self.first_deal =
+                deal.iter().map(|&card| self.shape.card_name(card as usize)).collect();
+        }
         if let Some(flaw) = deal.iter().find_map(|&card| self.flaw(card, number)) {
             let place = line.map(|line| format!(" (line {line})")).unwrap_or_default();
             self.impossible = Some(format!("deal {number}{place} holds {flaw}"));
@@ -78,6 +89,7 @@ impl Battery {
 
     fn count_pending(&mut self) {
         self.positions.record(&self.pending);
+        self.consecutive.record(&self.pending);
         for check in self.others.iter_mut().filter_map(|(_, check)| check.as_mut().ok()) {
             check.record(&self.pending);
         }
@@ -89,11 +101,12 @@ impl Battery {
         &self.positions
     }
 
-    pub(super) fn judge(&mut self, source: String, notes: Vec<String>) -> Verdict {
+    pub(super) fn judge(&mut self, source: &str, notes: Vec<String>) -> Verdict {
         self.count_pending();
         let mut verdict = Verdict {
             deals: self.deals,
-            source,
+            source: printable(source),
+            first_deal: self.first_deal.clone(),
             deck: self.shape.deck,
             cards: self.shape.cards,
             notes,
@@ -106,7 +119,7 @@ impl Battery {
 
         let (deals, mut findings) = (self.deals, Vec::new());
         let ready = |check: &dyn Check| match check.deals_needed().max(MIN_DEALS) {
-            needed if deals < needed => Err(format!("needs at least {} deals", HumanCount(needed))),
+            needed if deals < needed => Err(format!("needs at least {} deals", grouped(needed))),
             _ => Ok(()),
         };
         let mut report = |name, finding| match finding {
@@ -119,6 +132,17 @@ impl Battery {
         for (name, check) in &self.others {
             let check = check.as_deref().map_err(|&reason| reason.to_owned());
             report(name, check.and_then(|check| ready(check).map(|()| check.judge(deals))));
+        }
+
+        // This test holds for any number of deals, so it may fail a few. Alone it passes none.
+        match (deals >= self.consecutive.deals_needed()).then(|| self.consecutive.judge(deals)) {
+            Some(finding) if !findings.is_empty() || finding.p < FALSE_ALARMS => {
+                findings.push((CONSECUTIVE, finding));
+            }
+            _ => {
+                let reason = "too few deals to pass, and none too alike".to_owned();
+                verdict.skipped.push(Skipped { name: CONSECUTIVE, reason });
+            }
         }
 
         // Bonferroni's correction holds however the tests depend on each other.

@@ -2,14 +2,14 @@
 
 use std::thread;
 
-use indicatif::ProgressBar;
 use nodealer_circuit_gen::{Shuffle, ShuffleError, ShuffleKind};
 use nodealer_mpc::Program;
 use serde::{Serialize, Serializer};
 
-use crate::bench;
-use crate::failure::Failure;
+use crate::Error;
 use crate::subject::Subject;
+
+type Progress<'a> = &'a (dyn Fn(String) + Sync);
 
 pub(super) const DECK: usize = 52;
 /// The cards that a hand of five-card draw can need.
@@ -45,10 +45,17 @@ pub(super) struct Counts {
 
 /// One secure deal, as measured.
 #[derive(Serialize)]
-pub(super) struct Cost {
+pub struct Cost {
     pub(super) batch: usize,
     pub(super) bytes_per_deal: u64,
     pub(super) deal_ms: f64,
+}
+
+impl Cost {
+    /// The deals in a batch, and the bytes and milliseconds of each deal.
+    pub fn new(batch: usize, bytes_per_deal: u64, deal_ms: f64) -> Self {
+        Self { batch, bytes_per_deal, deal_ms }
+    }
 }
 
 /// A point of a plot.
@@ -74,7 +81,7 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub(super) fn take(progress: &ProgressBar) -> Result<Self, Failure> {
+    pub(super) fn take(progress: Progress<'_>) -> Result<Self, Error> {
         let (mut deals, mut by_cards, mut sorts) = (Vec::new(), Vec::new(), Vec::new());
         for cards in DEALS {
             for &kind in ShuffleKind::ALL {
@@ -95,18 +102,17 @@ impl Survey {
     }
 
     /// Runs each of [`Survey::deals`] through the real protocol.
-    pub(super) fn measure(&self, progress: &ProgressBar) -> Result<Vec<Cost>, Failure> {
+    pub(super) fn measure<E: From<Error>>(
+        &self,
+        progress: Progress<'_>,
+        time: impl Fn(&Subject, usize) -> Result<Cost, E>,
+    ) -> Result<Vec<Cost>, E> {
         let measure = |&Counts { shuffle: kind, deck, cards, and, .. }: &Counts| {
-            progress.set_message(format!("Dealing securely: {kind}, {cards} of {deck}"));
-            let shuffle = Shuffle::new(kind, deck, cards).map_err(Failure::usage)?;
+            progress(format!("Dealing securely: {kind}, {cards} of {deck}"));
+            let shuffle = Shuffle::new(kind, deck, cards).map_err(Error::usage)?;
             let batch = Program::new(shuffle.circuit()).batch_size();
             let deals = TIMED_GATES.div_ceil(and.max(1)).next_multiple_of(batch);
-            let cost = bench::deal_cost(&Subject::from(shuffle), deals, None)?;
-            Ok(Cost {
-                batch: cost.batch,
-                bytes_per_deal: cost.bytes_per_deal,
-                deal_ms: cost.deal_ms,
-            })
+            time(&Subject::from(shuffle), deals)
         };
         self.deals.iter().map(measure).collect()
     }
@@ -121,7 +127,7 @@ impl Survey {
 }
 
 /// The plotted shuffles at each of [`DECK_SIZES`], dealing [`DRAW_CARDS`] and the whole deck.
-pub(super) fn by_deck(progress: &ProgressBar) -> Result<Vec<Point>, Failure> {
+pub(super) fn by_deck(progress: Progress<'_>) -> Result<Vec<Point>, Error> {
     let sweep = |kinds: &[ShuffleKind]| {
         let mut points = Vec::new();
         for &kind in kinds {
@@ -131,7 +137,7 @@ pub(super) fn by_deck(progress: &ProgressBar) -> Result<Vec<Point>, Failure> {
                 }
             }
         }
-        Ok::<_, Failure>(points)
+        Ok::<_, Error>(points)
     };
     // The sorts take as long to build as all the rest.
     thread::scope(|scope| {
@@ -155,15 +161,15 @@ fn build(
     kind: ShuffleKind,
     deck: usize,
     cards: usize,
-    progress: &ProgressBar,
+    progress: Progress<'_>,
 ) -> Result<Shuffle, ShuffleError> {
-    progress.set_message(format!("Counting gates: {kind}, {cards} of {deck}"));
+    progress(format!("Counting gates: {kind}, {cards} of {deck}"));
     Shuffle::new(kind, deck, cards)
 }
 
 impl Counts {
-    fn of(built: Result<Shuffle, ShuffleError>) -> Result<Self, Failure> {
-        let shuffle = built.map_err(Failure::usage)?;
+    fn of(built: Result<Shuffle, ShuffleError>) -> Result<Self, Error> {
+        let shuffle = built.map_err(Error::usage)?;
         let (stats, split) = (shuffle.circuit().stats(), shuffle.and_split());
         let [host_input_bits, guest_input_bits] = shuffle.circuit().inputs();
         Ok(Self {
@@ -190,12 +196,12 @@ impl Point {
         shuffle: ShuffleKind,
         deck: usize,
         cards: usize,
-        progress: &ProgressBar,
-    ) -> Result<Self, Failure> {
+        progress: Progress<'_>,
+    ) -> Result<Self, Error> {
         let (key_bits, and) = match build(shuffle, deck, cards, progress) {
             Ok(built) => (built.key_bits(), Some(built.circuit().stats().and)),
             Err(ShuffleError::TooLarge(_)) => (None, None),
-            Err(error) => return Err(Failure::usage(error)),
+            Err(error) => return Err(Error::usage(error)),
         };
         Ok(Self { shuffle, deck, cards, key_bits, and })
     }

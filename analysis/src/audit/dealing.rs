@@ -12,7 +12,7 @@ use rand::RngExt;
 use rand_chacha::ChaCha20Rng;
 use zeroize::Zeroizing;
 
-use crate::failure::Failure;
+use crate::Error;
 use crate::secure::Pair;
 use crate::subject::Subject;
 
@@ -48,8 +48,8 @@ impl<'a> Dealer<'a> {
     pub(super) fn deal_on_all_cores(
         &self,
         deals: u64,
-        mut take: impl FnMut(&[u64]) -> Result<ControlFlow<()>, Failure>,
-    ) -> Result<(), Failure> {
+        mut take: impl FnMut(&[u64]) -> Result<ControlFlow<()>, Error>,
+    ) -> Result<(), Error> {
         let claimed = &AtomicU64::new(0);
         thread::scope(|scope| {
             let (sender, batches) = mpsc::sync_channel(LANES);
@@ -84,7 +84,7 @@ impl<'a> Dealer<'a> {
         count: usize,
         pair: &mut Option<Pair>,
         rng: &mut ChaCha20Rng,
-    ) -> Result<Batch, Failure> {
+    ) -> Result<Batch, Error> {
         let [host, guest] = [Seat::Host, Seat::Guest]
             .map(|seat| (0..count).map(|_| self.input(seat, rng)).collect::<Vec<_>>());
         let outputs = match &self.program {

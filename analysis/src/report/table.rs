@@ -32,7 +32,7 @@ pub(super) fn table(
 
 /// "22,357".
 pub(super) fn grouped(number: usize) -> String {
-    indicatif::HumanCount(number as u64).to_string()
+    crate::words::grouped(number as u64)
 }
 
 /// `part` as a whole percentage of `whole`.

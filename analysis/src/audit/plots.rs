@@ -1,6 +1,5 @@
 //! The card-by-position table, drawn as a heat map and as a histogram.
 
-use std::error::Error;
 use std::fs;
 use std::path::Path;
 
@@ -10,10 +9,10 @@ use statrs::distribution::DiscreteCDF;
 
 use super::checks::{Positions, Shape};
 use super::verdict::Verdict;
-use crate::failure::Failure;
+use crate::Error;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn = Result<(), Box<dyn Error>>;
+type Drawn = Result<(), Box<dyn std::error::Error>>;
 type Plot = fn(&Area, &Positions, u64) -> Drawn;
 
 const FONT: &str = "sans-serif";
@@ -26,7 +25,7 @@ const REACH: f64 = 6.0;
 /// Larger tables are drawn in blocks of cells.
 const MAX_SQUARES: usize = 104;
 
-pub(super) fn draw(folder: &Path, table: &Positions, verdict: &Verdict) -> Result<(), Failure> {
+pub(super) fn draw(folder: &Path, table: &Positions, verdict: &Verdict) -> Result<(), Error> {
     let plots: [(&str, &str, Plot); 2] = [
         ("heatmap.svg", "How often each card reached each position", heat_map),
         ("histogram.svg", "The card-by-position counts, against a fair shuffle", histogram),
@@ -36,14 +35,13 @@ pub(super) fn draw(folder: &Path, table: &Positions, verdict: &Verdict) -> Resul
         let render = |svg: &mut String| -> Drawn {
             let page = SVGBackend::with_string(svg, (960, 560)).into_drawing_area();
             page.fill(&WHITE)?;
-            let source: String = verdict.source.chars().filter(|c| !c.is_control()).collect();
-            let subtitle = format!("{source}: {}", verdict.sample());
+            let subtitle = format!("{}: {}", verdict.source, verdict.sample());
             let area = page.margin(10, 10, 10, 20).titled(title, (FONT, 24))?;
             plot(&area.titled(&subtitle, (FONT, 16))?, table, verdict.deals)?;
             Ok(page.present()?)
         };
-        render(&mut svg).map_err(|error| Failure::file("draw", &path, error))?;
-        fs::write(&path, svg).map_err(|error| Failure::file("write", &path, error))?;
+        render(&mut svg).map_err(|error| Error::file("draw", &path, error))?;
+        fs::write(&path, svg).map_err(|error| Error::file("write", &path, error))?;
     }
     Ok(())
 }

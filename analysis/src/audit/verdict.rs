@@ -2,11 +2,10 @@
 
 use std::fmt;
 
-use indicatif::HumanCount;
+use crate::words::grouped;
 use serde::Serialize;
 
-use crate::failure::Failure;
-use crate::output::{count, sentence};
+use crate::words::{count, sentence};
 
 #[derive(Default, Serialize)]
 pub(super) struct Verdict {
@@ -23,6 +22,8 @@ pub(super) struct Verdict {
     pub(super) detectable_bias: Option<f64>,
     /// How a file was understood.
     pub(super) notes: Vec<String>,
+    /// Its cards, so that a reader can see that the right thing was tested.
+    pub(super) first_deal: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -40,18 +41,18 @@ pub(super) struct Skipped {
 }
 
 impl Verdict {
-    pub(super) fn failure(&self) -> Option<Failure> {
+    pub(super) fn failure(&self) -> Option<String> {
         let message = match self.tests.iter().find(|test| !test.pass) {
             Some(test) => format!("The audit failed: {}.", test.furthest),
             None if self.pass => return None,
             None => "Too few deals for any test, so there is no verdict.".to_owned(),
         };
-        Some(Failure::File(message))
+        Some(message)
     }
 
     /// "100,000 deals of 20 cards from 52".
     pub(super) fn sample(&self) -> String {
-        let (deals, plural) = (HumanCount(self.deals), if self.deals == 1 { "" } else { "s" });
+        let (deals, plural) = (grouped(self.deals), if self.deals == 1 { "" } else { "s" });
         format!("{deals} deal{plural} of {} from {}", count(self.cards as u64, "card"), self.deck)
     }
 
@@ -87,6 +88,7 @@ impl Verdict {
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}: {}", self.source, self.sample())?;
+        writeln!(f, "First deal: {}", self.first_deal.join(" "))?;
         for note in &self.notes {
             writeln!(f, "{}", sentence(note))?;
         }

@@ -1,5 +1,6 @@
 //! The statistical tests. Each counts something, and knows how a fair shuffle would spread it.
 
+mod consecutive;
 mod hands;
 mod in_place;
 mod orders;
@@ -7,13 +8,14 @@ mod outlier;
 mod pairs;
 mod positions;
 
-use indicatif::HumanCount;
+use crate::words::grouped;
 use nodealer_circuit_gen::Shuffle;
 use nodealer_poker::Card;
 
 use super::significance::Pool;
-use crate::failure::Failure;
+use crate::Error;
 
+pub(super) use consecutive::Consecutive;
 pub(super) use hands::Hands;
 pub(super) use in_place::InPlace;
 pub(super) use orders::Orders;
@@ -28,12 +30,12 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub(super) fn check_deck(deck: usize) -> Result<(), Failure> {
+    pub(super) fn check_deck(deck: usize) -> Result<(), Error> {
         let max = Shuffle::MAX_DECK;
         if (2..=max).contains(&deck) {
             return Ok(());
         }
-        Err(Failure::usage(format!("an audit needs a deck of 2 to {max} cards, not {deck}")))
+        Err(Error::usage(format!("an audit needs a deck of 2 to {max} cards, not {deck}")))
     }
 
     pub(super) fn check_cards(self) -> Result<(), String> {
@@ -46,7 +48,7 @@ impl Shape {
 
     /// "As" in a standard deck, and the card's number in any other.
     pub(super) fn card_name(self, card: usize) -> String {
-        match Card::from_number(card as u16) {
+        match u16::try_from(card).ok().and_then(Card::from_number) {
             Some(card) if self.is_standard() => card.to_string(),
             _ => card.to_string(),
         }
@@ -83,7 +85,7 @@ impl Finding {
             _ if ratio >= 1.0 => format!("{:.1}% too often", 100.0 * (ratio - 1.0)),
             _ => format!("{:.1}% too seldom", 100.0 * (1.0 - ratio)),
         };
-        let (seen, expected) = (HumanCount(seen), HumanCount(expected.round() as u64));
+        let (seen, expected) = (grouped(seen), grouped(expected.round() as u64));
         Self { p, furthest: format!("{event}: {size} ({seen} seen, {expected} expected)") }
     }
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
+pub(crate) use nodealer_analysis::Subject;
 use nodealer_circuit_gen::{Shuffle, ShuffleKind};
 
-use super::Subject;
 use crate::failure::Failure;
 
 /// A shuffle by name, or `None` for `auto`.
@@ -27,9 +27,9 @@ pub(crate) struct ShuffleArgs {
     /// gates. Biased: xor-mod, coin-swap, naive, sattolo, bitonic
     #[arg(long, default_value = "auto", value_name = "NAME")]
     shuffle: ShuffleChoice,
-    /// Cards in the deck
-    #[arg(long, default_value_t = 52, value_name = "N")]
-    deck: usize,
+    /// Cards in the deck [default: 52]
+    #[arg(long, value_name = "N")]
+    deck: Option<usize>,
     /// Cards to deal [default: 20, or all of a smaller deck]
     #[arg(long, value_name = "N")]
     cards: Option<usize>,
@@ -42,22 +42,24 @@ pub(crate) struct ShuffleArgs {
 }
 
 impl ShuffleArgs {
-    pub(crate) fn deck(&self) -> usize {
-        self.deck
+    /// `--deck` and `--cards`, where they were given.
+    pub(crate) fn sizes(&self) -> (Option<usize>, Option<usize>) {
+        (self.deck, self.cards)
     }
 
     pub(crate) fn build(&self) -> Result<Subject, Failure> {
+        let deck = self.deck.unwrap_or(52);
         if let Some(path) = &self.circuit {
-            return Subject::from_file(path, self.deck, self.cards);
+            return Ok(Subject::from_file(path, deck, self.cards)?);
         }
-        let cards = self.cards.unwrap_or(self.deck.min(20));
+        let cards = self.cards.unwrap_or(deck.min(20));
         let built = match (self.shuffle.0, self.key_bits) {
-            (Some(ShuffleKind::Bitonic), Some(bits)) => Shuffle::bitonic(self.deck, cards, bits),
+            (Some(ShuffleKind::Bitonic), Some(bits)) => Shuffle::bitonic(deck, cards, bits),
             (_, Some(_)) => {
                 return Err(Failure::Usage("--key-bits is only for --shuffle bitonic.".to_owned()));
             }
-            (Some(kind), None) => Shuffle::new(kind, self.deck, cards),
-            (None, None) => Shuffle::cheapest(self.deck, cards),
+            (Some(kind), None) => Shuffle::new(kind, deck, cards),
+            (None, None) => Shuffle::cheapest(deck, cards),
         };
         built.map(Subject::from).map_err(Failure::usage)
     }

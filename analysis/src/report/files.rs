@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::answers::Answers;
 use super::survey::{Cost, Counts, Point, Survey};
 use super::{markdown, plot};
-use crate::failure::Failure;
+use crate::Error;
 
 /// The format of the JSON and CSV files.
 #[derive(Serialize)]
@@ -43,10 +43,10 @@ pub(super) fn write(
     costs: &[Cost],
     answers: &Answers,
     by_deck: &[Point],
-) -> Result<(), Failure> {
+) -> Result<(), Error> {
     let save = |name: &str, contents: &[u8]| {
         let path = folder.join(name);
-        fs::write(&path, contents).map_err(|cause| Failure::file("write", &path, cause))
+        fs::write(&path, contents).map_err(|cause| Error::file("write", &path, cause))
     };
     let by_cards = &survey.by_cards;
     let plots = [plot::by_cards(by_cards)?, plot::by_deck(by_deck)?, plot::by_whole_deck(by_deck)?];

@@ -1,8 +1,8 @@
-//! Seeded tests: fair deals give uniform p-values, biased ones are caught, and files are understood.
+//! Seeded tests: fair deals give uniform p-values, and biased ones are caught.
 
 use std::collections::BTreeMap;
 
-use clap::Parser;
+use nodealer_circuit_gen::Shuffle;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::{ChaCha8Rng, ChaCha20Rng};
@@ -24,16 +24,15 @@ fn audit_plain(
         tamper(&mut deck, rng);
         assert!(battery.add(&deck[..shape.cards], None).is_continue());
     }
-    battery.judge(String::new(), Vec::new())
+    battery.judge("", Vec::new())
 }
 
-fn audit_seeded(flags: &str, fixed: Option<Seat>, deals: usize) -> Verdict {
-    #[derive(Parser)]
-    struct Flags {
-        #[command(flatten)]
-        subject: ShuffleArgs,
-    }
-    let subject = Flags::parse_from(format!("audit {flags}").split(' ')).subject.build().unwrap();
+fn audit_seeded(kind: &str, deck: usize, fixed: Option<Seat>, deals: usize) -> Verdict {
+    let shuffle = match kind {
+        "bitonic" => Shuffle::bitonic(deck, deck.min(20), 4),
+        _ => Shuffle::new(kind.parse().unwrap(), deck, deck.min(20)),
+    };
+    let subject = Subject::from(shuffle.unwrap());
     let shape = Shape { deck: subject.deck(), cards: subject.cards().unwrap() };
     let mut rng = ChaCha20Rng::seed_from_u64(1);
     let dealer = Dealer::new(&subject, fixed, false, &mut rng);
@@ -43,7 +42,7 @@ fn audit_seeded(flags: &str, fixed: Option<Seat>, deals: usize) -> Verdict {
             assert!(battery.add(deal, None).is_continue());
         }
     }
-    battery.judge(String::new(), Vec::new())
+    battery.judge("", Vec::new())
 }
 
 /// Kolmogorov–Smirnov, at about one in a thousand on each side.
@@ -55,11 +54,13 @@ fn assert_uniform(deck: usize, cards: usize, deals: u64, runs: u32, tests: usize
             p_values.entry(test.name).or_default().push(test.p);
         }
     }
-    assert_eq!(p_values.len(), tests, "{cards} of {deck}");
+    assert_eq!(p_values.len(), tests + 1, "{cards} of {deck}");
     for (name, mut p_values) in p_values {
         p_values.sort_by(f64::total_cmp);
         // In a tiny deck the cells and tables nearly repeat each other, so Šidák is cautious.
         let cautious = deck < 8 && ["worst single card", "pairs of positions"].contains(&name);
+        // The test between deals gives a bound, not an estimate.
+        let cautious = cautious || name == "consecutive deals";
         for (rank, p) in (0..).zip(p_values) {
             let excess = ((f64::from(rank) + 0.5) / f64::from(runs) - p) * f64::from(runs).sqrt();
             assert!(excess < 1.9 && (cautious || excess > -1.9), "{name}, {cards} of {deck}: {p}");
@@ -86,13 +87,26 @@ fn p_values_are_uniform_on_partial_and_whole_small_decks() {
 #[ignore = "takes minutes"]
 fn fair_deals_fail_under_one_audit_in_a_thousand() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
-    for (deck, cards, deals) in
-        [(2, 2, 500), (5, 5, 600), (10, 4, 500), (33, 1, 500), (52, 10, 780)]
-    {
-        let run = |_: &u32| !audit_plain(Shape { deck, cards }, deals, &mut rng, |_, _| ()).pass;
-        let failures = (0..50_000).filter(run).count();
-        println!("{cards} of {deck}, {deals} deals: {failures} of 50,000 audits failed");
-        assert!(failures < 50);
+    for (deck, cards, deals, audits) in [
+        (52, 5, 2, 50_000),
+        (52, 52, 20, 50_000),
+        (2, 2, 500, 50_000),
+        (5, 5, 600, 50_000),
+        (10, 4, 500, 50_000),
+        (33, 1, 500, 50_000),
+        (52, 10, 780, 50_000),
+        (52, 5, 20_000, 10_000),
+    ] {
+        let (mut failures, mut consecutive) = (0, 0);
+        for _ in 0..audits {
+            let tests = audit_plain(Shape { deck, cards }, deals, &mut rng, |_, _| ()).tests;
+            failures += u32::from(tests.iter().any(|test| !test.pass));
+            consecutive += u32::from(tests.last().is_some_and(|test| !test.pass));
+        }
+        println!(
+            "{cards} of {deck}, {deals} deals: {failures} of {audits} failed, {consecutive} between deals"
+        );
+        assert!(failures < audits / 1_000);
     }
 }
 
@@ -122,7 +136,7 @@ fn a_link_between_two_positions_is_caught_by_pairs_alone() {
     let shape = Shape { deck: 52, cards: 4 };
     let verdict = audit_plain(shape, 50_000, &mut ChaCha8Rng::seed_from_u64(5), follow);
     let passes: Vec<_> = verdict.tests.iter().map(|test| test.pass).collect();
-    assert_eq!(passes, [true, true, false, true]);
+    assert_eq!(passes, [true, true, false, true, true]);
     assert!(verdict.tests[2].furthest.contains("in positions 2 and 4"));
 }
 
@@ -143,8 +157,8 @@ fn too_many_pairs_fail_the_test_of_poker_hands() {
 fn exact_shuffles_pass_with_either_seat_fixed() {
     for kind in ["fisher-yates", "conditional-swap", "strike-out", "waksman"] {
         for fixed in [None, Some(Seat::Host), Some(Seat::Guest)] {
-            let verdict = audit_seeded(&format!("--shuffle {kind} --deck 6"), fixed, 6_400);
-            assert!(verdict.pass && verdict.tests.len() == 5, "{kind}: {verdict}");
+            let verdict = audit_seeded(kind, 6, fixed, 6_400);
+            assert!(verdict.pass && verdict.tests.len() == 6, "{kind}: {verdict}");
         }
     }
 }
@@ -156,57 +170,63 @@ fn biased_shuffles_fail_and_the_bias_is_named() {
         ("coin-swap", "card 2c in position 1: 2"),
         ("naive", "too often"),
         ("sattolo", ": never (0 seen"),
-        ("bitonic --key-bits 4", "too "),
+        ("bitonic", "too "),
     ] {
-        let verdict = audit_seeded(&format!("--shuffle {kind}"), None, 20_000);
+        let verdict = audit_seeded(kind, 52, None, 20_000);
         let test = &verdict.tests[0];
         assert!(!verdict.pass && !test.pass && test.furthest.contains(bias), "{kind}: {verdict}");
     }
 }
 
-fn read(bytes: &[u8], deck: usize) -> std::io::Result<Vec<Vec<u64>>> {
-    let mut file = DealFile::new(bytes, deck)?;
-    std::iter::from_fn(|| file.next_deal().transpose()).map(|row| Ok(row?.1)).collect()
+/// Audits a deck that is shuffled well once, and then only changed by `step`.
+fn audit_chain(cards: usize, deals: u64, step: impl Fn(&mut [u64], &mut ChaCha8Rng)) -> Verdict {
+    let mut rng = ChaCha8Rng::seed_from_u64(7);
+    let mut battery = Battery::new(Shape { deck: 52, cards });
+    let mut deck: Vec<u64> = (0..52).collect();
+    deck.shuffle(&mut rng);
+    for _ in 0..deals {
+        assert!(battery.add(&deck[..cards], None).is_continue());
+        step(&mut deck, &mut rng);
+    }
+    battery.judge("", Vec::new())
+}
+
+fn riffle(deck: &mut [u64], rng: &mut ChaCha8Rng) {
+    let mut places: Vec<(bool, usize)> = (0..deck.len()).map(|at| (rng.random(), at)).collect();
+    places.sort_unstable();
+    for (card, (_, at)) in deck.to_vec().into_iter().zip(places) {
+        deck[at] = card;
+    }
 }
 
 #[test]
-fn files_are_read_however_they_were_saved() {
-    let deals = [[0, 51, 34], [5, 4, 3], [9, 8, 7], [3, 2, 1]];
-    let plain = "0 51 34\n5 4 3\n9 8 7\n3 2 1\n";
-    for text in [
-        plain,
-        "\u{feff}0,51,34\r\n\r\n5, 4, 3\r\n,,\r\n9,8,7,\r\n3,2,1",
-        "Deals of 2024\rcard 1;card 2;card 3\r0,0;51,0;34,0\r5;4;3\r9;8;7\r3;2;1\r",
-        "a\tb\tc\n\"0\"\t\"51\"\t\"34\"\n# joined\na\tb\tc\n5.0\t4.00e+00\t3\n[9, 8, 7]\n3 2 1\n",
-        "2c AS 10h\n3d 3c 2♠\n4d 4c 3s\n2s 2h 2d\n",
-        "1 52 35\n6 5 4\n10 9 8\n4 3 2\n",
-        ",0,1,2\n0,0,51,34\n1,5,4,3\n2,9,8,7\n3,3,2,1\n",
-        "1: 2c As Th\n2: 3d 3c 2s\n3: 4d 4c 3s\n4: 2s 2h 2d\n",
+fn a_repeated_or_slowly_changing_deck_fails() {
+    for (kind, verdict) in [
+        ("repeated once", audit_chain(52, 2, |_, _| ())),
+        ("one swap", audit_chain(5, 20, |deck, rng| deck.swap(0, rng.random_range(0..52)))),
+        ("a cut", audit_chain(52, 20, |deck, rng| deck.rotate_left(rng.random_range(0..52)))),
+        ("same hand", audit_chain(5, 20, |deck, rng| deck[..5].shuffle(rng))),
+        ("never twice", audit_chain(1, 1_040, |deck, _| deck.rotate_left(1))),
+        ("five riffles", audit_chain(52, 300, |deck, rng| (0..5).for_each(|_| riffle(deck, rng)))),
+        (
+            "rare repeats",
+            audit_chain(20, 5_000, |deck, rng| {
+                if rng.random_bool(0.999) {
+                    deck.shuffle(rng)
+                }
+            }),
+        ),
     ] {
-        assert_eq!(read(text.as_bytes(), 52).unwrap(), deals, "{text:?}");
+        let test = verdict.tests.last().expect(kind);
+        assert!(
+            test.name == "consecutive deals" && !test.pass && !verdict.pass,
+            "{kind}: {verdict}"
+        );
     }
-    for order in [u16::to_le_bytes, u16::to_be_bytes] {
-        let wide: Vec<u8> = format!("\u{feff}{plain}").encode_utf16().flat_map(order).collect();
-        assert_eq!(read(&wide, 52).unwrap(), deals);
-    }
-    assert_eq!(read(b"0 1 2\n2 1 0\n", 3).unwrap().len(), 2, "a small deck may be dealt in order");
 }
 
 #[test]
-fn a_bad_file_gets_its_line_and_cause() {
-    for (text, cause) in [
-        ("", "no deals"),
-        ("a,b\n", "no deals"),
-        ("4,2,3\n#REF!,5,6\n", "line 2: \"#REF!\" is not a card"),
-        ("4 2 x\n4 5 6\n", "line 1: \"x\" is not a card"),
-        ("4 2 3\r\n\r\n4 -5 6\r\n", "line 3: \"-5\" is not a card"),
-        ("4 2 3\n4 5.5 6\n", "\"5.5\" is not a card"),
-        ("4 2 3\n4,,6\n", "line 2: it has 2 cards, but the first deal has 3"),
-        ("PK\u{3}\u{4}\0", "not text"),
-        (&"7 ".repeat(53), "check --deck"),
-        (&"7 ".repeat(50_000), "too long"),
-    ] {
-        let error = read(text.as_bytes(), 52).unwrap_err().to_string();
-        assert!(error.contains(cause), "{error}");
-    }
+fn a_few_fair_deals_neither_pass_nor_fail() {
+    let verdict = audit_chain(52, 20, |deck, rng| deck.shuffle(rng));
+    assert!(!verdict.pass && verdict.tests.is_empty() && verdict.first_deal.len() == 52);
 }

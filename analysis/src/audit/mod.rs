@@ -1,0 +1,156 @@
+//! Statistical evidence that deals are uniform. `docs/audit.md` has the maths.
+
+mod battery;
+mod checks;
+mod dealing;
+mod dump;
+mod file;
+mod plots;
+mod significance;
+#[cfg(test)]
+mod tests;
+mod verdict;
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use nodealer_mpc::Seat;
+use nodealer_table::os_rng;
+use serde::Serialize;
+
+use crate::{Error, Subject};
+use battery::Battery;
+use checks::Shape;
+use dealing::Dealer;
+use dump::Dump;
+use file::{DealFile, Given};
+use verdict::Verdict;
+
+/// How to draw deals from a circuit.
+#[non_exhaustive]
+pub struct Dealing {
+    /// How many deals.
+    pub deals: u64,
+    /// Through the real protocol, instead of in the clear.
+    pub secure: bool,
+    /// A seat whose input keeps one arbitrary value.
+    pub fixed: Option<Seat>,
+    /// A file to write the deals to.
+    pub dump: Option<PathBuf>,
+}
+
+impl Dealing {
+    /// That many deals in the clear, with both seats shuffling.
+    pub fn new(deals: u64) -> Self {
+        Self { deals, secure: false, fixed: None, dump: None }
+    }
+}
+
+/// A finished audit. It displays and serialises as its verdict.
+#[derive(Serialize)]
+pub struct Audit {
+    #[serde(skip)]
+    battery: Battery,
+    #[serde(flatten)]
+    verdict: Verdict,
+}
+
+impl Audit {
+    /// Audits a file that any program wrote. `deck` and `cards` are sizes that the user gave, and
+    /// `progress` hears of each further number of deals.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or could be read in more than one way.
+    pub fn of_file(
+        path: &Path,
+        deck: Option<usize>,
+        cards: Option<usize>,
+        progress: impl Fn(u64),
+    ) -> Result<Self, Error> {
+        let given = Given { deck, cards };
+        Shape::check_deck(given.deck())?;
+        Shape { deck: given.deck(), cards: cards.unwrap_or(1) }
+            .check_cards()
+            .map_err(Error::usage)?;
+        File::open(path)
+            .and_then(|file| Self::read(file, &path.to_string_lossy(), given, progress))
+            .map_err(|error| Error::file("read", path, error))
+    }
+
+    fn read(file: impl Read, name: &str, given: Given, progress: impl Fn(u64)) -> io::Result<Self> {
+        let mut deals = DealFile::new(file, given)?;
+        let mut battery = Battery::new(deals.shape());
+        let mut possible = true;
+        // An impossible deal may be a misreading, which only a later line shows up.
+        while let Some((line, deal)) = deals.next_deal()? {
+            possible = possible && battery.add(&deal, Some(line)).is_continue();
+            progress(1);
+        }
+        let (first_deal, notes) = deals.finish();
+        let verdict = Verdict { first_deal, ..battery.judge(name, notes) };
+        Ok(Self { battery, verdict })
+    }
+
+    /// Audits the deals of a circuit. `progress` hears of each further number of deals.
+    ///
+    /// # Errors
+    /// If the circuit's outputs are not cards, or the dump cannot be written.
+    pub fn of_circuit(
+        subject: &Subject,
+        dealing: &Dealing,
+        progress: impl Fn(u64),
+    ) -> Result<Self, Error> {
+        Shape::check_deck(subject.deck())?;
+        let shape = Shape { deck: subject.deck(), cards: subject.cards()? };
+        shape.check_cards().map_err(Error::usage)?;
+        let fixing = match dealing.fixed {
+            None => "",
+            Some(Seat::Host) => ", with the host's input fixed",
+            Some(Seat::Guest) => ", with the guest's input fixed",
+        };
+        let dealer = Dealer::new(subject, dealing.fixed, dealing.secure, &mut os_rng());
+        let mut dump = dealing.dump.as_deref().map(Dump::create).transpose()?;
+        let mut battery = Battery::new(shape);
+        dealer.deal_on_all_cores(dealing.deals, |batch| {
+            progress((batch.len() / shape.cards) as u64);
+            for deal in batch.chunks(shape.cards) {
+                dump.as_mut().map_or(Ok(()), |dump| dump.write(deal))?;
+                if battery.add(deal, None).is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+            Ok(ControlFlow::Continue(()))
+        })?;
+        dump.map_or(Ok(()), Dump::finish)?;
+
+        let how = if dealing.secure { "through the protocol" } else { "in the clear" };
+        let verdict =
+            battery.judge(&format!("{}, dealt {how}{fixing}", subject.name()), Vec::new());
+        Ok(Self { battery, verdict })
+    }
+
+    /// Why the audit did not pass, as a sentence, or `None` if it did.
+    pub fn failure(&self) -> Option<String> {
+        self.verdict.failure()
+    }
+
+    /// Draws a heat map and a histogram in `folder`, if any deal was counted.
+    ///
+    /// # Errors
+    /// If a file cannot be written.
+    pub fn draw(&self, folder: &Path) -> Result<(), Error> {
+        match self.verdict.deals {
+            0 => Ok(()),
+            _ => plots::draw(folder, self.battery.positions(), &self.verdict),
+        }
+    }
+}
+
+impl fmt::Display for Audit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.verdict.fmt(f)
+    }
+}

@@ -1,0 +1,38 @@
+//! Why an audit or a report could not be made.
+
+use std::fmt::Display;
+use std::io;
+use std::path::Path;
+
+use nodealer_table::printable;
+
+use crate::words::sentence;
+
+/// A failure, in whole sentences that are safe to print.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file or a circuit cannot be used.
+    #[error("{0}")]
+    File(String),
+    /// What was asked for makes no sense.
+    #[error("{0}")]
+    Usage(String),
+}
+
+impl Error {
+    /// "Cannot `verb` `path`: `cause`.", made printable.
+    pub fn file(verb: &str, path: &Path, cause: impl Display) -> Self {
+        Self::File(printable(&format!("Cannot {verb} {}: {cause}.", path.display())))
+    }
+
+    pub(crate) fn usage(cause: impl Display) -> Self {
+        Self::Usage(sentence(cause))
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::File(sentence(error))
+    }
+}
