@@ -51,7 +51,7 @@ fn too_few_secure_deals_get_no_verdict() {
 
 #[test]
 fn an_impossible_deal_is_named() {
-    audit_text("a b\n4 2\nAs As\n", "--json").expect(1, "deal 2 (line 3) holds card As twice");
+    audit_text("a b\n4c 2d\nAs As\n", "--json").expect(1, "deal 2 (line 3) holds card As twice");
     audit_text("4 0\n7 52\n", "--json").expect(1, "deal 2 (line 2) holds card 52");
 }
 

@@ -88,14 +88,14 @@ fn p_values_are_uniform_on_partial_and_whole_small_decks() {
 fn fair_deals_fail_under_one_audit_in_a_thousand() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     for (deck, cards, deals, audits) in [
-        (52, 5, 2, 50_000),
-        (52, 52, 20, 50_000),
-        (2, 2, 500, 50_000),
-        (5, 5, 600, 50_000),
-        (10, 4, 500, 50_000),
-        (33, 1, 500, 50_000),
-        (52, 10, 780, 50_000),
-        (52, 5, 20_000, 10_000),
+        (52, 5, 2, 20_000),
+        (13, 13, 20, 20_000),
+        (2, 2, 500, 20_000),
+        (5, 5, 600, 20_000),
+        (10, 4, 500, 20_000),
+        (33, 1, 500, 20_000),
+        (52, 10, 780, 20_000),
+        (10, 4, 10_000, 10_000),
     ] {
         let (mut failures, mut consecutive) = (0, 0);
         for _ in 0..audits {

@@ -34,6 +34,14 @@ pub(super) fn labels(table: &mut Table, given: Given) -> io::Result<Vec<bool>> {
             ),
         ));
     }
+    let (names, last) = (&table.names, table.names.last().map(|name| stem(name)));
+    if names.len() > width
+        && given.cards.is_none()
+        && names[1..].iter().all(|name| Some(stem(name)) == last)
+    {
+        let cause = format!("it fills {width} columns, but the header names {}", names.len());
+        return Err(refuse(first.line, &cause));
+    }
     let mut kept = width;
     for at in 0..width {
         // Only the columns at either end can be labels, unless a header names them.

@@ -78,7 +78,10 @@ impl<R: Read> DealFile<R> {
             notes.push(format!("skipped labels such as {}", quoted(&model.label)));
         }
         let cards: Vec<&Field> = opening.iter().flat_map(|row| cards_of(row, &labels)).collect();
-        let numbering = Numbering::new(&cards, model.line, given, &mut notes)?;
+        let too_high = |field: &Field| field.number() > Some(shape.deck as u64);
+        let suspect =
+            opening.iter().find(|row| cards_of(row, &labels).any(too_high)).unwrap_or(&model);
+        let numbering = Numbering::new(&cards, suspect.line, given, &mut notes)?;
         let regroup = width != shape.cards;
         if regroup {
             notes.push(format!("cut the cards into deals of {}", shape.cards));

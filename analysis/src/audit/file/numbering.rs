@@ -19,7 +19,7 @@ pub(super) enum Numbering {
 }
 
 impl Numbering {
-    /// Learns from the opening's `cards`, which begin on `line`.
+    /// Learns from the opening's `cards`, and blames `line` if they do not fit the deck.
     pub(super) fn new(
         cards: &[&Field],
         line: u64,
@@ -84,7 +84,7 @@ impl Numbering {
             let cause = format!(
                 "the cards run from {least} to {most}, which no deck of {deck} does; number them from 0, and give the deck's size with --deck"
             );
-            return Err(io::Error::other(cause));
+            return Err(refuse(line, &cause));
         }
         if least > 0 && most == size {
             notes.push(format!("read the cards as numbered from 1 to {deck}"));
