@@ -7,7 +7,7 @@ use std::io;
 use std::net::SocketAddr;
 use std::path::PathBuf;
 
-use crate::limits::{MAX_ADVERTISED, MAX_ROUTES, MAX_WRONG_CODES};
+use crate::invite::limits::{MAX_ADVERTISED, MAX_ROUTES, MAX_WRONG_CODES};
 
 /// Why a text is not an [`Invite`](crate::Invite).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::frame::{Frame, LaneId, split_sealed};
-use crate::switchboard::Switchboard;
+use crate::mux::Mux;
+use crate::mux::frame::{Frame, LaneId, split_sealed};
 
 /// Small, so that short inputs reach it.
 const BACKLOG_LIMIT: usize = 1024;
@@ -20,10 +20,10 @@ struct Expected {
 ///
 /// No frame begins with 5 or 6, so `[5 or 6, limit]` stands for a read of the play or deal lane.
 pub fn frames(mut input: &[u8]) {
-    let board = Switchboard::default();
+    let mux = Mux::default();
     let mut lanes: [Expected; 2] = Default::default();
     for lane in [LaneId::Play, LaneId::Deal] {
-        board.set_backlog_limit(lane, BACKLOG_LIMIT);
+        mux.set_backlog_limit(lane, BACKLOG_LIMIT);
     }
     let mut failed = false;
     while let Some((plain, rest)) = split_sealed(input) {
@@ -32,7 +32,7 @@ pub fn frames(mut input: &[u8]) {
             let (lane, limit) = (if kind == 5 { LaneId::Play } else { LaneId::Deal }, limit.into());
             let expected = &mut lanes[lane as usize];
             let whole = expected.lengths.front().copied().filter(|&n| n <= expected.content.len());
-            match board.collect(lane, limit) {
+            match mux.collect(lane, limit) {
                 Ok(Some(message)) => {
                     assert!(whole == Some(message.len()) && message.len() <= limit);
                     expected.lengths.pop_front();
@@ -46,7 +46,7 @@ pub fn frames(mut input: &[u8]) {
             }
             continue;
         }
-        match Frame::decode(plain).and_then(|frame| board.deliver(frame).map(|()| frame)) {
+        match Frame::decode(plain).and_then(|frame| mux.deliver(frame).map(|()| frame)) {
             Ok(frame) => {
                 assert!(!failed, "a frame was accepted after an error");
                 let mut encoded = Vec::new();
@@ -55,7 +55,7 @@ pub fn frames(mut input: &[u8]) {
                 expect(frame, &mut lanes);
             }
             Err(cause) => {
-                board.fail(cause);
+                mux.fail(cause);
                 failed = true;
             }
         }

@@ -30,59 +30,35 @@
 //! # }
 //! ```
 
-mod address;
-mod callers;
-mod code;
+mod accept;
 mod dial;
-mod entrance;
 mod error;
-mod frame;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod gate;
-mod guest;
 mod handshake;
-mod host;
 mod identity;
-mod interfaces;
 mod invite;
-mod lane;
-mod limits;
-mod line;
-mod lobby;
-mod local;
-mod mailbox;
-mod meeting;
-mod meter;
+mod mux;
 mod notice;
-mod origin;
-mod pass;
-mod pasted;
-mod place;
-mod race;
 mod random;
-mod relay;
-mod room_key;
-mod route;
-mod socket;
-mod switchboard;
+mod reconnect;
 mod task;
-mod ticket;
 mod timing;
+mod transport;
 
 use nodealer_table_core::hex;
 
+pub use accept::{Hosting, Listener};
+pub use dial::join;
 pub use error::{FindError, HostError, InviteError, JoinError, KeyFileError, MeetError};
-pub use guest::join;
 pub use handshake::Connection;
-pub use host::{Hosting, Listener};
 pub use identity::Identity;
 pub use invite::Invite;
-pub use lane::Lane;
-pub use line::Line;
-pub use local::{LocalEnd, local_pair};
-pub use meter::Traffic;
+pub use mux::lane::Lane;
+pub use mux::line::Line;
+pub use mux::meter::Traffic;
 pub use nodealer_table_core::{ParseError, PublicKey, Signature};
 pub use notice::Notice;
-pub use relay::{Relay, RelayLimits};
-pub use ticket::Ticket;
+pub use reconnect::ticket::Ticket;
+pub use transport::local::{LocalEnd, local_pair};
+pub use transport::relay::{Relay, RelayLimits};

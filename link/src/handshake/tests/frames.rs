@@ -3,8 +3,8 @@
 use nodealer_mpc::{Link, LinkError};
 
 use super::*;
-use crate::frame::LaneId::{self, Deal, Play};
-use crate::frame::{CHUNK, Frame, MAX_SEALED, PREFIX};
+use crate::mux::frame::LaneId::{self, Deal, Play};
+use crate::mux::frame::{CHUNK, Frame, MAX_SEALED, PREFIX};
 
 const SECOND: Duration = Duration::from_secs(1);
 const ANY: usize = usize::MAX;

@@ -10,18 +10,18 @@ use tokio::time::{Instant, sleep};
 
 use super::*;
 
-const PASSWORD: Pass<'_> = code(b"acorn-otter");
+const PASSWORD: Password<'_> = code(b"acorn-otter");
 const TIMEOUT: Duration = Duration::from_secs(30);
 
 type Outcome = Result<Connection, JoinError>;
 
-const fn code(secret: &[u8]) -> Pass<'_> {
-    Pass { kind: Kind::Invite, secret }
+const fn code(secret: &[u8]) -> Password<'_> {
+    Password { kind: Kind::Invite, secret }
 }
 
 fn spawn_host(stream: DuplexStream) -> JoinHandle<Outcome> {
     tokio::spawn(within(TIMEOUT, async {
-        let admitted = greet(stream, PASSWORD).await?.admit(&Gate::new(|_| ())).await?;
+        let admitted = greet(stream, PASSWORD).await?.admit(&GuessLimit::new(|_| ())).await?;
         admitted.welcome(&Identity::generate(), TIMEOUT).await
     }))
 }
@@ -146,7 +146,7 @@ async fn an_impostor_cannot_just_admit_the_guest() {
 #[tokio::test]
 async fn guesses_count_when_made_in_parallel_by_callers_who_hang_up() {
     let (reports, counted) = std::sync::mpsc::channel();
-    let gate = Gate::new(move |tries_left| reports.send(tries_left).unwrap());
+    let limit = GuessLimit::new(move |tries_left| reports.send(tries_left).unwrap());
     // All are greeted before the first is judged. The sixth has the right password.
     let mut callers = Vec::new();
     for password in [&b"a"[..], b"b", b"c", b"d", b"e", PASSWORD.secret].map(code) {
@@ -156,7 +156,7 @@ async fn guesses_count_when_made_in_parallel_by_callers_who_hang_up() {
         callers.push(greeted.unwrap());
     }
     for caller in callers {
-        assert!(caller.admit(&gate).await.is_err());
+        assert!(caller.admit(&limit).await.is_err());
     }
     assert_eq!(counted.try_iter().collect::<Vec<_>>(), [4, 3, 2, 1, 0]);
 }

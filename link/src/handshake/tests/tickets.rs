@@ -33,7 +33,7 @@ async fn a_host_stops_at_a_greeting_of_the_other_kind() {
 fn the_secret_depends_on_the_spake_key_and_the_id() {
     let peer = Identity::generate().public_key();
     let secret =
-        |key, id| Ticket::first(Seat::Host, peer, &[key; 32], &[id; 32]).pass().secret.to_vec();
+        |key, id| Ticket::first(Seat::Host, peer, &[key; 32], &[id; 32]).password().secret.to_vec();
     assert_ne!(secret(0, 0), secret(1, 0));
     assert_ne!(secret(0, 0), secret(0, 1));
 }

@@ -1,0 +1,67 @@
+//! Dialling a host by all its routes at once.
+
+use std::time::Duration;
+
+use tokio::net::TcpStream;
+use tokio::task::JoinSet;
+use tokio::time::sleep;
+
+use crate::JoinError;
+use crate::invite::route::{Route, Routes};
+use crate::timing::Pauses;
+use crate::transport::relay;
+use crate::transport::tcp::connect::{HEAD_START, connect};
+
+/// Attempts on all routes, which are handed over one at a time. Dropping it ends the rest.
+pub(crate) struct Race {
+    attempts: JoinSet<(Runner, Result<TcpStream, JoinError>)>,
+    timeout: Duration,
+}
+
+/// A route in a [`Race`].
+pub(crate) struct Runner {
+    pub(crate) route: Route,
+    pauses: Pauses,
+}
+
+impl Race {
+    /// `timeout` bounds each attempt.
+    pub(crate) fn start(routes: &Routes, timeout: Duration) -> Race {
+        let mut race = Race { attempts: JoinSet::new(), timeout };
+        for (rank, route) in (0..).zip(&routes.0) {
+            let runner = Runner { route: route.clone(), pauses: Pauses::default() };
+            race.enter(runner, HEAD_START * rank);
+        }
+        race
+    }
+
+    /// The next attempt to end, unless all have.
+    pub(crate) async fn next(&mut self) -> Option<(Runner, Result<TcpStream, JoinError>)> {
+        Some(self.attempts.join_next().await?.expect("dialling does not panic"))
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        self.attempts.is_empty()
+    }
+
+    /// Tries a route again after a pause, without waiting for the others.
+    pub(crate) fn retry(&mut self, mut runner: Runner) {
+        let pause = runner.pauses.next();
+        self.enter(runner, pause);
+    }
+
+    fn enter(&mut self, runner: Runner, delay: Duration) {
+        let timeout = self.timeout;
+        self.attempts.spawn(async move {
+            if !delay.is_zero() {
+                sleep(delay).await;
+            }
+            let Route { address, room } = &runner.route;
+            let outcome = match *room {
+                Some(room) => relay::call(address, room, timeout).await,
+                None => connect(address, timeout).await,
+            };
+            (runner, outcome)
+        });
+    }
+}

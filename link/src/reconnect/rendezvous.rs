@@ -1,0 +1,76 @@
+//! Where two players meet again, as one of them sees it.
+
+use std::fmt;
+use std::net::SocketAddr;
+
+use nodealer_mpc::Seat;
+
+use crate::invite::address::Address;
+use crate::invite::route::Routes;
+use crate::transport::relay::Room;
+use crate::transport::relay::room_key::RoomKey;
+use crate::{InviteError, hex};
+
+#[derive(Clone)]
+pub(crate) enum Rendezvous {
+    /// At least one of the two is there.
+    Wait {
+        port: Option<SocketAddr>,
+        room: Option<Room>,
+    },
+    Dial(Routes),
+}
+
+impl Rendezvous {
+    /// A guest's is as in an invite. A host's is `IP:PORT`, a relay's `HOST:PORT/KEY`, or both.
+    pub(crate) fn parse(seat: Seat, text: &str) -> Result<Rendezvous, InviteError> {
+        if seat == Seat::Guest {
+            return Routes::parse(text).map(Rendezvous::Dial);
+        }
+        let (mut port, mut room) = (None, None);
+        for part in text.split(',').map(str::trim) {
+            let is_repeat = match part.split_once('/') {
+                None => port.replace(parse_port(part)?).is_some(),
+                Some((relay, key)) => {
+                    let relay = Address::parse(relay, None)?;
+                    let key = RoomKey(hex::decode(key).map_err(|_| InviteError::BadRoom)?);
+                    room.replace(Room { relay, key }).is_some()
+                }
+            };
+            if is_repeat {
+                return Err(InviteError::NotListenable);
+            }
+        }
+        Ok(Rendezvous::Wait { port, room })
+    }
+
+    /// The text that [`Rendezvous::parse`] reads. Unlike `Display`, it gives away a room's key.
+    pub(crate) fn reveal(&self) -> String {
+        self.write(|room| format!("{}/{}", room.relay, *hex::encode(&*room.key.0)))
+    }
+
+    fn write(&self, write_room: impl Fn(&Room) -> String) -> String {
+        match self {
+            Rendezvous::Dial(routes) => routes.to_string(),
+            Rendezvous::Wait { port, room } => {
+                let parts = port.iter().map(SocketAddr::to_string);
+                parts.chain(room.iter().map(write_room)).collect::<Vec<_>>().join(",")
+            }
+        }
+    }
+}
+
+fn parse_port(text: &str) -> Result<SocketAddr, InviteError> {
+    match text.parse::<SocketAddr>() {
+        // The guest could not know which port the system had picked.
+        Ok(address) if address.port() == 0 => Err(InviteError::BadPort),
+        Ok(address) => Ok(address),
+        Err(_) => Err(InviteError::NotListenable),
+    }
+}
+
+impl fmt::Display for Rendezvous {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.write(|room| room.route().to_string()))
+    }
+}

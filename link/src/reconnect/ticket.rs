@@ -1,0 +1,150 @@
+//! What a player keeps from a connection in order to meet the same opponent again.
+
+use std::fmt;
+
+use nodealer_mpc::Seat;
+use serde::{Deserialize, Serialize};
+use zeroize::Zeroizing;
+
+use crate::handshake::password::{Kind, Password};
+use crate::reconnect::rendezvous::Rendezvous;
+use crate::transport::relay::room_key::RoomKey;
+use crate::{InviteError, PublicKey, hex};
+
+/// A seat, an opponent, a secret shared with them, and where to [`meet`](Ticket::meet) them.
+///
+/// # Security
+///
+/// The serialized form holds the secret: store it where only its owner can read it. `Debug` does
+/// not show it, and dropping wipes it. Taking the seat needs the player's long-term key as well.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(try_from = "Stored", into = "Stored")]
+pub struct Ticket {
+    seat: Seat,
+    peer_key: PublicKey,
+    secret: Zeroizing<[u8; 32]>,
+    pub(crate) rendezvous: Option<Rendezvous>,
+    /// Whether the connection that this makes starts a ticket of its own.
+    derived: bool,
+}
+
+impl Ticket {
+    /// The id is no secret, so it is the SPAKE2 key that keeps the result from others.
+    pub(crate) fn first(
+        seat: Seat,
+        peer_key: PublicKey,
+        spake_key: &[u8],
+        id: &[u8; 32],
+    ) -> Ticket {
+        let secret = derive("nodealer 1 ticket secret", id, spake_key);
+        Ticket { seat, peer_key, secret, rendezvous: None, derived: false }
+    }
+
+    /// Our seat.
+    pub fn seat(&self) -> Seat {
+        self.seat
+    }
+
+    /// The long-term key of the only opponent that this ticket accepts.
+    pub fn peer_key(&self) -> PublicKey {
+        self.peer_key
+    }
+
+    /// Whether there is anywhere to meet. A [`local_pair`](crate::local_pair) has nowhere.
+    pub fn can_meet(&self) -> bool {
+        self.rendezvous.is_some()
+    }
+
+    /// Where a host waits or a guest dials, written as in an invite, or `nowhere`. It is safe to
+    /// print. A host's own port, if it has one, comes first.
+    pub fn place(&self) -> String {
+        self.rendezvous.as_ref().map_or_else(|| "nowhere".to_owned(), Rendezvous::to_string)
+    }
+
+    /// Moves the meeting: a guest takes addresses to dial, and a host `IP:PORT` to listen on.
+    ///
+    /// Either takes a relay's `HOST:PORT/`, with the slash but no room. That stands for a room
+    /// which both tickets work out from their secret.
+    ///
+    /// # Errors
+    ///
+    /// If `address` is not of that form. The ticket is then unchanged.
+    pub fn set_address(&mut self, address: &str) -> Result<(), InviteError> {
+        let key = derive("nodealer 1 room for a ticket", &self.secret, &[]);
+        let key = RoomKey(Zeroizing::new(*key.first_chunk().expect("a room's key is shorter")));
+        let room = match self.seat {
+            Seat::Host => hex::encode(&*key.0),
+            Seat::Guest => hex::encode(&key.name()),
+        };
+        let complete = |part: &str| [part, if part.ends_with('/') { &room } else { "" }].concat();
+        let parts: Vec<_> = address.split(',').map(str::trim).map(complete).collect();
+        self.rendezvous = Some(Rendezvous::parse(self.seat, &parts.join(","))?);
+        Ok(())
+    }
+
+    /// A ticket that meets only the opponent's ticket for the same `label`.
+    ///
+    /// The connection that it makes starts a fresh ticket, as a first connection does.
+    #[must_use]
+    pub fn for_purpose(&self, label: &[u8]) -> Ticket {
+        let secret = derive("nodealer 1 ticket for a purpose", &self.secret, label);
+        Ticket { secret, derived: true, ..self.clone() }
+    }
+
+    pub(crate) fn password(&self) -> Password<'_> {
+        Password { kind: Kind::Ticket, secret: &*self.secret }
+    }
+
+    /// The ticket of a connection that this one made, given that connection's own.
+    pub(crate) fn successor(&self, fresh: Ticket) -> Ticket {
+        if self.derived {
+            Ticket { rendezvous: self.rendezvous.clone(), ..fresh }
+        } else {
+            self.clone()
+        }
+    }
+}
+
+fn derive(context: &str, head: &[u8; 32], tail: &[u8]) -> Zeroizing<[u8; 32]> {
+    let mut hasher = Zeroizing::new(blake3::Hasher::new_derive_key(context));
+    Zeroizing::new(hasher.update(head).update(tail).finalize().into())
+}
+
+impl fmt::Debug for Ticket {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Ticket")
+            .field("seat", &self.seat)
+            .field("peer_key", &self.peer_key)
+            .field("place", &self.place())
+            .finish_non_exhaustive()
+    }
+}
+
+/// The serialized form. The file that holds it carries the version.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    seat: Seat,
+    peer: PublicKey,
+    #[serde(with = "hex")]
+    secret: Zeroizing<[u8; 32]>,
+    address: Option<String>,
+    derived: bool,
+}
+
+impl From<Ticket> for Stored {
+    fn from(Ticket { seat, peer_key, secret, rendezvous, derived }: Ticket) -> Stored {
+        let address = rendezvous.as_ref().map(Rendezvous::reveal);
+        Stored { seat, peer: peer_key, secret, address, derived }
+    }
+}
+
+impl TryFrom<Stored> for Ticket {
+    type Error = InviteError;
+
+    fn try_from(stored: Stored) -> Result<Ticket, InviteError> {
+        let Stored { seat, peer, secret, address, derived } = stored;
+        let rendezvous = address.map(|text| Rendezvous::parse(seat, &text)).transpose()?;
+        Ok(Ticket { seat, peer_key: peer, secret, rendezvous, derived })
+    }
+}

@@ -1,0 +1,6 @@
+//! What a connection can run over.
+
+pub(crate) mod local;
+pub(crate) mod origin;
+pub(crate) mod relay;
+pub(crate) mod tcp;
