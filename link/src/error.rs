@@ -18,7 +18,7 @@ pub enum InviteError {
     TooLong,
     #[error(
         "That is not a whole invite.\n\
-         One looks like acorn-otter-lamp-river-toast@192.168.1.20:7452."
+         One is eight words, or looks like acorn-otter-lamp-river-toast@192.168.1.20:7452."
     )]
     Incomplete,
     #[error("The code before the @ should be a few words with hyphens between them.")]
@@ -37,6 +37,16 @@ pub enum InviteError {
     TooManyAddresses,
     #[error("The room after the slash is cut short or mistyped.\nCopy the whole invite again.")]
     BadRoom,
+    #[error(
+        "An invite without an address has eight words, and that has {0}.\n\
+         Check the words with the host. No try was used."
+    )]
+    NotEightWords(usize),
+    #[error(
+        "Word {place} is not a word of any invite. The nearest is \"{nearest}\".\n\
+         Check the words with the host. No try was used."
+    )]
+    UnknownWord { place: usize, nearest: &'static str },
 }
 
 /// Why pasted text holds no invite that is worth one of the host's tries.

@@ -11,6 +11,7 @@ use std::{fmt, mem};
 use crate::accept::acceptor::Acceptor;
 use crate::accept::lobby::{Event, Lobby};
 use crate::handshake::within;
+use crate::invite::Way;
 use crate::invite::address::Address;
 use crate::invite::code::Code;
 use crate::invite::limits::{MAX_ADVERTISED, MAX_ROUTES};
@@ -93,7 +94,7 @@ impl Listener {
             acceptors.push(Acceptor::Room(room.open().await.map_err(HostError::Relay)?));
             routes.push(room.route());
         }
-        let invite = Invite { code: Code::generate(), routes: Routes(routes) };
+        let invite = Invite { code: Code::generate(), way: Way::Routes(Routes(routes)) };
         Ok(Listener { acceptors, port, room, invite, lobby: None, state: State::Open })
     }
 
@@ -104,7 +105,8 @@ impl Listener {
 
     /// Adds an address that leads to the port, such as a router's, unless the invite is full.
     pub fn advertise(&mut self, address: SocketAddr) {
-        let (route, routes) = (Route::from(Address::from(address)), &mut self.invite.routes.0);
+        let Way::Routes(Routes(routes)) = &mut self.invite.way else { return };
+        let route = Route::from(Address::from(address));
         if routes.len() < MAX_ROUTES && !routes.contains(&route) {
             routes.insert(routes.partition_point(|route| route.room.is_none()), route);
         }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use crate::dial::race::Race;
 use crate::handshake::{guess, within};
+use crate::invite::Way;
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::{Connection, Identity, Invite, JoinError};
 
@@ -26,7 +27,9 @@ pub async fn join(
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
-    let Invite { code, routes } = invite;
+    let Invite { code, way: Way::Routes(routes) } = invite else {
+        return Err(JoinError::NoRoute(Vec::new()));
+    };
     let (mut race, mut failures) = (Race::start(routes, timeout), Vec::new());
     while let Some((runner, stream)) = race.next().await {
         let turn = if race.is_over() { timeout } else { LONGEST_TURN.min(timeout) };

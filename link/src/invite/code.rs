@@ -12,7 +12,7 @@ use crate::{FindError, InviteError};
 
 /// Each word carries 8 bits, so a code carries 40.
 const WORD_COUNT: usize = 5;
-const MAX_WORD: usize = 8;
+pub(super) const MAX_WORD: usize = 8;
 const MAX_CODE: usize = 128;
 
 /// Lower-case words joined by hyphens: the password of the handshake.
@@ -25,9 +25,15 @@ impl Code {
     }
 
     fn of(picks: &[u8]) -> Code {
+        Code::joining(picks.iter().map(|&pick| word(pick)))
+    }
+
+    /// The words may be padded with zeros.
+    pub(super) fn joining(words: impl Iterator<Item = impl AsRef<[u8]>>) -> Code {
         let mut text = Zeroizing::new(String::with_capacity(MAX_CODE));
-        for &pick in picks {
-            text.extend(word(pick).into_iter().take_while(|&byte| byte != 0).map(char::from));
+        for word in words {
+            let letters = word.as_ref().iter().take_while(|&&byte| byte != 0);
+            text.extend(letters.map(|&byte| char::from(byte)));
             text.push('-');
         }
         text.pop();
@@ -140,7 +146,7 @@ fn position(letters: u64) -> Option<u8> {
     bool::from(listed).then_some(found)
 }
 
-fn packed(word: &str) -> u64 {
+pub(super) fn packed(word: &str) -> u64 {
     let mut padded = [0; MAX_WORD];
     padded[..word.len()].copy_from_slice(word.as_bytes());
     u64::from_le_bytes(padded)

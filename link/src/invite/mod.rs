@@ -5,6 +5,8 @@ pub(crate) mod code;
 pub(crate) mod limits;
 pub(crate) mod pasted;
 pub(crate) mod route;
+mod word_list;
+mod words;
 
 use std::fmt;
 use std::str::FromStr;
@@ -18,11 +20,13 @@ const MAX_INVITE: usize = 2048;
 /// Room for a screenful of chat around one.
 const MAX_PASTED: usize = 16 * 1024;
 
-/// A secret code and the host's address, written `CODE@HOST:PORT`.
+/// Eight words, or a secret code and the host's address, written `CODE@HOST:PORT`.
+///
+/// Of eight words, the first four name a room on the internet and the last four are the code.
 ///
 /// There may be up to six addresses, with commas between them. A relay's is `HOST:PORT/ROOM`.
 ///
-/// [`Invite::find`] is for text from a person. Parsing takes any words as a code, and forgives less:
+/// [`Invite::find`] is for text from a person. Parsing takes any words before an `@` as a code:
 ///
 /// ```
 /// let invite: nodealer_link::Invite = " 'Acorn otter lamp river toast@[::1]:7452' ".parse()?;
@@ -36,11 +40,33 @@ const MAX_PASTED: usize = 16 * 1024;
 #[derive(Clone, Debug)]
 pub struct Invite {
     pub(crate) code: Code,
-    pub(crate) routes: Routes,
+    pub(crate) way: Way,
+}
+
+/// How a guest reaches the host.
+#[derive(Clone, Debug)]
+pub(crate) enum Way {
+    Routes(Routes),
+    /// The four words that name a room.
+    Room(Code),
 }
 
 impl Invite {
+    /// A room and a code, independent of each other.
+    pub(crate) fn generate_words() -> Invite {
+        Invite { code: words::generate(), way: Way::Room(words::generate()) }
+    }
+
+    fn has_same_words(&self, other: &Invite) -> bool {
+        let same_room = match (&self.way, &other.way) {
+            (Way::Room(ours), Way::Room(theirs)) => ours.is(theirs),
+            _ => false,
+        };
+        same_room & self.code.is(&other.code)
+    }
+
     /// Finds the invite in whatever a chat program, a shell or a phone has put around or inside it.
+    /// If the text holds both kinds of invite, it takes the eight words.
     ///
     /// ```
     /// let invite = nodealer_link::Invite::find("Run **Acorn_otter_lamp_ri\nver_toast＠[::1]:7452**!")?;
@@ -56,7 +82,18 @@ impl Invite {
             return Err(InviteError::TooLong.into());
         }
         let text = pasted::flatten(text);
-        let mut best: Result<Invite, FindError> = Err(InviteError::Incomplete.into());
+        match (words::find(&text), Invite::find_with_addresses(&text)) {
+            (Some(Ok(invite)), _) => Ok(invite),
+            (Some(Err(fault @ words::Fault::Several)), _)
+            | (Some(Err(fault)), Err(FindError::Invite(InviteError::Incomplete))) => {
+                Err(fault.into())
+            }
+            (_, found) => found,
+        }
+    }
+
+    fn find_with_addresses(text: &str) -> Result<Invite, FindError> {
+        let mut best: Result<(Code, Routes), FindError> = Err(InviteError::Incomplete.into());
         // Prompts and mentions have an @ too, and a link repeats the invite, perhaps cut short.
         for (at, _) in text.match_indices('@') {
             let code = Code::ending(&text[..at]);
@@ -66,20 +103,20 @@ impl Invite {
                 routes => Routes::parse(&routes),
             };
             best = match (best, code, routes) {
-                (Ok(first), Ok(code), Ok(_)) if !first.code.is(&code) => {
+                (Ok(first), Ok(code), Ok(_)) if !first.0.is(&code) => {
                     return Err(FindError::Several);
                 }
-                (Ok(first), Ok(code), Ok(routes)) if routes.0.len() > first.routes.0.len() => {
-                    Ok(Invite { code, routes })
+                (Ok(first), Ok(code), Ok(routes)) if routes.0.len() > first.1.0.len() => {
+                    Ok((code, routes))
                 }
                 (Ok(first), ..) => Ok(first),
-                (_, Ok(code), Ok(routes)) => Ok(Invite { code, routes }),
+                (_, Ok(code), Ok(routes)) => Ok((code, routes)),
                 (_, Ok(_), Err(fault)) => Err(fault.into()),
                 (_, Err(fault), Ok(_)) => Err(fault),
                 (earlier, Err(_), Err(_)) => earlier,
             };
         }
-        best
+        best.map(|(code, routes)| Invite { code, way: Way::Routes(routes) })
     }
 }
 
@@ -90,6 +127,11 @@ impl FromStr for Invite {
         if text.len() > MAX_INVITE {
             return Err(InviteError::TooLong);
         }
+        match words::find(&pasted::flatten(text)) {
+            Some(Ok(invite)) => return Ok(invite),
+            Some(Err(fault)) if !text.contains('@') => return Err(fault.into()),
+            _ => {}
+        }
         let is_wrapping = |c: char| c.is_whitespace() || "\"'`‘’“”<>".contains(c);
         let text = text.trim_matches(|c| is_wrapping(c) || c == '.');
         // People paste the whole command that the host was shown.
@@ -97,7 +139,7 @@ impl FromStr for Invite {
         match text.trim_start_matches(is_wrapping).split_once('@') {
             None | Some(("", _) | (_, "")) => Err(InviteError::Incomplete),
             Some((code, routes)) => {
-                Ok(Invite { code: Code::parse(code)?, routes: Routes::parse(routes)? })
+                Ok(Invite { code: Code::parse(code)?, way: Way::Routes(Routes::parse(routes)?) })
             }
         }
     }
@@ -105,6 +147,9 @@ impl FromStr for Invite {
 
 impl fmt::Display for Invite {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}@{}", self.code.reveal(), self.routes)
+        match &self.way {
+            Way::Routes(routes) => write!(f, "{}@{routes}", self.code.reveal()),
+            Way::Room(room) => write!(f, "{}-{}", room.reveal(), self.code.reveal()),
+        }
     }
 }

@@ -161,3 +161,57 @@ fn a_code_that_no_host_made_is_refused() {
         assert_eq!(found(&format!("{CODE}@{routes}")), Err(fault.into()), "{routes}");
     }
 }
+
+const WORDS: &str = "walrus-tulip-canyon-pretzel-dolphin-magnet-violin-cactus";
+
+#[test]
+fn eight_words_are_found_however_they_are_written() {
+    let mut forms = vec![WORDS.to_uppercase()];
+    forms.extend(["-", " ", ", ", "\n", " – ", "_"].map(|gap| WORDS.replace('-', gap)));
+    forms.extend((0..WORDS.len()).map(|at| format!("{}\n{}", &WORDS[..at], &WORDS[at..])));
+    for around in [
+        "nodealer join {}",
+        "@bo my garden: **{}**, see you at 10:30!",
+        "ada@box:~$ nodealer join {} --name Bo",
+        "{}\n\nOn this network:\n  acorn-otter-lamp-river-toast@192.0.2.1:7452",
+        "acorn-otter-lamp-river-toast@192.0.2.1:7452 or {}, again {}",
+    ] {
+        forms.extend(["-", " "].map(|gap| around.replace("{}", &WORDS.replace('-', gap))));
+    }
+    forms.push(format!("garden {WORDS} rocket"));
+    for form in forms {
+        assert_eq!(found(&form).as_deref(), Ok(WORDS), "{form:?}");
+        assert_eq!(form.parse::<Invite>().unwrap().to_string(), WORDS, "{form:?}");
+    }
+    let shown = format!("{:?}", WORDS.parse::<Invite>().unwrap());
+    assert!(WORDS.split('-').all(|word| !shown.contains(word)), "{shown}");
+}
+
+#[test]
+fn chat_before_a_five_word_code_does_not_make_eight_words() {
+    let invite = format!("{CODE}@192.0.2.1:7452");
+    assert_eq!(found(&format!("walrus tulip canyon {invite}")), Ok(invite));
+}
+
+#[test]
+fn a_fault_in_eight_words_is_named() {
+    for gap in ["-", " "] {
+        for (right, word) in [("walrus", "walruss"), ("pretzel", "pretsel"), ("cactus", "kactus")] {
+            let typed = format!("try {} please", WORDS.replace(right, word).replace('-', gap));
+            let fault = FindError::UnknownWord { word: word.to_owned(), nearest: right };
+            assert_eq!(found(&typed), Err(fault), "{typed}");
+        }
+        for (typed, count) in [(WORDS.replace("tulip-", ""), 7), (format!("{WORDS}-otter"), 9)] {
+            let typed = format!("nodealer join {}", typed.replace('-', gap));
+            assert_eq!(found(&typed), Err(InviteError::NotEightWords(count).into()), "{typed}");
+        }
+    }
+    let short = format!("garden {}", WORDS.replace("tulip-", ""));
+    assert_eq!(found(&short), Err(InviteError::NotEightWords(7).into()));
+    let two = format!("{WORDS} or {}", WORDS.replace("tulip", "otter"));
+    assert_eq!(found(&two), Err(FindError::Several));
+    assert_eq!(
+        WORDS.replace("tulip", "tulpi").parse::<Invite>().unwrap_err(),
+        InviteError::UnknownWord { place: 2, nearest: "tulip" }
+    );
+}

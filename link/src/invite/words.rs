@@ -1,0 +1,244 @@
+//! The invite without an address: four words name a room, and four are its code.
+
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+use zeroize::Zeroizing;
+
+use crate::invite::code::{Code, MAX_WORD, packed};
+use crate::invite::word_list::WORDS;
+use crate::invite::{Invite, Way};
+use crate::random::random;
+use crate::{FindError, InviteError};
+
+/// Each word carries 10 bits, so the room and the code each carry 40.
+const HALF: usize = 4;
+const WORD_COUNT: usize = 2 * HALF;
+/// With fewer listed words than this, a text is not taken for an attempt at an invite.
+const LEAST_LISTED: usize = 5;
+
+/// What lies between two words, from the surest sign that they belong together to the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Gap {
+    Hyphen,
+    Space,
+    /// Commas, line breaks and the like.
+    Other,
+    /// The word before is the end of a code that has an address.
+    At,
+}
+
+struct Word {
+    text: Zeroizing<String>,
+    listed: bool,
+    after: Gap,
+}
+
+/// Why words that were meant as an invite are not one.
+pub(super) enum Fault {
+    /// `place` counts from 1.
+    Unknown {
+        place: usize,
+        word: String,
+        nearest: &'static str,
+    },
+    Count(usize),
+    Several,
+}
+
+impl From<Fault> for FindError {
+    fn from(fault: Fault) -> FindError {
+        match fault {
+            Fault::Unknown { word, nearest, .. } => FindError::UnknownWord { word, nearest },
+            Fault::Count(count) => InviteError::NotEightWords(count).into(),
+            Fault::Several => FindError::Several,
+        }
+    }
+}
+
+impl From<Fault> for InviteError {
+    fn from(fault: Fault) -> InviteError {
+        match fault {
+            Fault::Unknown { place, nearest, .. } => InviteError::UnknownWord { place, nearest },
+            Fault::Count(count) => InviteError::NotEightWords(count),
+            Fault::Several => InviteError::TooLong,
+        }
+    }
+}
+
+/// Four fresh words.
+pub(super) fn generate() -> Code {
+    let bytes = random::<{ 2 * HALF }>();
+    let mut words = Zeroizing::new([[0; MAX_WORD]; HALF]);
+    for (slot, pair) in words.iter_mut().zip(bytes.chunks(2)) {
+        *slot = word_at(u16::from_le_bytes([pair[0], pair[1]]) % WORDS.len() as u16);
+    }
+    Code::joining(words.iter().map(|word| &word[..]))
+}
+
+/// The invite in flattened text, or `None` if nothing there looks like one.
+pub(super) fn find(text: &str) -> Option<Result<Invite, Fault>> {
+    let words = split(text);
+    let mut fault = None;
+    for widest in [Gap::Hyphen, Gap::Space, Gap::Other] {
+        let phrases: Vec<&[Word]> =
+            words.split_inclusive(|word| word.after > widest).map(without_code).collect();
+        let runs = phrases.iter().flat_map(|phrase| phrase.split(|word| !word.listed));
+        let mut whole = runs.filter(|run| run.len() == WORD_COUNT).map(invite);
+        if let Some(first) = whole.next() {
+            let agree = whole.all(|other| other.has_same_words(&first));
+            return Some(if agree { Ok(first) } else { Err(Fault::Several) });
+        }
+        fault = fault.or_else(|| diagnose(phrases.into_iter().max_by_key(|p| listed(p))?, widest));
+        // Chat beside hyphenated words must not make up for one that is missing.
+        if widest == Gap::Hyphen && matches!(fault, Some(Fault::Count(_))) {
+            break;
+        }
+    }
+    fault.map(Err)
+}
+
+/// The phrase, less the five words of a code that it ends with.
+fn without_code(phrase: &[Word]) -> &[Word] {
+    match phrase.last() {
+        Some(last) if last.after == Gap::At => &phrase[..phrase.len().saturating_sub(5)],
+        _ => phrase,
+    }
+}
+
+fn invite(run: &[Word]) -> Invite {
+    let half = |words: &[Word]| Code::joining(words.iter().map(|word| word.text.as_bytes()));
+    Invite { code: half(&run[HALF..]), way: Way::Room(half(&run[..HALF])) }
+}
+
+fn listed(words: &[Word]) -> usize {
+    words.iter().filter(|word| word.listed).count()
+}
+
+fn diagnose(phrase: &[Word], widest: Gap) -> Option<Fault> {
+    let best = phrase.windows(WORD_COUNT).map(listed).max().unwrap_or_else(|| listed(phrase));
+    if best < LEAST_LISTED {
+        return None;
+    }
+    if phrase.len() < WORD_COUNT || widest == Gap::Hyphen && phrase.len() > WORD_COUNT {
+        return Some(Fault::Count(phrase.len()));
+    }
+    if best == WORD_COUNT {
+        return phrase.split(|word| !word.listed).map(<[Word]>::len).max().map(Fault::Count);
+    }
+    // Of the words on either side, the misspelt one is the one that is more like a listed word.
+    let windows = phrase.windows(WORD_COUNT).filter(|window| listed(window) == best);
+    let guesses = windows.take(WORD_COUNT).filter_map(|window| {
+        let (place, word) = (1..).zip(window).find(|(_, word)| !word.listed)?;
+        let word: String = word.text.chars().take(2 * MAX_WORD).collect();
+        let (distance, nearest) = nearest(&word);
+        Some((distance, Fault::Unknown { place, word, nearest }))
+    });
+    guesses.min_by_key(|&(distance, _)| distance).map(|(_, fault)| fault)
+}
+
+/// The listed word that is fewest edits away, or else that starts alike.
+fn nearest(typed: &str) -> (usize, &'static str) {
+    let scored = WORDS.iter().map(|&word| {
+        let starts_alike = typed.starts_with(&word[..4]);
+        let edits = strsim::damerau_levenshtein(typed, word);
+        (if starts_alike { edits.min(2) } else { edits }, !starts_alike, word)
+    });
+    scored.min().map_or((0, ""), |(edits, _, word)| (edits, word))
+}
+
+fn split(mut text: &str) -> Vec<Word> {
+    let is_letter = |c: char| c.is_ascii_alphanumeric();
+    let mut words: Vec<Word> = Vec::new();
+    let mut wrapped = false;
+    text = text.trim_start_matches(|c| !is_letter(c));
+    while !text.is_empty() {
+        let (letters, rest) = text.split_at(text.find(|c| !is_letter(c)).unwrap_or(text.len()));
+        let (gap, rest) = rest.split_at(rest.find(is_letter).unwrap_or(rest.len()));
+        let mut word = Zeroizing::new(letters.to_owned());
+        // A line may wrap within a word.
+        if let Some(start) = words.last().filter(|_| wrapped) {
+            let whole = Zeroizing::new([start.text.as_str(), letters].concat());
+            if is_listed(&whole) {
+                words.pop();
+                word = whole;
+            }
+        }
+        let after = match gap {
+            _ if gap.starts_with('@') => Gap::At,
+            "-" => Gap::Hyphen,
+            _ if gap.contains('\n') && gap.trim_matches([' ', '\n', '>']) == "-" => Gap::Hyphen,
+            _ if gap.chars().all(|c| c == ' ') => Gap::Space,
+            _ => Gap::Other,
+        };
+        // The command that comes before an invite is not a misspelling of its first word.
+        if !["nodealer", "join"].contains(&word.as_str()) {
+            words.push(Word { listed: is_listed(&word), text: word, after });
+        } else if let Some(before) = words.last_mut() {
+            before.after = before.after.max(Gap::Other);
+        }
+        (text, wrapped) = (rest, gap.contains('\n') && !gap.contains('-'));
+    }
+    words
+}
+
+/// The word at a secret position, padded with zeros. It reads the whole list.
+fn word_at(pick: u16) -> [u8; MAX_WORD] {
+    let mut found = 0;
+    for (position, word) in (0u16..).zip(&WORDS) {
+        found.conditional_assign(&packed(word), position.ct_eq(&pick));
+    }
+    found.to_le_bytes()
+}
+
+/// It reads the whole list.
+fn is_listed(word: &str) -> bool {
+    if word.len() > MAX_WORD {
+        return false;
+    }
+    let letters = Zeroizing::new(packed(word));
+    WORDS.iter().fold(Choice::from(0), |found, word| found | packed(word).ct_eq(&letters)).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn the_words_are_plain_and_distinct_in_their_first_four_letters() {
+        for word in WORDS {
+            assert!((4..=MAX_WORD).contains(&word.len()), "{word}");
+            assert!(word.bytes().all(|byte| byte.is_ascii_lowercase()), "{word}");
+        }
+        assert_eq!(WORDS.iter().map(|word| &word[..4]).collect::<HashSet<_>>().len(), 1024);
+        assert_eq!((0..1024).map(word_at).collect::<HashSet<_>>().len(), 1024);
+    }
+
+    #[test]
+    fn every_word_is_read_back() {
+        for words in WORDS.chunks(WORD_COUNT) {
+            let invite = Invite::find(&words.join(" ")).unwrap();
+            let Way::Room(room) = &invite.way else { panic!("an invite with addresses") };
+            assert_eq!(room.reveal(), words[..HALF].join("-"));
+            assert_eq!(invite.code.reveal(), words[HALF..].join("-"));
+        }
+    }
+
+    #[test]
+    fn each_of_the_eight_words_is_fresh_and_from_the_whole_list() {
+        let invites: Vec<String> = (0..200).map(|_| Invite::generate_words().to_string()).collect();
+        let position = |word| WORDS.iter().position(|&listed| listed == word).unwrap();
+        let picks: Vec<Vec<usize>> =
+            invites.iter().map(|invite| invite.split('-').map(position).collect()).collect();
+        for place in 0..WORD_COUNT {
+            for bit in 0..10 {
+                // 100 are expected, with a deviation of 7.
+                let ones = picks.iter().filter(|pick| pick[place] >> bit & 1 == 1).count();
+                assert!((50..=150).contains(&ones));
+            }
+            for other in 0..place {
+                assert!(picks.iter().filter(|pick| pick[place] == pick[other]).count() < 10);
+            }
+        }
+    }
+}
