@@ -74,6 +74,34 @@ pub enum FindError {
     Several,
 }
 
+/// Why eight words cannot be used just now.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message describes its variant")]
+pub enum InternetError {
+    #[error("No eight-word invite was asked for.")]
+    NotAsked,
+    #[error("This nodealer was built without eight-word invites.")]
+    NotBuilt,
+    #[error("No relay is set: NODEALER_RELAYS is empty.")]
+    NoRelays,
+    #[error("NODEALER_RELAYS holds {0:?}, which is not a URL such as https://relay.example.")]
+    BadRelay(String),
+    #[error("NODEALER_RELAYS holds more than {0} relays.")]
+    TooManyRelays(usize),
+    #[error("Cannot read the certificates of NODEALER_RELAY_CA, {0}.")]
+    BadCertificates(String),
+    #[error("Cannot open a socket for the internet: {0}.")]
+    Socket(String),
+    #[error("Cannot reach a relay: {0}.\nCheck your internet connection, and NODEALER_RELAYS.")]
+    Unreachable(String),
+    #[error(
+        "Cannot reach a relay: something took the connection, but no relay answered.\n\
+         Check NODEALER_RELAYS, the relay's certificate, and whether this network wants a login."
+    )]
+    NotRelay,
+}
+
 /// Why the host has no guest.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -144,6 +172,19 @@ pub enum JoinError {
          Ask the host for a new one."
     )]
     Withdrawn,
+    #[error(
+        "The table is full: a game is being played.\nAsk the host for a new invite when it ends."
+    )]
+    Full,
+    #[error("The game at that table has finished.\nAsk the host for a new invite.")]
+    Finished,
+    #[error(transparent)]
+    Internet(#[from] InternetError),
+    #[error(
+        "Nobody is hosting under those words.\n\
+         Check the first four with the host, and that they are still waiting."
+    )]
+    NoSuchRoom,
     #[error("Someone has already joined with this invite.\nAsk the host for a new one.")]
     Used,
     #[error(
@@ -234,6 +275,8 @@ pub enum MeetError {
          Restore that key file, or start a new match."
     )]
     KeyRefused,
+    #[error(transparent)]
+    Internet(#[from] InternetError),
 }
 
 /// Why the long-term key could not be loaded or stored.

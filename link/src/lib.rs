@@ -4,7 +4,8 @@
 //! Each gets a [`Connection`]: two ordered [`Lane`]s of messages, and the [`Line`] that carries
 //! them. [`local_pair`] makes the same connection without a socket. With the [`Ticket`] of a
 //! connection, the same two players can meet again without an invite. Players who cannot dial
-//! each other do all this through a [`Relay`].
+//! each other do all this through a [`Relay`], or with the [eight words](Listener::words) of an
+//! invite that crosses home routers by itself.
 //!
 //! ```
 //! use std::time::Duration;
@@ -48,16 +49,19 @@ mod transport;
 
 use nodealer_table_core::hex;
 
+pub use accept::latecomers::{Latecomers, Refusal};
 pub use accept::{Hosting, Listener};
 pub use dial::join;
-pub use error::{FindError, HostError, InviteError, JoinError, KeyFileError, MeetError};
+pub use error::{
+    FindError, HostError, InternetError, InviteError, JoinError, KeyFileError, MeetError,
+};
 pub use handshake::Connection;
 pub use identity::Identity;
 pub use invite::Invite;
 pub use mux::lane::Lane;
 pub use mux::line::Line;
 pub use mux::meter::Traffic;
-pub use nodealer_table_core::{ParseError, PublicKey, Signature};
+pub use nodealer_table_core::{ParseError, Path, PublicKey, Signature};
 pub use notice::Notice;
 pub use reconnect::ticket::Ticket;
 pub use transport::local::{LocalEnd, local_pair};

@@ -28,6 +28,31 @@ pub struct Start {
     pub shuffle: ShuffleKind,
 }
 
+/// How a connection's bytes travel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Path {
+    /// Whether they go through a relay.
+    pub relayed: bool,
+    /// The time there and back.
+    pub round_trip: Duration,
+    /// Whether the same connection can change between direct and relayed.
+    pub may_change: bool,
+}
+
+impl Path {
+    /// A path that stays as it is.
+    pub fn new(relayed: bool, round_trip: Duration) -> Self {
+        Self { relayed, round_trip, may_change: false }
+    }
+
+    /// Whether a player would notice the difference.
+    pub(crate) fn differs_from(&self, earlier: &Self) -> bool {
+        let margin = (earlier.round_trip / 4).max(Duration::from_millis(5));
+        self.relayed != earlier.relayed || self.round_trip.abs_diff(earlier.round_trip) > margin
+    }
+}
+
 /// Something that happened at the table.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -98,6 +123,8 @@ pub enum Event {
     },
     /// The match goes on from where it was.
     Reconnected,
+    /// How a network connection travels, soon after it is made and whenever that changes much.
+    Path(Path),
     /// Our clock ran out, so the program checks, folds, stands pat or shows for us.
     OutOfTime,
     /// A line of chat from either seat, safe to print.

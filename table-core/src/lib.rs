@@ -25,7 +25,7 @@ mod text;
 
 pub use command::Command;
 pub use ending::{Ending, Outcome};
-pub use event::{Event, Start};
+pub use event::{Event, Path, Start};
 pub use fault::Fault;
 pub use file_error::{SavedMatchError, StorageError};
 #[cfg(fuzzing)]

@@ -10,7 +10,8 @@ use nodealer_mpc::{Deal, LinkError};
 use zeroize::Zeroizing;
 
 use crate::{
-    Command, DealCircuit, DriverData, Event, Name, Outcome, PublicKey, SigningKey, StorageError,
+    Command, DealCircuit, DriverData, Event, Name, Outcome, Path, PublicKey, SigningKey,
+    StorageError,
 };
 
 /// What each player chooses for themselves.
@@ -82,6 +83,8 @@ pub enum Input {
     Connected([u8; 32]),
     /// The other answer to [`Output::Reconnect`]: trying again cannot help, for this reason.
     Refused(String),
+    /// The connection travels this way just now.
+    Path(Path),
     /// The driver has this to tell the player, as an [`Event::Warning`].
     Warning(String),
     /// The time that `poll_timeout` gave has come.

@@ -15,7 +15,7 @@ mod store;
 
 pub use dealer::{os_rng, shuffle_input};
 pub use nodealer_table_core::{
-    Command, Ending, Event, Fault, Name, NameError, SavedMatchError, Settings, SettingsError,
+    Command, Ending, Event, Fault, Name, NameError, Path, SavedMatchError, Settings, SettingsError,
     Start, StorageError, Verified, VerifyError, printable, verify,
 };
 pub use player::{Player, Seating};

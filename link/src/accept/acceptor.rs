@@ -1,25 +1,50 @@
-//! Where callers reach a host: at a port of its own, or in its room at a relay.
+//! Where callers reach a host: at a port of its own, in its room at a relay, or through iroh.
 
-use std::io;
+use std::io::{self, ErrorKind};
+use std::net::SocketAddr;
 
 use tokio::net::{TcpListener, TcpStream};
+use tokio::time::sleep;
 
 use crate::JoinError;
+use crate::timing::Pauses;
+use crate::transport::iroh::{Endpoint, Incoming};
 use crate::transport::origin::{Origin, origin};
 use crate::transport::relay::{Call, OpenRoom};
+use crate::transport::stream::NetworkStream;
 use crate::transport::tcp;
 
 pub(crate) enum Acceptor {
     Port(TcpListener),
     Room(OpenRoom),
+    Iroh(Endpoint),
 }
 
 pub(crate) enum Arrival {
     Direct(TcpStream),
     Relayed(Call),
+    Iroh(Incoming),
 }
 
 impl Acceptor {
+    /// Listens on a port that we had before, waiting for as long as it is busy.
+    pub(crate) async fn reopen(address: SocketAddr) -> io::Result<Acceptor> {
+        let mut pauses = Pauses::default();
+        loop {
+            match tcp::bind(address) {
+                Ok(bound) => return Ok(Acceptor::Port(bound.socket)),
+                // An address goes away with its network, and comes back with it.
+                Err(error)
+                    if matches!(
+                        error.kind(),
+                        ErrorKind::AddrInUse | ErrorKind::AddrNotAvailable
+                    ) => {}
+                Err(error) => return Err(error),
+            }
+            sleep(pauses.next()).await;
+        }
+    }
+
     pub(crate) async fn next(&mut self) -> io::Result<(Arrival, Origin)> {
         match self {
             Acceptor::Port(socket) => {
@@ -31,23 +56,28 @@ impl Acceptor {
                 let (call, origin) = room.next_call().await;
                 Ok((Arrival::Relayed(call), origin))
             }
+            // These have no address to be grouped by, so they are all one crowd.
+            Acceptor::Iroh(endpoint) => {
+                Ok((Arrival::Iroh(endpoint.accept().await), Origin::default()))
+            }
         }
     }
 
-    /// How many callers may wait. Both kinds together stay under macOS's 256 open files.
+    /// How many callers may wait. Those with a socket together stay under macOS's 256 open files.
     pub(crate) fn capacity(&self) -> usize {
         match self {
             Acceptor::Port(_) => 128,
-            Acceptor::Room(_) => 64,
+            Acceptor::Room(_) | Acceptor::Iroh(_) => 64,
         }
     }
 }
 
 impl Arrival {
-    pub(crate) async fn stream(self) -> Result<TcpStream, JoinError> {
+    pub(crate) async fn stream(self) -> Result<NetworkStream, JoinError> {
         match self {
-            Arrival::Direct(stream) => Ok(stream),
-            Arrival::Relayed(call) => call.answer().await,
+            Arrival::Direct(stream) => Ok(NetworkStream::direct(stream)),
+            Arrival::Relayed(call) => call.answer().await.map(NetworkStream::relayed),
+            Arrival::Iroh(incoming) => incoming.stream().await,
         }
     }
 }

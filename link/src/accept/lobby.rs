@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use tokio::net::TcpStream;
 use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 
+use crate::JoinError;
 use crate::accept::acceptor::{Acceptor, Arrival};
 use crate::accept::callers::serve;
 use crate::handshake::guess_limit::GuessLimit;
@@ -14,12 +14,23 @@ use crate::handshake::{Admitted, greet, within};
 use crate::invite::code::Code;
 use crate::notice::VersionsTold;
 use crate::task::Task;
+use crate::transport::stream::NetworkStream;
 
 /// What callers did. The guess limit and [`VersionsTold`] allow only a handful, which bounds their queue.
 pub(crate) enum Event {
-    WrongCode { tries_left: u32 },
-    OtherVersion { ours: u16, theirs: u16 },
-    Admitted(Box<Admitted<TcpStream>>),
+    WrongCode {
+        tries_left: u32,
+    },
+    OtherVersion {
+        ours: u16,
+        theirs: u16,
+    },
+    /// The caller with the last wrong code has been told.
+    Withdrawn,
+    Admitted {
+        guest: Box<Admitted<NetworkStream>>,
+        by_words: bool,
+    },
 }
 
 /// Answers callers until it is dropped, so that latecomers learn why they are refused.
@@ -28,8 +39,8 @@ pub(crate) struct Lobby {
     _tasks: Vec<Task>,
 }
 
-struct Door {
-    code: Code,
+/// What the callers at every acceptor share, and so the one count of wrong codes.
+struct Shared {
     limit: GuessLimit,
     versions: VersionsTold,
     timeout: Duration,
@@ -37,17 +48,21 @@ struct Door {
 }
 
 impl Lobby {
-    pub(crate) fn open(acceptors: Vec<Acceptor>, code: Code, timeout: Duration) -> Lobby {
+    /// Each acceptor comes with the code of the invite that leads to it.
+    pub(crate) fn open(acceptors: Vec<(Acceptor, Code)>, timeout: Duration) -> Lobby {
         let (sender, events) = mpsc::unbounded_channel();
         let reports = sender.clone();
         let limit =
             GuessLimit::new(move |tries_left| drop(reports.send(Event::WrongCode { tries_left })));
         let versions = VersionsTold::default();
-        let door = Arc::new(Door { code, limit, versions, timeout, events: sender });
-        let attend = |acceptor| {
-            let door = door.clone();
+        let shared = Arc::new(Shared { limit, versions, timeout, events: sender });
+        let attend = |(acceptor, code): (Acceptor, Code)| {
+            let shared = shared.clone();
             Task::spawn(async move {
-                serve(acceptor, |arrival, greeted| answer(arrival, door.clone(), greeted)).await;
+                serve(acceptor, |arrival, greeted| {
+                    answer(arrival, code.clone(), shared.clone(), greeted)
+                })
+                .await;
             })
         };
         Lobby { events, _tasks: acceptors.into_iter().map(attend).collect() }
@@ -58,18 +73,20 @@ impl Lobby {
     }
 }
 
-async fn answer(arrival: Arrival, door: Arc<Door>, greeted: Arc<AtomicBool>) {
-    let admission = within(door.timeout, async {
-        let caller = greet(arrival.stream().await?, door.code.password()).await?;
+async fn answer(arrival: Arrival, code: Code, shared: Arc<Shared>, greeted: Arc<AtomicBool>) {
+    let by_words = matches!(arrival, Arrival::Iroh(_));
+    let admission = within(shared.timeout, async {
+        let caller = greet(arrival.stream().await?, code.password()).await?;
         greeted.store(true, Relaxed);
-        caller.admit(&door.limit).await
+        caller.admit(&shared.limit).await
     });
     let event = match admission.await {
-        Ok(guest) => Event::Admitted(Box::new(guest)),
-        Err(failure) => match door.versions.news(&failure) {
+        Ok(guest) => Event::Admitted { guest: Box::new(guest), by_words },
+        Err(JoinError::LastWrongCode) => Event::Withdrawn,
+        Err(failure) => match shared.versions.news(&failure) {
             Some((ours, theirs)) => Event::OtherVersion { ours, theirs },
             None => return,
         },
     };
-    let _ = door.events.send(event);
+    let _ = shared.events.send(event);
 }

@@ -2,6 +2,8 @@
 
 pub(crate) mod acceptor;
 pub(crate) mod callers;
+mod door;
+pub(crate) mod latecomers;
 pub(crate) mod lobby;
 
 use std::net::SocketAddr;
@@ -9,6 +11,8 @@ use std::time::Duration;
 use std::{fmt, mem};
 
 use crate::accept::acceptor::Acceptor;
+use crate::accept::door::Door;
+use crate::accept::latecomers::Invited;
 use crate::accept::lobby::{Event, Lobby};
 use crate::handshake::within;
 use crate::invite::Way;
@@ -21,7 +25,10 @@ use crate::transport::relay::room_key::RoomKey;
 use crate::transport::relay::{self, Room};
 use crate::transport::tcp;
 use crate::transport::tcp::interfaces;
-use crate::{Connection, HostError, Identity, Invite, Notice};
+use crate::{Connection, HostError, Identity, InternetError, Invite, Notice};
+
+/// How long the caller with the last wrong code may take to hear so, before we give up waiting.
+const TIME_TO_TELL: Duration = Duration::from_secs(2);
 
 /// How a host can be reached. The default is a port on all interfaces.
 #[derive(Clone, Debug, Default)]
@@ -37,6 +44,9 @@ pub struct Hosting {
     pub relay: Option<String>,
     /// Whether, given a relay, to open no port.
     pub relay_only: bool,
+    /// Whether to offer [eight words](Listener::words) too, through the iroh relays of
+    /// `NODEALER_RELAYS`, or else the public ones.
+    pub internet: bool,
 }
 
 /// A listening port or a room at a relay, or both, and the invite to them. It admits one guest.
@@ -46,9 +56,10 @@ pub struct Hosting {
 /// guest's connection.
 pub struct Listener {
     /// The lobby takes these when it opens.
-    acceptors: Vec<Acceptor>,
+    acceptors: Vec<(Acceptor, Code)>,
     port: Option<SocketAddr>,
     room: Option<Room>,
+    door: Result<Door, InternetError>,
     invite: Invite,
     lobby: Option<Lobby>,
     state: State,
@@ -95,7 +106,16 @@ impl Listener {
             routes.push(room.route());
         }
         let invite = Invite { code: Code::generate(), way: Way::Routes(Routes(routes)) };
-        Ok(Listener { acceptors, port, room, invite, lobby: None, state: State::Open })
+        let mut acceptors: Vec<_> =
+            acceptors.into_iter().map(|it| (it, invite.code.clone())).collect();
+        let door = match hosting.internet {
+            true => Box::pin(Door::open()).await,
+            false => Err(InternetError::NotAsked),
+        };
+        if let Ok(door) = &door {
+            acceptors.push((Acceptor::Iroh(door.endpoint.clone()), door.invite.code.clone()));
+        }
+        Ok(Listener { acceptors, port, room, door, invite, lobby: None, state: State::Open })
     }
 
     /// The address that was bound, unless there is only a relay.
@@ -115,6 +135,18 @@ impl Listener {
     /// What the guest needs in order to join.
     pub fn invite(&self) -> &Invite {
         &self.invite
+    }
+
+    /// The other invite, of eight words and no address, once a relay holds its room. It takes six
+    /// seconds at most, and nothing else waits for it. The two invites share one seat and one count
+    /// of wrong codes.
+    ///
+    /// # Errors
+    ///
+    /// Why there are no words. The invite with addresses works all the same.
+    pub fn words(&self) -> impl Future<Output = Result<Invite, InternetError>> + Send + use<> {
+        let door = self.door.clone();
+        async move { door?.words().await }
     }
 
     /// Waits, for however long it takes, for a caller who knows the code.
@@ -154,8 +186,7 @@ impl Listener {
         timeout: Duration,
         mut on_notice: impl FnMut(Notice),
     ) -> Result<Connection, HostError> {
-        let open =
-            || Lobby::open(mem::take(&mut self.acceptors), self.invite.code.clone(), timeout);
+        let open = || Lobby::open(mem::take(&mut self.acceptors), timeout);
         let lobby = self.lobby.get_or_insert_with(open);
         loop {
             match self.state {
@@ -164,16 +195,33 @@ impl Listener {
                 State::Withdrawn => return Err(HostError::Withdrawn),
             }
             match lobby.next_event().await {
-                Event::WrongCode { tries_left: 0 } => self.state = State::Withdrawn,
+                Event::WrongCode { tries_left: 0 } | Event::Withdrawn => {
+                    self.state = State::Withdrawn;
+                    // Our caller may now exit, and QUIC would take the refusal with it.
+                    let told =
+                        async { while !matches!(lobby.next_event().await, Event::Withdrawn) {} };
+                    let _ = tokio::time::timeout(TIME_TO_TELL, told).await;
+                }
                 Event::WrongCode { tries_left } => on_notice(Notice::WrongCode { tries_left }),
                 Event::OtherVersion { ours, theirs } => {
                     on_notice(Notice::CallerVersion { ours, theirs })
                 }
-                Event::Admitted(guest) => {
+                Event::Admitted { guest, by_words } => {
                     self.state = State::Used;
                     let connection = within(timeout, guest.welcome(identity, timeout)).await;
                     let mut connection = connection.map_err(|_| HostError::GuestLost)?;
                     let (port, room) = (self.port, self.room.clone());
+                    let door = self.door.as_ref().ok();
+                    let invited = Invited {
+                        port,
+                        room: room.clone(),
+                        door: door.map(|door| door.key.clone()),
+                    };
+                    connection.ticket.invited = Some(invited);
+                    if let Some(door) = door.filter(|_| by_words) {
+                        let moved = Box::pin(door.send_on(connection, identity, timeout)).await;
+                        return moved.map_err(|_| HostError::GuestLost);
+                    }
                     connection.ticket.rendezvous = Some(Rendezvous::Wait { port, room });
                     return Ok(connection);
                 }

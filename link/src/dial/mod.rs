@@ -1,12 +1,15 @@
-//! The guest's way in: dial the addresses in an invite, and show its code at one of them.
+//! The guest's way in: find the host that an invite names, and show its code there.
 
 pub(crate) mod race;
+mod words;
 
 use std::time::Duration;
 
 use crate::dial::race::Race;
 use crate::handshake::{guess, within};
 use crate::invite::Way;
+use crate::invite::code::Code;
+use crate::invite::route::Routes;
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::{Connection, Identity, Invite, JoinError};
 
@@ -15,7 +18,8 @@ const LONGEST_TURN: Duration = Duration::from_secs(3);
 
 /// Connects to the host of an invite.
 ///
-/// It dials all the addresses, and greets those that answer one at a time. The first host to
+/// With eight words it goes through the relays of `NODEALER_RELAYS`, or else iroh's public ones.
+/// Otherwise it dials all the addresses, and greets those that answer one at a time. The first host to
 /// greet back gets the only try at the code, whatever comes of it. `timeout` bounds the dialling,
 /// then each half of the handshake, and then silence on the connection.
 ///
@@ -27,9 +31,18 @@ pub async fn join(
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
-    let Invite { code, way: Way::Routes(routes) } = invite else {
-        return Err(JoinError::NoRoute(Vec::new()));
-    };
+    match &invite.way {
+        Way::Routes(routes) => join_at(routes, &invite.code, identity, timeout).await,
+        Way::Room(room) => Box::pin(words::join(room, &invite.code, identity, timeout)).await,
+    }
+}
+
+async fn join_at(
+    routes: &Routes,
+    code: &Code,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Connection, JoinError> {
     let (mut race, mut failures) = (Race::start(routes, timeout), Vec::new());
     while let Some((runner, stream)) = race.next().await {
         let turn = if race.is_over() { timeout } else { LONGEST_TURN.min(timeout) };
@@ -46,5 +59,11 @@ pub async fn join(
             Err(failure) => failures.push((runner.route.address.to_string(), failure)),
         }
     }
-    Err(JoinError::NoRoute(failures))
+    // Such an answer came from a nodealer, and says more than all the dead addresses.
+    let is_refusal =
+        |(_, failure): &(_, _)| matches!(failure, JoinError::Full | JoinError::Finished);
+    match failures.iter().position(is_refusal) {
+        Some(index) => Err(failures.swap_remove(index).1),
+        None => Err(JoinError::NoRoute(failures)),
+    }
 }

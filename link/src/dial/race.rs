@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use tokio::net::TcpStream;
 use tokio::task::JoinSet;
 use tokio::time::sleep;
 
@@ -10,11 +9,12 @@ use crate::JoinError;
 use crate::invite::route::{Route, Routes};
 use crate::timing::Pauses;
 use crate::transport::relay;
+use crate::transport::stream::NetworkStream;
 use crate::transport::tcp::connect::{HEAD_START, connect};
 
 /// Attempts on all routes, which are handed over one at a time. Dropping it ends the rest.
 pub(crate) struct Race {
-    attempts: JoinSet<(Runner, Result<TcpStream, JoinError>)>,
+    attempts: JoinSet<(Runner, Result<NetworkStream, JoinError>)>,
     timeout: Duration,
 }
 
@@ -36,7 +36,7 @@ impl Race {
     }
 
     /// The next attempt to end, unless all have.
-    pub(crate) async fn next(&mut self) -> Option<(Runner, Result<TcpStream, JoinError>)> {
+    pub(crate) async fn next(&mut self) -> Option<(Runner, Result<NetworkStream, JoinError>)> {
         Some(self.attempts.join_next().await?.expect("dialling does not panic"))
     }
 
@@ -58,8 +58,8 @@ impl Race {
             }
             let Route { address, room } = &runner.route;
             let outcome = match *room {
-                Some(room) => relay::call(address, room, timeout).await,
-                None => connect(address, timeout).await,
+                Some(room) => relay::call(address, room, timeout).await.map(NetworkStream::relayed),
+                None => connect(address, timeout).await.map(NetworkStream::direct),
             };
             (runner, outcome)
         });

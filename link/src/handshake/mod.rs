@@ -14,7 +14,8 @@
 //!
 //! A preface is `nodealer\n` and the protocol version, and must keep that form in every version.
 //! The kind says whether the password is an invite's or a ticket's, which adds the steps in
-//! [`known_keys`]. A host of the other kind stops after its own, so no guess is made or counted.
+//! [`known_keys`]. A host of the other kind stops after its own, so no guess is made or counted. A
+//! host with no seat to give does likewise, with a kind that says why.
 //!
 //! Flights 1 and 2 are the Noise prologue. An introduction is a player's first encrypted message:
 //! their long-term key, its signature on the connection id and their seat, and their timeout.
@@ -33,14 +34,15 @@ use nodealer_mpc::Seat;
 use snow::resolvers::{DefaultResolver, FallbackResolver, RingResolver};
 use snow::{Builder, HandshakeState};
 use spake2::{Ed25519Group, Spake2};
-use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use zeroize::Zeroizing;
 
 use crate::handshake::guess_limit::{GuessLimit, Verdict};
 use crate::handshake::password::{Kind, Password};
 use crate::mux::frame::{self, Opener, Sealer, TAG};
 use crate::mux::meter::Metered;
-use crate::{Identity, JoinError, Lane, Line, PublicKey, Ticket};
+use crate::transport::stream::Stream;
+use crate::{Identity, JoinError, Lane, Line, PublicKey, Refusal, Ticket};
 
 const MAGIC: &[u8] = b"nodealer\n";
 /// Covers all that travels over a connection, not only the handshake.
@@ -48,6 +50,11 @@ const PROTOCOL_VERSION: u16 = 2;
 const NOISE_PATTERN: &str = "Noise_NNpsk0_25519_AESGCM_SHA256";
 const SPAKE_MESSAGE: usize = 33;
 const NOISE_MESSAGE: usize = 32 + TAG;
+/// What a host with no seat to give sends in place of a kind.
+const FULL: u8 = b'F';
+const FINISHED: u8 = b'D';
+/// How long a refusal may take to be acknowledged, on a transport that could lose it.
+const TIME_TO_REFUSE: Duration = Duration::from_secs(2);
 const INTRODUCTION: usize = 32 + 64 + 4;
 
 /// A finished handshake.
@@ -75,11 +82,6 @@ struct Noise {
     state: HandshakeState,
     spake_key: Zeroizing<Vec<u8>>,
 }
-
-/// What a connection can run over.
-pub(crate) trait Stream: AsyncRead + AsyncWrite + Send + Unpin + 'static {}
-
-impl<S: AsyncRead + AsyncWrite + Send + Unpin + 'static> Stream for S {}
 
 /// Puts one deadline on a whole handshake, so that dripping bytes cannot prolong it.
 pub(crate) async fn within<T>(
@@ -167,15 +169,7 @@ pub(crate) async fn greet<S: Stream>(
     password: Password<'_>,
 ) -> Result<Greeted<S>, JoinError> {
     let mut stream = Metered::new(stream);
-    if let Err(mismatch) = check_version(read_preface(&mut stream).await?) {
-        write(&mut stream, &preface()).await?;
-        // Closing on unread bytes would send a reset, which can overtake our version.
-        let _ = stream.shutdown().await;
-        let _ = tokio::io::copy(&mut stream.take(4096), &mut tokio::io::sink()).await;
-        return Err(mismatch);
-    }
-    let kind = read(&mut stream).await?;
-    let theirs: [u8; SPAKE_MESSAGE] = read(&mut stream).await?;
+    let (kind, theirs) = read_greeting(&mut stream).await?;
     if let Err(mismatch) = check_kind(password.kind, kind) {
         write(&mut stream, &greeting(password.kind, &[])).await?;
         return Err(mismatch);
@@ -186,6 +180,31 @@ pub(crate) async fn greet<S: Stream>(
     Ok(Greeted { stream, noise })
 }
 
+/// The host's whole side of the handshake, at a table with no seat.
+pub(crate) async fn turn_away(mut stream: impl Stream, refusal: Refusal) -> Result<(), JoinError> {
+    read_greeting(&mut stream).await?;
+    let kind = match refusal {
+        Refusal::Full => FULL,
+        Refusal::Finished => FINISHED,
+    };
+    write(&mut stream, &[&preface()[..], &[kind]].concat()).await?;
+    stream.shutdown().await.map_err(hung_up)
+}
+
+/// Flight 1, for the host. A caller of another version is told ours.
+async fn read_greeting(
+    stream: &mut impl Stream,
+) -> Result<([u8; 1], [u8; SPAKE_MESSAGE]), JoinError> {
+    if let Err(mismatch) = check_version(read_preface(stream).await?) {
+        write(stream, &preface()).await?;
+        // Closing on unread bytes would send a reset, which can overtake our version.
+        let _ = stream.shutdown().await;
+        let _ = tokio::io::copy(&mut stream.take(4096), &mut tokio::io::sink()).await;
+        return Err(mismatch);
+    }
+    Ok((read(stream).await?, read(stream).await?))
+}
+
 impl<S: Stream> Greeted<S> {
     /// Puts the caller's guess to the guess limit, and tells them if they are refused.
     pub(crate) async fn admit(mut self, limit: &GuessLimit) -> Result<Admitted<S>, JoinError> {
@@ -193,6 +212,7 @@ impl<S: Stream> Greeted<S> {
         let verdict = limit.judge(|| self.noise.state.read_message(&guess, &mut []).is_ok());
         if let Err(refusal) = verdict.into_result() {
             write(&mut self.stream, &[verdict as u8]).await?;
+            let _ = tokio::time::timeout(TIME_TO_REFUSE, self.stream.shutdown()).await;
             return Err(refusal);
         }
         Ok(Admitted(self))
@@ -320,6 +340,8 @@ fn check_kind(ours: Kind, [theirs]: [u8; 1]) -> Result<(), JoinError> {
     match theirs {
         _ if theirs == ours as u8 => Ok(()),
         _ if theirs == Kind::Ticket as u8 => Err(JoinError::NoInvite),
+        FULL => Err(JoinError::Full),
+        FINISHED => Err(JoinError::Finished),
         _ => Err(JoinError::Damaged),
     }
 }

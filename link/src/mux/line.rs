@@ -16,7 +16,8 @@ use crate::mux::frame::{self, Frame, LaneId, MAX_SEALED, MAX_SENT, Opener, Seale
 use crate::mux::meter::{Meter, Metered};
 use crate::mux::{Mux, Next};
 use crate::timing::after;
-use crate::{Lane, Traffic};
+use crate::transport::stream::{Course, Stream};
+use crate::{Lane, Path, Traffic};
 
 /// Holds at least one frame of any length, so a read always has room.
 const READ_BUFFER: usize = 2 * (frame::PREFIX + MAX_SEALED);
@@ -32,20 +33,21 @@ const SLOWEST_KEEPALIVE: Duration = Duration::from_secs(15);
 pub struct Line {
     mux: Arc<Mux>,
     meter: Arc<Meter>,
+    course: Course,
     tasks: JoinSet<()>,
 }
 
 impl Line {
     /// Spawns the tasks, and returns the line, the deal lane and the play lane.
     pub(crate) fn start(
-        stream: Metered<impl AsyncRead + AsyncWrite + Send + Unpin + 'static>,
+        stream: Metered<impl Stream>,
         sealer: Sealer,
         opener: Opener,
         timeout: Duration,
         peer_timeout: Duration,
     ) -> (Line, Lane, Lane) {
         let mux = Arc::new(Mux::default());
-        let meter = stream.meter.clone();
+        let (meter, course) = (stream.meter.clone(), stream.course());
         let keepalive = (timeout.min(peer_timeout) / 4).clamp(FASTEST_KEEPALIVE, SLOWEST_KEEPALIVE);
         let (input, output) = tokio::io::split(stream);
         let mut tasks = JoinSet::new();
@@ -55,7 +57,17 @@ impl Line {
         tasks.spawn(async { drop(writing.await) });
         let lane = |id| Lane::new(id, mux.clone(), timeout);
         let (deal, play) = (lane(LaneId::Deal), lane(LaneId::Play));
-        (Line { mux, meter, tasks }, deal, play)
+        (Line { mux, meter, course, tasks }, deal, play)
+    }
+
+    /// How the bytes travel just now, unless that is within one process or not yet known. Over TCP
+    /// the round trip is the handshake's.
+    pub fn path(&self) -> Option<Path> {
+        match &self.course {
+            Course::InMemory => None,
+            Course::Fixed { relayed } => Some(Path::new(*relayed, self.meter.first_round_trip()?)),
+            Course::Changing(path) => path(),
+        }
     }
 
     /// The bytes written to the socket so far, the handshake included.

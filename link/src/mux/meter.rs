@@ -2,13 +2,15 @@
 
 use std::io;
 use std::pin::Pin;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::time::Instant;
+
+use crate::transport::stream::{Course, Stream};
 
 /// The bytes that crossed the socket, with the handshake, framing and keepalives.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,12 +27,20 @@ pub(crate) struct Meter {
     last_heard: AtomicU64,
     sent: AtomicU64,
     received: AtomicU64,
+    first_write: OnceLock<Instant>,
+    /// From the first write to the next read, which in a handshake answers it.
+    round_trip: OnceLock<Duration>,
 }
 
 impl Meter {
     fn new() -> Meter {
         let [last_heard, sent, received] = [0; 3].map(AtomicU64::new);
-        Meter { started: Instant::now(), last_heard, sent, received }
+        let (first_write, round_trip) = Default::default();
+        Meter { started: Instant::now(), last_heard, sent, received, first_write, round_trip }
+    }
+
+    pub(crate) fn first_round_trip(&self) -> Option<Duration> {
+        self.round_trip.get().copied()
     }
 
     pub(crate) fn quiet_for(&self) -> Duration {
@@ -54,6 +64,12 @@ impl<S> Metered<S> {
     }
 }
 
+impl<S: Stream> Stream for Metered<S> {
+    fn course(&self) -> Course {
+        self.stream.course()
+    }
+}
+
 impl<S: AsyncRead + Unpin> AsyncRead for Metered<S> {
     fn poll_read(
         mut self: Pin<&mut Self>,
@@ -64,6 +80,9 @@ impl<S: AsyncRead + Unpin> AsyncRead for Metered<S> {
         ready!(Pin::new(&mut self.stream).poll_read(cx, buffer))?;
         self.meter.received.fetch_add((buffer.filled().len() - before) as u64, Relaxed);
         self.meter.last_heard.store(self.meter.started.elapsed().as_millis() as u64, Relaxed);
+        if let Some(written) = self.meter.first_write.get() {
+            self.meter.round_trip.get_or_init(|| written.elapsed());
+        }
         Poll::Ready(Ok(()))
     }
 }
@@ -76,6 +95,7 @@ impl<S: AsyncWrite + Unpin> AsyncWrite for Metered<S> {
     ) -> Poll<io::Result<usize>> {
         let written = ready!(Pin::new(&mut self.stream).poll_write(cx, bytes))?;
         self.meter.sent.fetch_add(written as u64, Relaxed);
+        self.meter.first_write.get_or_init(Instant::now);
         Poll::Ready(Ok(written))
     }
 

@@ -1,16 +1,16 @@
 //! Meeting again on a ticket: the host waits, and the guest dials until they are answered.
 
+pub(crate) mod internet;
 pub(crate) mod rendezvous;
 pub(crate) mod ticket;
 
 use std::future::pending;
-use std::io::ErrorKind;
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use tokio::net::{TcpListener, TcpStream};
+use nodealer_mpc::Seat;
 use tokio::sync::mpsc;
 use tokio::time::sleep;
 
@@ -22,13 +22,15 @@ use crate::handshake::known_keys::{Opponent, find_guest, find_host};
 use crate::handshake::{greet, within};
 use crate::invite::route::Routes;
 use crate::notice::VersionsTold;
+use crate::reconnect::internet::{GameEndpoint, GameKeys};
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::timing::Pauses;
-use crate::transport::relay::Room;
-use crate::transport::tcp;
+use crate::transport::iroh::Endpoint;
+use crate::transport::stream::NetworkStream;
 use crate::{Connection, Identity, JoinError, MeetError, Notice, Ticket};
 
 const LONGEST_STEP: Duration = Duration::from_secs(5);
+const LONGEST_DIAL: Duration = Duration::from_secs(4);
 
 impl Ticket {
     /// Connects to the same opponent again, trying until it succeeds or is dropped.
@@ -61,25 +63,84 @@ impl Ticket {
         &self,
         identity: &Identity,
         timeout: Duration,
-        on_notice: impl FnMut(Notice),
+        mut on_notice: impl FnMut(Notice),
     ) -> Result<Connection, MeetError> {
         let opponent = match self.rendezvous.as_ref().ok_or(MeetError::Nowhere)? {
             Rendezvous::Wait { port, room } => {
-                await_guest(*port, room.as_ref(), self, identity, timeout, on_notice).await?
+                let room = room.as_ref().map(|room| Acceptor::Room(room.reopen()));
+                await_guest(*port, room, self, identity, timeout, on_notice).await?
             }
             Rendezvous::Dial(routes) => {
                 call_host(routes, self, identity, timeout, on_notice).await?
             }
+            Rendezvous::Internet(keys) => loop {
+                let endpoint = keys.reopen().await?;
+                let met = meet_at(&endpoint, keys, self, identity, timeout, &mut on_notice);
+                let mut connection = met.await?;
+                if !self.derived {
+                    return Ok(connection);
+                }
+                if let Ok(renewed) = keys.renew(&mut connection).await {
+                    connection.ticket.rendezvous = Some(Rendezvous::Internet(renewed));
+                    return Ok(connection);
+                }
+            },
         };
         Ok(opponent.start(self, timeout))
     }
 }
 
+/// Goes on from a first connection at a door to one between the players' game endpoints. The first
+/// connection's ticket binds the two.
+pub(crate) async fn move_to_game(
+    mut first: Connection,
+    game: &GameEndpoint,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Connection, JoinError> {
+    within(timeout, async {
+        let keys = game.introduce(&mut first).await?;
+        first.ticket.rendezvous = Some(Rendezvous::Internet(keys.clone()));
+        // The first connection stays open meanwhile, as our id may not have arrived yet.
+        let met = meet_at(&game.endpoint, &keys, &first.ticket, identity, timeout, |_| ());
+        met.await.map_err(|_| JoinError::Damaged)
+    })
+    .await
+}
+
+async fn meet_at(
+    endpoint: &Endpoint,
+    keys: &GameKeys,
+    ticket: &Ticket,
+    identity: &Identity,
+    timeout: Duration,
+    on_notice: impl FnMut(Notice),
+) -> Result<Connection, MeetError> {
+    if ticket.seat() == Seat::Host {
+        let acceptor = Some(Acceptor::Iroh(endpoint.clone()));
+        let guest = await_guest(None, acceptor, ticket, identity, timeout, on_notice).await?;
+        return Ok(guest.start(ticket, timeout));
+    }
+    let mut pauses = Pauses::default();
+    loop {
+        // QUIC tries ever more seldom, so a host who comes late is found sooner by a new dial.
+        let stream = within(LONGEST_DIAL, endpoint.dial(keys.theirs)).await;
+        match greet_host(stream, ticket, identity, timeout).await {
+            Ok((host, true)) => return Ok(host.start(ticket, timeout)),
+            Ok((_, false)) => return Err(MeetError::KeyRefused),
+            Err(JoinError::Version { ours, theirs }) => {
+                return Err(MeetError::Version { ours, theirs });
+            }
+            Err(_) => sleep(pauses.next()).await,
+        }
+    }
+}
+
 /// The opponent, and whether they accept our key.
-type Found = (Opponent<TcpStream>, bool);
+type Found = (Opponent<NetworkStream>, bool);
 
 /// What the host's task for each caller needs.
-struct Door {
+struct Shared {
     ticket: Ticket,
     identity: Identity,
     timeout: Duration,
@@ -89,27 +150,29 @@ struct Door {
     notices: mpsc::UnboundedSender<Notice>,
 }
 
+/// Waits at `port`, once it is free, and at `acceptor`.
 async fn await_guest(
     port: Option<SocketAddr>,
-    room: Option<&Room>,
+    acceptor: Option<Acceptor>,
     ticket: &Ticket,
     identity: &Identity,
     timeout: Duration,
     mut on_notice: impl FnMut(Notice),
-) -> Result<Opponent<TcpStream>, MeetError> {
+) -> Result<Opponent<NetworkStream>, MeetError> {
     let (found, mut arrivals) = mpsc::channel(1);
     let (ticket, identity) = (ticket.clone(), identity.duplicate());
     let (versions, (notices, mut news)) = (VersionsTold::default(), mpsc::unbounded_channel());
-    let door = Arc::new(Door { ticket, identity, timeout, found, versions, notices });
+    let shared = Arc::new(Shared { ticket, identity, timeout, found, versions, notices });
     let tell = async {
         loop {
-            on_notice(news.recv().await.expect("the door holds a sender"));
+            on_notice(news.recv().await.expect("the callers' tasks hold a sender"));
         }
     };
     // Only this sends flight 6, so at most one caller is told that they are in.
     let choose = async {
         loop {
-            let (mut guest, accepts_us) = arrivals.recv().await.expect("the door holds a sender");
+            let (mut guest, accepts_us) =
+                arrivals.recv().await.expect("the callers' tasks hold a sender");
             if !accepts_us {
                 return Err(MeetError::KeyRefused);
             }
@@ -119,54 +182,41 @@ async fn await_guest(
         }
     };
     let serve =
-        |acceptor| callers::serve(acceptor, |it, greeted| answer(it, door.clone(), greeted));
+        |acceptor| callers::serve(acceptor, |it, greeted| answer(it, shared.clone(), greeted));
     let at_port = async {
         let Some(port) = port else { return pending().await };
-        Ok(serve(Acceptor::Port(listen_again(port).await?)).await)
+        let reopened = Acceptor::reopen(port).await;
+        Ok(serve(reopened.map_err(|error| MeetError::Listen(port, error))?).await)
     };
-    let in_room = async {
-        let Some(room) = room else { return pending().await };
-        serve(Acceptor::Room(room.reopen())).await
+    let elsewhere = async {
+        let Some(acceptor) = acceptor else { return pending().await };
+        serve(acceptor).await
     };
     tokio::select! {
         Err(failure) = at_port => Err(failure),
-        never = in_room => match never {},
+        never = elsewhere => match never {},
         never = tell => never,
         outcome = choose => outcome,
     }
 }
 
-async fn listen_again(address: SocketAddr) -> Result<TcpListener, MeetError> {
-    let mut pauses = Pauses::default();
-    loop {
-        match tcp::bind(address) {
-            Ok(bound) => return Ok(bound.socket),
-            Err(error) => match error.kind() {
-                // An address goes away with its network, and comes back with it.
-                ErrorKind::AddrInUse | ErrorKind::AddrNotAvailable => {}
-                _ => return Err(MeetError::Listen(address, error)),
-            },
-        }
-        sleep(pauses.next()).await;
-    }
-}
-
 /// The key is checked here, in the caller's own task, so that not even a caller who has the secret
 /// can hold up another.
-async fn answer(arrival: Arrival, door: Arc<Door>, greeted: Arc<AtomicBool>) {
-    let found = within(door.timeout, async {
-        let caller = greet(arrival.stream().await?, door.ticket.password()).await?;
+async fn answer(arrival: Arrival, shared: Arc<Shared>, greeted: Arc<AtomicBool>) {
+    let found = within(shared.timeout, async {
+        let caller = greet(arrival.stream().await?, shared.ticket.password()).await?;
         greeted.store(true, Relaxed);
         let caller = caller.admit(&GuessLimit::unlimited()).await?;
-        let mut guest = find_guest(caller, &door.ticket, &door.identity, door.timeout).await?;
+        let mut guest =
+            find_guest(caller, &shared.ticket, &shared.identity, shared.timeout).await?;
         let accepts_us = guest.accepts_us().await?;
         Ok((guest, accepts_us))
     });
     match found.await {
-        Ok(found) => drop(door.found.send(found).await),
+        Ok(found) => drop(shared.found.send(found).await),
         Err(failure) => {
-            if let Some((ours, theirs)) = door.versions.news(&failure) {
-                let _ = door.notices.send(Notice::CallerVersion { ours, theirs });
+            if let Some((ours, theirs)) = shared.versions.news(&failure) {
+                let _ = shared.notices.send(Notice::CallerVersion { ours, theirs });
             }
         }
     }
@@ -180,18 +230,11 @@ async fn call_host(
     identity: &Identity,
     timeout: Duration,
     mut on_notice: impl FnMut(Notice),
-) -> Result<Opponent<TcpStream>, MeetError> {
-    // Even if all three steps are slow, a deadline of `timeout` leaves room for another attempt.
-    let step = LONGEST_STEP.min(timeout / 4);
-    let (mut race, versions) = (Race::start(routes, step), VersionsTold::default());
+) -> Result<Opponent<NetworkStream>, MeetError> {
+    let (mut race, versions) = (Race::start(routes, step(timeout)), VersionsTold::default());
     loop {
         let (runner, stream) = race.next().await.expect("the last route stays in the race");
-        let attempt = async {
-            let mut host = within(step, find_host(stream?, ticket, identity, timeout)).await?;
-            let accepts_us = within(step, host.accepts_us()).await?;
-            Ok((host, accepts_us))
-        };
-        match attempt.await {
+        match greet_host(stream, ticket, identity, timeout).await {
             Ok((host, true)) => return Ok(host),
             Ok((_, false)) => return Err(MeetError::KeyRefused),
             // At one address of several, that may be somebody else.
@@ -206,4 +249,20 @@ async fn call_host(
             }
         }
     }
+}
+
+async fn greet_host(
+    stream: Result<NetworkStream, JoinError>,
+    ticket: &Ticket,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Found, JoinError> {
+    let mut host = within(step(timeout), find_host(stream?, ticket, identity, timeout)).await?;
+    let accepts_us = within(step(timeout), host.accepts_us()).await?;
+    Ok((host, accepts_us))
+}
+
+/// Even if dialling and both halves of the handshake are slow, `timeout` has room for another try.
+fn step(timeout: Duration) -> Duration {
+    LONGEST_STEP.min(timeout / 4)
 }

@@ -5,6 +5,7 @@ use std::net::SocketAddr;
 
 use nodealer_mpc::Seat;
 
+use super::internet::GameKeys;
 use crate::invite::address::Address;
 use crate::invite::route::Routes;
 use crate::transport::relay::Room;
@@ -19,11 +20,15 @@ pub(crate) enum Rendezvous {
         room: Option<Room>,
     },
     Dial(Routes),
+    Internet(GameKeys),
 }
 
 impl Rendezvous {
     /// A guest's is as in an invite. A host's is `IP:PORT`, a relay's `HOST:PORT/KEY`, or both.
     pub(crate) fn parse(seat: Seat, text: &str) -> Result<Rendezvous, InviteError> {
+        if let Some(keys) = GameKeys::parse(text) {
+            return keys.map(Rendezvous::Internet);
+        }
         if seat == Seat::Guest {
             return Routes::parse(text).map(Rendezvous::Dial);
         }
@@ -44,14 +49,18 @@ impl Rendezvous {
         Ok(Rendezvous::Wait { port, room })
     }
 
-    /// The text that [`Rendezvous::parse`] reads. Unlike `Display`, it gives away a room's key.
+    /// The text that [`Rendezvous::parse`] reads. Unlike `Display`, it gives away keys.
     pub(crate) fn reveal(&self) -> String {
+        if let Rendezvous::Internet(keys) = self {
+            return keys.reveal();
+        }
         self.write(|room| format!("{}/{}", room.relay, *hex::encode(&*room.key.0)))
     }
 
     fn write(&self, write_room: impl Fn(&Room) -> String) -> String {
         match self {
             Rendezvous::Dial(routes) => routes.to_string(),
+            Rendezvous::Internet(_) => "the internet".to_owned(),
             Rendezvous::Wait { port, room } => {
                 let parts = port.iter().map(SocketAddr::to_string);
                 parts.chain(room.iter().map(write_room)).collect::<Vec<_>>().join(",")

@@ -6,6 +6,7 @@ use nodealer_mpc::Seat;
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
+use crate::accept::latecomers::Invited;
 use crate::handshake::password::{Kind, Password};
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::transport::relay::room_key::RoomKey;
@@ -24,8 +25,10 @@ pub struct Ticket {
     peer_key: PublicKey,
     secret: Zeroizing<[u8; 32]>,
     pub(crate) rendezvous: Option<Rendezvous>,
+    /// Where a host's invites lead. It is not stored.
+    pub(crate) invited: Option<Invited>,
     /// Whether the connection that this makes starts a ticket of its own.
-    derived: bool,
+    pub(super) derived: bool,
 }
 
 impl Ticket {
@@ -37,7 +40,7 @@ impl Ticket {
         id: &[u8; 32],
     ) -> Ticket {
         let secret = derive("nodealer 1 ticket secret", id, spake_key);
-        Ticket { seat, peer_key, secret, rendezvous: None, derived: false }
+        Ticket { seat, peer_key, secret, rendezvous: None, invited: None, derived: false }
     }
 
     /// Our seat.
@@ -55,8 +58,8 @@ impl Ticket {
         self.rendezvous.is_some()
     }
 
-    /// Where a host waits or a guest dials, written as in an invite, or `nowhere`. It is safe to
-    /// print. A host's own port, if it has one, comes first.
+    /// Where a host waits or a guest dials, written as in an invite, or `the internet`, or
+    /// `nowhere`. It is safe to print. A host's own port, if it has one, comes first.
     pub fn place(&self) -> String {
         self.rendezvous.as_ref().map_or_else(|| "nowhere".to_owned(), Rendezvous::to_string)
     }
@@ -91,6 +94,15 @@ impl Ticket {
         Ticket { secret, derived: true, ..self.clone() }
     }
 
+    /// A stored ticket knows only the port and the room where it waits.
+    pub(crate) fn invited(&self) -> Invited {
+        match (&self.invited, self.rendezvous.clone()) {
+            (Some(invited), _) => invited.clone(),
+            (None, Some(Rendezvous::Wait { port, room })) => Invited { port, room, door: None },
+            (None, _) => Invited::default(),
+        }
+    }
+
     pub(crate) fn password(&self) -> Password<'_> {
         Password { kind: Kind::Ticket, secret: &*self.secret }
     }
@@ -98,7 +110,7 @@ impl Ticket {
     /// The ticket of a connection that this one made, given that connection's own.
     pub(crate) fn successor(&self, fresh: Ticket) -> Ticket {
         if self.derived {
-            Ticket { rendezvous: self.rendezvous.clone(), ..fresh }
+            Ticket { rendezvous: self.rendezvous.clone(), invited: self.invited.clone(), ..fresh }
         } else {
             self.clone()
         }
@@ -133,7 +145,7 @@ struct Stored {
 }
 
 impl From<Ticket> for Stored {
-    fn from(Ticket { seat, peer_key, secret, rendezvous, derived }: Ticket) -> Stored {
+    fn from(Ticket { seat, peer_key, secret, rendezvous, derived, .. }: Ticket) -> Stored {
         let address = rendezvous.as_ref().map(Rendezvous::reveal);
         Stored { seat, peer: peer_key, secret, address, derived }
     }
@@ -145,6 +157,6 @@ impl TryFrom<Stored> for Ticket {
     fn try_from(stored: Stored) -> Result<Ticket, InviteError> {
         let Stored { seat, peer, secret, address, derived } = stored;
         let rendezvous = address.map(|text| Rendezvous::parse(seat, &text)).transpose()?;
-        Ok(Ticket { seat, peer_key: peer, secret, rendezvous, derived })
+        Ok(Ticket { seat, peer_key: peer, secret, rendezvous, invited: None, derived })
     }
 }

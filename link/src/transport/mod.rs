@@ -1,6 +1,8 @@
 //! What a connection can run over.
 
+pub(crate) mod iroh;
 pub(crate) mod local;
 pub(crate) mod origin;
 pub(crate) mod relay;
+pub(crate) mod stream;
 pub(crate) mod tcp;

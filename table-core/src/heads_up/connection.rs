@@ -10,7 +10,7 @@ use super::play::Match;
 use super::waits::FAREWELL;
 use super::wire::Rejoin;
 use crate::codec::{decode, encode};
-use crate::{Ending, Event, Fault, Output};
+use crate::{Ending, Event, Fault, Output, Path};
 
 /// A new connection restarts the peer's clock, so it could stall for ever by dropping each in turn.
 const MAX_DROPS_WITHOUT_A_STEP: u32 = 20;
@@ -31,6 +31,8 @@ pub(super) struct Up {
     pub(super) id: [u8; 32],
     pub(super) stock: Stock,
     pub(super) acknowledger: Acknowledger,
+    /// What our player was last told of it.
+    path: Option<Path>,
 }
 
 #[derive(Clone, Copy)]
@@ -50,7 +52,7 @@ pub(super) struct Drops {
 impl Up {
     /// It deals the hands after the first `dealt`.
     pub(super) fn new(id: [u8; 32], dealt: u64) -> Self {
-        Self { id, stock: Stock::after(dealt), acknowledger: Acknowledger::default() }
+        Self { id, stock: Stock::after(dealt), acknowledger: Acknowledger::default(), path: None }
     }
 }
 
@@ -108,6 +110,14 @@ impl Match {
         }
         self.outputs.push_back(Output::Reconnect);
         Ok(())
+    }
+
+    pub(super) fn on_path(&mut self, path: Path) {
+        let Some(up) = self.connection.up() else { return };
+        if up.path.is_none_or(|told| path.differs_from(&told)) {
+            up.path = Some(path);
+            self.tell(Event::Path(path));
+        }
     }
 
     pub(super) fn on_connected(&mut self, id: [u8; 32]) {

@@ -177,6 +177,10 @@ impl Match {
                 Ok(())
             }
             Input::Refused(reason) => Err(Ending::Refused(reason)),
+            Input::Path(path) => {
+                self.on_path(path);
+                Ok(())
+            }
             Input::Warning(text) => {
                 self.tell(Event::Warning(text));
                 Ok(())

@@ -5,13 +5,20 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{future, mem};
 
-use nodealer_link::{Connection, Identity, Lane, Line, MeetError, Notice, Ticket, Traffic};
+use nodealer_link::{
+    Connection, Identity, Lane, Latecomers, Line, MeetError, Notice, Refusal, Ticket, Traffic,
+};
 use nodealer_mpc::{Link, Seat};
 use nodealer_table_core::{DealCircuit, Input, MAX_MESSAGE_BYTES};
 use tokio::sync::mpsc;
+use tokio::time::{Instant, Sleep, sleep};
 
-use crate::Seating;
 use crate::dealer::Dealer;
+use crate::{Path, Seating};
+
+/// When to look at the path of a new connection, and how often after that.
+const FIRST_LOOK: Duration = Duration::from_millis(100);
+const BETWEEN_LOOKS: Duration = Duration::from_millis(500);
 
 pub(super) struct Network {
     ticket: Ticket,
@@ -24,8 +31,17 @@ pub(super) struct Network {
 
 enum State {
     Idle,
-    Connected { play: Lane, dealer: Dealer, line: Line },
-    Searching { search: Search, notices: mpsc::UnboundedReceiver<Notice> },
+    Connected {
+        play: Lane,
+        dealer: Dealer,
+        line: Line,
+        next_look: Pin<Box<Sleep>>,
+        _latecomers: Latecomers,
+    },
+    Searching {
+        search: Search,
+        notices: mpsc::UnboundedReceiver<Notice>,
+    },
 }
 
 type Search = Pin<Box<dyn Future<Output = Result<Connection, MeetError>> + Send>>;
@@ -39,7 +55,13 @@ impl Network {
     pub(super) fn adopt(&mut self, connection: Connection) {
         let Connection { id, seat, deal, mut play, line, .. } = connection;
         play.set_patience(None);
-        self.state = State::Connected { play, dealer: Dealer::new(deal, seat, id), line };
+        self.state = State::Connected {
+            play,
+            dealer: Dealer::new(deal, seat, id),
+            line,
+            next_look: Box::pin(sleep(FIRST_LOOK)),
+            _latecomers: self.ticket.turn_away_latecomers(Refusal::Full),
+        };
     }
 
     /// A dead line is reported by [`Network::next`], after the messages that came before it died.
@@ -85,9 +107,10 @@ impl Network {
     pub(super) async fn next(&mut self) -> Input {
         let found = match &mut self.state {
             State::Idle => return future::pending().await,
-            State::Connected { play, dealer, .. } => {
+            State::Connected { play, dealer, line, next_look, .. } => {
                 return tokio::select! {
                     biased;
+                    path = look(line, next_look) => Input::Path(path),
                     bytes = play.receive(MAX_MESSAGE_BYTES) => {
                         bytes.map_or_else(Input::Disconnected, Input::Message)
                     }
@@ -121,5 +144,15 @@ impl Network {
     fn count(&mut self, traffic: Traffic) {
         self.traffic.sent += traffic.sent;
         self.traffic.received += traffic.received;
+    }
+}
+
+async fn look(line: &Line, next_look: &mut Pin<Box<Sleep>>) -> Path {
+    loop {
+        next_look.as_mut().await;
+        next_look.as_mut().reset(Instant::now() + BETWEEN_LOOKS);
+        if let Some(path) = line.path() {
+            return path;
+        }
     }
 }

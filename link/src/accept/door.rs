@@ -1,0 +1,51 @@
+//! The host's side of an eight-word invite.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::sync::OnceCell;
+
+use crate::invite::Way;
+use crate::reconnect::internet::GameEndpoint;
+use crate::transport::iroh::{Endpoint, EndpointKey, Reach};
+use crate::{Connection, Identity, InternetError, Invite, JoinError};
+
+/// The endpoint that the room's words name, and the game endpoint that a guest is sent on to.
+#[derive(Clone)]
+pub(super) struct Door {
+    pub(super) invite: Invite,
+    pub(super) key: EndpointKey,
+    pub(super) endpoint: Endpoint,
+    game: Arc<OnceCell<GameEndpoint>>,
+}
+
+impl Door {
+    pub(super) async fn open() -> Result<Door, InternetError> {
+        let invite = Invite::generate_words();
+        let Way::Room(room) = &invite.way else { unreachable!("words name a room") };
+        let key = EndpointKey::of_room(room);
+        let endpoint = Endpoint::open(&key, Reach::RelayOnly, None).await?;
+        Ok(Door { invite, key, endpoint, game: Arc::default() })
+    }
+
+    /// The invite, once it works.
+    pub(super) async fn words(self) -> Result<Invite, InternetError> {
+        self.endpoint.online().await?;
+        self.game().await?;
+        Ok(self.invite)
+    }
+
+    /// Goes on from the relay to a connection that can find a direct path.
+    pub(super) async fn send_on(
+        &self,
+        first: Connection,
+        identity: &Identity,
+        timeout: Duration,
+    ) -> Result<Connection, JoinError> {
+        crate::reconnect::move_to_game(first, self.game().await?, identity, timeout).await
+    }
+
+    async fn game(&self) -> Result<&GameEndpoint, InternetError> {
+        self.game.get_or_try_init(GameEndpoint::open).await
+    }
+}

@@ -1,0 +1,32 @@
+//! The guest's side of an eight-word invite.
+
+use std::time::Duration;
+
+use tokio::time::{Instant, timeout_at};
+
+use crate::handshake::{enter, within};
+use crate::invite::code::Code;
+use crate::reconnect::internet::GameEndpoint;
+use crate::reconnect::move_to_game;
+use crate::transport::iroh::{Endpoint, EndpointKey, Reach, id_of};
+use crate::{Connection, Identity, JoinError};
+
+/// A relay never says that a room is empty, so silence for this long from the start must.
+const TIME_TO_FIND_THE_ROOM: Duration = Duration::from_secs(8);
+
+pub(super) async fn join(
+    room: &Code,
+    code: &Code,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Connection, JoinError> {
+    let deadline = Instant::now() + TIME_TO_FIND_THE_ROOM;
+    // Whoever has the room's words can pose as the host, and must learn no address by it.
+    let caller = Endpoint::open(&EndpointKey::generate(), Reach::RelayOnly, None).await?;
+    caller.online().await?;
+    let game = GameEndpoint::open().await?;
+    let dialled = timeout_at(deadline, caller.dial(id_of(&EndpointKey::of_room(room)))).await;
+    let stream = dialled.map_err(|_| JoinError::NoSuchRoom)??;
+    let first = within(timeout, enter(stream, code.password(), identity, timeout)).await?;
+    move_to_game(first, &game, identity, timeout).await
+}

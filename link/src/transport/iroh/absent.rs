@@ -1,0 +1,46 @@
+//! What takes iroh's place in a build without it. No endpoint can be opened.
+
+use super::{EndpointId, EndpointKey, Reach};
+use crate::transport::stream::NetworkStream;
+use crate::{InternetError, JoinError};
+
+#[derive(Clone)]
+pub(crate) enum Endpoint {}
+
+pub(crate) enum Incoming {}
+
+pub(crate) fn id_of(key: &EndpointKey) -> EndpointId {
+    nodealer_table_core::SigningKey::from_secret(&key.0).public_key().to_bytes()
+}
+
+impl Endpoint {
+    pub(crate) async fn open(
+        _: &EndpointKey,
+        _: Reach,
+        _: Option<&str>,
+    ) -> Result<Endpoint, InternetError> {
+        Err(InternetError::NotBuilt)
+    }
+
+    pub(crate) async fn online(&self) -> Result<(), InternetError> {
+        match *self {}
+    }
+
+    pub(crate) fn private_relay(&self) -> Option<String> {
+        match *self {}
+    }
+
+    pub(crate) async fn accept(&self) -> Incoming {
+        match *self {}
+    }
+
+    pub(crate) async fn dial(&self, _: EndpointId) -> Result<NetworkStream, JoinError> {
+        match *self {}
+    }
+}
+
+impl Incoming {
+    pub(crate) async fn stream(self) -> Result<NetworkStream, JoinError> {
+        match self {}
+    }
+}
