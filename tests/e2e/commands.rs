@@ -27,6 +27,7 @@ fn a_closed_pipe_is_a_quiet_exit() {
         command
             .args(args.split(' '))
             .env("NODEALER_HOME", home.path())
+            .env("NODEALER_RELAYS", "")
             .stdin(Stdio::null())
             .stdout(writer);
         let output = command.output().unwrap();

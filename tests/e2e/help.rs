@@ -9,6 +9,7 @@ fn the_help_and_the_errors_are_as_pinned() {
     trycmd::TestCases::new()
         .register_bin("nodealer", std::path::Path::new(env!("CARGO_BIN_EXE_nodealer")))
         .env("NODEALER_HOME", &home)
+        .env("NODEALER_RELAYS", "")
         .env("COLUMNS", "100")
         .insert_var("[HOME]", home)
         .unwrap()

@@ -17,6 +17,7 @@ mod help;
 mod histories;
 mod history_repair;
 mod json_seat;
+mod latecomers;
 mod matches;
 #[cfg(target_os = "linux")]
 mod orphans;
@@ -31,3 +32,4 @@ mod report;
 mod resume;
 mod saves;
 mod stalls;
+mod words;

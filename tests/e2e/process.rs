@@ -83,6 +83,13 @@ impl Process {
         Self::launch(Command::new(env!("CARGO_BIN_EXE_nodealer")), home, args)
     }
 
+    /// Starts with these relays for eight-word invites, which must be on loopback.
+    pub(crate) fn start_with_relays(relays: &str, args: &str) -> Self {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_nodealer"));
+        command.env("NODEALER_RELAYS", relays);
+        Self::launch(command, tempfile::tempdir().unwrap(), args)
+    }
+
     /// Starts under a shell's `ulimit`, such as `-v 1024`.
     #[cfg(target_os = "linux")]
     pub(crate) fn start_limited(limit: &str, args: &str) -> Self {
@@ -96,10 +103,13 @@ impl Process {
     }
 
     pub(crate) fn launch(mut command: Command, home: TempDir, args: &str) -> Self {
+        // Left unset, it would mean the public relays.
+        if !command.get_envs().any(|(name, value)| name == "NODEALER_RELAYS" && value.is_some()) {
+            command.env("NODEALER_RELAYS", "");
+        }
         let mut child = command
             .args(args.split(' ').filter(|arg| !arg.is_empty()).map(|arg| arg.replace('␣', " ")))
             .env("NODEALER_HOME", home.path())
-            .env("NODEALER_RELAYS", "")
             .env_remove("NODEALER_INVITE")
             .current_dir(home.path())
             .stdin(Stdio::piped())

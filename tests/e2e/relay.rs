@@ -2,13 +2,13 @@
 
 use crate::process::{Process, run};
 
-fn relay(args: &str) -> (Process, String) {
+pub(crate) fn relay(args: &str) -> (Process, String) {
     let mut relay = Process::start(&format!("relay {args}"));
     let address = relay.next_line().unwrap().to_owned();
     (relay, address)
 }
 
-fn host_at(relay: &str, args: &str) -> (Process, String) {
+pub(crate) fn host_at(relay: &str, args: &str) -> (Process, String) {
     let mut host = Process::start(&format!("host --relay {relay} --json {args}"));
     let invite = host.until("listening")["invite"].as_str().unwrap().to_owned();
     (host, invite)

@@ -230,6 +230,7 @@ fn two_programs_cannot_play_one_save() {
     let second = std::process::Command::new(env!("CARGO_BIN_EXE_nodealer"))
         .args(["resume", "--bot", "call", "--history", "other.phhs"])
         .env("NODEALER_HOME", path)
+        .env("NODEALER_RELAYS", "")
         .current_dir(&sharer)
         .output()
         .unwrap();

@@ -28,6 +28,13 @@ pub(crate) struct PracticeArgs {
 
 #[derive(Clone, clap::Args)]
 pub(crate) struct HostArgs {
+    /// Also offer eight words that reach you from anywhere, by way of the relays in NODEALER_RELAYS
+    /// or public ones [default: when a person hosts without --listen, --advertise, --relay or --map-port]
+    #[arg(long, overrides_with = "no_internet")]
+    pub(super) internet: bool,
+    /// Offer only an invite with addresses
+    #[arg(long)]
+    no_internet: bool,
     /// Where to listen, such as 127.0.0.1:0 for any free port [default: every interface, port 7452]
     #[arg(long, value_name = "ADDR")]
     listen: Option<SocketAddr>,
@@ -48,7 +55,7 @@ pub(crate) struct HostArgs {
 
 #[derive(Clone, clap::Args)]
 pub(crate) struct JoinArgs {
-    /// The invite that the host's program printed. Without one, you are asked for it
+    /// The host's eight words, or an invite with addresses. Without one, you are asked for it
     #[arg(env = "NODEALER_INVITE", hide_env_values = true)]
     pub(super) invite: Vec<String>,
     #[command(flatten)]
@@ -169,8 +176,18 @@ impl TableArgs {
 }
 
 impl HostArgs {
+    pub(super) fn offers_words(&self) -> bool {
+        let chose_a_way = self.listen.is_some()
+            || !self.advertise.is_empty()
+            || self.relay.is_some()
+            || self.map_port;
+        let is_person = !self.seat.json && !self.seat.is_automatic();
+        self.internet || !self.no_internet && is_person && !chose_a_way
+    }
+
     pub(super) fn hosting(&self) -> Hosting {
         let mut hosting = Hosting::default();
+        hosting.internet = self.offers_words();
         hosting.listen = self.listen;
         hosting.advertise.clone_from(&self.advertise);
         hosting.relay.clone_from(&self.relay);

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{future, io};
 
-use nodealer_link::Invite;
 use nodealer_poker::{Chips, Seat};
 use nodealer_table::{Command, Event, Seating, Summary};
 use tokio::sync::mpsc;
@@ -75,25 +74,6 @@ impl Front {
 
     pub(super) fn notes(&self) -> Notes {
         Notes(if let Self::FullScreen(screen) = self { Some(screen.notify.clone()) } else { None })
-    }
-
-    pub(super) fn announce(&self, invite: &Invite) -> io::Result<()> {
-        let invite = invite.to_string();
-        match self {
-            Self::Json(_) => output::json(&json::Line::Listening { invite })?,
-            Self::Plain(..) => {
-                // Shells have their own uses for brackets and commas.
-                let quote = if invite.contains(['[', ',']) { "\"" } else { "" };
-                output::line(format_args!(
-                    "Send your friend this command. It works once.\n\n    \
-                     nodealer join {quote}{invite}{quote}\n\n\
-                     If they cannot reach you, host again with --map-port or --relay ADDR.\n\
-                     Waiting for them to join (Ctrl-C gives up)."
-                ))?;
-            }
-            Self::FullScreen(screen) => (screen.notify)(Notice::Listening { invite }),
-        }
-        Ok(())
     }
 
     /// Returns if the player at a full screen stops waiting for a connection.

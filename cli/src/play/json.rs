@@ -13,7 +13,8 @@ use crate::win_rate::WinRate;
 #[serde(tag = "event", rename_all = "snake_case")]
 pub(super) enum Line<'a> {
     Listening {
-        invite: String,
+        invite: &'a str,
+        words: Option<&'a str>,
     },
     Start {
         you: Seat,
@@ -56,6 +57,11 @@ pub(super) enum Line<'a> {
         seconds: u64,
     },
     Reconnected,
+    #[serde(rename = "line")]
+    Path {
+        relayed: bool,
+        round_trip_ms: u128,
+    },
     Rejected {
         message: &'a str,
     },
@@ -110,6 +116,9 @@ impl<'a> Line<'a> {
                 Self::Reconnecting { seconds: time_left.as_secs() }
             }
             Event::Reconnected => Self::Reconnected,
+            Event::Path(path) if path.may_change => {
+                Self::Path { relayed: path.relayed, round_trip_ms: path.round_trip.as_millis() }
+            }
             Event::Rejected(message) => Self::Rejected { message },
             _ => return None,
         })

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 use std::{fs, thread};
 
-use nodealer_link::{Connection, Identity, Listener, Notice};
+use nodealer_link::{Connection, Identity, Listener, Notice, Refusal};
 use nodealer_poker::Seat;
 use nodealer_table::{Seating, Settings};
 
@@ -14,7 +14,7 @@ use super::front::Front;
 use super::history::History;
 use super::occupant::Occupant;
 use super::port_map::PortMap;
-use super::{Plan, saved};
+use super::{Plan, announce, saved};
 use crate::failure::Failure;
 use crate::home::Home;
 use crate::output;
@@ -62,7 +62,11 @@ async fn resume(plan: &Plan, args: &ResumeArgs, front: Front) -> Result<(), Fail
             .notes()
             .say(format!("A match has one file of receipts, so they go on in {}.", kept.display()));
     }
-    let verb = if saved.seat() == Seat::Host { "Listening on" } else { "Dialling" };
+    let verb = match saved.seat() {
+        _ if saved::is_internet(&saved.place()) => "Meeting over",
+        Seat::Host => "Listening on",
+        Seat::Guest => "Dialling",
+    };
     front
         .notes()
         .say(format!("Resuming {name}. {verb} {}; your opponent must resume too.", saved.place()));
@@ -157,12 +161,14 @@ impl Side {
         if let Some(mapping) = &mapping {
             listener.advertise(mapping.outside);
         }
-        front.announce(listener.invite())?;
+        let invite = listener.invite().clone();
+        let words = args.offers_words().then(|| listener.words());
         let notes = front.notes();
         let warn = |notice: Notice| notes.say(notice.to_string());
         let connection = tokio::select! {
+            biased;
+            left = announce::until_left(front, &invite, words, settings.stack) => return Ok(left?),
             accepted = listener.accept_with_notices(&self.seating.identity, self.seating.timeout, warn) => accepted?,
-            left = front.leave_before_start(settings.stack) => return Ok(left?),
         };
         drop(listener);
         self.play_series(connection, Some(&settings)).await
@@ -186,9 +192,13 @@ impl Side {
         loop {
             let ticket = connection.ticket.for_purpose(b"rematch");
             self.play_match(connection, settings).await?;
+            // Only a full screen stays, to show the summary.
+            let stays = matches!(self.occupant.front, Front::FullScreen(_));
+            let latecomers = stays.then(|| ticket.turn_away_latecomers(Refusal::Finished));
             if !self.occupant.front.wants_rematch().await {
                 return Ok(());
             }
+            drop(latecomers);
             connection = tokio::select! {
                 met = ticket.meet(&self.seating.identity, self.seating.timeout) => met.map_err(Failure::connection)?,
                 () = self.occupant.front.closed() => return Ok(()),

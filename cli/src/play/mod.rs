@@ -1,6 +1,7 @@
 //! `nodealer practice`, `host`, `join` and `resume`.
 
 mod agent;
+mod announce;
 mod args;
 mod ask;
 mod bot;

@@ -26,6 +26,8 @@ pub(super) struct Plain {
     /// Whether to leave out the hands of a long match, which nobody would read.
     may_be_brief: bool,
     long: bool,
+    /// What was last said of the line.
+    relayed: Option<bool>,
 }
 
 impl Plain {
@@ -39,6 +41,7 @@ impl Plain {
             prompting: false,
             may_be_brief,
             long: false,
+            relayed: None,
         }
     }
 
@@ -52,6 +55,15 @@ impl Plain {
             self.long = is_long(&start.settings);
         } else if self.is_brief() {
             return Ok(());
+        }
+        if let Event::Path(path) = event
+            && path.may_change
+            && self.relayed.replace(path.relayed) != Some(path.relayed)
+        {
+            let way = if path.relayed { "relayed" } else { "direct" };
+            let time = path.round_trip.as_millis();
+            let text = format!("The line is {way}, with a round trip of {time} ms.");
+            return self.print(&text, self.open_turn.is_some() && !self.scripted);
         }
         let Some(narrator) = &mut self.narrator else { return Ok(()) };
         let text = match event {

@@ -17,7 +17,7 @@ pub(crate) enum Plan {
     Host(HostArgs),
     /// Join a friend's game
     #[command(
-        after_help = "Example:\n  nodealer join acorn-otter-lamp-river-toast@192.168.1.20:7452"
+        after_help = "Examples:\n  nodealer join walrus tulip canyon pretzel dolphin magnet violin cactus\n  nodealer join acorn-otter-lamp-river-toast@192.168.1.20:7452"
     )]
     Join(JoinArgs),
     /// Go on with a match that was adjourned or interrupted
@@ -114,11 +114,16 @@ impl Plan {
         match self {
             Self::Host(args) if !args.map_port && args.relay.is_none() => {
                 let mut args = args.clone();
-                args.map_port = true;
+                (args.internet, args.map_port) = (args.offers_words(), true);
                 Some(Self::Host(args))
             }
             _ => None,
         }
+    }
+
+    /// Whether this is a `host` that asks a relay for eight words.
+    pub(crate) fn offers_words(&self) -> bool {
+        matches!(self, Self::Host(args) if args.offers_words())
     }
 
     /// Whether the match is saved, so that it can be adjourned.
@@ -153,5 +158,24 @@ impl Plan {
 
     pub(crate) fn ascii(&self) -> bool {
         self.seat().ascii
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_are_the_default_only_for_a_person_who_chose_no_other_way() {
+        let offers = |line: String| {
+            Plan::parse(&line.split_whitespace().collect::<Vec<_>>()).unwrap().offers_words()
+        };
+        let ways = ["--listen 127.0.0.1:0", "--advertise a", "--relay a", "--map-port"];
+        for flag in ways.into_iter().chain(["--json", "--bot call", "--exec a", "--no-internet"]) {
+            assert!(!offers(format!("host {flag}")), "{flag}");
+            assert!(offers(format!("host {flag} --internet")), "{flag}");
+        }
+        assert!(offers("host".into()) && offers("host --plain".into()));
+        assert!(!offers("host --internet --no-internet".into()));
     }
 }

@@ -28,6 +28,11 @@ fn describe(saved: &SavedMatch) -> String {
     )
 }
 
+/// Whether a saved match's place is that of one made by words, which has no address.
+pub(crate) fn is_internet(place: &str) -> bool {
+    place == "the internet"
+}
+
 /// A saved match, as a list shows it.
 pub(crate) struct Saved {
     pub(crate) name: String,

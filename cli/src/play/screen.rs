@@ -14,6 +14,8 @@ pub(crate) enum Notice {
     Listening {
         invite: String,
     },
+    /// The eight words, or why there are none.
+    Words(Result<String, String>),
     Note(String),
     Event(Event),
     Ended(Ended),

@@ -12,7 +12,7 @@ use tui_input::backend::crossterm::to_input_request;
 use super::effect::Effect;
 use super::form::{Form, Mode};
 use super::guard::{self, Guard, Verdict};
-use super::news::{News, next_tick};
+use super::news::{News, Path, next_tick};
 use super::table::Table;
 use crate::play::Plan;
 use crate::play::remote::Notice;
@@ -30,12 +30,33 @@ pub(super) enum Screen {
 pub(super) struct Lobby {
     /// Set once we are listening for a guest.
     pub(super) invite: Option<String>,
+    pub(super) words: Words,
+    /// It can be measured before the match starts.
+    path: Option<Path>,
     /// Set once we are looking for the opponent of a saved match: when we give up.
     pub(super) until: Option<Instant>,
     pub(super) can_map_port: bool,
     pub(super) copied: bool,
     /// The latest last.
     pub(super) notes: Vec<String>,
+}
+
+/// The invite that works from anywhere.
+#[derive(Default)]
+pub(super) enum Words {
+    #[default]
+    NotOffered,
+    Awaited,
+    Ready(String),
+    /// Why there are none.
+    Missing(String),
+}
+
+impl Lobby {
+    /// The invite that is best to send.
+    pub(super) fn first_invite(&self) -> Option<&str> {
+        if let Words::Ready(words) = &self.words { Some(words) } else { self.invite.as_deref() }
+    }
 }
 
 /// Places on the screen where a click stands for a key.
@@ -147,7 +168,13 @@ impl App {
                     self.effects.push(Effect::Bell);
                 }
                 let can_adjourn = self.plan.as_ref().is_some_and(Plan::is_saved);
-                *screen = Screen::Table(Box::new(Table::new(start, can_adjourn, now)));
+                let mut table = Table::new(start, can_adjourn, now);
+                table.path = match screen {
+                    Screen::Lobby(lobby) => lobby.path,
+                    Screen::Table(last) => last.path,
+                    Screen::Menu | Screen::Form => None,
+                };
+                *screen = Screen::Table(Box::new(table));
             }
             (Notice::Event(event), Screen::Table(table)) => {
                 if let Some(news) = News::of(event, now) {
@@ -158,12 +185,17 @@ impl App {
             (Notice::Note(note), Screen::Table(table)) => table.remark(note),
             (Notice::Failed(why), Screen::Table(table)) => table.receive(News::Failed(why)),
             (Notice::Listening { invite }, Screen::Lobby(lobby)) => lobby.invite = Some(invite),
-            (Notice::Note(note), Screen::Lobby(lobby)) => lobby.notes.push(note),
-            (Notice::Event(event), Screen::Lobby(lobby)) => {
-                if let Some(News::Reconnecting { until }) = News::of(event, now) {
-                    lobby.until = Some(until);
-                }
+            (Notice::Words(words), Screen::Lobby(lobby)) => {
+                // What was copied before is no longer the first invite.
+                lobby.copied &= words.is_err();
+                lobby.words = words.map_or_else(Words::Missing, Words::Ready);
             }
+            (Notice::Note(note), Screen::Lobby(lobby)) => lobby.notes.push(note),
+            (Notice::Event(event), Screen::Lobby(lobby)) => match News::of(event, now) {
+                Some(News::Reconnecting { until }) => lobby.until = Some(until),
+                Some(News::Path(path)) => lobby.path = Some(path),
+                _ => {}
+            },
             (Notice::Ended(ended), Screen::Lobby(_)) => {
                 self.close(Screen::Form);
                 self.form.error = Some(ended.detail.unwrap_or(ended.headline));
@@ -246,11 +278,24 @@ impl App {
             (Screen::Form, KeyCode::Enter) if !self.form.is_empty() => self.submit(),
             (Screen::Form, _) => self.form.key(key),
             (Screen::Lobby(_), KeyCode::Esc | KeyCode::Char('q')) => self.close(Screen::Form),
-            (Screen::Lobby(Lobby { invite: Some(invite), copied, .. }), KeyCode::Char('c')) => {
+            (Screen::Lobby(lobby), KeyCode::Char('c'))
+                if let Some(invite) = lobby.first_invite() =>
+            {
+                self.effects.push(Effect::Copy(invite.to_owned()));
+                lobby.copied = true;
+            }
+            (
+                Screen::Lobby(Lobby {
+                    invite: Some(invite), words: Words::Ready(_), copied, ..
+                }),
+                KeyCode::Char('a'),
+            ) => {
                 self.effects.push(Effect::Copy(invite.clone()));
                 *copied = true;
             }
-            (Screen::Lobby(Lobby { invite: Some(_), .. }), KeyCode::Char('m')) => {
+            (Screen::Lobby(Lobby { invite: Some(_), words, .. }), KeyCode::Char('m'))
+                if !matches!(words, Words::Ready(_)) =>
+            {
                 self.relaunch(self.plan.as_ref().and_then(Plan::mapping_port));
             }
             (Screen::Lobby(_), KeyCode::Char('o')) => self.bell = !self.bell,
@@ -300,7 +345,8 @@ impl App {
     fn launch(&mut self, plan: Plan) {
         self.form.error = None;
         let can_map_port = plan.mapping_port().is_some();
-        self.screen = Screen::Lobby(Lobby { can_map_port, ..Lobby::default() });
+        let words = if plan.offers_words() { Words::Awaited } else { Words::NotOffered };
+        self.screen = Screen::Lobby(Lobby { can_map_port, words, ..Lobby::default() });
         self.plan = Some(plan.clone());
         self.effects.push(Effect::Launch(Box::new(plan)));
     }

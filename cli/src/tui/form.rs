@@ -16,6 +16,8 @@ const MAX_TYPED_CHARS: usize = 2048;
 /// The choices for a flag that takes no value.
 const OFF: &str = "no";
 const ON: &str = "yes";
+/// The choice of neither a flag nor its `--no-` form.
+const AUTO: &str = "auto";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -76,8 +78,9 @@ impl Field {
         // Numbers and addresses may be typed in full-width forms.
         let text = self.value.text();
         let value: String = if self.name == "name" { text.into() } else { text.nfkc().collect() };
-        match (value.trim(), self.choices == [OFF, ON]) {
-            ("", _) | (OFF, true) => None,
+        match (value.trim(), self.choices.contains(&ON)) {
+            (OFF, true) if self.choices.contains(&AUTO) => Some(format!("--no-{}", self.name)),
+            ("", _) | (OFF | AUTO, true) => None,
             (_, true) => Some(format!("--{}", self.name)),
             (value, false) => Some(format!("--{}={value}", self.name)),
         }
@@ -126,6 +129,7 @@ impl Form {
             Field::new("blinds", format!("{small}/{big}"), TABLE),
             Field::new("opponent", BotKind::Strong, &[Mode::Practice]).among(bots),
             Field::new("name", "", &[Mode::Practice, Mode::Host, Mode::Join]),
+            Field::new("internet", AUTO, &[Mode::Host]).among([AUTO, ON, OFF].into_iter()),
             Field::new("map-port", OFF, &[Mode::Host]).among([OFF, ON].into_iter()),
             Field::new("relay", "", &[Mode::Host]),
             Field::new("address", "", &[Mode::Resume]),

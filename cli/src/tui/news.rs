@@ -15,7 +15,15 @@ pub(super) struct DealCost {
     pub(super) time: Duration,
 }
 
+/// How the connection runs.
+#[derive(Clone, Copy)]
+pub(super) struct Path {
+    pub(super) relayed: bool,
+    pub(super) round_trip: Duration,
+}
+
 pub(super) enum News {
+    Path(Path),
     Dealt(DealCost),
     Hand(poker::Event),
     Turn {
@@ -79,6 +87,9 @@ impl News {
             Event::Chat { seat, text, .. } => Self::Chat { seat, text },
             Event::Rejected(why) => Self::Rejected(why),
             Event::Reconnecting { time_left, .. } => Self::Reconnecting { until: now + time_left },
+            Event::Path(path) => {
+                Self::Path(Path { relayed: path.relayed, round_trip: path.round_trip })
+            }
             Event::Reconnected => Self::Reconnected,
             _ => return None,
         })

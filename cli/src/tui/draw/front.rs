@@ -9,6 +9,7 @@ use super::cards::{self, Face, SMALL};
 use super::look::{AMBER, GREY, RED};
 use super::parts::{self, Canvas, Weight, enter, escape, letter, row, wrapped};
 use crate::output::sentence;
+use crate::play::saved::is_internet;
 use crate::tui::form::{Field, Form, Mode};
 
 const LABEL_WIDTH: usize = 12;
@@ -57,13 +58,18 @@ pub(super) fn form(canvas: &mut Canvas, area: Rect, form: &Form) {
     let (body, keys) = dialog(canvas, area, title(form.mode).0);
     let mut lines = Vec::new();
     if form.mode == Mode::Join {
-        lines.extend([Line::raw("Paste the invite that the host sent you."), Line::default()]);
+        lines.extend([
+            Line::raw("Type the host's eight words, or paste the invite."),
+            Line::default(),
+        ]);
     }
     if form.mode == Mode::Resume {
         lines.extend(saved_matches(form, body.width));
     }
     for (index, state) in form.fields().enumerate().filter(|_| !form.is_empty()) {
-        lines.extend([field(state, index == form.focus, body.width), Line::default()]);
+        lines.push(field(state, index == form.focus, body.width));
+        // The ways in stand together, which leaves room for an error.
+        lines.extend((!["internet", "map-port"].contains(&state.name)).then(Line::default));
     }
     if let Some(error) = &form.error {
         lines.extend(wrapped(&sentence(error.trim()), body.width).map(|line| line.fg(RED).bold()));
@@ -95,6 +101,7 @@ fn saved_matches(form: &Form, width: u16) -> Vec<Line<'static>> {
         pointer(index == form.chosen) + if index == form.chosen { text.bold() } else { text }
     }));
     let place = match &chosen.place {
+        Some((_, place)) if is_internet(place) => " You meet over the internet.".to_owned(),
         Some((Seat::Host, place)) => format!(" You listen on {place}."),
         Some((Seat::Guest, place)) => format!(" You dial {place}."),
         None => String::new(),
@@ -107,6 +114,7 @@ fn saved_matches(form: &Form, width: u16) -> Vec<Line<'static>> {
 /// What a field is for, where its name does not say.
 fn purpose(field: &Field) -> &'static str {
     match field.name {
+        "internet" => "  eight words that work from anywhere",
         "map-port" => "  ask your router to let a guest in",
         "relay" if field.value.text().is_empty() => "  optional: the address of a `nodealer relay`",
         "address" if field.value.text().is_empty() => "  optional: the host's new address",

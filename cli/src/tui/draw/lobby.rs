@@ -8,11 +8,12 @@ use ratatui::widgets::Clear;
 use super::front::dialog;
 use super::look::AMBER;
 use super::parts::{self, Canvas, Weight, letter, unbroken, wrapped};
-use crate::tui::app::Lobby;
+use crate::tui::app::{Lobby, Words};
 
 /// Older notes give way, so that they cannot crowd out the rest.
 const NOTES_SHOWN: usize = 2;
 
+const ASKING: &str = "Asking a relay for eight words that work from anywhere.";
 const FIREWALL: &str = "- Let nodealer through your firewall. From another network, also:";
 const MAP_PORT: &str = "- Press m to ask your router for a port (--map-port), with a new invite.";
 const OTHER_WAYS: [&str; 2] = [
@@ -47,30 +48,58 @@ fn notes(lobby: &Lobby, width: u16) -> impl Iterator<Item = Line<'static>> {
 
 fn hosting(canvas: &mut Canvas, area: Rect, lobby: &Lobby, invite: &str, bell: bool) {
     let (body, keys) = dialog(canvas, area, "Waiting for a guest");
-    canvas.put(body, Line::raw("Send this invite to your friend. It works once."));
-
-    // A long invite breaks through the frame, which would otherwise be selected with it.
-    let room = if invite.len() > body.width.into() { area } else { body };
-    let rows = unbroken(invite, room.width);
-    let place = Rect { y: body.y + 2, height: rows.len() as u16, ..room }.intersection(area);
-    let text = Text::from(rows).bold();
-    canvas.put(place, Clear);
-    canvas.put(place, if place.height == 1 { text.centered() } else { text });
+    let has_words = matches!(lobby.words, Words::Ready(_));
+    let heading = match has_words {
+        true => "Send these eight words to your friend. They work once, from anywhere.",
+        false => "Send this invite to your friend. It works once.",
+    };
+    canvas.put(body, Line::raw(heading));
+    let below = |y| Rect { y, ..body }.intersection(body);
+    let y = selectable(canvas, area, below(body.y + 2), lobby.first_invite().unwrap_or(invite));
 
     let mut lines = vec![match lobby.copied {
         true => "Copied, if your terminal allows it. If not, select it.".fg(AMBER).into(),
         false => Line::default(),
     }];
-    lines.push(Span::raw("They run ") + "nodealer join".bold() + Span::raw(" and paste it."));
+    let what = if has_words { " and type or paste them." } else { " and paste it." };
+    lines.push(Span::raw("They run ") + "nodealer join".bold() + Span::raw(what));
+    match &lobby.words {
+        Words::Awaited => lines.push(ASKING.fg(AMBER).into()),
+        Words::Missing(why) => lines.extend(wrapped(why, body.width).map(|line| line.fg(AMBER))),
+        Words::NotOffered | Words::Ready(_) => {}
+    }
     lines.extend(notes(lobby, body.width));
-    lines.extend([Line::default(), "If they cannot connect".bold().into()]);
-    let tips =
-        [FIREWALL].into_iter().chain(lobby.can_map_port.then_some(MAP_PORT)).chain(OTHER_WAYS);
-    lines.extend(tips.flat_map(|tip| wrapped(tip, body.width)));
-    canvas.put(Rect { y: place.bottom(), ..body }.intersection(body), Text::from(lines));
+    lines.push(Line::default());
+    if has_words {
+        lines.push(Line::raw("On your own network, this invite works too, without the internet:"));
+        let place = below(y + lines.len() as u16 + 1);
+        canvas.put(below(y), Text::from(lines));
+        selectable(canvas, area, place, invite);
+    } else {
+        lines.push("If they cannot connect".bold().into());
+        let tips =
+            [FIREWALL].into_iter().chain(lobby.can_map_port.then_some(MAP_PORT)).chain(OTHER_WAYS);
+        lines.extend(tips.flat_map(|tip| wrapped(tip, body.width)));
+        canvas.put(below(y), Text::from(lines));
+    }
 
-    let mut buttons = vec![letter('c', "Copy the invite")];
-    buttons.extend(lobby.can_map_port.then(|| letter('m', "Map a port")));
+    let mut buttons = match has_words {
+        true => vec![letter('c', "Copy the words"), letter('a', "Copy the other")],
+        false => vec![letter('c', "Copy the invite")],
+    };
+    buttons.extend((lobby.can_map_port && !has_words).then(|| letter('m', "Map a port")));
     buttons.extend([letter('q', "Cancel"), parts::bell(bell)]);
     canvas.buttons(keys, Weight::Main, buttons);
+}
+
+/// Draws an invite at the top of `body`, and returns the row below it.
+fn selectable(canvas: &mut Canvas, area: Rect, body: Rect, invite: &str) -> u16 {
+    // A long invite breaks through the frame, which would otherwise be selected with it.
+    let room = if invite.len() > body.width.into() { area } else { body };
+    let rows = unbroken(invite, room.width);
+    let place = Rect { y: body.y, height: body.height.min(rows.len() as u16), ..room };
+    let text = Text::from(rows).bold();
+    canvas.put(place, Clear);
+    canvas.put(place, if place.height == 1 { text.centered() } else { text });
+    place.bottom()
 }

@@ -11,6 +11,17 @@ use crate::tui::table::{Table, Voice};
 
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
     let inner = canvas.panel(area, " Log ");
+    if let Some(path) = table.path {
+        let way = if path.relayed { "relayed" } else { "direct" };
+        let label = match path.round_trip.as_millis() {
+            0 => format!(" {way} · <1 ms "),
+            time => format!(" {way} · {time} ms "),
+        };
+        canvas.put(
+            Rect { y: area.y, height: 1, ..inner },
+            Line::from(label.fg(GREY)).right_aligned(),
+        );
+    }
     let height = usize::from(inner.height);
     let newest_first = table
         .log

@@ -13,7 +13,7 @@ use nodealer_table::Start;
 
 use super::editor::Editor;
 use super::effect::Effect;
-use super::news::{DealCost, News, next_tick};
+use super::news::{DealCost, News, Path, next_tick};
 use crate::output::sentence;
 use crate::play::narrate::{Narrator, sorted, spaced};
 use crate::play::remote::Ended;
@@ -82,6 +82,8 @@ pub(super) struct Table {
     pub(super) acting: Option<(Seat, Option<Instant>)>,
     pub(super) decision: Option<Decision>,
     pub(super) cost: Option<DealCost>,
+    /// Unknown in practice, and until a new connection has been measured.
+    pub(super) path: Option<Path>,
     pub(super) log: Vec<(Voice, String)>,
     /// Lines of the log below the bottom of its panel. Only drawing knows how many there can be.
     pub(super) scroll: Cell<usize>,
@@ -115,6 +117,7 @@ impl Table {
             acting: None,
             decision: None,
             cost: None,
+            path: None,
             scroll: Cell::new(0),
             focus: Focus::Game,
             intent: Intent::Play,
@@ -177,6 +180,7 @@ impl Table {
     pub(super) fn receive(&mut self, news: News) {
         match news {
             News::Chat { seat, text } => self.chat(seat, &text),
+            News::Path(path) => self.path = Some(path),
             // What `q` does depends on these, so they cannot wait their turn.
             News::Reconnecting { until } => self.connection(Some(until)),
             News::Reconnected => self.connection(None),
@@ -198,7 +202,10 @@ impl Table {
 
     fn connection(&mut self, offline: Option<Instant>) {
         match (std::mem::replace(&mut self.offline, offline), offline) {
-            (None, Some(_)) => self.note("The connection dropped.".to_owned()),
+            (None, Some(_)) => {
+                self.path = None;
+                self.note("The connection dropped.".to_owned());
+            }
             (Some(_), None) => {
                 self.note("Connected again.".to_owned());
                 // Until now, `y` would have adjourned.
@@ -276,7 +283,9 @@ impl Table {
                 }
             }
             News::Rejected(why) => self.note(sentence(why)),
-            News::Reconnecting { .. } | News::Reconnected | News::Chat { .. } => self.receive(news),
+            News::Reconnecting { .. } | News::Reconnected | News::Chat { .. } | News::Path(_) => {
+                self.receive(news)
+            }
             News::Ended(ended) => self.end(ended),
             News::Failed(why) => self.fail(why),
         }

@@ -3,6 +3,7 @@
 use insta::assert_snapshot;
 
 use super::*;
+use crate::tui::news::Path;
 
 const LONG_INVITE: &str = "acorn-otter-lamp-river-toast@192.168.100.200:7452,\
     [2001:db8:1234:5678:9abc:def0:1234:5678]:7452,203.0.113.200:54321";
@@ -49,4 +50,54 @@ fn a_long_invite_can_be_copied_or_selected_whole() {
     let mut guest = Rig::command(&["join"]);
     guest.app.input(input::Event::Paste(rows.join("\r")), guest.now);
     assert_eq!(guest.app.form.fields().next().unwrap().value.text(), LONG_INVITE);
+}
+
+#[test]
+fn the_words_take_first_place_when_they_come() {
+    // As long as any can be.
+    let words = ["elephant"; 8].join("-");
+    let mut rig = Rig::command(&["host"]);
+    listening(&mut rig);
+    rig.app.notice(Notice::Words(Ok(words.clone())), rig.now);
+    assert_snapshot!("words", rig.text());
+    for (key, copied) in [("c", words.as_str()), ("a", LONG_INVITE)] {
+        rig.press(key);
+        assert!(matches!(&rig.app.take_effects()[..], [Effect::Copy(text)] if text == copied));
+    }
+}
+
+#[test]
+fn the_lobby_says_why_there_are_no_words() {
+    let mut rig = Rig::command(&["host"]);
+    listening(&mut rig);
+    rig.app.notice(Notice::Words(Err("No relay answered.".to_owned())), rig.now);
+    let screen = rig.text();
+    assert!(screen.contains("No relay answered.") && screen.contains("acorn-otter"));
+    assert!(!screen.contains("Asking a relay"));
+}
+
+#[test]
+fn the_form_offers_words_as_the_command_line_does() {
+    for (spaces, map_port, offered) in
+        [("", "", true), ("", " ", false), (" ", " ", true), ("  ", "", false)]
+    {
+        let mut rig = Rig::menu();
+        rig.press("h");
+        (0..3).for_each(|_| rig.key(KeyCode::Up));
+        rig.press(spaces);
+        rig.key(KeyCode::Down);
+        rig.press(&format!("{map_port}\n"));
+        assert_eq!(rig.launched().unwrap().offers_words(), offered, "{spaces:?} {map_port:?}");
+    }
+}
+
+#[test]
+fn the_table_shows_the_line_until_it_drops() {
+    let mut rig = Rig::facing_a_bet();
+    for (relayed, time, shown) in [(true, 84, "relayed · 84 ms"), (false, 0, "direct · <1 ms")] {
+        rig.hear(News::Path(Path { relayed, round_trip: Duration::from_millis(time) }));
+        assert!(rig.text().contains(shown), "{}", rig.text());
+    }
+    rig.drop_line();
+    assert!(!rig.text().contains("direct"));
 }
