@@ -65,4 +65,5 @@ pub use nodealer_table_core::{ParseError, Path, PublicKey, Signature};
 pub use notice::Notice;
 pub use reconnect::ticket::Ticket;
 pub use transport::local::{LocalEnd, local_pair};
+pub use transport::port_map::PortMap;
 pub use transport::relay::{Relay, RelayLimits};

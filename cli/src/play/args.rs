@@ -44,7 +44,7 @@ pub(crate) struct HostArgs {
     /// Wait at this relay, and open no port unless another flag asks for one
     #[arg(long, value_name = "ADDR")]
     pub(super) relay: Option<String>,
-    /// Ask your router, by UPnP, to forward a port until the program ends
+    /// Ask your router to forward a port until the program ends
     #[arg(long)]
     pub(super) map_port: bool,
     #[command(flatten)]

@@ -1,19 +1,19 @@
 //! Brings the two players together, for a match and any rematches.
 
+use std::net::SocketAddr;
 use std::path::Path;
 use std::time::Duration;
 use std::{fs, thread};
 
-use nodealer_link::{Connection, Identity, Listener, Notice, Refusal};
+use nodealer_link::{Connection, Identity, Listener, Notice, PortMap, Refusal};
 use nodealer_poker::Seat;
 use nodealer_table::{Seating, Settings};
 
 use super::agent::Agent;
 use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, default_name};
-use super::front::Front;
+use super::front::{Front, Notes};
 use super::history::History;
 use super::occupant::Occupant;
-use super::port_map::PortMap;
 use super::{Plan, announce, saved};
 use crate::failure::Failure;
 use crate::home::Home;
@@ -49,6 +49,10 @@ pub(super) fn play(plan: &Plan, front: Front) -> Result<(), Failure> {
     })
 }
 
+async fn map_port(bound: SocketAddr, notes: Notes) -> Option<PortMap> {
+    PortMap::request(bound, move |note| notes.say(note)).await
+}
+
 async fn resume(plan: &Plan, args: &ResumeArgs, front: Front) -> Result<(), Failure> {
     let home = Home::find()?;
     let (name, mut saved) = saved::choose(&home, args.saved.as_deref())?;
@@ -72,7 +76,7 @@ async fn resume(plan: &Plan, args: &ResumeArgs, front: Front) -> Result<(), Fail
         .say(format!("Resuming {name}. {verb} {}; your opponent must resume too.", saved.place()));
     let _mapping = match saved.place().split(',').next().map(str::parse) {
         _ if !args.map_port => None,
-        Some(Ok(port)) if saved.seat() == Seat::Host => PortMap::request(port, front.notes()).await,
+        Some(Ok(port)) if saved.seat() == Seat::Host => map_port(port, front.notes()).await,
         _ => return Err(Failure::usage("--map-port is for a host who listens on a port")),
     };
     let at_screen = matches!(front, Front::FullScreen(_));
@@ -155,11 +159,11 @@ impl Side {
         let mut listener = Listener::open(&args.hosting()).await?;
         let front = &mut self.occupant.front;
         let mapping = match listener.bound().filter(|_| args.map_port) {
-            Some(port) => PortMap::request(port, front.notes()).await,
+            Some(port) => map_port(port, front.notes()).await,
             None => None,
         };
         if let Some(mapping) = &mapping {
-            listener.advertise(mapping.outside);
+            listener.advertise(mapping.outside());
         }
         let invite = listener.invite().clone();
         let words = args.offers_words().then(|| listener.words());

@@ -17,7 +17,6 @@ mod occupant;
 mod opponents;
 mod plain;
 mod plan;
-mod port_map;
 pub(crate) mod remote;
 pub(crate) mod saved;
 mod scoreboard;

@@ -1,10 +1,17 @@
-//! Choosing which of this machine's addresses go in an invite. No packet is sent to find out.
+//! Choosing which of this machine's addresses go in an invite. No server is asked.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-/// How the names of interfaces for containers and virtual machines begin.
-const VIRTUAL: [&str; 11] =
+use netdev::Interface;
+use netdev::interface::types::InterfaceType;
+
+/// How the Unix names of interfaces for containers and virtual machines begin.
+const VIRTUAL_NAMES: [&str; 11] =
     ["docker", "br-", "veth", "virbr", "vmnet", "vboxnet", "lxc", "lxd", "podman", "cni", "bridge"];
+/// Words in the descriptions of such adapters on Windows, where a name is only a GUID.
+const VIRTUAL_WORDS: [&str; 3] = ["virtual", "host-only", "loopback"];
+/// Likewise for the VPNs whose adapters claim to be Ethernet.
+const TUNNEL_WORDS: [&str; 4] = ["vpn", "tap-windows", "zerotier", "hamachi"];
 
 /// Who can reach an address, with the best bet for an invite first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,29 +26,23 @@ enum Reach {
     VirtualMachines,
 }
 
-struct Candidate {
-    interface: String,
-    ip: IpAddr,
-    point_to_point: bool,
-}
-
 /// One address for each kind of network that a guest may well be on, the likeliest first. Failing
 /// those, the best of the rest, or else loopback.
 pub(crate) fn best_addresses(ipv4: bool, ipv6: bool) -> Vec<IpAddr> {
-    let interfaces = if_addrs::get_if_addrs().unwrap_or_default();
-    let candidates = interfaces.into_iter().filter(|it| it.is_oper_up()).map(|it| Candidate {
-        ip: it.ip(),
-        point_to_point: it.is_p2p(),
-        interface: it.name,
-    });
-    best_of(candidates, ipv4, ipv6)
+    let mut interfaces = netdev::get_interfaces();
+    interfaces.retain(Interface::is_running);
+    best_of(interfaces, ipv4, ipv6)
 }
 
-fn best_of(candidates: impl Iterator<Item = Candidate>, ipv4: bool, ipv6: bool) -> Vec<IpAddr> {
+fn best_of(mut interfaces: Vec<Interface>, ipv4: bool, ipv6: bool) -> Vec<IpAddr> {
     let loopback = if ipv4 { Ipv4Addr::LOCALHOST.into() } else { Ipv6Addr::LOCALHOST.into() };
-    let mut ranked: Vec<_> = candidates
-        .filter(|candidate| if candidate.ip.is_ipv4() { ipv4 } else { ipv6 })
-        .filter_map(|candidate| Some((candidate.reach()?, candidate.ip)))
+    // Among addresses of one kind, that of the interface with the default route wins.
+    interfaces.sort_by_key(|interface| (interface.gateway.is_none(), !interface.default));
+    let mut ranked: Vec<_> = interfaces
+        .iter()
+        .flat_map(|interface| interface.ip_addrs().into_iter().map(move |ip| (interface, ip)))
+        .filter(|(_, ip)| if ip.is_ipv4() { ipv4 } else { ipv6 })
+        .filter_map(|(interface, ip)| Some((reach(interface, ip)?, ip)))
         .collect();
     ranked.sort_by_key(|&(reach, _)| reach);
     ranked.dedup_by_key(|&mut (reach, _)| reach);
@@ -49,24 +50,41 @@ fn best_of(candidates: impl Iterator<Item = Candidate>, ipv4: bool, ipv6: bool) 
     if ranked.is_empty() { vec![loopback] } else { ranked.into_iter().map(|(_, ip)| ip).collect() }
 }
 
-impl Candidate {
-    fn reach(&self) -> Option<Reach> {
-        let name = self.interface.to_ascii_lowercase();
-        Some(match self.ip {
-            ip if ip.is_loopback() || ip.is_unspecified() => return None,
-            // Such an address needs the name of an interface on the guest's machine.
-            IpAddr::V6(ip) if ip.is_unicast_link_local() => return None,
-            _ if VIRTUAL.iter().any(|start| name.starts_with(start)) => Reach::VirtualMachines,
-            IpAddr::V4(ip) if ip.is_link_local() => Reach::SameCable,
-            // 100.64.0.0/10 is shared space (RFC 6598), which overlay networks use.
-            IpAddr::V4(ip) if matches!(ip.octets(), [100, 64..128, ..]) => Reach::Tunnel,
-            IpAddr::V4(_) if self.point_to_point => Reach::Tunnel,
-            IpAddr::V4(ip) if ip.is_private() => Reach::LocalNetwork,
-            IpAddr::V4(_) => Reach::PublicIpv4,
-            IpAddr::V6(ip) if ip.is_unique_local() => Reach::LocalIpv6,
-            IpAddr::V6(_) => Reach::PublicIpv6,
-        })
-    }
+fn reach(interface: &Interface, ip: IpAddr) -> Option<Reach> {
+    Some(match ip {
+        ip if ip.is_loopback() || ip.is_unspecified() => return None,
+        // Such an address needs the name of an interface on the guest's machine.
+        IpAddr::V6(ip) if ip.is_unicast_link_local() => return None,
+        _ if is_virtual(interface) => Reach::VirtualMachines,
+        IpAddr::V4(ip) if ip.is_link_local() => Reach::SameCable,
+        // 100.64.0.0/10 is shared space (RFC 6598), which overlay networks use.
+        IpAddr::V4(ip) if matches!(ip.octets(), [100, 64..128, ..]) => Reach::Tunnel,
+        IpAddr::V4(_) if is_tunnel(interface) => Reach::Tunnel,
+        IpAddr::V4(ip) if ip.is_private() => Reach::LocalNetwork,
+        IpAddr::V4(_) => Reach::PublicIpv4,
+        IpAddr::V6(ip) if ip.is_unique_local() => Reach::LocalIpv6,
+        IpAddr::V6(_) => Reach::PublicIpv6,
+    })
+}
+
+fn is_virtual(interface: &Interface) -> bool {
+    let name = interface.name.to_ascii_lowercase();
+    let looks_virtual = VIRTUAL_NAMES.iter().any(|start| name.starts_with(start))
+        || is_described_as(interface, &VIRTUAL_WORDS);
+    // One that leads to a router holds the real address: a bridge, or Hyper-V's external switch.
+    looks_virtual && interface.gateway.is_none() && !is_tunnel(interface)
+}
+
+fn is_tunnel(interface: &Interface) -> bool {
+    use InterfaceType::{Ppp, ProprietaryVirtual, Tunnel};
+    interface.is_point_to_point()
+        || matches!(interface.if_type, Ppp | ProprietaryVirtual | Tunnel)
+        || is_described_as(interface, &TUNNEL_WORDS)
+}
+
+fn is_described_as(interface: &Interface, words: &[&str]) -> bool {
+    let description = interface.description.as_deref().unwrap_or_default().to_ascii_lowercase();
+    words.iter().any(|word| description.contains(word))
 }
 
 #[cfg(test)]
@@ -85,13 +103,77 @@ mod tests {
         ("eth0", "fe80::1"),
     ];
 
+    const VIRTUAL_ADAPTERS: [(&str, &str); 5] = [
+        ("VMware Virtual Ethernet Adapter for VMnet8", "192.168.80.1"),
+        ("VirtualBox Host-Only Ethernet Adapter", "192.168.56.1"),
+        ("Hyper-V Virtual Ethernet Adapter", "172.20.16.1"),
+        ("Hyper-V Virtual Ethernet Adapter #2", "172.29.0.1"),
+        ("Microsoft Wi-Fi Direct Virtual Adapter", "192.168.137.1"),
+    ];
+
+    fn named(name: &str, ip: &str) -> Interface {
+        let mut interface = Interface { name: name.into(), ..Interface::dummy() };
+        match ip.parse().unwrap() {
+            IpAddr::V4(ip) => interface.ipv4.push(ip.into()),
+            IpAddr::V6(ip) => interface.ipv6.push(ip.into()),
+        }
+        if name == "tun0" {
+            interface.flags = netdev::interface::flags::IFF_POINTOPOINT as _;
+        }
+        interface
+    }
+
+    fn adapter(description: &str, ip: &str) -> Interface {
+        let description = Some(description.into());
+        Interface { description, if_type: InterfaceType::Ethernet, ..named("{GUID}", ip) }
+    }
+
+    fn routed(interface: Interface) -> Interface {
+        Interface { gateway: Some(netdev::NetworkDevice::new()), ..interface }
+    }
+
+    fn joined(addresses: Vec<IpAddr>) -> String {
+        addresses.iter().map(IpAddr::to_string).collect::<Vec<_>>().join(",")
+    }
+
     fn best(list: &[(&str, &str)], ipv4: bool, ipv6: bool) -> String {
-        let candidates = list.iter().map(|&(name, ip)| Candidate {
-            interface: name.into(),
-            ip: ip.parse().unwrap(),
-            point_to_point: name == "tun0",
-        });
-        best_of(candidates, ipv4, ipv6).iter().map(IpAddr::to_string).collect::<Vec<_>>().join(",")
+        joined(best_of(list.iter().map(|&(name, ip)| named(name, ip)).collect(), ipv4, ipv6))
+    }
+
+    fn offered(interfaces: impl Into<Vec<Interface>>) -> String {
+        joined(best_of(interfaces.into(), true, true))
+    }
+
+    #[test]
+    fn a_virtual_adapter_on_windows_does_not_displace_the_real_one() {
+        for (description, ip) in VIRTUAL_ADAPTERS {
+            let real = adapter("Intel(R) Wi-Fi 6 AX201 160MHz", "192.168.1.20");
+            assert_eq!(offered([adapter(description, ip), real]), "192.168.1.20");
+            assert_eq!(offered([adapter(description, ip)]), ip);
+        }
+    }
+
+    #[test]
+    fn the_default_route_wins_whatever_the_adapters_are_called() {
+        let (unknown, spare) = (adapter("Acme", "10.1.0.1"), routed(adapter("Acme", "10.2.0.2")));
+        assert_eq!(offered([unknown.clone(), spare.clone()]), "10.2.0.2");
+        for real in [adapter(VIRTUAL_ADAPTERS[2].0, "10.3.0.2"), named("br-lan", "10.3.0.2")] {
+            let real = Interface { default: true, ..routed(real) };
+            assert_eq!(offered([unknown.clone(), spare.clone(), real]), "10.3.0.2");
+        }
+    }
+
+    #[test]
+    fn a_vpn_on_windows_comes_after_the_local_network_even_with_the_default_route() {
+        let if_type = InterfaceType::ProprietaryVirtual;
+        for vpn in [
+            Interface { if_type, ..adapter("Wintun Userspace Tunnel", "10.8.0.2") },
+            Interface { default: true, ..routed(adapter("TAP-Windows Adapter V9", "10.8.0.2")) },
+            adapter("ZeroTier Virtual Port", "10.8.0.2"),
+        ] {
+            let real = routed(adapter("Realtek PCIe GbE Family Controller", "192.168.1.20"));
+            assert_eq!(offered([vpn, real]), "192.168.1.20,10.8.0.2");
+        }
     }
 
     #[test]
