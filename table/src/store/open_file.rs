@@ -18,9 +18,30 @@ impl OpenFile {
     /// Makes the file if it is missing, and changes nothing in it.
     pub(super) fn open(path: &Path, options: &mut OpenOptions) -> io::Result<Self> {
         let mut file = options.write(true).create(true).truncate(false).open(path)?;
-        let is_regular = file.metadata()?.is_file();
+        // Windows has no metadata for a device.
+        let is_regular = file.metadata().is_ok_and(|metadata| metadata.is_file());
         let length = is_regular.then(|| file.seek(SeekFrom::End(0))).transpose()?;
         Ok(Self { file, length })
+    }
+
+    /// Like [`OpenFile::open`], for a file that others may read. `None` if it has a writer already.
+    #[cfg(not(windows))]
+    pub(super) fn open_as_only_writer(path: &Path) -> io::Result<Option<Self>> {
+        let file = Self::open(path, &mut OpenOptions::new())?;
+        Ok(Some(file).filter(|file| file.length.is_none() || !file.is_locked_elsewhere()))
+    }
+
+    /// On Windows a lock would keep readers out too, so the file is shared for reading alone.
+    #[cfg(windows)]
+    pub(super) fn open_as_only_writer(path: &Path) -> io::Result<Option<Self>> {
+        use std::os::windows::fs::OpenOptionsExt;
+
+        const FILE_SHARE_READ: u32 = 1;
+        const ERROR_SHARING_VIOLATION: i32 = 32;
+        match Self::open(path, OpenOptions::new().share_mode(FILE_SHARE_READ)) {
+            Err(error) if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION) => Ok(None),
+            opened => opened.map(Some),
+        }
     }
 
     pub(super) fn length(&self) -> Option<u64> {

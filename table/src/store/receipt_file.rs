@@ -1,6 +1,6 @@
 //! The file of a match's receipts.
 
-use std::fs::{self, OpenOptions};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -31,11 +31,9 @@ impl ReceiptFile {
     }
 
     pub(super) fn open(path: &Path) -> Result<Self, StorageError> {
-        let file = OpenFile::open(path, &mut OpenOptions::new()).map_err(at(path))?;
-        // On Windows a lock would keep `verify` out too.
-        if cfg!(unix) && file.length().is_some() && file.is_locked_elsewhere() {
-            return Err(at(path)(io::Error::other("another game is writing to it")));
-        }
+        let file = OpenFile::open_as_only_writer(path)
+            .and_then(|file| file.ok_or_else(|| io::Error::other("another game is writing to it")))
+            .map_err(at(path))?;
         Ok(Self { path: path.to_owned(), file })
     }
 
@@ -58,10 +56,31 @@ impl ReceiptFile {
             new.as_file().sync_data()?;
             // Windows will not replace a file that is open.
             drop(file);
-            new.persist(target)?;
+            new.into_temp_path().persist(target)?;
             Ok(())
         };
         replace().map_err(at(&path))?;
         Self::open(&path)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn open_receipts_can_be_cut_replaced_and_read_but_admit_no_second_game() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("match.receipts");
+        let mut receipts = ReceiptFile::create(&path).unwrap();
+        assert!(ReceiptFile::open(&path).is_err());
+        receipts.file.append(b"one, torn").unwrap();
+        receipts.file.truncate(3).unwrap();
+        receipts.file.append(b" two").unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"one two");
+        let mut receipts = receipts.replace(b"three").unwrap();
+        receipts.file.append(b" four").unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"three four");
+        assert!(ReceiptFile::open(&path).is_err());
     }
 }

@@ -26,9 +26,9 @@ pub(super) struct SaveFiles {
 impl SaveFiles {
     pub(super) fn create(folder: PathBuf, sync: bool) -> Result<Self, StorageError> {
         let create = || {
-            let mut builder = DirBuilder::new();
+            let builder = &mut DirBuilder::new();
             #[cfg(unix)]
-            std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+            std::os::unix::fs::DirBuilderExt::mode(builder, 0o700);
             folder.parent().map_or(Ok(()), fs::create_dir_all)?;
             // Fails if it exists: a host can steer the name, and must not overwrite another match.
             builder.create(&folder)?;
