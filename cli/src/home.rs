@@ -17,7 +17,10 @@ impl Home {
     pub(crate) fn find() -> Result<Self, Failure> {
         let chosen =
             env::var_os("NODEALER_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
-        let usual = || Some(ProjectDirs::from("", "", "nodealer")?.data_dir().to_owned());
+        let usual = || {
+            let folders = ProjectDirs::from("", "", "nodealer")?;
+            Some(local_or_existing(folders.data_local_dir(), folders.data_dir()).to_owned())
+        };
         let missing =
             || Failure::File("There is no home folder. Set NODEALER_HOME to one.".to_owned());
         chosen.or_else(usual).map(Self).ok_or_else(missing)
@@ -57,8 +60,30 @@ impl Home {
     }
 }
 
+/// Windows copies the roaming profile to other computers, so secrets go there only if an earlier
+/// release began it. On other systems the two folders are one.
+fn local_or_existing<'a>(local: &'a Path, roaming: &'a Path) -> &'a Path {
+    if !local.exists() && roaming.exists() { roaming } else { local }
+}
+
 /// A name that sorts by time, and that no other run has.
 pub(crate) fn new_file(folder: &Path, extension: &str) -> PathBuf {
     let time = humantime::format_rfc3339_millis(SystemTime::now()).to_string().replace(':', "");
     folder.join(format!("{time}-{}.{extension}", std::process::id()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_roaming_folder_is_used_only_if_it_alone_exists() {
+        let profile = tempfile::tempdir().unwrap();
+        let [local, roaming] = ["Local", "Roaming"].map(|name| profile.path().join(name));
+        assert_eq!(local_or_existing(&local, &roaming), local);
+        std::fs::create_dir(&roaming).unwrap();
+        assert_eq!(local_or_existing(&local, &roaming), roaming);
+        std::fs::create_dir(&local).unwrap();
+        assert_eq!(local_or_existing(&local, &roaming), local);
+    }
 }
