@@ -4,6 +4,7 @@
 //! a clock: only the loop here does.
 
 mod app;
+mod burst;
 mod draw;
 mod editor;
 mod effect;
@@ -100,7 +101,7 @@ fn show(app: &mut App, look: Look, launched: &mut Launched) -> io::Result<()> {
                     Err(failure) => app.form.error = Some(failure.to_string()),
                 },
                 (Effect::Bell, _) => terminal.ring()?,
-                (Effect::Copy(text), _) => terminal.copy(&text)?,
+                (Effect::Copy(text), _) => terminal.copy(&text),
                 (Effect::Exit, _) => {
                     launched.leave();
                     return Ok(());

@@ -18,6 +18,7 @@ use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
 use super::Input;
+use super::burst::{self, Bursts};
 use crate::{output, stop};
 
 /// A terminal can close without a signal, and crossterm then neither reads nor fails.
@@ -73,8 +74,9 @@ impl Terminal {
         output::text('\x07')
     }
 
-    pub(super) fn copy(&self, text: &str) -> io::Result<()> {
-        execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
+    /// An old Windows console refuses, and many terminals ignore it, so the screen promises nothing.
+    pub(super) fn copy(&self, text: &str) {
+        execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text)).ok();
     }
 }
 
@@ -96,14 +98,37 @@ fn restore() {
 
 fn forward_events(inputs: Sender<Input>) {
     thread::spawn(move || {
-        while let Ok(event) = event::read() {
-            let idle = matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
-            if !idle && inputs.send(Input::Terminal(event, Instant::now())).is_err() {
-                return;
+        let mut bursts = Bursts::default();
+        while let Ok(events) = read_events(&mut bursts) {
+            for (event, at) in events {
+                let idle =
+                    matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
+                if !idle && inputs.send(Input::Terminal(event, at)).is_err() {
+                    return;
+                }
             }
         }
         inputs.send(Input::Stop).ok();
     });
+}
+
+/// The next event, or on Windows the next burst of them.
+fn read_events(bursts: &mut Bursts) -> io::Result<Vec<(Event, Instant)>> {
+    let mut events = vec![(event::read()?, Instant::now())];
+    if !cfg!(windows) || !events[0].0.is_key() {
+        return Ok(events);
+    }
+    let mut last_key = events[0].1;
+    while let Some(wait) = burst::GAP.checked_sub(last_key.elapsed())
+        && event::poll(wait)?
+    {
+        let (event, at) = (event::read()?, Instant::now());
+        if event.is_key() {
+            last_key = at;
+        }
+        events.push((event, at));
+    }
+    Ok(bursts.interpret(events))
 }
 
 fn forward_stops(inputs: Sender<Input>) {
