@@ -1,5 +1,6 @@
-//! Programs that we start, which must not outlive us. Each has a process group of its own, so that
-//! Ctrl-C does not reach it, and so that whatever it starts can be killed with it.
+//! Programs that we start, which must not outlive us. Each has a process group of its own, or on
+//! Windows a console and a job, so that Ctrl-C does not reach it, and so that whatever it starts
+//! can be killed with it.
 
 use std::io;
 use std::process::{Child, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
@@ -8,9 +9,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 /// The leaders of the groups that may have members. `None` once we are exiting.
-static LEADERS: Mutex<Option<Vec<Child>>> = Mutex::new(Some(Vec::new()));
+static LEADERS: Mutex<Option<Vec<Leader>>> = Mutex::new(Some(Vec::new()));
 
-fn leaders() -> MutexGuard<'static, Option<Vec<Child>>> {
+fn leaders() -> MutexGuard<'static, Option<Vec<Leader>>> {
     LEADERS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -20,15 +21,23 @@ pub(crate) struct ProcessGroup {
 }
 
 impl ProcessGroup {
+    /// What a program's stderr must be in order to reach ours. On Windows it cannot write to our
+    /// console, so we pass its words on.
+    pub(crate) fn our_stderr() -> Stdio {
+        if cfg!(windows) { Stdio::piped() } else { Stdio::inherit() }
+    }
+
     pub(crate) fn spawn(command: &mut Command) -> io::Result<(Self, ChildStdin, ChildStdout)> {
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(command, 0);
         let mut leaders = leaders();
         let leaders = leaders.as_mut().ok_or_else(|| io::Error::other("nodealer is exiting"))?;
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let mut leader = Leader::spawn(command.stdin(Stdio::piped()).stdout(Stdio::piped()))?;
+        let child = &mut leader.child;
         let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+        if let Some(mut errors) = child.stderr.take() {
+            thread::spawn(move || io::copy(&mut errors, &mut io::stderr()));
+        }
         let group = Self { leader: child.id() };
-        leaders.push(child);
+        leaders.push(leader);
         Ok((group, input, output))
     }
 
@@ -38,11 +47,11 @@ impl ProcessGroup {
         loop {
             let mut guard = leaders();
             let leaders = guard.as_mut()?;
-            let index = leaders.iter().position(|child| child.id() == self.leader)?;
-            let status = leaders[index].try_wait().ok().flatten();
+            let index = leaders.iter().position(|leader| leader.child.id() == self.leader)?;
+            let status = leaders[index].child.try_wait().ok().flatten();
             // Once a group is empty its id can be used again, so the kill must not come later.
             if status.is_some() || Instant::now() >= deadline {
-                kill(leaders.swap_remove(index));
+                leaders.swap_remove(index).kill();
                 return status;
             }
             drop(guard);
@@ -57,20 +66,62 @@ impl Drop for ProcessGroup {
     }
 }
 
-fn kill(mut leader: Child) {
+struct Leader {
+    child: Child,
+    /// `None` if Windows refused one, which leaves the child's descendants running.
+    #[cfg(windows)]
+    job: Option<win32job::Job>,
+}
+
+impl Leader {
     #[cfg(unix)]
-    {
-        use rustix::process::{Pid, Signal, kill_process_group};
-        kill_process_group(Pid::from_child(&leader), Signal::KILL).ok();
+    fn spawn(command: &mut Command) -> io::Result<Self> {
+        use std::os::unix::process::CommandExt;
+
+        Ok(Self { child: command.process_group(0).spawn()? })
     }
-    if leader.kill().is_ok() {
-        leader.wait().ok();
+
+    #[cfg(windows)]
+    fn spawn(command: &mut Command) -> io::Result<Self> {
+        use std::os::windows::io::AsRawHandle;
+        use std::os::windows::process::CommandExt;
+        use std::sync::OnceLock;
+
+        use win32job::{ExtendedLimitInfo, Job};
+
+        /// Gives a hidden console. In ours the program would die before we heard that it had
+        /// closed, and so would seem to have left the match.
+        const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+        /// Every descendant is born into this, even one that is started before its parent has
+        /// been put in a job. It closes when we end, however we do.
+        static OUR_JOB: OnceLock<Option<Job>> = OnceLock::new();
+
+        let new_job =
+            || Job::create_with_limit_info(ExtendedLimitInfo::new().limit_kill_on_job_close()).ok();
+        OUR_JOB.get_or_init(|| new_job().filter(|job| job.assign_current_process().is_ok()));
+        let job = new_job();
+        let child = command.creation_flags(CREATE_NO_WINDOW).spawn()?;
+        let job = job.filter(|job| job.assign_process(child.as_raw_handle() as isize).is_ok());
+        Ok(Self { child, job })
+    }
+
+    fn kill(mut self) {
+        #[cfg(unix)]
+        {
+            use rustix::process::{Pid, Signal, kill_process_group};
+            kill_process_group(Pid::from_child(&self.child), Signal::KILL).ok();
+        }
+        #[cfg(windows)]
+        drop(self.job);
+        if self.child.kill().is_ok() {
+            self.child.wait().ok();
+        }
     }
 }
 
 /// Kills every group, on whichever thread it is owned, and lets no other start.
 pub(crate) fn kill_all() {
-    leaders().take().into_iter().flatten().for_each(kill);
+    leaders().take().into_iter().flatten().for_each(Leader::kill);
 }
 
 /// Calls [`kill_all`] when dropped, as by a return or a panic.

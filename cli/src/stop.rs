@@ -14,10 +14,12 @@ use tokio::sync::watch;
 
 use crate::process_group;
 
-/// How far a signal may lag behind another sign of the same hangup.
-const SIGNAL_LAG: Duration = Duration::from_millis(100);
-/// Enough for a match that is not saved to say goodbye, and for a bot to exit.
-const TIME_TO_CONCLUDE: Duration = Duration::from_secs(5);
+/// How far a signal may lag behind another sign of the same hangup. Windows tells the programs of
+/// a closing console one after another.
+const SIGNAL_LAG: Duration = Duration::from_millis(if cfg!(windows) { 500 } else { 100 });
+/// Enough for a match that is not saved to say goodbye, and for a bot to exit. Windows kills us
+/// five seconds after the console closes, and a mapped port must be given back in the rest of them.
+const TIME_TO_CONCLUDE: Duration = Duration::from_secs(if cfg!(windows) { 2 } else { 5 });
 /// After this the program is taken to be stuck, as in a write that nobody reads.
 const TIME_TO_EXIT: Duration = Duration::from_secs(12);
 
@@ -64,12 +66,21 @@ fn forward_signals() -> io::Result<()> {
     Ok(())
 }
 
-#[cfg(not(unix))]
+/// Windows ends a program as soon as its handler of a closed console returns. tokio's never does.
+#[cfg(windows)]
 fn forward_signals() -> io::Result<()> {
-    thread::spawn(|| {
+    use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close};
+
+    let (mut interrupts, mut breaks, mut closes) = (ctrl_c()?, ctrl_break()?, ctrl_close()?);
+    thread::spawn(move || {
         crate::runtime::block_on(async {
-            while tokio::signal::ctrl_c().await.is_ok() {
-                interrupt();
+            loop {
+                tokio::select! {
+                    Some(()) = interrupts.recv() => interrupt(),
+                    Some(()) = breaks.recv() => request(Cause::Termination),
+                    Some(()) = closes.recv() => request(Cause::Termination),
+                    else => return,
+                }
             }
         });
     });

@@ -45,16 +45,27 @@ pub(super) struct Exec {
     complaint: Option<String>,
 }
 
+#[cfg(unix)]
 fn shell(command: &str) -> process::Command {
-    let (program, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-    let mut shell = process::Command::new(program);
-    shell.args([flag, command]);
+    let mut shell = process::Command::new("sh");
+    shell.args(["-c", command]);
+    shell
+}
+
+/// `cmd` knows no escape for a quote. With `/S` it drops the outer pair and runs the rest as it is,
+/// and `/D` skips the user's start-up commands, whose output would pass for the program's.
+#[cfg(windows)]
+fn shell(command: &str) -> process::Command {
+    use std::os::windows::process::CommandExt;
+
+    let mut shell = process::Command::new("cmd");
+    shell.args(["/D", "/S", "/C"]).raw_arg(format!("\"{command}\""));
     shell
 }
 
 impl Exec {
     pub(super) fn start(command: &str, notes: Notes) -> Result<Self, Failure> {
-        let errors = if notes.go_to_stderr() { Stdio::inherit() } else { Stdio::null() };
+        let errors = if notes.go_to_stderr() { ProcessGroup::our_stderr() } else { Stdio::null() };
         let (group, mut input, output) = ProcessGroup::spawn(shell(command).stderr(errors))
             .map_err(|error| Failure::File(format!("Cannot start `{command}`: {error}.")))?;
         // A thread does the writing, because a program that has hung would block it.
