@@ -6,7 +6,7 @@ use crate::{audit, bench, circuit, histories, manual, play, verify};
 
 /// Heads-up poker between two terminals, with no dealer to trust
 #[derive(Parser)]
-#[command(name = "nodealer", version, max_term_width = 100)]
+#[command(name = "nodealer", bin_name = "nodealer", version, max_term_width = 100)]
 #[command(after_help = "With no command, a terminal gets a menu.\n\nExample:\n  nodealer practice")]
 pub(crate) struct Cli {
     #[command(subcommand)]

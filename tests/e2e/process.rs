@@ -20,10 +20,12 @@ pub(crate) struct Process {
     stderr: Option<JoinHandle<String>>,
     seen: Vec<String>,
     home: Option<TempDir>,
+    killed: bool,
 }
 
 /// All that a process left behind.
 pub(crate) struct Exit {
+    /// `None` if it was killed.
     pub(crate) code: Option<i32>,
     pub(crate) lines: Vec<String>,
     pub(crate) stderr: String,
@@ -135,6 +137,7 @@ impl Process {
             stderr: Some(stderr),
             seen: Vec::new(),
             home: Some(home),
+            killed: false,
         }
     }
 
@@ -192,6 +195,7 @@ impl Process {
     }
 
     pub(crate) fn kill(&mut self) {
+        self.killed |= self.child.try_wait().unwrap().is_none();
         self.child.kill().unwrap();
     }
 
@@ -204,8 +208,10 @@ impl Process {
 
     pub(crate) fn wait(mut self) -> Exit {
         while self.next_line().is_some() {}
+        // Windows gives a killed process the code 1.
+        let is_from_kill = |code| cfg!(windows) && self.killed && code == 1;
         let exit = Exit {
-            code: self.child.wait().unwrap().code(),
+            code: self.child.wait().unwrap().code().filter(|&code| !is_from_kill(code)),
             lines: std::mem::take(&mut self.seen),
             stderr: self.stderr.take().unwrap().join().unwrap(),
             home: self.home.take().unwrap(),
