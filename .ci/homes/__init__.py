@@ -1,0 +1,1 @@
+"""The network, players and scenarios of .ci/internet."""
