@@ -1,6 +1,7 @@
 //! What a waiting player is told while the wait goes on.
 
 use std::fmt;
+use std::net::SocketAddr;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::JoinError;
@@ -19,6 +20,8 @@ pub enum Notice {
     CallerVersion { ours: u16, theirs: u16 },
     /// One of several addresses led to a host who speaks another version of the protocol.
     HostVersion { ours: u16, theirs: u16 },
+    /// We cannot yet listen where the opponent will dial.
+    PortUnavailable(SocketAddr),
 }
 
 impl fmt::Display for Notice {
@@ -26,6 +29,13 @@ impl fmt::Display for Notice {
         let (who, ours, theirs) = match *self {
             Notice::WrongCode { tries_left } => {
                 return write!(f, "Someone tried a wrong code. Tries left: {tries_left}.");
+            }
+            Notice::PortUnavailable(address) => {
+                return write!(
+                    f,
+                    "Cannot listen on {address} yet: another game or program may have it. \
+                     Stop that, or both resume with --address."
+                );
             }
             Notice::CallerVersion { ours, theirs } => ("Someone called with", ours, theirs),
             Notice::HostVersion { ours, theirs } => ("A host answered with", ours, theirs),

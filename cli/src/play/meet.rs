@@ -146,7 +146,7 @@ impl Side {
             });
             let connection =
                 ours.connect(&self.seating.identity, timeout).await.map_err(Failure::connection)?;
-            let ours = self.play_match(connection, Some(&settings)).await;
+            let ours = self.play_match(connection, Some(&settings)).await.map(drop);
             let result = opponent.join().expect("the opponent does not panic").and(ours);
             if result.is_err() || !self.occupant.front.wants_rematch().await {
                 return result;
@@ -195,9 +195,9 @@ impl Side {
     ) -> Result<(), Failure> {
         loop {
             let ticket = connection.ticket.for_purpose(b"rematch");
-            self.play_match(connection, settings).await?;
-            // Only a full screen stays, to show the summary.
-            let stays = matches!(self.occupant.front, Front::FullScreen(_));
+            let stays_saved = self.play_match(connection, settings).await?;
+            // Only a full screen stays, to show the summary. Resuming would need the port.
+            let stays = matches!(self.occupant.front, Front::FullScreen(_)) && !stays_saved;
             let latecomers = stays.then(|| ticket.turn_away_latecomers(Refusal::Finished));
             if !self.occupant.front.wants_rematch().await {
                 return Ok(());
@@ -211,12 +211,12 @@ impl Side {
         }
     }
 
-    /// Only the host has `settings`.
+    /// Says whether the match stays saved. Only the host has `settings`.
     async fn play_match(
         &mut self,
         connection: Connection,
         settings: Option<&Settings>,
-    ) -> Result<(), Failure> {
+    ) -> Result<bool, Failure> {
         let Self { seating, occupant, .. } = self;
         occupant.front.expect_receipts(seating.storage.receipts.as_deref());
         let summary = match settings {
@@ -226,6 +226,7 @@ impl Side {
             None => nodealer_table::join(connection, seating, occupant).await,
         };
         seating.storage.receipts = Some(self.home.new_receipts());
-        occupant.conclude(summary, true)
+        let stays_saved = summary.saved_as.is_some();
+        occupant.conclude(summary, true).map(|()| stays_saved)
     }
 }

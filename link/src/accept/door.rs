@@ -14,7 +14,7 @@ use crate::{Connection, Identity, InternetError, Invite, JoinError};
 #[derive(Clone)]
 pub(super) struct Door {
     pub(super) invite: Invite,
-    pub(super) key: EndpointKey,
+    key: EndpointKey,
     pub(super) endpoint: Endpoint,
     game: Arc<OnceCell<GameEndpoint>>,
 }
@@ -33,6 +33,11 @@ impl Door {
         self.endpoint.online().await?;
         self.game().await?;
         Ok(self.invite)
+    }
+
+    /// The door's key, if its words were ever given out.
+    pub(super) fn key_in_use(&self) -> Option<EndpointKey> {
+        self.game.initialized().then(|| self.key.clone())
     }
 
     /// Goes on from the relay to a connection that can find a direct path.

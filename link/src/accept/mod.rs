@@ -154,8 +154,8 @@ impl Listener {
     /// `timeout` bounds each caller's handshake, and then silence on the connection.
     /// `on_wrong_code` is told the tries left after each wrong code but the last.
     ///
-    /// Cancelling the wait resets no count, and loses a guest only in the last round trip of
-    /// their handshake.
+    /// Cancelling the wait resets no count, and loses a guest only once they have shown the
+    /// code.
     ///
     /// # Errors
     ///
@@ -212,11 +212,8 @@ impl Listener {
                     let mut connection = connection.map_err(|_| HostError::GuestLost)?;
                     let (port, room) = (self.port, self.room.clone());
                     let door = self.door.as_ref().ok();
-                    let invited = Invited {
-                        port,
-                        room: room.clone(),
-                        door: door.map(|door| door.key.clone()),
-                    };
+                    let invited =
+                        Invited { port, room: room.clone(), door: door.and_then(Door::key_in_use) };
                     connection.ticket.invited = Some(invited);
                     if let Some(door) = door.filter(|_| by_words) {
                         let moved = Box::pin(door.send_on(connection, identity, timeout)).await;

@@ -12,7 +12,7 @@ use crate::transport::iroh::{Endpoint, EndpointKey, Reach, id_of};
 use crate::{Connection, Identity, JoinError};
 
 /// A relay never says that a room is empty, so silence for this long from the start must.
-const TIME_TO_FIND_THE_ROOM: Duration = Duration::from_secs(8);
+const TIME_TO_FIND_THE_ROOM: Duration = Duration::from_secs(7);
 
 pub(super) async fn join(
     room: &Code,

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use nodealer_mpc::Seat;
 
-use super::{Admitted, Peer, Session, Stream, await_admission, knock, read, write};
+use super::{Admitted, Peer, Session, Stream, await_admission, knock, read, refuse, write};
 use crate::mux::frame::TAG;
 use crate::mux::meter::Metered;
 use crate::{Connection, Identity, JoinError, Ticket};
@@ -35,8 +35,12 @@ pub(crate) async fn find_host<S: Stream>(
     let peer = session.meet(&read(&mut stream).await?)?;
     let is_known = peer.key == ticket.peer_key();
     let flight = [&session.introduce(identity, timeout)[..], &session.answer(is_known)].concat();
+    if !is_known {
+        refuse(&mut stream, &flight).await?;
+        return Err(JoinError::BadSignature);
+    }
     write(&mut stream, &flight).await?;
-    is_known.then_some(Opponent { stream, session, peer }).ok_or(JoinError::BadSignature)
+    Ok(Opponent { stream, session, peer })
 }
 
 /// Flight 4 and the guest's introduction, for the host. A guest with another key is told so.
@@ -50,7 +54,7 @@ pub(crate) async fn find_guest<S: Stream>(
     if peer.key != ticket.peer_key() {
         // Closing on unread bytes would send a reset, which can overtake the refusal.
         let _: [u8; ANSWER] = read(&mut stream).await?;
-        write(&mut stream, &session.answer(false)).await?;
+        refuse(&mut stream, &session.answer(false)).await?;
         return Err(JoinError::BadSignature);
     }
     Ok(Opponent { stream, session, peer })

@@ -171,7 +171,7 @@ pub(crate) async fn greet<S: Stream>(
     let mut stream = Metered::new(stream);
     let (kind, theirs) = read_greeting(&mut stream).await?;
     if let Err(mismatch) = check_kind(password.kind, kind) {
-        write(&mut stream, &greeting(password.kind, &[])).await?;
+        refuse(&mut stream, &greeting(password.kind, &[])).await?;
         return Err(mismatch);
     }
     let (spake, ours) = start_spake(Seat::Host, password);
@@ -187,8 +187,7 @@ pub(crate) async fn turn_away(mut stream: impl Stream, refusal: Refusal) -> Resu
         Refusal::Full => FULL,
         Refusal::Finished => FINISHED,
     };
-    write(&mut stream, &[&preface()[..], &[kind]].concat()).await?;
-    stream.shutdown().await.map_err(hung_up)
+    refuse(&mut stream, &[&preface()[..], &[kind]].concat()).await
 }
 
 /// Flight 1, for the host. A caller of another version is told ours.
@@ -211,8 +210,7 @@ impl<S: Stream> Greeted<S> {
         let guess: [u8; NOISE_MESSAGE] = read(&mut self.stream).await?;
         let verdict = limit.judge(|| self.noise.state.read_message(&guess, &mut []).is_ok());
         if let Err(refusal) = verdict.into_result() {
-            write(&mut self.stream, &[verdict as u8]).await?;
-            let _ = tokio::time::timeout(TIME_TO_REFUSE, self.stream.shutdown()).await;
+            refuse(&mut self.stream, &[verdict as u8]).await?;
             return Err(refusal);
         }
         Ok(Admitted(self))
@@ -400,6 +398,13 @@ async fn read<const N: usize>(stream: &mut impl Stream) -> Result<[u8; N], JoinE
 async fn write(stream: &mut impl Stream, bytes: &[u8]) -> Result<(), JoinError> {
     stream.write_all(bytes).await.map_err(hung_up)?;
     stream.flush().await.map_err(hung_up)
+}
+
+/// Sends our last word, and gives it time to arrive.
+async fn refuse(stream: &mut impl Stream, bytes: &[u8]) -> Result<(), JoinError> {
+    write(stream, bytes).await?;
+    let _ = tokio::time::timeout(TIME_TO_REFUSE, stream.shutdown()).await;
+    Ok(())
 }
 
 fn hung_up(_: io::Error) -> JoinError {

@@ -10,16 +10,18 @@ use crate::{Connection, InternetError, InviteError, JoinError, hex};
 
 /// How a saved ticket marks this kind of rendezvous. No address has a space in it.
 const PREFIX: &str = "iroh ";
-const PAUSE_WHILE_OFFLINE: Duration = Duration::from_secs(1);
+/// The pauses between tries for a relay: short for a while, and then long.
+const QUICK_TRIES: u32 = 30;
+const PAUSES: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(15)];
 
 /// The two game endpoints of one match.
 #[derive(Clone)]
 pub(crate) struct GameKeys {
     ours: EndpointKey,
     pub(super) theirs: EndpointId,
-    /// Our relay, unless it is public. A match on a private relay must not move to a public one
+    /// Our relays, unless they are public. A match on private relays must not move to public ones
     /// because a setting was forgotten.
-    relay: Option<String>,
+    relays: Option<String>,
 }
 
 /// Our game endpoint, which can be on its way online before there is an opponent.
@@ -40,30 +42,30 @@ impl GameEndpoint {
         &self,
         connection: &mut Connection,
     ) -> Result<GameKeys, JoinError> {
-        GameKeys::swap(self.key.clone(), self.endpoint.private_relay(), connection).await
+        GameKeys::swap(self.key.clone(), self.endpoint.private_relays(), connection).await
     }
 }
 
 impl GameKeys {
     async fn swap(
         ours: EndpointKey,
-        relay: Option<String>,
+        relays: Option<String>,
         connection: &mut Connection,
     ) -> Result<GameKeys, JoinError> {
         let id = id_of(&ours);
         let theirs = connection.play.exchange(id.to_vec(), id.len()).await;
         let theirs = theirs.map_err(|_| JoinError::HungUp)?.try_into();
-        Ok(GameKeys { ours, theirs: theirs.map_err(|_| JoinError::Damaged)?, relay })
+        Ok(GameKeys { ours, theirs: theirs.map_err(|_| JoinError::Damaged)?, relays })
     }
 
     /// Keys for the match that `connection` begins. A relay gives a key to its latest holder, so two
     /// matches that shared one could not be resumed at once.
     pub(super) async fn renew(&self, connection: &mut Connection) -> Result<GameKeys, JoinError> {
-        GameKeys::swap(EndpointKey::generate(), self.relay.clone(), connection).await
+        GameKeys::swap(EndpointKey::generate(), self.relays.clone(), connection).await
     }
 
     pub(super) async fn reopen(&self) -> Result<Endpoint, InternetError> {
-        open_when_online(&self.ours, Reach::Direct, self.relay.as_deref()).await
+        open_when_online(&self.ours, Reach::Direct, self.relays.as_deref()).await
     }
 
     /// Gives `None` if `text` is some other kind of rendezvous.
@@ -73,7 +75,7 @@ impl GameKeys {
         let keys = key().zip(key()).map(|(ours, theirs)| GameKeys {
             ours: EndpointKey(ours),
             theirs: *theirs,
-            relay: fields.next().map(str::to_owned),
+            relays: fields.next().map(str::to_owned),
         });
         Some(keys.ok_or(InviteError::BadRoom))
     }
@@ -81,7 +83,7 @@ impl GameKeys {
     /// The text that [`GameKeys::parse`] reads, with our secret key.
     pub(super) fn reveal(&self) -> String {
         let (ours, theirs) = (hex::encode(&*self.ours.0), hex::encode(&self.theirs));
-        let relay = self.relay.as_ref().map(|relay| format!(" {relay}")).unwrap_or_default();
+        let relay = self.relays.as_ref().map(|relay| format!(" {relay}")).unwrap_or_default();
         format!("{PREFIX}{} {}{relay}", *ours, *theirs)
     }
 }
@@ -91,15 +93,17 @@ impl GameKeys {
 pub(crate) async fn open_when_online(
     key: &EndpointKey,
     reach: Reach,
-    saved_relay: Option<&str>,
+    saved_relays: Option<&str>,
 ) -> Result<Endpoint, InternetError> {
+    let mut tries = 0;
     loop {
-        let endpoint = Endpoint::open(key, reach, saved_relay).await?;
+        let endpoint = Endpoint::open(key, reach, saved_relays).await?;
         if endpoint.online().await.is_ok() {
             return Ok(endpoint);
         }
         drop(endpoint);
-        sleep(PAUSE_WHILE_OFFLINE).await;
+        tries = QUICK_TRIES.min(tries + 1);
+        sleep(PAUSES[usize::from(tries == QUICK_TRIES)]).await;
     }
 }
 

@@ -6,6 +6,7 @@ pub(crate) mod ticket;
 
 use std::future::pending;
 use std::net::SocketAddr;
+use std::pin::pin;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
@@ -30,6 +31,8 @@ use crate::transport::stream::NetworkStream;
 use crate::{Connection, Identity, JoinError, MeetError, Notice, Ticket};
 
 const LONGEST_STEP: Duration = Duration::from_secs(5);
+/// A port that is busy for longer is not merely being closed by us.
+const TIME_TO_FREE_A_PORT: Duration = Duration::from_secs(2);
 const LONGEST_DIAL: Duration = Duration::from_secs(4);
 
 impl Ticket {
@@ -116,6 +119,7 @@ async fn meet_at(
     timeout: Duration,
     on_notice: impl FnMut(Notice),
 ) -> Result<Connection, MeetError> {
+    endpoint.admit_only(keys.theirs);
     if ticket.seat() == Seat::Host {
         let acceptor = Some(Acceptor::Iroh(endpoint.clone()));
         let guest = await_guest(None, acceptor, ticket, identity, timeout, on_notice).await?;
@@ -185,7 +189,14 @@ async fn await_guest(
         |acceptor| callers::serve(acceptor, |it, greeted| answer(it, shared.clone(), greeted));
     let at_port = async {
         let Some(port) = port else { return pending().await };
-        let reopened = Acceptor::reopen(port).await;
+        let mut reopening = pin!(Acceptor::reopen(port));
+        let reopened = match tokio::time::timeout(TIME_TO_FREE_A_PORT, &mut reopening).await {
+            Ok(reopened) => reopened,
+            Err(_) => {
+                let _ = shared.notices.send(Notice::PortUnavailable(port));
+                reopening.await
+            }
+        };
         Ok(serve(reopened.map_err(|error| MeetError::Listen(port, error))?).await)
     };
     let elsewhere = async {

@@ -4,6 +4,7 @@ mod identity;
 mod invites;
 mod joining;
 mod lanes;
+mod latecomers;
 mod pins;
 mod reconnecting;
 mod relaying;

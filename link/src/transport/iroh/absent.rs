@@ -26,7 +26,11 @@ impl Endpoint {
         match *self {}
     }
 
-    pub(crate) fn private_relay(&self) -> Option<String> {
+    pub(crate) fn private_relays(&self) -> Option<String> {
+        match *self {}
+    }
+
+    pub(crate) fn admit_only(&self, _: EndpointId) {
         match *self {}
     }
 

@@ -23,7 +23,7 @@ pub(super) struct Relays {
 }
 
 impl Relays {
-    /// Those of `NODEALER_RELAYS`, or else the one that a match was saved with, or else iroh's.
+    /// Those of `NODEALER_RELAYS`, or else those that a match was saved with, or else iroh's.
     pub(super) fn choose(saved: Option<&str>) -> Result<Relays, InternetError> {
         let set = env::var_os("NODEALER_RELAYS");
         Relays::parse(set.as_ref().map(|list| list.to_string_lossy()).as_deref().or(saved))

@@ -1,27 +1,23 @@
-//! One QUIC stream, made to end as a TCP connection does.
+//! One QUIC stream.
 //!
 //! A kernel goes on sending what was written to a closed socket, but QUIC drops it with the
-//! connection. A last word, such as "wrong code", would then be heard as a hang-up.
+//! connection. A last word, such as "wrong code", would then be heard as a hang-up. So
+//! shutting the stream down waits until the peer has it all.
 
 use std::io;
 use std::pin::Pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, ready};
-use std::time::Duration;
 
 use iroh::endpoint::{Connection, RecvStream, SendStream};
 use nodealer_table_core::Path;
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
-use tokio::runtime::Handle;
-use tokio::time::timeout;
 
 use super::Endpoint;
 use crate::transport::stream::{Course, NetworkStream};
 
 /// The most that is written and not acknowledged, and so the most that a bet can wait behind.
 pub(super) const SEND_WINDOW: u64 = 256 * 1024;
-/// How long a dropped stream's last bytes may take.
-const LINGER: Duration = Duration::from_secs(2);
 
 type Acknowledged = Pin<Box<dyn Future<Output = ()> + Send>>;
 
@@ -30,8 +26,8 @@ struct QuicStream {
     receive: RecvStream,
     /// Set once we have finished sending.
     acknowledged: Option<Acknowledged>,
-    connection: Connection,
-    endpoint: Endpoint,
+    _connection: Connection,
+    _endpoint: Endpoint,
 }
 
 pub(super) fn new(
@@ -42,7 +38,13 @@ pub(super) fn new(
     let watched = connection.weak_handle();
     let course = Course::Changing(Arc::new(move || path_of(&watched.upgrade()?)));
     NetworkStream::new(
-        QuicStream { send, receive, acknowledged: None, connection, endpoint },
+        QuicStream {
+            send,
+            receive,
+            acknowledged: None,
+            _connection: connection,
+            _endpoint: endpoint,
+        },
         course,
     )
 }
@@ -94,19 +96,5 @@ impl AsyncWrite for QuicStream {
         self.acknowledged = polled.is_pending().then_some(acknowledged);
         ready!(polled);
         Poll::Ready(Ok(()))
-    }
-}
-
-impl Drop for QuicStream {
-    fn drop(&mut self) {
-        let (acknowledged, connection) = (self.finish(), self.connection.clone());
-        let endpoint = self.endpoint.clone();
-        if let Ok(runtime) = Handle::try_current() {
-            runtime.spawn(async move {
-                let _ = timeout(LINGER, acknowledged).await;
-                connection.close(0_u8.into(), b"");
-                drop(endpoint);
-            });
-        }
     }
 }
