@@ -194,7 +194,8 @@ fn audit_chain(cards: usize, deals: u64, step: impl Fn(&mut [u64], &mut ChaCha8R
 fn riffle(deck: &mut [u64], rng: &mut ChaCha8Rng) {
     let mut places: Vec<(bool, usize)> = (0..deck.len()).map(|at| (rng.random(), at)).collect();
     places.sort_unstable();
-    for (card, (_, at)) in deck.to_vec().into_iter().zip(places) {
+    let cards = deck.to_vec();
+    for (card, (_, at)) in cards.into_iter().zip(places) {
         deck[at] = card;
     }
 }
