@@ -8,7 +8,7 @@ use nodealer_table::SavedMatch;
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::process::{Exit, Process, host, pair};
+use crate::process::{Exit, Process, pair};
 use crate::resume::{assert_agreed, entries, kill, mid_hand, receipts, resume, saves};
 
 /// A copy of a data folder that only its owner can read.
@@ -274,7 +274,7 @@ fn assert_readable(exit: &Exit, hands: usize) {
 fn a_full_disk_stops_the_match_and_loses_nothing() {
     // In blocks of 512 bytes: too few for a deal, and then enough for some hands of receipts.
     for (blocks, file, hands) in [(4, "matches", 0), (30, ".receipts", 2)] {
-        let (host, invite) = host("--bot call --hands 20 --reset-stacks");
+        let (host, invite) = crate::process::host("--bot call --hands 20 --reset-stacks");
         let guest = Process::start_limited(
             &format!("-f {blocks}"),
             &format!("join {invite} --json --bot call"),
