@@ -1,13 +1,15 @@
 //! What takes iroh's place in a build without it. No endpoint can be opened.
 
+use std::convert::Infallible;
+
 use super::{EndpointId, EndpointKey, Reach};
 use crate::transport::stream::NetworkStream;
 use crate::{InternetError, JoinError};
 
 #[derive(Clone)]
-pub(crate) enum Endpoint {}
+pub(crate) struct Endpoint(Infallible);
 
-pub(crate) enum Incoming {}
+pub(crate) struct Incoming(Infallible);
 
 pub(crate) fn id_of(key: &EndpointKey) -> EndpointId {
     nodealer_table_core::SigningKey::from_secret(&key.0).public_key().to_bytes()
@@ -23,28 +25,28 @@ impl Endpoint {
     }
 
     pub(crate) async fn online(&self) -> Result<(), InternetError> {
-        match *self {}
+        match self.0 {}
     }
 
     pub(crate) fn private_relays(&self) -> Option<String> {
-        match *self {}
+        match self.0 {}
     }
 
     pub(crate) fn admit_only(&self, _: EndpointId) {
-        match *self {}
+        match self.0 {}
     }
 
     pub(crate) async fn accept(&self) -> Incoming {
-        match *self {}
+        match self.0 {}
     }
 
     pub(crate) async fn dial(&self, _: EndpointId) -> Result<NetworkStream, JoinError> {
-        match *self {}
+        match self.0 {}
     }
 }
 
 impl Incoming {
     pub(crate) async fn stream(self) -> Result<NetworkStream, JoinError> {
-        match self {}
+        match self.0 {}
     }
 }

@@ -38,7 +38,8 @@ impl Relays {
             url.filter(|url| matches!(url.scheme(), "http" | "https") && address(url).is_some())
                 .ok_or_else(|| InternetError::BadRelay(printable(text)))
         };
-        let texts = list.split(',').map(str::trim).filter(|text| !text.is_empty());
+        // Windows' shells cannot set a variable to nothing.
+        let texts = list.split(',').map(str::trim).filter(|text| !matches!(*text, "" | "none"));
         let urls: Vec<_> = texts.map(parse).collect::<Result<_, _>>()?;
         match urls.len() {
             0 => Err(InternetError::NoRelays),
@@ -95,7 +96,7 @@ mod tests {
     #[test]
     fn only_an_unset_list_means_the_public_relays() {
         assert!(Relays::parse(None).is_ok_and(|relays| relays.are_public));
-        for empty in ["", " ", ","] {
+        for empty in ["", " ", ",", "none"] {
             assert!(matches!(Relays::parse(Some(empty)), Err(InternetError::NoRelays)));
         }
         let own = Relays::parse(Some("https://relay.example, http://[::1]:3340,")).unwrap();
