@@ -11,7 +11,7 @@ permissions:
 
 env:
   # No job may contact a public relay.
-  NODEALER_RELAYS: ""
+  NODEALER_RELAYS: none
 
 defaults:
   run:

@@ -38,15 +38,10 @@ pub enum InviteError {
     #[error("The room after the slash is cut short or mistyped.\nCopy the whole invite again.")]
     BadRoom,
     #[error(
-        "An invite without an address has eight words, and that has {0}.\n\
+        "An invite without an address is eight words from nodealer's list.\n\
          Check the words with the host. No try was used."
     )]
-    NotEightWords(usize),
-    #[error(
-        "Word {place} is not a word of any invite. The nearest is \"{nearest}\".\n\
-         Check the words with the host. No try was used."
-    )]
-    UnknownWord { place: usize, nearest: &'static str },
+    NotEightWords,
 }
 
 /// Why pasted text holds no invite that is worth one of the host's tries.
@@ -65,6 +60,11 @@ pub enum FindError {
          Check the code with the host. No try was used."
     )]
     UnknownWord { word: String, nearest: &'static str },
+    #[error(
+        "An invite without an address has eight words, and that has {0}.\n\
+         Check the words with the host. No try was used."
+    )]
+    NotEightWords(usize),
     #[error(
         "The code before the @ should have five words, and has {0}.\n\
          Copy the whole invite again. No try was used."

@@ -7,6 +7,7 @@ pub(crate) mod latecomers;
 pub(crate) mod lobby;
 
 use std::net::SocketAddr;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::time::Duration;
 use std::{fmt, mem};
 
@@ -64,6 +65,10 @@ pub struct Listener {
     lobby: Option<Lobby>,
     state: State,
 }
+
+// iroh's handles are not marked so, but a panic of the caller's cannot leave one half changed.
+impl UnwindSafe for Listener {}
+impl RefUnwindSafe for Listener {}
 
 enum State {
     Open,

@@ -129,7 +129,7 @@ impl FromStr for Invite {
         }
         match words::find(&pasted::flatten(text)) {
             Some(Ok(invite)) => return Ok(invite),
-            Some(Err(fault)) if !text.contains('@') => return Err(fault.into()),
+            Some(Err(_)) if !text.contains('@') => return Err(InviteError::NotEightWords),
             _ => {}
         }
         let is_wrapping = |c: char| c.is_whitespace() || "\"'`‘’“”<>".contains(c);

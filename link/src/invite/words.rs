@@ -3,11 +3,11 @@
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use zeroize::Zeroizing;
 
+use crate::FindError;
 use crate::invite::code::{Code, MAX_WORD, packed};
 use crate::invite::word_list::WORDS;
 use crate::invite::{Invite, Way};
 use crate::random::random;
-use crate::{FindError, InviteError};
 
 /// Each word carries 10 bits, so the room and the code each carry 40.
 const HALF: usize = 4;
@@ -34,12 +34,7 @@ struct Word {
 
 /// Why words that were meant as an invite are not one.
 pub(super) enum Fault {
-    /// `place` counts from 1.
-    Unknown {
-        place: usize,
-        word: String,
-        nearest: &'static str,
-    },
+    Unknown { word: String, nearest: &'static str },
     Count(usize),
     Several,
 }
@@ -47,19 +42,9 @@ pub(super) enum Fault {
 impl From<Fault> for FindError {
     fn from(fault: Fault) -> FindError {
         match fault {
-            Fault::Unknown { word, nearest, .. } => FindError::UnknownWord { word, nearest },
-            Fault::Count(count) => InviteError::NotEightWords(count).into(),
+            Fault::Unknown { word, nearest } => FindError::UnknownWord { word, nearest },
+            Fault::Count(count) => FindError::NotEightWords(count),
             Fault::Several => FindError::Several,
-        }
-    }
-}
-
-impl From<Fault> for InviteError {
-    fn from(fault: Fault) -> InviteError {
-        match fault {
-            Fault::Unknown { place, nearest, .. } => InviteError::UnknownWord { place, nearest },
-            Fault::Count(count) => InviteError::NotEightWords(count),
-            Fault::Several => InviteError::TooLong,
         }
     }
 }
@@ -127,10 +112,10 @@ fn diagnose(phrase: &[Word], widest: Gap) -> Option<Fault> {
     // Of the words on either side, the misspelt one is the one that is more like a listed word.
     let windows = phrase.windows(WORD_COUNT).filter(|window| listed(window) == best);
     let guesses = windows.take(WORD_COUNT).filter_map(|window| {
-        let (place, word) = (1..).zip(window).find(|(_, word)| !word.listed)?;
+        let word = window.iter().find(|word| !word.listed)?;
         let word: String = word.text.chars().take(2 * MAX_WORD).collect();
         let (distance, nearest) = nearest(&word);
-        Some((distance, Fault::Unknown { place, word, nearest }))
+        Some((distance, Fault::Unknown { word, nearest }))
     });
     guesses.min_by_key(|&(distance, _)| distance).map(|(_, fault)| fault)
 }

@@ -2,6 +2,7 @@
 //!
 //! Neither waits for the other, so both players can send a large message at once.
 
+use std::panic::AssertUnwindSafe;
 use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
@@ -33,7 +34,8 @@ const SLOWEST_KEEPALIVE: Duration = Duration::from_secs(15);
 pub struct Line {
     mux: Arc<Mux>,
     meter: Arc<Meter>,
-    course: Course,
+    /// It is only ever read.
+    course: AssertUnwindSafe<Course>,
     tasks: JoinSet<()>,
 }
 
@@ -47,7 +49,7 @@ impl Line {
         peer_timeout: Duration,
     ) -> (Line, Lane, Lane) {
         let mux = Arc::new(Mux::default());
-        let (meter, course) = (stream.meter.clone(), stream.course());
+        let (meter, course) = (stream.meter.clone(), AssertUnwindSafe(stream.course()));
         let keepalive = (timeout.min(peer_timeout) / 4).clamp(FASTEST_KEEPALIVE, SLOWEST_KEEPALIVE);
         let (input, output) = tokio::io::split(stream);
         let mut tasks = JoinSet::new();
@@ -63,7 +65,7 @@ impl Line {
     /// How the bytes travel just now, unless that is within one process or not yet known. Over TCP
     /// the round trip is the handshake's.
     pub fn path(&self) -> Option<Path> {
-        match &self.course {
+        match &*self.course {
             Course::InMemory => None,
             Course::Fixed { relayed } => Some(Path::new(*relayed, self.meter.first_round_trip()?)),
             Course::Changing(path) => path(),

@@ -97,11 +97,10 @@ pub(crate) async fn open_when_online(
 ) -> Result<Endpoint, InternetError> {
     let mut tries = 0;
     loop {
-        let endpoint = Endpoint::open(key, reach, saved_relays).await?;
-        if endpoint.online().await.is_ok() {
-            return Ok(endpoint);
+        match Endpoint::open(key, reach, saved_relays).await? {
+            endpoint if endpoint.online().await.is_ok() => return Ok(endpoint),
+            _ => {}
         }
-        drop(endpoint);
         tries = QUICK_TRIES.min(tries + 1);
         sleep(PAUSES[usize::from(tries == QUICK_TRIES)]).await;
     }
