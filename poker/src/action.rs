@@ -4,7 +4,7 @@ use std::{fmt, ops::Not};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Card, Chips, PerSeat};
+use crate::{Card, Chips};
 
 /// A player's decision. In JSON it reads `{"action":"raise","to":6}`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -152,19 +152,6 @@ impl fmt::Display for Options {
             [others @ .., last] => write!(f, "{} or {last}", others.join(", ")),
         }
     }
-}
-
-/// A decision that our seat must make.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-pub struct Turn {
-    /// Every chip put in so far, this round's bets included.
-    pub pot: Chips,
-    /// What each has bet in this round.
-    pub bets: PerSeat<Chips>,
-    /// What each has left.
-    pub stacks: PerSeat<Chips>,
-    /// What is legal.
-    pub options: Options,
 }
 
 /// Why an action was refused, with what the player could do in its place.

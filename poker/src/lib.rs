@@ -1,11 +1,12 @@
-//! Heads-up poker rules, played with a deck that nobody can stack or peek at.
+//! Poker for two to nine players, played with a deck that nobody can stack or peek at.
 //!
-//! A [`Hand`] is one seat's play of one hand. It takes a sealed deal from [`nodealer_mpc`], our
-//! player's [`Action`]s and the peer's [`Message`]s, checks them against the rules, and opens cards
-//! through the [`Deck`] when the rules say so. Out come messages for the peer and [`Event`]s for
-//! our seat, which are all that a [`View`], a [`Bot`] or a [`HistoryWriter`] ever reads.
+//! A [`LiveHand`] is the rules of one hand, as one seat follows them. It says which positions of a
+//! deck are due and who must decide, and gives out [`HandEvent`]s, which are all that a
+//! [`HandView`], a bot or a [`HistoryRecorder`] ever reads. A [`GameSpec`] describes each game.
+//! A [`GarbledHand`] joins those rules to a sealed deal from [`nodealer_mpc`], for two players.
 //! [`read_history`] puts written hands, ours or another program's, through the same rules.
 //!
+//! [`Hand`], [`View`], [`Event`], [`PerSeat`] and their kin are the same things for two seats only.
 //! A [`Deck`] knows no poker, and serves any card game. Nothing here opens a file or reads a clock.
 
 mod action;
@@ -13,42 +14,46 @@ mod bot;
 mod card;
 mod deck;
 mod event;
-mod hand;
+mod garbled;
+mod heads_up;
 mod history;
 mod lines;
+mod live;
 mod names;
 mod notes;
-mod per_seat;
-mod pot;
-mod ranking;
+mod old;
 mod rules;
-mod setup;
-mod spectator;
+mod seats;
+mod terms;
 mod text;
 mod variant;
 mod view;
 
-pub use action::{Action, IllegalAction, Move, Options, RaiseRange, Turn};
+pub use action::{Action, IllegalAction, Move, Options, RaiseRange};
 pub use bot::{Bot, BotKind};
 pub use card::{Card, ParseCardError, Suit};
 pub use deck::{Deck, DeckError};
-pub use event::{Event, SeenAction};
-pub use hand::{Hand, HandError, Message, Output};
+pub use event::{Act, Decision, HandEvent, HandResult};
+pub use garbled::{GarbledHand, HandError, HandOutput, Message};
+pub use heads_up::{
+    Event, Hand, HandSetup, HistoryWriter, Output, PerSeat, SeenAction, SetupError, Spectator,
+    Turn, View,
+};
 pub use history::{
-    Amount, Ending, HandLabel, HistoryError, HistoryWriter, MAX_HISTORY_BYTES, Play, Replay,
+    Amount, Ending, HandLabel, HistoryError, HistoryRecorder, MAX_HISTORY_BYTES, Play, Replay,
     ReplayError, Step, read_history, stream_history,
 };
 #[doc(hidden)]
 pub use lines::{TextLine, TextLines};
+pub use live::LiveHand;
 pub use names::UnknownName;
 pub use nodealer_mpc::Seat;
-pub use per_seat::PerSeat;
-pub use pot::Chips;
-pub use ranking::{HandCategory, describe};
-pub use setup::{HandSetup, MAX_STACK, SetupError};
-pub use spectator::Spectator;
+pub use rules::{ChipCounts, Chips, Pot, Reveal};
+pub use seats::{ParseSeatError, SeatId, SeatSet, Seats};
+pub use terms::{HandTerms, MAX_STACK, Position, Stakes, TermsError, next_button};
 #[doc(hidden)]
 pub use text::is_noncharacter;
 pub use text::printable;
-pub use variant::{Betting, Game};
-pub use view::View;
+pub use variant::ranking::{HandCategory, describe};
+pub use variant::{Betting, Dealing, Game, GameSpec, Street};
+pub use view::HandView;

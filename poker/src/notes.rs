@@ -2,7 +2,7 @@
 
 use nodealer_mpc::Seat;
 
-use crate::{Card, Event, HandCategory, SeenAction, pot::Pot};
+use crate::{Card, Event, HandCategory, SeenAction, old::pot::Pot};
 
 /// A count is halved when it reaches this, so that a change of style shows.
 const MEMORY: u32 = 120;

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::{Card, HandCategory, ranking::strength};
+use crate::{Card, HandCategory, variant::ranking::strength};
 
 /// Five cards, sorted so that a player who draws gives up the last ones.
 #[derive(Clone, Copy, Debug)]
@@ -66,7 +66,7 @@ fn has_open_straight(cards: &[Card]) -> bool {
 
 /// Orders made hands as the showdown does.
 pub(super) fn showdown_score(cards: &[Card]) -> u16 {
-    let rank = strength(cards);
+    let rank = strength(cards.iter().copied());
     (rank.category() as u16) << 12 | rank.value_bits()
 }
 

@@ -119,7 +119,7 @@ impl Range {
     ) -> Range {
         let mut range = Range(match view.game() {
             Game::Draw => deal_draw(view, book, samples, rng),
-            Game::Holdem => deal_holdem(view, samples, rng),
+            Game::Holdem | Game::Omaha => deal_holdem(view, samples, rng),
         });
         let notes = view.notes();
         for round in 0..=notes.spot().round.min(3) {

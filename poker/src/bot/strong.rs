@@ -133,7 +133,7 @@ impl Stakes {
             pot: (turn.pot + call).saturating_sub(unmatched).max(1),
             behind: turn.stacks[us].saturating_sub(call).min(turn.stacks[them]),
             big_blind: view.blinds()[1].max(1),
-            last_round: view.notes().spot().round + 1 >= view.game().streets().len(),
+            last_round: view.notes().spot().round + 1 >= view.game().spec().streets.len(),
         }
     }
 }

@@ -8,7 +8,7 @@ use super::{Bot, BotKind, stay_in};
 use crate::{
     Action, Betting, Card, Chips, Event, Game, HandSetup, MAX_STACK, Move, Options, PerSeat,
     RaiseRange, SeenAction, Turn, View,
-    rules::{Reveal, Rules},
+    old::rules::{Reveal, Rules},
 };
 
 const BLINDS: [Chips; 2] = [1, 2];
@@ -62,7 +62,7 @@ impl Table {
         self.hands += 1;
         let (number, button) = (self.hands, Seat::BOTH[self.hands as usize % 2]);
         let setup = HandSetup::new(number, self.game, self.betting, button, blinds, ante, stacks);
-        let mut rules = Rules::new(setup.unwrap().into());
+        let mut rules = Rules::new(crate::old::terms(setup.unwrap()));
         let mut deck: Vec<Card> = (0..Card::COUNT).filter_map(Card::from_number).collect();
         deck.shuffle(&mut self.shuffler);
         for (position, &card) in deck[..self.game.cards()].iter().enumerate() {

@@ -24,7 +24,7 @@ pub use self::{
     error::{HistoryError, ReplayError},
     replay::{Ending, Play, Replay, Step},
     sections::{HandLabel, read_history, stream_history},
-    writer::HistoryWriter,
+    writer::HistoryRecorder,
 };
 use crate::{Betting, Game};
 
@@ -51,14 +51,12 @@ impl fmt::Display for Player {
     }
 }
 
-/// PHH defines `NT` and `FT`. The other codes are ours.
-fn variant_code(game: Game, betting: Betting) -> &'static str {
-    match (game, betting) {
-        (Game::Holdem, Betting::NoLimit) => "NT",
-        (Game::Holdem, Betting::PotLimit) => "PT",
-        (Game::Holdem, Betting::FixedLimit) => "FT",
-        (Game::Draw, Betting::NoLimit) => "N5CD",
-        (Game::Draw, Betting::PotLimit) => "P5CD",
-        (Game::Draw, Betting::FixedLimit) => "F5CD",
-    }
+/// PHH defines `NT`, `FT` and `PO`. The other codes are ours.
+fn variant_code(game: Game, betting: Betting) -> String {
+    let letter = match betting {
+        Betting::NoLimit => 'N',
+        Betting::PotLimit => 'P',
+        Betting::FixedLimit => 'F',
+    };
+    format!("{letter}{}", game.spec().history_code)
 }

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     Card, Chips, IllegalAction, Move, Options, PerSeat,
-    rules::{Outcome, Reveal, Rules},
+    old::rules::{Outcome, Reveal, Rules},
 };
 
 pub(super) fn replay(mut record: Record) -> Result<Replay, ReplayError> {

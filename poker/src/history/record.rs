@@ -10,7 +10,7 @@ use super::{
     scale::{BOTTOMLESS, Scale, Written},
     variant_code,
 };
-use crate::{Betting, Game, PerSeat, printable, rules::Terms};
+use crate::{Betting, Game, PerSeat, old::rules::Terms, printable};
 
 pub(super) struct Record<'a> {
     pub(super) terms: Terms,
@@ -114,7 +114,7 @@ impl<'a> Fields<'a> {
         Game::ALL
             .iter()
             .flat_map(|&game| Betting::ALL.iter().map(move |&betting| (game, betting)))
-            .find(|&(game, betting)| variant_code(game, betting) == code)
+            .find(|&(game, betting)| game != Game::Omaha && variant_code(game, betting) == code)
             .ok_or_else(|| Cause::Variant(quoted(code)))
     }
 

@@ -1,114 +1,116 @@
 //! Writes a record of each hand from one seat's events.
 
-use nodealer_mpc::Seat;
-
 use super::{FORMAT, variant_code};
-use crate::{Betting, Card, Chips, Event, Game, PerSeat, SeenAction, View};
+use crate::{Act, Betting, Card, Chips, HandEvent, HandResult, HandView, SeatId, Seats, Stakes};
 
 /// Turns one seat's events into a PHH record for each hand.
-#[derive(Clone, Debug)]
-pub struct HistoryWriter {
-    betting: Betting,
-    /// The players' names, as TOML strings.
-    names: PerSeat<String>,
-    view: View,
+#[derive(Clone, Debug, Default)]
+pub struct HistoryRecorder {
     actions: Vec<String>,
+    /// How much of the board is among the actions.
+    board_cards: usize,
+    put_out: Vec<SeatId>,
 }
 
-impl HistoryWriter {
-    /// A writer for `seat`'s events. The names may hold any text.
-    pub fn new(seat: Seat, game: Game, betting: Betting, names: PerSeat<String>) -> HistoryWriter {
-        HistoryWriter {
-            betting,
-            names: PerSeat::from_fn(|seat| toml_string(&names[seat])),
-            view: View::new(seat, game),
-            actions: Vec::new(),
-        }
-    }
-
-    /// Takes in the next event. At a hand's result, returns its record: lines of TOML, each ending
-    /// in a newline, which a `.phhs` file holds under a header such as `[1]`.
-    pub fn observe(&mut self, event: &Event) -> Option<String> {
-        let mut record = None;
+impl HistoryRecorder {
+    /// Takes in the next event, which `view` has taken already. At a hand's end, returns its record:
+    /// lines of TOML, each ending in a newline, which a `.phhs` file holds under a header such as
+    /// `[1]`. A player's `name` may hold any text.
+    pub fn observe(
+        &mut self,
+        view: &HandView,
+        event: &HandEvent,
+        name: impl Fn(SeatId) -> String,
+    ) -> Option<String> {
         match event {
-            Event::Hand { .. } => self.actions.clear(),
-            Event::Cards { cards } => self.note_deal(cards),
-            Event::Board { cards } => {
-                let new = cards.get(self.view.board().len()..).unwrap_or_default();
+            HandEvent::Start(_) => *self = HistoryRecorder::default(),
+            HandEvent::Dealt { counts, cards } => self.note_deal(view, counts, cards.as_deref()),
+            HandEvent::Board { cards } => {
+                let new = cards.get(self.board_cards..).unwrap_or_default();
                 self.actions.push(format!("d db {}", joined(new)));
+                self.board_cards = cards.len();
             }
-            Event::Action { seat, action, .. } => self.note(*seat, &notation(action)),
-            Event::Show { seat, cards } => self.note(*seat, &format!("sm {}", joined(cards))),
-            Event::Result { stacks, left, .. } => record = Some(self.record(*stacks, *left)),
+            HandEvent::Acted { seat, act, .. } => {
+                self.actions.push(format!("{} {}", label(view, *seat), notation(act)));
+            }
+            HandEvent::Show { seat, cards } => {
+                self.actions.push(format!("{} sm {}", label(view, *seat), joined(cards)));
+            }
+            HandEvent::Out(seats) => self.put_out.extend(seats.iter()),
+            HandEvent::End(result) => return Some(self.record(view, result, name)),
         }
-        self.view.apply(event);
-        record
+        None
     }
 
-    fn players(&self) -> [Seat; 2] {
-        [self.view.button().peer(), self.view.button()]
-    }
-
-    fn label(&self, seat: Seat) -> &'static str {
-        if seat == self.view.button() { "p2" } else { "p1" }
-    }
-
-    fn note(&mut self, seat: Seat, notation: &str) {
-        self.actions.push(format!("{} {notation}", self.label(seat)));
-    }
-
-    /// Both players are dealt together, so our cards mark when the other's arrive too.
-    fn note_deal(&mut self, ours: &[Card]) {
-        for seat in self.players() {
-            let count = self.view.drew(seat).unwrap_or(ours.len());
-            let cards = if seat == self.view.seat() {
-                joined(&ours[ours.len().saturating_sub(count)..])
-            } else {
-                unseen(count)
+    fn note_deal(&mut self, view: &HandView, counts: &Seats<usize>, ours: Option<&[Card]>) {
+        for seat in counts.seats().after(view.terms().button).filter(|&seat| counts[seat] > 0) {
+            let cards = match ours.filter(|_| Some(seat) == view.you()) {
+                Some(ours) => joined(&ours[ours.len().saturating_sub(counts[seat])..]),
+                None => unseen(counts[seat]),
             };
-            if count > 0 {
-                self.actions.push(format!("d dh {} {cards}", self.label(seat)));
-            }
+            self.actions.push(format!("d dh {} {cards}", label(view, seat)));
         }
     }
 
-    fn record(&self, finishing: PerSeat<Chips>, left: Option<Seat>) -> String {
-        let view = &self.view;
-        let [p1, p2] = self.players();
-        let (ante, blinds, starting) = (view.ante(), view.blinds(), view.starting_stacks());
-        let [small_bet, big_bet] = self.betting.bet_sizes(blinds[1]);
-        let bet_sizes = match self.betting {
+    fn record(
+        &self,
+        view: &HandView,
+        result: &HandResult,
+        name: impl Fn(SeatId) -> String,
+    ) -> String {
+        let terms = view.terms();
+        let Stakes { game, betting, blinds, ante } = terms.stakes;
+        let players = || terms.seats().after(terms.button);
+        let chips = |chips: &Seats<Chips>| list(players().map(|seat| chips[seat]));
+        let quoted_label = |seat| format!("'{}'", label(view, seat));
+        let [small_bet, big_bet] = betting.bet_sizes(blinds[1]);
+        let bet_sizes = match betting {
             Betting::FixedLimit => format!("small_bet = {small_bet}\nbig_bet = {big_bet}"),
             Betting::NoLimit | Betting::PotLimit => format!("min_bet = {small_bet}"),
         };
-        let actions: Vec<_> = self.actions.iter().map(|action| format!("'{action}'")).collect();
+        let blinds = blinds.into_iter().chain(players().skip(2).map(|_| 0));
         let mut lines = vec![
-            format!("variant = '{}'", variant_code(view.game(), self.betting)),
-            format!("antes = [{ante}, {ante}]"),
-            format!("blinds_or_straddles = [{}, {}]", blinds[0], blinds[1]),
+            format!("variant = '{}'", variant_code(game, betting)),
+            format!("antes = {}", list(players().map(|_| ante))),
+            format!("blinds_or_straddles = {}", list(blinds)),
             bet_sizes,
-            format!("starting_stacks = [{}, {}]", starting[p1], starting[p2]),
-            format!("players = [{}, {}]", self.names[p1], self.names[p2]),
-            format!("hand = {}", view.number()),
-            format!("actions = [{}]", actions.join(", ")),
-            format!("finishing_stacks = [{}, {}]", finishing[p1], finishing[p2]),
+            format!("starting_stacks = {}", chips(&terms.stacks)),
+            format!("players = {}", list(players().map(|seat| toml_string(&name(seat))))),
+            format!("hand = {}", terms.number),
+            format!("actions = {}", list(self.actions.iter().map(|action| format!("'{action}'")))),
+            format!("finishing_stacks = {}", chips(&result.stacks)),
         ];
-        lines.extend(left.map(|seat| format!("_forfeit = '{}'", self.label(seat))));
-        lines.push(format!("_seat = '{}'", self.label(view.seat())));
+        lines.extend(result.left.map(|seat| format!("_forfeit = {}", quoted_label(seat))));
+        if !self.put_out.is_empty() {
+            let seats = self.put_out.iter().copied().map(quoted_label);
+            lines.push(format!("_put_out = {}", list(seats)));
+        }
+        let you = view.you().filter(|&you| terms.seats().contains(you));
+        lines.extend(you.map(|you| format!("_seat = {}", quoted_label(you))));
         lines.push(format!("_nodealer_format = {FORMAT}\n"));
         lines.join("\n")
     }
 }
 
-fn notation(action: &SeenAction) -> String {
-    match action {
-        SeenAction::Fold => "f".to_owned(),
-        SeenAction::Check | SeenAction::Call => "cc".to_owned(),
-        SeenAction::Raise { to } => format!("cbr {to}"),
-        SeenAction::Draw { count: 0, .. } => "sd".to_owned(),
-        SeenAction::Draw { discard: Some(cards), .. } => format!("sd {}", joined(cards)),
-        SeenAction::Draw { count, discard: None } => format!("sd {}", unseen(*count)),
-        SeenAction::Muck => "sm".to_owned(),
+/// PHH counts the players from the one after the button.
+fn label(view: &HandView, seat: SeatId) -> String {
+    let before = view.terms().seats().after(view.terms().button).take_while(|&other| other != seat);
+    format!("p{}", before.count() + 1)
+}
+
+fn list(items: impl Iterator<Item = impl ToString>) -> String {
+    format!("[{}]", items.map(|item| item.to_string()).collect::<Vec<_>>().join(", "))
+}
+
+fn notation(act: &Act) -> String {
+    match act {
+        Act::Fold => "f".to_owned(),
+        Act::Check | Act::Call(_) => "cc".to_owned(),
+        Act::Bet(to) | Act::Raise(to) => format!("cbr {to}"),
+        Act::Draw { count: 0, .. } => "sd".to_owned(),
+        Act::Draw { discard: Some(cards), .. } => format!("sd {}", joined(cards)),
+        Act::Draw { count, discard: None } => format!("sd {}", unseen(*count)),
+        Act::Muck => "sm".to_owned(),
     }
 }
 

@@ -40,7 +40,7 @@ fn hands_are_named_in_a_players_words() {
         ("4d 5d 6d 7d 8d 9c Ad", "eight-high straight flush"),
         ("Ts Js Qs Ks As", "royal flush"),
         ("As As As As As", "ace high"),
-        ("2c 3c 4d 5d 7h 8h 9s 9c", "nine high"),
+        ("2c 3c 4d 5d 7h 8h 9s 9c", "pair of nines"),
     ] {
         assert_eq!(describe(&cards(hand)), name, "{hand}");
     }

@@ -1,24 +1,16 @@
-//! The terms of one hand.
+//! The terms of one hand of two players.
 
 use nodealer_mpc::Seat;
 
-use crate::{Betting, Chips, Game, PerSeat};
-
-/// The most that a seat can bring to a match, and the largest blind or ante.
-///
-/// A winner can hold twice this, which JSON readers still count exactly.
-pub const MAX_STACK: Chips = 1_000_000_000_000;
+use crate::{Betting, Chips, Game, HandTerms, MAX_STACK, PerSeat, Stakes, TermsError};
 
 /// The terms of one hand, checked to be playable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HandSetup {
-    pub(crate) number: u64,
-    pub(crate) game: Game,
-    pub(crate) betting: Betting,
-    pub(crate) button: Seat,
-    pub(crate) blinds: [Chips; 2],
-    pub(crate) ante: Chips,
-    pub(crate) stacks: PerSeat<Chips>,
+    number: u64,
+    stakes: Stakes,
+    button: Seat,
+    stacks: PerSeat<Chips>,
 }
 
 /// Why a hand cannot be played on the terms given.
@@ -55,19 +47,19 @@ impl HandSetup {
         ante: Chips,
         stacks: PerSeat<Chips>,
     ) -> Result<HandSetup, SetupError> {
-        let [small, big] = blinds;
-        if small >= big {
-            return Err(SetupError::BlindsOutOfOrder);
+        let setup =
+            HandSetup { number, stakes: Stakes::new(game, betting, blinds, ante), button, stacks };
+        match HandTerms::new(number, setup.stakes, button.into(), stacks.into()) {
+            Ok(_) if stacks.host + stacks.guest <= 2 * MAX_STACK => Ok(setup),
+            Err(TermsError::BlindsOutOfOrder) => Err(SetupError::BlindsOutOfOrder),
+            Err(TermsError::StakesTooHigh) => Err(SetupError::StakesTooHigh),
+            Err(TermsError::Broke(seat)) => Err(SetupError::Broke(seat.role())),
+            _ => Err(SetupError::TooManyChips),
         }
-        if big.max(ante) > MAX_STACK {
-            return Err(SetupError::StakesTooHigh);
-        }
-        if let Some(seat) = Seat::BOTH.into_iter().find(|&seat| stacks[seat] == 0) {
-            return Err(SetupError::Broke(seat));
-        }
-        if stacks.host.saturating_add(stacks.guest) > 2 * MAX_STACK {
-            return Err(SetupError::TooManyChips);
-        }
-        Ok(HandSetup { number, game, betting, button, blinds, ante, stacks })
+    }
+
+    pub(crate) fn terms(&self) -> HandTerms {
+        let HandSetup { number, stakes, button, stacks } = *self;
+        HandTerms { number, stakes, button: button.into(), stacks: stacks.into() }
     }
 }

@@ -37,9 +37,9 @@ pub enum HandCategory {
 }
 
 impl HandCategory {
-    /// The category of the best hand in `cards`. Repeats, and cards after the seventh, are ignored.
+    /// The category of the best hand in `cards`. Repeats are ignored.
     pub fn of(cards: &[Card]) -> HandCategory {
-        match strength(cards).category() {
+        match strength(cards.iter().copied()).category() {
             CoreRank::HighCard => HandCategory::HighCard,
             CoreRank::OnePair => HandCategory::Pair,
             CoreRank::TwoPair => HandCategory::TwoPair,
@@ -69,24 +69,83 @@ impl fmt::Display for HandCategory {
     }
 }
 
-/// The first seven different cards: all that `rs_poker`'s tables are built for.
-fn playable(cards: &[Card]) -> impl Iterator<Item = Card> {
+/// Greater for the better hand, and equal for hands that split the pot.
+pub(crate) type Strength = Rank;
+
+/// The most cards that `rs_poker`'s tables are built for.
+const TABLE_CARDS: usize = 7;
+
+fn add(hand: SevenCardAccum, card: Card) -> SevenCardAccum {
+    hand + rs::Card::new(card.rank().into(), (card.suit() as u8).into())
+}
+
+fn distinct(cards: impl Iterator<Item = Card>) -> impl Iterator<Item = Card> {
     let mut seen = 0u64;
-    let is_new = move |card: &Card| {
+    cards.filter(move |card| {
         let before = seen;
         seen |= 1 << card.number();
         seen != before
-    };
-    cards.iter().copied().filter(is_new).take(7)
+    })
 }
 
-/// A value that is greater for the better hand, and equal for hands that split the pot.
-pub(crate) fn strength(cards: &[Card]) -> Rank {
-    let convert = |card: Card| rs::Card::new(card.rank().into(), (card.suit() as u8).into());
-    playable(cards).fold(SevenCardAccum::new(), |hand, card| hand + convert(card)).rank()
+/// The strength of the best five of `cards`.
+pub(crate) fn strength(cards: impl Iterator<Item = Card> + Clone) -> Strength {
+    match distinct(cards.clone()).nth(TABLE_CARDS) {
+        None => distinct(cards).fold(SevenCardAccum::new(), add).rank(),
+        Some(_) => best_of(&[(5, &distinct(cards).collect::<Vec<_>>())]).0,
+    }
 }
 
-/// Names the best hand in up to seven cards, in a player's words.
+/// The best hand of exactly `played` cards of `hole` and the rest from `board`, or as many of each
+/// as there are.
+pub(super) fn best_using(played: usize, hole: &[Card], board: &[Card]) -> (Strength, Picks) {
+    best_of(&[(played.min(hole.len()), hole), ((5 - played).min(board.len()), board)])
+}
+
+/// The cards of a hand, as a bit for each card's number.
+#[derive(Clone, Copy)]
+pub(super) struct Picks(u64);
+
+impl Picks {
+    pub(super) fn cards(self) -> Vec<Card> {
+        let deck = (0..Card::COUNT).filter_map(Card::from_number);
+        deck.filter(|card| self.0 >> card.number() & 1 == 1).collect()
+    }
+}
+
+/// Searches every way to take so many cards from each group.
+fn best_of(groups: &[(usize, &[Card])]) -> (Strength, Picks) {
+    type Group<'a> = (usize, &'a [Card]);
+    fn search(
+        (wanted, cards): Group,
+        later: &[Group],
+        hand: SevenCardAccum,
+        picks: u64,
+    ) -> Option<(Strength, u64)> {
+        if wanted == 0 {
+            return match later.split_first() {
+                Some((&next, later)) => search(next, later, hand, picks),
+                None => Some((hand.rank(), picks)),
+            };
+        }
+        let with = |index: usize| {
+            let (card, bit) = (cards[index], 1 << cards[index].number());
+            let hand = if picks & bit == 0 { add(hand, card) } else { hand };
+            search((wanted - 1, &cards[index + 1..]), later, hand, picks | bit)
+        };
+        (0..=cards.len().checked_sub(wanted)?).filter_map(with).max()
+    }
+    let best = search((0, &[]), groups, SevenCardAccum::new(), 0);
+    best.map(|(strength, picks)| (strength, Picks(picks))).expect("no group is too small")
+}
+
+/// The different cards, or the best five of them if they are more than seven.
+fn playable(cards: &[Card]) -> Vec<Card> {
+    let cards: Vec<Card> = distinct(cards.iter().copied()).collect();
+    if cards.len() > TABLE_CARDS { best_of(&[(5, &cards)]).1.cards() } else { cards }
+}
+
+/// Names the best hand in any five of `cards`, in a player's words.
 ///
 /// ```
 /// let cards = ["7c", "7h", "As"].map(|card| card.parse().unwrap());
@@ -97,7 +156,7 @@ pub fn describe(cards: &[Card]) -> String {
         return "no cards".to_owned();
     }
     let category = HandCategory::of(cards);
-    let mut cards: Vec<Card> = playable(cards).collect();
+    let mut cards = playable(cards);
     if matches!(category, HandCategory::Flush | HandCategory::StraightFlush) {
         let all = cards.clone();
         cards.retain(|card| all.iter().filter(|other| other.suit() == card.suit()).count() >= 5);

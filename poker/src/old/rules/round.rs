@@ -2,7 +2,7 @@
 
 use nodealer_mpc::Seat;
 
-use crate::{Betting, Chips, Options, PerSeat, RaiseRange, pot::Pot};
+use crate::{Betting, Chips, Options, PerSeat, RaiseRange, old::pot::Pot};
 
 /// How many bets and raises a fixed-limit round allows. Blinds do not count.
 const FIXED_LIMIT_CAP: u32 = 4;

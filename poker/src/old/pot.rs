@@ -2,10 +2,7 @@
 
 use nodealer_mpc::Seat;
 
-use crate::PerSeat;
-
-/// A number of chips.
-pub type Chips = u64;
+use crate::{Chips, PerSeat};
 
 /// The stacks, this round's bets and the middle. Chips only ever move between the three, so no
 /// sum exceeds the starting stacks'.

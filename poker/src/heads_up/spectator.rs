@@ -17,7 +17,7 @@ pub struct Spectator {
 impl Spectator {
     /// Posts the blinds.
     pub fn new(setup: HandSetup) -> Spectator {
-        let mut rules = Rules::new(setup.into());
+        let mut rules = Rules::new((&setup.terms()).into());
         Spectator { reveals: rules.advance(), rules }
     }
 
@@ -27,7 +27,7 @@ impl Spectator {
     ///
     /// If the move is not legal. Nothing changes then.
     pub fn play(&mut self, seat: Seat, chosen: Move) -> Result<(), IllegalAction> {
-        self.rules.play(seat, chosen)?;
+        self.rules.play(seat.into(), chosen)?;
         self.reveals.extend(self.rules.advance());
         Ok(())
     }
@@ -44,12 +44,12 @@ impl Spectator {
         let mut held = PerSeat::<Vec<usize>>::default();
         for reveal in self.reveals {
             if let Reveal::Show(seat, positions) = reveal {
-                held[seat] = positions;
+                held[seat.role()] = positions;
             }
         }
         let mut seen = HashSet::new();
         let face_up = [
-            (&self.rules.board().to_vec(), board),
+            (&self.rules.layout.board().to_vec(), board),
             (&held.host, &shown.host),
             (&held.guest, &shown.guest),
         ];
@@ -62,11 +62,13 @@ impl Spectator {
             positions
                 .iter()
                 .zip(cards)
-                .for_each(|(&position, &card)| self.rules.learn(position, card));
+                .for_each(|(&position, &card)| self.rules.layout.learn(position, card));
         }
         match (self.rules.outcome(), left) {
-            (Some(outcome), None) => Some(outcome.stacks),
-            (None, Some(leaver)) => Some(self.rules.outcome_of_leaving(leaver).stacks),
+            (Some(outcome), None) => Some((&outcome.stacks).into()),
+            (None, Some(leaver)) => {
+                Some((&self.rules.outcome_of_leaving(leaver.into()).stacks).into())
+            }
             _ => None,
         }
     }

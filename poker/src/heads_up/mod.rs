@@ -1,0 +1,20 @@
+//! The two-seat forms of the types, for programs that play only heads-up.
+//!
+//! They hold no rules. Each converts to and from a type for any number of seats, with the host in
+//! seat `s1` and the guest in `s2`.
+
+mod event;
+mod hand;
+mod per_seat;
+mod setup;
+mod spectator;
+mod view;
+mod writer;
+
+pub use event::{Event, SeenAction, Turn};
+pub use hand::{Hand, Output};
+pub use per_seat::PerSeat;
+pub use setup::{HandSetup, SetupError};
+pub use spectator::Spectator;
+pub use view::View;
+pub use writer::HistoryWriter;

@@ -1,0 +1,188 @@
+//! The terms of one hand.
+
+use crate::{Betting, Chips, Game, SeatId, SeatSet, Seats};
+
+/// The most that a seat can bring to a match, and the largest blind or ante.
+///
+/// A winner can hold every player's, which JSON readers still count exactly.
+pub const MAX_STACK: Chips = 1_000_000_000_000;
+
+/// Who plays a hand, and for what. It is checked to be playable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HandTerms {
+    pub(crate) number: u64,
+    pub(crate) stakes: Stakes,
+    pub(crate) button: SeatId,
+    pub(crate) stacks: Seats<Chips>,
+}
+
+/// The game and its forced bets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stakes {
+    /// Which poker is played.
+    pub game: Game,
+    /// What limits a raise.
+    pub betting: Betting,
+    /// The small blind, then the big blind.
+    pub blinds: [Chips; 2],
+    /// What each player posts as dead money.
+    pub ante: Chips,
+}
+
+impl Stakes {
+    /// Stakes that [`HandTerms::new`] has yet to check.
+    pub fn new(game: Game, betting: Betting, blinds: [Chips; 2], ante: Chips) -> Stakes {
+        Stakes { game, betting, blinds, ante }
+    }
+}
+
+/// Why a hand cannot be played on the terms given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TermsError {
+    /// The small blind is not the smaller.
+    #[error("the small blind must be less than the big blind")]
+    BlindsOutOfOrder,
+    /// A blind or the ante is above [`MAX_STACK`].
+    #[error("a blind or an ante can be {MAX_STACK} at most")]
+    StakesTooHigh,
+    /// A seat has no chips.
+    #[error("{0} has no chips")]
+    Broke(SeatId),
+    /// The stacks add up to more than a thousand times [`MAX_STACK`].
+    #[error("there are too many chips on the table")]
+    TooManyChips,
+    /// There are fewer than two players, or more than the deck serves.
+    #[error("this game takes from 2 to {0} players")]
+    Players(usize),
+    /// The button is not dealt in.
+    #[error("the button is at an empty seat")]
+    Button,
+}
+
+impl HandTerms {
+    /// Checks the terms of hand `number`. Those with a stack are dealt in, and `stacks` are counted
+    /// before anything is posted.
+    ///
+    /// # Errors
+    ///
+    /// Names the first term that is out of range.
+    pub fn new(
+        number: u64,
+        stakes: Stakes,
+        button: SeatId,
+        stacks: Seats<Chips>,
+    ) -> Result<HandTerms, TermsError> {
+        let (seats, [small, big]) = (stacks.seats(), stakes.blinds);
+        let most = stakes.game.spec().max_players();
+        if small >= big {
+            Err(TermsError::BlindsOutOfOrder)
+        } else if big.max(stakes.ante) > MAX_STACK {
+            Err(TermsError::StakesTooHigh)
+        } else if let Some(seat) = seats.iter().find(|&seat| stacks[seat] == 0) {
+            Err(TermsError::Broke(seat))
+        } else if stacks.values().copied().fold(0, Chips::saturating_add) > 1000 * MAX_STACK {
+            Err(TermsError::TooManyChips)
+        } else if !(2..=most).contains(&seats.len()) {
+            Err(TermsError::Players(most))
+        } else if !seats.contains(button) {
+            Err(TermsError::Button)
+        } else {
+            Ok(HandTerms { number, stakes, button, stacks })
+        }
+    }
+
+    /// Which hand of the match this is.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// The game and its forced bets.
+    pub fn stakes(&self) -> Stakes {
+        self.stakes
+    }
+
+    /// Who acts last after the first round.
+    pub fn button(&self) -> SeatId {
+        self.button
+    }
+
+    /// The stacks before anything is posted.
+    pub fn stacks(&self) -> Seats<Chips> {
+        self.stacks
+    }
+
+    /// Who is dealt in.
+    pub fn seats(&self) -> SeatSet {
+        self.stacks.seats()
+    }
+
+    /// Who posts the small blind, and who the big one. Of two players, the button posts the small.
+    pub fn blind_seats(&self) -> [SeatId; 2] {
+        let mut order = self.seats().after(self.button);
+        let [first, second] = [(); 2].map(|()| order.next().unwrap_or(self.button));
+        if second == self.button { [second, first] } else { [first, second] }
+    }
+
+    /// Where `seat` sits in the order of play, if it is dealt in.
+    pub fn position(&self, seat: SeatId) -> Option<Position> {
+        let place = self.seats().after(self.button).position(|other| other == seat)?;
+        Some(Position::new(place, self.seats().len()))
+    }
+}
+
+/// The button of a hand for `seats`, after one with this button and big blind.
+///
+/// It moves to the next seat, unless that would make one of two players post the big blind twice
+/// running. Gives `None` if there are no seats.
+pub fn next_button(button: SeatId, big_blind: SeatId, seats: SeatSet) -> Option<SeatId> {
+    if seats.len() == 2 && seats.contains(big_blind) {
+        return Some(big_blind);
+    }
+    seats.after(button).next()
+}
+
+/// A place in the order of play, from the first to act before the flop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Position {
+    /// The first half of the seats between the big blind and the cutoff, rounded up.
+    Early,
+    /// The rest of those.
+    Middle,
+    /// Just before the button.
+    Cutoff,
+    /// Last after the first round. Of two players, it also posts the small blind.
+    Button,
+    /// Just after the button.
+    SmallBlind,
+    /// Last in the first round.
+    BigBlind,
+}
+
+impl Position {
+    /// The position of the player at `place`, counted from 0 after the button, among `players`.
+    pub fn new(place: usize, players: usize) -> Position {
+        match (place, players.saturating_sub(place + 1)) {
+            (_, 0) => Position::Button,
+            (0, _) if players > 2 => Position::SmallBlind,
+            (0 | 1, _) => Position::BigBlind,
+            (_, 1) => Position::Cutoff,
+            (_, behind) if place <= behind => Position::Early,
+            _ => Position::Middle,
+        }
+    }
+
+    /// What players call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Position::Early => "early",
+            Position::Middle => "middle",
+            Position::Cutoff => "cutoff",
+            Position::Button => "button",
+            Position::SmallBlind => "small blind",
+            Position::BigBlind => "big blind",
+        }
+    }
+}
