@@ -27,6 +27,6 @@ pub enum Command {
     Quit,
     /// Stop at once and keep the saved match. A match that is not saved is left, as by `Quit`.
     Suspend,
-    /// The player's input made no sense. The hint comes back as [`Event::Rejected`](crate::Event::Rejected).
+    /// The player's input made no sense. The hint comes back as [`TableEvent::Rejected`](crate::TableEvent::Rejected).
     Unreadable(String),
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use nodealer_mpc::{LinkError, Seat};
-use nodealer_poker::{Chips, PerSeat};
+use nodealer_poker::{Chips, Seats};
 
 use crate::score::Score;
 use crate::{Fault, StorageError};
@@ -19,15 +19,15 @@ pub struct Outcome {
     /// How many of those both players signed. The others rest on our word alone.
     pub signed_hands: u64,
     /// The stacks after the last settled hand; zero if the players never agreed on any.
-    pub stacks: PerSeat<Chips>,
+    pub stacks: Seats<Chips>,
     /// The chips won over the whole match.
-    pub net: PerSeat<i64>,
+    pub net: Seats<i64>,
 }
 
 impl Outcome {
     pub(crate) fn new(ending: Ending, score: &Score, signed_hands: u64) -> Self {
         let Score { hands, stacks, net } = *score;
-        Self { ending, hands, signed_hands, stacks, net }
+        Self { ending, hands, signed_hands, stacks: stacks.into(), net: net.into() }
     }
 }
 

@@ -3,29 +3,30 @@
 use std::time::Duration;
 
 use nodealer_circuit_gen::ShuffleKind;
-use nodealer_mpc::Seat;
-use nodealer_poker::{Card, PerSeat, Turn};
+use nodealer_poker::{Card, Decision, HandEvent, SeatId, Seats};
 
 use crate::{Name, PublicKey, Settings};
 
 /// The agreed terms, as one seat sees them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Start {
-    /// Our seat.
-    pub you: Seat,
+pub struct TableStart {
+    /// Our seat, or `None` if we only watch.
+    pub you: Option<SeatId>,
     /// The match's id, in hex.
     pub id: String,
     /// Whether the match began in an earlier run.
     pub resumed: bool,
-    /// Both players' long-term keys.
-    pub keys: Box<PerSeat<PublicKey>>,
-    /// Both players' names.
-    pub names: PerSeat<Name>,
+    /// How many seats the table has. With two, the host is in `s1` and the guest in `s2`.
+    pub seats: usize,
+    /// The players' long-term keys.
+    pub keys: Box<Seats<PublicKey>>,
+    /// The players' names.
+    pub names: Seats<Name>,
     /// The game and its stakes.
     pub settings: Settings,
-    /// The shuffle that deals every hand.
-    pub shuffle: ShuffleKind,
+    /// The circuit that deals every hand, at a table of two.
+    pub shuffle: Option<ShuffleKind>,
 }
 
 /// How a connection's bytes travel.
@@ -56,13 +57,13 @@ impl Path {
 /// Something that happened at the table.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub enum Event {
-    /// The terms are agreed. Only [`Event::Reconnecting`] and [`Event::Warning`] can come
+pub enum TableEvent {
+    /// The terms are agreed. Only [`TableEvent::Reconnecting`] and [`TableEvent::Warning`] can come
     /// before this.
-    Start(Start),
+    Start(TableStart),
     /// Something happened in a hand.
-    Hand(nodealer_poker::Event),
-    /// We must decide. It is repeated after each [`Event::Rejected`], and if its clock starts again
+    Hand(HandEvent),
+    /// We must decide. It is repeated after each [`TableEvent::Rejected`], and if its clock starts again
     /// after running out with no connection.
     #[non_exhaustive]
     Turn {
@@ -71,11 +72,13 @@ pub enum Event {
         /// The time left on the clock, if there is one.
         time_left: Option<Duration>,
         /// The chips, and what is legal.
-        turn: Turn,
+        decision: Decision,
     },
-    /// The peer must decide.
+    /// Another player must decide.
     #[non_exhaustive]
-    PeerTurn {
+    OtherTurn {
+        /// Who.
+        seat: SeatId,
         /// The time on its clock, if there is one.
         time_left: Option<Duration>,
     },
@@ -99,7 +102,7 @@ pub enum Event {
     #[non_exhaustive]
     Break {
         /// Who.
-        seat: Seat,
+        seat: SeatId,
         /// How long they may stay away.
         time_left: Duration,
     },
@@ -111,7 +114,7 @@ pub enum Event {
         /// Which hand.
         number: u64,
         /// Who showed.
-        seat: Seat,
+        seat: SeatId,
         /// Their cards, checked like any that are shown.
         cards: Vec<Card>,
     },
@@ -127,11 +130,11 @@ pub enum Event {
     Path(Path),
     /// Our clock ran out, so the program checks, folds, stands pat or shows for us.
     OutOfTime,
-    /// A line of chat from either seat, safe to print.
+    /// A line of chat from any seat, safe to print.
     #[non_exhaustive]
     Chat {
         /// Who said it.
-        seat: Seat,
+        seat: SeatId,
         /// What they said.
         text: String,
     },

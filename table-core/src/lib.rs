@@ -22,10 +22,11 @@ mod save;
 mod score;
 mod settings;
 mod text;
+mod view;
 
 pub use command::Command;
 pub use ending::{Ending, Outcome};
-pub use event::{Event, Path, Start};
+pub use event::{Path, TableEvent, TableStart};
 pub use fault::Fault;
 pub use file_error::{SavedMatchError, StorageError};
 #[cfg(fuzzing)]
@@ -40,3 +41,4 @@ pub use receipts::{ReceiptsFile, Verified, VerifyError, verify};
 pub use save::{DriverData, Save};
 pub use settings::{Settings, SettingsError};
 pub use text::{Name, NameError};
+pub use view::MatchView;

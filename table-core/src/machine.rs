@@ -10,8 +10,8 @@ use nodealer_mpc::{Deal, LinkError};
 use zeroize::Zeroizing;
 
 use crate::{
-    Command, DealCircuit, DriverData, Event, Name, Outcome, Path, PublicKey, SigningKey,
-    StorageError,
+    Command, DealCircuit, DriverData, Name, Outcome, Path, PublicKey, SigningKey, StorageError,
+    TableEvent,
 };
 
 /// What each player chooses for themselves.
@@ -85,7 +85,7 @@ pub enum Input {
     Refused(String),
     /// The connection travels this way just now.
     Path(Path),
-    /// The driver has this to tell the player, as an [`Event::Warning`].
+    /// The driver has this to tell the player, as a [`TableEvent::Warning`].
     Warning(String),
     /// The time that `poll_timeout` gave has come.
     Timeout,
@@ -103,7 +103,7 @@ pub enum Output {
     /// Send this on the play lane. A failure is reported by [`Input::Disconnected`].
     Send(Vec<u8>),
     /// Tell our player.
-    Event(Event),
+    Event(TableEvent),
     /// Change the match's files.
     File(FileOp),
     /// Run the circuit this many times on the deal lane, on fresh secret inputs. The first of these

@@ -5,19 +5,19 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_link::Identity;
-use nodealer_table_core::{Command, Config, Event, Name};
+use nodealer_table_core::{Command, Config, Name, TableEvent};
 
 use crate::Storage;
 
 /// A person, bot or program in one seat. It sees only what that seat may see.
-pub trait Player {
+pub trait Participant {
     /// Takes the next event. It must not block for long: the connection shares its thread.
     ///
     /// # Errors
     ///
     /// A broken pipe makes this seat leave the match. Any other error stops a saved match where it
     /// is, and leaves one that is not saved.
-    fn observe(&mut self, event: &Event) -> io::Result<()>;
+    fn observe(&mut self, event: &TableEvent) -> io::Result<()>;
 
     /// Waits for the player's next command. The future is dropped whenever something else
     /// happens first, and must lose nothing when it is.

@@ -4,19 +4,19 @@ use std::time::Duration;
 
 use nodealer_link::{Connection, Traffic};
 use nodealer_mpc::Seat;
-use nodealer_poker::{Chips, PerSeat};
+use nodealer_poker::{Chips, SeatId, Seats};
 use nodealer_table_core::{FirstConnection, HeadsUp, Outcome};
 
 use crate::driver::Driver;
 use crate::store::Store;
-use crate::{Ending, Player, SavedMatch, SavedMatchError, Seating, Settings, SettingsError};
+use crate::{Ending, Participant, SavedMatch, SavedMatchError, Seating, Settings, SettingsError};
 
 /// The score when a match ended, and why it did.
 #[derive(Debug)]
 #[non_exhaustive]
-pub struct Summary {
-    /// Our seat.
-    pub you: Seat,
+pub struct Report {
+    /// Our seat, or `None` if we only watched.
+    pub you: Option<SeatId>,
     /// Why the match ended.
     pub ending: Ending,
     /// How many hands were settled.
@@ -24,9 +24,9 @@ pub struct Summary {
     /// How many of those both players signed. The others rest on our word alone.
     pub signed_hands: u64,
     /// The stacks after the last settled hand; zero if the players never agreed on any.
-    pub stacks: PerSeat<Chips>,
+    pub stacks: Seats<Chips>,
     /// The chips won over the whole match.
-    pub net: PerSeat<i64>,
+    pub net: Seats<i64>,
     /// The bytes that crossed the socket.
     pub traffic: Traffic,
     /// The name under which the match is saved, if it can be resumed. It stays saved until the
@@ -34,9 +34,9 @@ pub struct Summary {
     pub saved_as: Option<String>,
 }
 
-impl Summary {
+impl Report {
     pub(crate) fn new(
-        you: Seat,
+        you: Option<SeatId>,
         outcome: Outcome,
         traffic: Traffic,
         saved_as: Option<String>,
@@ -46,55 +46,57 @@ impl Summary {
     }
 }
 
-/// Plays the host's seat of a match on `settings`.
-///
-/// # Errors
-///
-/// If the settings fail [`Settings::validate`]. Whatever happens later is in the [`Summary`].
-///
-/// # Panics
-///
-/// If `connection` is a guest's.
-pub async fn host(
-    connection: Connection,
-    settings: Settings,
-    seating: &Seating,
-    player: &mut impl Player,
-) -> Result<Summary, SettingsError> {
-    assert_eq!(connection.seat, Seat::Host, "only the host sets the terms");
-    let (store, first) = prepare(&connection, seating);
-    let machine = HeadsUp::host(seating.config(), settings, first, Duration::ZERO)?;
-    Ok(Driver::on_connection(connection, store, seating).run(machine, player).await)
-}
+impl Seating {
+    /// Plays the host's seat of a match on `settings`.
+    ///
+    /// # Errors
+    ///
+    /// If the settings fail [`Settings::validate`]. Whatever happens later is in the [`Report`].
+    ///
+    /// # Panics
+    ///
+    /// If `connection` is a guest's.
+    pub async fn host(
+        &self,
+        connection: Connection,
+        settings: Settings,
+        player: &mut impl Participant,
+    ) -> Result<Report, SettingsError> {
+        assert_eq!(connection.seat, Seat::Host, "only the host sets the terms");
+        let (store, first) = prepare(&connection, self);
+        let machine = HeadsUp::host(self.config(), settings, first, Duration::ZERO)?;
+        Ok(Driver::on_connection(connection, store, self).run(machine, player).await)
+    }
 
-/// Plays the guest's seat of a match, on the host's terms.
-///
-/// # Panics
-///
-/// If `connection` is a host's.
-pub async fn join(connection: Connection, seating: &Seating, player: &mut impl Player) -> Summary {
-    assert_eq!(connection.seat, Seat::Guest, "only the guest accepts the terms");
-    let (store, first) = prepare(&connection, seating);
-    let machine = HeadsUp::join(seating.config(), first, Duration::ZERO);
-    Driver::on_connection(connection, store, seating).run(machine, player).await
-}
+    /// Plays the guest's seat of a match, on the host's terms.
+    ///
+    /// # Panics
+    ///
+    /// If `connection` is a host's.
+    pub async fn join(&self, connection: Connection, player: &mut impl Participant) -> Report {
+        assert_eq!(connection.seat, Seat::Guest, "only the guest accepts the terms");
+        let (store, first) = prepare(&connection, self);
+        let machine = HeadsUp::join(self.config(), first, Duration::ZERO);
+        Driver::on_connection(connection, store, self).run(machine, player).await
+    }
 
-/// Waits up to `patience` for the same opponent, and goes on from where the match stopped. The
-/// player then gets [`Event::Start`](crate::Event::Start), and the events of the last hand again.
-///
-/// The match keeps its own names and files: of [`Seating::storage`], only `sync` is read.
-///
-/// # Errors
-///
-/// If the saved match cannot be used. Whatever happens later is in the [`Summary`].
-pub async fn resume(
-    saved: SavedMatch,
-    patience: Duration,
-    seating: &Seating,
-    player: &mut impl Player,
-) -> Result<Summary, SavedMatchError> {
-    let (machine, ticket, store) = saved.restore(seating, patience)?;
-    Ok(Driver::new(ticket, store, seating).run(machine, player).await)
+    /// Waits up to `patience` for the same opponent, and goes on from where the match stopped. The
+    /// player then gets [`TableEvent::Start`](crate::TableEvent::Start), and the events of the last hand again.
+    ///
+    /// The match keeps its own names and files: of [`Seating::storage`], only `sync` is read.
+    ///
+    /// # Errors
+    ///
+    /// If the saved match cannot be used. Whatever happens later is in the [`Report`].
+    pub async fn resume(
+        &self,
+        saved: SavedMatch,
+        patience: Duration,
+        player: &mut impl Participant,
+    ) -> Result<Report, SavedMatchError> {
+        let (machine, ticket, store) = saved.restore(self, patience)?;
+        Ok(Driver::new(ticket, store, self).run(machine, player).await)
+    }
 }
 
 fn prepare(connection: &Connection, seating: &Seating) -> (Store, FirstConnection) {

@@ -2,6 +2,8 @@
 
 pub(crate) mod ranking;
 mod spec;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 

@@ -6,5 +6,6 @@ mod formats;
 mod history_files;
 mod history_hands;
 mod play;
+mod properties;
 mod ranking;
 mod table;

@@ -71,6 +71,7 @@ fn assert_sees_only_its_due(table: &Table, seat: Seat, game: Game, deck: &[Card]
     let view = &table.views[seat];
     let dealt_to = |seat: Seat| match game {
         Game::Holdem => deck[2 * seat.index()..][..2].to_vec(),
+        Game::Omaha => deck[4 * seat.index()..][..4].to_vec(),
         Game::Draw => {
             let replacements = &deck[10 + 5 * seat.index()..][..view.drew(seat).unwrap_or(0)];
             [&deck[5 * seat.index()..][..5], replacements].concat()
@@ -81,7 +82,9 @@ fn assert_sees_only_its_due(table: &Table, seat: Seat, game: Game, deck: &[Card]
     for event in &table.events[seat] {
         match event {
             Event::Cards { cards } => assert!(all_dealt(cards, seat)),
-            Event::Board { cards } => assert_eq!(*cards, deck[4..4 + cards.len()]),
+            Event::Board { cards } => {
+                assert_eq!(*cards, deck[2 * game.spec().hole_cards()..][..cards.len()])
+            }
             Event::Show { seat: shower, cards } => {
                 let mut held = dealt_to(*shower);
                 held.retain(|card| !table.views[*shower].discards().contains(card));

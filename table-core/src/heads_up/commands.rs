@@ -5,7 +5,7 @@ use nodealer_poker::Action;
 use super::ledger::Awaited;
 use super::play::Match;
 use super::wire::Message;
-use crate::{Command, Ending, Event};
+use crate::{Command, Ending, TableEvent};
 
 impl Match {
     pub(super) fn on_command(&mut self, command: Command) -> Result<(), Ending> {
@@ -29,7 +29,7 @@ impl Match {
             Command::Unreadable(hint) => Err(hint),
         };
         if let Err(reason) = done {
-            self.tell(Event::Rejected(reason));
+            self.tell(TableEvent::Rejected(reason));
             self.prompt();
         }
         Ok(())
@@ -61,7 +61,7 @@ impl Match {
     fn say(&mut self, text: &str) -> Result<(), String> {
         let text = self.our_chat.admit(text, self.now).map_err(|error| error.to_string())?;
         self.send(&Message::Chat(text.clone()));
-        self.tell(Event::Chat { seat: self.seat, text });
+        self.tell(TableEvent::Chat { seat: self.seat.into(), text });
         Ok(())
     }
 
@@ -71,7 +71,7 @@ impl Match {
             revealed.ok_or("you can reveal only the last hand, if you won it by a fold")?;
         let hand = self.ledger.score().hands;
         self.send(&Message::Reveal { hand, opening });
-        self.tell(Event::Revealed { number: hand, seat: self.seat, cards });
+        self.tell(TableEvent::Revealed { number: hand, seat: self.seat.into(), cards });
         Ok(())
     }
 }

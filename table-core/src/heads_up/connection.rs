@@ -10,7 +10,7 @@ use super::play::Match;
 use super::waits::FAREWELL;
 use super::wire::Rejoin;
 use crate::codec::{decode, encode};
-use crate::{Ending, Event, Fault, Output, Path};
+use crate::{Ending, Fault, Output, Path, TableEvent};
 
 /// A new connection restarts the peer's clock, so it could stall for ever by dropping each in turn.
 const MAX_DROPS_WITHOUT_A_STEP: u32 = 20;
@@ -98,7 +98,7 @@ impl Match {
             false => self.timeout,
         };
         self.search(Search { until: self.now.saturating_add(time_left), cause })?;
-        self.tell(Event::Reconnecting { time_left });
+        self.tell(TableEvent::Reconnecting { time_left });
         Ok(())
     }
 
@@ -116,7 +116,7 @@ impl Match {
         let Some(up) = self.connection.up() else { return };
         if up.path.is_none_or(|told| path.differs_from(&told)) {
             up.path = Some(path);
-            self.tell(Event::Path(path));
+            self.tell(TableEvent::Path(path));
         }
     }
 
@@ -143,7 +143,7 @@ impl Match {
         }
         reconciled?;
         self.connection = Connection::Up(Box::new(Up::new(id, self.ledger.progress().dealt)));
-        self.tell(Event::Reconnected);
+        self.tell(TableEvent::Reconnected);
         self.intermission.reconnected();
         self.restart_wait_on_new_connection();
         Ok(())

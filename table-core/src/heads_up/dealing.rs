@@ -9,12 +9,12 @@ use std::time::Duration;
 use nodealer_mpc::Deal;
 
 use super::play::Match;
-use crate::{Event, Output};
+use crate::{Output, TableEvent};
 
 /// The deals that a connection has made ahead.
 pub(super) struct Stock {
-    /// Each with its [`Event::Dealt`].
-    deals: VecDeque<(Deal, Event)>,
+    /// Each with its [`TableEvent::Dealt`].
+    deals: VecDeque<(Deal, TableEvent)>,
     /// The last hand that a deal has been ordered for.
     ordered: u64,
     is_first_batch: bool,
@@ -30,7 +30,7 @@ impl Stock {
         self.deals.is_empty()
     }
 
-    pub(super) fn take(&mut self) -> Option<(Deal, Event)> {
+    pub(super) fn take(&mut self) -> Option<(Deal, TableEvent)> {
         self.deals.pop_front()
     }
 }
@@ -54,7 +54,8 @@ impl Match {
     pub(super) fn on_dealt(&mut self, deals: Vec<Deal>, bytes: u64, time: Duration) {
         let Some(up) = self.connection.up() else { return };
         let (count, and_gates) = (deals.len().max(1) as u32, self.circuit.and_gates());
-        let cost = Event::Dealt { and_gates, bytes: bytes / u64::from(count), time: time / count };
+        let cost =
+            TableEvent::Dealt { and_gates, bytes: bytes / u64::from(count), time: time / count };
         up.stock.deals.extend(deals.into_iter().map(|deal| (deal, cost.clone())));
         up.stock.is_dealing = false;
     }

@@ -5,7 +5,7 @@ use std::num::NonZeroU64;
 use std::time::Duration;
 
 use nodealer_mpc::Seat;
-use nodealer_poker::{Betting, Game, MAX_STACK, Move, View};
+use nodealer_poker::{Betting, Game, HandView, MAX_STACK, Move};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -163,7 +163,9 @@ fn assert_agreement(pair: &Pair) {
             return score.map(|score| (false, score.hands, score.net));
         };
         match outcome.ending {
-            Ending::Finished | Ending::Left(_) => Some((true, outcome.hands, outcome.net)),
+            Ending::Finished | Ending::Left(_) => {
+                Some((true, outcome.hands, (&outcome.net).into()))
+            }
             Ending::Disconnected(_) | Ending::Suspended | Ending::Adjourned(_) => {
                 assert!(side.disk.read_save().is_ok(), "an unfinished match was erased");
                 None
@@ -180,18 +182,19 @@ fn assert_agreement(pair: &Pair) {
 
 /// What holds whatever the peer does.
 fn assert_sound(side: &Side) {
-    let (chips, game) = (2 * side.setup.settings.stack, side.setup.settings.game);
-    let mut view = View::new(side.seat, game);
+    let chips = 2 * side.setup.settings.stack;
+    let mut view = None;
     for event in side.hand_events() {
-        view.apply(event);
-        assert_eq!(view.stacks().host + view.stacks().guest + view.pot(), chips);
+        HandView::follow(&mut view, Some(side.seat.into()), event);
+        let counts = view.as_ref().expect("a hand begins with its start").chips();
+        assert_eq!(counts.stacks.values().sum::<u64>() + counts.pot, chips);
     }
     let mut after_a_fault =
         side.done.iter().skip_while(|output| !matches!(output, Output::File(FileOp::BarSave(_))));
     assert!(!after_a_fault.any(|output| matches!(output, Output::Send(_))), "play went on");
     let Some(outcome) = &side.outcome else { return };
-    assert_eq!(outcome.stacks.host + outcome.stacks.guest, chips);
-    assert_eq!(outcome.net.host + outcome.net.guest, 0);
+    assert_eq!(outcome.stacks.values().sum::<u64>(), chips);
+    assert_eq!(outcome.net.values().sum::<i64>(), 0);
     assert_eq!(side.disk.is_barred, matches!(outcome.ending, Ending::Cheating(_)));
     if outcome.signed_hands > 0 {
         let verified = verify(&side.disk.receipts[..]).expect("our receipts verify");

@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::ledger::Awaited;
 use super::play::Match;
 use super::wire::Message;
-use crate::{Command, Config, Ending, Event, Fault};
+use crate::{Command, Config, Ending, Fault, TableEvent};
 
 /// The longest that a seat may hold up the next hand without calling a break.
 pub(super) const MAX_PAUSE: Duration = Duration::from_secs(8);
@@ -90,7 +90,7 @@ impl Match {
             if pause_ends.is_none() {
                 let time_left = *pause;
                 *pause_ends = Some(self.now + time_left);
-                self.tell(Event::Pause { time_left });
+                self.tell(TableEvent::Pause { time_left });
             }
             return Ok(());
         }
@@ -120,7 +120,10 @@ impl Match {
         }
         if !std::mem::replace(&mut self.intermission.on_break, true) {
             let ends = *self.intermission.break_ends.get_or_insert(self.now + MAX_BREAK);
-            self.tell(Event::Break { seat: self.seat, time_left: ends.saturating_sub(self.now) });
+            self.tell(TableEvent::Break {
+                seat: self.seat.into(),
+                time_left: ends.saturating_sub(self.now),
+            });
         }
         Ok(())
     }
@@ -155,7 +158,7 @@ impl Match {
             return Err(Fault::SecondBreak);
         }
         self.intermission.theirs = Said { took_break: true, is_willing: false };
-        self.tell(Event::Break { seat: self.seat.peer(), time_left: MAX_BREAK });
+        self.tell(TableEvent::Break { seat: self.seat.peer().into(), time_left: MAX_BREAK });
         Ok(())
     }
 

@@ -5,7 +5,7 @@ use super::play::Match;
 use super::wire::Message;
 use crate::chat::ChatError;
 use crate::codec::decode;
-use crate::{Ending, Event, Fault};
+use crate::{Ending, Fault, TableEvent};
 
 impl Match {
     pub(super) fn on_message(&mut self, bytes: &[u8]) -> Result<(), Ending> {
@@ -28,13 +28,13 @@ impl Match {
             Message::Probe(number) => up.acknowledger.on_probe(number, self.ledger.steps()),
             Message::Ack(number) => self.on_ack(number)?,
             Message::Chat(text) => match self.peer_chat.admit(&text, self.now) {
-                Ok(text) => self.tell(Event::Chat { seat: peer, text }),
+                Ok(text) => self.tell(TableEvent::Chat { seat: peer.into(), text }),
                 Err(ChatError::TooLong) => return Err(Fault::Malformed.into()),
                 Err(ChatError::Empty | ChatError::TooFast) => {}
             },
             Message::Reveal { hand, opening } => {
                 if let Some(cards) = self.ledger.read_revealed(hand, &opening)? {
-                    self.tell(Event::Revealed { number: hand, seat: peer, cards });
+                    self.tell(TableEvent::Revealed { number: hand, seat: peer.into(), cards });
                 }
             }
         }

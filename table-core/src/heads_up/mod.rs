@@ -92,7 +92,7 @@ impl HeadsUp {
     }
 
     /// A saved match, which looks for its opponent for up to `patience`. The player then gets
-    /// [`Event::Start`](crate::Event::Start), and the events of the last hand again.
+    /// [`TableEvent::Start`](crate::TableEvent::Start), and the events of the last hand again.
     ///
     /// # Errors
     ///

@@ -19,8 +19,8 @@ use crate::machine::Outputs;
 use crate::receipts::{Header, ReceiptsWriter};
 use crate::save::{Journal, Snapshot};
 use crate::{
-    Config, Ending, Event, File, FileOp, FirstConnection, Input, Output, ReceiptsFile, Save,
-    SavedMatchError, Start,
+    Config, Ending, File, FileOp, FirstConnection, Input, Output, ReceiptsFile, Save,
+    SavedMatchError, TableEvent, TableStart,
 };
 
 pub(super) struct Match {
@@ -37,8 +37,8 @@ pub(super) struct Match {
     pub(super) wait: Wait,
     /// Counts our decisions in this run.
     pub(super) turn_id: u64,
-    /// The [`Event::Dealt`] of the deal that we are ready for.
-    pub(super) cost: Option<Event>,
+    /// The [`TableEvent::Dealt`] of the deal that we are ready for.
+    pub(super) cost: Option<TableEvent>,
     pub(super) our_chat: ChatLimit,
     pub(super) peer_chat: ChatLimit,
     /// Whether our player has asked to go, and should not be kept waiting.
@@ -95,7 +95,8 @@ impl Match {
         let signed = checkpoint.as_ref().map(|point| point.score.hands);
         let resumed = receipts.map(|file| ReceiptsWriter::resume(file, header, signed, outputs));
         let (mut receipts, warning) = resumed.transpose()?.unwrap_or_default();
-        outputs.extend(warning.map(|warning| Output::Event(Event::Warning(warning.to_string()))));
+        outputs
+            .extend(warning.map(|warning| Output::Event(TableEvent::Warning(warning.to_string()))));
         let journal = Some(Journal::reopen(&save, outputs));
         // A crash may have torn or lost these, and the peer may never be found.
         for line in ledger.take_lines() {
@@ -103,7 +104,7 @@ impl Match {
         }
         let search = Search { until: now.saturating_add(patience), cause: LinkError::Silent };
         if !ledger.is_closed() {
-            let searching = Output::Event(Event::Reconnecting { time_left: patience });
+            let searching = Output::Event(TableEvent::Reconnecting { time_left: patience });
             outputs.extend([Output::Reconnect, searching]);
         }
         let circuit = DealCircuit::new(&header.settings);
@@ -182,7 +183,7 @@ impl Match {
                 Ok(())
             }
             Input::Warning(text) => {
-                self.tell(Event::Warning(text));
+                self.tell(TableEvent::Warning(text));
                 Ok(())
             }
             Input::Timeout => self.on_timeout(),
@@ -241,15 +242,15 @@ impl Match {
         }
     }
 
-    fn report(&mut self, event: poker::Event) {
-        if let poker::Event::Hand { .. } = event {
+    fn report(&mut self, event: poker::HandEvent) {
+        if let poker::HandEvent::Start(_) = event {
             self.intermission.hand_started();
             self.outputs.extend(self.cost.take().map(Output::Event));
         }
-        let is_settled = matches!(event, poker::Event::Result { .. });
-        self.tell(Event::Hand(event));
+        let is_settled = matches!(event, poker::HandEvent::End(_));
+        self.tell(TableEvent::Hand(event));
         if is_settled && self.ledger.may_reveal() && self.ledger.result().is_none() {
-            self.tell(Event::MayReveal);
+            self.tell(TableEvent::MayReveal);
         }
     }
 
@@ -260,15 +261,22 @@ impl Match {
         }
     }
 
-    pub(super) fn tell(&mut self, event: Event) {
+    pub(super) fn tell(&mut self, event: TableEvent) {
         self.outputs.push_back(Output::Event(event));
     }
 
     pub(super) fn start_event(&self, resumed: bool) -> Output {
         let Header { id, keys, names, settings } = self.ledger.header().clone();
-        let (keys, shuffle) = (Box::new(keys), self.circuit.shuffle().kind());
-        let start = Start { you: self.seat, id, resumed, keys, names, settings, shuffle };
-        Output::Event(Event::Start(start))
+        Output::Event(TableEvent::Start(TableStart {
+            you: Some(self.seat.into()),
+            id,
+            resumed,
+            seats: 2,
+            keys: Box::new(keys.into()),
+            names: names.into(),
+            settings,
+            shuffle: Some(self.circuit.shuffle().kind()),
+        }))
     }
 
     pub(super) fn is_saved(&self) -> bool {

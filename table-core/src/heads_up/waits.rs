@@ -8,7 +8,7 @@ use super::lateness::{Due, PeerClock};
 use super::ledger::Awaited;
 use super::play::Match;
 use super::wire::Message;
-use crate::{Ending, Event};
+use crate::{Ending, TableEvent};
 
 /// How long each last message may take, once a player has quit and should not be kept waiting.
 pub(super) const FAREWELL: Duration = Duration::from_secs(2);
@@ -122,7 +122,9 @@ impl Match {
                 self.turn_id += 1;
                 self.prompt();
             }
-            Subject::PeerDecision => self.tell(Event::PeerTurn { time_left: clock }),
+            Subject::PeerDecision => {
+                self.tell(TableEvent::OtherTurn { seat: self.seat.peer().into(), time_left: clock })
+            }
             _ => {}
         }
     }
@@ -151,7 +153,7 @@ impl Match {
             Timer::LastCall(_) => Some(Duration::ZERO),
             _ => None,
         };
-        self.tell(Event::Turn { id: self.turn_id, time_left, turn });
+        self.tell(TableEvent::Turn { id: self.turn_id, time_left, decision: *turn });
     }
 
     pub(super) fn on_timeout(&mut self) -> Result<(), Ending> {
@@ -164,7 +166,7 @@ impl Match {
         match (&mut self.wait.timer, self.ledger.awaited()) {
             (Timer::OurClock(_), _) => self.wait.timer = Timer::LastCall(self.now + LAST_CALL),
             (Timer::LastCall(_), Awaited::OurDecision(turn)) => {
-                self.tell(Event::OutOfTime);
+                self.tell(TableEvent::OutOfTime);
                 self.ledger.act(turn.options.passive()).expect("the passive action is legal");
             }
             (Timer::OurRest(_), _) => self.end_rest(),

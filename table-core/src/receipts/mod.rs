@@ -56,7 +56,7 @@ impl From<HeaderV1> for Header {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Decision {
+pub(crate) struct DecisionLine {
     hand: u64,
     seat: Seat,
     #[serde(flatten)]
@@ -76,7 +76,7 @@ enum PublicMove {
     Muck,
 }
 
-impl Decision {
+impl DecisionLine {
     pub(crate) fn new(hand: u64, seat: Seat, chosen: Move) -> Self {
         let action = match chosen {
             Move::Fold => PublicMove::Fold,

@@ -6,7 +6,7 @@ use nodealer_mpc::Seat;
 use nodealer_poker::{Chips, PerSeat, Spectator, TextLines};
 use serde::de::DeserializeOwned;
 
-use super::{Chain, Decision, Header, Receipt, TITLE};
+use super::{Chain, DecisionLine, Header, Receipt, TITLE};
 use crate::score::Score;
 use crate::{Name, PublicKey, Settings, Signature};
 
@@ -173,7 +173,7 @@ impl Replay {
     }
 
     fn read(&mut self, text: &str) -> Result<(), String> {
-        if let Ok((decision, object, signatures)) = parse::<Decision>(text) {
+        if let Ok((decision, object, signatures)) = parse::<DecisionLine>(text) {
             let mut hand = self.hand(decision.hand)?;
             self.check_signatures(object, signatures, &[decision.seat])?;
             hand.play(decision.seat, decision.to_move())

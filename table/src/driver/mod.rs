@@ -7,7 +7,7 @@ use nodealer_link::{Connection, Ticket};
 use nodealer_table_core::{HeadsUp, Input, Outcome, Output};
 
 use crate::store::Store;
-use crate::{Player, Seating, Summary};
+use crate::{Participant, Report, Seating};
 use network::Network;
 use timer::Timer;
 
@@ -29,11 +29,20 @@ impl Driver {
         driver
     }
 
-    pub(crate) async fn run(mut self, mut machine: HeadsUp, player: &mut impl Player) -> Summary {
+    pub(crate) async fn run(
+        mut self,
+        mut machine: HeadsUp,
+        player: &mut impl Participant,
+    ) -> Report {
         loop {
             if let Some(outcome) = self.carry_out(&mut machine, player).await {
                 let Self { network, store, .. } = self;
-                return Summary::new(network.seat(), outcome, network.traffic(), store.name());
+                return Report::new(
+                    Some(network.seat().into()),
+                    outcome,
+                    network.traffic(),
+                    store.name(),
+                );
             }
             let (deadline, wants_commands) = (machine.poll_timeout(), machine.wants_commands());
             // An answer that is waiting goes before the clock, however late this process wakes.
@@ -56,7 +65,7 @@ impl Driver {
     async fn carry_out(
         &mut self,
         machine: &mut HeadsUp,
-        player: &mut impl Player,
+        player: &mut impl Participant,
     ) -> Option<Outcome> {
         loop {
             let mut failure = None;

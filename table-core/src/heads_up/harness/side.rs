@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_mpc::Seat;
-use nodealer_poker::{self as poker, Action, Card, Move, Turn};
+use nodealer_poker::{self as poker, Action, Card, Decision, Move};
 
 use super::{Disk, deal};
 use crate::codec::{decode, encode};
@@ -14,10 +14,10 @@ use crate::heads_up::State;
 use crate::heads_up::ledger::Awaited;
 use crate::heads_up::play::Match;
 use crate::heads_up::wire::{Message, Step};
-use crate::receipts::{Chain, Decision, Header, Receipt};
+use crate::receipts::{Chain, DecisionLine, Header, Receipt};
 use crate::{
-    Command, Config, DriverData, Event, FirstConnection, HeadsUp, Input, Outcome, Output,
-    ReceiptsFile, SavedMatchError, Settings, SigningKey, StorageError,
+    Command, Config, DriverData, FirstConnection, HeadsUp, Input, Outcome, Output, ReceiptsFile,
+    SavedMatchError, Settings, SigningKey, StorageError, TableEvent,
 };
 
 pub(crate) fn key(seat: Seat) -> SigningKey {
@@ -198,14 +198,14 @@ impl Side {
         self.played().is_some_and(|played| played.connection.is_up())
     }
 
-    pub(crate) fn turn(&self) -> Option<Turn> {
+    pub(crate) fn turn(&self) -> Option<Decision> {
         let ledger = &self.played().filter(|played| !played.ledger.is_unconfirmed())?.ledger;
-        if let Awaited::OurDecision(turn) = ledger.awaited() { Some(turn) } else { None }
+        if let Awaited::OurDecision(turn) = ledger.awaited() { Some(*turn) } else { None }
     }
 
     /// Makes a legal decision from any two bytes, and says whether one was due.
     pub(crate) fn decide(&mut self, [kind, amount]: [u8; 2]) -> bool {
-        let Some(Turn { options, .. }) = self.turn() else { return false };
+        let Some(Decision { options, .. }) = self.turn() else { return false };
         self.act(match (kind % 8, options.raise) {
             (1, _) if options.fold => Action::Fold,
             (1, _) if options.muck => Action::Muck,
@@ -229,22 +229,22 @@ impl Side {
 
     fn cards(&self) -> &[Card] {
         let held = self.hand_events().filter_map(|event| match event {
-            poker::Event::Cards { cards } => Some(&cards[..]),
+            poker::HandEvent::Dealt { cards, .. } => cards.as_deref(),
             _ => None,
         });
         held.last().unwrap_or_default()
     }
 
-    pub(crate) fn events(&self) -> impl Iterator<Item = &Event> {
+    pub(crate) fn events(&self) -> impl Iterator<Item = &TableEvent> {
         self.done.iter().filter_map(|output| match output {
             Output::Event(event) => Some(event),
             _ => None,
         })
     }
 
-    pub(crate) fn hand_events(&self) -> impl Iterator<Item = &poker::Event> {
+    pub(crate) fn hand_events(&self) -> impl Iterator<Item = &poker::HandEvent> {
         self.events().filter_map(|event| match event {
-            Event::Hand(event) => Some(event),
+            TableEvent::Hand(event) => Some(event),
             _ => None,
         })
     }
@@ -264,7 +264,7 @@ impl Side {
             let object = &line[..=line.rfind('}').expect("a line begins with an object")];
             if let Ok(header) = serde_json::from_str::<Header>(object) {
                 chain.add(&header);
-            } else if let Ok(decision) = serde_json::from_str::<Decision>(object) {
+            } else if let Ok(decision) = serde_json::from_str::<DecisionLine>(object) {
                 chain.add(&decision);
             } else {
                 chain.add(&serde_json::from_str::<Receipt>(object).expect("it is a receipt"));
@@ -276,7 +276,7 @@ impl Side {
     /// Any move, legal or not, with the signature that this seat expects of its peer.
     pub(crate) fn peer_decision(&self, chosen: Move) -> Message {
         let hand = self.played().map_or(0, |played| played.ledger.score().hands) + 1;
-        let line = self.chain().add(&Decision::new(hand, self.seat.peer(), chosen));
+        let line = self.chain().add(&DecisionLine::new(hand, self.seat.peer(), chosen));
         Message::Step(Step::Decision(chosen, line.sign(&key(self.seat.peer()))))
     }
 }

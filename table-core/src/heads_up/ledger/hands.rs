@@ -3,19 +3,19 @@
 use std::mem;
 
 use nodealer_mpc::{Opening, Seat};
-use nodealer_poker::{self as poker, Action, Card, Hand, IllegalAction, Move};
+use nodealer_poker::{self as poker, Action, Card, GarbledHand, IllegalAction, Move, SeatId};
 
 use super::phase::{NextHand, Phase};
 use super::{Checkpoint, Effect, Entry, Ledger};
 use crate::heads_up::wire::Step;
-use crate::receipts::{Decision, Line, Receipt};
+use crate::receipts::{DecisionLine, Line, Receipt};
 use crate::{Fault, Signature};
 
 impl Ledger {
     /// Makes our decision. Nothing changes if it is not legal.
     pub(crate) fn act(&mut self, action: Action) -> Result<(), IllegalAction> {
         let json = serde_json::to_string(&action).expect("an action is plain data");
-        self.hand_in_play().map_err(|_| IllegalAction::OutOfTurn)?.act(action)?;
+        self.hand_in_play().map_err(|_| IllegalAction::OutOfTurn)?.act(&action)?;
         self.effects.push_back(Effect::Log(Entry::Acted(json)));
         self.advance();
         Ok(())
@@ -46,15 +46,15 @@ impl Ledger {
         let Phase::Playing(playing) = &mut self.phase else { return };
         playing.hand.forfeit(seat);
         while let Some(output) = playing.hand.next_output() {
-            if let poker::Output::Event(event) = output {
+            if let poker::HandOutput::Event(event) = output {
                 self.effects.push_back(Effect::Event(event));
             }
         }
-        let stacks = playing.hand.result().expect("a forfeit ends the hand");
-        self.score.settle(&self.header.settings, stacks);
+        let stacks = playing.hand.result().expect("a forfeit ends the hand").stacks;
+        self.score.settle(&self.header.settings, (&stacks).into());
     }
 
-    pub(super) fn hand_in_play(&mut self) -> Result<&mut Hand, Fault> {
+    pub(super) fn hand_in_play(&mut self) -> Result<&mut GarbledHand, Fault> {
         match &mut self.phase {
             Phase::Playing(playing) => Ok(&mut playing.hand),
             _ => Err(Fault::OutOfOrder),
@@ -62,7 +62,8 @@ impl Ledger {
     }
 
     pub(super) fn hear_decision(&mut self, chosen: Move, theirs: Signature) -> Result<(), Fault> {
-        let line = self.chain.add(&Decision::new(self.score.hands + 1, self.seat.peer(), chosen));
+        let line =
+            self.chain.add(&DecisionLine::new(self.score.hands + 1, self.seat.peer(), chosen));
         self.check_signature(&line, &theirs)?;
         self.hand_in_play()?.receive(poker::Message::Move(chosen))?;
         self.effects.push_back(Effect::Line(line.into_text(&[theirs])));
@@ -106,24 +107,26 @@ impl Ledger {
             && let Some(output) = playing.hand.next_output()
         {
             match output {
-                poker::Output::Send(poker::Message::Move(chosen)) => {
-                    let decision = Decision::new(playing.receipt.hand, self.seat, chosen);
+                poker::HandOutput::Send(poker::Message::Move(chosen)) => {
+                    let decision = DecisionLine::new(playing.receipt.hand, self.seat, chosen);
                     let line = self.chain.add(&decision);
                     let signature = line.sign(&self.key);
                     self.send(Step::Decision(chosen, signature));
                     self.effects.push_back(Effect::Line(line.into_text(&[signature])));
                 }
-                poker::Output::Send(poker::Message::Open(opening)) => {
+                poker::HandOutput::Send(poker::Message::Open(opening)) => {
                     self.send(Step::Open(opening));
                 }
-                poker::Output::Event(event) => {
+                poker::HandOutput::Event(event) => {
                     let receipt = &mut playing.receipt;
                     match &event {
-                        poker::Event::Board { cards } => receipt.board.clone_from(cards),
-                        poker::Event::Show { seat, cards } => {
-                            receipt.shown[*seat].clone_from(cards);
+                        poker::HandEvent::Board { cards, .. } => receipt.board.clone_from(cards),
+                        poker::HandEvent::Show { seat, cards, .. } => {
+                            receipt.shown[seat.role()].clone_from(cards);
                         }
-                        &poker::Event::Result { stacks, left, .. } => {
+                        poker::HandEvent::End(result) => {
+                            let (stacks, left) =
+                                ((&result.stacks).into(), result.left.map(SeatId::role));
                             self.score.settle(&self.header.settings, stacks);
                             let net = self.score.net;
                             let receipt = Receipt { left, stacks, net, ..mem::take(receipt) };

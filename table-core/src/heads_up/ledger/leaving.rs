@@ -5,7 +5,7 @@
 //! therefore stop at the same point of the hand, and agree on what the leaver forfeits.
 
 use nodealer_mpc::Seat;
-use nodealer_poker::{Hand, HandError};
+use nodealer_poker::{GarbledHand, HandError};
 
 use super::phase::Phase;
 use super::{Effect, Entry, Ledger};
@@ -31,7 +31,7 @@ impl Ledger {
 
     /// Who has asked to leave. If both did at once, the one whose turn it is folds.
     pub(crate) fn leaver(&self) -> Option<Seat> {
-        let is_peers_turn = self.phase.hand().is_some_and(Hand::peer_is_deciding);
+        let is_peers_turn = self.phase.hand().is_some_and(GarbledHand::peer_is_deciding);
         let first = if is_peers_turn { self.seat.peer() } else { self.seat };
         let is_leaving = |seat: &Seat| self.farewells[*seat] == Some(Farewell::Leave);
         self.left.or([first, first.peer()].into_iter().find(is_leaving))

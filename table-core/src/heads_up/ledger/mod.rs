@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use nodealer_mpc::{Deal, Seat};
-use nodealer_poker::{self as poker, Hand, PerSeat};
+use nodealer_poker::{self as poker, GarbledHand, PerSeat};
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
@@ -62,7 +62,7 @@ pub(crate) enum Effect {
     Send(Message),
     /// A line for the file of receipts.
     Line(String),
-    Event(poker::Event),
+    Event(poker::HandEvent),
 }
 
 pub(crate) struct Ledger {
@@ -74,7 +74,7 @@ pub(crate) struct Ledger {
     signed_hands: u64,
     chain: Chain,
     /// The last hand that was settled, whose winner may yet show.
-    last_hand: Option<Box<Hand>>,
+    last_hand: Option<Box<GarbledHand>>,
     /// Each seat's word that it will decide nothing more.
     farewells: PerSeat<Option<Farewell>>,
     /// Whose leaving ended the match, once both seats have stopped at the same point.

@@ -1,7 +1,7 @@
 //! Where a match stands, and what it is waiting for.
 
 use nodealer_mpc::{Deal, Seat};
-use nodealer_poker::{Hand, PerSeat, Turn};
+use nodealer_poker::{Decision, GarbledHand, PerSeat};
 
 use super::{Entry, Ledger};
 use crate::Signature;
@@ -36,17 +36,16 @@ pub(super) struct NextHand {
 }
 
 pub(super) struct Playing {
-    pub(super) hand: Box<Hand>,
+    pub(super) hand: Box<GarbledHand>,
     pub(super) readies: [Ready; 2],
     /// The hand's receipt, so far.
     pub(super) receipt: Receipt,
 }
 
 /// What must happen for the match to go on.
-#[derive(Clone, Copy)]
 pub(crate) enum Awaited {
     OurReady,
-    OurDecision(Turn),
+    OurDecision(Box<Decision>),
     PeerReady,
     PeerDecision,
     /// A step that the peer's program takes by itself.
@@ -68,7 +67,7 @@ impl Phase {
         }
     }
 
-    pub(super) fn hand(&self) -> Option<&Hand> {
+    pub(super) fn hand(&self) -> Option<&GarbledHand> {
         if let Self::Playing(playing) = self { Some(&playing.hand) } else { None }
     }
 }
@@ -80,9 +79,10 @@ impl Ledger {
             (Some(next), _) if next.readies[self.seat].is_none() => Awaited::OurReady,
             (Some(_), _) => Awaited::PeerReady,
             (_, Some(hand)) if hand.peer_is_deciding() => Awaited::PeerDecision,
-            (_, hand) => {
-                hand.and_then(Hand::turn).map_or(Awaited::PeerProgram, Awaited::OurDecision)
-            }
+            (_, hand) => hand
+                .and_then(GarbledHand::turn)
+                .map(Box::new)
+                .map_or(Awaited::PeerProgram, Awaited::OurDecision),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::mem;
 
 use nodealer_mpc::Deal;
-use nodealer_poker::{Hand, PerSeat};
+use nodealer_poker::{GarbledHand, PerSeat};
 
 use super::phase::{NextHand, Phase, Playing};
 use super::{Effect, Entry, Ledger};
@@ -73,7 +73,8 @@ impl Ledger {
         // A hand begun after the end would bind nobody, so a peer could finish it only if it won.
         let (Phase::Between(next), None) = (&mut self.phase, self.left) else { return Ok(()) };
         let deal = mem::take(next).deal.expect("our ready comes with its deal");
-        let hand = Box::new(Hand::start(self.score.next_hand(&self.header.settings), *deal)?);
+        let hand =
+            Box::new(GarbledHand::start(self.score.next_hand(&self.header.settings), *deal)?);
         let receipt =
             Receipt { hand: host.claim.hand, previous: self.chain.to_hex(), ..Receipt::default() };
         self.phase = Phase::Playing(Box::new(Playing { hand, readies, receipt }));

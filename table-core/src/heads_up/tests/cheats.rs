@@ -25,9 +25,9 @@ fn caught(script: impl Fn(&mut Side)) -> [Side; 2] {
     Seat::BOTH.map(|seat| {
         let mut honest = in_hand(seat, &Setup::default());
         script(&mut honest);
-        assert!(honest.end().hands == 1 && honest.end().net[seat] < 0, "{:?}", honest.end());
-        let is_shown = |event: &poker::Event| {
-            matches!(event, poker::Event::Show { seat: who, .. } if *who == seat)
+        assert!(honest.end().hands == 1 && honest.end().net[seat.into()] < 0, "{:?}", honest.end());
+        let is_shown = |event: &poker::HandEvent| {
+            matches!(event, poker::HandEvent::Show { seat: who, .. } if who.role() == seat)
         };
         assert!(!honest.hand_events().any(is_shown));
         assert!(honest.disk.is_barred && !honest.has_save());
@@ -55,7 +55,8 @@ fn the_cards_held_are_accepted_at_showdown() {
         let mut honest = in_hand(seat, &Setup::default());
         let held = reach_showdown(&mut honest);
         honest.peer_opens(&held);
-        let shows = honest.hand_events().filter(|event| matches!(event, poker::Event::Show { .. }));
+        let shows =
+            honest.hand_events().filter(|event| matches!(event, poker::HandEvent::Show { .. }));
         assert_eq!(shows.count(), 2);
     }
 }

@@ -55,7 +55,7 @@ fn a_goodbye_in_place_of_an_opening_forfeits_the_hand() {
     let mut host = quitting_while_owed(true);
     host.hear(Message::Step(Step::Goodbye));
     assert_fault!(host, Fault::Hand(HandError::OpeningWithheld));
-    assert_eq!(host.end().net.host, 200);
+    assert_eq!(host.end().net[Host.into()], 200);
 }
 
 #[test]
@@ -67,14 +67,14 @@ fn whoever_withholds_an_opening_loses_the_pot_though_we_quit() {
         }
         host.wait_with_acks(TIMEOUT);
         assert_ending!(host, Ending::Overdue);
-        assert_eq!(host.end().net.host, 200);
+        assert_eq!(host.end().net[Host.into()], 200);
     }
     // Silence may be the line's fault, so a match that can be resumed is left unsettled.
     for (is_saved, won) in [(true, 0), (false, 200)] {
         let mut host = quitting_while_owed(is_saved);
         host.wait_in_silence(TIMEOUT);
         assert_ending!(host, Ending::Disconnected(_));
-        assert_eq!((host.end().net.host, host.has_save()), (won, is_saved));
+        assert_eq!((host.end().net[Host.into()], host.has_save()), (won, is_saved));
     }
 }
 
@@ -101,9 +101,9 @@ fn after_willing_a_break_holds_the_hand_and_leaving_costs_nothing() {
         pair.settle();
         for side in [&pair.sides.host, &pair.sides.guest] {
             assert_ending!(side, Ending::Left(Host));
-            assert_eq!((side.end().hands, side.end().net[Guest]), (1, 1));
+            assert_eq!((side.end().hands, side.end().net[Guest.into()]), (1, 1));
             let dealt =
-                side.hand_events().filter(|event| matches!(event, poker::Event::Hand { .. }));
+                side.hand_events().filter(|event| matches!(event, poker::HandEvent::Start(_)));
             assert_eq!(dealt.count(), 1);
         }
     }

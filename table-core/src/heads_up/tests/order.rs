@@ -89,6 +89,6 @@ fn a_malformed_message_forfeits_the_hand() {
         let mut honest = in_hand(Guest, &Setup::default());
         honest.give(Input::Message(bytes));
         assert_fault!(honest, Fault::Malformed);
-        assert_eq!(honest.end().net.host, 2);
+        assert_eq!(honest.end().net[Host.into()], 2);
     }
 }

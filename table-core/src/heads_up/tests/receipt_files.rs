@@ -5,7 +5,7 @@ use nodealer_poker::{Action, Game};
 
 use super::rogue::of_hands;
 use crate::heads_up::harness::{Disk, Pair, Setup};
-use crate::{Ending, Event, SavedMatchError, verify};
+use crate::{Ending, SavedMatchError, TableEvent, verify};
 
 /// Two hands are signed, and the third has one decision.
 fn in_third_hand(id: u8) -> Pair {
@@ -32,7 +32,7 @@ fn resume(pair: &mut Pair, receipts: Vec<u8>) -> Result<Vec<String>, SavedMatchE
     pair.reconnect();
     pair.settle();
     let warnings = pair.sides.host.events().skip(before).filter_map(|event| match event {
-        Event::Warning(text) => Some(text.clone()),
+        TableEvent::Warning(text) => Some(text.clone()),
         _ => None,
     });
     Ok(warnings.collect())

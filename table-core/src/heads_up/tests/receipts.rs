@@ -4,7 +4,7 @@ use nodealer_mpc::Seat;
 use nodealer_poker::{Move, PerSeat};
 
 use crate::heads_up::harness::key;
-use crate::receipts::{Chain, Decision, Header, Receipt, TITLE};
+use crate::receipts::{Chain, DecisionLine, Header, Receipt, TITLE};
 use crate::{Settings, verify};
 
 const FOLD: (Seat, Move) = (Seat::Host, Move::Fold);
@@ -29,7 +29,7 @@ fn verdict(moves: &[(Seat, Move)], alter: fn(&mut Receipt)) -> Result<u64, Strin
     };
     alter(&mut receipt);
     for &(seat, chosen) in moves {
-        lines.push((chain.add(&Decision::new(1, seat, chosen)), vec![seat]));
+        lines.push((chain.add(&DecisionLine::new(1, seat, chosen)), vec![seat]));
     }
     lines.push((chain.add(&receipt), Seat::BOTH.to_vec()));
     let text = lines.into_iter().fold(format!("{TITLE}\n"), |text, (line, signers)| {

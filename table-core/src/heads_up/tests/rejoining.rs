@@ -37,7 +37,7 @@ fn a_program_that_never_stopped_is_not_outdated() {
     for inflate in INFLATIONS {
         let honest = rejoined(in_hand(Host, &Setup::default()), inflate);
         assert_fault!(honest, Fault::FalseProgress);
-        assert!(honest.end().net.guest > 0);
+        assert!(honest.end().net[Guest.into()] > 0);
     }
 }
 
@@ -62,7 +62,7 @@ fn a_peer_who_forgets_a_step_or_the_deal_forfeits_the_hand() {
     for lie in lies {
         let honest = rejoined(in_hand(Host, &Setup::default()), lie);
         assert_ending!(honest, Ending::Outdated(Host));
-        assert!(honest.end().net.guest > 0);
+        assert!(honest.end().net[Guest.into()] > 0);
     }
 }
 

@@ -13,7 +13,7 @@ use crate::codec::decode;
 use crate::heads_up::Entry;
 use crate::heads_up::harness::{Disk, Pair, Setup, Side, key};
 use crate::heads_up::wire::{Message, Step};
-use crate::{Ending, Event, Fault, FileOp, Output, verify};
+use crate::{Ending, Fault, FileOp, Output, TableEvent, verify};
 
 const HANDS: u64 = 3;
 
@@ -54,23 +54,27 @@ impl Run {
         let verified = verify(&host.disk.receipts[..]).unwrap();
         for side in [host, guest] {
             assert_ending!(side, Ending::Finished);
-            assert_eq!((verified.hands, verified.net), (HANDS, side.end().net));
-            assert!(!side.events().any(|it| matches!(it, Event::Warning(_) | Event::Rejected(_))));
+            assert_eq!((verified.hands, verified.net.into()), (HANDS, side.end().net));
+            assert!(
+                !side
+                    .events()
+                    .any(|it| matches!(it, TableEvent::Warning(_) | TableEvent::Rejected(_)))
+            );
         }
     }
 }
 
 /// The result of each hand. Whatever a seat was told twice must have been the same.
-fn results(side: &Side) -> BTreeMap<u64, &poker::Event> {
+fn results(side: &Side) -> BTreeMap<u64, &poker::HandEvent> {
     let (mut hand, mut first_cards, mut results) = (None, BTreeMap::new(), BTreeMap::new());
     for event in side.hand_events() {
         match event {
-            poker::Event::Hand { number, .. } => hand = Some(*number),
-            poker::Event::Cards { cards } if let Some(hand) = hand.take() => {
+            poker::HandEvent::Start(terms) => hand = Some(terms.number()),
+            poker::HandEvent::Dealt { cards, .. } if let Some(hand) = hand.take() => {
                 assert_eq!(*first_cards.entry(hand).or_insert(cards), cards, "dealt twice");
             }
-            poker::Event::Result { number, .. } => {
-                assert_eq!(*results.entry(*number).or_insert(event), event);
+            poker::HandEvent::End(result) => {
+                assert_eq!(*results.entry(result.number).or_insert(event), event);
             }
             _ => {}
         }

@@ -6,7 +6,7 @@ use super::rogue::terms;
 use crate::codec::encode;
 use crate::heads_up::harness::{Setup, Side};
 use crate::heads_up::wire::Message;
-use crate::{Event, Fault, Input, Settings};
+use crate::{Fault, Input, Settings, TableEvent};
 
 const HOSTILE: &str = "a\u{1b}]0;x\u{7}\u{9b}2J\r\nb\u{202e}\u{2066}\u{200b}\u{2028}c\0";
 const HARMLESS: &str = "a]0;x2J  b c";
@@ -24,10 +24,10 @@ fn names_and_chat_lose_their_control_characters() {
         let mut honest = greeted_by(seat, HOSTILE);
         honest.hear(Message::Chat(HOSTILE.to_owned()));
         let events: Vec<_> = honest.events().collect();
-        let [Event::Start(start), Event::Chat { text, .. }] = &events[..] else {
+        let [TableEvent::Start(start), TableEvent::Chat { text, .. }] = &events[..] else {
             panic!("{events:?}")
         };
-        assert_eq!([&start.names[seat].to_string(), text], [HARMLESS; 2]);
+        assert_eq!([&start.names[seat.into()].to_string(), text], [HARMLESS; 2]);
     }
 }
 

@@ -9,7 +9,7 @@ use nodealer_poker::{Action, Game, Move};
 use super::rogue::{SECOND, TIMEOUT, greeted, in_hand, of_hands, seated, unsaved};
 use crate::heads_up::harness::{Pair, Setup, Side};
 use crate::heads_up::wire::{Message, Step};
-use crate::{Command, Ending, Event, Fault, Input, Settings};
+use crate::{Command, Ending, Fault, Input, Settings, TableEvent};
 
 const CLOCK: Duration = Duration::from_secs(120);
 const PAUSE: Duration = Duration::from_secs(8);
@@ -69,8 +69,8 @@ fn chat_does_not_stop_the_clock_and_a_flood_is_dropped() {
             honest.wait_with_acks(SECOND / 10);
         }
         let honest = assert_overdue(honest, CLOCK + TIMEOUT);
-        assert!(honest.end().net[seat] < 0);
-        let lines = honest.events().filter(|event| matches!(event, Event::Chat { .. }));
+        assert!(honest.end().net[seat.into()] < 0);
+        let lines = honest.events().filter(|event| matches!(event, TableEvent::Chat { .. }));
         assert_eq!(lines.count(), 40 + 150);
     }
 }
@@ -155,7 +155,11 @@ fn an_answer_in_time_stands_while_the_peer_holds_back_its_progress() {
     honest.peer_rejoins(progress);
     honest.give(Input::Timeout);
     assert_eq!(decisions(&honest), [Move::Call]);
-    assert!(!honest.events().any(|event| matches!(event, Event::OutOfTime | Event::Rejected(_))));
+    assert!(
+        !honest
+            .events()
+            .any(|event| matches!(event, TableEvent::OutOfTime | TableEvent::Rejected(_)))
+    );
 }
 
 #[test]
@@ -218,6 +222,9 @@ fn a_withheld_last_signature_is_counted_and_keeps_the_save() {
     honest.peer_plays(Move::Fold);
     honest.wait_with_acks(HOUR);
     assert_ending!(honest, Ending::Finished);
-    assert_eq!((honest.end().hands, honest.end().signed_hands, honest.end().net.guest), (1, 0, 1));
+    assert_eq!(
+        (honest.end().hands, honest.end().signed_hands, honest.end().net[Guest.into()]),
+        (1, 0, 1)
+    );
     assert!(honest.has_save());
 }

@@ -2,40 +2,41 @@
 //! [`record`](super::record) that no hand is dealt twice.
 
 use nodealer_mpc::Seat;
-use nodealer_poker::{self as poker, Chips, PerSeat};
-use nodealer_table_core::{Ending, Event, FileOp, Outcome, Verified, verify};
+use nodealer_poker::{self as poker, Chips, HandResult, PerSeat};
+use nodealer_table_core::{Ending, FileOp, Outcome, TableEvent, Verified, verify};
 
 use super::Table;
 
 type Score = (u64, PerSeat<Chips>, PerSeat<i64>);
 
 impl Table<'_> {
-    pub(super) fn check_event(&mut self, seat: Seat, event: &Event) {
+    pub(super) fn check_event(&mut self, seat: Seat, event: &TableEvent) {
         match event {
-            Event::Hand(event) => self.records[seat].note_event(event, self.world),
-            Event::Warning(text) => panic!("the {seat} was warned: {text}"),
-            Event::Chat { seat: speaker, .. } if *speaker != seat => {
+            TableEvent::Hand(event) => self.records[seat].note_event(event, self.world),
+            TableEvent::Warning(text) => panic!("the {seat} was warned: {text}"),
+            TableEvent::Chat { seat: speaker, .. } if speaker.role() != seat => {
                 self.world.count("chat arrived")
             }
-            Event::Break { seat: away, .. } if *away != seat => {
+            TableEvent::Break { seat: away, .. } if away.role() != seat => {
                 self.world.count("a break was taken")
             }
-            Event::Revealed { seat: winner, .. } if *winner != seat => {
+            TableEvent::Revealed { seat: winner, .. } if winner.role() != seat => {
                 self.world.count("cards were revealed");
             }
             _ => {}
         }
         match event {
-            Event::Hand(poker::Event::Result { left: Some(loser), .. }) => {
-                let (theirs, others) = (&self.records[*loser], &self.records[loser.peer()]);
+            TableEvent::Hand(poker::HandEvent::End(HandResult { left: Some(loser), .. })) => {
+                let loser = loser.role();
+                let (theirs, others) = (&self.records[loser], &self.records[loser.peer()]);
                 // Without a save, a player who quits can only go by who owes the next step.
                 let is_unsettled = !self.plan.is_saved && others.has_quit;
                 let is_deserved = theirs.has_quit || theirs.has_stalled || is_unsettled;
                 assert!(is_deserved, "the {loser} forfeited a hand without leaving it");
                 self.world.count("a hand was forfeited");
             }
-            Event::Hand(poker::Event::Action { stacks, .. }) => {
-                self.world.count_if(stacks[seat] == 0, "a player went all in");
+            TableEvent::Hand(poker::HandEvent::Acted { chips, .. }) => {
+                self.world.count_if(chips.stacks[seat.into()] == 0, "a player went all in");
             }
             _ => {}
         }
@@ -147,7 +148,7 @@ fn is_over(outcome: &Outcome) -> bool {
 }
 
 fn score(outcome: &Outcome) -> Score {
-    (outcome.hands, outcome.stacks, outcome.net)
+    (outcome.hands, (&outcome.stacks).into(), (&outcome.net).into())
 }
 
 fn signed_score(verified: &Verified) -> Score {

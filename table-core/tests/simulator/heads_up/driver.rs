@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use nodealer_mpc::Seat;
-use nodealer_table_core::{Event, FileOp, HeadsUp, Input, Output, StorageError};
+use nodealer_table_core::{FileOp, HeadsUp, Input, Output, StorageError, TableEvent};
 
 use super::Table;
 use super::dealer::Dealer;
@@ -202,7 +202,7 @@ impl Table<'_> {
                 self.check_event(seat, &event);
                 let process = self.processes[seat].as_mut().expect("the process is running");
                 process.player.observe(&event, process.last_input_at, self.world);
-                if let Event::Turn { .. } = event {
+                if let TableEvent::Turn { .. } = event {
                     self.roll_for_turn(seat);
                 }
             }
@@ -264,7 +264,7 @@ impl Table<'_> {
 fn brief(output: &Output) -> impl std::fmt::Display {
     std::fmt::from_fn(move |f| match output {
         Output::Send(_) => f.write_str("Send"),
-        Output::Event(Event::Start(_)) => f.write_str("Start"),
+        Output::Event(TableEvent::Start(_)) => f.write_str("Start"),
         Output::Event(event) => write!(f, "{event:?}"),
         Output::File(change) => write!(f, "{change:?}"),
         other => write!(f, "{other:?}"),

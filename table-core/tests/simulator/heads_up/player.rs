@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use nodealer_mpc::Seat;
-use nodealer_poker::{self as poker, Action, Card, Options, SeenAction};
-use nodealer_table_core::{Command, Event};
+use nodealer_poker::{self as poker, Act, Action, Card, Options};
+use nodealer_table_core::{Command, TableEvent};
 
 use crate::world::World;
 
@@ -69,43 +69,49 @@ impl Player {
     }
 
     /// `caused_at` is the time of the input that led to the event, from which any clock runs.
-    pub(super) fn observe(&mut self, event: &Event, caused_at: Duration, world: &mut World) {
+    pub(super) fn observe(&mut self, event: &TableEvent, caused_at: Duration, world: &mut World) {
         match event {
-            Event::Turn { id, time_left, turn, .. } => {
+            TableEvent::Turn { id, time_left, decision, .. } => {
                 let deadline = time_left.map(|left| caused_at + left);
                 match self.turn.as_mut().filter(|open| open.id == *id) {
                     Some(open) => {
                         world.count_if(deadline > open.deadline, "a clock started again");
                         open.deadline = open.deadline.max(deadline);
                     }
-                    None => self.answer(*id, deadline, turn.options, world),
+                    None => self.answer(*id, deadline, decision.options, world),
                 }
             }
-            Event::OutOfTime => {
+            TableEvent::OutOfTime => {
                 let (seat, turn) = (self.seat, self.turn.take().expect("a turn was open"));
                 assert!(!turn.is_answered_in_time(), "the {seat}'s answer in time did not stand");
                 assert!(turn.deadline <= Some(world.now), "the {seat}'s clock ran out early");
                 world.count("a player ran out of time");
             }
-            Event::Hand(poker::Event::Cards { cards }) => self.cards.clone_from(cards),
-            Event::Hand(poker::Event::Action { seat, action, .. }) if *seat == self.seat => {
-                self.check_played(&action_of(action));
+            TableEvent::Hand(poker::HandEvent::Dealt { cards: Some(cards), .. }) => {
+                self.cards.clone_from(cards)
             }
-            Event::Hand(poker::Event::Show { seat, .. }) if *seat == self.seat => {
+            TableEvent::Hand(poker::HandEvent::Acted { seat, act, .. })
+                if seat.role() == self.seat =>
+            {
+                self.check_played(&action_of(act));
+            }
+            TableEvent::Hand(poker::HandEvent::Show { seat, .. }) if seat.role() == self.seat => {
                 self.check_played(&Action::Show);
             }
-            Event::Reconnecting { .. } => {
+            TableEvent::Reconnecting { .. } => {
                 self.is_connected = false;
                 if self.whims.is_some() && world.one_in(3) {
                     self.put_off_answer(world);
                 }
             }
-            Event::Reconnected => self.is_connected = true,
-            Event::Break { seat, .. } if *seat == self.seat => match self.whims {
+            TableEvent::Reconnected => self.is_connected = true,
+            TableEvent::Break { seat, .. } if seat.role() == self.seat => match self.whims {
                 Some(_) if world.one_in(8) => {}
                 _ => self.give_within(100, Command::Next, world),
             },
-            Event::MayReveal if world.one_in(2) => self.give_within(10, Command::Reveal, world),
+            TableEvent::MayReveal if world.one_in(2) => {
+                self.give_within(10, Command::Reveal, world)
+            }
             _ => {}
         }
         if let Some(whims @ [_, ..]) = self.whims.as_deref()
@@ -177,13 +183,14 @@ impl Player {
     }
 }
 
-fn action_of(seen: &SeenAction) -> Action {
+fn action_of(seen: &Act) -> Action {
     match seen {
-        SeenAction::Fold => Action::Fold,
-        SeenAction::Check => Action::Check,
-        SeenAction::Call => Action::Call,
-        &SeenAction::Raise { to } => Action::Raise { to },
-        SeenAction::Draw { discard, .. } => Action::Draw { discard: discard.clone().unwrap() },
-        SeenAction::Muck => Action::Muck,
+        Act::Fold => Action::Fold,
+        Act::Check => Action::Check,
+        Act::Call(_) => Action::Call,
+        &Act::Bet(to) | &Act::Raise(to) => Action::Raise { to },
+        Act::Draw { discard, .. } => Action::Draw { discard: discard.clone().unwrap() },
+        Act::Muck => Action::Muck,
+        other => panic!("{other:?} is not played heads-up"),
     }
 }

@@ -1,6 +1,6 @@
 //! What one seat has done and been told, over all its processes.
 
-use nodealer_poker::Event;
+use nodealer_poker::HandEvent;
 use nodealer_table_core::{Command, Outcome};
 
 use super::kind::Kind;
@@ -17,7 +17,7 @@ pub(super) struct Record {
     /// Whether its last process gave the last of those.
     pub(super) has_ended: bool,
     /// The events of each hand.
-    pub(super) hands: Vec<Vec<Event>>,
+    pub(super) hands: Vec<Vec<HandEvent>>,
     /// The hand that is being told, and how much of it has been.
     place: (usize, usize),
 }
@@ -33,8 +33,9 @@ impl Record {
     }
 
     /// Checks that a hand which is told again has the same cards and actions.
-    pub(super) fn note_event(&mut self, event: &Event, world: &mut World) {
-        if let &Event::Hand { number, .. } = event {
+    pub(super) fn note_event(&mut self, event: &HandEvent, world: &mut World) {
+        if let HandEvent::Start(terms) = event {
+            let number = terms.number();
             self.place = (number as usize - 1, 0);
             assert!(self.place.0 <= self.hands.len(), "the hand before {number} was never told");
             self.hands.resize(self.hands.len().max(number as usize), Vec::new());
@@ -44,10 +45,10 @@ impl Record {
         match (events.get(told), event) {
             (Some(earlier), _) => {
                 assert_eq!(earlier, event, "hand {} was told otherwise before", hand + 1);
-                world.count_if(matches!(event, Event::Cards { .. }), "cards were told again");
+                world.count_if(matches!(event, HandEvent::Dealt { .. }), "cards were told again");
             }
             // A forfeit may rest on our word alone, and the hand then goes on if it is resumed.
-            (None, Event::Result { left: Some(_), .. }) => {}
+            (None, HandEvent::End(result)) if result.left.is_some() => {}
             (None, _) => events.push(event.clone()),
         }
         self.place.1 += 1;

@@ -1,0 +1,152 @@
+//! A match as one seat sees it, kept up to date from that seat's events.
+
+use nodealer_poker::{Chips, Decision, HandEvent, HandView, SeatId, SeatSet, Seats};
+
+use crate::{Name, Path, TableEvent, TableStart};
+
+/// All that a front end shows of a match. It is built from [`TableEvent`]s alone.
+#[derive(Clone, Debug)]
+pub struct MatchView {
+    start: TableStart,
+    hand: Option<HandView>,
+    stacks: Seats<Chips>,
+    net: Seats<i64>,
+    hands: u64,
+    turn: Option<(u64, Decision)>,
+    deciding: Option<SeatId>,
+    on_break: SeatSet,
+    may_reveal: bool,
+    is_connected: bool,
+    path: Option<Path>,
+}
+
+impl MatchView {
+    /// The table before the first hand.
+    pub fn new(start: TableStart) -> Self {
+        Self {
+            hand: None,
+            stacks: start.names.map(|_, _| start.settings.stack),
+            net: start.names.map(|_, _| 0),
+            hands: 0,
+            turn: None,
+            deciding: None,
+            on_break: SeatSet::EMPTY,
+            may_reveal: false,
+            is_connected: true,
+            path: None,
+            start,
+        }
+    }
+
+    /// Takes the next event into `view`, which is `None` until the match starts.
+    pub fn follow(view: &mut Option<Self>, event: &TableEvent) {
+        match (event, view) {
+            (TableEvent::Start(start), view) => *view = Some(Self::new(start.clone())),
+            (_, Some(view)) => view.apply(event),
+            (_, None) => {}
+        }
+    }
+
+    /// Takes in the next event.
+    pub fn apply(&mut self, event: &TableEvent) {
+        match event {
+            TableEvent::Start(start) => *self = Self::new(start.clone()),
+            TableEvent::Hand(event) => self.apply_to_hand(event),
+            TableEvent::Turn { id, decision, .. } => {
+                (self.turn, self.deciding) = (Some((*id, *decision)), Some(decision.seat));
+            }
+            TableEvent::OtherTurn { seat, .. } => (self.turn, self.deciding) = (None, Some(*seat)),
+            TableEvent::Break { seat, .. } => self.on_break.insert(*seat),
+            TableEvent::MayReveal => self.may_reveal = true,
+            TableEvent::Revealed { seat, .. } if Some(*seat) == self.you() => {
+                self.may_reveal = false;
+            }
+            TableEvent::Reconnecting { .. } => (self.is_connected, self.path) = (false, None),
+            TableEvent::Reconnected => self.is_connected = true,
+            TableEvent::Path(path) => self.path = Some(*path),
+            _ => {}
+        }
+    }
+
+    fn apply_to_hand(&mut self, event: &HandEvent) {
+        HandView::follow(&mut self.hand, self.start.you, event);
+        (self.turn, self.deciding) = (None, None);
+        match event {
+            HandEvent::Start(_) => self.on_break = SeatSet::EMPTY,
+            HandEvent::End(result) => {
+                (self.hands, self.may_reveal) = (result.number, false);
+                for (seat, &won) in result.net.iter() {
+                    self.net.insert(seat, self.net.of(seat).saturating_add(won));
+                }
+            }
+            _ => {}
+        }
+        let stacks = self.hand.iter().flat_map(|hand| hand.chips().stacks.iter());
+        self.stacks.extend(stacks.map(|(seat, &stack)| (seat, stack)));
+    }
+
+    /// The terms, and who sat down.
+    pub fn start(&self) -> &TableStart {
+        &self.start
+    }
+
+    /// Our seat, or `None` if we only watch.
+    pub fn you(&self) -> Option<SeatId> {
+        self.start.you
+    }
+
+    /// The name of each player at the table.
+    pub fn names(&self) -> &Seats<Name> {
+        &self.start.names
+    }
+
+    /// The hand in play, or else the last one.
+    pub fn hand(&self) -> Option<&HandView> {
+        self.hand.as_ref()
+    }
+
+    /// What each player at the table has, less any chips in the pot.
+    pub fn stacks(&self) -> &Seats<Chips> {
+        &self.stacks
+    }
+
+    /// What each has won in the hands that this view has seen.
+    pub fn net(&self) -> &Seats<i64> {
+        &self.net
+    }
+
+    /// The number of the last hand that ended, or 0.
+    pub fn hands(&self) -> u64 {
+        self.hands
+    }
+
+    /// Our open decision, with its id.
+    pub fn turn(&self) -> Option<(u64, &Decision)> {
+        self.turn.as_ref().map(|(id, decision)| (*id, decision))
+    }
+
+    /// Whose decision the table is waiting for.
+    pub fn deciding(&self) -> Option<SeatId> {
+        self.deciding
+    }
+
+    /// Who is holding up the next hand with a break.
+    pub fn on_break(&self) -> SeatSet {
+        self.on_break
+    }
+
+    /// Whether we may still [show](crate::Command::Reveal) the last hand that we won by a fold.
+    pub fn may_reveal(&self) -> bool {
+        self.may_reveal
+    }
+
+    /// Whether there is a connection just now.
+    pub fn is_connected(&self) -> bool {
+        self.is_connected
+    }
+
+    /// How the connection travels, once that is known.
+    pub fn path(&self) -> Option<Path> {
+        self.path
+    }
+}
