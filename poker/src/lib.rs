@@ -20,7 +20,6 @@ mod history;
 mod lines;
 mod live;
 mod names;
-mod notes;
 mod old;
 mod rules;
 mod seats;
@@ -30,13 +29,13 @@ mod variant;
 mod view;
 
 pub use action::{Action, IllegalAction, Move, Options, RaiseRange};
-pub use bot::{Bot, BotKind};
+pub use bot::{BotKind, Strategy};
 pub use card::{Card, ParseCardError, Suit};
 pub use deck::{Deck, DeckError};
 pub use event::{Act, Decision, HandEvent, HandResult};
 pub use garbled::{GarbledHand, HandError, HandOutput, Message};
 pub use heads_up::{
-    Event, Hand, HandSetup, HistoryWriter, Output, PerSeat, SeenAction, SetupError, Spectator,
+    Bot, Event, Hand, HandSetup, HistoryWriter, Output, PerSeat, SeenAction, SetupError, Spectator,
     Turn, View,
 };
 pub use history::{

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::{Card, HandCategory, variant::ranking::strength};
+use crate::{Card, GameSpec, HandCategory};
 
 /// Five cards, sorted so that a player who draws gives up the last ones.
 #[derive(Clone, Copy, Debug)]
@@ -26,8 +26,9 @@ impl DrawPlan {
                     cards
                 };
                 let fours = || (0..5).rev().map(without);
-                let flush = fours().find(|cards| has_flush_draw(&cards[..4]));
-                match flush.or_else(|| fours().find(|cards| has_open_straight(&cards[..4]))) {
+                let flush = fours().find(|cards| has_flush_draw(None, &cards[..4], &[]));
+                let straight = || fours().find(|cards| has_open_straight(None, &cards[..4], &[]));
+                match flush.or_else(straight) {
                     Some(cards) => return DrawPlan { cards, keep: 4 },
                     None => 1,
                 }
@@ -46,32 +47,55 @@ impl DrawPlan {
 }
 
 /// Whether one more card could well make a flush or a straight.
-pub(super) fn is_drawing(cards: &[Card]) -> bool {
-    has_flush_draw(cards) || has_open_straight(cards)
+pub(super) fn is_drawing(spec: &GameSpec, hole: &[Card], board: &[Card]) -> bool {
+    let played = spec.hole_cards_played;
+    has_flush_draw(played, hole, board) || has_open_straight(played, hole, board)
 }
 
-fn has_flush_draw(cards: &[Card]) -> bool {
-    let mut suits = [0u8; 4];
-    for card in cards {
-        suits[card.suit() as usize] += 1;
-    }
-    suits.contains(&4)
+fn has_flush_draw(played: Option<usize>, hole: &[Card], board: &[Card]) -> bool {
+    let suits = |cards: &[Card]| {
+        let mut counts = [0; 4];
+        cards.iter().for_each(|card| counts[card.suit() as usize] += 1);
+        counts
+    };
+    suits(hole).into_iter().zip(suits(board)).any(|(held, shared)| match played {
+        Some(played) => held >= played && played + shared == 4,
+        None => held + shared == 4,
+    })
 }
 
 /// Four ranks in a row. A run with an ace in it is open at one end only.
-fn has_open_straight(cards: &[Card]) -> bool {
-    let below_ace = cards.iter().fold(0u16, |ranks, card| ranks | 1 << card.rank()) & 0xfff;
-    below_ace & below_ace >> 1 & below_ace >> 2 & below_ace >> 3 != 0
+fn has_open_straight(played: Option<usize>, hole: &[Card], board: &[Card]) -> bool {
+    let ranks = |cards: &[Card]| cards.iter().fold(0u16, |ranks, card| ranks | 1 << card.rank());
+    let (held, shared) = (ranks(hole), ranks(board));
+    (0..9).map(|lowest| 0b1111 << lowest).any(|run: u16| {
+        let count = |ranks: u16| (ranks & run).count_ones() as usize;
+        count(held | shared) == 4
+            && played.is_none_or(|played| count(held) >= played && played + count(shared) >= 4)
+    })
 }
 
 /// Orders made hands as the showdown does.
-pub(super) fn showdown_score(cards: &[Card]) -> u16 {
-    let rank = strength(cards.iter().copied());
+pub(super) fn showdown_score(spec: &GameSpec, hole: &[Card], board: &[Card]) -> u16 {
+    let rank = spec.strength(hole, board);
     (rank.category() as u16) << 12 | rank.value_bits()
 }
 
-/// Orders hold'em starting hands, roughly by how often they beat a random one.
-pub(super) fn starting_score(first: Card, second: Card) -> u16 {
+/// Orders hands that wait for a board, roughly by how often they beat a random one.
+pub(super) fn starting_score(hole: &[Card]) -> u16 {
+    let copies = |card: Card| hole.iter().filter(|other| other.rank() == card.rank()).count();
+    let mut score = 0;
+    for (place, &first) in hole.iter().enumerate() {
+        for &second in &hole[..place] {
+            // Three of a rank hold three pairs, but only one can play.
+            let is_spare = first.rank() == second.rank() && copies(first) > 2;
+            score += two_card_score(first, second) / if is_spare { 3 } else { 1 };
+        }
+    }
+    score
+}
+
+fn two_card_score(first: Card, second: Card) -> u16 {
     let [high, low] = [first.max(second), first.min(second)].map(|card| u16::from(card.rank()));
     if high == low {
         return 50 + 6 * high;

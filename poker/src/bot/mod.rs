@@ -1,7 +1,10 @@
 //! Programs that play a seat.
 
 mod holding;
+mod notes;
 mod range;
+mod showdowns;
+mod situation;
 mod strong;
 #[cfg(test)]
 mod tests;
@@ -10,12 +13,19 @@ use rand::RngExt;
 use rand_chacha::ChaCha20Rng;
 
 use self::strong::StrongBot;
-use crate::{Action, Options, RaiseRange, Turn, View, names::named};
+use crate::{Action, Decision, HandEvent, HandView, Options, RaiseRange, names::named};
 
-/// A player that knows only what its seat has seen.
-pub trait Bot: Send {
-    /// Chooses one of `turn`'s options.
-    fn decide(&mut self, view: &View, turn: &Turn) -> Action;
+/// A player at a table of any size, who knows only what its seat has seen.
+///
+/// The game and the players may change from hand to hand.
+pub trait Strategy: Send {
+    /// Takes in this seat's next event, which has already been applied to `view`.
+    fn observe(&mut self, view: &HandView, event: &HandEvent) {
+        let _ = (view, event);
+    }
+
+    /// Chooses one of `decision`'s options.
+    fn decide(&mut self, view: &HandView, decision: &Decision) -> Action;
 }
 
 /// The built-in bots.
@@ -26,16 +36,16 @@ pub enum BotKind {
     Call,
     /// Tries every kind of legal action, without looking at its cards.
     Random,
-    /// Weighs its chances against the pot odds, bluffs, and adapts to its opponent's habits, which
-    /// it learns if one [`View`] follows the whole match.
+    /// Weighs its chances against the pot odds, bluffs, and adapts to each opponent's habits,
+    /// which it learns from the events that it observes.
     Strong,
 }
 
 named!(BotKind { Call => "call", Random => "random", Strong => "strong" });
 
 impl BotKind {
-    /// Makes a bot that takes its chances from `rng`.
-    pub fn build(self, rng: ChaCha20Rng) -> Box<dyn Bot> {
+    /// Makes a player that takes its chances from `rng`.
+    pub fn strategy(self, rng: ChaCha20Rng) -> Box<dyn Strategy> {
         match self {
             BotKind::Call => Box::new(CallBot),
             BotKind::Random => Box::new(RandomBot(rng)),
@@ -50,18 +60,18 @@ fn stay_in(options: &Options) -> Action {
 
 struct CallBot;
 
-impl Bot for CallBot {
-    fn decide(&mut self, _: &View, turn: &Turn) -> Action {
-        stay_in(&turn.options)
+impl Strategy for CallBot {
+    fn decide(&mut self, _: &HandView, decision: &Decision) -> Action {
+        stay_in(&decision.options)
     }
 }
 
 struct RandomBot(ChaCha20Rng);
 
-impl Bot for RandomBot {
-    fn decide(&mut self, view: &View, turn: &Turn) -> Action {
+impl Strategy for RandomBot {
+    fn decide(&mut self, view: &HandView, decision: &Decision) -> Action {
         let rng = &mut self.0;
-        match turn.options {
+        match decision.options {
             Options { draw: true, .. } => {
                 // Picking the count first makes standing pat as common as any other draw.
                 let mut discard = view.cards().to_vec();
@@ -77,12 +87,12 @@ impl Bot for RandomBot {
                 let to = match rng.random_range(0..10) {
                     0 => max,
                     1 => rng.random_range(min..=max),
-                    2..5 => rng.random_range(min..=min.saturating_add(turn.pot).min(max)),
+                    2..5 => rng.random_range(min..=min.saturating_add(decision.chips.pot).min(max)),
                     _ => min,
                 };
                 Action::Raise { to }
             }
-            _ => stay_in(&turn.options),
+            _ => stay_in(&decision.options),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The hands that the opponent may hold, as weighted samples played out to the showdown.
+//! The hands that one opponent may hold, as weighted samples.
 //!
 //! Each sample starts with weight 1. Each of the opponent's wagers then multiplies it by the chance
 //! that a player with their habits makes that wager with that hand.
@@ -9,28 +9,29 @@ use rand::{RngExt, seq::IndexedRandom};
 use rand_chacha::ChaCha20Rng;
 
 use super::holding::{DrawPlan, is_drawing, showdown_score, starting_score};
-use crate::{
-    Card, Game, View,
-    notes::{Notes, Spot, Wager},
-};
+use super::notes::{Notes, Spot, Wager};
+use crate::{Card, Dealing, GameSpec, HandView};
+
+/// The most betting rounds that a game has.
+const ROUNDS: usize = 4;
 
 /// Enough hands to hold about a hundred that stand pat.
 const DRAW_BOOK_HANDS: usize = 12_000;
 
 /// The cards that we have not seen, dealt afresh for each sample.
-struct Stub {
+pub(super) struct Stub {
     cards: Vec<Card>,
     dealt: usize,
 }
 
 impl Stub {
+    pub(super) fn unseen(view: &HandView) -> Stub {
+        Stub::without(seen(view))
+    }
+
     fn without(seen: u64) -> Stub {
         let deck = (0..Card::COUNT).filter_map(Card::from_number);
         Stub { cards: deck.filter(|&card| mask(&[card]) & seen == 0).collect(), dealt: 0 }
-    }
-
-    fn gather(&mut self) {
-        self.dealt = 0;
     }
 
     fn deal(&mut self, rng: &mut ChaCha20Rng) -> Card {
@@ -40,17 +41,25 @@ impl Stub {
         self.cards[self.dealt - 1]
     }
 
-    /// The hand after `plan`'s draw, which brings none of the cards in `taken`.
-    fn draw(&mut self, plan: DrawPlan, taken: u64, rng: &mut ChaCha20Rng) -> [Card; 5] {
-        let mut cards = plan.cards;
-        for card in &mut cards[plan.keep..] {
+    fn deal_five(&mut self, rng: &mut ChaCha20Rng) -> [Card; 5] {
+        self.dealt = 0;
+        array::from_fn(|_| self.deal(rng))
+    }
+
+    /// Deals into `places` cards that are not among those `taken`.
+    pub(super) fn fill(&mut self, places: &mut [Card], taken: u64, rng: &mut ChaCha20Rng) {
+        self.dealt = 0;
+        for card in places {
             *card = self.deal(rng);
             while mask(&[*card]) & taken != 0 {
                 *card = self.deal(rng);
             }
         }
-        cards
     }
+}
+
+fn seen(view: &HandView) -> u64 {
+    mask(view.cards()) | mask(view.discards()) | mask(view.board())
 }
 
 fn mask(cards: &[Card]) -> u64 {
@@ -64,10 +73,7 @@ pub(super) struct DrawBook(Vec<DrawPlan>);
 impl DrawBook {
     pub(super) fn new(rng: &mut ChaCha20Rng) -> DrawBook {
         let mut stub = Stub::without(0);
-        let deal = |_| {
-            stub.gather();
-            DrawPlan::new(array::from_fn(|_| stub.deal(rng)))
-        };
+        let deal = |_| DrawPlan::new(stub.deal_five(rng));
         let mut plans: Vec<DrawPlan> = (0..DRAW_BOOK_HANDS).map(deal).collect();
         plans.sort_unstable_by_key(|plan| plan.keep);
         DrawBook(plans)
@@ -87,48 +93,105 @@ struct Look {
 }
 
 impl Look {
-    fn of(cards: &[Card], more_to_come: bool) -> Look {
-        Look { score: showdown_score(cards), drawing: more_to_come && is_drawing(cards) }
+    fn of(spec: &GameSpec, hole: &[Card], board: &[Card], more_to_come: bool) -> Look {
+        let drawing = more_to_come && is_drawing(spec, hole, board);
+        Look { score: showdown_score(spec, hole, board), drawing }
     }
 }
 
-struct Sample {
-    looks: [Look; 4],
-    /// Our share of the pot at the showdown.
-    share: f32,
+/// One hand that the opponent may hold.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    /// What they would show. A game with fewer hole cards uses the first of these.
+    cards: [Card; 5],
+    /// A bit for each card that they were dealt.
+    pub(super) taken: u64,
+    /// Their score at the showdown, unless the board is still to grow.
+    final_score: Option<u16>,
+    looks: [Look; ROUNDS],
     weight: f32,
 }
 
 impl Sample {
-    fn new(looks: [Look; 4], ours: &[Card], theirs: &[Card]) -> Sample {
-        let order = showdown_score(ours).cmp(&showdown_score(theirs));
-        Sample { looks, share: f32::from(order as i8 + 1) / 2.0, weight: 1.0 }
+    /// Their score at the showdown, with this whole board.
+    pub(super) fn score(&self, spec: &GameSpec, board: &[Card]) -> u16 {
+        let ranked = || showdown_score(spec, &self.cards[..spec.hole_cards()], board);
+        self.final_score.unwrap_or_else(ranked)
     }
 }
 
-/// The opponent's possible hands, weakest first as they look now.
+/// An opponent's possible hands.
+#[derive(Clone)]
 pub(super) struct Range(Vec<Sample>);
 
 impl Range {
-    /// Deals up to `samples` hands that fit what `view` has seen.
-    pub(super) fn new(
-        view: &View,
+    /// Any `samples` hands of a game with a board.
+    pub(super) fn with_board(view: &HandView, samples: usize, rng: &mut ChaCha20Rng) -> Range {
+        let (spec, mut stub) = (view.spec(), Stub::unseen(view));
+        let sample = |_| {
+            let cards = stub.deal_five(rng);
+            let hole = &cards[..spec.hole_cards()];
+            let (mut looks, mut dealt, mut final_score) = ([Look::default(); ROUNDS], 0, None);
+            for (look, street) in looks.iter_mut().zip(spec.streets) {
+                let Dealing::Board(count) = street.cards else {
+                    look.score = starting_score(hole);
+                    continue;
+                };
+                dealt += count;
+                let Some(board) = view.board().get(..dealt) else { break };
+                let is_whole = dealt == spec.board_cards();
+                *look = Look::of(spec, hole, board, !is_whole);
+                final_score = is_whole.then_some(look.score);
+            }
+            Sample { cards, taken: mask(hole), final_score, looks, weight: 1.0 }
+        };
+        Range((0..samples).map(sample).collect())
+    }
+
+    /// Up to `samples` hands of a game with a draw, which fit how many the opponent `drew`.
+    pub(super) fn with_draw(
+        view: &HandView,
+        (drew, notes): (Option<usize>, &Notes),
         book: &DrawBook,
         samples: usize,
         rng: &mut ChaCha20Rng,
     ) -> Range {
-        let mut range = Range(match view.game() {
-            Game::Draw => deal_draw(view, book, samples, rng),
-            Game::Holdem | Game::Omaha => deal_holdem(view, samples, rng),
+        let keep = drew.map(|count| 5usize.saturating_sub(count));
+        let fitting = keep.map_or(&[][..], |keep| book.keeping(keep));
+        // A count that they draw far more often than good cards explain says little about their hand.
+        let sound_rate = fitting.len() as f32 / DRAW_BOOK_HANDS as f32;
+        let credit = drew.map_or(0.0, |count| {
+            (1.5 * sound_rate / notes.draw_rate(count, sound_rate).max(1e-6)).min(0.85)
         });
-        let notes = view.notes();
-        for round in 0..=notes.spot().round.min(3) {
-            range.0.sort_unstable_by_key(|sample| sample.looks[round].score);
+
+        let (spec, seen, mut stub) = (view.spec(), seen(view), Stub::unseen(view));
+        let attempt = |_| {
+            let plans = if rng.random::<f32>() < credit { fitting } else { &book.0 };
+            let plan = *plans.choose(rng)?;
+            let first = mask(&plan.cards);
+            (first & seen == 0).then(|| {
+                let mut cards = plan.cards;
+                stub.fill(&mut cards[keep.unwrap_or(plan.keep)..], first, rng);
+                let mut looks = [Look::default(); ROUNDS];
+                looks[0] = Look::of(spec, &plan.cards, &[], true);
+                looks[1] = Look::of(spec, &cards, &[], false);
+                let (taken, final_score) = (first | mask(&cards), Some(looks[1].score));
+                Sample { cards, taken, final_score, looks, weight: 1.0 }
+            })
+        };
+        // At least three hands in ten avoid our cards.
+        Range((0..4 * samples).filter_map(attempt).take(samples).collect())
+    }
+
+    /// Weighs the hands by the opponent's wagers, and sorts them, weakest first as they look in
+    /// `round`.
+    pub(super) fn weigh(&mut self, notes: &Notes, round: usize) {
+        for round in 0..=round.min(ROUNDS - 1) {
+            self.0.sort_unstable_by_key(|sample| sample.looks[round].score);
             for &(spot, wager) in notes.wagers().iter().filter(|(spot, _)| spot.round == round) {
-                range.narrow(notes, spot, wager);
+                self.narrow(notes, spot, wager);
             }
         }
-        range
     }
 
     fn narrow(&mut self, notes: &Notes, spot: Spot, wager: Wager) {
@@ -159,67 +222,19 @@ impl Range {
         }
     }
 
-    /// Our share of the pot at a showdown, once the weakest `folded` of the range has left.
-    pub(super) fn equity(&self, folded: f32) -> f32 {
-        let staying = (1.0 - folded) * self.0.iter().map(|sample| sample.weight).sum::<f32>();
-        let (mut won, mut left) = (0.0, staying);
-        for sample in self.0.iter().rev() {
-            let weight = sample.weight.min(left);
-            won += weight * sample.share;
-            left -= weight;
-        }
-        if staying > 0.0 { won / staying } else { 0.5 }
+    /// `count` hands at even steps through the weight, so that each comes about as often as it is
+    /// likely. With each is the share of the range that looks weaker. An empty range gives none.
+    pub(super) fn spread(&self, count: usize) -> Vec<(f32, &Sample)> {
+        let total: f32 = self.0.iter().map(|sample| sample.weight).sum();
+        let (mut place, mut passed) = (0, 0.0);
+        let pick = |step| {
+            let standing = (step as f32 + 0.5) / count as f32;
+            while place + 1 < self.0.len() && passed + self.0[place].weight < standing * total {
+                passed += self.0[place].weight;
+                place += 1;
+            }
+            Some((standing, self.0.get(place)?))
+        };
+        (0..count).filter_map(pick).collect()
     }
-}
-
-fn deal_holdem(view: &View, samples: usize, rng: &mut ChaCha20Rng) -> Vec<Sample> {
-    let known = [view.cards(), view.board()].concat();
-    let mut stub = Stub::without(mask(&known));
-    let sample = |_| {
-        stub.gather();
-        let ours: [Card; 7] =
-            array::from_fn(|place| known.get(place).copied().unwrap_or_else(|| stub.deal(rng)));
-        let mut theirs = ours;
-        theirs[..2].fill_with(|| stub.deal(rng));
-        let looks = array::from_fn(|round| match round + 4 {
-            4 => Look { score: starting_score(theirs[0], theirs[1]), drawing: false },
-            cards if cards <= known.len() => Look::of(&theirs[..cards], cards < 7),
-            _ => Look::default(),
-        });
-        Sample::new(looks, &ours, &theirs)
-    };
-    (0..samples).map(sample).collect()
-}
-
-fn deal_draw(view: &View, book: &DrawBook, samples: usize, rng: &mut ChaCha20Rng) -> Vec<Sample> {
-    let Ok(cards) = view.cards().try_into() else { return Vec::new() };
-    let drew = view.drew(view.seat().peer());
-    let our_plan = if drew.is_some() { DrawPlan { cards, keep: 5 } } else { DrawPlan::new(cards) };
-    let their_keep = drew.map(|count| 5usize.saturating_sub(count));
-    let fitting = their_keep.map_or(&[][..], |keep| book.keeping(keep));
-    // A count that they draw far more often than good cards explain says little about their hand.
-    let sound_rate = fitting.len() as f32 / DRAW_BOOK_HANDS as f32;
-    let credit = drew.map_or(0.0, |count| {
-        (1.5 * sound_rate / view.notes().draw_rate(count, sound_rate).max(1e-6)).min(0.85)
-    });
-
-    let seen = mask(view.cards()) | mask(view.discards());
-    let mut stub = Stub::without(seen);
-    let attempt = |_| {
-        let plans = if rng.random::<f32>() < credit { fitting } else { &book.0 };
-        let plan = *plans.choose(rng)?;
-        let taken = mask(&plan.cards);
-        (taken & seen == 0).then(|| {
-            stub.gather();
-            let ours = stub.draw(our_plan, taken, rng);
-            let theirs =
-                stub.draw(DrawPlan { keep: their_keep.unwrap_or(plan.keep), ..plan }, taken, rng);
-            let mut looks = [Look::default(); 4];
-            looks[0] = Look::of(&plan.cards, true);
-            looks[1] = Look::of(&theirs, false);
-            Sample::new(looks, &ours, &theirs)
-        })
-    };
-    // At least three hands in ten avoid our cards.
-    (0..4 * samples).filter_map(attempt).take(samples).collect()
 }

@@ -1,20 +1,24 @@
-//! The `strong` bot's decisions: its equity against the opponent's range, weighed against the pot.
+//! The `strong` bot's decisions: its equity against the opponents' ranges, weighed against the pot.
+//!
+//! Its thresholds are those of a heads-up pot, scaled by the [`Prospect::dilution`] of a larger one.
 
 use rand::RngExt;
 use rand_chacha::ChaCha20Rng;
 
-use super::{
-    Bot,
-    holding::{DrawPlan, is_drawing, showdown_score},
-    range::{DrawBook, Range},
-    stay_in,
-};
-use crate::{Action, Chips, Turn, View, notes::Spot};
+use super::holding::{DrawPlan, is_drawing};
+use super::notes::Notebook;
+use super::range::DrawBook;
+use super::showdowns::{Prospect, Showdowns};
+use super::situation::Situation;
+use super::{Strategy, stay_in};
+use crate::{Action, Chips, Decision, HandEvent, HandView, SeatId};
 
-/// Samples for each decision. Large pots are rare and matter most, so they get more.
-const FEWEST_SAMPLES: u64 = 200;
-const MOST_SAMPLES: u64 = 1_200;
-const SAMPLES_PER_BIG_BLIND: u64 = 10;
+/// Showdowns for each decision. Large pots are rare and matter most, so they get more.
+const FEWEST_SHOWDOWNS: u64 = 200;
+const SHOWDOWNS_PER_BIG_BLIND: u64 = 10;
+/// The most hole cards that those deal to all players together, which bounds a decision's time.
+const MOST_CARDS: u64 = 7_200;
+const MOST_SHOWDOWNS: u64 = 1_200;
 
 /// Bet sizes as shares of the pot. Bluffs and value bets pick alike, so the size gives nothing away.
 const SIZES: [f32; 4] = [0.5, 0.66, 0.75, 1.0];
@@ -22,135 +26,120 @@ const SIZES: [f32; 4] = [0.5, 0.66, 0.75, 1.0];
 pub(super) struct StrongBot {
     rng: ChaCha20Rng,
     book: DrawBook,
+    notebook: Notebook,
 }
 
-impl Bot for StrongBot {
-    fn decide(&mut self, view: &View, turn: &Turn) -> Action {
-        let options = &turn.options;
+impl StrongBot {
+    pub(super) fn new(mut rng: ChaCha20Rng) -> StrongBot {
+        StrongBot { book: DrawBook::new(&mut rng), notebook: Notebook::default(), rng }
+    }
+
+    fn bet(&mut self, view: &HandView, decision: &Decision) -> Action {
+        let StrongBot { rng, book, notebook } = self;
+        let situation = Situation::new(view, decision, notebook);
+        let seats: Vec<SeatId> = situation.opponents.iter().map(|other| other.seat).collect();
+        let cards = (seats.len() + 1) * view.spec().hole_cards();
+        let count = (situation.pot / situation.big_blind).saturating_mul(SHOWDOWNS_PER_BIG_BLIND);
+        let count = count.min(MOST_CARDS / cards as u64).clamp(FEWEST_SHOWDOWNS, MOST_SHOWDOWNS);
+        let showdowns = Showdowns::play(view, &seats, (notebook, book), count as usize, rng);
+        let calling = showdowns.prospect(situation.pot as f32, &situation.answers_to_call());
+        if let Some(to) = raise(view, decision, &situation, (&showdowns, &calling), rng) {
+            Action::Raise { to }
+        } else if calling.equity >= equity_to_call(&situation, &calling) {
+            stay_in(&decision.options)
+        } else {
+            decision.options.passive()
+        }
+    }
+}
+
+impl Strategy for StrongBot {
+    fn observe(&mut self, view: &HandView, event: &HandEvent) {
+        self.notebook.observe(view, event);
+    }
+
+    fn decide(&mut self, view: &HandView, decision: &Decision) -> Action {
+        let options = &decision.options;
         if options.check || options.call.is_some() {
-            return self.bet(view, turn);
+            return self.bet(view, decision);
         }
         match view.cards().try_into() {
             Ok(cards) if options.draw => {
                 Action::Draw { discard: DrawPlan::new(cards).discards().to_vec() }
             }
-            _ if options.muck && is_beaten(view) => Action::Muck,
+            _ if options.muck && is_beaten(view, decision.seat) => Action::Muck,
             _ => options.passive(),
         }
     }
 }
 
-impl StrongBot {
-    pub(super) fn new(mut rng: ChaCha20Rng) -> StrongBot {
-        StrongBot { book: DrawBook::new(&mut rng), rng }
+/// The total to raise to, if this hand is worth a raise for value or as a bluff.
+fn raise(
+    view: &HandView,
+    decision: &Decision,
+    situation: &Situation,
+    (showdowns, calling): (&Showdowns, &Prospect),
+    rng: &mut ChaCha20Rng,
+) -> Option<Chips> {
+    let legal = decision.options.raise?;
+    let &Situation { spot, behind, last_round, .. } = situation;
+    let (pot, call) = (situation.pot as f32, situation.call as f32);
+    // Someone who never folds is never bluffed, and pays the full pot to see a good hand.
+    let never_folds = situation.is_sure_to_be_called();
+    let size = if never_folds { 1.0 } else { SIZES[rng.random_range(0..SIZES.len())] };
+    let wanted = (size * pot).round() as Chips;
+    // A bet that would leave only crumbs behind takes them along.
+    let wanted = if wanted >= behind - behind / 4 { behind } else { wanted };
+    let current = decision.chips.current_bet();
+    let to = current.saturating_add(wanted).clamp(legal.min, legal.max);
+
+    let risk = to.saturating_sub(current).min(behind);
+    let (answers, risk) = (situation.answers_to_raise(risk), risk as f32);
+    let all_fold: f32 = answers.iter().map(|answer| answer.folds).product();
+    let called = showdowns.prospect(pot + risk, &answers);
+
+    // The larger the pot grows, the surer we want to be: this is what ends a raising war.
+    let depth = ((pot + 2.0 * risk) / (120.0 * situation.big_blind as f32)).min(1.0);
+    let base = if situation.is_opening { 0.51 - 0.28 * all_fold } else { 0.54 };
+    let wanted_equity = base + 0.06 * spot.raises.min(3) as f32 + 0.1 * depth;
+    // Among many, a hand needs more than its even share: one of them is likely to be strong.
+    if called.equity > wanted_equity * called.dilution().powf(0.8) {
+        // Now and then a good hand lies low, so that a check is not a surrender.
+        let last_word = last_round && (situation.yet_to_act(&answers) == 0.0 || spot.raises > 0);
+        return (never_folds || last_word || rng.random::<f32>() >= 0.15).then_some(to);
     }
 
-    fn chance(&mut self, probability: f32) -> bool {
-        self.rng.random::<f32>() < probability
-    }
-
-    fn bet(&mut self, view: &View, turn: &Turn) -> Action {
-        let stakes = Stakes::new(view, turn);
-        let samples = (stakes.pot / stakes.big_blind).saturating_mul(SAMPLES_PER_BIG_BLIND);
-        let samples = samples.clamp(FEWEST_SAMPLES, MOST_SAMPLES) as usize;
-        let range = Range::new(view, &self.book, samples, &mut self.rng);
-        if let Some(to) = self.raise(view, turn, &stakes, &range) {
-            Action::Raise { to }
-        } else if range.equity(0.0) >= equity_to_call(view, &stakes) {
-            stay_in(&turn.options)
-        } else {
-            turn.options.passive()
-        }
-    }
-
-    /// The total to raise to, if this hand is worth a raise for value or as a bluff.
-    fn raise(&mut self, view: &View, turn: &Turn, stakes: &Stakes, range: &Range) -> Option<Chips> {
-        let legal = turn.options.raise?;
-        let notes = view.notes();
-        let spot = notes.spot();
-        let fold_rate = notes.fold_rate(Spot { raises: spot.raises + 1, ..spot });
-        // Someone who never folds is never bluffed, and pays the full pot to see a good hand.
-        let never_folds = fold_rate < 0.08;
-        let size = if never_folds { 1.0 } else { SIZES[self.rng.random_range(0..SIZES.len())] };
-        let wanted = (size * stakes.pot as f32).round() as Chips;
-        // A bet that would leave only crumbs behind takes them along.
-        let wanted =
-            if wanted >= stakes.behind - stakes.behind / 4 { stakes.behind } else { wanted };
-        let current = turn.bets[view.seat().peer()];
-        let to = current.saturating_add(wanted).clamp(legal.min, legal.max);
-
-        let risk = to.saturating_sub(current).min(stakes.behind) as f32;
-        let pot = stakes.pot as f32;
-        let resolve = if notes.raised() { 0.7 } else { 1.0 };
-        let folds = (fold_rate * resolve * (risk / (pot + risk) / 0.4).sqrt()).min(0.8);
-        let called = range.equity(folds);
-
-        // The larger the pot grows, the surer we want to be: this is what ends a raising war.
-        let depth = ((pot + 2.0 * risk) / (120.0 * stakes.big_blind as f32)).min(1.0);
-        let opening = spot == Spot::default() && view.button() == view.seat();
-        let base = if opening { 0.51 - 0.28 * folds } else { 0.54 };
-        if called > base + 0.06 * spot.raises.min(3) as f32 + 0.1 * depth {
-            // Now and then a good hand lies low, so that a check is not a surrender.
-            let last_word = stakes.last_round && (view.button() == view.seat() || spot.raises > 0);
-            return (never_folds || last_word || !self.chance(0.15)).then_some(to);
-        }
-
-        let cost = stakes.call as f32 + risk;
-        let if_called = called * (pot + 2.0 * risk) - cost;
-        let raising = folds * (pot - stakes.call as f32) + (1.0 - folds) * if_called;
-        let drawing = !stakes.last_round && is_drawing(&[view.cards(), view.board()].concat());
-        let frequency = match (drawing, spot.raises) {
-            _ if never_folds || raising < -0.05 * pot => 0.0,
-            (true, 0) => 0.6,
-            (true, _) => 0.25,
-            // A middling hand would drive out only the hands that it beats.
-            _ if range.equity(0.0) > 0.4 => 0.0,
-            (false, 0) => 0.3 + 2.0 * (folds - 0.45).max(0.0),
-            (false, _) => 0.1,
-        };
-        self.chance(frequency).then_some(to)
-    }
+    let if_called = called.equity * called.pot - call - risk;
+    let raising = all_fold * (pot - call) + (1.0 - all_fold) * if_called;
+    let drawing = !last_round && is_drawing(view.spec(), view.cards(), view.board());
+    let frequency = match (drawing, spot.raises) {
+        _ if never_folds || raising < -0.05 * pot => 0.0,
+        (true, 0) => 0.6,
+        (true, _) => 0.25,
+        // A middling hand would drive out only the hands that it beats.
+        _ if calling.equity > 0.4 * calling.dilution() => 0.0,
+        (false, 0) => 0.3 + 2.0 * (all_fold - 0.45).max(0.0),
+        (false, _) => 0.1,
+    };
+    (rng.random::<f32>() < frequency * called.dilution()).then_some(to)
 }
 
-/// What is being played for, leaving out chips that one player cannot match.
-struct Stakes {
-    call: Chips,
-    /// The pot once we have called.
-    pot: Chips,
-    /// What can still be bet after that.
-    behind: Chips,
-    big_blind: Chips,
-    last_round: bool,
-}
-
-impl Stakes {
-    fn new(view: &View, turn: &Turn) -> Stakes {
-        let (us, them) = (view.seat(), view.seat().peer());
-        let call = turn.options.call.unwrap_or(0);
-        let unmatched = turn.bets[them].saturating_sub(turn.bets[us] + call);
-        Stakes {
-            call,
-            pot: (turn.pot + call).saturating_sub(unmatched).max(1),
-            behind: turn.stacks[us].saturating_sub(call).min(turn.stacks[them]),
-            big_blind: view.blinds()[1].max(1),
-            last_round: view.notes().spot().round + 1 >= view.game().spec().streets.len(),
-        }
-    }
-}
-
-/// The pot odds, plus a margin for the bets still to come, which a weak hand cannot stand.
-fn equity_to_call(view: &View, stakes: &Stakes) -> f32 {
-    let odds = stakes.call as f32 / stakes.pot as f32;
-    if stakes.last_round {
+/// The pot odds, plus a margin for the bets still to come, which a weak hand cannot stand, least of
+/// all if it must act first.
+fn equity_to_call(situation: &Situation, calling: &Prospect) -> f32 {
+    let odds = situation.call as f32 / calling.pot;
+    if situation.last_round {
         return odds;
     }
-    let to_come = (stakes.behind as f32 / stakes.pot as f32).min(1.0);
-    let pressure = view.notes().raise_rate(Spot { round: 1, raises: 0 });
-    let position = if view.button() == view.seat() { 0.0 } else { 0.02 };
-    odds + to_come * (0.02 + 0.09 * pressure + position)
+    let to_come = (situation.behind as f32 / calling.pot).min(1.0);
+    let position = 0.02 * situation.yet_to_act(&situation.answers_to_call());
+    odds + to_come * (0.02 + 0.09 * situation.pressure() + position) * calling.dilution()
 }
 
-fn is_beaten(view: &View) -> bool {
-    let score = |held: &[_]| showdown_score(&[held, view.board()].concat());
-    view.shown(view.seat().peer()).is_some_and(|theirs| score(theirs) > score(view.cards()))
+/// Whether a better hand has been shown. Nobody may muck while a player is all in, so that hand is
+/// in every pot.
+fn is_beaten(view: &HandView, us: SeatId) -> bool {
+    let strength = |held| view.spec().strength(held, view.board());
+    let mut shown = (view.contenders() - us).iter().filter_map(|seat| view.shown(seat));
+    shown.any(|theirs| strength(theirs) > strength(view.cards()))
 }

@@ -3,6 +3,7 @@
 //! They hold no rules. Each converts to and from a type for any number of seats, with the host in
 //! seat `s1` and the guest in `s2`.
 
+mod bot;
 mod event;
 mod hand;
 mod per_seat;
@@ -11,6 +12,7 @@ mod spectator;
 mod view;
 mod writer;
 
+pub use bot::Bot;
 pub use event::{Event, SeenAction, Turn};
 pub use hand::{Hand, Output};
 pub use per_seat::PerSeat;
