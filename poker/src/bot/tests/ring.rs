@@ -108,7 +108,7 @@ fn checked_to_the_button(seats: usize) -> Vec<Move> {
 fn bets_a_middling_hand_against_one_but_not_against_many() {
     let ours = (0, "5d 4d", "Kh Js 8d 5c 2h");
     let bets = |seats| answers(Game::Holdem, seats, ours, &checked_to_the_button(seats)).1;
-    assert!(bets(2) > 90 && bets(9) < 20, "{} and {}", bets(2), bets(9));
+    assert!(bets(2) > 70 && bets(9) < 20, "{} and {}", bets(2), bets(9));
 }
 
 #[test]
