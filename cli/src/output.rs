@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use nodealer_poker::printable;
+use nodealer_poker::{Game, printable};
 use serde::Serialize;
 
 /// Writes data to stdout, at once.
@@ -65,12 +65,9 @@ pub(crate) fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-pub(crate) fn game_title(game: nodealer_poker::Game) -> &'static str {
-    match game {
-        nodealer_poker::Game::Draw => "five-card draw",
-        nodealer_poker::Game::Holdem => "Texas hold'em",
-        _ => game.name(),
-    }
+/// A game's full name, where [`GameSpec::title`](nodealer_poker::GameSpec::title) is short for it.
+pub(crate) fn game_title(game: Game) -> &'static str {
+    if game == Game::Holdem { "Texas hold'em" } else { game.spec().title }
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 pub(crate) use nodealer_analysis::Subject;
 use nodealer_circuit_gen::{Shuffle, ShuffleKind};
+use nodealer_poker::Game;
 
 use crate::failure::Failure;
 
@@ -33,6 +34,9 @@ pub(crate) struct ShuffleArgs {
     /// Cards to deal [default: 20, or all of a smaller deck]
     #[arg(long, value_name = "N")]
     cards: Option<usize>,
+    /// Deal as many cards as a hand of this game needs: draw, holdem or omaha
+    #[arg(long, conflicts_with_all = ["deck", "cards"])]
+    game: Option<Game>,
     /// The width of bitonic's sort keys [default: enough for a bias under 2^-40]
     #[arg(long, value_name = "N")]
     key_bits: Option<usize>,
@@ -42,17 +46,18 @@ pub(crate) struct ShuffleArgs {
 }
 
 impl ShuffleArgs {
-    /// `--deck` and `--cards`, where they were given.
+    /// The size of the deck and of a deal, where they were given.
     pub(crate) fn sizes(&self) -> (Option<usize>, Option<usize>) {
-        (self.deck, self.cards)
+        (self.deck, self.game.map(Game::cards).or(self.cards))
     }
 
     pub(crate) fn build(&self) -> Result<Subject, Failure> {
-        let deck = self.deck.unwrap_or(52);
+        let (deck, cards) = self.sizes();
+        let deck = deck.unwrap_or(52);
         if let Some(path) = &self.circuit {
-            return Ok(Subject::from_file(path, deck, self.cards)?);
+            return Ok(Subject::from_file(path, deck, cards)?);
         }
-        let cards = self.cards.unwrap_or(deck.min(20));
+        let cards = cards.unwrap_or(deck.min(20));
         let built = match (self.shuffle.0, self.key_bits) {
             (Some(ShuffleKind::Bitonic), Some(bits)) => Shuffle::bitonic(deck, cards, bits),
             (_, Some(_)) => {

@@ -16,6 +16,8 @@ fn circuit_stats_describes_the_default_shuffle() {
     assert!(stats["and"].as_u64().unwrap() <= 1994);
     let holdem = run("circuit stats --cards 9", "").ok();
     assert_eq!(holdem.lines[0], "strike-out, 9 of 52 cards (exact)");
+    assert_eq!(run("circuit stats --game holdem", "").ok().lines, holdem.lines);
+    assert!(run("circuit stats --game omaha", "").ok().lines[0].contains(" 13 of 52 cards"));
 }
 
 #[test]

@@ -40,6 +40,7 @@ fn check_match(table: &str, count: usize) -> Exit {
     assert_eq!(exits[0].events("result"), exits[1].events("result"));
     assert_eq!((&ends[0]["stacks"], &ends[0]["net"]), (&ends[1]["stacks"], &ends[1]["net"]));
     assert_eq!((&ends[0]["reason"], &ends[0]["hands"]), (&json!("finished"), &json!(count)));
+    assert_eq!(exits[1].events("start")[0]["seats"], 2);
     assert_eq!(ends[0]["bytes_sent"], ends[1]["bytes_received"]);
 
     let (played, histories) = (exits.each_ref().map(by_hand), exits.each_ref().map(Exit::history));
@@ -69,7 +70,13 @@ fn check_match(table: &str, count: usize) -> Exit {
             let visible = &(&dealt[index] | &board) | &shown;
             assert_eq!(cards_of(hand, |_| true), visible);
             assert_eq!(cards_in(&histories[index][number].to_string()), visible);
-            let stacks = &hand.last().unwrap()["stacks"];
+            let result = hand.last().unwrap();
+            let winners = match &result["winner"] {
+                Value::Null => json!(["host", "guest"]),
+                winner => json!([winner]),
+            };
+            assert_eq!(result["pots"], json!([{"amount": result["pot"], "winners": winners}]));
+            let stacks = &result["stacks"];
             assert_eq!(stacks["host"].as_u64().unwrap() + stacks["guest"].as_u64().unwrap(), 400);
         }
         deals.insert(dealt);
@@ -88,7 +95,7 @@ fn every_shuffle_deals_a_private_match() {
 
 #[test]
 fn every_game_and_betting_structure_is_played() {
-    for game in ["draw", "holdem"] {
+    for game in ["draw", "holdem", "omaha"] {
         for betting in ["no-limit", "pot-limit", "fixed-limit"] {
             check_match(&format!("--game {game} --betting {betting} --ante 1"), 25);
         }

@@ -111,7 +111,7 @@ fn cards_in(text: &str) -> HashSet<String> {
 
 #[test]
 fn receipts_hold_only_the_cards_that_both_saw() {
-    for game in ["draw", "holdem"] {
+    for game in ["draw", "holdem", "omaha"] {
         let (host, guest) =
             pair(&format!("--game {game} --bot random --hands 30 --reset-stacks"), "--bot call");
         let (host, _) = (host.wait().ok(), guest.wait().ok());

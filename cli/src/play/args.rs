@@ -83,7 +83,7 @@ pub(crate) struct ResumeArgs {
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Table")]
 pub(super) struct TableArgs {
-    /// draw or holdem
+    /// draw, holdem or omaha
     #[arg(long, default_value = "draw")]
     game: Game,
     /// no-limit, pot-limit or fixed-limit
