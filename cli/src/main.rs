@@ -11,6 +11,8 @@ mod manual;
 mod output;
 mod play;
 mod process_group;
+#[cfg(test)]
+mod rehearsal;
 mod relay;
 mod runtime;
 mod stop;

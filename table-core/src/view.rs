@@ -100,6 +100,11 @@ impl MatchView {
         &self.start.names
     }
 
+    /// The seats of the players other than us.
+    pub fn others(&self) -> SeatSet {
+        self.names().seats().filter(|seat| Some(seat) != self.you())
+    }
+
     /// The hand in play, or else the last one.
     pub fn hand(&self) -> Option<&HandView> {
         self.hand.as_ref()
@@ -113,6 +118,18 @@ impl MatchView {
     /// What each has won in the hands that this view has seen.
     pub fn net(&self) -> &Seats<i64> {
         &self.net
+    }
+
+    /// What `seat` has won in the whole match. Of one that was resumed, only the stacks of a hand
+    /// tell that, and not even they if stacks are reset.
+    pub fn total_net(&self, seat: SeatId) -> Option<i64> {
+        let TableStart { resumed, settings, .. } = &self.start;
+        if !resumed {
+            return Some(self.net.of(seat));
+        }
+        let hand = self.hand().filter(|_| !settings.reset_stacks)?;
+        let stacks = hand.result().map_or(hand.terms().stacks(), |result| result.stacks);
+        Some(stacks.get(seat)?.cast_signed() - settings.stack.cast_signed())
     }
 
     /// The number of the last hand that ended, or 0.

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use nodealer_poker::{BotKind, PerSeat};
-use nodealer_table::{Command, Event, Player, Summary};
+use nodealer_poker::{BotKind, Seats};
+use nodealer_table::{Command, Participant, Report, TableEvent};
 
 use super::bot::BotPlayer;
 use super::exec::Exec;
@@ -28,18 +28,18 @@ impl Agent {
     /// Fails if a program crashed, hung or made no sense.
     pub(super) fn conclude(
         &mut self,
-        summary: &Summary,
-        rates: Option<PerSeat<WinRate>>,
+        report: &Report,
+        rates: Option<Seats<WinRate>>,
     ) -> Result<(), Failure> {
         match self {
             Self::Bot(_) => Ok(()),
-            Self::Exec(exec) => exec.conclude(summary, rates),
+            Self::Exec(exec) => exec.conclude(report, rates),
         }
     }
 }
 
-impl Player for Agent {
-    fn observe(&mut self, event: &Event) -> io::Result<()> {
+impl Participant for Agent {
+    fn observe(&mut self, event: &TableEvent) -> io::Result<()> {
         match self {
             Self::Bot(bot) => bot.observe(event),
             Self::Exec(exec) => exec.observe(event),

@@ -2,38 +2,44 @@
 
 use std::{future, io};
 
-use nodealer_poker::{Bot, BotKind, Turn, View};
-use nodealer_table::{Command, Event, Player, os_rng};
+use nodealer_poker::{BotKind, Strategy};
+use nodealer_table::{Command, MatchView, Participant, TableEvent, os_rng};
 
 pub(super) struct BotPlayer {
-    bot: Box<dyn Bot>,
-    view: Option<View>,
-    open_turn: Option<(u64, Turn)>,
+    strategy: Box<dyn Strategy>,
+    view: Option<MatchView>,
+    /// The view's turn stays open until the action comes back, and must be answered only once.
+    owes_answer: bool,
 }
 
 impl BotPlayer {
     pub(super) fn new(kind: BotKind) -> Self {
-        Self { bot: kind.build(os_rng()), view: None, open_turn: None }
+        Self { strategy: kind.strategy(os_rng()), view: None, owes_answer: false }
+    }
+
+    fn answer(&mut self) -> Option<Command> {
+        let view = self.view.as_ref().filter(|_| self.owes_answer)?;
+        let ((id, decision), hand) = view.turn().zip(view.hand())?;
+        self.owes_answer = false;
+        Some(Command::Act { id: Some(id), action: self.strategy.decide(hand, decision) })
     }
 }
 
-impl Player for BotPlayer {
-    fn observe(&mut self, event: &Event) -> io::Result<()> {
-        match (event, &mut self.view) {
-            (Event::Start(start), view) => *view = Some(View::new(start.you, start.settings.game)),
-            (Event::Hand(event), Some(view)) => view.apply(event),
-            (Event::Turn { id, turn, .. }, _) => self.open_turn = Some((*id, *turn)),
+impl Participant for BotPlayer {
+    fn observe(&mut self, event: &TableEvent) -> io::Result<()> {
+        MatchView::follow(&mut self.view, event);
+        match (event, self.view.as_ref().and_then(MatchView::hand)) {
+            (TableEvent::Hand(event), Some(hand)) => self.strategy.observe(hand, event),
+            (TableEvent::Turn { .. }, _) => self.owes_answer = true,
             _ => {}
         }
         Ok(())
     }
 
     async fn command(&mut self) -> Command {
-        match (self.open_turn.take(), &self.view) {
-            (Some((id, turn)), Some(view)) => {
-                Command::Act { id: Some(id), action: self.bot.decide(view, &turn) }
-            }
-            _ => future::pending().await,
+        match self.answer() {
+            Some(command) => command,
+            None => future::pending().await,
         }
     }
 }

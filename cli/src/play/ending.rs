@@ -2,41 +2,40 @@
 
 use std::io;
 
-use nodealer_poker::Seat;
-use nodealer_table::{Ending, Summary};
+use nodealer_table::{Ending, Report};
 
 use crate::failure::Failure;
 use crate::output::{count, sentence};
 
 /// Whether the match stopped short, to go on later. One that is over may stay saved too.
-pub(super) fn is_adjourned(summary: &Summary) -> bool {
-    match summary.ending {
+pub(super) fn is_adjourned(report: &Report) -> bool {
+    match report.ending {
         Ending::Finished | Ending::Left(_) | Ending::Overdue => false,
-        Ending::Outdated(seat) if seat != summary.you => false,
-        _ => summary.saved_as.is_some(),
+        Ending::Outdated(seat) if Some(seat.into()) != report.you => false,
+        _ => report.saved_as.is_some(),
     }
 }
 
 /// The warning that the receipts prove less than the score.
-fn unsigned(summary: &Summary) -> Option<String> {
-    (summary.signed_hands < summary.hands).then(|| {
+fn unsigned(report: &Report) -> Option<String> {
+    (report.signed_hands < report.hands).then(|| {
         format!(
             "Your opponent signed only {} of {}, so your receipts do not prove the last.",
-            summary.signed_hands,
-            count(summary.hands, "hand")
+            report.signed_hands,
+            count(report.hands, "hand")
         )
     })
 }
 
-fn way_back(summary: &Summary) -> String {
-    let hands = count(summary.hands, "hand");
-    let standing = match &summary.saved_as {
+fn way_back(report: &Report) -> String {
+    let hands = count(report.hands, "hand");
+    let standing = match &report.saved_as {
         Some(name) => format!(
             "The match is adjourned after {hands}. To go on, both run `nodealer resume` (yours is {name})."
         ),
         None => format!("The score stands after {hands}; an unfinished hand does not count."),
     };
-    unsigned(summary).into_iter().fold(standing, |text, warning| format!("{text}\n{warning}"))
+    unsigned(report).into_iter().fold(standing, |text, warning| format!("{text}\n{warning}"))
 }
 
 /// What to do with the save of a match that is over on our word alone.
@@ -47,9 +46,9 @@ fn still_saved(name: &str) -> String {
     )
 }
 
-pub(super) fn result(summary: &Summary, you: Seat) -> Result<(), Failure> {
-    let with_way_back = |cause: String| format!("{cause}\n{}", way_back(summary));
-    Err(match &summary.ending {
+pub(super) fn result(report: &Report) -> Result<(), Failure> {
+    let with_way_back = |cause: String| format!("{cause}\n{}", way_back(report));
+    Err(match &report.ending {
         Ending::Disconnected(cause) => {
             Failure::Connection(with_way_back(format!("The connection was lost: {cause}.")))
         }
@@ -62,7 +61,7 @@ pub(super) fn result(summary: &Summary, you: Seat) -> Result<(), Failure> {
             Failure::ClosedPipe
         }
         Ending::PlayerFailed(error) => Failure::File(with_way_back(sentence(error))),
-        Ending::Outdated(seat) if *seat == you => Failure::File(
+        Ending::Outdated(seat) if Some((*seat).into()) == report.you => Failure::File(
             "Your opponent refused your saved match, as older than what they have seen of it.\n\
              Unless it was restored from a backup or lost a write, that claim is false."
                 .to_owned(),
@@ -76,9 +75,9 @@ pub(super) fn result(summary: &Summary, you: Seat) -> Result<(), Failure> {
 }
 
 /// What there is to add to an ending that is no failure of ours.
-pub(super) fn remark(summary: &Summary) -> Option<String> {
-    let cause = match summary.ending {
-        Ending::Adjourned(_) => return Some(way_back(summary)),
+pub(super) fn remark(report: &Report) -> Option<String> {
+    let cause = match report.ending {
+        Ending::Adjourned(_) => return Some(way_back(report)),
         Ending::Finished | Ending::Left(_) => None,
         Ending::Overdue => Some("Your opponent did not move in time, which counts as leaving."),
         Ending::Outdated(_) => Some(
@@ -88,6 +87,6 @@ pub(super) fn remark(summary: &Summary) -> Option<String> {
         _ => return None,
     };
     let lines =
-        [cause.map(str::to_owned), unsigned(summary), summary.saved_as.as_deref().map(still_saved)];
+        [cause.map(str::to_owned), unsigned(report), report.saved_as.as_deref().map(still_saved)];
     lines.into_iter().flatten().reduce(|text, line| format!("{text}\n{line}"))
 }

@@ -6,8 +6,8 @@ use std::sync::mpsc::{SyncSender, TrySendError, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use nodealer_poker::{self as poker, PerSeat, Seat};
-use nodealer_table::{Command, Event, Player, Summary, printable};
+use nodealer_poker::{HandEvent, SeatId, Seats};
+use nodealer_table::{Command, Participant, Report, TableEvent, printable};
 use tokio::sync::mpsc;
 use tokio::time::timeout_at;
 
@@ -37,7 +37,8 @@ pub(super) struct Exec {
     missed_turns: u32,
     /// Whether the last turn was answered by the clock.
     timed_out: bool,
-    seat: Option<Seat>,
+    seat: Option<SeatId>,
+    naming: json::Naming,
     /// When to remark on the silence, which is done at most once.
     remark_at: Option<Instant>,
     remarked: bool,
@@ -82,6 +83,7 @@ impl Exec {
             missed_turns: 0,
             timed_out: false,
             seat: None,
+            naming: json::Naming::default(),
             remark_at: None,
             remarked: false,
             output_ended: false,
@@ -116,10 +118,10 @@ impl Exec {
 
     pub(super) fn conclude(
         &mut self,
-        summary: &Summary,
-        rates: Option<PerSeat<WinRate>>,
+        report: &Report,
+        rates: Option<Seats<WinRate>>,
     ) -> Result<(), Failure> {
-        self.write(&json::Line::of_summary(summary, rates));
+        self.write(&json::Line::of_report(report, rates, self.naming));
         self.events = None;
         if self.complaint.is_none() {
             match self.group.finish(TIME_TO_EXIT) {
@@ -140,20 +142,22 @@ impl Exec {
     }
 }
 
-impl Player for Exec {
-    fn observe(&mut self, event: &Event) -> io::Result<()> {
+impl Participant for Exec {
+    fn observe(&mut self, event: &TableEvent) -> io::Result<()> {
         match event {
-            Event::Start(start) => self.seat = Some(start.you),
-            Event::Turn { .. } => {
+            TableEvent::Start(start) => {
+                (self.seat, self.naming) = (start.you, json::Naming::of(start))
+            }
+            TableEvent::Turn { .. } => {
                 self.remark_at = (!self.remarked).then(|| Instant::now() + SUSPICIOUS_SILENCE);
                 self.timed_out = false;
             }
-            Event::Hand(poker::Event::Action { seat, .. })
+            TableEvent::Hand(HandEvent::Acted { seat, .. })
                 if Some(*seat) == self.seat && !self.timed_out =>
             {
                 (self.rejected_lines, self.missed_turns) = (0, 0);
             }
-            Event::Rejected(reason) => {
+            TableEvent::Rejected(reason) => {
                 self.rejected_lines += 1;
                 if self.rejected_lines == 1 {
                     self.remark(&format!(
@@ -164,7 +168,7 @@ impl Player for Exec {
                     self.complain(format!("printed {MAX_REJECTED_LINES} bad lines in a row"));
                 }
             }
-            Event::OutOfTime => {
+            TableEvent::OutOfTime => {
                 (self.missed_turns, self.timed_out) = (self.missed_turns + 1, true);
                 self.remark("did not answer within the clock");
                 if self.missed_turns >= MAX_MISSED_TURNS {
@@ -173,7 +177,7 @@ impl Player for Exec {
             }
             _ => {}
         }
-        if let Some(line) = json::Line::of_event(event) {
+        if let Some(line) = json::Line::of_event(event, self.naming) {
             self.write(&line);
         }
         Ok(())

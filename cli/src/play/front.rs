@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{future, io};
 
 use nodealer_poker::{Chips, Seat};
-use nodealer_table::{Command, Event, Seating, Summary};
+use nodealer_table::{Command, MatchView, Report, Seating, TableEvent};
 use tokio::sync::mpsc;
 
 use super::args::SeatArgs;
@@ -47,6 +47,10 @@ impl Notes {
 
 fn is_parting(command: &Command) -> bool {
     matches!(command, Command::Quit | Command::Suspend)
+}
+
+fn naming(view: Option<&MatchView>) -> json::Naming {
+    view.map(|view| json::Naming::of(view.start())).unwrap_or_default()
 }
 
 impl Front {
@@ -96,12 +100,12 @@ impl Front {
         output::json(&json::Line::unplayed(stack))
     }
 
-    pub(super) fn show(&mut self, event: &Event) -> io::Result<()> {
+    /// `view` has taken in the event. There is none until the match starts.
+    pub(super) fn show(&mut self, view: Option<&MatchView>, event: &TableEvent) -> io::Result<()> {
         match self {
-            Self::Json(_) => {
-                json::Line::of_event(event).map_or(Ok(()), |line| output::json(&line))?
-            }
-            Self::Plain(plain, _) => plain.show(event)?,
+            Self::Json(_) => json::Line::of_event(event, naming(view))
+                .map_or(Ok(()), |line| output::json(&line))?,
+            Self::Plain(plain, _) => plain.show(view, event)?,
             Self::FullScreen(screen) => screen.show(event),
         }
         Ok(())
@@ -116,10 +120,10 @@ impl Front {
         }
     }
 
-    pub(super) async fn command(&mut self) -> Command {
+    pub(super) async fn command(&mut self, view: Option<&MatchView>) -> Command {
         match self {
             Self::Json(Some(lines)) => json::command(lines.recv().await.as_ref()),
-            Self::Plain(plain, Some(lines)) => plain.command(lines).await,
+            Self::Plain(plain, Some(lines)) => plain.command(view, lines).await,
             Self::FullScreen(screen) => screen.command().await,
             _ => future::pending().await,
         }
@@ -128,17 +132,20 @@ impl Front {
     /// `trouble` says why the match ended, if it did not end well.
     pub(super) fn conclude(
         &mut self,
-        summary: &Summary,
+        view: Option<&MatchView>,
+        report: &Report,
         scoreboard: &Scoreboard,
         history: Option<&Path>,
         trouble: Option<&str>,
         rematch: bool,
     ) -> io::Result<()> {
-        let history = history.filter(|_| summary.hands > 0);
+        let history = history.filter(|_| report.hands > 0);
         match self {
-            Self::Json(_) => output::json(&json::Line::of_summary(summary, scoreboard.rates()))?,
-            Self::Plain(plain, _) => plain.conclude(summary, scoreboard.rates(), history)?,
-            Self::FullScreen(screen) => screen.conclude(summary, history, trouble, rematch),
+            Self::Json(_) => {
+                output::json(&json::Line::of_report(report, scoreboard.rates(), naming(view)))?
+            }
+            Self::Plain(plain, _) => plain.conclude(view, report, scoreboard.rates(), history)?,
+            Self::FullScreen(screen) => screen.conclude(view, report, history, trouble, rematch),
         }
         Ok(())
     }

@@ -90,8 +90,8 @@ async fn resume(plan: &Plan, args: &ResumeArgs, front: Front) -> Result<(), Fail
     occupant.front.expect_receipts(saved.receipts());
     seating.start_on_break = false;
     let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { seating.timeout };
-    let summary = nodealer_table::resume(saved, patience, &seating, &mut occupant).await;
-    occupant.conclude(summary.map_err(|error| saved::cannot_resume(&name, &error))?, false)
+    let report = seating.resume(saved, patience, &mut occupant).await;
+    occupant.conclude(report.map_err(|error| saved::cannot_resume(&name, &error))?, false)
 }
 
 impl Side {
@@ -110,8 +110,7 @@ impl Side {
             None => History::new_in(&home.histories(), seating.storage.sync)?,
         };
         seating.storage.memo = home.memo_of(history.destination())?;
-        let occupant =
-            Occupant::new(args, seat, front, history, networked.then(|| home.opponents()))?;
+        let occupant = Occupant::new(args, front, history, networked.then(|| home.opponents()))?;
         Ok(Self { home, seating, occupant })
     }
 
@@ -140,8 +139,8 @@ impl Side {
                     let seating = Seating::new(name, Identity::generate().into(), timeout);
                     let connection = theirs.connect(&seating.identity, timeout).await;
                     let connection = connection.map_err(Failure::connection)?;
-                    let summary = nodealer_table::join(connection, &seating, &mut agent).await;
-                    agent.conclude(&summary, None)
+                    let report = seating.join(connection, &mut agent).await;
+                    agent.conclude(&report, None)
                 })
             });
             let connection =
@@ -219,14 +218,15 @@ impl Side {
     ) -> Result<bool, Failure> {
         let Self { seating, occupant, .. } = self;
         occupant.front.expect_receipts(seating.storage.receipts.as_deref());
-        let summary = match settings {
-            Some(settings) => nodealer_table::host(connection, settings.clone(), seating, occupant)
+        let report = match settings {
+            Some(settings) => seating
+                .host(connection, settings.clone(), occupant)
                 .await
                 .map_err(Failure::usage)?,
-            None => nodealer_table::join(connection, seating, occupant).await,
+            None => seating.join(connection, occupant).await,
         };
         seating.storage.receipts = Some(self.home.new_receipts());
-        let stays_saved = summary.saved_as.is_some();
-        occupant.conclude(summary, true).map(|()| stays_saved)
+        let stays_saved = report.saved_as.is_some();
+        occupant.conclude(report, true).map(|()| stays_saved)
     }
 }

@@ -1,7 +1,7 @@
 //! What happens at the table, in a player's words.
 
-use nodealer_poker::{Card, Chips, Event, Seat, SeenAction, View, describe};
-use nodealer_table::{Ending, Start, Summary};
+use nodealer_poker::{Act, Card, HandEvent, HandResult, HandView, Pot, SeatId, SeatSet};
+use nodealer_table::{Ending, MatchView, Report};
 
 use crate::output::{count, game_title};
 
@@ -27,44 +27,66 @@ fn with_article(name: String) -> String {
     }
 }
 
-/// Follows one seat's events and tells them.
-pub(crate) struct Narrator {
-    start: Start,
-    view: View,
-}
+/// Tells what a view of the match holds.
+#[derive(Clone, Copy)]
+pub(crate) struct Narrator<'a>(pub(crate) &'a MatchView);
 
-impl Narrator {
-    pub(crate) fn new(start: Start) -> Self {
-        Self { view: View::new(start.you, start.settings.game), start }
+impl Narrator<'_> {
+    fn is_you(self, seat: SeatId) -> bool {
+        self.0.you() == Some(seat)
     }
 
-    pub(crate) fn view(&self) -> &View {
-        &self.view
+    /// "You", or the player's name.
+    pub(crate) fn who(self, seat: SeatId) -> String {
+        if self.is_you(seat) { "You".to_owned() } else { self.name(seat) }
     }
 
-    /// "You", or the opponent's name.
-    pub(crate) fn who(&self, seat: Seat) -> String {
-        if seat == self.start.you { "You".to_owned() } else { self.start.names[seat].to_string() }
+    /// The same within a sentence.
+    fn name(self, seat: SeatId) -> String {
+        match self.0.names().get(seat) {
+            _ if self.is_you(seat) => "you".to_owned(),
+            Some(name) => name.to_string(),
+            None => seat.to_string(),
+        }
+    }
+
+    /// Round the table from our own seat.
+    fn in_order(self, seats: SeatSet) -> impl Iterator<Item = SeatId> {
+        seats.starting_at(self.0.you().unwrap_or(SeatId::FIRST))
+    }
+
+    /// "you, Ada and Bo".
+    fn names(self, seats: SeatSet) -> String {
+        let mut names: Vec<_> = self.in_order(seats).map(|seat| self.name(seat)).collect();
+        let last = names.pop().unwrap_or_default();
+        if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
     }
 
     /// "You fold", "Ada folds".
-    fn does(&self, seat: Seat, verb: &str) -> String {
-        format!("{} {verb}{}", self.who(seat), if seat == self.start.you { "" } else { "s" })
+    fn does(self, seat: SeatId, verb: &str) -> String {
+        format!("{} {verb}{}", self.who(seat), if self.is_you(seat) { "" } else { "s" })
     }
 
-    pub(crate) fn stacks(&self) -> String {
-        let (you, peer, stacks) = (self.start.you, self.start.you.peer(), self.view.stacks());
-        format!("you {}, {} {}", stacks[you], self.who(peer), stacks[peer])
+    pub(crate) fn stacks(self) -> String {
+        let stacks = self.0.stacks();
+        let told = |seat| format!("{} {}", self.name(seat), stacks[seat]);
+        self.in_order(stacks.seats()).map(told).collect::<Vec<_>>().join(", ")
     }
 
-    /// The name of the best hand that `cards` make with the board.
-    pub(crate) fn hand_name(&self, cards: &[Card]) -> String {
-        describe(&[cards, self.view.board()].concat())
+    /// A sentence on who plays what.
+    pub(crate) fn game(self) -> String {
+        let settings = &self.0.start().settings;
+        let game = format!("{} {}", settings.betting, game_title(settings.game));
+        let others = self.names(self.0.others());
+        match self.0.you() {
+            Some(_) => format!("You play {game} against {others}."),
+            None => format!("You watch {others} play {game}."),
+        }
     }
 
-    pub(crate) fn terms(&self) -> String {
-        let settings = &self.start.settings;
-        let game = game_title(settings.game);
+    /// Each term of the match, as a phrase.
+    pub(crate) fn stakes(self) -> Vec<String> {
+        let settings = &self.0.start().settings;
         let [small, big] = settings.blinds;
         let terms = [
             Some(format!("{} chips each", settings.stack)),
@@ -77,90 +99,162 @@ impl Narrator {
             settings.hands.map(|hands| count(hands.get(), "hand")),
             (settings.clock > 0).then(|| format!("{} s a decision", settings.clock)),
         ];
-        let terms: Vec<_> = terms.into_iter().flatten().collect();
-        let opponent = self.who(self.start.you.peer());
-        format!("You play {} {game} against {opponent}.\n{}.", settings.betting, terms.join(", "))
+        terms.into_iter().flatten().collect()
     }
 
-    /// Takes in the event, and tells it.
-    pub(crate) fn tell(&mut self, event: &Event) -> Option<String> {
-        let bets_before = self.view.bets();
-        self.view.apply(event);
+    /// The game, then the stakes.
+    pub(crate) fn terms(self) -> [String; 2] {
+        [self.game(), format!("{}.", self.stakes().join(", "))]
+    }
+
+    /// Tells an event that the view has just taken in.
+    pub(crate) fn tell(self, event: &HandEvent) -> Option<String> {
+        let hand = self.0.hand()?;
+        let named = |cards| format!("{} ({})", spaced(&sorted(cards)), hand.describe(cards));
         Some(match event {
-            Event::Hand { number, button, .. } => {
-                let bets = self.view.bets();
-                format!(
-                    "Hand {number}. {} {} on the button. {} {}.",
-                    self.does(*button, "post"),
-                    bets[*button],
-                    self.does(button.peer(), "post"),
-                    bets[button.peer()]
-                )
+            HandEvent::Start(_) => self.blinds(hand),
+            HandEvent::Dealt { cards, .. } => format!("Your cards: {}.", named(cards.as_ref()?)),
+            HandEvent::Board { cards, .. } => format!("Board: {}.", spaced(cards)),
+            HandEvent::Acted { seat, act, .. } => self.act(hand, *seat, act)?,
+            HandEvent::Show { seat, cards, .. } => {
+                format!("{} {}.", self.does(*seat, "show"), named(cards))
             }
-            Event::Cards { cards, .. } => {
-                format!("Your cards: {} ({}).", spaced(&sorted(cards)), self.hand_name(cards))
-            }
-            Event::Board { cards, .. } => format!("Board: {}.", spaced(cards)),
-            Event::Action { seat, action, .. } => {
-                self.action(*seat, action, bets_before[*seat], bets_before[seat.peer()])
-            }
-            Event::Show { seat, cards, .. } => {
-                format!(
-                    "{} {} ({}).",
-                    self.does(*seat, "show"),
-                    spaced(&sorted(cards)),
-                    self.hand_name(cards)
-                )
-            }
-            Event::Result { pot, winner: None, .. } => format!("The pot of {pot} is split."),
-            Event::Result { pot, winner: Some(winner), .. } => {
-                let with = self
-                    .view
-                    .shown(*winner)
-                    .map(|cards| format!(" with {}", with_article(self.hand_name(cards))));
-                format!(
-                    "{} the pot of {pot}{}.",
-                    self.does(*winner, "win"),
-                    with.unwrap_or_default()
-                )
-            }
+            HandEvent::Out(seats) => format!("Put out of this hand: {}.", self.names(*seats)),
+            HandEvent::End(_) => self.outcome()?,
             _ => return None,
         })
     }
 
-    fn action(&self, seat: Seat, action: &SeenAction, had_bet: Chips, facing: Chips) -> String {
-        let all_in = if self.view.stacks()[seat] == 0 { ", all in" } else { "" };
-        let (verb, rest) = match action {
-            SeenAction::Fold => ("fold", String::new()),
-            SeenAction::Check => ("check", String::new()),
-            SeenAction::Call => ("call", format!(" {}{all_in}", self.view.bets()[seat] - had_bet)),
-            SeenAction::Raise { to } if facing == 0 => ("bet", format!(" {to}{all_in}")),
-            SeenAction::Raise { to } => ("raise", format!(" to {to}{all_in}")),
-            SeenAction::Draw { count: 0, .. } => ("stand", " pat".to_owned()),
-            SeenAction::Draw { discard: Some(cards), .. } => {
-                ("discard", format!(" {}", spaced(&sorted(cards))))
+    fn blinds(self, hand: &HandView) -> String {
+        let (button, [small, big]) = (hand.terms().button(), hand.terms().blind_seats());
+        let posts = |seat| format!("{} {}", self.does(seat, "post"), hand.chips().bets.of(seat));
+        match small == button {
+            true => format!("{} on the button. {}.", posts(small), posts(big)),
+            false => {
+                format!(
+                    "{} the button. {}. {}.",
+                    self.does(button, "take"),
+                    posts(small),
+                    posts(big)
+                )
             }
-            SeenAction::Draw { count: cards, .. } => {
-                ("draw", format!(" {}", count(*cards as u64, "card")))
-            }
-            SeenAction::Muck => ("muck", String::new()),
-        };
-        format!("{}{rest}.", self.does(seat, verb))
+        }
     }
 
-    pub(crate) fn summary(&self, summary: &Summary) -> String {
-        let why = match summary.ending {
-            Ending::Left(seat) => format!("{} left", self.who(seat)),
-            _ if super::ending::is_adjourned(summary) => "The match stands adjourned".to_owned(),
+    fn act(self, hand: &HandView, seat: SeatId, act: &Act) -> Option<String> {
+        let all_in = if hand.is_all_in(seat) { ", all in" } else { "" };
+        let (verb, rest) = match act {
+            Act::Fold => ("fold", String::new()),
+            Act::Check => ("check", String::new()),
+            Act::Call(chips) => ("call", format!(" {chips}{all_in}")),
+            Act::Bet(chips) => ("bet", format!(" {chips}{all_in}")),
+            Act::Raise(to) => ("raise", format!(" to {to}{all_in}")),
+            Act::Draw { count: 0, .. } => ("stand", " pat".to_owned()),
+            Act::Draw { discard: Some(cards), .. } => {
+                ("discard", format!(" {}", spaced(&sorted(cards))))
+            }
+            Act::Draw { count: cards, .. } => {
+                ("draw", format!(" {}", count(*cards as u64, "card")))
+            }
+            Act::Muck => ("muck", String::new()),
+            _ => return None,
+        };
+        Some(format!("{}{rest}.", self.does(seat, verb)))
+    }
+
+    /// Who won the hand on the table, once it is over.
+    pub(crate) fn outcome(self) -> Option<String> {
+        let hand = self.0.hand()?;
+        let result = hand.result()?;
+        let whole = format!("pot of {}", result.pot());
+        Some(match result.sole_winner() {
+            Some(winner) => self.wins(hand, winner, &whole),
+            None if hand.terms().seats().len() == 2 => format!("The {whole} is split."),
+            None => self.each_pot(hand, result),
+        })
+    }
+
+    fn each_pot(self, hand: &HandView, result: &HandResult) -> String {
+        let told = |(index, pot): (usize, &Pot)| {
+            let kind = match index {
+                0 if result.pots.len() == 1 => "",
+                0 => "main ",
+                _ => "side ",
+            };
+            let prize = format!("{kind}pot of {}", pot.amount);
+            match pot.seats.sole() {
+                Some(winner) => self.wins(hand, winner, &prize),
+                None => format!("The {prize} is split between {}.", self.names(pot.seats)),
+            }
+        };
+        result.pots.iter().enumerate().map(told).collect::<Vec<_>>().join(" ")
+    }
+
+    fn wins(self, hand: &HandView, seat: SeatId, prize: &str) -> String {
+        let with =
+            hand.shown(seat).map(|cards| format!(" with {}", with_article(hand.describe(cards))));
+        format!("{} the {prize}{}.", self.does(seat, "win"), with.unwrap_or_default())
+    }
+
+    pub(crate) fn summary(self, report: &Report) -> String {
+        let why = match report.ending {
+            Ending::Left(seat) => format!("{} left", self.who(seat.into())),
+            _ if super::ending::is_adjourned(report) => "The match stands adjourned".to_owned(),
             _ => "The match is over".to_owned(),
         };
-        let net = summary.net[self.start.you];
-        let chips = count(net.unsigned_abs(), "chip");
-        let result = match net {
-            1.. => format!("You won {chips}"),
-            0 => "You broke even".to_owned(),
-            _ => format!("You lost {chips}"),
+        let net = report.you.map(|you| report.net.of(you));
+        let result = match net.map(|net| (net, count(net.unsigned_abs(), "chip"))) {
+            Some((1.., chips)) => format!(" You won {chips}."),
+            Some((0, _)) => " You broke even.".to_owned(),
+            Some((_, chips)) => format!(" You lost {chips}."),
+            None => String::new(),
         };
-        format!("{why} after {}. {result}.", count(summary.hands, "hand"))
+        format!("{why} after {}.{result}", count(report.hands, "hand"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rehearsal::three_way_all_in;
+
+    fn story(you: Option<SeatId>) -> Vec<String> {
+        let (mut view, mut told) = (None, Vec::new());
+        for event in three_way_all_in(you) {
+            MatchView::follow(&mut view, &event);
+            let narrator = Narrator(view.as_ref().unwrap());
+            told.extend(match &event {
+                nodealer_table::TableEvent::Hand(event) => narrator.tell(event),
+                _ => Some(narrator.game()),
+            });
+        }
+        told.push(Narrator(&view.unwrap()).stacks());
+        told
+    }
+
+    #[test]
+    fn a_watcher_hears_of_each_pot_and_of_no_hidden_card() {
+        let told = story(None);
+        let opening = [
+            "You watch Ada, Bo and Cy play no-limit Texas hold'em.",
+            "Ada takes the button. Bo posts 1. Cy posts 2.",
+            "Ada raises to 50, all in.",
+        ];
+        let close = [
+            "Ada wins the main pot of 150 with a pair of aces. \
+             The side pot of 100 is split between Bo and Cy.",
+            "Ada 150, Bo 50, Cy 50",
+        ];
+        assert_eq!(told[..3], opening);
+        assert_eq!(told[told.len() - 2..], close);
+    }
+
+    #[test]
+    fn a_player_comes_first_in_every_list() {
+        let told = story(SeatId::new(2));
+        assert_eq!(told[0], "You play no-limit Texas hold'em against Ada and Bo.");
+        assert_eq!(told[2], "Your cards: Kd Kc (pair of kings).");
+        assert!(told[told.len() - 2].ends_with("split between you and Bo."));
+        assert_eq!(told[told.len() - 1], "you 50, Ada 150, Bo 50");
     }
 }

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 use std::{future, io};
 
-use nodealer_poker::Seat;
-use nodealer_table::{Command, Event, Player, Summary};
+use nodealer_table::{Command, MatchView, Participant, Report, TableEvent};
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 
@@ -21,7 +20,8 @@ pub(super) struct Occupant {
     pub(super) front: Front,
     /// Decides in place of whoever is behind the front.
     agent: Option<Agent>,
-    seat: Seat,
+    /// The match as the front, the history and the scoreboard read it.
+    view: Option<MatchView>,
     history: History,
     scoreboard: Scoreboard,
     /// The file of known keys, unless this is practice.
@@ -37,7 +37,6 @@ pub(super) struct Occupant {
 impl Occupant {
     pub(super) fn new(
         args: &SeatArgs,
-        seat: Seat,
         front: Front,
         history: History,
         opponents: Option<PathBuf>,
@@ -49,7 +48,7 @@ impl Occupant {
         Ok(Self {
             front,
             agent,
-            seat,
+            view: None,
             history,
             scoreboard: Scoreboard::default(),
             interrupts: None,
@@ -60,23 +59,24 @@ impl Occupant {
     }
 
     /// Reports the end of the match, and turns it into the program's result.
-    pub(super) fn conclude(&mut self, summary: Summary, rematch: bool) -> Result<(), Failure> {
+    pub(super) fn conclude(&mut self, report: Report, rematch: bool) -> Result<(), Failure> {
         self.scoreboard.end_progress();
         self.countdown.abort_all();
-        self.history.expect_hands(summary.hands);
+        self.history.expect_hands(report.hands);
         self.remark_on_history();
-        let result = ending::result(&summary, self.seat);
+        let result = ending::result(&report);
         let agent = self
             .agent
             .as_mut()
-            .map_or(Ok(()), |agent| agent.conclude(&summary, self.scoreboard.rates()));
+            .map_or(Ok(()), |agent| agent.conclude(&report, self.scoreboard.rates()));
         let result = result.and(agent);
-        if let Some(remark) = ending::remark(&summary).filter(|_| result.is_ok()) {
+        if let Some(remark) = ending::remark(&report).filter(|_| result.is_ok()) {
             self.front.notes().say(remark);
         }
         let trouble = result.as_ref().err().map(Failure::to_string);
         let reported = self.front.conclude(
-            &summary,
+            self.view.take().as_ref(),
+            &report,
             &self.scoreboard,
             self.history.path(),
             trouble.as_deref(),
@@ -89,22 +89,26 @@ impl Occupant {
         self.history.take_remarks().into_iter().for_each(|remark| self.front.notes().say(remark));
     }
 
-    fn remark_on(&mut self, event: &Event) {
+    fn remark_on(&mut self, event: &TableEvent) {
         self.remark_on_history();
         match (event, &self.opponents) {
-            (Event::Start(start), Some(file)) if !start.resumed => {
+            (TableEvent::Start(start), Some(file)) if !start.resumed => {
                 let cannot =
                     |error| Some(Failure::file("note your opponent in", file, error).to_string());
-                opponents::recognise(file, start)
-                    .unwrap_or_else(cannot)
-                    .into_iter()
+                let others = self.view.iter().flat_map(|view| view.others().iter());
+                others
+                    .filter_map(|seat| {
+                        opponents::recognise(file, start, seat).unwrap_or_else(cannot)
+                    })
                     .for_each(|remark| self.front.notes().say(remark));
             }
-            (Event::Warning(warning), _) => self.front.notes().say(warning.clone()),
-            (Event::Reconnecting { time_left, .. }, _) if self.front.notes().go_to_stderr() => {
+            (TableEvent::Warning(warning), _) => self.front.notes().say(warning.clone()),
+            (TableEvent::Reconnecting { time_left, .. }, _)
+                if self.front.notes().go_to_stderr() =>
+            {
                 self.countdown.spawn(count_down(time_left.as_secs()));
             }
-            (Event::Reconnected, _) if !self.countdown.is_empty() => {
+            (TableEvent::Reconnected, _) if !self.countdown.is_empty() => {
                 self.countdown = JoinSet::new();
                 output::note("Connected again.");
             }
@@ -126,22 +130,27 @@ async fn count_down(seconds: u64) {
     }
 }
 
-impl Player for Occupant {
-    fn observe(&mut self, event: &Event) -> io::Result<()> {
-        if let Event::Start(_) = event {
+impl Participant for Occupant {
+    fn observe(&mut self, event: &TableEvent) -> io::Result<()> {
+        if let TableEvent::Start(_) = event {
             self.interrupts.get_or_insert_with(stop::interrupts);
         }
         if let Some(agent) = &mut self.agent {
             agent.observe(event)?;
-            if let Event::Turn { .. } | Event::Rejected(_) | Event::MayReveal = event {
+            if let TableEvent::Turn { .. } | TableEvent::Rejected(_) | TableEvent::MayReveal = event
+            {
                 return Ok(());
             }
         }
+        MatchView::follow(&mut self.view, event);
+        let view = self.view.as_ref();
         // The history goes first: a hand that was announced is already saved.
-        let saved = self.history.observe(event);
+        let saved = view.map_or(Ok(()), |view| self.history.observe(view, event));
         // A broken pipe would leave the match, which is wrong if it broke with the terminal.
-        let shown =
-            self.front.show(event).or_else(|error| stop::is_under_way().then_some(()).ok_or(error));
+        let shown = self
+            .front
+            .show(view, event)
+            .or_else(|error| stop::is_under_way().then_some(()).ok_or(error));
         self.scoreboard
             .observe(event, self.agent.is_some() && self.front.leaves_room_for_progress());
         self.remark_on(event);
@@ -155,7 +164,7 @@ impl Player for Occupant {
         let chosen = async {
             match &mut self.agent {
                 Some(agent) => agent.command().await,
-                None => self.front.command().await,
+                None => self.front.command(self.view.as_ref()).await,
             }
         };
         let interrupted = async { self.interrupts.as_mut()?.changed().await.ok() };

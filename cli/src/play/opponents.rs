@@ -4,17 +4,21 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::Path;
 
-use nodealer_table::{Start, printable};
+use nodealer_poker::SeatId;
+use nodealer_table::{TableStart, printable};
 
 use crate::output;
 
 /// Ends in the format version.
 const TITLE: &str = "nodealer opponents 1";
 
-/// Records this match's opponent, and says what earlier matches tell about them.
-pub(super) fn recognise(file: &Path, start: &Start) -> io::Result<Option<String>> {
-    let (key, name) =
-        (start.keys[start.you.peer()].to_string(), start.names[start.you.peer()].to_string());
+/// Records the opponent in `seat`, and says what earlier matches tell about them.
+pub(super) fn recognise(
+    file: &Path,
+    start: &TableStart,
+    seat: SeatId,
+) -> io::Result<Option<String>> {
+    let (key, name) = (start.keys[seat].to_string(), start.names[seat].to_string());
     let known = match fs::read(file) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => String::new(),
         bytes => String::from_utf8_lossy(&bytes?).into_owned(),

@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::time::Duration;
 
-use nodealer_poker::{self as poker, PerSeat, Seat, Turn};
-use nodealer_table::{Command, Event, Summary};
+use nodealer_poker::{Decision, HandEvent, HandView, Seats};
+use nodealer_table::{Command, MatchView, Report, TableEvent};
 use tokio::sync::mpsc;
 
 use super::lines::{Line, at_end};
@@ -16,8 +16,6 @@ use crate::output;
 use crate::win_rate::WinRate;
 
 pub(super) struct Plain {
-    narrator: Option<Narrator>,
-    open_turn: Option<(u64, Turn)>,
     /// Piped lines are a script, and wait for their prompts. Typed lines never act on a later turn.
     scripted: bool,
     held_line: Option<Line>,
@@ -34,8 +32,6 @@ impl Plain {
     pub(super) fn new(may_be_brief: bool) -> Self {
         let scripted = !io::stdin().is_terminal();
         Self {
-            narrator: None,
-            open_turn: None,
             scripted,
             held_line: None,
             prompting: false,
@@ -49,71 +45,69 @@ impl Plain {
         self.may_be_brief && self.long
     }
 
-    pub(super) fn show(&mut self, event: &Event) -> io::Result<()> {
-        if let Event::Start(start) = event {
-            self.narrator = Some(Narrator::new(start.clone()));
+    pub(super) fn show(&mut self, view: Option<&MatchView>, event: &TableEvent) -> io::Result<()> {
+        if let TableEvent::Start(start) = event {
             self.long = is_long(&start.settings);
         } else if self.is_brief() {
             return Ok(());
         }
-        if let Event::Path(path) = event
+        let prompt = view.and_then(MatchView::turn).is_some() && !self.scripted;
+        if let TableEvent::Path(path) = event
             && path.may_change
             && self.relayed.replace(path.relayed) != Some(path.relayed)
         {
             let way = if path.relayed { "relayed" } else { "direct" };
             let time = path.round_trip.as_millis();
             let text = format!("The line is {way}, with a round trip of {time} ms.");
-            return self.print(&text, self.open_turn.is_some() && !self.scripted);
+            return self.print(&text, prompt);
         }
-        let Some(narrator) = &mut self.narrator else { return Ok(()) };
+        let Some(view) = view else { return Ok(()) };
+        let narrator = Narrator(view);
         let text = match event {
-            Event::Start(_) => narrator.terms(),
-            Event::Hand(event) => {
-                self.open_turn = None;
+            TableEvent::Start(_) => narrator.terms().join("\n"),
+            TableEvent::Hand(event) => {
                 let Some(told) = narrator.tell(event) else { return Ok(()) };
                 match event {
-                    poker::Event::Hand { .. } => format!("\n{told}"),
-                    poker::Event::Result { .. } => format!("{told} Stacks: {}.", narrator.stacks()),
+                    HandEvent::Start(terms) => format!("\nHand {}. {told}", terms.number()),
+                    HandEvent::End(_) => format!("{told} Stacks: {}.", narrator.stacks()),
                     _ => told,
                 }
             }
-            Event::Turn { id, time_left, turn, .. } => {
-                self.open_turn = Some((*id, *turn));
-                situation(narrator, turn, *time_left)
+            TableEvent::Turn { time_left, decision, .. } if let Some(hand) = view.hand() => {
+                situation(narrator, hand, decision, *time_left)
             }
-            Event::Break { seat, .. } if *seat == narrator.view().seat() => {
+            TableEvent::Break { seat, .. } if Some(*seat) == view.you() => {
                 "You are on a break. Type `back` to play on.".to_owned()
             }
-            Event::Break { seat, .. } => {
+            TableEvent::Break { seat, .. } => {
                 format!("Waiting for {} to sit down.", narrator.who(*seat))
             }
-            Event::MayReveal => "Type `reveal` if you want to show that hand.".to_owned(),
-            Event::Revealed { number, seat, cards, .. } => format!(
+            TableEvent::MayReveal => "Type `reveal` if you want to show that hand.".to_owned(),
+            TableEvent::Revealed { number, seat, cards, .. } => format!(
                 "{} won hand {number} with {}.",
                 narrator.who(*seat),
                 spaced(&sorted(cards))
             ),
-            Event::OutOfTime => "Your time ran out.".to_owned(),
-            Event::Chat { seat, text, .. } => format!("<{}> {text}", narrator.who(*seat)),
-            Event::Rejected(hint) => output::sentence(hint),
+            TableEvent::OutOfTime => "Your time ran out.".to_owned(),
+            TableEvent::Chat { seat, text, .. } => format!("<{}> {text}", narrator.who(*seat)),
+            TableEvent::Rejected(hint) => output::sentence(hint),
             _ => return Ok(()),
         };
-        let prompt =
-            self.open_turn.is_some() && !self.scripted && !matches!(event, Event::Rejected(_));
-        self.print(&text, prompt)
+        self.print(&text, prompt && !matches!(event, TableEvent::Rejected(_)))
     }
 
     pub(super) fn conclude(
         &mut self,
-        summary: &Summary,
-        rates: Option<PerSeat<WinRate>>,
+        view: Option<&MatchView>,
+        report: &Report,
+        rates: Option<Seats<WinRate>>,
         history: Option<&Path>,
     ) -> io::Result<()> {
-        let Some(narrator) = &self.narrator else { return Ok(()) };
-        let mut text = format!("\n{}", narrator.summary(summary));
-        if let Some(rates) = rates.filter(|_| self.long || summary.hands >= 100) {
+        let Some(narrator) = view.map(Narrator) else { return Ok(()) };
+        let mut text = format!("\n{}", narrator.summary(report));
+        if let Some(rates) = rates.filter(|_| self.long || report.hands >= 100) {
             text.extend(
-                Seat::BOTH.map(|seat| format!("\n{}: {}", narrator.who(seat), rates[seat])),
+                rates.iter().map(|(seat, rate)| format!("\n{}: {rate}", narrator.who(seat))),
             );
         }
         text.extend(history.map(|path| format!("\nHistory: {}", path.display())));
@@ -125,15 +119,16 @@ impl Plain {
         output::text(format_args!("{fresh}{text}\n{}", if prompt { "> " } else { "" }))
     }
 
-    pub(super) async fn command(&mut self, lines: &mut mpsc::Receiver<Line>) -> Command {
-        let cards = self
-            .narrator
-            .as_ref()
-            .map(|narrator| sorted(narrator.view().cards()))
-            .unwrap_or_default();
-        let seat = self.narrator.as_ref().map_or(Seat::Host, |narrator| narrator.view().seat());
-        let early = self.scripted && self.open_turn.is_none();
-        if early && (cards.is_empty() || self.held_line.is_some()) {
+    pub(super) async fn command(
+        &mut self,
+        view: Option<&MatchView>,
+        lines: &mut mpsc::Receiver<Line>,
+    ) -> Command {
+        let cards = sorted(view.and_then(MatchView::hand).map_or(&[], HandView::cards));
+        let turn = view.and_then(MatchView::turn);
+        let early = self.scripted && turn.is_none();
+        let awaits_cards = cards.is_empty() && view.is_none_or(|view| view.you().is_some());
+        if early && (awaits_cards || self.held_line.is_some()) {
             return std::future::pending().await;
         }
         let line = match self.held_line.take() {
@@ -145,13 +140,12 @@ impl Plain {
             },
         };
         self.prompting = false;
-        let understood =
-            line.text().and_then(|text| match (typed::any_time(text), self.open_turn) {
-                (Some(command), _) => Ok(command),
-                (None, Some((id, turn))) => typed::action(text, &turn, seat, &cards)
-                    .map(|action| Command::Act { id: Some(id), action }),
-                (None, None) => Err("it is not your turn; you can `say TEXT` or `quit`".to_owned()),
-            });
+        let understood = line.text().and_then(|text| match (typed::any_time(text), turn) {
+            (Some(command), _) => Ok(command),
+            (None, Some((id, decision))) => typed::action(text, decision, &cards)
+                .map(|action| Command::Act { id: Some(id), action }),
+            (None, None) => Err("it is not your turn; you can `say TEXT` or `quit`".to_owned()),
+        });
         if early && understood.is_err() {
             self.held_line = Some(line);
             return std::future::pending().await;
@@ -161,10 +155,14 @@ impl Plain {
 }
 
 /// All that a player needs in order to decide.
-fn situation(narrator: &Narrator, turn: &Turn, time_left: Option<Duration>) -> String {
-    let view = narrator.view();
-    let cards = sorted(view.cards());
-    let held = match turn.options.draw {
+fn situation(
+    narrator: Narrator,
+    hand: &HandView,
+    decision: &Decision,
+    time_left: Option<Duration>,
+) -> String {
+    let cards = sorted(hand.cards());
+    let held = match decision.options.draw {
         true => (1..)
             .zip(&cards)
             .map(|(place, card)| format!("{place}:{card}"))
@@ -172,17 +170,17 @@ fn situation(narrator: &Narrator, turn: &Turn, time_left: Option<Duration>) -> S
             .join(" "),
         false => spaced(&cards),
     };
-    let board = if view.board().is_empty() {
+    let board = if hand.board().is_empty() {
         String::new()
     } else {
-        format!(" on {}", spaced(view.board()))
+        format!(" on {}", spaced(hand.board()))
     };
     let clock = time_left.map(|left| format!(" ({:.0} s)", left.as_secs_f64())).unwrap_or_default();
     format!(
         "  {held}{board} ({}). Pot {}. Stacks: {}.\n  Your turn{clock}: {}",
-        narrator.hand_name(&cards),
-        turn.pot,
+        hand.describe(&cards),
+        decision.chips.pot,
         narrator.stacks(),
-        typed::choices(&turn.options, turn.bets.host == 0 && turn.bets.guest == 0),
+        typed::choices(decision),
     )
 }

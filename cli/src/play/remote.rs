@@ -22,13 +22,10 @@ pub(crate) struct Remote {
 pub(crate) fn launch(plan: Plan, notify: impl Fn(Notice) + Send + Sync + 'static) -> Remote {
     let (requests, inbox) = mpsc::unbounded_channel();
     let screen = Screen::new(Arc::new(notify), inbox);
-    let (notify, told) = (screen.notify.clone(), screen.told.clone());
+    let notify = screen.notify.clone();
     let thread = thread::spawn(move || {
-        meet::play(&plan, Front::FullScreen(screen)).inspect_err(|failure| {
-            if told.lock().is_ok_and(|told| *told != Some(failure.to_string())) {
-                notify(Notice::Failed(failure.to_string()));
-            }
-        })
+        meet::play(&plan, Front::FullScreen(screen))
+            .inspect_err(|failure| notify(Notice::Failed(failure.to_string())))
     });
     Remote { requests, thread }
 }

@@ -3,8 +3,8 @@
 use std::io::{self, IsTerminal};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use nodealer_poker::{self as poker, Chips, PerSeat, Seat};
-use nodealer_table::{Event, Settings};
+use nodealer_poker::{Chips, HandEvent, HandResult, Seats};
+use nodealer_table::{Settings, TableEvent};
 
 use crate::output;
 use crate::win_rate::{WinRate, Winnings};
@@ -16,28 +16,26 @@ pub(super) fn is_long(settings: &Settings) -> bool {
 
 #[derive(Default)]
 pub(super) struct Scoreboard {
-    /// The stacks before the hand in play, and its big blind.
-    before: (PerSeat<Chips>, Chips),
-    winnings: PerSeat<Winnings>,
+    /// That of the hand in play.
+    big_blind: Chips,
+    winnings: Seats<Winnings>,
     progress: Option<ProgressBar>,
 }
 
 impl Scoreboard {
-    pub(super) fn observe(&mut self, event: &Event, show_progress: bool) {
+    pub(super) fn observe(&mut self, event: &TableEvent, show_progress: bool) {
         match event {
-            Event::Start(start) => {
+            TableEvent::Start(start) => {
                 let progress = (show_progress && is_long(&start.settings))
                     .then(|| progress_bar(&start.settings));
                 *self = Self { progress, ..Self::default() };
             }
-            Event::Hand(poker::Event::Hand { stacks, blinds, .. }) => {
-                self.before = (*stacks, blinds[1])
-            }
-            Event::Hand(poker::Event::Result { stacks, number, .. }) => {
-                let (before, big_blind) = self.before;
-                for seat in Seat::BOTH {
-                    self.winnings[seat]
-                        .add((stacks[seat] as f64 - before[seat] as f64) / big_blind as f64);
+            TableEvent::Hand(HandEvent::Start(terms)) => self.big_blind = terms.stakes().blinds[1],
+            TableEvent::Hand(HandEvent::End(HandResult { number, net, .. })) => {
+                for (seat, &won) in net.iter() {
+                    let mut winnings = self.winnings.of(seat);
+                    winnings.add(won as f64 / self.big_blind as f64);
+                    self.winnings.insert(seat, winnings);
                 }
                 if let Some(bar) = &self.progress {
                     bar.set_position(*number);
@@ -54,8 +52,10 @@ impl Scoreboard {
         self.progress.take().inspect(|bar| bar.finish_and_clear());
     }
 
-    pub(super) fn rates(&self) -> Option<PerSeat<WinRate>> {
-        Some(PerSeat { host: self.winnings.host.rate()?, guest: self.winnings.guest.rate()? })
+    /// Those of the seats that have played two hands, if any has.
+    pub(super) fn rates(&self) -> Option<Seats<WinRate>> {
+        let rates = self.winnings.iter().filter_map(|(seat, won)| Some((seat, won.rate()?)));
+        Some(rates.collect::<Seats<_>>()).filter(|rates| !rates.seats().is_empty())
     }
 }
 

@@ -1,9 +1,9 @@
 //! The full-screen table as a match sees it: notices go out, and requests come in.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use nodealer_table::{Command, Ending, Event, Summary};
+use nodealer_table::{Command, Ending, MatchView, Report, TableEvent};
 use tokio::sync::mpsc::UnboundedReceiver;
 
 use super::ending;
@@ -17,9 +17,9 @@ pub(crate) enum Notice {
     /// The eight words, or why there are none.
     Words(Result<String, String>),
     Note(String),
-    Event(Event),
+    Event(TableEvent),
     Ended(Ended),
-    /// There will be no match, or no other one.
+    /// There will be no match, or no other one. It may repeat the trouble of an [`Ended`].
     Failed(String),
 }
 
@@ -61,9 +61,6 @@ pub(super) struct Screen {
     requests: UnboundedReceiver<Request>,
     /// What the end of the requests means. A screen that fails or panics has not left the match.
     parting: Command,
-    narrator: Option<Box<Narrator>>,
-    /// The trouble that an [`Ended`] has already told.
-    pub(super) told: Arc<Mutex<Option<String>>>,
 }
 
 impl Screen {
@@ -71,20 +68,10 @@ impl Screen {
         notify: Arc<dyn Fn(Notice) + Send + Sync>,
         requests: UnboundedReceiver<Request>,
     ) -> Self {
-        Self {
-            notify,
-            receipts: None,
-            requests,
-            parting: Command::Suspend,
-            narrator: None,
-            told: Arc::default(),
-        }
+        Self { notify, receipts: None, requests, parting: Command::Suspend }
     }
 
-    pub(super) fn show(&mut self, event: &Event) {
-        if let Event::Start(start) = event {
-            self.narrator = Some(Box::new(Narrator::new(start.clone())));
-        }
+    pub(super) fn show(&mut self, event: &TableEvent) {
         (self.notify)(Notice::Event(event.clone()));
     }
 
@@ -101,33 +88,30 @@ impl Screen {
 
     pub(super) fn conclude(
         &mut self,
-        summary: &Summary,
+        view: Option<&MatchView>,
+        report: &Report,
         history: Option<&Path>,
         trouble: Option<&str>,
         rematch: bool,
     ) {
-        let narrator = self.narrator.take();
+        let narrator = view.map(Narrator);
         let detail = trouble.map(str::to_owned);
-        if let Ok(mut told) = self.told.lock() {
-            told.clone_from(&detail);
-        }
-        let asked = match (&summary.ending, &narrator) {
+        let asked = match (&report.ending, &narrator) {
             (Ending::Adjourned(seat), Some(narrator)) => {
-                format!("{} asked to stop for now.\n", narrator.who(*seat))
+                format!("{} asked to stop for now.\n", narrator.who((*seat).into()))
             }
             _ => String::new(),
         };
         (self.notify)(Notice::Ended(Ended {
-            headline: narrator.as_ref().map_or("The match did not start.".to_owned(), |narrator| {
-                narrator.summary(summary)
-            }),
-            hands: summary.hands,
-            net: narrator.map_or(0, |narrator| summary.net[narrator.view().seat()]),
+            headline: narrator
+                .map_or("The match did not start.".to_owned(), |narrator| narrator.summary(report)),
+            hands: report.hands,
+            net: report.you.map_or(0, |you| report.net.of(you)),
             history: history.map(Path::to_owned),
-            receipts: self.receipts.take().filter(|_| summary.hands > 0),
-            saved_as: summary.saved_as.clone(),
-            remark: ending::remark(summary).map(|remark| asked + &remark),
-            can_rematch: rematch && matches!(summary.ending, Ending::Finished) && detail.is_none(),
+            receipts: self.receipts.take().filter(|_| report.hands > 0),
+            saved_as: report.saved_as.clone(),
+            remark: ending::remark(report).map(|remark| asked + &remark),
+            can_rematch: rematch && matches!(report.ending, Ending::Finished) && detail.is_none(),
             detail,
         }));
     }

@@ -1,6 +1,6 @@
 //! The bet sizes that have names.
 
-use nodealer_poker::{Chips, Seat, Turn};
+use nodealer_poker::{Chips, Decision};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Size {
@@ -22,15 +22,15 @@ impl Size {
         }
     }
 
-    /// The total for the round that this size means for `seat`, which may not be legal.
-    pub(crate) fn total(self, turn: &Turn, seat: Seat) -> Chips {
-        let call = turn.options.call.unwrap_or(0);
-        let (matched, pot) = (turn.bets[seat] + call, turn.pot + call);
+    /// The total for the round that this size means, which may not be legal.
+    pub(crate) fn total(self, decision: &Decision) -> Chips {
         match self {
-            Self::Min => turn.options.raise.map_or(matched, |range| range.min),
-            Self::HalfPot => matched + pot / 2,
-            Self::Pot => matched + pot,
-            Self::AllIn => turn.bets[seat] + turn.stacks[seat],
+            Self::Min => {
+                decision.options.raise.map_or(decision.share_of_pot(0, 1), |range| range.min)
+            }
+            Self::HalfPot => decision.share_of_pot(1, 2),
+            Self::Pot => decision.share_of_pot(1, 1),
+            Self::AllIn => decision.chips.all_in_total(decision.seat),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What a player may type in plain mode. Anything unclear is a hint, never a guess that costs chips.
 
-use nodealer_poker::{Action, Card, Chips, Options, RaiseRange, Seat, Turn};
+use nodealer_poker::{Action, Card, Chips, Decision, RaiseRange};
 use nodealer_table::Command;
 use unicode_normalization::UnicodeNormalization;
 
@@ -61,24 +61,20 @@ fn named_size(words: &[&str]) -> Option<Size> {
 }
 
 /// A size that is not legal is never rounded to one that is.
-fn sized(size: Size, turn: &Turn, seat: Seat) -> Result<Action, String> {
-    let (to, options) = (size.total(turn, seat), &turn.options);
+fn sized(size: Size, decision: &Decision) -> Result<Action, String> {
+    let (to, options) = (size.total(decision), &decision.options);
+    let stack = decision.chips.stacks.of(decision.seat);
     match options.raise {
         Some(RaiseRange { min, max }) if (min..=max).contains(&to) => Ok(Action::Raise { to }),
         Some(range) => Err(format!("{} would be {to}, and it must be {range}", size.name())),
-        None if size == Size::AllIn && options.call == Some(turn.stacks[seat]) => Ok(Action::Call),
+        None if size == Size::AllIn && options.call == Some(stack) => Ok(Action::Call),
         None => Err("you cannot raise now".to_owned()),
     }
 }
 
-/// The action that `line` names for `seat`, where `cards` is the hand in its order on screen.
-pub(super) fn action(
-    line: &str,
-    turn: &Turn,
-    seat: Seat,
-    cards: &[Card],
-) -> Result<Action, String> {
-    let options = &turn.options;
+/// The action that `line` names, where `cards` is the hand in its order on screen.
+pub(super) fn action(line: &str, decision: &Decision, cards: &[Card]) -> Result<Action, String> {
+    let options = &decision.options;
     let mut line = plain(line.trim().trim_end_matches(['!', '！']));
     // The space may be left out of `r 6`.
     let verb = line.bytes().take_while(u8::is_ascii_lowercase).count();
@@ -87,7 +83,7 @@ pub(super) fn action(
     }
     let words: Vec<&str> = line.split_whitespace().collect();
     if let Some(size) = named_size(&words) {
-        return sized(size, turn, seat);
+        return sized(size, decision);
     }
     Ok(match words[..] {
         ["fold" | "f"] => Action::Fold,
@@ -143,8 +139,9 @@ fn discards(named: &[&str], cards: &[Card]) -> Result<Vec<Card>, String> {
 }
 
 /// The choices, as they are typed.
-pub(super) fn choices(options: &Options, opening_bet: bool) -> String {
-    let verb = if opening_bet { "bet" } else { "raise" };
+pub(super) fn choices(decision: &Decision) -> String {
+    let options = &decision.options;
+    let verb = if decision.would_open() { "bet" } else { "raise" };
     let offer = |legal: bool, text: &str| legal.then(|| text.to_owned());
     let offers = [
         offer(options.fold, "fold"),
@@ -164,18 +161,20 @@ pub(super) fn choices(options: &Options, opening_bet: bool) -> String {
 
 #[cfg(test)]
 mod tests {
-    use nodealer_poker::PerSeat;
+    use nodealer_poker::{Game, Options, SeatSet};
 
     use super::*;
+    use crate::rehearsal::{Rehearsal, cards, terms};
 
     /// We have bet 2 and have 198 more, and the pot is 12.
     fn action(line: &str, options: &Options, cards: &[Card]) -> Result<Action, String> {
-        let (bets, stacks) = (PerSeat { host: 6, guest: 2 }, PerSeat { host: 500, guest: 198 });
-        super::action(line, &Turn { pot: 12, bets, stacks, options: *options }, Seat::Guest, cards)
-    }
-
-    fn cards(names: &str) -> Vec<Card> {
-        names.split_whitespace().map(|name| name.parse().unwrap()).collect()
+        let hand = Rehearsal::new(terms(1, Game::Draw, &[200, 200]), None, "");
+        let mut decision = hand.decision().unwrap();
+        let [bets, stacks] =
+            [[2, 6], [198, 500]].map(|chips| SeatSet::first(2).map(|seat| chips[seat.index()]));
+        (decision.chips.pot, decision.chips.bets, decision.chips.stacks) = (12, bets, stacks);
+        decision.options = *options;
+        super::action(line, &decision, cards)
     }
 
     fn facing_a_bet() -> Options {

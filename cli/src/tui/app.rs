@@ -5,7 +5,8 @@ use std::time::Instant;
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
 };
-use nodealer_poker::Seat;
+use nodealer_poker::SeatId;
+use nodealer_table::TableEvent;
 use ratatui::layout::{Position, Rect};
 use tui_input::backend::crossterm::to_input_request;
 
@@ -160,7 +161,7 @@ impl App {
 
     pub(super) fn notice(&mut self, notice: Notice, now: Instant) {
         match (notice, &mut self.screen) {
-            (Notice::Event(nodealer_table::Event::Start(start)), screen) => {
+            (Notice::Event(TableEvent::Start(start)), screen) => {
                 if matches!(
                     screen,
                     Screen::Lobby(Lobby { invite: Some(_), .. } | Lobby { until: Some(_), .. })
@@ -311,7 +312,7 @@ impl App {
             }
             (Screen::Table(table), KeyCode::Char('q')) if table.is_over() => {
                 // A guest's invite is spent.
-                if table.start.you == Seat::Guest {
+                if table.view.you() != Some(SeatId::FIRST) {
                     self.form.forget_invite();
                 }
                 self.close(Screen::Menu);

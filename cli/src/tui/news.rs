@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use nodealer_poker::{self as poker, Card, Seat, Turn};
-use nodealer_table::Event;
+use nodealer_poker::{Card, Decision, HandEvent, SeatId};
+use nodealer_table::TableEvent;
 
 use crate::play::remote::Ended;
 
@@ -25,29 +25,30 @@ pub(super) struct Path {
 pub(super) enum News {
     Path(Path),
     Dealt(DealCost),
-    Hand(poker::Event),
+    Hand(HandEvent),
     Turn {
         id: u64,
-        turn: Turn,
+        decision: Decision,
         until: Option<Instant>,
     },
-    PeerTurn {
+    OtherTurn {
+        seat: SeatId,
         until: Option<Instant>,
     },
     OutOfTime,
     Pause,
     Break {
-        seat: Seat,
+        seat: SeatId,
         until: Instant,
     },
     MayReveal,
     Revealed {
         number: u64,
-        seat: Seat,
+        seat: SeatId,
         cards: Vec<Card>,
     },
     Chat {
-        seat: Seat,
+        seat: SeatId,
         text: String,
     },
     Rejected(String),
@@ -68,29 +69,37 @@ pub(super) fn next_tick(until: Instant, now: Instant) -> Option<Instant> {
 
 impl News {
     /// `None` for an event that the screen has no use for.
-    pub(super) fn of(event: Event, now: Instant) -> Option<Self> {
+    pub(super) fn of(event: TableEvent, now: Instant) -> Option<Self> {
         let deadline = |left: Option<Duration>| left.map(|left| now + left);
         Some(match event {
-            Event::Dealt { and_gates, bytes, time, .. } => {
+            TableEvent::Dealt { and_gates, bytes, time, .. } => {
                 Self::Dealt(DealCost { and_gates, bytes, time })
             }
-            Event::Hand(event) => Self::Hand(event),
-            Event::Turn { id, time_left, turn, .. } => {
-                Self::Turn { id, turn, until: deadline(time_left) }
+            TableEvent::Hand(event) => Self::Hand(event),
+            TableEvent::Turn { id, time_left, decision, .. } => {
+                Self::Turn { id, decision, until: deadline(time_left) }
             }
-            Event::PeerTurn { time_left, .. } => Self::PeerTurn { until: deadline(time_left) },
-            Event::OutOfTime => Self::OutOfTime,
-            Event::Pause { .. } => Self::Pause,
-            Event::Break { seat, time_left, .. } => Self::Break { seat, until: now + time_left },
-            Event::MayReveal => Self::MayReveal,
-            Event::Revealed { number, seat, cards, .. } => Self::Revealed { number, seat, cards },
-            Event::Chat { seat, text, .. } => Self::Chat { seat, text },
-            Event::Rejected(why) => Self::Rejected(why),
-            Event::Reconnecting { time_left, .. } => Self::Reconnecting { until: now + time_left },
-            Event::Path(path) => {
+            TableEvent::OtherTurn { seat, time_left, .. } => {
+                Self::OtherTurn { seat, until: deadline(time_left) }
+            }
+            TableEvent::OutOfTime => Self::OutOfTime,
+            TableEvent::Pause { .. } => Self::Pause,
+            TableEvent::Break { seat, time_left, .. } => {
+                Self::Break { seat, until: now + time_left }
+            }
+            TableEvent::MayReveal => Self::MayReveal,
+            TableEvent::Revealed { number, seat, cards, .. } => {
+                Self::Revealed { number, seat, cards }
+            }
+            TableEvent::Chat { seat, text, .. } => Self::Chat { seat, text },
+            TableEvent::Rejected(why) => Self::Rejected(why),
+            TableEvent::Reconnecting { time_left, .. } => {
+                Self::Reconnecting { until: now + time_left }
+            }
+            TableEvent::Path(path) => {
                 Self::Path(Path { relayed: path.relayed, round_trip: path.round_trip })
             }
-            Event::Reconnected => Self::Reconnected,
+            TableEvent::Reconnected => Self::Reconnected,
             _ => return None,
         })
     }

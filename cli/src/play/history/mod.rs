@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io, mem};
 
-use nodealer_poker::{self as poker, HistoryWriter, PerSeat};
-use nodealer_table::{Event, Start};
+use nodealer_poker::{HandEvent, HistoryRecorder};
+use nodealer_table::{MatchView, TableEvent};
 
 use crate::failure::Failure;
 use file::HistoryFile;
@@ -19,7 +19,7 @@ pub(super) struct History {
     path: PathBuf,
     /// A file in the data folder is made only when there is a hand to put in it.
     file: Option<HistoryFile>,
-    writer: Option<HistoryWriter>,
+    recorder: Option<HistoryRecorder>,
     marks: Marks,
     /// The hands that earlier runs left in the file. A resumed match may tell the last one again.
     earlier: BTreeSet<u64>,
@@ -63,7 +63,7 @@ impl History {
         Self {
             path,
             file: None,
-            writer: None,
+            recorder: None,
             marks: Marks::default(),
             earlier: BTreeSet::new(),
             may_lack_hands: false,
@@ -86,10 +86,11 @@ impl History {
         mem::take(&mut self.remarks)
     }
 
-    pub(super) fn observe(&mut self, event: &Event) -> io::Result<()> {
+    /// `view` has taken in the event.
+    pub(super) fn observe(&mut self, view: &MatchView, event: &TableEvent) -> io::Result<()> {
         let (verb, outcome) = match event {
-            Event::Start(start) => ("repair", self.start(start)),
-            Event::Hand(event) => ("add a hand to", self.record(event)),
+            TableEvent::Start(_) => ("repair", self.start(view)),
+            TableEvent::Hand(event) => ("add a hand to", self.record(view, event)),
             _ => return Ok(()),
         };
         outcome.map_err(|error| io::Error::other(Failure::file(verb, &self.path, error)))
@@ -108,15 +109,14 @@ impl History {
         self.remarks.push(format!("The history {} {finding}.", self.path.display()));
     }
 
-    fn start(&mut self, start: &Start) -> io::Result<()> {
-        let names = PerSeat::from_fn(|seat| start.names[seat].to_string());
+    fn start(&mut self, view: &MatchView) -> io::Result<()> {
+        let (start, name) = (view.start(), |seat| view.names()[seat].to_string());
         self.marks = Marks {
             match_line: format!("_match = '{}'", &start.id[..16]),
-            our_name: names[start.you].clone(),
-            their_name: names[start.you.peer()].clone(),
+            our_name: view.you().map(name),
+            other_names: view.others().iter().map(name).collect(),
         };
-        let settings = &start.settings;
-        self.writer = Some(HistoryWriter::new(start.you, settings.game, settings.betting, names));
+        self.recorder = Some(HistoryRecorder::default());
         self.earlier.clear();
         let Some(file) = self.file.as_mut().filter(|file| start.resumed && file.is_regular())
         else {
@@ -125,19 +125,21 @@ impl History {
         let found = file.read()?;
         let repaired = repair::repair(&found, &self.marks);
         let rewritten = if repaired.text == found { Ok(()) } else { file.rewrite(&repaired.text) };
-        // Without its writer, a file that could not be repaired is left as it is.
-        rewritten.and_then(|()| file.number()).inspect_err(|_| self.writer = None)?;
+        // Without its recorder, a file that could not be repaired is left as it is.
+        rewritten.and_then(|()| file.number()).inspect_err(|_| self.recorder = None)?;
         (self.earlier, self.may_lack_hands) = (repaired.hands, true);
         repaired.findings.iter().for_each(|finding| self.remark(finding));
         Ok(())
     }
 
-    fn record(&mut self, event: &poker::Event) -> io::Result<()> {
-        let record = self.writer.as_mut().and_then(|writer| writer.observe(event));
+    fn record(&mut self, view: &MatchView, event: &HandEvent) -> io::Result<()> {
+        let name = |seat| view.names()[seat].to_string();
+        let record =
+            self.recorder.as_mut().and_then(|recorder| recorder.observe(view.hand()?, event, name));
         match (event, record) {
-            (poker::Event::Hand { number, .. }, _) => self.expect_hands(number - 1),
-            (poker::Event::Result { number, .. }, Some(record)) => {
-                self.write(*number, &format!("{record}{}\n", self.marks.match_line))?;
+            (HandEvent::Start(terms), _) => self.expect_hands(terms.number() - 1),
+            (HandEvent::End(result), Some(record)) => {
+                self.write(result.number, &format!("{record}{}\n", self.marks.match_line))?;
             }
             _ => {}
         }

@@ -9,7 +9,7 @@ const DAMAGED: &str = "These lines were cut short or damaged.";
 const REPLACED: &str = "This record was replaced by the hand as it was finally played.";
 
 /// The fields of our hands, in the order written. Those marked `true` are in every hand.
-const FIELDS: [(&str, bool); 15] = [
+const FIELDS: [(&str, bool); 16] = [
     ("variant", true),
     ("antes", true),
     ("blinds_or_straddles", true),
@@ -22,7 +22,8 @@ const FIELDS: [(&str, bool); 15] = [
     ("actions", true),
     ("finishing_stacks", true),
     ("_forfeit", false),
-    ("_seat", true),
+    ("_put_out", false),
+    ("_seat", false),
     ("_nodealer_format", true),
     ("_match", true),
 ];
@@ -32,8 +33,9 @@ const FIELDS: [(&str, bool); 15] = [
 pub(super) struct Marks {
     /// The line that ends each of them.
     pub(super) match_line: String,
-    pub(super) our_name: String,
-    pub(super) their_name: String,
+    /// A watcher has none.
+    pub(super) our_name: Option<String>,
+    pub(super) other_names: Vec<String>,
 }
 
 #[derive(Default)]
@@ -167,14 +169,19 @@ fn completed<'a>(
     let (end, players) =
         ends.into_iter().find_map(|end| Some((end, sections::replay(&section[..end])?.players)))?;
     let (whole, torn) = (section[..end].trim_ascii_end(), &section[end..]);
-    // The cards that the writer did not see are the opponent's.
-    let us = usize::from(sections::field(whole, "actions")?.contains("'d dh p1 ?"));
+    // The writer saw no first cards but its own.
+    let actions = sections::field(whole, "actions")?;
+    let us = (0..players.len()).find(|place| !actions.contains(&format!("'d dh p{} ?", place + 1)));
+    let is_known = |(place, name)| match Some(place) == us {
+        true => marks.our_name.as_ref() == Some(name),
+        false => marks.other_names.contains(name),
+    };
     let is_ours = sections::hand_number(whole) == Some(number)
-        && [&players[us], &players[1 - us]] == [&marks.our_name, &marks.their_name]
+        && players.iter().enumerate().all(is_known)
         && sections::field(whole, "_match").is_none();
-    let seat = match sections::field(whole, "_seat") {
-        Some(_) => String::new(),
-        None => format!("_seat = 'p{}'\n", us + 1),
+    let seat = match (us, sections::field(whole, "_seat")) {
+        (Some(us), None) => format!("_seat = 'p{}'\n", us + 1),
+        _ => String::new(),
     };
     let hand = [whole, b"\n", seat.as_bytes(), marks.match_line.as_bytes(), b"\n"].concat();
     is_ours.then_some((number, hand, torn))
@@ -190,8 +197,8 @@ mod tests {
     const ACTIONS_END: &str = "'p2 f']";
 
     fn marks() -> Marks {
-        let [match_line, our_name, their_name] = ["_match = 'ab'", "Zoë", "Bo"].map(str::to_owned);
-        Marks { match_line, our_name, their_name }
+        let [match_line, ours, theirs] = ["_match = 'ab'", "Zoë", "Bo"].map(str::to_owned);
+        Marks { match_line, our_name: Some(ours), other_names: vec![theirs] }
     }
 
     fn record(number: u64) -> String {

@@ -1,6 +1,6 @@
 //! The lines above and below the table: the stakes, what is happening, and which keys work.
 
-use nodealer_poker::{Action, Game, PerSeat, RaiseRange};
+use nodealer_poker::{Action, RaiseRange};
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
@@ -35,18 +35,22 @@ pub(super) fn header(canvas: &mut Canvas, area: Rect, table: &Table) {
         return canvas.put(area, Line::raw(alarm).fg(WHITE).bg(RED).bold().centered());
     }
     let area = area.inner(Margin::new(1, 0));
-    let (settings, view) = (&table.start.settings, table.view());
-    let game = if settings.game == Game::Holdem { "hold'em" } else { "draw" };
-    let [small, big] = if view.number() == 0 { settings.blinds } else { view.blinds() };
-    let ante = if settings.ante > 0 { format!(", ante {}", settings.ante) } else { String::new() };
-    let stakes = format!("  {} {game} · blinds {small}/{big}{ante}", settings.betting);
-    canvas.put(area, "nodealer".fg(AMBER).bold() + Span::raw(stakes));
-    if view.number() > 0 {
+    let settings = &table.view.start().settings;
+    let progress = Line::raw(table.hand_number().map_or_else(String::new, |number| {
         let of = settings.hands.map(|hands| format!("/{hands}")).unwrap_or_default();
-        let net = table.net.map(|net| format!(" · net {net:+}")).unwrap_or_default();
-        let progress = format!(" hand {}{of}{net}", view.number());
-        canvas.put(area, Line::raw(progress).right_aligned());
-    }
+        let net = table.net().map(|net| format!(" · net {net:+}")).unwrap_or_default();
+        format!(" hand {number}{of}{net}")
+    }));
+    let [small, big] =
+        table.view.hand().map_or(settings.blinds, |hand| hand.terms().stakes().blinds);
+    let ante = if settings.ante > 0 { format!(", ante {}", settings.ante) } else { String::new() };
+    let [full, short] = [settings.game.spec().title, settings.game.name()].map(|game| {
+        let stakes = format!("  {} {game} · blinds {small}/{big}{ante}", settings.betting);
+        "nodealer".fg(AMBER).bold() + Span::raw(stakes)
+    });
+    let fits = full.width() + progress.width() <= area.width.into();
+    canvas.put(area, if fits { full } else { short });
+    canvas.put(area, progress.right_aligned());
 }
 
 pub(super) fn footer(canvas: &mut Canvas, area: Rect, table: &Table, bell: bool) {
@@ -110,10 +114,10 @@ fn leaving(table: &Table, asked: Question) -> Prompt {
 }
 
 fn situation(canvas: &Canvas, table: &Table, has_menu: bool) -> Prompt {
-    let peer = table.start.you.peer();
-    let opponent = table.narrator.who(peer);
+    let opponent = table.narrator().who(table.opponent());
     let close = letter('q', if has_menu { "Menu" } else { "Quit" });
-    let result = table.hand.outcome.as_ref().map(|outcome| outcome.told.clone().fg(AMBER).bold());
+    let result = table.narrator().outcome().map(|told| told.fg(AMBER).bold());
+    let breaks = [table.you(), table.opponent()].map(|seat| table.hand.breaks.get(seat).copied());
     let first = !table.has_begun();
     let mut prompt = match (&table.ended, &table.decision, table.intent) {
         (Some(_), _, Intent::Rematch) => {
@@ -132,20 +136,20 @@ fn situation(canvas: &Canvas, table: &Table, has_menu: bool) -> Prompt {
             return Prompt::new(format!("Looking for {opponent}."), [letter('q', "Adjourn now")]);
         }
         (_, _, Intent::Adjourn) if table.on_break() => Prompt::new("Adjourning.", []),
-        _ => match (table.hand.breaks[table.start.you], table.hand.breaks[peer]) {
-            (Some(until), _) if first => Prompt::new(
+        _ => match breaks {
+            [Some(until), _] if first => Prompt::new(
                 format!("These are the stakes. The first hand waits {}.", canvas.clock(until)),
                 [enter("Sit down"), letter('q', "Leave")],
             ),
-            (Some(until), _) => Prompt::new(
+            [Some(until), _] => Prompt::new(
                 format!("You are on a break, for up to {}.", canvas.clock(until)),
                 [enter("Play on")],
             ),
-            (None, Some(until)) => {
+            [None, Some(until)] => {
                 let doing = if first { "is reading the stakes" } else { "is on a break" };
                 Prompt::new(format!("{opponent} {doing}, for up to {}.", canvas.clock(until)), [])
             }
-            (None, None) => match (result, table.acting) {
+            [None, None] => match (result, table.acting) {
                 (Some(result), _) => {
                     Prompt::new(result, table.hand.paused.then(|| enter("Next hand")))
                 }
@@ -161,7 +165,7 @@ fn situation(canvas: &Canvas, table: &Table, has_menu: bool) -> Prompt {
 
 fn turn(decision: &Decision) -> Prompt {
     let options = decision.turn.options;
-    let verb = if decision.turn.bets == PerSeat::default() { "Bet" } else { "Raise to" };
+    let verb = if decision.turn.would_open() { "Bet" } else { "Raise to" };
     let priced = |label: String, action: &Action| match (decision.cost(action), action) {
         _ if decision.is_all_in(action) => format!("{label} (all in)"),
         (cost, Action::Raise { to }) if cost != *to => format!("{label} (costs {cost})"),
@@ -208,9 +212,10 @@ fn turn(decision: &Decision) -> Prompt {
         }
         _ => {
             if let Some(call) = options.call {
-                prompt
-                    .status
-                    .push_span(format!(" {call} to call, into a pot of {}.", decision.turn.pot));
+                prompt.status.push_span(format!(
+                    " {call} to call, into a pot of {}.",
+                    decision.turn.chips.pot
+                ));
             }
             let buttons = [
                 options.fold.then(|| letter('f', "Fold")),

@@ -1,7 +1,7 @@
 //! The table itself: two seats, their cards and bets, the board and the pot.
 
 use crossterm::event::KeyCode;
-use nodealer_poker::{Game, Seat};
+use nodealer_poker::{Act, HandView, SeatId};
 use ratatui::layout::{Constraint, Flex, Layout, Margin, Rect, Size};
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
@@ -12,14 +12,13 @@ use super::look::{BLACK, FELT, FELT_MARKING, GOLD, RED, SLATE, WHITE};
 use super::parts::{Canvas, head, row, wrapped};
 use crate::tui::table::Table;
 
-const BOARD_CARDS: usize = 5;
 /// Two hand names, two bets and the pot.
 const TEXT_ROWS: u16 = 5;
 const NAME_WIDTH: usize = 16;
 const HURRY_SECONDS: u64 = 10;
 
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
-    let (you, peer) = (table.start.you, table.start.you.peer());
+    let (you, peer) = (table.you(), table.opponent());
     let block = Block::bordered()
         .border_type(BorderType::Rounded)
         .style(Style::new().bg(FELT).fg(WHITE))
@@ -28,9 +27,9 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
         .title_bottom(nameplate(canvas, table, you));
     let inner = block.inner(area);
     canvas.put(area, block);
-    if table.view().number() == 0 {
+    let Some(view) = table.view.hand() else {
         return stakes(canvas, inner.inner(Margin::new(3, 0)), table);
-    }
+    };
 
     let roomy = inner.height >= 3 * LARGE.height + TEXT_ROWS && inner.width > 5 * (LARGE.width + 1);
     let size = if roomy { LARGE } else { SMALL };
@@ -38,23 +37,20 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
     let [top, centre, bottom] = Layout::vertical(heights).flex(Flex::SpaceAround).areas(inner);
     let cards_in = |seat: Rect| Rect { y: seat.y + 1, ..seat };
 
-    canvas.put(row(top, 0), hand_name(table, peer));
-    hand(canvas, cards_in(top), size, table, peer);
-    canvas.put(row(top, size.height + 1), bet(table, peer));
-    middle(canvas, centre, size, table);
-    canvas.put(row(bottom, 0), bet(table, you));
-    hand(canvas, cards_in(bottom), size, table, you);
-    canvas.put(row(bottom, size.height + 1), hand_name(table, you));
+    canvas.put(row(top, 0), hand_name(table, view, peer));
+    hand(canvas, cards_in(top), size, table, view, peer);
+    canvas.put(row(top, size.height + 1), bet(table, view, peer));
+    middle(canvas, centre, size, table, view);
+    canvas.put(row(bottom, 0), bet(table, view, you));
+    hand(canvas, cards_in(bottom), size, table, view, you);
+    canvas.put(row(bottom, size.height + 1), hand_name(table, view, you));
 }
 
 fn stakes(canvas: &mut Canvas, area: Rect, table: &Table) {
-    let terms = table.narrator.terms();
-    let (game, stakes) = terms.split_once('\n').unwrap_or((&terms, ""));
-    let mut lines: Vec<_> = wrapped(game, area.width).map(Line::bold).collect();
+    let game = table.narrator().game();
+    let mut lines: Vec<_> = wrapped(&game, area.width).map(Line::bold).collect();
     lines.push(Line::default());
-    lines.extend(
-        stakes.trim_end_matches('.').split(", ").map(|term| Line::raw(term.to_owned()).fg(GOLD)),
-    );
+    lines.extend(table.narrator().stakes().into_iter().map(|term| Line::raw(term).fg(GOLD)));
     if let Some(introduction) = &table.introduction {
         lines.push(Line::default());
         lines.extend(wrapped(introduction, area.width).map(Line::bold));
@@ -62,12 +58,10 @@ fn stakes(canvas: &mut Canvas, area: Rect, table: &Table) {
     canvas.middle(area, lines.into_iter().map(Line::centered).collect());
 }
 
-fn nameplate(canvas: &Canvas, table: &Table, seat: Seat) -> Line<'static> {
-    let view = table.view();
-    let started = view.number() > 0;
-    let chips = match view.stacks()[seat] {
-        _ if !started && table.start.resumed => "…".to_owned(),
-        _ if !started => table.start.settings.stack.to_string(),
+fn nameplate(canvas: &Canvas, table: &Table, seat: SeatId) -> Line<'static> {
+    let view = &table.view;
+    let chips = match view.stacks().of(seat) {
+        _ if view.hand().is_none() && view.start().resumed => "…".to_owned(),
         0 if table.in_hand() => "all in".to_owned(),
         stack => stack.to_string(),
     };
@@ -76,16 +70,16 @@ fn nameplate(canvas: &Canvas, table: &Table, seat: Seat) -> Line<'static> {
         Some(_) => ("▸ ", Style::new().fg(BLACK).bg(GOLD)),
         None => ("", Style::new().fg(WHITE).bg(SLATE)),
     };
-    let name = head(&table.narrator.who(seat), NAME_WIDTH);
+    let name = head(&table.narrator().who(seat), NAME_WIDTH);
     let mut line = Line::from(Span::styled(format!(" {marker}{name} · {chips} "), style.bold()));
     // The opponent's clock starts afresh with a new connection.
-    let running = seat == table.start.you || table.offline.is_none();
+    let running = seat == table.you() || table.offline.is_none();
     if let Some((_, Some(until))) = acting.filter(|_| running) {
         let late = canvas.seconds_left(until) <= HURRY_SECONDS;
         let clock = format!(" {} ", canvas.clock(until));
         line.push_span(clock.fg(WHITE).bg(if late { RED } else { SLATE }).bold());
     }
-    if started && view.button() == seat {
+    if view.hand().is_some_and(|hand| hand.terms().button() == seat) {
         line.push_span(" ");
         line.push_span("(D)".fg(BLACK).bg(WHITE).bold());
         line.push_span(" ");
@@ -93,10 +87,10 @@ fn nameplate(canvas: &Canvas, table: &Table, seat: Seat) -> Line<'static> {
     line.centered()
 }
 
-fn hand_name(table: &Table, seat: Seat) -> Line<'static> {
+fn hand_name(table: &Table, view: &HandView, seat: SeatId) -> Line<'static> {
     let cards = table.face_up(seat).filter(|cards| !cards.is_empty());
-    let name = match (cards, table.view().drew(seat)) {
-        (Some(cards), _) => table.narrator.hand_name(&cards),
+    let name = match (cards, view.drew(seat)) {
+        (Some(cards), _) => view.describe(&cards),
         (None, Some(0)) => "stood pat".to_owned(),
         (None, Some(count)) => format!("drew {count}"),
         (None, None) => String::new(),
@@ -104,31 +98,45 @@ fn hand_name(table: &Table, seat: Seat) -> Line<'static> {
     Line::raw(name).centered()
 }
 
-fn bet(table: &Table, seat: Seat) -> Line<'static> {
-    let view = table.view();
+/// The word for what `seat` did in this round. A draw is told in place of the hand's name, and a
+/// showdown clears all but a concession.
+fn last_act(view: &HandView, seat: SeatId) -> Option<&'static str> {
+    let is_showdown = view.contenders().iter().any(|seat| view.shown(seat).is_some());
+    match view.last_act(seat)? {
+        Act::Fold => Some("Fold"),
+        Act::Muck => Some("Muck"),
+        _ if is_showdown => None,
+        Act::Check => Some("Check"),
+        Act::Call(_) => Some("Call"),
+        Act::Bet(_) => Some("Bet"),
+        Act::Raise(_) => Some("Raise"),
+        _ => None,
+    }
+}
+
+fn bet(table: &Table, view: &HandView, seat: SeatId) -> Line<'static> {
     let drawing = table.decision.as_ref().is_some_and(|decision| decision.turn.options.draw);
     let deciding = table.acting.is_some_and(|(acting, _)| acting == seat);
+    let chips = view.chips().bets.of(seat);
     let mut words = Vec::new();
-    if let Some(did) = table.hand.did[seat].filter(|_| !deciding) {
+    if let Some(did) = last_act(view, seat).filter(|_| !deciding) {
         words.push(format!("{did} ").into());
     }
-    if view.bets()[seat] > 0 && !drawing {
-        words.push(format!("● {}", view.bets()[seat]).fg(GOLD).bold());
+    if chips > 0 && !drawing {
+        words.push(format!("● {chips}").fg(GOLD).bold());
     }
-    if table.hand.outcome.as_ref().is_some_and(|outcome| outcome.winner == Some(seat)) {
-        let gain = view.stacks()[seat].saturating_sub(view.starting_stacks()[seat]);
+    if let Some(result) = view.result().filter(|result| result.sole_winner() == Some(seat)) {
+        let gain = result.net.of(seat);
         words = vec![format!(" Winner +{gain} ").fg(BLACK).bg(GOLD).bold()];
     }
     Line::from(words).centered()
 }
 
-fn hand(canvas: &mut Canvas, area: Rect, size: Size, table: &Table, seat: Seat) {
-    let winner = table.hand.outcome.as_ref().and_then(|outcome| outcome.winner);
-    let lost = winner == Some(seat.peer());
-    let count = if table.view().game() == Game::Holdem { 2 } else { 5 };
+fn hand(canvas: &mut Canvas, area: Rect, size: Size, table: &Table, view: &HandView, seat: SeatId) {
+    let lost = view.result().is_some_and(|result| result.won.get(seat).is_none());
+    let count = view.spec().hole_cards();
     let face_up = table.face_up(seat).unwrap_or_default();
-    let choosing =
-        table.decision.as_ref().filter(|d| d.turn.options.draw && seat == table.start.you);
+    let choosing = table.decision.as_ref().filter(|d| d.turn.options.draw && seat == table.you());
     for ((index, mut place), key) in
         cards::places(area, size, count).into_iter().enumerate().zip('1'..)
     {
@@ -153,23 +161,22 @@ fn hand(canvas: &mut Canvas, area: Rect, size: Size, table: &Table, seat: Seat) 
     }
 }
 
-fn middle(canvas: &mut Canvas, area: Rect, size: Size, table: &Table) {
-    let view = table.view();
-    let pot = Line::from(format!("Pot {}", view.pot()).fg(GOLD).bold()).centered();
-    if view.game() == Game::Holdem {
-        for (index, place) in cards::places(area, size, BOARD_CARDS).into_iter().enumerate() {
+fn middle(canvas: &mut Canvas, area: Rect, size: Size, table: &Table, view: &HandView) {
+    let board_cards = view.spec().board_cards();
+    let pot = Line::from(format!("Pot {}", view.chips().pot).fg(GOLD).bold()).centered();
+    if board_cards > 0 {
+        for (index, place) in cards::places(area, size, board_cards).into_iter().enumerate() {
             cards::draw(
                 canvas,
                 place,
                 view.board().get(index).map_or(Face::Empty, |&c| Face::Up(c)),
             );
         }
-        if table.hand.outcome.is_none() {
+        if view.result().is_none() {
             canvas.put(row(area, size.height), pot);
         }
-    } else if let Some(outcome) = &table.hand.outcome {
-        let lines =
-            wrapped(&outcome.told, area.width - 4).map(|line| line.fg(GOLD).bold().centered());
+    } else if let Some(outcome) = table.narrator().outcome() {
+        let lines = wrapped(&outcome, area.width - 4).map(|line| line.fg(GOLD).bold().centered());
         canvas.middle(area, lines.collect());
     } else {
         canvas.middle(area, vec![pot]);

@@ -40,16 +40,14 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
 
 fn lines(voice: Voice, text: &str, width: u16) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
-    let mut text = text;
-    if let (Voice::NewHand, Some((title, blinds))) = (voice, text.split_once(". ")) {
-        let rule = format!("{:─^width$}", format!(" {title} "), width = usize::from(width));
+    if let Voice::NewHand(number) = voice {
+        let rule = format!("{:─^width$}", format!(" Hand {number} "), width = usize::from(width));
         lines.push(Line::raw(rule).fg(GREY));
-        text = blinds;
     }
     // The indent also keeps a long line of chat from passing for a line of play.
     let options = textwrap::Options::new(width.into()).subsequent_indent("  ");
     lines.extend(textwrap::wrap(text, options).into_iter().map(|line| match voice {
-        Voice::NewHand | Voice::Note => Line::raw(line.into_owned()).fg(GREY),
+        Voice::NewHand(_) | Voice::Note => Line::raw(line.into_owned()).fg(GREY),
         Voice::Play => cards::in_text(&line),
         Voice::Result => Line::raw(line.into_owned()).fg(AMBER).bold(),
         Voice::Chat => Line::raw(line.into_owned()).fg(TEAL).bold(),

@@ -1,6 +1,6 @@
 //! What is shown in place of the table: help, why the deal was fair, and the summary.
 
-use nodealer_poker::{Betting, Game, HandCategory};
+use nodealer_poker::{Betting, HandCategory};
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
@@ -71,25 +71,21 @@ pub(super) fn help(canvas: &mut Canvas, area: Rect, page: usize, table: &Table) 
             let ties = "The best is at the top. Between hands of one kind the higher ranks win, and \
                         then the other cards of the five. Suits break no ties, so equal hands split the pot.";
             lines.extend(paragraphs(&["", ties], inner.width).into_iter().skip(1));
+            let spec = table.view.start().settings.game.spec();
+            lines.extend(spec.hole_cards_played.map(|played| {
+                Line::raw(format!(
+                    "In {}, exactly {played} of the five are your own cards.",
+                    spec.title
+                ))
+                .bold()
+            }));
         }
     }
     canvas.put(inner, Text::from(lines));
 }
 
 fn rules(table: &Table, width: u16) -> Vec<Line<'static>> {
-    let settings = &table.start.settings;
-    let game = match settings.game {
-        Game::Holdem => {
-            "You each get two cards. Five more are dealt face up for both to use: three (the flop), \
-             one (the turn) and one (the river). You bet after each deal. The best five of your \
-             seven cards play."
-        }
-        Game::Draw => {
-            "You each get five cards, and bet. Then you may replace any of them, and you bet again. \
-             The better five cards win."
-        }
-        other => other.name(),
-    };
+    let settings = &table.view.start().settings;
     let limit = match settings.betting {
         Betting::NoLimit => {
             "No-limit: raise by at least the big blind and the last raise, and up to all your chips."
@@ -108,7 +104,7 @@ fn rules(table: &Table, width: u16) -> Vec<Line<'static>> {
                  in the first round; the other player posts the big blind and acts first after that.";
     let bets = "Facing a bet, you can call it, raise it, or fold and give up the pot. With nothing to \
                 call, you can check or bet. If your clock runs out, you check if you can and fold if not.";
-    paragraphs(&[game, order, bets, limit], width)
+    paragraphs(&[settings.game.spec().summary, order, bets, limit], width)
 }
 
 pub(super) fn fairness(canvas: &mut Canvas, area: Rect, table: &Table) {
@@ -122,12 +118,13 @@ pub(super) fn fairness(canvas: &mut Canvas, area: Rect, table: &Table) {
          one is false. It cannot stop an opponent from walking away, and it has had no outside audit.",
     ];
     let mut lines = paragraphs(&reasons, inner.width);
-    let key = table.start.keys[table.start.you.peer()].to_string();
+    let start = table.view.start();
+    let key = start.keys[table.opponent()].to_string();
     let mut facts = vec![
         ("Opponent", format!("key {key:.SHORT_KEY_DIGITS$}")),
         ("Receipts", "you both sign each hand, and `nodealer verify` checks the score".to_owned()),
-        ("Shuffle", table.start.shuffle.to_string()),
     ];
+    facts.extend(start.shuffle.map(|shuffle| ("Shuffle", shuffle.to_string())));
     if let Some(cost) = table.cost {
         facts.extend([
             ("Circuit", format!("{} AND gates", cost.and_gates)),

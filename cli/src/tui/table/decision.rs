@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crossterm::event::KeyCode;
-use nodealer_poker::{Action, Card, Chips, RaiseRange, Seat, Turn, View};
+use nodealer_poker::{self as poker, Action, Card, Chips, HandView, RaiseRange};
 
 use crate::play::narrate::sorted;
 use crate::play::sizes::Size;
@@ -35,26 +35,24 @@ pub(in crate::tui) struct Preset {
 
 pub(in crate::tui) struct Decision {
     pub(in crate::tui) id: u64,
-    pub(in crate::tui) turn: Turn,
+    pub(in crate::tui) turn: poker::Decision,
     pub(in crate::tui) step: Step,
     pub(in crate::tui) discards: Vec<Card>,
     /// In the screen's order.
     cards: Vec<Card>,
-    seat: Seat,
     big_blind: Chips,
     deaf_until: Instant,
 }
 
 impl Decision {
-    pub(super) fn new(id: u64, turn: Turn, view: &View, now: Instant) -> Self {
+    pub(super) fn new(id: u64, turn: poker::Decision, hand: &HandView, now: Instant) -> Self {
         Self {
             id,
             turn,
             step: Step::Choosing,
             discards: Vec::new(),
-            cards: sorted(view.cards()),
-            seat: view.seat(),
-            big_blind: view.blinds()[1],
+            cards: sorted(hand.cards()),
+            big_blind: hand.terms().stakes().blinds[1],
             deaf_until: now + REACTION,
         }
     }
@@ -63,20 +61,20 @@ impl Decision {
     pub(in crate::tui) fn cost(&self, action: &Action) -> Chips {
         match action {
             Action::Call => self.turn.options.call.unwrap_or(0),
-            Action::Raise { to } => to.saturating_sub(self.turn.bets[self.seat]),
+            Action::Raise { to } => to.saturating_sub(self.turn.chips.bets.of(self.turn.seat)),
             _ => 0,
         }
     }
 
     pub(in crate::tui) fn is_all_in(&self, action: &Action) -> bool {
-        self.cost(action) >= self.turn.stacks[self.seat].max(1)
+        self.cost(action) >= self.turn.chips.stacks.of(self.turn.seat).max(1)
     }
 
     /// The usual sizes that are legal. There are none if there is no choice of size.
     pub(in crate::tui) fn presets(&self) -> Vec<Preset> {
         let Some(RaiseRange { min, max }) = self.turn.options.raise else { return Vec::new() };
         let preset = |size: Size| {
-            let (name, to) = (size.name(), size.total(&self.turn, self.seat));
+            let (name, to) = (size.name(), size.total(&self.turn));
             Preset { key: name.as_bytes()[0].into(), name, to }
         };
         let presets = Size::ALL.into_iter().map(preset);

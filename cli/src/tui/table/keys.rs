@@ -106,7 +106,8 @@ impl Table {
                 return self.ask_to_leave();
             }
             KeyCode::Char('j') if self.intent == Intent::Adjourn => {
-                (self.intent, self.hand.breaks[self.start.you]) = (Intent::Play, None);
+                self.intent = Intent::Play;
+                self.hand.breaks.remove(self.you());
                 self.note("You will play on.".to_owned());
                 return Some(Command::Next);
             }
@@ -139,7 +140,7 @@ impl Table {
 
     fn move_on(&mut self) -> Option<Command> {
         self.hand.paused = false;
-        self.hand.breaks[self.start.you] = None;
+        self.hand.breaks.remove(self.you());
         self.pacing.hurry();
         // `Next` would also cancel a break or an adjournment that we have asked for.
         (self.intent == Intent::Play && !self.pacing.holds_next_hand()).then_some(Command::Next)

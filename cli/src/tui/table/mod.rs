@@ -8,8 +8,8 @@ mod pacing;
 use std::cell::Cell;
 use std::time::Instant;
 
-use nodealer_poker::{Card, Event, PerSeat, Seat, SeenAction, View};
-use nodealer_table::Start;
+use nodealer_poker::{Card, HandEvent, HandResult, SeatId, Seats};
+use nodealer_table::{MatchView, TableEvent, TableStart};
 
 use super::editor::Editor;
 use super::effect::Effect;
@@ -25,7 +25,8 @@ const MAX_LOG_ENTRIES: usize = 500;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Voice {
-    NewHand,
+    /// The blinds of the hand with this number.
+    NewHand(u64),
     Play,
     Result,
     Chat,
@@ -44,12 +45,6 @@ pub(super) enum Focus {
 
 pub(super) const HELP_PAGES: [&str; 3] = ["Keys", "Rules", "Hand ranks"];
 
-/// How the hand on the table ended.
-pub(super) struct Outcome {
-    pub(super) told: String,
-    pub(super) winner: Option<Seat>,
-}
-
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Intent {
     #[default]
@@ -63,23 +58,20 @@ pub(super) enum Intent {
 /// What is forgotten when the next hand starts.
 #[derive(Default)]
 pub(super) struct ThisHand {
-    /// Each seat's last action in this round.
-    pub(super) did: PerSeat<Option<&'static str>>,
-    pub(super) revealed: PerSeat<Option<Vec<Card>>>,
-    /// When each seat's break runs out.
-    pub(super) breaks: PerSeat<Option<Instant>>,
-    pub(super) outcome: Option<Outcome>,
+    pub(super) revealed: Seats<Vec<Card>>,
+    /// When each break runs out.
+    pub(super) breaks: Seats<Instant>,
     pub(super) may_reveal: bool,
     /// Whether the result is being held, and we have not asked to move on.
     pub(super) paused: bool,
 }
 
 pub(super) struct Table {
-    pub(super) start: Start,
-    pub(super) narrator: Narrator,
+    /// It takes each event of a hand when the pacing lets that be shown.
+    pub(super) view: MatchView,
     pub(super) hand: ThisHand,
     /// Who is deciding, and when their clock runs out.
-    pub(super) acting: Option<(Seat, Option<Instant>)>,
+    pub(super) acting: Option<(SeatId, Option<Instant>)>,
     pub(super) decision: Option<Decision>,
     pub(super) cost: Option<DealCost>,
     /// Unknown in practice, and until a new connection has been measured.
@@ -90,8 +82,6 @@ pub(super) struct Table {
     pub(super) focus: Focus,
     pub(super) intent: Intent,
     pub(super) ended: Option<Ended>,
-    /// The chips that we have won in the match so far, if the hands that we have seen tell.
-    pub(super) net: Option<i64>,
     pub(super) can_adjourn: bool,
     /// While there is no connection, when the search for one ends.
     pub(super) offline: Option<Instant>,
@@ -104,15 +94,14 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(start: Start, can_adjourn: bool, now: Instant) -> Self {
-        let narrator = Narrator::new(start.clone());
-        let mut log = vec![(Voice::Note, narrator.terms().replace('\n', " "))];
-        log.extend(start.resumed.then(|| (Voice::Note, "The match is resumed.".to_owned())));
+    pub(super) fn new(start: TableStart, can_adjourn: bool, now: Instant) -> Self {
+        let resumed = start.resumed.then(|| (Voice::Note, "The match is resumed.".to_owned()));
+        let view = MatchView::new(start);
+        let mut log = vec![(Voice::Note, Narrator(&view).terms().join(" "))];
+        log.extend(resumed);
         Self {
             log,
-            net: (!start.resumed).then_some(0),
-            start,
-            narrator,
+            view,
             hand: ThisHand::default(),
             acting: None,
             decision: None,
@@ -130,12 +119,36 @@ impl Table {
         }
     }
 
-    pub(super) fn view(&self) -> &View {
-        self.narrator.view()
+    pub(super) fn narrator(&self) -> Narrator<'_> {
+        Narrator(&self.view)
+    }
+
+    /// The seat at the bottom of the felt.
+    pub(super) fn you(&self) -> SeatId {
+        self.view.you().unwrap_or(SeatId::FIRST)
+    }
+
+    /// The seat at the top.
+    pub(super) fn opponent(&self) -> SeatId {
+        self.view.others().after(self.you()).next().unwrap_or(SeatId::FIRST)
+    }
+
+    pub(super) fn hand_number(&self) -> Option<u64> {
+        self.view.hand().map(|hand| hand.terms().number())
+    }
+
+    /// How the hand on the table ended, once it has.
+    pub(super) fn result(&self) -> Option<&HandResult> {
+        self.view.hand()?.result()
+    }
+
+    /// The chips that we have won in the match so far, if the hands that we have seen tell.
+    pub(super) fn net(&self) -> Option<i64> {
+        self.view.total_net(self.view.you()?)
     }
 
     pub(super) fn in_hand(&self) -> bool {
-        self.view().number() > 0 && self.hand.outcome.is_none() && self.ended.is_none()
+        self.view.hand().is_some() && self.result().is_none() && self.ended.is_none()
     }
 
     /// The next hand may have begun without the screen showing it yet.
@@ -149,11 +162,11 @@ impl Table {
 
     /// Whether a hand has been dealt, in this run or an earlier one.
     pub(super) fn has_begun(&self) -> bool {
-        self.view().number() > 0 || self.start.resumed
+        self.view.hand().is_some() || self.view.start().resumed
     }
 
     pub(super) fn on_break(&self) -> bool {
-        self.hand.breaks[self.start.you].is_some()
+        self.hand.breaks.get(self.you()).is_some()
     }
 
     pub(super) fn is_chatting(&self) -> bool {
@@ -171,10 +184,10 @@ impl Table {
     }
 
     /// The cards of `seat` that we can see, highest first.
-    pub(super) fn face_up(&self, seat: Seat) -> Option<Vec<Card>> {
-        let view = self.view();
-        let ours = (seat == view.seat()).then(|| view.cards());
-        ours.or(view.shown(seat)).or(self.hand.revealed[seat].as_deref()).map(sorted)
+    pub(super) fn face_up(&self, seat: SeatId) -> Option<Vec<Card>> {
+        let hand = self.view.hand()?;
+        let ours = (Some(seat) == hand.you()).then(|| hand.cards());
+        ours.or(hand.shown(seat)).or(self.hand.revealed.get(seat).map(Vec::as_slice)).map(sorted)
     }
 
     pub(super) fn receive(&mut self, news: News) {
@@ -184,7 +197,7 @@ impl Table {
             // What `q` does depends on these, so they cannot wait their turn.
             News::Reconnecting { until } => self.connection(Some(until)),
             News::Reconnected => self.connection(None),
-            News::Hand(Event::Hand { .. }) => {
+            News::Hand(HandEvent::Start(_)) => {
                 self.change_question(true);
                 self.pacing.push(news);
             }
@@ -194,7 +207,7 @@ impl Table {
 
     /// Takes a remark from outside the match.
     pub(super) fn remark(&mut self, remark: String) {
-        if self.view().number() == 0 {
+        if self.view.hand().is_none() {
             self.introduction.get_or_insert_with(|| remark.clone());
         }
         self.note(remark);
@@ -214,7 +227,9 @@ impl Table {
             _ => {}
         }
         // An opponent who is still on a break says so again.
-        self.hand.breaks[self.start.you.peer()] = None;
+        for seat in self.view.others().iter() {
+            self.hand.breaks.remove(seat);
+        }
     }
 
     fn note(&mut self, note: String) {
@@ -224,8 +239,8 @@ impl Table {
     fn fail(&mut self, why: String) {
         let mut ended = self.ended.take().unwrap_or_else(|| Ended {
             headline: "The match is over.".to_owned(),
-            hands: self.view().number() - u64::from(self.in_hand()),
-            net: self.net.unwrap_or_default(),
+            hands: self.hand_number().map_or(0, |number| number - u64::from(self.in_hand())),
+            net: self.net().unwrap_or_default(),
             ..Ended::default()
         });
         (ended.detail, ended.can_rematch) = (Some(why), false);
@@ -235,51 +250,48 @@ impl Table {
     /// Shows all the news that is due.
     pub(super) fn advance(&mut self, now: Instant, effects: &mut Vec<Effect>) {
         self.show_changed_question(now);
-        while let Some(news) = self.pacing.pop(self.narrator.view(), now) {
+        while let Some(news) = self.pacing.pop(&self.view, now) {
             self.show(news, now, effects);
         }
     }
 
     /// When more news is due, or a clock on the screen loses a second.
     pub(super) fn next_change(&self, now: Instant) -> Option<Instant> {
-        let clocks = [
-            self.acting.and_then(|(_, until)| until),
-            self.hand.breaks.host,
-            self.hand.breaks.guest,
-            self.offline,
-        ];
-        let ticks = clocks.into_iter().flatten().filter_map(|until| next_tick(until, now));
-        ticks.chain(self.pacing.due(self.view())).min()
+        let clocks = [self.acting.and_then(|(_, until)| until), self.offline];
+        let deadlines = clocks.iter().flatten().chain(self.hand.breaks.values());
+        let ticks = deadlines.filter_map(|&until| next_tick(until, now));
+        ticks.chain(self.pacing.due(&self.view)).min()
     }
 
     fn show(&mut self, news: News, now: Instant, effects: &mut Vec<Effect>) {
         match news {
             News::Dealt(cost) => self.cost = Some(cost),
             News::Hand(event) => self.play(&event),
-            News::Turn { id, turn, until } => {
-                self.acting = Some((self.start.you, until));
+            News::Turn { id, decision, until } => {
+                self.acting = Some((decision.seat, until));
                 // A turn is repeated after any refusal, even of a line of chat.
                 if self.decision.as_ref().is_none_or(|open| open.id != id) {
-                    self.decision = Some(Decision::new(id, turn, self.view(), now));
+                    self.decision =
+                        self.view.hand().map(|hand| Decision::new(id, decision, hand, now));
                     effects.push(Effect::Bell);
                 }
             }
-            News::PeerTurn { until } => self.acting = Some((self.start.you.peer(), until)),
+            News::OtherTurn { seat, until } => self.acting = Some((seat, until)),
             News::OutOfTime => self.note("Your time ran out.".to_owned()),
             News::Pause => self.hand.paused = true,
-            News::Break { seat, .. } if seat == self.start.you && self.break_is_for_question => {}
+            News::Break { seat, .. } if seat == self.you() && self.break_is_for_question => {}
             News::Break { seat, until } => {
-                self.hand.breaks[seat] = Some(until);
-                if seat == self.start.you && self.intent == Intent::Break {
+                self.hand.breaks.insert(seat, until);
+                if seat == self.you() && self.intent == Intent::Break {
                     self.intent = Intent::Play;
                 }
             }
             News::MayReveal => self.hand.may_reveal = true,
             News::Revealed { number, seat, cards } => {
-                let who = self.narrator.who(seat);
+                let who = self.narrator().who(seat);
                 self.write(Voice::Play, format!("{who} had {}.", spaced(&sorted(&cards))));
-                if number == self.view().number() {
-                    self.hand.revealed[seat] = Some(cards);
+                if Some(number) == self.hand_number() {
+                    self.hand.revealed.insert(seat, cards);
                 }
             }
             News::Rejected(why) => self.note(sentence(why)),
@@ -291,49 +303,31 @@ impl Table {
         }
     }
 
-    fn play(&mut self, event: &Event) {
-        let opening = self.view().bets() == PerSeat::default();
-        let Some(told) = self.narrator.tell(event) else { return };
+    fn play(&mut self, event: &HandEvent) {
+        self.view.apply(&TableEvent::Hand(event.clone()));
         (self.acting, self.decision) = (None, None);
-        let mut voice = Voice::Play;
-        match event {
-            Event::Hand { stacks, .. } => {
-                (self.hand, voice) = (ThisHand::default(), Voice::NewHand);
-                let Start { you, settings, .. } = &self.start;
-                if !settings.reset_stacks {
-                    self.net = Some(stacks[*you].cast_signed() - settings.stack.cast_signed());
-                }
+        let voice = match event {
+            HandEvent::Start(terms) => {
+                self.hand = ThisHand::default();
+                Voice::NewHand(terms.number())
             }
-            Event::Board { .. }
-            | Event::Show { .. }
-            | Event::Action { action: SeenAction::Draw { .. }, .. } => {
-                self.hand.did = PerSeat::default()
-            }
-            Event::Action { seat, action, .. } => {
-                self.hand.did[*seat] = Some(label(action, opening))
-            }
-            Event::Result { winner, stacks, .. } => {
-                let you = self.start.you;
-                let won =
-                    stacks[you].cast_signed() - self.view().starting_stacks()[you].cast_signed();
-                self.net = self.net.map(|net| net + won);
-                self.hand.outcome = Some(Outcome { told: told.clone(), winner: *winner });
-                voice = Voice::Result;
-            }
-            _ => {}
+            HandEvent::End(_) => Voice::Result,
+            _ => Voice::Play,
+        };
+        if let Some(told) = self.narrator().tell(event) {
+            self.write(voice, told);
         }
-        self.write(voice, told);
     }
 
     fn end(&mut self, ended: Ended) {
         (self.acting, self.decision, self.intent) = (None, None, Intent::Play);
-        self.hand.breaks = PerSeat::default();
+        self.hand.breaks = Seats::default();
         (self.focus, self.offline) = (Focus::Game, None);
         self.ended = Some(ended);
     }
 
-    fn chat(&mut self, seat: Seat, text: &str) {
-        self.write(Voice::Chat, format!("<{}> {text}", self.narrator.who(seat)));
+    fn chat(&mut self, seat: SeatId, text: &str) {
+        self.write(Voice::Chat, format!("<{}> {text}", self.narrator().who(seat)));
     }
 
     fn write(&mut self, voice: Voice, text: String) {
@@ -341,17 +335,5 @@ impl Table {
             self.log.remove(0);
         }
         self.log.push((voice, text));
-    }
-}
-
-fn label(action: &SeenAction, opening: bool) -> &'static str {
-    match action {
-        SeenAction::Fold => "Fold",
-        SeenAction::Check => "Check",
-        SeenAction::Call => "Call",
-        SeenAction::Raise { .. } if opening => "Bet",
-        SeenAction::Raise { .. } => "Raise",
-        SeenAction::Draw { .. } => "Draw",
-        SeenAction::Muck => "Muck",
     }
 }

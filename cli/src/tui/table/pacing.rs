@@ -6,7 +6,8 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use nodealer_poker::{Event, View};
+use nodealer_poker::HandEvent;
+use nodealer_table::MatchView;
 
 use crate::tui::news::News;
 
@@ -37,10 +38,10 @@ impl Pacing {
     }
 
     pub(super) fn holds_next_hand(&self) -> bool {
-        self.waiting.iter().any(|news| matches!(news, News::Hand(Event::Hand { .. })))
+        self.waiting.iter().any(|news| matches!(news, News::Hand(HandEvent::Start(_))))
     }
 
-    pub(super) fn due(&self, view: &View) -> Option<Instant> {
+    pub(super) fn due(&self, view: &MatchView) -> Option<Instant> {
         let news = self.waiting.front()?;
         let pressed = self.waiting.iter().any(|news| {
             matches!(news, News::Turn { until: Some(until), .. } if *until < self.last_shown + SPARE_CLOCK)
@@ -51,32 +52,38 @@ impl Pacing {
         )
     }
 
-    pub(super) fn pop(&mut self, view: &View, now: Instant) -> Option<News> {
+    pub(super) fn pop(&mut self, view: &MatchView, now: Instant) -> Option<News> {
         self.due(view).filter(|&due| due <= now)?;
         let news = self.waiting.pop_front()?;
         if let News::Hand(event) = &news {
             self.last_shown = now;
-            self.hurried &= !matches!(event, Event::Hand { .. });
+            self.hurried &= !matches!(event, HandEvent::Start(_));
         }
         Some(news)
     }
 }
 
-fn gap(news: &News, view: &View) -> Duration {
-    let all_in = view.stacks().host == 0 || view.stacks().guest == 0;
+fn gap(news: &News, view: &MatchView) -> Duration {
+    let has_hand = view.hand().is_some();
+    let all_in =
+        view.hand().is_some_and(|hand| hand.contenders().iter().any(|seat| hand.is_all_in(seat)));
     let event = match news {
         News::Hand(event) => event,
         // It belongs with the hand that follows it.
-        News::Dealt(_) if view.number() > 0 => return READ_RESULT,
+        News::Dealt(_) if has_hand => return READ_RESULT,
         // Its summary covers the cards.
-        News::Ended(ended) if ended.remark.is_some() && view.number() > 0 => return READ_RESULT,
+        News::Ended(ended) if ended.remark.is_some() && has_hand => return READ_RESULT,
         _ => return Duration::ZERO,
     };
     match *event {
-        Event::Hand { .. } if view.number() > 0 => READ_RESULT,
-        Event::Board { .. } | Event::Result { .. } if all_in => ALL_IN_STEP,
-        Event::Board { .. } => STEP,
-        Event::Action { seat, .. } | Event::Show { seat, .. } if seat != view.seat() => STEP,
+        HandEvent::Start(_) if has_hand => READ_RESULT,
+        HandEvent::Board { .. } | HandEvent::End(_) if all_in => ALL_IN_STEP,
+        HandEvent::Board { .. } => STEP,
+        HandEvent::Acted { seat, .. } | HandEvent::Show { seat, .. }
+            if Some(seat) != view.you() =>
+        {
+            STEP
+        }
         _ => Duration::ZERO,
     }
 }

@@ -117,15 +117,17 @@ fn between_hands() {
 
 #[test]
 fn an_all_in_board_comes_a_street_at_a_time() {
-    let mut rig = Rig::dealt(Game::Holdem, "Td As");
-    rig.action(Seat::Guest, SeenAction::Call, seats(200, 200), seats(0, 0));
-    for board in ["Ah 7c 2d", "Ah 7c 2d Ts", "Ah 7c 2d Ts 9h"] {
-        rig.hear(News::Hand(Event::Board { cards: cards(board) }));
+    let mut rig = Rig::dealt(Game::Holdem, HOLDEM_DECK);
+    for event in rig.events_of(&[Move::Raise { to: 200 }, Move::Call]) {
+        match event {
+            HandEvent::Board { .. } | HandEvent::End(_) => rig.hear(News::Hand(event)),
+            _ => rig.see(event),
+        }
     }
-    rig.hear(News::Hand(Rig::won()));
     for shown in [0, 3, 4, 5] {
         rig.wait(1000);
-        assert_eq!((rig.table().view().board().len(), rig.table().in_hand()), (shown, true));
+        let board = rig.table().view.hand().unwrap().board().len();
+        assert_eq!((board, rig.table().in_hand()), (shown, true));
         rig.wait(300);
     }
     assert!(!rig.table().in_hand());

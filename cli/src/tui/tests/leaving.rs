@@ -4,13 +4,11 @@ use super::*;
 
 impl Rig {
     fn begin_next_hand(&mut self) {
-        let stacks = seats(214, 186);
-        let hand = Event::Hand { number: 2, button: Seat::Guest, blinds: [1, 2], ante: 0, stacks };
-        self.hear(News::Hand(hand));
+        self.hear(News::Hand(HandEvent::Start(terms(2, Game::Holdem, &[214, 186]))));
     }
 
     fn begin_our_break(&mut self) {
-        self.hear(News::Break { seat: Seat::Host, until: self.now + CLOCK });
+        self.hear(News::Break { seat: HOST, until: self.now + CLOCK });
     }
 }
 

@@ -7,18 +7,13 @@ mod resuming;
 mod screens;
 mod typing;
 
-use std::io;
-use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{
     self as input, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
-use nodealer_link::Identity;
-use nodealer_poker::{
-    Action, Card, Chips, Event, Game, Options, PerSeat, RaiseRange, Seat, SeenAction, Turn,
-};
-use nodealer_table::{Command, Player, Seating, Settings, Start};
+use nodealer_poker::{Action, Chips, Game, HandEvent, Move, Options, RaiseRange, Seat, SeatId};
+use nodealer_table::{Command, TableEvent};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
@@ -30,51 +25,17 @@ use super::news::News;
 use super::table::Table;
 use crate::play::Plan;
 use crate::play::remote::{Ended, Notice};
-use crate::runtime::block_on;
+use crate::rehearsal::{Rehearsal, START, cards, terms};
 
 const TURN_ID: u64 = 7;
 const CLOCK: Duration = Duration::from_secs(120);
 
-/// Leaves as soon as it knows the terms.
-struct Visitor(Option<Start>);
+const HOST: SeatId = SeatId::FIRST;
+/// Our cards, Ada's and the board.
+const HOLDEM_DECK: &str = "Td As  Kc 7d  Ah 7c 2d Ts 9h";
 
-impl Player for Visitor {
-    fn observe(&mut self, event: &nodealer_table::Event) -> io::Result<()> {
-        if let nodealer_table::Event::Start(start) = event {
-            self.0 = Some(start.clone());
-        }
-        Ok(())
-    }
-
-    async fn command(&mut self) -> Command {
-        if self.0.is_some() { Command::Quit } else { std::future::pending().await }
-    }
-}
-
-/// Only a real match can make a [`Start`].
-static START: LazyLock<Start> = LazyLock::new(|| {
-    let [hosts, guests] = ["host", "guest"]
-        .map(|name| Seating::new(name.parse().unwrap(), Identity::generate().into(), CLOCK));
-    let (ours, theirs) = nodealer_link::local_pair();
-    let mut host = Visitor(None);
-    let hosting = async {
-        let connection = ours.connect(&hosts.identity, CLOCK).await.unwrap();
-        nodealer_table::host(connection, Settings::default(), &hosts, &mut host).await
-    };
-    let joining = async {
-        let connection = theirs.connect(&guests.identity, CLOCK).await.unwrap();
-        nodealer_table::join(connection, &guests, &mut Visitor(None)).await
-    };
-    block_on(async { tokio::join!(hosting, joining) }).0.unwrap();
-    host.0.unwrap()
-});
-
-fn cards(text: &str) -> Vec<Card> {
-    text.split(' ').map(|card| card.parse().unwrap()).collect()
-}
-
-fn seats(host: Chips, guest: Chips) -> PerSeat<Chips> {
-    PerSeat { host, guest }
+fn guest() -> SeatId {
+    Seat::Guest.into()
 }
 
 fn facing(call: Chips, min: Chips, max: Chips) -> Options {
@@ -94,6 +55,7 @@ struct Rig {
     app: App,
     now: Instant,
     look: Look,
+    hand: Option<Rehearsal>,
 }
 
 impl Rig {
@@ -102,6 +64,7 @@ impl Rig {
             app: App::new(None),
             now: Instant::now(),
             look: Look { colour: true, unicode: true },
+            hand: None,
         }
     }
 
@@ -111,27 +74,23 @@ impl Rig {
 
     fn seated(game: Game, opponent: &str) -> Self {
         let (mut rig, mut start) = (Self::menu(), START.clone());
-        (start.settings.game, start.names.guest) = (game, opponent.parse().unwrap());
-        rig.app.notice(Notice::Event(nodealer_table::Event::Start(start)), rig.now);
+        (start.settings.game, start.names[guest()]) = (game, opponent.parse().unwrap());
+        rig.app.notice(Notice::Event(TableEvent::Start(start)), rig.now);
         rig
     }
 
     /// We have the button, and 200 chips each.
-    fn dealt(game: Game, hand: &str) -> Self {
+    fn dealt(game: Game, deck: &str) -> Self {
         let mut rig = Self::seated(game, "Ada");
-        let stacks = seats(200, 200);
-        rig.see(Event::Hand { number: 1, button: Seat::Host, blinds: [1, 2], ante: 0, stacks });
-        rig.see(Event::Cards { cards: cards(hand) });
+        rig.hand = Some(Rehearsal::new(terms(1, game, &[200, 200]), Some(HOST), deck));
+        rig.play(&[]);
         rig
     }
 
     /// Ada has bet 8 into 12.
     fn on_the_flop() -> Self {
-        let mut rig = Self::dealt(Game::Holdem, "Td As");
-        rig.action(Seat::Host, SeenAction::Raise { to: 6 }, seats(6, 2), seats(194, 198));
-        rig.action(Seat::Guest, SeenAction::Call, seats(6, 6), seats(194, 194));
-        rig.see(Event::Board { cards: cards("Ah 7c 2d") });
-        rig.action(Seat::Guest, SeenAction::Raise { to: 8 }, seats(0, 8), seats(194, 186));
+        let mut rig = Self::dealt(Game::Holdem, HOLDEM_DECK);
+        rig.play(&[Move::Raise { to: 6 }, Move::Call, Move::Raise { to: 8 }]);
         rig
     }
 
@@ -143,37 +102,17 @@ impl Rig {
 
     fn drawing() -> Self {
         let mut rig = Self::dealt(Game::Draw, "7c 2s As 7h Td");
-        rig.action(Seat::Host, SeenAction::Call, seats(2, 2), seats(198, 198));
-        rig.action(Seat::Guest, SeenAction::Check, seats(2, 2), seats(198, 198));
-        rig.action(
-            Seat::Guest,
-            SeenAction::Draw { count: 3, discard: None },
-            seats(0, 0),
-            seats(198, 198),
-        );
+        rig.play(&[Move::Call, Move::Check, Move::Draw { places: 0b111 }]);
         rig.turn(Options { draw: true, ..Options::default() });
         rig
     }
 
     fn shown_down() -> Self {
         let mut rig = Self::on_the_flop();
-        rig.action(Seat::Host, SeenAction::Call, seats(8, 8), seats(186, 186));
-        rig.see(Event::Board { cards: cards("Ah 7c 2d Ts 9h") });
-        rig.see(Event::Show { seat: Seat::Guest, cards: cards("Kc 7d") });
-        rig.see(Event::Show { seat: Seat::Host, cards: cards("Td As") });
-        rig.see(Self::won());
+        rig.play(&[Move::Call]);
+        rig.check_down();
         rig.hear(News::Pause);
         rig
-    }
-
-    fn won() -> Event {
-        Event::Result {
-            number: 1,
-            stacks: seats(214, 186),
-            pot: 28,
-            winner: Some(Seat::Host),
-            left: None,
-        }
     }
 
     fn end(&mut self, detail: Option<&str>) {
@@ -205,31 +144,32 @@ impl Rig {
         self.wait(0);
     }
 
-    fn see(&mut self, event: Event) {
+    fn see(&mut self, event: HandEvent) {
         self.wait(3000);
         self.hear(News::Hand(event));
     }
 
-    fn action(
-        &mut self,
-        seat: Seat,
-        action: SeenAction,
-        bets: PerSeat<Chips>,
-        stacks: PerSeat<Chips>,
-    ) {
-        self.see(Event::Action {
-            seat,
-            action,
-            pot: 400 - stacks.host - stacks.guest,
-            bets,
-            stacks,
-        });
+    /// Makes each move for whoever is to decide, and gives the events that are not yet seen.
+    fn events_of(&mut self, moves: &[Move]) -> Vec<HandEvent> {
+        let hand = self.hand.as_mut().unwrap();
+        moves.iter().for_each(|&chosen| hand.play(chosen));
+        hand.events()
+    }
+
+    fn play(&mut self, moves: &[Move]) {
+        self.events_of(moves).into_iter().for_each(|event| self.see(event));
+    }
+
+    fn check_down(&mut self) {
+        while let Some(decision) = self.hand.as_ref().and_then(Rehearsal::decision) {
+            self.play(&[if decision.options.show { Move::Show } else { Move::Check }]);
+        }
     }
 
     fn open_turn(&mut self, options: Options) {
-        let view = self.table().view();
-        let turn = Turn { pot: view.pot(), bets: view.bets(), stacks: view.stacks(), options };
-        self.hear(News::Turn { id: TURN_ID, turn, until: Some(self.now + CLOCK) });
+        let mut decision = self.hand.as_ref().and_then(Rehearsal::decision).unwrap();
+        decision.options = options;
+        self.hear(News::Turn { id: TURN_ID, decision, until: Some(self.now + CLOCK) });
     }
 
     fn turn(&mut self, options: Options) {
@@ -290,7 +230,7 @@ impl Rig {
 
     fn render(&mut self, width: u16, height: u16) -> TestBackend {
         let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
-        let Self { app, look, now } = self;
+        let Self { app, look, now, .. } = self;
         terminal.draw(|frame| app.targets = draw::screen(frame, app, *look, *now)).unwrap();
         terminal.backend().clone()
     }

@@ -27,7 +27,7 @@ impl Rig {
     fn start(&mut self, resumed: bool) {
         let mut start = START.clone();
         start.resumed = resumed;
-        self.app.notice(Notice::Event(nodealer_table::Event::Start(start)), self.now);
+        self.app.notice(Notice::Event(TableEvent::Start(start)), self.now);
         self.app.take_effects();
     }
 }
@@ -75,8 +75,7 @@ fn waiting_to_resume() {
 fn a_resumed_match_keeps_its_score() {
     let mut rig = Rig::command(&["resume", "match2"]);
     rig.start(true);
-    let stacks = seats(214, 186);
-    rig.see(Event::Hand { number: 3, button: Seat::Host, blinds: [1, 2], ante: 0, stacks });
+    rig.see(HandEvent::Start(terms(3, Game::Draw, &[214, 186])));
     assert!(rig.text().contains("hand 3 · net +14"));
 }
 

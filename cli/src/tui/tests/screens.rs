@@ -31,7 +31,7 @@ fn waiting_for_a_guest() {
 #[test]
 fn stakes_with_a_wide_name() {
     let mut rig = Rig::seated(Game::Holdem, &"切り札".repeat(10));
-    rig.hear(News::Break { seat: Seat::Host, until: rig.now + CLOCK });
+    rig.hear(News::Break { seat: HOST, until: rig.now + CLOCK });
     assert_snapshot!("stakes", rig.text());
 }
 
@@ -46,7 +46,7 @@ fn stakes_against_a_known_key() {
 #[test]
 fn betting() {
     let mut rig = Rig::facing_a_bet();
-    rig.hear(News::Chat { seat: Seat::Guest, text: "Is that ace any good to you?".to_owned() });
+    rig.hear(News::Chat { seat: guest(), text: "Is that ace any good to you?".to_owned() });
     assert_snapshot!("holdem", rig.text());
     assert_snapshot!("holdem_large", rig.render(110, 32));
     rig.press("p");
@@ -57,6 +57,24 @@ fn betting() {
     assert_snapshot!("chat", rig.text());
     rig.press("\nq");
     assert_snapshot!("confirm_leave", rig.text());
+}
+
+#[test]
+fn omaha_plays_exactly_two_of_four_cards() {
+    // Any five cards would make our flush, and Ada's full house.
+    let mut rig = Rig::dealt(Game::Omaha, "Ah Kc 4d 3s  Js Jd Jc 2c  2h 7h 9h Qh 9c");
+    rig.play(&[Move::Call, Move::Check]);
+    rig.play(&[Move::Check; 4]);
+    rig.play(&[Move::Check]);
+    rig.turn(Options { check: true, ..Options::default() });
+    assert_snapshot!("omaha", rig.text());
+    rig.check_down();
+    assert_snapshot!("omaha_result", rig.text());
+    rig.press("?");
+    for rule in ["A hand is exactly two", "In Omaha, exactly 2"] {
+        rig.key(KeyCode::Right);
+        assert!(rig.text().contains(rule), "{}", rig.text());
+    }
 }
 
 #[test]
@@ -90,7 +108,7 @@ fn panels() {
     rig.table().cost =
         Some(DealCost { and_gates: 900, bytes: 123_456, time: Duration::from_micros(4200) });
     rig.press("i");
-    let key = START.keys.guest.to_string();
+    let key = START.keys[guest()].to_string();
     assert_snapshot!("fairness", rig.text().replace(&key[..8], "0123abcd"));
 }
 

@@ -1,13 +1,20 @@
 //! The JSON lines that a program reads and writes to play a seat.
 
+mod hand;
+mod naming;
+
 use std::num::NonZeroU64;
 
-use nodealer_poker::{Action, Betting, Card, Chips, Game, PerSeat, Seat, Turn};
-use nodealer_table::{Command, Ending, Event, Name, Summary, printable};
+use nodealer_poker::{Action, Betting, Card, Chips, Game, Options, SeatSet, Seats};
+use nodealer_table::{Command, Ending, Name, Report, TableEvent, printable};
 use serde::{Deserialize, Serialize};
 
 use super::{ending, lines};
 use crate::win_rate::WinRate;
+use hand::{ChipFields, HandLine};
+use naming::{BySeat, SeatName};
+
+pub(super) use naming::Naming;
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
@@ -17,11 +24,11 @@ pub(super) enum Line<'a> {
         words: Option<&'a str>,
     },
     Start {
-        you: Seat,
-        names: &'a PerSeat<Name>,
+        you: Option<SeatName>,
+        names: BySeat<Name>,
         game: Game,
         betting: Betting,
-        shuffle: String,
+        shuffle: Option<String>,
         stack: Chips,
         blinds: [Chips; 2],
         ante: Chips,
@@ -31,26 +38,28 @@ pub(super) enum Line<'a> {
         clock: u32,
         #[serde(rename = "match")]
         id: &'a str,
-        keys: &'a PerSeat<nodealer_link::PublicKey>,
+        keys: BySeat<nodealer_link::PublicKey>,
         resumed: bool,
+        seats: usize,
     },
     Turn {
         id: u64,
         /// Whole seconds left, rounded up; 0 if there is no clock.
         seconds: u64,
         #[serde(flatten)]
-        turn: &'a Turn,
+        chips: ChipFields,
+        options: Options,
     },
     Chat {
-        seat: Seat,
+        seat: SeatName,
         text: &'a str,
     },
     Break {
-        seat: Seat,
+        seat: SeatName,
     },
     Reveal {
         number: u64,
-        seat: Seat,
+        seat: SeatName,
         cards: &'a [Card],
     },
     Reconnecting {
@@ -69,28 +78,28 @@ pub(super) enum Line<'a> {
         reason: &'static str,
         hands: u64,
         signed_hands: u64,
-        stacks: PerSeat<Chips>,
-        net: PerSeat<i64>,
+        stacks: BySeat<Chips>,
+        net: BySeat<i64>,
         bytes_sent: u64,
         bytes_received: u64,
         #[serde(skip_serializing_if = "Option::is_none")]
         saved_as: Option<String>,
         #[serde(skip_serializing_if = "Option::is_none")]
-        bb_per_100: Option<PerSeat<WinRate>>,
+        bb_per_100: Option<BySeat<WinRate>>,
     },
     #[serde(untagged)]
-    Hand(&'a nodealer_poker::Event),
+    Hand(HandLine<'a>),
 }
 
 impl<'a> Line<'a> {
-    pub(super) fn of_event(event: &'a Event) -> Option<Self> {
+    pub(super) fn of_event(event: &'a TableEvent, naming: Naming) -> Option<Self> {
         Some(match event {
-            Event::Start(start) => Self::Start {
-                you: start.you,
-                names: &start.names,
+            TableEvent::Start(start) => Self::Start {
+                you: start.you.map(|you| naming.seat(you)),
+                names: naming.keyed(&start.names),
                 game: start.settings.game,
                 betting: start.settings.betting,
-                shuffle: start.shuffle.to_string(),
+                shuffle: start.shuffle.map(|shuffle| shuffle.to_string()),
                 stack: start.settings.stack,
                 blinds: start.settings.blinds,
                 ante: start.settings.ante,
@@ -99,56 +108,63 @@ impl<'a> Line<'a> {
                 blinds_up: start.settings.blinds_up,
                 clock: start.settings.clock,
                 id: &start.id,
-                keys: &start.keys,
+                keys: naming.keyed(&start.keys),
                 resumed: start.resumed,
+                seats: start.seats,
             },
-            Event::Hand(event) => Self::Hand(event),
-            Event::Turn { id, time_left, turn, .. } => {
+            TableEvent::Hand(event) => Self::Hand(HandLine::new(event, naming)?),
+            TableEvent::Turn { id, time_left, decision, .. } => {
                 let seconds = time_left.map_or(0, |left| (left.as_secs_f64().ceil() as u64).max(1));
-                Self::Turn { id: *id, seconds, turn }
+                let chips = ChipFields::new(&decision.chips, naming);
+                Self::Turn { id: *id, seconds, chips, options: decision.options }
             }
-            Event::Chat { seat, text, .. } => Self::Chat { seat: *seat, text },
-            Event::Break { seat, .. } => Self::Break { seat: *seat },
-            Event::Revealed { number, seat, cards, .. } => {
-                Self::Reveal { number: *number, seat: *seat, cards }
+            TableEvent::Chat { seat, text, .. } => Self::Chat { seat: naming.seat(*seat), text },
+            TableEvent::Break { seat, .. } => Self::Break { seat: naming.seat(*seat) },
+            TableEvent::Revealed { number, seat, cards, .. } => {
+                Self::Reveal { number: *number, seat: naming.seat(*seat), cards }
             }
-            Event::Reconnecting { time_left, .. } => {
+            TableEvent::Reconnecting { time_left, .. } => {
                 Self::Reconnecting { seconds: time_left.as_secs() }
             }
-            Event::Reconnected => Self::Reconnected,
-            Event::Path(path) if path.may_change => {
+            TableEvent::Reconnected => Self::Reconnected,
+            TableEvent::Path(path) if path.may_change => {
                 Self::Path { relayed: path.relayed, round_trip_ms: path.round_trip.as_millis() }
             }
-            Event::Rejected(message) => Self::Rejected { message },
+            TableEvent::Rejected(message) => Self::Rejected { message },
             _ => return None,
         })
     }
 
-    pub(super) fn of_summary(summary: &Summary, bb_per_100: Option<PerSeat<WinRate>>) -> Self {
-        let reason = match summary.ending {
+    pub(super) fn of_report(
+        report: &Report,
+        rates: Option<Seats<WinRate>>,
+        naming: Naming,
+    ) -> Self {
+        let reason = match report.ending {
             Ending::Finished => "finished",
             Ending::Adjourned(_) => "adjourned",
             Ending::Disconnected(_) | Ending::Suspended | Ending::Refused(_) => "disconnected",
             Ending::Cheating(_) => "cheating",
-            _ if ending::is_adjourned(summary) => "disconnected",
+            _ if ending::is_adjourned(report) => "disconnected",
             _ => "left",
         };
         Self::End {
             reason,
-            hands: summary.hands,
-            signed_hands: summary.signed_hands,
-            stacks: summary.stacks,
-            net: summary.net,
-            bytes_sent: summary.traffic.sent,
-            bytes_received: summary.traffic.received,
-            saved_as: summary.saved_as.clone(),
-            bb_per_100,
+            hands: report.hands,
+            signed_hands: report.signed_hands,
+            stacks: naming.keyed(&report.stacks),
+            net: naming.keyed(&report.net),
+            bytes_sent: report.traffic.sent,
+            bytes_received: report.traffic.received,
+            saved_as: report.saved_as.clone(),
+            bb_per_100: rates.map(|rates| naming.keyed(&rates)),
         }
     }
 
     /// The end of a match that its host left before any guest came.
     pub(super) fn unplayed(stack: Chips) -> Self {
-        let (stacks, net) = (PerSeat::from_fn(|_| stack), PerSeat::from_fn(|_| 0));
+        let (seats, naming) = (SeatSet::first(2), Naming::HeadsUp);
+        let (stacks, net) = (naming.keyed(&seats.map(|_| stack)), naming.keyed(&seats.map(|_| 0)));
         Self::End {
             reason: "left",
             hands: 0,
@@ -199,5 +215,30 @@ fn parse(line: &str) -> Result<Command, String> {
             id,
             action: serde_json::from_str::<Action>(line).map_err(unreadable)?,
         }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::rehearsal::three_way_all_in;
+
+    #[test]
+    fn a_ring_has_numbered_seats_and_a_watcher_gets_no_cards() {
+        let events = three_way_all_in(None);
+        let TableEvent::Start(start) = &events[0] else { panic!("a match starts first") };
+        let lines = events.iter().filter_map(|event| Line::of_event(event, Naming::of(start)));
+        let lines: Vec<Value> = lines.map(|line| json!(line)).collect();
+        assert_eq!((&lines[0]["you"], &lines[0]["seats"]), (&Value::Null, &json!(3)));
+        assert_eq!(lines[0]["names"], json!({"s1": "Ada", "s2": "Bo", "s3": "Cy"}));
+        assert!(lines.iter().all(|line| line["event"] != "cards"));
+        let result = json!({
+            "event": "result", "number": 1, "stacks": {"s1": 150, "s2": 50, "s3": 50},
+            "pot": 250, "winner": null, "left": null,
+            "pots": [{"amount": 150, "winners": ["s1"]}, {"amount": 100, "winners": ["s2", "s3"]}],
+        });
+        assert_eq!(lines.last(), Some(&result));
     }
 }
