@@ -36,7 +36,12 @@ impl HistoryRecorder {
             HandEvent::Show { seat, cards } => {
                 self.actions.push(format!("{} sm {}", label(view, *seat), joined(cards)));
             }
-            HandEvent::Out(seats) => self.put_out.extend(seats.iter()),
+            HandEvent::Out(seats) => {
+                self.put_out.extend(seats.iter());
+                // The moment decides who keeps a side pot that all its players give up.
+                let comment = |seat| format!("# {} is put out", label(view, seat));
+                self.actions.extend(seats.iter().map(comment));
+            }
             HandEvent::End(result) => return Some(self.record(view, result, name)),
         }
         None

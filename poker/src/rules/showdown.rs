@@ -27,7 +27,10 @@ impl Rules {
             return None;
         }
         if contenders.len() < 2 {
-            return Some(self.award(self.bank, |_| (), chip));
+            // A player whom others' putting out left alone has yet to match their bets, and would.
+            let mut bank = self.bank;
+            contenders.iter().for_each(|seat| bank.bet_to(seat, self.chips().current_bet()));
+            return Some(self.award(bank, |_| (), chip));
         }
         let board = self.layout.cards(self.layout.board())?;
         let strength = |seat| {

@@ -144,7 +144,12 @@ fn every_hand_ends_keeps_its_chips_and_pays_only_what_was_matched() {
 #[test]
 fn the_same_holds_when_seats_are_put_out() {
     let mut kept = 0;
-    for_random_hands(true, |result, view, put_in| {
+    for_random_hands(true, |result, view, mut put_in| {
+        // A player who is left alone is taken to call.
+        if let Some(last) = view.contenders().sole() {
+            let most = put_in.values().copied().max().unwrap();
+            put_in[last] = most.min(view.terms().stacks()[last]);
+        }
         assert_fair(&result, &view, &put_in);
         assert!(view.contenders().includes(result.pots[0].seats));
         kept += u32::from(!view.contenders().includes(result.won.seats()));

@@ -92,6 +92,13 @@ fn a_seat_that_is_put_out_keeps_only_a_pot_that_nobody_else_contests() {
 }
 
 #[test]
+fn a_player_left_alone_before_acting_wins_the_blinds() {
+    let mut hand = four([500; 4], &[Fold]);
+    [2, 3].into_iter().for_each(|seat| hand.rules.put_out(s(seat)));
+    assert_eq!(hand.stacks(""), [515, 495, 490, 500]);
+}
+
+#[test]
 fn nobody_posts_the_big_blind_twice_when_a_table_falls_to_two() {
     let next = |seats: &[usize]| next_button(s(1), s(3), seats.iter().map(|&n| s(n)).collect());
     assert_eq!(next(&[1, 2, 3]), Some(s(2)));
