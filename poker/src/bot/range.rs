@@ -62,7 +62,8 @@ fn seen(view: &HandView) -> u64 {
     mask(view.cards()) | mask(view.discards()) | mask(view.board())
 }
 
-fn mask(cards: &[Card]) -> u64 {
+/// A bit for each card.
+pub(super) fn mask(cards: &[Card]) -> u64 {
     cards.iter().fold(0, |mask, card| mask | 1 << card.number())
 }
 

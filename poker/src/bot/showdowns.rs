@@ -7,7 +7,7 @@ use rand_chacha::ChaCha20Rng;
 
 use super::holding::{DrawPlan, showdown_score};
 use super::notes::Notebook;
-use super::range::{DrawBook, Range, Stub};
+use super::range::{DrawBook, Range, Stub, mask};
 use crate::{Card, HandView, SeatId};
 
 /// One opponent's hand in one showdown.
@@ -57,7 +57,9 @@ impl Showdowns {
         rng: &mut ChaCha20Rng,
     ) -> Showdowns {
         let spec = view.spec();
-        let fits = view.cards().len() == spec.hole_cards()
+        let known = [view.cards(), view.board()].concat();
+        let fits = mask(&known).count_ones() as usize == known.len()
+            && view.cards().len() == spec.hole_cards()
             && view.board().len() <= spec.board_cards()
             && view.discards().len() <= spec.hole_cards();
         if !fits {

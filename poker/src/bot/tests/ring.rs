@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::*;
-use crate::bot::holding::is_drawing;
+use crate::bot::holding::{is_drawing, showdown_score};
 use crate::bot::notes::{Notebook, Spot};
 use crate::{MAX_STACK, Move};
 
@@ -20,12 +20,15 @@ fn beats_a_table_of_call() {
 }
 
 #[test]
-#[ignore = "a measurement that takes minutes"]
-fn beats_call_and_random_over_20_000_hands() {
-    for seats in [6, 2] {
-        assert_beats(BotKind::Call, seats, 20_000);
-        assert_beats(BotKind::Random, seats, 20_000);
-    }
+#[ignore = "a long measurement"]
+fn beats_call_over_20_000_hands() {
+    [6, 2].into_iter().for_each(|seats| assert_beats(BotKind::Call, seats, 20_000));
+}
+
+#[test]
+#[ignore = "a long measurement"]
+fn beats_random_over_20_000_hands() {
+    [6, 2].into_iter().for_each(|seats| assert_beats(BotKind::Random, seats, 20_000));
 }
 
 /// The same players meet throughout, while the game, the stakes and who is dealt in all change.
@@ -127,6 +130,22 @@ fn plays_exactly_two_cards_in_omaha() {
     assert!(!draws(Game::Omaha, "6h 2c 2d Ks", "7s 8d 9c"));
     assert!(draws(Game::Omaha, "Ah 3h 3d Ks", "7h 9h Kc"));
     assert!(draws(Game::Omaha, "6h 7c 2d Ks", "As 8d 9c"));
+}
+
+#[test]
+fn orders_hands_as_the_rules_do() {
+    let mut deck: Vec<Card> = (0..Card::COUNT).filter_map(Card::from_number).collect();
+    let mut random = rng(8);
+    for spec in Game::ALL.iter().map(|game| game.spec()) {
+        for dealt in (0..=spec.board_cards()).cycle().take(3_000) {
+            deck.shuffle(&mut random);
+            let (board, rest) = deck.split_at(dealt);
+            let hands = [0, 1].map(|hand| &rest[5 * hand..][..spec.hole_cards()]);
+            let [ours, theirs] = hands.map(|hole| showdown_score(spec, hole, board));
+            let [left, right] = hands.map(|hole| spec.strength(hole, board));
+            assert_eq!(ours.cmp(&theirs), left.cmp(&right), "{hands:?} on {board:?}");
+        }
+    }
 }
 
 #[test]
