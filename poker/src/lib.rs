@@ -4,7 +4,7 @@
 //! deck are due and who must decide, and gives out [`HandEvent`]s, which are all that a
 //! [`HandView`], a bot or a [`HistoryRecorder`] ever reads. A [`GameSpec`] describes each game.
 //! A [`GarbledHand`] joins those rules to a sealed deal from [`nodealer_mpc`], for two players.
-//! [`read_history`] puts written hands, ours or another program's, through the same rules.
+//! [`read_hands`] puts written hands, ours or another program's, through the same rules.
 //!
 //! [`Hand`], [`View`], [`Event`], [`PerSeat`] and their kin are the same things for two seats only.
 //! A [`Deck`] knows no poker, and serves any card game. Nothing here opens a file or reads a clock.
@@ -13,6 +13,7 @@ mod action;
 mod bot;
 mod card;
 mod deck;
+mod equity;
 mod event;
 mod garbled;
 mod heads_up;
@@ -35,12 +36,12 @@ pub use deck::{Deck, DeckError};
 pub use event::{Act, Decision, HandEvent, HandResult};
 pub use garbled::{GarbledHand, HandError, HandOutput, Message};
 pub use heads_up::{
-    Bot, Event, Hand, HandSetup, HistoryWriter, Output, PerSeat, SeenAction, SetupError, Spectator,
-    Turn, View,
+    Bot, Ending, Event, Hand, HandSetup, HistoryWriter, Output, PerSeat, Replay, SeenAction,
+    SetupError, Spectator, Turn, View, read_history, stream_history,
 };
 pub use history::{
-    Amount, Ending, HandLabel, HistoryError, HistoryRecorder, MAX_HISTORY_BYTES, Play, Replay,
-    ReplayError, Step, read_history, stream_history,
+    Amount, HandLabel, HistoryError, HistoryRecorder, MAX_HISTORY_BYTES, Play, RecordedHand,
+    RecordedPlayer, RecordedPot, ReplayError, Step, read_hands, stream_hands,
 };
 #[doc(hidden)]
 pub use lines::{TextLine, TextLines};

@@ -105,7 +105,8 @@ fn replay_names_each_error_and_goes_on() {
     let lines = run_on(&[("a.phhs", &file)], "replay a.phhs --json").expect(1, "2 hands").json();
     assert_eq!(lines[0], json!({"file": "a.phhs", "hand": 1, "error": cause}));
     assert!(lines[1]["error"].as_str().unwrap().contains("unknown"));
-    assert_eq!(lines[2], json!({"file": "a.phhs", "hand": 3, "stacks": [201, 199]}));
+    let pots = json!([{"amount": 2, "winners": [0]}]);
+    assert_eq!(lines[2], json!({"file": "a.phhs", "hand": 3, "stacks": [201, 199], "pots": pots}));
 }
 
 #[test]
@@ -116,8 +117,8 @@ fn replay_keeps_every_digit() {
     assert_eq!(
         run_on(&[("a.phhs", &file)], "replay a.phhs --json").ok().lines,
         [
-            r#"{"file":"a.phhs","hand":1,"stacks":[900000000000000.08,0.29]}"#,
-            r#"{"file":"a.phhs","hand":2,"stacks":[null,4.99],"net":[0.01,-0.01]}"#
+            r#"{"file":"a.phhs","hand":1,"stacks":[900000000000000.08,0.29],"pots":[{"amount":0.02,"winners":[0]}]}"#,
+            r#"{"file":"a.phhs","hand":2,"stacks":[null,4.99],"net":[0.01,-0.01],"pots":[{"amount":0.02,"winners":[0]}]}"#
         ]
     );
 }
@@ -221,4 +222,135 @@ fn a_match_is_replayed_and_counted_as_it_was_played() {
     let replay = Process::start_in(stats.home, "replay histories --json").wait().ok();
     let stacks: Vec<_> = replay.json().iter().map(|line| line["stacks"].clone()).collect();
     assert_eq!(stacks, written);
+}
+
+/// A hand of four with blinds of 1 and 2, whose stacks grow from Ada's to Di's.
+fn ring(variant: &str, actions: &[&str], more: &str) -> String {
+    hand(variant, ADA_BO, &actions.join(", "), more)
+        .replace("[0, 0]", "[0, 0, 0, 0]")
+        .replace("[1, 2]", "[1, 2, 0, 0]")
+        .replace("[200, 200]", "[20, 50, 90, 200]")
+        .replace(r#""Bo"]"#, r#""Bo","Cy","Di"]"#)
+}
+
+const FOUR: &str = "d dh p1 AsAh, d dh p2 KsKh, d dh p3 QsQh, d dh p4 ????";
+const SIDE_POT: &str = "p3 cc, p4 f, p1 cc, p2 cc, d db 2c7d8c, p1 cc, p2 cc, p3 cc, d db 3d, \
+                        p1 cbr 18, p2 cbr 48, p3 cc, p2 sm -, p3 sm -, p1 sm -, d db Kc";
+
+fn first_game(hands: &[String], player: &str) -> Value {
+    let args = format!("stats a.phhs --json --player {player}");
+    run_on(&[("a.phhs", &numbered(hands))], &args).ok().json()[0]["games"][0].clone()
+}
+
+#[test]
+fn replay_tells_a_ring_hand_pot_by_pot() {
+    let file = ring("NT", &[FOUR, &SIDE_POT.replace("Kc", "Jc").replace("p4 f", "p4 cc")], "")
+        .replace("[1, 2, 0, 0]", "[1, 2, 0, -2]")
+        .replace(r#""d db 3d""#, r#""p4 f","d db 3d""#);
+    let expected = "\
+a.phh, hand 1
+  Game      no-limit Texas hold'em, blinds 1/2
+  Players   Ada 20 (small blind)
+            Bo 50 (big blind)
+            Cy 90
+            Di 200 (button, posts 2)
+  Preflop   Ada is dealt As Ah
+            Bo is dealt Ks Kh
+            Cy is dealt Qs Qh
+            Cy calls 2
+            Di checks
+            Ada calls 1
+            Bo checks
+  Flop      2c 7d 8c (pot 8)
+            Ada checks
+            Bo checks
+            Cy checks
+            Di folds
+  Turn      2c 7d 8c 3d (pot 8)
+            Ada bets 18, all in
+            Bo raises to 48, all in
+            Cy calls 48
+  Showdown  Bo shows Ks Kh (pair of kings)
+            Cy shows Qs Qh (pair of queens)
+            Ada shows As Ah (pair of aces)
+  River     2c 7d 8c 3d Jc (pot 122)
+  Result    Ada wins the main pot of 62 with pair of aces
+            Bo wins the side pot of 60 with pair of kings
+  Stacks    Ada 62 (+42)
+            Bo 60 (+10)
+            Cy 40 (-50)
+            Di 198 (-2)
+";
+    assert_eq!(run_on(&[("a.phh", &file)], "replay a.phh").ok().text(), expected);
+    let line = run_on(&[("a.phh", &file)], "replay a.phh --json").ok().json().remove(0);
+    assert_eq!(line["stacks"], json!([62, 60, 40, 198]));
+    assert_eq!(line["pots"], json!([{"amount":62, "winners":[0]}, {"amount":60, "winners":[1]}]));
+}
+
+#[test]
+fn an_omaha_hand_plays_two_cards_and_is_counted_by_its_suits() {
+    let actions = "d dh p1 Ah3c3d4c, d dh p2 KsKdQsQd, p2 cbr 200, p1 cc, p2 sm -, p1 sm -, \
+                   d db 2h9h8h, d db 7h, d db Jc";
+    let hands = [hand("NO", ADA_BO, actions, "")];
+    let text = run_on(&[("a.phh", &hands[0])], "replay a.phh").ok().text();
+    assert!(text.contains("Bo wins the pot of 400 with pair of kings"), "{text}");
+    assert_eq!(counts(&first_game(&hands, "Bo")), [1, 0, 0, 0, 0]);
+}
+
+#[test]
+fn stats_counts_three_bets_and_continuation_bets_against_their_chances() {
+    let flop = "d db 2c7d8c";
+    for (actions, player, three_bets, continuation_bets) in [
+        (&["p3 cbr 6, p4 cbr 18, p1 f, p2 f, p3 f"][..], "Di", [1, 1], [0, 0]),
+        // The blinds face two raises, and the opener a re-raise.
+        (&["p3 cbr 6, p4 cbr 18, p1 f, p2 f, p3 f"], "Bo", [0, 0], [0, 0]),
+        (&["p3 cbr 6, p4 cbr 18, p1 f, p2 f, p3 f"], "Cy", [0, 0], [0, 0]),
+        (&["p3 cc, p4 cbr 8, p1 f, p2 f, p3 f"], "Cy", [0, 1], [0, 0]),
+        // Ada has too little to raise.
+        (&["p3 cbr 30, p4 f, p1 f, p2 f"], "Ada", [0, 0], [0, 0]),
+        (&["p3 cbr 6, p4 f, p1 f, p2 cc", flop, "p2 cc, p3 cbr 8, p2 f"], "Cy", [0, 0], [1, 1]),
+        (&["p3 cbr 6, p4 f, p1 f, p2 cc", flop, "p2 cbr 4, p3 cbr 8, p2 f"], "Cy", [0, 0], [0, 0]),
+        (&["p3 cbr 6, p4 f, p1 f, p2 cc", flop, "p2 cbr 4, p3 f"], "Bo", [0, 1], [0, 0]),
+        (&["p3 cbr 6, p4 cc, p1 f, p2 f", flop, "p3 cc, p4 cbr 8, p3 f"], "Cy", [0, 0], [0, 1]),
+    ] {
+        let game = first_game(&[ring("NT", &[&[FOUR], actions].concat(), "")], player);
+        let found = ["three_bets", "continuation_bets"].map(|field| game[field].clone());
+        let expected = [three_bets, continuation_bets].map(|[m, c]| json!({"made":m, "chances":c}));
+        assert_eq!(found, expected, "{player}: {actions:?}");
+    }
+}
+
+#[test]
+fn stats_gives_positions_and_all_ins_beside_their_expected_value() {
+    let steal = ring("NT", &[FOUR, "p3 f, p4 cbr 6, p1 f, p2 f"], "");
+    let hands = [ring("NT", &[FOUR, SIDE_POT], ""), steal.clone(), steal, holdem(ADA_BO, FOLD)];
+    let bo = first_game(&hands, "Bo");
+    let row = |row: &Value| ["position", "hands", "net", "played"].map(|field| row[field].clone());
+    let rows: Vec<_> = bo["positions"].as_array().unwrap().iter().map(row).collect();
+    assert_eq!(json!(rows), json!([["button", 1, -1, 0], ["big blind", 3, 66, 0]]));
+    // For 50, Bo gets the main pot of 60 on 2 rivers of 42, and the side pot of 60 on 40.
+    assert_eq!(bo["all_ins"], json!({"hands":1, "net":70, "expected_net":10.0, "luck_bb":30.0}));
+    let di = first_game(&hands, "Di");
+    assert_eq!([&di["all_ins"]["hands"], &di["showdowns"], &bo["showdowns_won"]], [0, 0, 1]);
+
+    let page = run_on(&[("a.phhs", &numbered(&hands))], "stats a.phhs --player Bo").ok().text();
+    for line in [
+        "Three-bet 0.0% (0 of 2 chances to raise the first raise)",
+        "All in    1 hand: net +70, expected +10.00",
+        "30.0 big blinds above expectation",
+        "big blind           3    0.0%    0.0%         +66  +1100.0 +/- 5163.2",
+    ] {
+        assert!(page.contains(line), "{line} is not in {page}");
+    }
+}
+
+#[test]
+fn stats_finds_you_at_a_ring_table_and_leaves_out_the_hands_that_you_watched() {
+    let unseen = "d dh p1 ????, d dh p2 ????, d dh p3 ????, d dh p4 ????, p3 f, p4 f, p1 f";
+    let watched = ring("NT", &[unseen], "_nodealer_format = 1");
+    let theirs = ring("NT", &[&unseen.replace("p3 ????", "p3 7c2d")], "");
+    let file = numbered(&[watched, theirs]);
+    let report = run_on(&[("a.phhs", &file)], "stats a.phhs --json").ok().json().remove(0);
+    assert_eq!(report["player"], "Cy");
+    assert_eq!([&report["hands"], &report["other_hands"]], [1, 1]);
 }

@@ -2,30 +2,32 @@
 
 use nodealer_poker::Game;
 
+use super::part::Part;
 use super::tally::Tally;
 use super::you::{Seating, Sitting};
 
 #[derive(Clone, Default)]
 pub(super) struct Figures {
     pub(super) hands: u64,
-    /// Hands between two other players.
+    /// Hands between other players.
     pub(super) other_hands: u64,
-    /// Hands in which both players have your name.
+    /// Hands in which two players have your name.
     pub(super) unclear_hands: u64,
     pub(super) games: Vec<Tally>,
 }
 
 impl Figures {
-    pub(super) fn add(&mut self, hand: &Sitting, seating: Seating) {
+    pub(super) fn add(&mut self, Sitting { place, hand }: &Sitting, seating: Seating) {
         match seating {
             Seating::At(player) => {
                 self.hands += 1;
-                self.tally(hand.game).add(hand.parts[player]);
+                self.tally(hand.game).add(&Part::of(hand, player));
             }
             Seating::Absent => self.other_hands += 1,
             Seating::Either => {
                 self.unclear_hands += 1;
-                hand.place.blame("both players have the same name");
+                let who = if hand.players.len() == 2 { "both" } else { "two" };
+                place.blame(format_args!("{who} players have the same name"));
             }
         }
     }

@@ -6,7 +6,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use nodealer_poker::{HandLabel, Replay, ReplayError, stream_history};
+use nodealer_poker::{HandLabel, RecordedHand, ReplayError, stream_hands};
 use serde::Serialize;
 
 use crate::failure::Failure;
@@ -105,9 +105,9 @@ fn leading_number(name: &OsStr) -> Option<u64> {
 pub(super) fn each_hand<'a>(
     path: &'a Path,
     problems: &mut Problems,
-    mut visit: impl FnMut(Place<'a>, Result<Replay, ReplayError>, &mut Problems) -> io::Result<()>,
+    mut visit: impl FnMut(Place<'a>, Result<RecordedHand, ReplayError>, &mut Problems) -> io::Result<()>,
 ) -> io::Result<()> {
-    match File::open(path).and_then(stream_history) {
+    match File::open(path).and_then(stream_hands) {
         Ok(hands) => {
             for read in hands {
                 match read {

@@ -4,10 +4,10 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use nodealer_poker::{Amount, Replay, ReplayError};
+use nodealer_poker::{Amount, RecordedHand, ReplayError};
 
 use super::files::{self, Place, Problems};
-use super::story::{Story, UNKNOWN};
+use super::story::{Story, unknown};
 use crate::failure::Failure;
 use crate::output;
 
@@ -27,7 +27,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let mut problems = Problems::default();
     for path in files::expand(&args.files, &mut problems) {
         files::each_hand(&path, &mut problems, |place, hand, problems| {
-            problems.bad_hands += u64::from(!hand.as_ref().is_ok_and(|hand| hand.net.is_some()));
+            problems.bad_hands += u64::from(!hand.as_ref().is_ok_and(RecordedHand::has_result));
             if args.json { json(&mut out, place, hand) } else { text(&mut out, place, hand) }
         })?;
         out.flush()?;
@@ -35,14 +35,18 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     problems.into_result()
 }
 
-fn text(out: &mut impl Write, place: Place, hand: Result<Replay, ReplayError>) -> io::Result<()> {
+fn text(
+    out: &mut impl Write,
+    place: Place,
+    hand: Result<RecordedHand, ReplayError>,
+) -> io::Result<()> {
     let cause = match hand {
         Ok(hand) => {
             writeln!(out, "{}\n{}", place.name(), Story::new(&hand))?;
-            if hand.net.is_some() {
+            if hand.has_result() {
                 return Ok(());
             }
-            UNKNOWN.to_owned()
+            unknown(&hand).to_owned()
         }
         Err(error) => error.to_string(),
     };
@@ -53,20 +57,34 @@ fn text(out: &mut impl Write, place: Place, hand: Result<Replay, ReplayError>) -
 }
 
 /// Amounts are written digit for digit, since `serde_json` would round them to an `f64`.
-fn json(out: &mut impl Write, place: Place, hand: Result<Replay, ReplayError>) -> io::Result<()> {
+fn json(
+    out: &mut impl Write,
+    place: Place,
+    hand: Result<RecordedHand, ReplayError>,
+) -> io::Result<()> {
     let fields = match hand {
-        Ok(Replay { finishing_stacks: [Some(p1), Some(p2)], .. }) => {
-            format!(r#""stacks":[{p1},{p2}]"#)
-        }
-        Ok(Replay { finishing_stacks, net: Some([won1, won2]), .. }) => {
-            let number = |stack: Option<Amount>| stack.map_or("null".to_owned(), |s| s.to_string());
-            let [p1, p2] = finishing_stacks.map(number);
-            format!(r#""stacks":[{p1},{p2}],"net":[{won1},{won2}]"#)
-        }
-        Ok(_) => format!(r#""error":{}"#, string(UNKNOWN)),
+        Ok(hand) if hand.has_result() => result(&hand),
+        Ok(hand) => format!(r#""error":{}"#, string(unknown(&hand))),
         Err(error) => format!(r#""error":{}"#, string(error)),
     };
     writeln!(out, r#"{{"file":{},"hand":{},{fields}}}"#, string(place.path.display()), place.label)
+}
+
+fn result(RecordedHand { players, pots, .. }: &RecordedHand) -> String {
+    let number = |amount: Option<Amount>| amount.map_or("null".to_owned(), |a| a.to_string());
+    let stacks = array(players.iter().map(|player| number(player.finishing_stack)));
+    let net = match players.iter().any(|player| player.finishing_stack.is_none()) {
+        true => format!(r#","net":{}"#, array(players.iter().map(|player| number(player.net)))),
+        false => String::new(),
+    };
+    let pots = array(pots.iter().map(|pot| {
+        format!(r#"{{"amount":{},"winners":{}}}"#, pot.amount, array(pot.winners.iter()))
+    }));
+    format!(r#""stacks":{stacks}{net},"pots":{pots}"#)
+}
+
+fn array(items: impl Iterator<Item = impl ToString>) -> String {
+    format!("[{}]", items.map(|item| item.to_string()).collect::<Vec<_>>().join(","))
 }
 
 fn string(text: impl Display) -> String {

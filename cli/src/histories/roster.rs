@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use nodealer_poker::RecordedPlayer;
+
 use crate::output::count;
 
 const NAMES_LISTED: usize = 6;
@@ -18,8 +20,8 @@ pub(super) struct Roster {
 }
 
 impl Roster {
-    pub(super) fn add(&mut self, players: &[String; 2]) {
-        for name in players {
+    pub(super) fn add(&mut self, players: &[RecordedPlayer]) {
+        for RecordedPlayer { name, .. } in players {
             let name = name.char_indices().nth(NAME_CHARS).map_or(&**name, |(end, _)| &name[..end]);
             if let Some(hands) = self.hands.get_mut(name) {
                 *hands += 1;

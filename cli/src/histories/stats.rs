@@ -31,7 +31,7 @@ pub(crate) struct Args {
 struct Report {
     player: Option<String>,
     hands: u64,
-    /// Hands between two other players.
+    /// Hands between other players.
     other_hands: u64,
     #[serde(flatten)]
     problems: Problems,
@@ -48,7 +48,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     for path in &paths {
         files::each_hand(path, &mut problems, |place, hand, problems| {
             match hand {
-                Ok(hand) => you.add(&Sitting::new(place, hand)),
+                Ok(hand) => you.add(&Sitting { place, hand }),
                 Err(error) => {
                     problems.bad_hands += 1;
                     place.blame(error);

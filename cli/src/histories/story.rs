@@ -2,121 +2,210 @@
 
 use std::fmt;
 
-use nodealer_poker::{Amount, Card, Ending, Game, Play, Replay, Step, describe};
+use nodealer_poker::{Amount, Card, Play, Position, RecordedHand, RecordedPot, Step};
 
 use crate::output::{count, game_title, sentence};
 use crate::play::narrate::{sorted, spaced};
 
-pub(super) const UNKNOWN: &str =
-    "the result is unknown, because neither player showed a whole hand";
+/// Why a hand has no result.
+pub(super) fn unknown(hand: &RecordedHand) -> &'static str {
+    match hand.players.len() {
+        2 => "the result is unknown, because neither player showed a whole hand",
+        _ => "the result is unknown, because nobody in one of the pots showed a whole hand",
+    }
+}
 
 pub(super) struct Story<'a> {
-    hand: &'a Replay,
-    names: [String; 2],
+    hand: &'a RecordedHand,
+    names: Vec<String>,
 }
 
 impl<'a> Story<'a> {
-    pub(super) fn new(hand: &'a Replay) -> Self {
-        let [p1, p2] = &hand.players;
-        let unclear = p1 == p2 || p1.trim().is_empty() || p2.trim().is_empty();
-        let name = |player: usize| match &hand.players[player] {
-            name if unclear => format!("{name} (p{})", player + 1).trim_start().to_owned(),
-            name => name.clone(),
+    pub(super) fn new(hand: &'a RecordedHand) -> Self {
+        let names = || hand.players.iter().map(|player| &player.name);
+        let is_shared = |name| names().filter(|&other| other == name).count() > 1;
+        let unclear = names().any(|name| name.trim().is_empty() || is_shared(name));
+        let name = |(name, number): (&String, usize)| match unclear {
+            true => format!("{name} (p{number})").trim_start().to_owned(),
+            false => name.clone(),
         };
-        Self { hand, names: [0, 1].map(name) }
+        Self { hand, names: names().zip(1..).map(name).collect() }
+    }
+
+    fn is_heads_up(&self) -> bool {
+        self.names.len() == 2
     }
 
     fn terms(&self) -> String {
-        let Replay { betting, game, blinds: [big, small], antes: [p1, p2], .. } = *self.hand;
-        let antes = match p1 == p2 {
-            true if p1 == Amount::default() => String::new(),
-            true => format!(", ante {p1}"),
-            false => format!(", antes {p1} and {p2}"),
+        let RecordedHand { betting, game, players, .. } = self.hand;
+        let (p1, p2) = (&players[0], &players[1]);
+        let [small, big] = if self.is_heads_up() { [p2, p1] } else { [p1, p2] };
+        let antes = match self.common_ante() {
+            Some(ante) if ante == Amount::default() => String::new(),
+            Some(ante) => format!(", ante {ante}"),
+            None if self.is_heads_up() => format!(", antes {} and {}", p1.ante, p2.ante),
+            None => String::new(),
         };
-        format!("{betting} {}, blinds {small}/{big}{antes}", game_title(game))
+        format!("{betting} {}, blinds {}/{}{antes}", game_title(*game), small.blind, big.blind)
     }
 
-    fn heading(&self, step: &Step) -> &'static str {
-        match (&step.play, self.hand.game, step.street) {
-            (Play::Show(_) | Play::Muck, ..) if self.hand.showdown => "Showdown",
-            (_, Game::Draw, 0) => "Deal",
-            (_, Game::Draw, _) => "Draw",
-            (_, Game::Holdem, 0) => "Preflop",
-            (_, Game::Holdem, 1) => "Flop",
-            (_, Game::Holdem, 2) => "Turn",
-            _ => "River",
-        }
+    fn common_ante(&self) -> Option<Amount> {
+        let ante = self.hand.players[0].ante;
+        self.hand.players.iter().all(|player| player.ante == ante).then_some(ante)
     }
 
-    fn result(&self, board: &[Option<Card>]) -> String {
-        let with = |player| {
-            let name = self.hand.steps.iter().find_map(|step| match &step.play {
-                Play::Show(cards) if step.player == Some(player) => hand_name(cards, board),
-                _ => None,
-            });
-            let name = name.filter(|_| self.hand.showdown);
-            name.map(|name| format!(" with {name}")).unwrap_or_default()
+    /// A player's name and stack, with all that the game's terms do not say of their seat.
+    fn seat(&self, place: usize) -> String {
+        let (player, none) = (&self.hand.players[place], Amount::default());
+        let position = Position::new(place, self.names.len());
+        let is_named = matches!(position, Position::SmallBlind | Position::BigBlind);
+        let verb = if player.is_post { "posts" } else { "straddles" };
+        let own_ante = player.ante != none && self.common_ante().is_none();
+        let notes = [
+            (is_named || position == Position::Button).then(|| position.name().to_owned()),
+            (!is_named && player.blind != none).then(|| format!("{verb} {}", player.blind)),
+            own_ante.then(|| format!("ante {}", player.ante)),
+        ];
+        let notes = match self.is_heads_up() {
+            true if position == Position::Button => position.name().to_owned(),
+            true => String::new(),
+            false => notes.into_iter().flatten().collect::<Vec<_>>().join(", "),
         };
-        let pot = self.hand.pot;
-        match self.hand.ending {
-            Ending::Won(player) => {
-                format!("{} wins the pot of {pot}{}", self.names[player], with(player))
+        let seat = format!("{} {}", self.names[place], stack(player.starting_stack));
+        if notes.is_empty() { seat } else { format!("{seat} ({notes})") }
+    }
+
+    /// Two players share a row.
+    fn rows(&self, entries: impl Iterator<Item = String>) -> Vec<String> {
+        let entries: Vec<_> = entries.collect();
+        if self.is_heads_up() && !entries.is_empty() { vec![entries.join(", ")] } else { entries }
+    }
+
+    fn heading(&self, step: &Step) -> String {
+        match step.play {
+            Play::Show(_) | Play::Muck if self.hand.showdown => "Showdown".to_owned(),
+            _ => {
+                let mut name = self.hand.game.spec().streets[step.street].name.to_owned();
+                name[..1].make_ascii_uppercase();
+                name
             }
-            Ending::Split => format!("They split the pot of {pot}{}", with(0)),
-            Ending::Unknown => sentence(UNKNOWN),
         }
+    }
+
+    fn board(&self, step: &Step, board: &[Option<Card>]) -> String {
+        let cards = board.iter().map(|&card| listed(&[card])).collect::<Vec<_>>().join(" ");
+        match self.is_heads_up() {
+            true => cards,
+            false => format!("{cards} (pot {})", self.hand.street_pots[step.street]),
+        }
+    }
+
+    fn result(&self, board: &[Option<Card>]) -> Vec<String> {
+        let RecordedHand { pots, voided_by, .. } = self.hand;
+        if !self.hand.has_result() {
+            return vec![sentence(unknown(self.hand))];
+        }
+        if !voided_by.is_empty() {
+            return vec![format!("The hand is void, at the cost of {}", self.list(voided_by))];
+        }
+        let name = |index| match (index, pots.len()) {
+            (_, 1) => "the pot",
+            (0, _) => "the main pot",
+            (_, 2) => "the side pot",
+            _ => "a side pot",
+        };
+        pots.iter().enumerate().map(|(index, pot)| self.award(name(index), pot, board)).collect()
+    }
+
+    fn award(&self, name: &str, pot: &RecordedPot, board: &[Option<Card>]) -> String {
+        let shown = self.hand.steps.iter().find_map(|step| match &step.play {
+            Play::Show(cards) if step.player == pot.winners.first().copied() => {
+                self.hand_name(cards, board)
+            }
+            _ => None,
+        });
+        let with = shown.filter(|_| self.hand.showdown).map(|hand| format!(" with {hand}"));
+        let who = match pot.winners[..] {
+            [winner] => format!("{} wins", self.names[winner]),
+            _ if self.is_heads_up() => "They split".to_owned(),
+            _ => format!("{} split", self.list(&pot.winners)),
+        };
+        format!("{who} {name} of {}{}", pot.amount, with.unwrap_or_default())
+    }
+
+    fn list(&self, players: &[usize]) -> String {
+        let names: Vec<_> = players.iter().map(|&player| self.names[player].as_str()).collect();
+        match &names[..] {
+            [others @ .., last] if !others.is_empty() => {
+                format!("{} and {last}", others.join(", "))
+            }
+            _ => names.concat(),
+        }
+    }
+
+    fn deed(&self, step: &Step, board: &[Option<Card>]) -> String {
+        let suffix = |all_in: &bool| if *all_in { ", all in" } else { "" };
+        match &step.play {
+            Play::Deal(cards) if step.street == 0 => format!("is dealt {}", held(cards)),
+            Play::Deal(cards) => format!("draws {}", held(cards)),
+            Play::Fold => "folds".to_owned(),
+            Play::Check => "checks".to_owned(),
+            Play::Call { amount, all_in } => format!("calls {amount}{}", suffix(all_in)),
+            Play::Raise { to, opening: true, all_in } => format!("bets {to}{}", suffix(all_in)),
+            Play::Raise { to, all_in, .. } => format!("raises to {to}{}", suffix(all_in)),
+            Play::Discard(cards) if cards.is_empty() => "stands pat".to_owned(),
+            Play::Discard(cards) => format!("discards {}", held(cards)),
+            Play::Show(cards) => match self.hand_name(cards, board) {
+                Some(name) => format!("shows {} ({name})", listed(cards)),
+                None => format!("shows {}", listed(cards)),
+            },
+            Play::Muck => "mucks".to_owned(),
+            Play::Forfeit => "leaves the table".to_owned(),
+            Play::PutOut => "is put out of the hand".to_owned(),
+            _ => "acts".to_owned(),
+        }
+    }
+
+    fn hand_name(&self, cards: &[Option<Card>], board: &[Option<Card>]) -> Option<String> {
+        let known = |cards: &[Option<Card>]| cards.iter().copied().collect::<Option<Vec<_>>>();
+        Some(self.hand.game.spec().describe(&known(cards)?, &known(board)?))
+    }
+
+    /// A full table's unseen first cards would fill the screen and say nothing.
+    fn is_told(&self, step: &Step) -> bool {
+        let is_unseen =
+            matches!(&step.play, Play::Deal(cards) if cards.iter().all(Option::is_none));
+        self.is_heads_up() || step.street > 0 || !is_unseen
     }
 }
 
 impl fmt::Display for Story<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut last = "";
-        let mut row = |heading: &'static str, text: String| {
-            let repeated = std::mem::replace(&mut last, heading) == heading;
+        let mut last = String::new();
+        let mut row = |heading: &str, text: String| {
+            let repeated = std::mem::replace(&mut last, heading.to_owned()) == heading;
             writeln!(f, "  {:<10}{text}", if repeated { "" } else { heading })
         };
-        let (hand, [p1, p2]) = (self.hand, &self.names);
         row("Game", self.terms())?;
-        let [start1, start2] = hand.starting_stacks.map(stack);
-        row("Players", format!("{p1} {start1}, {p2} {start2} (button)"))?;
+        let seats = self.rows((0..self.names.len()).map(|place| self.seat(place)));
+        seats.into_iter().try_for_each(|text| row("Players", text))?;
         let mut board = Vec::new();
-        for step in &hand.steps {
+        for step in self.hand.steps.iter().filter(|step| self.is_told(step)) {
             let text = match (step.player, &step.play) {
-                (Some(player), _) => format!("{} {}", self.names[player], deed(step, &board)),
+                (Some(player), _) => format!("{} {}", self.names[player], self.deed(step, &board)),
                 (None, Play::Deal(cards)) => {
                     board.extend(cards);
-                    board.iter().map(|&card| listed(&[card])).collect::<Vec<_>>().join(" ")
+                    self.board(step, &board)
                 }
                 (None, _) => continue,
             };
-            row(self.heading(step), text)?;
+            row(&self.heading(step), text)?;
         }
-        row("Result", self.result(&board))?;
-        let Some([won1, won2]) = hand.net else { return Ok(()) };
-        let [end1, end2] = hand.finishing_stacks.map(stack);
-        row("Stacks", format!("{p1} {end1} ({won1:+}), {p2} {end2} ({won2:+})"))
-    }
-}
-
-fn deed(step: &Step, board: &[Option<Card>]) -> String {
-    let suffix = |all_in: &bool| if *all_in { ", all in" } else { "" };
-    match &step.play {
-        Play::Deal(cards) if step.street == 0 => format!("is dealt {}", held(cards)),
-        Play::Deal(cards) => format!("draws {}", held(cards)),
-        Play::Fold => "folds".to_owned(),
-        Play::Check => "checks".to_owned(),
-        Play::Call { amount, all_in } => format!("calls {amount}{}", suffix(all_in)),
-        Play::Raise { to, opening: true, all_in } => format!("bets {to}{}", suffix(all_in)),
-        Play::Raise { to, all_in, .. } => format!("raises to {to}{}", suffix(all_in)),
-        Play::Discard(cards) if cards.is_empty() => "stands pat".to_owned(),
-        Play::Discard(cards) => format!("discards {}", held(cards)),
-        Play::Show(cards) => match hand_name(cards, board) {
-            Some(name) => format!("shows {} ({name})", listed(cards)),
-            None => format!("shows {}", listed(cards)),
-        },
-        Play::Muck => "mucks".to_owned(),
-        Play::Forfeit => "leaves the table".to_owned(),
-        _ => "acts".to_owned(),
+        self.result(&board).into_iter().try_for_each(|text| row("Result", text))?;
+        let ends = self.names.iter().zip(&self.hand.players).filter_map(|(name, player)| {
+            Some(format!("{name} {} ({:+})", stack(player.finishing_stack), player.net?))
+        });
+        self.rows(ends).into_iter().try_for_each(|text| row("Stacks", text))
     }
 }
 
@@ -133,10 +222,6 @@ fn held(cards: &[Option<Card>]) -> String {
 fn listed(cards: &[Option<Card>]) -> String {
     let known: Vec<Card> = cards.iter().flatten().copied().collect();
     (spaced(&sorted(&known)) + &" ??".repeat(cards.len() - known.len())).trim_start().to_owned()
-}
-
-fn hand_name(cards: &[Option<Card>], board: &[Option<Card>]) -> Option<String> {
-    Some(describe(&cards.iter().chain(board).copied().collect::<Option<Vec<_>>>()?))
 }
 
 fn stack(stack: Option<Amount>) -> String {

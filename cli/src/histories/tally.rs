@@ -1,93 +1,28 @@
-//! One player's figures, hand by hand and added up.
+//! One player's figures, added up hand by hand.
 
-use nodealer_poker::{Amount, Card, Ending, Game, HandCategory, Play, Replay};
+use std::collections::BTreeMap;
+
+use nodealer_poker::{Amount, Game, Position};
 use serde::{Serialize, Serializer};
 
 use super::chart::Totals;
-use crate::odds::{FIVE_CARD_WAYS, TWO_CARD_WAYS};
+use super::dealt::{self, Dealt};
+use super::part::Part;
 use crate::win_rate::Winnings;
-
-/// What one hand says about one player.
-#[derive(Clone, Copy)]
-pub(super) struct Part {
-    /// The row of [`Tally::dealt`] for the first cards, if the file gives them.
-    pub(super) dealt: Option<usize>,
-    played: bool,
-    raised: bool,
-    /// Whether there was a showdown with a known result.
-    showdown: bool,
-    won: bool,
-    net: Option<Amount>,
-    big_blind: f64,
-}
-
-impl Part {
-    pub(super) fn of(hand: &Replay, player: usize) -> Self {
-        let first_round = hand.steps.iter().take_while(|step| step.street == 0);
-        let plays = first_round.filter(|step| step.player == Some(player)).map(|step| &step.play);
-        let (mut cards, mut called, mut raised) = (Vec::new(), false, false);
-        for play in plays {
-            match play {
-                Play::Deal(dealt) => cards.extend(dealt.iter().flatten()),
-                Play::Call { .. } => called = true,
-                Play::Raise { .. } => raised = true,
-                _ => {}
-            }
-        }
-        Self {
-            dealt: row_of(hand.game, &cards),
-            played: called || raised,
-            raised,
-            showdown: hand.showdown && hand.ending != Ending::Unknown,
-            won: hand.ending == Ending::Won(player),
-            net: hand.net.map(|net| net[player]),
-            big_blind: hand.blinds[0].max(hand.blinds[1]).to_f64(),
-        }
-    }
-}
-
-fn row_of(game: Game, cards: &[Card]) -> Option<usize> {
-    match (game, cards) {
-        (Game::Draw, [_, _, _, _, _]) => Some(HandCategory::of(cards) as usize),
-        (Game::Holdem, [a, b]) if a.rank() == b.rank() => Some(0),
-        (Game::Holdem, [a, b]) if a.suit() == b.suit() => Some(1),
-        (Game::Holdem, [_, _]) => Some(2),
-        _ => None,
-    }
-}
-
-/// How often one kind of hand was dealt.
-#[derive(Clone, Serialize)]
-pub(super) struct Dealt {
-    pub(super) hand: String,
-    pub(super) count: u64,
-    /// Of every `out_of` possible hands, `ways` are of this kind.
-    pub(super) ways: u32,
-    pub(super) out_of: u32,
-}
-
-fn rows(kinds: &[(impl ToString, u32)]) -> Vec<Dealt> {
-    let out_of = kinds.iter().map(|(_, ways)| ways).sum();
-    let row = |hand, ways| Dealt { hand, count: 0, ways, out_of };
-    kinds.iter().map(|(hand, ways)| row(hand.to_string(), *ways)).collect()
-}
 
 /// One player's figures in one game.
 #[derive(Clone, Serialize)]
 pub(super) struct Tally {
     pub(super) game: Game,
-    pub(super) hands: u64,
-    /// `None` if the sum is too long to be exact.
-    #[serde(serialize_with = "as_number")]
-    pub(super) net: Option<Amount>,
-    #[serde(rename = "bb_per_100", serialize_with = "as_rate")]
-    pub(super) winnings: Winnings,
-    /// Hands with no known result, or no blind to measure it in.
-    pub(super) unrated: u64,
-    pub(super) played: u64,
-    pub(super) raised: u64,
+    #[serde(flatten)]
+    pub(super) all: Results,
     pub(super) showdowns: u64,
     pub(super) showdowns_won: u64,
+    pub(super) three_bets: Habit,
+    pub(super) continuation_bets: Habit,
+    pub(super) all_ins: AllIns,
+    #[serde(serialize_with = "as_rows")]
+    pub(super) positions: BTreeMap<Position, Results>,
     pub(super) dealt: Vec<Dealt>,
     /// Big blinds won so far.
     #[serde(skip)]
@@ -98,46 +33,134 @@ impl Tally {
     pub(super) fn new(game: Game) -> Self {
         Self {
             game,
-            hands: 0,
-            net: Some(Amount::default()),
-            winnings: Winnings::default(),
-            unrated: 0,
-            played: 0,
-            raised: 0,
+            all: Results::default(),
             showdowns: 0,
             showdowns_won: 0,
-            dealt: match game {
-                Game::Draw => rows(&FIVE_CARD_WAYS),
-                Game::Holdem => rows(&TWO_CARD_WAYS),
-                _ => Vec::new(),
-            },
+            three_bets: Habit::default(),
+            continuation_bets: Habit::default(),
+            all_ins: AllIns::default(),
+            positions: BTreeMap::new(),
+            dealt: dealt::rows(game),
             running: Totals::default(),
         }
     }
 
-    pub(super) fn add(&mut self, part: Part) {
-        self.hands += 1;
-        self.played += u64::from(part.played);
-        self.raised += u64::from(part.raised);
+    pub(super) fn add(&mut self, part: &Part) {
+        self.all.add(part);
+        self.positions.entry(part.position).or_default().add(part);
         self.showdowns += u64::from(part.showdown);
         self.showdowns_won += u64::from(part.showdown && part.won);
+        self.three_bets.add(part.three_bet);
+        self.continuation_bets.add(part.continuation_bet);
+        self.all_ins.add(part);
         if let Some(row) = part.dealt {
             self.dealt[row].count += 1;
         }
-        self.net = self.net.and_then(|net| net.checked_add(part.net.unwrap_or_default()));
-        let won = part.net.map(|net| net.to_f64() / part.big_blind).filter(|won| won.is_finite());
-        match won {
-            Some(won) => self.winnings.add(won),
-            None => self.unrated += 1,
-        }
-        self.running.add(won.unwrap_or(0.0));
+        self.running.add(part.big_blinds_won().unwrap_or(0.0));
     }
 }
 
-fn as_number<S: Serializer>(net: &Option<Amount>, serializer: S) -> Result<S::Ok, S::Error> {
-    net.and_then(|net| net.to_string().parse::<serde_json::Number>().ok()).serialize(serializer)
+/// The figures that are also kept for each position.
+#[derive(Clone, Default, Serialize)]
+pub(super) struct Results {
+    pub(super) hands: u64,
+    pub(super) net: Sum,
+    #[serde(rename = "bb_per_100", serialize_with = "as_rate")]
+    pub(super) winnings: Winnings,
+    /// Hands with no known result, or no blind to measure it in.
+    pub(super) unrated: u64,
+    pub(super) played: u64,
+    pub(super) raised: u64,
 }
 
-fn as_rate<S: Serializer>(winnings: &Winnings, serializer: S) -> Result<S::Ok, S::Error> {
-    winnings.rate().serialize(serializer)
+impl Results {
+    fn add(&mut self, part: &Part) {
+        self.hands += 1;
+        self.played += u64::from(part.played);
+        self.raised += u64::from(part.raised);
+        self.net.add(part.net.unwrap_or_default());
+        match part.big_blinds_won() {
+            Some(won) => self.winnings.add(won),
+            None => self.unrated += 1,
+        }
+    }
+}
+
+/// `None` once the sum is too long to be exact.
+#[derive(Clone, Copy)]
+pub(super) struct Sum(pub(super) Option<Amount>);
+
+impl Sum {
+    fn add(&mut self, amount: Amount) {
+        self.0 = self.0.and_then(|sum| sum.checked_add(amount));
+    }
+}
+
+impl Default for Sum {
+    fn default() -> Self {
+        Self(Some(Amount::default()))
+    }
+}
+
+impl Serialize for Sum {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        self.0.and_then(|sum| sum.to_string().parse::<serde_json::Number>().ok()).serialize(to)
+    }
+}
+
+/// How often a play was made, of the times that it could be.
+#[derive(Clone, Copy, Default, Serialize)]
+pub(super) struct Habit {
+    pub(super) made: u64,
+    pub(super) chances: u64,
+}
+
+impl Habit {
+    fn add(&mut self, made: Option<bool>) {
+        self.chances += u64::from(made.is_some());
+        self.made += u64::from(made == Some(true));
+    }
+}
+
+/// The hands that were left to the board to decide.
+#[derive(Clone, Copy, Default, Serialize)]
+pub(super) struct AllIns {
+    pub(super) hands: u64,
+    pub(super) net: Sum,
+    #[serde(serialize_with = "as_hundredths")]
+    pub(super) expected_net: f64,
+    /// The big blinds won beyond those expected.
+    #[serde(serialize_with = "as_hundredths")]
+    pub(super) luck_bb: f64,
+}
+
+impl AllIns {
+    fn add(&mut self, part: &Part) {
+        let Some((net, expected)) = part.net.zip(part.expected_net) else { return };
+        self.hands += 1;
+        self.net.add(net);
+        self.expected_net += expected;
+        self.luck_bb += part.in_big_blinds(net.to_f64() - expected).unwrap_or(0.0);
+    }
+}
+
+fn as_hundredths<S: Serializer>(value: &f64, to: S) -> Result<S::Ok, S::Error> {
+    // Adding zero turns -0 into 0.
+    to.serialize_f64((value * 100.0).round() / 100.0 + 0.0)
+}
+
+fn as_rate<S: Serializer>(winnings: &Winnings, to: S) -> Result<S::Ok, S::Error> {
+    winnings.rate().serialize(to)
+}
+
+fn as_rows<S: Serializer>(rows: &BTreeMap<Position, Results>, to: S) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    struct Row<'a> {
+        position: &'static str,
+        #[serde(flatten)]
+        results: &'a Results,
+    }
+    to.collect_seq(
+        rows.iter().map(|(position, results)| Row { position: position.name(), results }),
+    )
 }

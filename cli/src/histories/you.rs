@@ -1,36 +1,34 @@
 //! Which player of each hand the figures are about.
 
-use nodealer_poker::{Game, Replay};
+use nodealer_poker::RecordedHand;
 use nodealer_table::printable;
 
 use super::figures::Figures;
 use super::files::Place;
+use super::part;
 use super::roster::Roster;
-use super::tally::Part;
 use crate::failure::Failure;
 
-/// All that `stats` needs of a hand.
+/// A hand, and where it is written.
 pub(super) struct Sitting<'a> {
     pub(super) place: Place<'a>,
-    pub(super) game: Game,
-    pub(super) parts: [Part; 2],
-    players: [String; 2],
-    writer: Option<usize>,
+    pub(super) hand: RecordedHand,
 }
 
-impl<'a> Sitting<'a> {
-    pub(super) fn new(place: Place<'a>, hand: Replay) -> Self {
-        let parts = [0, 1].map(|player| Part::of(&hand, player));
-        Self { place, game: hand.game, parts, players: hand.players, writer: hand.writer }
+impl Sitting<'_> {
+    fn seat_of(&self, name: &str) -> Seating {
+        let has_name = |&player: &usize| self.hand.players[player].name == name;
+        let mut players = (0..self.hand.players.len()).filter(has_name);
+        match (players.next(), players.next()) {
+            (None, _) => Seating::Absent,
+            (Some(player), None) => Seating::At(player),
+            _ => self.hand.writer.filter(has_name).map_or(Seating::Either, Seating::At),
+        }
     }
 
-    fn seat_of(&self, name: &str) -> Seating {
-        match self.players.each_ref().map(|player| player == name) {
-            [true, true] => self.writer.map_or(Seating::Either, Seating::At),
-            [true, false] => Seating::At(0),
-            [false, true] => Seating::At(1),
-            [false, false] => Seating::Absent,
-        }
+    /// Where the writer sat, if the hand says.
+    fn writer(&self) -> Option<Seating> {
+        self.hand.writer.map(Seating::At).or(self.hand.is_watched.then_some(Seating::Absent))
     }
 }
 
@@ -38,7 +36,7 @@ impl<'a> Sitting<'a> {
 pub(super) enum Seating {
     At(usize),
     Absent,
-    /// Both players have your name.
+    /// Two players have your name.
     Either,
 }
 
@@ -74,14 +72,16 @@ impl You {
     }
 
     pub(super) fn add(&mut self, hand: &Sitting) {
-        match (&mut self.guess, hand.writer.map(Seating::At)) {
+        let players = &hand.hand.players;
+        match (&mut self.guess, hand.writer()) {
             (Guess::Chosen(name, figures), _) => {
-                self.roster.add(&hand.players);
+                self.roster.add(players);
                 figures.add(hand, hand.seat_of(name));
             }
             (Guess::Writer(figures), Some(writer)) => figures.add(hand, writer),
             (Guess::Writer(figures), None) => {
-                let names = hand.players.iter().filter(|_| hand.players[0] != hand.players[1]);
+                let names = players.iter().map(|player| &player.name);
+                let names = names.filter(|name| matches!(hand.seat_of(name), Seating::At(_)));
                 let candidates = names.map(|name| Candidate {
                     name: name.clone(),
                     cards_always_given: true,
@@ -95,19 +95,18 @@ impl You {
                 candidates.iter_mut().for_each(|candidate| candidate.figures.add(hand, writer));
             }
             (Guess::Inferred { candidates, .. }, None) => {
-                self.roster.add(&hand.players);
-                candidates.retain(|candidate| hand.players.contains(&candidate.name));
+                self.roster.add(players);
+                candidates.retain(|candidate| players.iter().any(|p| p.name == candidate.name));
                 for candidate in candidates {
                     let seating = hand.seat_of(&candidate.name);
-                    candidate.cards_always_given &=
-                        matches!(seating, Seating::At(at) if hand.parts[at].dealt.is_some());
+                    candidate.cards_always_given &= matches!(seating, Seating::At(at) if part::dealt_row(&hand.hand, at).is_some());
                     candidate.figures.add(hand, seating);
                 }
             }
         }
     }
 
-    /// Your name, unless you wrote every hand, and your figures. Of two players who are in every
+    /// Your name, unless you wrote every hand, and your figures. Of several who are in every
     /// unmarked hand, you are the one whose cards are always given.
     pub(super) fn finish(self) -> Result<(Option<String>, Figures), Failure> {
         let Self { guess, roster } = self;
@@ -118,7 +117,7 @@ impl You {
             Guess::Chosen(name, figures) => Ok((Some(name), figures)),
             Guess::Writer(figures) => Ok((None, figures)),
             Guess::Inferred { first_unmarked, mut candidates } => {
-                if candidates.len() == 2 {
+                if candidates.len() > 1 {
                     candidates.retain(|candidate| candidate.cards_always_given);
                 }
                 match <[_; 1]>::try_from(candidates) {

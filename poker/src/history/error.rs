@@ -1,7 +1,7 @@
 //! Why a history, or one hand in it, cannot be read. No message holds a control character.
 
-use super::{Amount, FORMAT, MAX_HAND_BYTES, MAX_HISTORY_BYTES, Player, amount::MAX_DIGITS};
-use crate::Card;
+use super::{Amount, FORMAT, MAX_HAND_BYTES, MAX_HISTORY_BYTES, Player};
+use crate::{Card, Game};
 
 /// How many characters of a file an error repeats.
 const EXCERPT: usize = 48;
@@ -51,28 +51,41 @@ pub(super) enum Cause {
         "the hand is in format {0}, and this nodealer reads up to {FORMAT}: upgrade to read it"
     )]
     NewerFormat(u64),
-    #[error("variant {0} is not supported, only hold'em (NT, PT, FT) and draw (N5CD, P5CD, F5CD)")]
+    #[error(
+        "variant {0} is not supported, only hold'em (NT, PT, FT), Omaha (NO, PO, FO) and draw \
+         (N5CD, P5CD, F5CD)"
+    )]
     Variant(String),
     #[error("the hand has {0} players, and only heads-up hands are supported")]
-    TableSize(usize),
+    NotHeadsUp(usize),
+    #[error("the hand has {players} players, and {} takes {most} at most", game.spec().title)]
+    TableSize { players: usize, game: Game, most: usize },
     #[error("`{0}` is missing")]
     Missing(&'static str),
     #[error("`{field}` must be {expected}")]
     Field { field: &'static str, expected: &'static str },
     #[error("{0} is not an amount")]
     NotAnAmount(String),
-    #[error("the amounts span more than {MAX_DIGITS} digits")]
-    TooManyDigits,
+    #[error("the amounts span more than {0} digits")]
+    TooManyDigits(u32),
     #[error("this is not an action")]
     NotAnAction,
-    #[error("{0} is not a player: write p1 or p2")]
-    NotAPlayer(String),
+    #[error("{word} is not a player: write p1 {} p{players}", if *players == 2 { "or" } else { "to" })]
+    NotAPlayer { word: String, players: usize },
     #[error("{0} is not a card")]
     NotACard(String),
     #[error("out of turn: {0}")]
     OutOfTurn(Awaited),
     #[error("{0} cannot raise a player who is all in")]
     RaiseAgainstAllIn(Player),
+    #[error("{0} cannot raise, since nobody else could put in more")]
+    NobodyToRaise(Player),
+    #[error(
+        "{0} cannot raise, since an all-in of less than a full raise does not reopen the betting"
+    )]
+    NotReopened(Player),
+    #[error("{0} was put out, and can only fold")]
+    PutOut(Player),
     #[error("{0} has too little to raise")]
     RaiseWithoutChips(Player),
     #[error("the round is capped: fixed-limit allows no more raises")]
@@ -95,6 +108,8 @@ pub(super) enum Cause {
     Unfinished(Awaited),
     #[error("a finished hand cannot be forfeited")]
     ForfeitAfterEnd,
+    #[error("`_forfeit` is for heads-up hands: with more players, write `_put_out`")]
+    ForfeitAtRing,
 }
 
 impl Cause {

@@ -1,35 +1,36 @@
 //! Hand histories in the Poker Hand History format (PHH).
 //!
-//! PHH lists a heads-up hand's players with the button second, so `p1` posts the big blind.
+//! PHH lists a hand's players with the button last, so heads-up `p1` posts the big blind. The
+//! reader seats `p1` in `s1`, and so on.
 //!
 //! A file is read in four stages: `sections` cuts it into hands, `record` reads a hand's fields,
 //! `notation` reads each action, and `playback` puts the actions through the rules.
 
 mod amount;
 mod error;
+mod fields;
+mod hand;
 mod notation;
 mod playback;
 mod record;
-mod replay;
 mod scale;
 mod sections;
 mod writer;
 
 use std::fmt;
 
-use nodealer_mpc::Seat;
-
+pub(crate) use self::sections::{read, stream};
 pub use self::{
     amount::Amount,
     error::{HistoryError, ReplayError},
-    replay::{Ending, Play, Replay, Step},
-    sections::{HandLabel, read_history, stream_history},
+    hand::{Play, RecordedHand, RecordedPlayer, RecordedPot, Step},
+    sections::{HandLabel, read_hands, stream_hands},
     writer::HistoryRecorder,
 };
-use crate::{Betting, Game};
+use crate::{Betting, Game, SeatId};
 
-/// The largest file that [`read_history`] takes: 1 GiB, or some two million hands.
-/// [`stream_history`] has no such limit.
+/// The largest file that [`read_hands`] takes: 1 GiB, or some two million hands.
+/// [`stream_hands`] has no such limit.
 pub const MAX_HISTORY_BYTES: usize = 1 << 30;
 
 /// Enough for a hand of some 50,000 actions.
@@ -38,12 +39,9 @@ const MAX_HAND_BYTES: usize = 1 << 20;
 /// The version of our own fields and variant codes.
 const FORMAT: u32 = 1;
 
-/// Where the reader seats `p1` and `p2`, so that [`Seat::index`] is a player's place in the file.
-const PLAYERS: [Seat; 2] = Seat::BOTH;
-
-/// `p1` or `p2`.
+/// `p1`, `p2` and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Player(Seat);
+struct Player(SeatId);
 
 impl fmt::Display for Player {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

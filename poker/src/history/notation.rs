@@ -1,24 +1,21 @@
 //! One entry of a hand's `actions`, read but not yet checked against the rules.
 
-use nodealer_mpc::Seat;
-
 use super::{
-    PLAYERS, Player,
+    Player,
     error::{Cause, quoted},
     scale::Written,
 };
-use crate::Card;
+use crate::{Card, SeatId};
 
 /// Cards as written, with `None` for `??`.
 pub(super) type Cards = Vec<Option<Card>>;
 
 impl Player {
-    pub(super) fn parse(word: &str) -> Result<Seat, Cause> {
-        match word {
-            "p1" => Ok(PLAYERS[0]),
-            "p2" => Ok(PLAYERS[1]),
-            _ => Err(Cause::NotAPlayer(quoted(word))),
-        }
+    pub(super) fn parse(word: &str, players: usize) -> Result<SeatId, Cause> {
+        let digits = word.strip_prefix('p').filter(|digits| !digits.starts_with(['0', '+']));
+        let number = digits.and_then(|digits| digits.parse::<usize>().ok());
+        let seat = number.filter(|&number| number <= players).and_then(|n| SeatId::new(n - 1));
+        seat.ok_or_else(|| Cause::NotAPlayer { word: quoted(word), players })
     }
 }
 
@@ -26,33 +23,38 @@ impl Player {
 pub(super) enum Notation {
     /// Nothing but a comment.
     Blank,
-    Deal(Seat, Cards),
+    /// The comment `# p2 is put out`, which says when that happened.
+    PutOut(SeatId),
+    Deal(SeatId, Cards),
     Board(Cards),
-    Fold(Seat),
-    CheckOrCall(Seat),
-    Raise(Seat, Written),
-    Discard(Seat, Cards),
-    Show(Seat, Cards),
+    Fold(SeatId),
+    CheckOrCall(SeatId),
+    Raise(SeatId, Written),
+    Discard(SeatId, Cards),
+    Show(SeatId, Cards),
     /// `sm -`, which shows whatever was dealt.
-    ShowDealt(Seat),
-    Muck(Seat),
+    ShowDealt(SeatId),
+    Muck(SeatId),
 }
 
 impl Notation {
-    pub(super) fn parse(text: &str) -> Result<Notation, Cause> {
-        let action = text.split_once('#').map_or(text, |(action, _comment)| action);
+    pub(super) fn parse(text: &str, players: usize) -> Result<Notation, Cause> {
+        let (action, comment) = text.split_once('#').unwrap_or((text, ""));
+        let player = |word| Player::parse(word, players);
         Ok(match action.split_whitespace().collect::<Vec<_>>()[..] {
-            [] => Notation::Blank,
-            ["d", "dh", who, dealt] => Notation::Deal(Player::parse(who)?, cards(dealt)?),
+            [] => (comment.trim().strip_suffix(" is put out"))
+                .and_then(|who| player(who).ok())
+                .map_or(Notation::Blank, Notation::PutOut),
+            ["d", "dh", who, dealt] => Notation::Deal(player(who)?, cards(dealt)?),
             ["d", "db", dealt] => Notation::Board(cards(dealt)?),
-            [who, "f"] => Notation::Fold(Player::parse(who)?),
-            [who, "cc"] => Notation::CheckOrCall(Player::parse(who)?),
-            [who, "cbr", to] => Notation::Raise(Player::parse(who)?, Written::parse(to)?),
-            [who, "sd"] => Notation::Discard(Player::parse(who)?, Cards::new()),
-            [who, "sd", gone] => Notation::Discard(Player::parse(who)?, cards(gone)?),
-            [who, "sm"] => Notation::Muck(Player::parse(who)?),
-            [who, "sm", "-"] => Notation::ShowDealt(Player::parse(who)?),
-            [who, "sm", shown] => Notation::Show(Player::parse(who)?, cards(shown)?),
+            [who, "f"] => Notation::Fold(player(who)?),
+            [who, "cc"] => Notation::CheckOrCall(player(who)?),
+            [who, "cbr", to] => Notation::Raise(player(who)?, Written::parse(to)?),
+            [who, "sd"] => Notation::Discard(player(who)?, Cards::new()),
+            [who, "sd", gone] => Notation::Discard(player(who)?, cards(gone)?),
+            [who, "sm"] => Notation::Muck(player(who)?),
+            [who, "sm", "-"] => Notation::ShowDealt(player(who)?),
+            [who, "sm", shown] => Notation::Show(player(who)?, cards(shown)?),
             _ => return Err(Cause::NotAnAction),
         })
     }

@@ -8,9 +8,6 @@ use super::{
 };
 use crate::Chips;
 
-/// Stands for an `inf` stack. An ante and the largest bet on every street cannot exhaust it.
-pub(super) const BOTTOMLESS: Chips = Chips::MAX / 2;
-
 /// An amount as a file has it, which is never negative.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Written {
@@ -67,25 +64,52 @@ fn without_noise(value: Decimal) -> Decimal {
         .map_or(value, |meant| meant.normalize())
 }
 
-/// How many decimal places of one hand's amounts a chip of the rules stands for.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Scale(u32);
+/// How one hand's amounts become the chips of the rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Scale {
+    /// The decimal places that a chip stands for.
+    places: u32,
+    /// How many of them are finer than any amount, and only serve to split a pot.
+    spare: u32,
+    /// How many digits the amounts can span.
+    digits: u32,
+    players: usize,
+}
 
 impl Scale {
-    /// One place finer than any of `amounts`, so that half of a pot is exact.
-    pub(super) fn fitting(amounts: impl Iterator<Item = Written>) -> Result<Scale, Cause> {
-        let places = amounts.map(|amount| amount.value.scale()).max().unwrap_or(0);
-        if places > MAX_DIGITS { Err(Cause::TooManyDigits) } else { Ok(Scale(places + 1)) }
+    /// Finer than any of `amounts`, so that a half of a pot is exact, and with more than two
+    /// players a quarter, a fifth and an eighth.
+    pub(super) fn fitting(
+        amounts: impl Iterator<Item = Written> + Clone,
+        players: usize,
+    ) -> Result<Scale, Cause> {
+        // All the stacks together must fit in `Chips`.
+        let (spare, digits) = match (players, amounts.clone().any(|amount| amount.divisible)) {
+            (2, _) => (1, MAX_DIGITS),
+            (_, false) => (0, MAX_DIGITS),
+            (_, true) => (3, MAX_DIGITS - 3),
+        };
+        match amounts.map(|amount| amount.value.scale()).max().unwrap_or(0) {
+            places if places > digits => Err(Cause::TooManyDigits(digits)),
+            places => Ok(Scale { places: places + spare, spare, digits, players }),
+        }
+    }
+
+    /// Stands for an `inf` stack. An ante and the largest bet on every street cannot exhaust it.
+    pub(super) fn bottomless(self) -> Chips {
+        Chips::MAX / self.players as Chips
     }
 
     /// The chips that stand for an amount of 1.
     pub(super) fn unit(self) -> Chips {
-        Chips::pow(10, self.0)
+        Chips::pow(10, self.places)
     }
 
     pub(super) fn chips(self, amount: Written) -> Result<Chips, Cause> {
-        let chips = amount.value.checked_mul(self.unit().into()).and_then(|chips| chips.to_u64());
-        chips.filter(|&chips| chips < Chips::pow(10, MAX_DIGITS + 1)).ok_or(Cause::TooManyDigits)
+        let chips = amount.value.checked_mul(self.unit().into());
+        let chips = chips.filter(Decimal::is_integer).and_then(|chips| chips.to_u64());
+        let limit = Chips::pow(10, self.digits + self.spare);
+        chips.filter(|&chips| chips < limit).ok_or(Cause::TooManyDigits(self.digits))
     }
 
     pub(super) fn amount(self, chips: Chips) -> Amount {
@@ -93,6 +117,9 @@ impl Scale {
     }
 
     pub(super) fn change(self, from: Chips, to: Chips) -> Amount {
-        Amount(Decimal::from_i128_with_scale(i128::from(to) - i128::from(from), self.0).normalize())
+        Amount(
+            Decimal::from_i128_with_scale(i128::from(to) - i128::from(from), self.places)
+                .normalize(),
+        )
     }
 }

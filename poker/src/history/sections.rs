@@ -9,10 +9,10 @@ use std::{
 use toml::de::DeTable;
 
 use super::{
-    HistoryError, MAX_HAND_BYTES, MAX_HISTORY_BYTES, Replay, ReplayError, error::Cause, playback,
-    record::Record,
+    HistoryError, MAX_HAND_BYTES, MAX_HISTORY_BYTES, RecordedHand, ReplayError, error::Cause,
+    playback, record::Record,
 };
-use crate::{TextLine, TextLines, printable};
+use crate::{SeatId, TextLine, TextLines, printable};
 
 /// How many lines of a hand's multi-line strings and arrays may look like headers.
 const MAX_FALSE_HEADERS: usize = 3;
@@ -46,36 +46,52 @@ impl fmt::Display for HandLabel {
 ///     min_bet = 0.5
 ///     starting_stacks = [50, 50]
 ///     actions = ['d dh p1 ????', 'd dh p2 7h2c', 'p2 f']";
-/// let (_, hand) = nodealer_poker::read_history(file)?.next().unwrap();
-/// assert_eq!(hand?.net.unwrap()[1].to_string(), "-0.25");
+/// let (_, hand) = nodealer_poker::read_hands(file)?.next().unwrap();
+/// assert_eq!(hand?.players[1].net.unwrap().to_string(), "-0.25");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors
 ///
 /// If the file holds no hands, or is longer than [`MAX_HISTORY_BYTES`].
-pub fn read_history(
+pub fn read_hands(
     bytes: &[u8],
-) -> Result<impl Iterator<Item = (HandLabel, Result<Replay, ReplayError>)>, HistoryError> {
+) -> Result<impl Iterator<Item = (HandLabel, Result<RecordedHand, ReplayError>)>, HistoryError> {
+    read(bytes, SeatId::COUNT)
+}
+
+/// As [`read_hands`], where a hand of more than `most_players` is an error.
+pub(crate) fn read(
+    bytes: &[u8],
+    most_players: usize,
+) -> Result<impl Iterator<Item = (HandLabel, Result<RecordedHand, ReplayError>)>, HistoryError> {
     if bytes.len() > MAX_HISTORY_BYTES {
         return Err(HistoryError::TooLarge);
     }
-    let hands = stream_history(bytes).map_err(|error| match error.downcast() {
+    let hands = stream(bytes, most_players).map_err(|error| match error.downcast() {
         Ok(error) => error,
         Err(_) => unreachable!("reading a slice cannot fail"),
     })?;
     Ok(hands.map_while(Result::ok))
 }
 
-/// As [`read_history`], for a file of any length. It holds only a few hands at a time.
+/// As [`read_hands`], for a file of any length. It holds only a few hands at a time.
 ///
 /// # Errors
 ///
 /// If `source` fails, which also ends the hands. A file with no hands gives an error that wraps a
 /// [`HistoryError`].
-pub fn stream_history(
+pub fn stream_hands(
     source: impl Read,
-) -> io::Result<impl Iterator<Item = io::Result<(HandLabel, Result<Replay, ReplayError>)>>> {
+) -> io::Result<impl Iterator<Item = io::Result<(HandLabel, Result<RecordedHand, ReplayError>)>>> {
+    stream(source, SeatId::COUNT)
+}
+
+/// As [`stream_hands`], where a hand of more than `most_players` is an error.
+pub(crate) fn stream(
+    source: impl Read,
+    most_players: usize,
+) -> io::Result<impl Iterator<Item = io::Result<(HandLabel, Result<RecordedHand, ReplayError>)>>> {
     let mut lines = TextLines::new(source, MAX_HAND_BYTES)?;
     let mut line = 1;
     let first = loop {
@@ -93,7 +109,7 @@ pub fn stream_history(
     }
     let named_hands = header(&first.text).is_some();
     let sections = Sections { lines, first: Some(first), line, named_hands };
-    Ok(Hands { sections, ahead: VecDeque::new(), count: 0 })
+    Ok(Hands { sections, ahead: VecDeque::new(), count: 0, most_players })
 }
 
 /// Text copied from a web page has no-break spaces, which TOML does not take for spaces.
@@ -155,10 +171,11 @@ struct Hands<R> {
     /// Sections that were read in the hope of completing an earlier one.
     ahead: VecDeque<Section>,
     count: u64,
+    most_players: usize,
 }
 
 impl<R: Read> Iterator for Hands<R> {
-    type Item = io::Result<(HandLabel, Result<Replay, ReplayError>)>;
+    type Item = io::Result<(HandLabel, Result<RecordedHand, ReplayError>)>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let section =
@@ -172,10 +189,11 @@ impl<R: Read> Iterator for Hands<R> {
 }
 
 impl<R: Read> Hands<R> {
-    fn replay(&mut self, section: Section) -> io::Result<Result<Replay, ReplayError>> {
+    fn replay(&mut self, section: Section) -> io::Result<Result<RecordedHand, ReplayError>> {
         let Section { line, mut text, body, .. } = section;
         let line = line + usize::from(body > 0);
-        let play = |table: DeTable| playback::replay(Record::read(&table)?);
+        let most_players = self.most_players;
+        let play = |table: DeTable| playback::replay(Record::read(&table, most_players)?);
         let cause = match parse(&text[body..], line) {
             Ok(table) => return Ok(play(table)),
             Err(_) if is_site_text(&text) => return Ok(Err(Cause::SiteText.into())),

@@ -66,10 +66,10 @@ impl Bank {
         self.dead[seat] += self.take(seat, ante);
     }
 
-    /// Counts the antes like bets, so that each player wins only the part that they matched.
+    /// Counts the antes as bets, so that each player wins only the part that they matched.
     pub(super) fn match_antes(&mut self) {
         for seat in self.dead.seats().iter() {
-            self.collected[seat] += std::mem::take(&mut self.dead[seat]);
+            self.counts.bets[seat] += std::mem::take(&mut self.dead[seat]);
         }
     }
 
@@ -80,16 +80,14 @@ impl Bank {
 
     /// Ends a round: the bets go to the middle, and what nobody matched goes back.
     pub(crate) fn collect(&mut self) {
-        let seats = self.collected.seats();
+        let (seats, bets) = (self.collected.seats(), self.counts.bets);
         for seat in seats.iter() {
-            self.collected[seat] += std::mem::take(&mut self.counts.bets[seat]);
+            let matched = (seats - seat).iter().map(|other| bets[other]).max().unwrap_or(0);
+            let unmatched = bets[seat].saturating_sub(matched);
+            self.collected[seat] += std::mem::take(&mut self.counts.bets[seat]) - unmatched;
+            self.counts.stacks[seat] += unmatched;
+            self.counts.pot = self.counts.pot.saturating_sub(unmatched);
         }
-        let Some(top) = seats.iter().max_by_key(|&seat| self.collected[seat]) else { return };
-        let matched = (seats - top).iter().map(|seat| self.collected[seat]).max().unwrap_or(0);
-        let unmatched = self.collected[top] - matched;
-        self.collected[top] = matched;
-        self.counts.stacks[top] += unmatched;
-        self.counts.pot = self.counts.pot.saturating_sub(unmatched);
     }
 
     /// The chips in the middle, main pot first. `claimants` is given those who paid into a layer,

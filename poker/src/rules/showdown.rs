@@ -29,7 +29,9 @@ impl Rules {
         if contenders.len() < 2 {
             // A player whom others' putting out left alone has yet to match their bets, and would.
             let mut bank = self.bank;
-            contenders.iter().for_each(|seat| bank.bet_to(seat, self.chips().current_bet()));
+            if self.in_hand != contenders {
+                contenders.iter().for_each(|seat| bank.bet_to(seat, self.chips().current_bet()));
+            }
             return Some(self.award(bank, |_| (), chip));
         }
         let board = self.layout.cards(self.layout.board())?;
@@ -49,6 +51,13 @@ impl Rules {
         rules.exits = vec![leaver];
         bank.match_antes();
         rules.award(bank, |_| (), 1)
+    }
+
+    /// The pots as they stand, with this round's bets, and who can win each.
+    pub(crate) fn pots(&self) -> Vec<Pot> {
+        let mut bank = self.bank;
+        bank.collect();
+        bank.pots(|paid| self.claimants(paid))
     }
 
     /// Who can win chips that `paid` put in. A pot that all have given up was already won by the

@@ -47,7 +47,7 @@ fn unused_fields_are_ignored_even_if_they_look_like_headers() {
 #[test]
 fn an_unsupported_hand_says_why_and_the_rest_are_read() {
     for (field, cause) in [
-        ("variant = 'PO'", "variant \"PO\" is not supported"),
+        ("variant = 'FR'", "variant \"FR\" is not supported"),
         ("starting_stacks = [9, 9, 9]", "the hand has 3 players"),
         ("_nodealer_format = 2", "the hand is in format 2"),
     ] {

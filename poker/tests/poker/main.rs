@@ -5,6 +5,7 @@ mod deck;
 mod formats;
 mod history_files;
 mod history_hands;
+mod history_ring;
 mod play;
 mod properties;
 mod ranking;

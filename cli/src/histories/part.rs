@@ -1,0 +1,90 @@
+//! What one hand says about one player.
+
+use nodealer_poker::{Amount, Card, Play, Position, RecordedHand, Step};
+
+use super::dealt;
+
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    /// The row of [`dealt::rows`] for the first cards, if the file gives them.
+    pub(super) dealt: Option<usize>,
+    pub(super) position: Position,
+    pub(super) played: bool,
+    pub(super) raised: bool,
+    /// Whether the player three-bet, if they had the chance.
+    pub(super) three_bet: Option<bool>,
+    /// Whether the player made a continuation bet, if they had the chance.
+    pub(super) continuation_bet: Option<bool>,
+    /// Whether the player was in a showdown with a known result.
+    pub(super) showdown: bool,
+    pub(super) won: bool,
+    pub(super) net: Option<Amount>,
+    /// What an all-in before the river was worth.
+    pub(super) expected_net: Option<f64>,
+    pub(super) big_blind: f64,
+}
+
+impl Part {
+    pub(super) fn of(hand: &RecordedHand, player: usize) -> Self {
+        let is_own = |step: &&Step| step.player == Some(player);
+        let round = |street| hand.steps.iter().filter(move |step| step.street == street);
+        let called = round(0).filter(is_own).any(|step| matches!(step.play, Play::Call { .. }));
+        let raised = round(0).filter(is_own).any(is_raise);
+        let raised_last = round(0).rfind(|step| is_raise(step)).is_some_and(|step| is_own(&step));
+        let is_exit = |step: &Step| matches!(step.play, Play::Fold | Play::PutOut);
+        let stayed = !hand.steps.iter().filter(is_own).any(is_exit);
+        Self {
+            dealt: dealt_row(hand, player),
+            position: Position::new(player, hand.players.len()),
+            played: called || raised,
+            raised,
+            three_bet: raise_after(1, round(0), player),
+            continuation_bet: raise_after(0, round(1), player).filter(|_| raised_last),
+            showdown: hand.showdown && hand.has_result() && stayed,
+            won: hand.pots.iter().any(|pot| pot.winners == [player]),
+            net: hand.players[player].net,
+            expected_net: hand.expected_net(player),
+            big_blind: hand.big_blind().to_f64(),
+        }
+    }
+
+    /// `None` in a game with no blinds.
+    pub(super) fn in_big_blinds(&self, amount: f64) -> Option<f64> {
+        Some(amount / self.big_blind).filter(|blinds| blinds.is_finite())
+    }
+
+    pub(super) fn big_blinds_won(&self) -> Option<f64> {
+        self.in_big_blinds(self.net?.to_f64())
+    }
+}
+
+pub(super) fn dealt_row(hand: &RecordedHand, player: usize) -> Option<usize> {
+    let mut cards = Vec::<Card>::new();
+    for step in hand.steps.iter().filter(|step| step.street == 0 && step.player == Some(player)) {
+        if let Play::Deal(dealt) = &step.play {
+            cards.extend(dealt.iter().flatten());
+        }
+    }
+    dealt::row_of(hand.game, &cards)
+}
+
+fn is_raise(step: &Step) -> bool {
+    matches!(step.play, Play::Raise { .. })
+}
+
+/// Whether `player` raised, if they could at a turn with exactly `raises` bets or raises before it
+/// in the round.
+fn raise_after<'a>(
+    raises: usize,
+    round: impl Iterator<Item = &'a Step>,
+    player: usize,
+) -> Option<bool> {
+    let mut before = 0;
+    for step in round {
+        if before == raises && step.player == Some(player) && step.could_raise {
+            return Some(is_raise(step));
+        }
+        before += usize::from(is_raise(step));
+    }
+    None
+}
