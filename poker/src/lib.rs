@@ -21,7 +21,6 @@ mod history;
 mod lines;
 mod live;
 mod names;
-mod old;
 mod rules;
 mod seats;
 mod terms;

@@ -2,8 +2,6 @@
 
 use std::cmp::Reverse;
 
-use rs_poker::core::{self as rs, Rank, SevenCardAccum};
-
 use crate::{Card, GameSpec, HandCategory};
 
 /// Five cards, sorted so that a player who draws gives up the last ones.
@@ -79,31 +77,8 @@ fn has_open_straight(played: Option<usize>, hole: &[Card], board: &[Card]) -> bo
 
 /// Orders made hands as the showdown does. No card may be given twice.
 pub(super) fn showdown_score(spec: &GameSpec, hole: &[Card], board: &[Card]) -> u16 {
-    let quick = (spec.hole_cards_played == Some(2)).then(|| best_two_and_three(hole, board));
-    let rank = quick.flatten().unwrap_or_else(|| spec.strength(hole, board));
+    let rank = spec.strength(hole, board);
     (rank.category() as u16) << 12 | rank.value_bits()
-}
-
-/// The rules' search for two cards of `hole` and three of `board`, unrolled, as a decision makes
-/// thousands. Gives `None` if there are too few.
-fn best_two_and_three(hole: &[Card], board: &[Card]) -> Option<Rank> {
-    let convert = |card: &Card| rs::Card::new(card.rank().into(), (card.suit() as u8).into());
-    let cards: Vec<rs::Card> = hole.iter().chain(board).map(convert).collect();
-    let (hole, board) = cards.split_at(hole.len());
-    let mut best = None;
-    for third in 2..board.len() {
-        for second in 1..third {
-            for first in 0..second {
-                let three = SevenCardAccum::new() + board[first] + board[second] + board[third];
-                for (place, &held) in hole.iter().enumerate() {
-                    for &other in &hole[..place] {
-                        best = best.max(Some((three + held + other).rank()));
-                    }
-                }
-            }
-        }
-    }
-    best
 }
 
 /// Orders hands that wait for a board, roughly by how often they beat a random one.

@@ -131,6 +131,7 @@ impl GameSpec {
     /// A value that is greater for the better hand, and equal for hands that split a pot.
     pub(crate) fn strength(&self, hole: &[Card], board: &[Card]) -> Strength {
         match self.hole_cards_played {
+            Some(2) if let Some(strength) = ranking::strength_using_two(hole, board) => strength,
             Some(played) => ranking::best_using(played, hole, board).0,
             None => ranking::strength(hole.iter().chain(board).copied()),
         }

@@ -3,7 +3,7 @@
 
 use std::fmt::Write;
 
-use nodealer_poker::{Replay, read_history};
+use nodealer_poker::{RecordedHand, read_hands};
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -56,8 +56,8 @@ pub(super) fn hand_number(section: &[u8]) -> Option<u64> {
     field(section, "hand")?.parse().ok()
 }
 
-pub(super) fn replay(section: &[u8]) -> Option<Replay> {
-    read_history(section).ok()?.next()?.1.ok()
+pub(super) fn replay(section: &[u8]) -> Option<RecordedHand> {
+    read_hands(section).ok()?.next()?.1.ok()
 }
 
 /// `text` as comments under a `title`. Bytes that a TOML comment cannot hold are escaped.
