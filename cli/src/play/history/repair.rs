@@ -177,7 +177,7 @@ fn completed<'a>(
         false => marks.other_names.contains(name),
     };
     let is_ours = sections::hand_number(whole) == Some(number)
-        && players.iter().enumerate().all(is_known)
+        && players.iter().map(|player| &player.name).enumerate().all(is_known)
         && sections::field(whole, "_match").is_none();
     let seat = match (us, sections::field(whole, "_seat")) {
         (Some(us), None) => format!("_seat = 'p{}'\n", us + 1),
