@@ -43,6 +43,8 @@ pub enum HandEvent {
     },
     /// These players are put out of the hand. If it goes on, each folds or mucks at its next turn.
     Out(SeatSet),
+    /// The cards still to come are from a fresh stub, and may repeat those of a folded hand.
+    FreshStub,
     /// The hand is over.
     End(HandResult),
 }
@@ -88,6 +90,8 @@ pub struct HandResult {
     pub won: Seats<Chips>,
     /// Who lost a heads-up hand by leaving, if anyone.
     pub left: Option<SeatId>,
+    /// If the hand does not count, the seats that pay for that. None pays if it was set aside.
+    pub void: Option<SeatSet>,
 }
 
 impl HandResult {

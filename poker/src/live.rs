@@ -35,6 +35,8 @@ pub struct LiveHand {
     terms: HandTerms,
     rules: Rules,
     due: Vec<Reveal>,
+    /// How many streets have been turned up.
+    streets_dealt: usize,
     events: VecDeque<HandEvent>,
     result: Option<HandResult>,
 }
@@ -44,7 +46,7 @@ impl LiveHand {
     pub fn start(terms: HandTerms, you: Option<SeatId>) -> LiveHand {
         let mut rules = Rules::new((&terms).into());
         let events = [HandEvent::Start(terms)].into();
-        LiveHand { you, terms, due: rules.advance(), rules, events, result: None }
+        LiveHand { you, terms, due: rules.advance(), rules, streets_dealt: 0, events, result: None }
     }
 
     /// Who plays, and for what.
@@ -95,6 +97,16 @@ impl LiveHand {
         self.due().flat_map(|reveal| reveal.positions_for(viewer)).collect()
     }
 
+    /// Whether the first cards have been turned up.
+    pub fn is_dealt(&self) -> bool {
+        self.streets_dealt > 0
+    }
+
+    /// The positions not yet turned up that the board, or one of `players`, may get.
+    pub fn undealt(&self, players: SeatSet) -> Vec<usize> {
+        self.rules.layout.positions_from(self.streets_dealt, players & self.terms.seats())
+    }
+
     /// Records the card at a position.
     ///
     /// # Panics
@@ -112,6 +124,7 @@ impl LiveHand {
     pub fn turn_up(&mut self) {
         let due = mem::take(&mut self.due);
         for run in due.chunk_by(|a, b| matches!((a, b), (Reveal::Deal(..), Reveal::Deal(..)))) {
+            self.streets_dealt += usize::from(!matches!(run[0], Reveal::Show(..)));
             let event = match &run[0] {
                 Reveal::Deal(..) => self.dealt(run),
                 Reveal::Board(new) => {
@@ -205,12 +218,43 @@ impl LiveHand {
         self.go_on();
     }
 
+    /// Folds for `seat` at its turn to bet, even with nothing to call, as a player who leaves does.
+    ///
+    /// # Errors
+    ///
+    /// If it is not that seat's turn to bet.
+    pub fn concede(&mut self, seat: SeatId) -> Result<(), IllegalAction> {
+        let is_bet =
+            |open: &Decision| open.seat == seat && (open.options.check || open.options.fold);
+        self.decision().filter(is_bet).ok_or(IllegalAction::OutOfTurn)?;
+        self.give_up(seat, Act::Fold);
+        self.go_on();
+        Ok(())
+    }
+
+    /// Tells that the cards still to come are from a fresh stub.
+    pub fn note_fresh_stub(&mut self) {
+        self.events.push_back(HandEvent::FreshStub);
+    }
+
+    /// Ends the hand as if it had not begun. Each of `culprits` pays both blinds, which the other
+    /// players who are still in share. Does nothing if the hand is over.
+    pub fn void(&mut self, culprits: SeatSet) {
+        if self.result.is_none() {
+            let culprits = culprits & self.contenders();
+            self.events.extend((!culprits.is_empty()).then_some(HandEvent::Out(culprits)));
+            self.due.clear();
+            let fine = self.terms.stakes.blinds.iter().sum();
+            self.finish(self.rules.outcome_of_voiding(culprits, fine), None, Some(culprits));
+        }
+    }
+
     /// Ends a hand of two players because `seat` left, which loses it the chips that both have put
     /// in. Does nothing if the hand is over.
     pub(crate) fn forfeit(&mut self, seat: SeatId) {
         if self.result.is_none() {
             self.due.clear();
-            self.finish(self.rules.outcome_of_leaving(seat), Some(seat));
+            self.finish(self.rules.outcome_of_leaving(seat), Some(seat), None);
         }
     }
 
@@ -226,16 +270,20 @@ impl LiveHand {
                 Options { muck: true, .. } => Act::Muck,
                 _ => Act::Fold,
             };
-            self.rules.give_up(seat);
-            self.events.push_back(self.acted(seat, act));
-            self.due = self.rules.advance();
+            self.give_up(seat, act);
         }
         if self.result.is_none()
             && self.due.is_empty()
             && let Some(outcome) = self.rules.outcome()
         {
-            self.finish(outcome, None);
+            self.finish(outcome, None, None);
         }
+    }
+
+    fn give_up(&mut self, seat: SeatId, act: Act) {
+        self.rules.give_up(seat);
+        self.events.push_back(self.acted(seat, act));
+        self.due = self.rules.advance();
     }
 
     fn dealt(&self, deals: &[Reveal]) -> HandEvent {
@@ -252,10 +300,15 @@ impl LiveHand {
         HandEvent::Acted { seat, act, chips: *self.rules.chips() }
     }
 
-    fn finish(&mut self, Outcome { stacks, pots, won }: Outcome, left: Option<SeatId>) {
+    fn finish(
+        &mut self,
+        Outcome { stacks, pots, won }: Outcome,
+        left: Option<SeatId>,
+        void: Option<SeatSet>,
+    ) {
         let HandTerms { number, stacks: before, .. } = self.terms;
         let net = stacks.map(|seat, stack| stack.cast_signed() - before[seat].cast_signed());
-        let result = HandResult { number, stacks, net, pots, won, left };
+        let result = HandResult { number, stacks, net, pots, won, left, void };
         self.events.push_back(HandEvent::End(result.clone()));
         self.result = Some(result);
     }

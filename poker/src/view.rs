@@ -59,7 +59,7 @@ impl HandView {
         match event {
             HandEvent::Start(terms) => *self = HandView::new(*terms, self.you),
             HandEvent::Dealt { cards: Some(cards), .. } => self.cards.clone_from(cards),
-            HandEvent::Dealt { cards: None, .. } => {}
+            HandEvent::Dealt { cards: None, .. } | HandEvent::FreshStub => {}
             HandEvent::Board { cards } => {
                 self.next_street();
                 self.board.clone_from(cards);

@@ -1,6 +1,6 @@
 //! What whoever sits in a seat may ask of a match.
 
-use nodealer_poker::Action;
+use nodealer_poker::{Action, SeatId};
 
 /// What a player asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +27,18 @@ pub enum Command {
     Quit,
     /// Stop at once and keep the saved match. A match that is not saved is left, as by `Quit`.
     Suspend,
+    /// Be dealt no cards from the next hand on. At a table of two, this is [`Command::Break`].
+    SitOut,
+    /// Be dealt in again. At a table of two, this is [`Command::Next`].
+    SitIn,
+    /// As the host of a ring table, deal to those who are there.
+    Start,
+    /// As the host of a ring table, send this player away for good.
+    TurnAway(SeatId),
+    /// Agree to go on without this seat, whose time has run out.
+    Vote(SeatId),
+    /// Agree that a hand which cannot go on does not count.
+    SetAside,
     /// The player's input made no sense. The hint comes back as [`TableEvent::Rejected`](crate::TableEvent::Rejected).
     Unreadable(String),
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use nodealer_mpc::{LinkError, Seat};
-use nodealer_poker::{Chips, Seats};
+use nodealer_poker::{Chips, SeatId, Seats};
 
 use crate::score::Score;
 use crate::{Fault, StorageError};
@@ -12,6 +12,8 @@ use crate::{Fault, StorageError};
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Outcome {
+    /// Our seat, or `None` if we only watched or never sat down.
+    pub you: Option<SeatId>,
     /// Why the match ended.
     pub ending: Ending,
     /// How many hands were settled.
@@ -22,12 +24,15 @@ pub struct Outcome {
     pub stacks: Seats<Chips>,
     /// The chips won over the whole match.
     pub net: Seats<i64>,
+    /// Each player's final place, from 1, if a ring table was played to its end.
+    pub places: Seats<usize>,
 }
 
 impl Outcome {
-    pub(crate) fn new(ending: Ending, score: &Score, signed_hands: u64) -> Self {
+    pub(crate) fn new(you: Seat, ending: Ending, score: &Score, signed_hands: u64) -> Self {
         let Score { hands, stacks, net } = *score;
-        Self { ending, hands, signed_hands, stacks: stacks.into(), net: net.into() }
+        let (you, places) = (Some(you.into()), Seats::default());
+        Self { you, ending, hands, signed_hands, stacks: stacks.into(), net: net.into(), places }
     }
 }
 
@@ -54,10 +59,21 @@ pub enum Ending {
     Outdated(Seat),
     /// A file of the match could not be written. Nothing that depended on it was sent.
     Storage(StorageError),
-    /// The peer failed a check or broke a rule, and forfeits any hand in play.
+    /// The peer failed a check or broke a rule, and forfeits any hand in play. At a ring table it
+    /// was the host, and the table stays saved, to go on under another.
     Cheating(Fault),
     /// Our own player failed, so we left, or stopped if the match is saved.
     PlayerFailed(io::Error),
+    /// We left a ring table for good.
+    LeftTable,
+    /// We sat out and went, and keep our seat at a ring table that plays on.
+    SteppedAway,
+    /// The host of a ring table stopped between two hands. It can resume, or a player take over.
+    HostLeft,
+    /// A ring table waited long for a seat that could not be put out, or for a second player.
+    Stalled,
+    /// The host of a ring table would not have us, for this reason.
+    TurnedAway(String),
 }
 
 impl From<Fault> for Ending {

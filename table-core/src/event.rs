@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use nodealer_circuit_gen::ShuffleKind;
-use nodealer_poker::{Card, Decision, HandEvent, SeatId, Seats};
+use nodealer_poker::{Card, Chips, Decision, HandEvent, SeatId, SeatSet, Seats};
 
-use crate::{Name, PublicKey, Settings};
+use crate::{Cheat, Name, PublicKey, Settings};
 
 /// The agreed terms, as one seat sees them.
 #[derive(Clone, Debug)]
@@ -27,6 +27,37 @@ pub struct TableStart {
     pub settings: Settings,
     /// The circuit that deals every hand, at a table of two.
     pub shuffle: Option<ShuffleKind>,
+}
+
+/// Who sits at a ring table between two hands.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Lineup {
+    /// How many hands have been played.
+    pub hands: u64,
+    /// Each player's name.
+    pub names: Seats<Name>,
+    /// Each player's long-term key, which is what says who is who.
+    pub keys: Seats<PublicKey>,
+    /// Each player's chips.
+    pub stacks: Seats<Chips>,
+    /// What each has won over the whole match.
+    pub net: Seats<i64>,
+    /// Who has chips and is not dealt in: by choice, because they are away, or because they have
+    /// only just come.
+    pub sitting_out: SeatSet,
+    /// Who has no connection to the host, by the host's word.
+    pub disconnected: SeatSet,
+    /// The seat of the player who hosts, if they have one.
+    pub host: Option<SeatId>,
+    /// How many watch, by the host's word.
+    pub watchers: usize,
+    /// Whether the table waits for its host to [start](crate::Command::Start).
+    pub is_gathering: bool,
+    /// The place of each player who has lost their last chip, from 2 up.
+    pub places: Seats<usize>,
+    /// A short hash of the table and its players' keys, for friends to compare aloud.
+    pub code: String,
 }
 
 /// How a connection's bytes travel.
@@ -58,10 +89,11 @@ impl Path {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum TableEvent {
-    /// The terms are agreed. Only [`TableEvent::Reconnecting`] and [`TableEvent::Warning`] can come
+    /// The terms are agreed. At a ring table it comes again if our seat changes. Only [`TableEvent::Reconnecting`] and [`TableEvent::Warning`] can come
     /// before this.
     Start(TableStart),
-    /// Something happened in a hand.
+    /// Something happened in a hand. At a ring table, a hand is told again from its start if a roll
+    /// takes part of it back.
     Hand(HandEvent),
     /// We must decide. It is repeated after each [`TableEvent::Rejected`], and if its clock starts again
     /// after running out with no connection.
@@ -137,6 +169,59 @@ pub enum TableEvent {
         seat: SeatId,
         /// What they said.
         text: String,
+    },
+    /// Who sits at a ring table, after the start and whenever that changes. A change of connections
+    /// can come during a hand, with the stacks from before it.
+    Lineup(Box<Lineup>),
+    /// What the deck of the ring hand that is about to start cost. We checked every shuffle of it.
+    #[non_exhaustive]
+    Shuffled {
+        /// How many players shuffled.
+        players: usize,
+        /// The bytes of their keys, shuffles and proofs.
+        bytes: u64,
+        /// The time, most of which passed during the last hand.
+        time: Duration,
+    },
+    /// A ring table is waiting for a seat whose time has run out.
+    #[non_exhaustive]
+    Absent {
+        /// Who.
+        seat: SeatId,
+        /// Whether we may [vote](crate::Command::Vote) or [set the hand aside](crate::Command::SetAside).
+        may_vote: bool,
+    },
+    /// The table no longer waits for a seat that was absent: it answered, or was put out.
+    #[non_exhaustive]
+    Back {
+        /// Who.
+        seat: SeatId,
+    },
+    /// A player would go on without an absent seat.
+    #[non_exhaustive]
+    Voted {
+        /// Who voted.
+        voter: SeatId,
+        /// The absent seat.
+        against: SeatId,
+        /// The votes against it so far.
+        votes: usize,
+        /// How many put it out.
+        needed: usize,
+    },
+    /// A player would set the hand aside, which happens when all who are present would.
+    #[non_exhaustive]
+    WouldSetAside {
+        /// Who.
+        seat: SeatId,
+    },
+    /// A player signed something that proves them a cheater to everyone.
+    #[non_exhaustive]
+    Convicted {
+        /// Who.
+        seat: SeatId,
+        /// What they did.
+        cheat: Cheat,
     },
     /// Our last command changed nothing, for this reason.
     Rejected(String),

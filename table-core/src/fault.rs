@@ -4,7 +4,7 @@ use nodealer_poker::HandError;
 
 use crate::SettingsError;
 
-/// What the peer did that an honest program never does.
+/// What the peer, or the host of a ring table, did that an honest program never does.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Fault {
@@ -65,4 +65,67 @@ pub enum Fault {
     /// On a new connection, the peer claimed to be further on than it can be.
     #[error("it claimed moves that were never made")]
     FalseProgress,
+    /// A ring table's host passed on a request that its player had not signed.
+    #[error("it forged a player's request")]
+    ForgedRequest,
+    /// It passed on a request that had been used before.
+    #[error("it replayed a player's request")]
+    ReplayedRequest,
+    /// It granted a request that the table's terms do not allow.
+    #[error("it granted a request that the table does not allow")]
+    ImpossibleRequest,
+    /// Its stacks or seats are not those of our own record.
+    #[error("its stacks are not those that the hands gave")]
+    InventedStack,
+    /// Its record is of fewer hands than ours.
+    #[error("its record of the table is older than ours")]
+    OlderRecord,
+    /// It began a hand that a player had not signed for, or that cannot be played.
+    #[error("it began a hand that not all its players had agreed to")]
+    FalseOpening,
+    /// It passed on a roll against a seat that was neither voted out nor convicted.
+    #[error("it called a roll without the votes")]
+    RollWithoutVotes,
+    /// It set a hand aside without our consent.
+    #[error("it set a hand aside without asking")]
+    SetAsideUnasked,
+    /// It went on to the next hand before the last was over.
+    #[error("it dropped a hand that was not over")]
+    HandDropped,
+    /// The host's own seat was convicted.
+    #[error(transparent)]
+    Convicted(Cheat),
+    /// Every proof held and a card still did not open, which takes all the deck's players.
+    #[error("the deck's players together made a deck that does not open")]
+    FalseDeck,
+}
+
+/// What a player at a ring table signed that an honest program never does. Everyone can check it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Cheat {
+    /// Its key for a deck came without proof that it knows the secret.
+    #[error("its key for the deck had a false proof")]
+    FalseKey,
+    /// Its shuffle did not prove that the deck holds the same cards.
+    #[error("its shuffle had a false proof")]
+    FalseShuffle,
+    /// Its share of a card was not made with its key.
+    #[error("it gave a false share of a card")]
+    FalseShare,
+    /// It blinded the cards of a fresh stub unequally.
+    #[error("it blinded the fresh stub falsely")]
+    FalseBlinding,
+    /// Its share of a tag of a fresh stub was not made with its key.
+    #[error("it gave a false tag for the fresh stub")]
+    FalseTag,
+    /// Its step could not be read, or was not of the kind that was due.
+    #[error("its step was malformed")]
+    MalformedStep,
+    /// Its move was not among its options.
+    #[error("it broke a rule of the game")]
+    IllegalMove,
+    /// It signed two different steps on one history.
+    #[error("it signed two different steps at one point of the hand")]
+    TwoSteps,
 }

@@ -26,8 +26,8 @@ mod view;
 
 pub use command::Command;
 pub use ending::{Ending, Outcome};
-pub use event::{Path, TableEvent, TableStart};
-pub use fault::Fault;
+pub use event::{Lineup, Path, TableEvent, TableStart};
+pub use fault::{Cheat, Fault};
 pub use file_error::{SavedMatchError, StorageError};
 #[cfg(fuzzing)]
 pub use heads_up::fuzzing;
@@ -35,9 +35,9 @@ pub use heads_up::{DealCircuit, HeadsUp, MAX_MESSAGE_BYTES};
 #[doc(hidden)]
 pub use keys::hex;
 pub use keys::{ParseError, PublicKey, Signature, SigningKey};
-pub use machine::{Config, File, FileOp, FirstConnection, Input, Output};
+pub use machine::{Config, File, FileOp, FirstConnection, Guest, Input, Lane, Machine, Output};
 pub use nodealer_poker::printable;
-pub use receipts::{ReceiptsFile, Verified, VerifyError, verify};
+pub use receipts::{PlayerRecord, ReceiptsFile, Verified, VerifiedTable, VerifyError, verify};
 pub use save::{DriverData, Save};
 pub use settings::{Settings, SettingsError};
 pub use text::{Name, NameError};

@@ -14,6 +14,37 @@ use crate::{
     TableEvent,
 };
 
+/// One seat of a match, of either kind.
+///
+/// Its driver loops: it takes every [output](Self::poll_output), waits for an input or until the
+/// [timeout](Self::poll_timeout), and gives that to [`handle`](Self::handle).
+pub trait Machine {
+    /// Takes in what has happened. An input that is not due, such as an early timeout, does nothing.
+    fn handle(&mut self, input: Input, now: Duration);
+
+    /// Takes the oldest output.
+    fn poll_output(&mut self) -> Option<Output>;
+
+    /// When [`Input::Timeout`] is next due, if ever.
+    fn poll_timeout(&self) -> Option<Duration>;
+
+    /// Whether the driver should read the player's commands.
+    fn wants_commands(&self) -> bool;
+}
+
+/// One connection to the host of a ring table. The driver never uses a number twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Guest(pub u64);
+
+/// One of a connection's two streams of messages. Play overtakes deal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lane {
+    /// For the hand in play.
+    Play,
+    /// For the next deck.
+    Deal,
+}
+
 /// What each player chooses for themselves.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -28,12 +59,27 @@ pub struct Config {
     pub pause: Duration,
     /// Whether the first hand waits for [`Command::Next`], so that the player can read the terms.
     pub start_on_break: bool,
+    /// Whether to vote unasked against a seat of a ring table whose time has run out.
+    pub auto_vote: bool,
+    /// Whether to join a ring table without taking a seat.
+    pub watch: bool,
+    /// How many must be seated for the host of a ring table to deal without [`Command::Start`].
+    pub start_at: Option<usize>,
 }
 
 impl Config {
     /// A seat that is always ready for the next hand.
     pub fn new(name: Name, key: Arc<SigningKey>, timeout: Duration) -> Self {
-        Self { name, key, timeout, pause: Duration::ZERO, start_on_break: false }
+        Self {
+            name,
+            key,
+            timeout,
+            pause: Duration::ZERO,
+            start_on_break: false,
+            auto_vote: false,
+            watch: false,
+            start_at: None,
+        }
     }
 }
 
@@ -64,8 +110,14 @@ impl FirstConnection {
 pub enum Input {
     /// Our player asks for this.
     Command(Command),
-    /// The next message on the play lane.
+    /// The next message on the play lane or, at a ring table, on either lane.
     Message(Vec<u8>),
+    /// A guest has connected to the ring table that we host, and has proved this key.
+    Arrived(Guest, Box<PublicKey>),
+    /// That guest's next message, on either lane.
+    MessageFrom(Guest, Vec<u8>),
+    /// That guest's connection has ended, after its last message.
+    Gone(Guest),
     /// The answer to [`Output::Deal`].
     Dealt {
         /// As many as were asked for.
@@ -79,8 +131,11 @@ pub enum Input {
     DealFailed(nodealer_mpc::Error),
     /// The connection has ended, after its last [`Input::Message`].
     Disconnected(LinkError),
-    /// The answer to [`Output::Reconnect`]: a connection to the same key, with this id.
+    /// The answer to [`Output::Reconnect`]: a connection with this id. At a table of two it is to
+    /// the same key.
     Connected([u8; 32]),
+    /// The key of a ring table's host, before each [`Input::Connected`].
+    HostKey(Box<PublicKey>),
     /// The other answer to [`Output::Reconnect`]: trying again cannot help, for this reason.
     Refused(String),
     /// The connection travels this way just now.
@@ -102,6 +157,12 @@ pub enum Input {
 pub enum Output {
     /// Send this on the play lane. A failure is reported by [`Input::Disconnected`].
     Send(Vec<u8>),
+    /// Send this to the host of a ring table, on the deal lane.
+    SendDeal(Vec<u8>),
+    /// Send this to a guest of the ring table that we host. A failure is reported by [`Input::Gone`].
+    SendTo(Guest, Lane, Vec<u8>),
+    /// Send what is queued for this guest, and close its connection. No input from it need follow.
+    Dismiss(Guest),
     /// Tell our player.
     Event(TableEvent),
     /// Change the match's files.

@@ -2,7 +2,7 @@
 
 use nodealer_poker::{Chips, Decision, HandEvent, HandView, SeatId, SeatSet, Seats};
 
-use crate::{Name, Path, TableEvent, TableStart};
+use crate::{Lineup, Name, Path, TableEvent, TableStart};
 
 /// All that a front end shows of a match. It is built from [`TableEvent`]s alone.
 #[derive(Clone, Debug)]
@@ -18,6 +18,8 @@ pub struct MatchView {
     may_reveal: bool,
     is_connected: bool,
     path: Option<Path>,
+    lineup: Option<Box<Lineup>>,
+    absent: SeatSet,
 }
 
 impl MatchView {
@@ -34,6 +36,8 @@ impl MatchView {
             may_reveal: false,
             is_connected: true,
             path: None,
+            lineup: None,
+            absent: SeatSet::EMPTY,
             start,
         }
     }
@@ -63,9 +67,23 @@ impl MatchView {
             }
             TableEvent::Reconnecting { .. } => (self.is_connected, self.path) = (false, None),
             TableEvent::Reconnected => self.is_connected = true,
+            TableEvent::Lineup(lineup) => self.apply_lineup(lineup),
+            TableEvent::Absent { seat, .. } => self.absent.insert(*seat),
+            TableEvent::Back { seat } => self.absent.remove(*seat),
             TableEvent::Path(path) => self.path = Some(*path),
             _ => {}
         }
+    }
+
+    fn apply_lineup(&mut self, lineup: &Lineup) {
+        self.start.names.clone_from(&lineup.names);
+        *self.start.keys = lineup.keys;
+        let is_in_hand =
+            |hand: &HandView| hand.result().is_none() && hand.terms().number() > lineup.hands;
+        if !self.hand.as_ref().is_some_and(is_in_hand) {
+            (self.stacks, self.net, self.hands) = (lineup.stacks, lineup.net, lineup.hands);
+        }
+        self.lineup = Some(Box::new(lineup.clone()));
     }
 
     fn apply_to_hand(&mut self, event: &HandEvent) {
@@ -155,6 +173,16 @@ impl MatchView {
     /// Whether we may still [show](crate::Command::Reveal) the last hand that we won by a fold.
     pub fn may_reveal(&self) -> bool {
         self.may_reveal
+    }
+
+    /// Who sits at a ring table.
+    pub fn lineup(&self) -> Option<&Lineup> {
+        self.lineup.as_deref()
+    }
+
+    /// The seats of a ring table whose time has run out.
+    pub fn absent(&self) -> SeatSet {
+        self.absent
     }
 
     /// Whether there is a connection just now.

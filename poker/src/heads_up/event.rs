@@ -159,7 +159,7 @@ impl Event {
                 stacks: (&chips.stacks).into(),
             },
             HandEvent::Show { seat, cards } => Event::Show { seat: seat.role(), cards },
-            HandEvent::Out(_) => return None,
+            HandEvent::Out(_) | HandEvent::FreshStub => return None,
             HandEvent::End(result) => Event::Result {
                 number: result.number,
                 stacks: (&result.stacks).into(),
@@ -213,6 +213,7 @@ impl Event {
                     pots: vec![Pot { amount: pot, seats }],
                     won: seats.map(|seat| if winner.is_some() { pot } else { half(seat) }),
                     left: left.map(SeatId::from),
+                    void: None,
                 })
             }
         }

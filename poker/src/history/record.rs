@@ -212,7 +212,7 @@ impl<'a> Table<'a> {
         mut actions: impl Iterator<Item = &'n Notation>,
     ) -> Result<Option<Void>, Cause> {
         let payers = SeatSet::from(self.players("_void")?);
-        if payers.is_empty() {
+        if self.fields.optional("_void", "a list of players", DeValue::as_array)?.is_none() {
             return Ok(None);
         }
         if actions.any(|action| !matches!(action, Notation::Blank | Notation::PutOut(_))) {

@@ -10,6 +10,7 @@ pub struct HistoryRecorder {
     /// How much of the board is among the actions.
     board_cards: usize,
     put_out: Vec<SeatId>,
+    has_fresh_stub: bool,
 }
 
 impl HistoryRecorder {
@@ -42,7 +43,14 @@ impl HistoryRecorder {
                 let comment = |seat| format!("# {} is put out", label(view, seat));
                 self.actions.extend(seats.iter().map(comment));
             }
-            HandEvent::End(result) => return Some(self.record(view, result, name)),
+            HandEvent::FreshStub => self.has_fresh_stub = true,
+            HandEvent::End(result) => {
+                if result.void.is_some() {
+                    self.actions.iter_mut().for_each(|action| action.insert_str(0, "# void: "));
+                    self.put_out.clear();
+                }
+                return Some(self.record(view, result, name));
+            }
         }
         None
     }
@@ -90,6 +98,9 @@ impl HistoryRecorder {
             let seats = self.put_out.iter().copied().map(quoted_label);
             lines.push(format!("_put_out = {}", list(seats)));
         }
+        let void = result.void.map(|seats| list(seats.iter().map(quoted_label)));
+        lines.extend(void.map(|seats| format!("_void = {seats}")));
+        lines.extend(self.has_fresh_stub.then(|| "_fresh_stub = true".to_owned()));
         let you = view.you().filter(|&you| terms.seats().contains(you));
         lines.extend(you.map(|you| format!("_seat = {}", quoted_label(you))));
         lines.push(format!("_nodealer_format = {FORMAT}\n"));

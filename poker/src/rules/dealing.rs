@@ -93,6 +93,19 @@ impl Layout {
         }
     }
 
+    /// The positions that the board and `players` can still get, from `street` on.
+    pub(crate) fn positions_from(&self, street: usize, players: SeatSet) -> Vec<usize> {
+        let mut reveals = Vec::new();
+        for street in street..self.spec.streets.len() {
+            Layout::new(self.spec, self.held.seats()).deal(street, players.iter(), &mut reveals);
+        }
+        let positions = |reveal| match reveal {
+            Reveal::Deal(_, positions) | Reveal::Board(positions) => positions,
+            Reveal::Show(..) => 0..0,
+        };
+        reveals.into_iter().flat_map(positions).collect()
+    }
+
     /// Bit `i` of `places` discards the `i`th card held.
     pub(super) fn discard(&mut self, seat: SeatId, mut places: u8) -> Result<(), IllegalAction> {
         let held = &mut self.held[seat];

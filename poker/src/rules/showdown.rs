@@ -53,6 +53,19 @@ impl Rules {
         rules.award(bank, |_| (), 1)
     }
 
+    /// How the hand ends if every bet goes back, and each of `culprits` pays `fine` to the others.
+    pub(crate) fn outcome_of_voiding(&self, culprits: SeatSet, fine: Chips) -> Outcome {
+        let (mut stacks, seats) = (self.terms.stacks, self.contenders() - culprits);
+        if culprits.is_empty() || seats.is_empty() {
+            return Outcome { stacks, pots: Vec::new(), won: Seats::default() };
+        }
+        let fines = culprits.map(|seat| fine.min(stacks[seat]));
+        let (pot, mut won) = (Pot { amount: fines.values().sum(), seats }, seats.map(|_| 0));
+        self.split(pot, 1, &mut won);
+        stacks = stacks.map(|seat, stack| stack + won.of(seat) - fines.of(seat));
+        Outcome { stacks, pots: vec![pot], won }
+    }
+
     /// The pots as they stand, with this round's bets, and who can win each.
     pub(crate) fn pots(&self) -> Vec<Pot> {
         let mut bank = self.bank;
@@ -87,15 +100,20 @@ impl Rules {
         // Pots that only a loser kept apart are split as one, which can move an odd chip.
         let mut pots = bank.pots(|paid| self.claimants(paid) & winners);
         let mut won = winners.map(|_| 0);
-        for Pot { amount, seats } in &mut pots {
-            *seats = best(*seats);
-            let share = *amount / chip / seats.len() as Chips * chip;
-            let mut odd = *amount - share * seats.len() as Chips;
-            for seat in seats.after(self.terms.button) {
-                won[seat] += share + std::mem::take(&mut odd);
-            }
+        for pot in &mut pots {
+            pot.seats = best(pot.seats);
+            self.split(*pot, chip, &mut won);
         }
         let stacks = bank.counts.stacks.map(|seat, &stack| stack + won.of(seat));
         Outcome { stacks, pots, won }
+    }
+
+    /// Chips that do not divide go to the first winner after the button.
+    fn split(&self, Pot { amount, seats }: Pot, chip: Chips, won: &mut Seats<Chips>) {
+        let share = amount / chip / seats.len() as Chips * chip;
+        let mut odd = amount - share * seats.len() as Chips;
+        for seat in seats.after(self.terms.button) {
+            won[seat] += share + std::mem::take(&mut odd);
+        }
     }
 }

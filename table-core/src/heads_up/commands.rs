@@ -20,6 +20,11 @@ impl Match {
                 self.pace(&command);
                 Ok(())
             }
+            Command::SitOut => return self.on_command(Command::Break),
+            Command::SitIn => return self.on_command(Command::Next),
+            Command::Start | Command::TurnAway(_) | Command::Vote(_) | Command::SetAside => {
+                Err("that is only for a table of three seats or more".to_owned())
+            }
             Command::Chat(_) | Command::Reveal if !self.connection.is_up() => {
                 Err("there is no connection just now".to_owned())
             }

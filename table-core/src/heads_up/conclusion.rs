@@ -58,7 +58,8 @@ impl Match {
         if let Some(error) = self.player_error.take().filter(|_| !is_cheating) {
             ending = Ending::PlayerFailed(error);
         }
-        let outcome = Outcome::new(ending, self.ledger.score(), self.ledger.signed_hands());
+        let outcome =
+            Outcome::new(self.seat, ending, self.ledger.score(), self.ledger.signed_hands());
         Conclusion { outcome, is_saved, deletes_save, has_hung_up: false }
     }
 

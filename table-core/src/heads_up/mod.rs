@@ -29,8 +29,8 @@ use std::{fmt, io};
 
 use crate::machine::Outputs;
 use crate::{
-    Config, FileOp, FirstConnection, Input, Output, ReceiptsFile, Save, SavedMatchError, Settings,
-    SettingsError,
+    Config, FileOp, FirstConnection, Input, Machine, Output, ReceiptsFile, Save, SavedMatchError,
+    Settings, SettingsError,
 };
 use conclusion::Conclusion;
 use opening::Opening;
@@ -42,9 +42,6 @@ pub use wire::MAX_MESSAGE_BYTES;
 pub(crate) use wire::{Claim, Ready, Step};
 
 /// One seat of a heads-up match.
-///
-/// Its driver loops: it takes every [output](Self::poll_output), waits for an input or until the
-/// [timeout](Self::poll_timeout), and gives that to [`handle`](Self::handle).
 pub struct HeadsUp {
     state: State,
     outputs: Outputs,
@@ -112,8 +109,17 @@ impl HeadsUp {
         Ok(machine)
     }
 
-    /// Takes in what has happened. An input that is not due, such as an early timeout, does nothing.
-    pub fn handle(&mut self, input: Input, now: Duration) {
+    fn is_saved(&self) -> bool {
+        match &self.state {
+            State::Playing(played) => played.is_saved(),
+            State::Ending(conclusion) => conclusion.is_saved,
+            State::Opening(_) | State::Over => false,
+        }
+    }
+}
+
+impl Machine for HeadsUp {
+    fn handle(&mut self, input: Input, now: Duration) {
         let stops_outputs = match &input {
             Input::StorageFailed(_) => true,
             // The player has missed something, such as a hand for its history. A resumed match
@@ -137,8 +143,7 @@ impl HeadsUp {
         };
     }
 
-    /// Takes the oldest output.
-    pub fn poll_output(&mut self) -> Option<Output> {
+    fn poll_output(&mut self) -> Option<Output> {
         if let Some(output) = self.outputs.pop_front() {
             return Some(output);
         }
@@ -156,8 +161,7 @@ impl HeadsUp {
         }
     }
 
-    /// When [`Input::Timeout`] is next due, if ever.
-    pub fn poll_timeout(&self) -> Option<Duration> {
+    fn poll_timeout(&self) -> Option<Duration> {
         match &self.state {
             State::Opening(opening) => Some(opening.deadline),
             State::Playing(played) => played.deadline(),
@@ -165,18 +169,10 @@ impl HeadsUp {
         }
     }
 
-    /// Whether the driver should read the player's commands. They wait until the terms are agreed,
+    /// Commands wait until the terms are agreed,
     /// and none counts once the player has quit.
-    pub fn wants_commands(&self) -> bool {
+    fn wants_commands(&self) -> bool {
         matches!(&self.state, State::Playing(played) if !played.has_quit)
-    }
-
-    fn is_saved(&self) -> bool {
-        match &self.state {
-            State::Playing(played) => played.is_saved(),
-            State::Ending(conclusion) => conclusion.is_saved,
-            State::Opening(_) | State::Over => false,
-        }
     }
 }
 

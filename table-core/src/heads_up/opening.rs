@@ -41,6 +41,7 @@ impl Opening {
         now: Duration,
         outputs: &mut Outputs,
     ) -> State {
+        let seat = if self.offer.is_some() { Seat::Host } else { Seat::Guest };
         let score = Score::new(self.offer.as_ref().map_or(0, |(settings, _)| settings.stack));
         let ending = match input {
             Input::Message(bytes) => match self.agree(&bytes, outputs) {
@@ -52,7 +53,7 @@ impl Opening {
             Input::Timeout if now >= self.deadline => Ending::Disconnected(LinkError::Stalled),
             _ => return State::Opening(self),
         };
-        State::Ending(Box::new(Conclusion::unsaved(Outcome::new(ending, &score, 0))))
+        State::Ending(Box::new(Conclusion::unsaved(Outcome::new(seat, ending, &score, 0))))
     }
 
     fn agree(self, bytes: &[u8], outputs: &mut Outputs) -> Result<Match, Fault> {

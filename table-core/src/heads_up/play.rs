@@ -177,6 +177,9 @@ impl Match {
                 self.on_connected(id);
                 Ok(())
             }
+            Input::Arrived(..) | Input::MessageFrom(..) | Input::Gone(_) | Input::HostKey(_) => {
+                Ok(())
+            }
             Input::Refused(reason) => Err(Ending::Refused(reason)),
             Input::Path(path) => {
                 self.on_path(path);

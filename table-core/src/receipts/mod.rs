@@ -5,6 +5,7 @@
 //! signature covers the hash of its line's object and of all the objects before it.
 
 mod file;
+mod table;
 mod verify;
 
 use nodealer_mpc::Seat;
@@ -16,6 +17,7 @@ use crate::{Name, PublicKey, Settings, Signature, SigningKey};
 
 pub use file::ReceiptsFile;
 pub(crate) use file::ReceiptsWriter;
+pub use table::{PlayerRecord, VerifiedTable};
 pub use verify::{Verified, VerifyError, verify};
 
 /// The first line of a file, which ends in the format version.

@@ -4,7 +4,7 @@ mod network;
 mod timer;
 
 use nodealer_link::{Connection, Ticket};
-use nodealer_table_core::{HeadsUp, Input, Outcome, Output};
+use nodealer_table_core::{HeadsUp, Input, Machine, Outcome, Output};
 
 use crate::store::Store;
 use crate::{Participant, Report, Seating};

@@ -16,8 +16,8 @@ use crate::heads_up::play::Match;
 use crate::heads_up::wire::{Message, Step};
 use crate::receipts::{Chain, DecisionLine, Header, Receipt};
 use crate::{
-    Command, Config, DriverData, FirstConnection, HeadsUp, Input, Outcome, Output, ReceiptsFile,
-    SavedMatchError, Settings, SigningKey, StorageError, TableEvent,
+    Command, Config, DriverData, FirstConnection, HeadsUp, Input, Machine, Outcome, Output,
+    ReceiptsFile, SavedMatchError, Settings, SigningKey, StorageError, TableEvent,
 };
 
 pub(crate) fn key(seat: Seat) -> SigningKey {

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use nodealer_mpc::Seat;
-use nodealer_table_core::{FileOp, HeadsUp, Input, Output, StorageError, TableEvent};
+use nodealer_table_core::{FileOp, HeadsUp, Input, Machine, Output, StorageError, TableEvent};
 
 use super::Table;
 use super::dealer::Dealer;
