@@ -1,0 +1,4 @@
+//! The protocol through its public interface.
+
+mod dealing;
+mod table;

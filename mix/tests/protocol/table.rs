@@ -1,0 +1,91 @@
+//! All the players of a deck in one process.
+
+use nodealer_mix::{Context, Deck, Held, Mixer, Progress, SecretKey};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+pub(crate) struct Table {
+    pub(crate) context: Context,
+    pub(crate) keys: Vec<SecretKey>,
+    /// Each player's key for the deck before a stub.
+    pub(crate) old_keys: Vec<SecretKey>,
+    pub(crate) rng: ChaCha8Rng,
+}
+
+pub(crate) fn context(deck: u8, players: usize) -> Context {
+    let identities: Vec<_> = (0..players).map(|player| [player as u8; 32]).collect();
+    Context::new([7; 32], [deck; 32], &identities)
+}
+
+pub(crate) fn labels(count: u16) -> Vec<u16> {
+    (0..count).collect()
+}
+
+impl Table {
+    pub(crate) fn new(players: usize, seed: u8) -> Self {
+        let mut rng = ChaCha8Rng::from_seed([seed; 32]);
+        let keys = (0..players).map(|_| SecretKey::random(&mut rng)).collect();
+        Self { context: context(seed, players), keys, old_keys: Vec::new(), rng }
+    }
+
+    /// The table of those who stay for a stub.
+    pub(crate) fn of(&self, stayers: &[usize], seed: u8) -> Self {
+        let copy = |&player: &usize| SecretKey::from_bytes(&self.keys[player].to_bytes()).unwrap();
+        Self { old_keys: stayers.iter().map(copy).collect(), ..Self::new(stayers.len(), seed) }
+    }
+
+    /// Makes the message on a copy, so that `mixer` checks it as another player's would.
+    pub(crate) fn message(&mut self, mixer: &Mixer, player: usize) -> Vec<u8> {
+        let (key, old_key) = (&self.keys[player], self.old_keys.get(player));
+        mixer.clone().message(player, key, old_key, &mut self.rng).unwrap()
+    }
+
+    pub(crate) fn round(&mut self, mixer: Mixer) -> Progress {
+        let check = |player| mixer.check(player, &self.message(&mixer, player)).unwrap();
+        let checked = mixer.owing().into_iter().map(check).collect();
+        mixer.close_round(checked).unwrap()
+    }
+
+    pub(crate) fn finish(&mut self, mut mixer: Mixer) -> Deck {
+        loop {
+            match self.round(mixer) {
+                Progress::Next(next) => mixer = next,
+                Progress::Done(deck) => return deck,
+            }
+        }
+    }
+
+    pub(crate) fn deck(&mut self, cards: &[u16]) -> Deck {
+        self.finish(Mixer::new(self.context.clone(), cards).unwrap())
+    }
+
+    pub(crate) fn stub(&mut self, cards: &[u16], old: &Deck, held: &[Held]) -> Deck {
+        self.finish(Mixer::stub(self.context.clone(), cards, old, held).unwrap())
+    }
+
+    pub(crate) fn share(&mut self, deck: &mut Deck, player: usize, positions: &[usize]) {
+        let message = deck.share(player, &self.keys[player], positions, &mut self.rng).unwrap();
+        deck.add(&deck.check(player, positions, &message).unwrap());
+    }
+
+    /// Deals a card face down, and returns what its owner sees.
+    pub(crate) fn deal(&mut self, deck: &mut Deck, owner: usize, position: usize) -> u16 {
+        for player in (0..self.keys.len()).filter(|&player| player != owner) {
+            self.share(deck, player, &[position]);
+        }
+        deck.peek(owner, &self.keys[owner], position).unwrap()
+    }
+
+    pub(crate) fn open_all(&mut self, deck: &mut Deck) -> Vec<u16> {
+        let positions: Vec<_> = (0..deck.len()).collect();
+        for player in 0..self.keys.len() {
+            self.share(deck, player, &positions);
+        }
+        positions.iter().map(|&position| deck.open(position).unwrap()).collect()
+    }
+}
+
+pub(crate) fn sorted(mut cards: Vec<u16>) -> Vec<u16> {
+    cards.sort_unstable();
+    cards
+}
