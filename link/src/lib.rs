@@ -5,7 +5,8 @@
 //! them. [`local_pair`] makes the same connection without a socket. With the [`Ticket`] of a
 //! connection, the same two players can meet again without an invite. Players who cannot dial
 //! each other do all this through a [`Relay`], or with the [eight words](Listener::words) of an
-//! invite that crosses home routers by itself.
+//! invite that crosses home routers by itself. A [`TableListener`] admits the many guests of a ring
+//! table, who join and come back in the same ways.
 //!
 //! ```
 //! use std::time::Duration;
@@ -50,6 +51,7 @@ mod transport;
 use nodealer_table_core::hex;
 
 pub use accept::latecomers::{Latecomers, Refusal};
+pub use accept::table::{Caller, TableListener, TablePlaces};
 pub use accept::{Hosting, Listener};
 pub use dial::join;
 pub use error::{
@@ -60,6 +62,7 @@ pub use identity::Identity;
 pub use invite::Invite;
 pub use mux::lane::Lane;
 pub use mux::line::Line;
+pub use mux::merged::MergedLanes;
 pub use mux::meter::Traffic;
 pub use nodealer_table_core::{ParseError, Path, PublicKey, Signature};
 pub use notice::Notice;

@@ -5,6 +5,7 @@ use std::net::SocketAddr;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::JoinError;
+use crate::invite::limits::MAX_WRONG_CODES;
 
 /// News that does not end a wait. `Display` gives it in a player's words, on one line.
 ///
@@ -22,6 +23,8 @@ pub enum Notice {
     HostVersion { ours: u16, theirs: u16 },
     /// We cannot yet listen where the opponent will dial.
     PortUnavailable(SocketAddr),
+    /// A ring table's invite has had its last wrong code. Guests with a ticket can still come back.
+    Withdrawn,
 }
 
 impl fmt::Display for Notice {
@@ -29,6 +32,13 @@ impl fmt::Display for Notice {
         let (who, ours, theirs) = match *self {
             Notice::WrongCode { tries_left } => {
                 return write!(f, "Someone tried a wrong code. Tries left: {tries_left}.");
+            }
+            Notice::Withdrawn => {
+                return write!(
+                    f,
+                    "The invite was withdrawn after {MAX_WRONG_CODES} wrong codes: someone may be \
+                     guessing. Those who have joined can stay, and come back."
+                );
             }
             Notice::PortUnavailable(address) => {
                 return write!(

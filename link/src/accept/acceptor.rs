@@ -1,9 +1,13 @@
-//! Where callers reach a host: at a port of its own, in its room at a relay, or through iroh.
+//! Where callers reach a host: at a port of its own, in its room at a relay, through iroh, or
+//! within its own process.
 
+use std::future::pending;
 use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
 
+use tokio::io::DuplexStream;
 use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::mpsc;
 use tokio::time::sleep;
 
 use crate::JoinError;
@@ -11,19 +15,21 @@ use crate::timing::Pauses;
 use crate::transport::iroh::{Endpoint, Incoming};
 use crate::transport::origin::{Origin, origin};
 use crate::transport::relay::{Call, OpenRoom};
-use crate::transport::stream::NetworkStream;
+use crate::transport::stream::{Course, NetworkStream};
 use crate::transport::tcp;
 
 pub(crate) enum Acceptor {
     Port(TcpListener),
     Room(OpenRoom),
     Iroh(Endpoint),
+    Local(mpsc::UnboundedReceiver<DuplexStream>),
 }
 
 pub(crate) enum Arrival {
     Direct(TcpStream),
     Relayed(Call),
     Iroh(Incoming),
+    Local(DuplexStream),
 }
 
 impl Acceptor {
@@ -60,6 +66,10 @@ impl Acceptor {
             Acceptor::Iroh(endpoint) => {
                 Ok((Arrival::Iroh(endpoint.accept().await), Origin::default()))
             }
+            Acceptor::Local(pipes) => match pipes.recv().await {
+                Some(pipe) => Ok((Arrival::Local(pipe), Origin::default())),
+                None => pending().await,
+            },
         }
     }
 
@@ -67,7 +77,7 @@ impl Acceptor {
     pub(crate) fn capacity(&self) -> usize {
         match self {
             Acceptor::Port(_) => 128,
-            Acceptor::Room(_) | Acceptor::Iroh(_) => 64,
+            Acceptor::Room(_) | Acceptor::Iroh(_) | Acceptor::Local(_) => 64,
         }
     }
 }
@@ -78,6 +88,7 @@ impl Arrival {
             Arrival::Direct(stream) => Ok(NetworkStream::direct(stream)),
             Arrival::Relayed(call) => call.answer().await.map(NetworkStream::relayed),
             Arrival::Iroh(incoming) => incoming.stream().await,
+            Arrival::Local(pipe) => Ok(NetworkStream::new(pipe, Course::InMemory)),
         }
     }
 }

@@ -5,6 +5,7 @@ pub(crate) mod callers;
 mod door;
 pub(crate) mod latecomers;
 pub(crate) mod lobby;
+pub(crate) mod table;
 
 use std::net::SocketAddr;
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -130,11 +131,7 @@ impl Listener {
 
     /// Adds an address that leads to the port, such as a router's, unless the invite is full.
     pub fn advertise(&mut self, address: SocketAddr) {
-        let Way::Routes(Routes(routes)) = &mut self.invite.way else { return };
-        let route = Route::from(Address::from(address));
-        if routes.len() < MAX_ROUTES && !routes.contains(&route) {
-            routes.insert(routes.partition_point(|route| route.room.is_none()), route);
-        }
+        advertise(&mut self.invite, address);
     }
 
     /// What the guest needs in order to join.
@@ -229,6 +226,14 @@ impl Listener {
                 }
             }
         }
+    }
+}
+
+fn advertise(invite: &mut Invite, address: SocketAddr) {
+    let Way::Routes(Routes(routes)) = &mut invite.way else { return };
+    let route = Route::from(Address::from(address));
+    if routes.len() < MAX_ROUTES && !routes.contains(&route) {
+        routes.insert(routes.partition_point(|route| route.room.is_none()), route);
     }
 }
 

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use tokio::time::{Instant, timeout_at};
 
-use crate::handshake::{enter, within};
+use crate::handshake::{guess, within};
 use crate::invite::code::Code;
 use crate::reconnect::internet::GameEndpoint;
-use crate::reconnect::move_to_game;
+use crate::reconnect::{move_to_game, move_to_table};
 use crate::transport::iroh::{Endpoint, EndpointKey, Reach, id_of};
 use crate::{Connection, Identity, JoinError};
 
@@ -27,6 +27,11 @@ pub(super) async fn join(
     let game = GameEndpoint::open().await?;
     let dialled = timeout_at(deadline, caller.dial(id_of(&EndpointKey::of_room(room)))).await;
     let stream = dialled.map_err(|_| JoinError::NoSuchRoom)??;
-    let first = within(timeout, enter(stream, code.password(), identity, timeout)).await?;
+    let guessed = within(timeout, guess(stream, code.password())).await?;
+    if guessed.is_table() {
+        let (first, host) = within(timeout, guessed.enter_table(identity, timeout)).await?;
+        return move_to_table(first, &game, host, identity, timeout).await;
+    }
+    let first = within(timeout, guessed.enter(identity, timeout)).await?;
     move_to_game(first, &game, identity, timeout).await
 }

@@ -40,9 +40,10 @@ enum State {
     Unlimited,
 }
 
-/// Admits one guest, unless too many wrong guesses come first.
+/// Admits one guest, or a table's many, until there have been too many wrong guesses.
 pub(crate) struct GuessLimit {
     state: Mutex<State>,
+    admits_many: bool,
     on_wrong: Box<dyn Fn(u32) + Send + Sync>,
 }
 
@@ -50,12 +51,22 @@ impl GuessLimit {
     /// `on_wrong` is told the tries left after each wrong guess, in order.
     pub(crate) fn new(on_wrong: impl Fn(u32) + Send + Sync + 'static) -> GuessLimit {
         let state = Mutex::new(State::Open { tries_left: MAX_WRONG_CODES });
-        GuessLimit { state, on_wrong: Box::new(on_wrong) }
+        GuessLimit { state, admits_many: false, on_wrong: Box::new(on_wrong) }
+    }
+
+    /// Like [`GuessLimit::new`], but a right guess changes nothing.
+    pub(crate) fn for_many(on_wrong: impl Fn(u32) + Send + Sync + 'static) -> GuessLimit {
+        GuessLimit { admits_many: true, ..GuessLimit::new(on_wrong) }
+    }
+
+    /// A limit that earlier guesses have used up.
+    pub(crate) fn withdrawn() -> GuessLimit {
+        GuessLimit { state: Mutex::new(State::Withdrawn), ..GuessLimit::new(|_| ()) }
     }
 
     /// A limit for a secret too long to guess. It counts nothing and never closes.
     pub(crate) fn unlimited() -> GuessLimit {
-        GuessLimit { state: Mutex::new(State::Unlimited), on_wrong: Box::new(|_| ()) }
+        GuessLimit { state: Mutex::new(State::Unlimited), ..GuessLimit::new(|_| ()) }
     }
 
     /// Runs `verify` if a guess is still allowed.
@@ -71,7 +82,9 @@ impl GuessLimit {
             State::Unlimited => return if verify() { Verdict::Admitted } else { Verdict::Wrong },
         };
         if verify() {
-            *state = State::Used;
+            if !self.admits_many {
+                *state = State::Used;
+            }
             return Verdict::Admitted;
         }
         (self.on_wrong)(tries_left);

@@ -17,9 +17,9 @@ const ANSWER: usize = 1 + TAG;
 
 /// A peer who has proved that they hold the ticket's key.
 pub(crate) struct Opponent<S> {
-    stream: Metered<S>,
-    session: Session,
-    peer: Peer,
+    pub(super) stream: Metered<S>,
+    pub(super) session: Session,
+    pub(super) peer: Peer,
 }
 
 /// Flights 1 to 5, for the guest.
@@ -34,10 +34,14 @@ pub(crate) async fn find_host<S: Stream>(
     let mut session = Session::new(await_admission(&mut stream, noise).await?, Seat::Guest);
     let peer = session.meet(&read(&mut stream).await?)?;
     let is_known = peer.key == ticket.peer_key();
-    let flight = [&session.introduce(identity, timeout)[..], &session.answer(is_known)].concat();
+    let mut flight =
+        [&session.introduce(identity, timeout)[..], &session.answer(is_known)].concat();
     if !is_known {
         refuse(&mut stream, &flight).await?;
         return Err(JoinError::BadSignature);
+    }
+    if let Some(pass) = &ticket.pass {
+        flight.extend(session.seal_pass(pass));
     }
     write(&mut stream, &flight).await?;
     Ok(Opponent { stream, session, peer })
@@ -77,14 +81,17 @@ impl<S: Stream> Opponent<S> {
     }
 
     pub(crate) fn start(self, ticket: &Ticket, timeout: Duration) -> Connection {
-        let mut connection = self.session.start(self.stream, self.peer, timeout);
+        let mut connection = match ticket.is_for_table() {
+            true => self.start_at_table(timeout),
+            false => self.session.start(self.stream, self.peer, timeout),
+        };
         connection.ticket = ticket.successor(connection.ticket);
         connection
     }
 }
 
 impl Session {
-    fn answer(&mut self, is_known: bool) -> [u8; ANSWER] {
+    pub(super) fn answer(&mut self, is_known: bool) -> [u8; ANSWER] {
         let mut sealed = [0; ANSWER];
         self.sealer.seal(&[is_known.into()], &mut sealed);
         sealed

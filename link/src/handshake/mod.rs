@@ -15,7 +15,8 @@
 //! A preface is `nodealer\n` and the protocol version, and must keep that form in every version.
 //! The kind says whether the password is an invite's or a ticket's, which adds the steps in
 //! [`known_keys`]. A host of the other kind stops after its own, so no guess is made or counted. A
-//! host with no seat to give does likewise, with a kind that says why.
+//! host with no seat to give does likewise, with a kind that says why. A ring table answers an invite
+//! with a kind of its own, and adds the steps in [`table`].
 //!
 //! Flights 1 and 2 are the Noise prologue. An introduction is a player's first encrypted message:
 //! their long-term key, its signature on the connection id and their seat, and their timeout.
@@ -26,6 +27,7 @@
 pub(crate) mod guess_limit;
 pub(crate) mod known_keys;
 pub(crate) mod password;
+pub(crate) mod table;
 
 use std::io;
 use std::time::Duration;
@@ -81,6 +83,8 @@ pub struct Connection {
 struct Noise {
     state: HandshakeState,
     spake_key: Zeroizing<Vec<u8>>,
+    /// The host's kind, which the prologue covers.
+    kind: Kind,
 }
 
 /// Puts one deadline on a whole handshake, so that dripping bytes cannot prolong it.
@@ -118,17 +122,30 @@ pub(crate) async fn guess<S: Stream>(
 }
 
 impl<S: Stream> Guessed<S> {
-    /// Flights 4 and 5, for the guest.
+    /// The rest of the handshake, for the guest.
     pub(crate) async fn enter(
         self,
         identity: &Identity,
         timeout: Duration,
     ) -> Result<Connection, JoinError> {
+        if self.is_table() {
+            return Ok(self.enter_table(identity, timeout).await?.0);
+        }
+        let (stream, session, peer) = self.swap_introductions(identity, timeout).await?;
+        Ok(session.start(stream, peer, timeout))
+    }
+
+    /// Flights 4 and 5.
+    async fn swap_introductions(
+        self,
+        identity: &Identity,
+        timeout: Duration,
+    ) -> Result<(Metered<S>, Session, Peer), JoinError> {
         let Guessed { mut stream, noise } = self;
         let mut session = Session::new(await_admission(&mut stream, noise).await?, Seat::Guest);
         let peer = session.meet(&read(&mut stream).await?)?;
         write(&mut stream, &session.introduce(identity, timeout)).await?;
-        Ok(session.start(stream, peer, timeout))
+        Ok((stream, session, peer))
     }
 }
 
@@ -137,9 +154,14 @@ async fn knock(stream: &mut impl Stream, password: Password<'_>) -> Result<Noise
     let (spake, ours) = start_spake(Seat::Guest, password);
     write(stream, &greeting(password.kind, &ours)).await?;
     check_version(read_preface(stream).await?)?;
-    check_kind(password.kind, read(stream).await?)?;
+    let kind = match read(stream).await? {
+        [kind] if kind == Kind::TableInvite as u8 && password.kind == Kind::Invite => {
+            Kind::TableInvite
+        }
+        kind => check_kind(password.kind, kind).map(|()| password.kind)?,
+    };
     let theirs: [u8; SPAKE_MESSAGE] = read(stream).await?;
-    let mut noise = start_noise(Seat::Guest, password.kind, spake, &ours, &theirs)?;
+    let mut noise = start_noise(Seat::Guest, kind, spake, &ours, &theirs)?;
     write(stream, &noise_message(&mut noise)).await?;
     Ok(noise)
 }
@@ -174,8 +196,17 @@ pub(crate) async fn greet<S: Stream>(
         refuse(&mut stream, &greeting(password.kind, &[])).await?;
         return Err(mismatch);
     }
+    greet_back(stream, password, &theirs).await
+}
+
+/// Flight 2.
+async fn greet_back<S: Stream>(
+    mut stream: Metered<S>,
+    password: Password<'_>,
+    theirs: &[u8],
+) -> Result<Greeted<S>, JoinError> {
     let (spake, ours) = start_spake(Seat::Host, password);
-    let noise = start_noise(Seat::Host, password.kind, spake, &ours, &theirs)?;
+    let noise = start_noise(Seat::Host, password.kind, spake, &ours, theirs)?;
     write(&mut stream, &greeting(password.kind, &ours)).await?;
     Ok(Greeted { stream, noise })
 }
@@ -380,7 +411,11 @@ fn start_noise(
             Seat::Host => builder.build_responder(),
         }
     });
-    Ok(Noise { state: noise.expect("the resolver has all that the pattern needs"), spake_key })
+    Ok(Noise {
+        state: noise.expect("the resolver has all that the pattern needs"),
+        spake_key,
+        kind,
+    })
 }
 
 fn noise_message(noise: &mut Noise) -> [u8; NOISE_MESSAGE] {

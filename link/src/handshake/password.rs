@@ -1,11 +1,15 @@
 //! The password of a handshake, whether from an invite or a ticket.
 
 /// Where a password comes from, and its byte on the wire.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u8)]
 pub(crate) enum Kind {
     Invite = b'I',
     Ticket = b'T',
+    /// An invite to a ring table. A guest learns this from the host, and greets it with `Invite`.
+    TableInvite = b'R',
+    /// The secret on which a ring table's guests come back.
+    TableTicket = b'S',
 }
 
 /// The password of a handshake.

@@ -32,7 +32,7 @@ const SLOWEST_KEEPALIVE: Duration = Duration::from_secs(15);
 
 /// Carries a connection's lanes. Dropping it cuts them at once; [`Line::close`] is gentler.
 pub struct Line {
-    mux: Arc<Mux>,
+    pub(super) mux: Arc<Mux>,
     meter: Arc<Meter>,
     /// It is only ever read.
     course: AssertUnwindSafe<Course>,

@@ -3,6 +3,7 @@
 pub(crate) mod frame;
 pub(crate) mod lane;
 pub(crate) mod line;
+pub(crate) mod merged;
 pub(crate) mod meter;
 pub(crate) mod queues;
 
@@ -78,6 +79,11 @@ impl Mux {
     pub(crate) fn is_sending(&self, lane: LaneId) -> bool {
         let state = self.lock();
         state.unwritten[lane as usize] && state.failure.is_none()
+    }
+
+    /// What the messages that have yet to be framed cost, on both lanes.
+    pub(crate) fn unsent(&self) -> usize {
+        self.lock().outboxes.iter().map(|outbox| outbox.backlog).sum()
     }
 
     /// Waits until [`Mux::collect`] or [`Mux::is_sending`] is worth calling again.

@@ -77,12 +77,15 @@ pub(crate) struct Outbox {
     messages: VecDeque<Vec<u8>>,
     /// How much of the first message has been framed.
     framed: usize,
+    /// The cost of all the messages.
+    pub(crate) backlog: usize,
 }
 
 impl Outbox {
     /// Queues a message, unless it is too long for a frame to announce.
     pub(crate) fn push(&mut self, message: Vec<u8>) -> Result<(), LinkError> {
         u32::try_from(message.len()).map_err(|_| LinkError::Violation)?;
+        self.backlog += message.len() + MESSAGE_OVERHEAD;
         self.messages.push_back(message);
         Ok(())
     }
@@ -102,6 +105,7 @@ impl Outbox {
         }
         self.framed = end;
         if end == message.len() {
+            self.backlog -= end + MESSAGE_OVERHEAD;
             self.messages.pop_front();
             self.framed = 0;
         }

@@ -37,6 +37,11 @@ impl GameEndpoint {
         Ok(GameEndpoint { endpoint: Endpoint::open(&key, Reach::Direct, None).await?, key })
     }
 
+    /// The keys for meeting at an endpoint whose id we were told.
+    pub(crate) fn towards(&self, theirs: EndpointId) -> GameKeys {
+        GameKeys { ours: self.key.clone(), theirs, relays: self.endpoint.private_relays() }
+    }
+
     /// Swaps ids with the opponent at the other end of `connection`.
     pub(crate) async fn introduce(
         &self,

@@ -26,13 +26,13 @@ use crate::notice::VersionsTold;
 use crate::reconnect::internet::{GameEndpoint, GameKeys};
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::timing::Pauses;
-use crate::transport::iroh::Endpoint;
+use crate::transport::iroh::{Endpoint, EndpointId};
 use crate::transport::stream::NetworkStream;
 use crate::{Connection, Identity, JoinError, MeetError, Notice, Ticket};
 
 const LONGEST_STEP: Duration = Duration::from_secs(5);
 /// A port that is busy for longer is not merely being closed by us.
-const TIME_TO_FREE_A_PORT: Duration = Duration::from_secs(2);
+pub(crate) const TIME_TO_FREE_A_PORT: Duration = Duration::from_secs(2);
 const LONGEST_DIAL: Duration = Duration::from_secs(4);
 
 impl Ticket {
@@ -109,6 +109,20 @@ pub(crate) async fn move_to_game(
         met.await.map_err(|_| JoinError::Damaged)
     })
     .await
+}
+
+/// Goes on from a ring table's door to the game endpoint that it named.
+pub(crate) async fn move_to_table(
+    first: Connection,
+    game: &GameEndpoint,
+    host: EndpointId,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Connection, JoinError> {
+    let (mut ticket, keys) = (first.ticket, game.towards(host));
+    ticket.rendezvous = Some(Rendezvous::Internet(keys.clone()));
+    let met = meet_at(&game.endpoint, &keys, &ticket, identity, timeout, |_| ());
+    within(timeout, async { met.await.map_err(|_| JoinError::Damaged) }).await
 }
 
 async fn meet_at(

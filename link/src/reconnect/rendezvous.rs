@@ -4,8 +4,10 @@ use std::fmt;
 use std::net::SocketAddr;
 
 use nodealer_mpc::Seat;
+use zeroize::Zeroizing;
 
 use super::internet::GameKeys;
+use super::ticket::derive;
 use crate::invite::address::Address;
 use crate::invite::route::Routes;
 use crate::transport::relay::Room;
@@ -47,6 +49,23 @@ impl Rendezvous {
             }
         }
         Ok(Rendezvous::Wait { port, room })
+    }
+
+    /// Reads an address that a player gave. A relay's with no room stands for that of `secret`.
+    pub(crate) fn moved(
+        seat: Seat,
+        address: &str,
+        secret: &[u8; 32],
+    ) -> Result<Rendezvous, InviteError> {
+        let key = derive("nodealer 1 room for a ticket", secret, &[]);
+        let key = RoomKey(Zeroizing::new(*key.first_chunk().expect("a room's key is shorter")));
+        let room = match seat {
+            Seat::Host => hex::encode(&*key.0),
+            Seat::Guest => hex::encode(&key.name()),
+        };
+        let complete = |part: &str| [part, if part.ends_with('/') { &room } else { "" }].concat();
+        let parts: Vec<_> = address.split(',').map(str::trim).map(complete).collect();
+        Rendezvous::parse(seat, &parts.join(","))
     }
 
     /// The text that [`Rendezvous::parse`] reads. Unlike `Display`, it gives away keys.

@@ -8,9 +8,12 @@ use zeroize::Zeroizing;
 
 use crate::accept::latecomers::Invited;
 use crate::handshake::password::{Kind, Password};
+use crate::handshake::table::Pass;
 use crate::reconnect::rendezvous::Rendezvous;
-use crate::transport::relay::room_key::RoomKey;
 use crate::{InviteError, PublicKey, hex};
+
+/// How a stored address says that it is a ring table's. The pass follows, and then any address.
+const TABLE: &str = "table ";
 
 /// A seat, an opponent, a secret shared with them, and where to [`meet`](Ticket::meet) them.
 ///
@@ -29,6 +32,8 @@ pub struct Ticket {
     pub(crate) invited: Option<Invited>,
     /// Whether the connection that this makes starts a ticket of its own.
     pub(super) derived: bool,
+    /// What a ring table's guest shows its host.
+    pub(crate) pass: Option<Pass>,
 }
 
 impl Ticket {
@@ -40,7 +45,26 @@ impl Ticket {
         id: &[u8; 32],
     ) -> Ticket {
         let secret = derive("nodealer 1 ticket secret", id, spake_key);
-        Ticket { seat, peer_key, secret, rendezvous: None, invited: None, derived: false }
+        Ticket {
+            seat,
+            peer_key,
+            secret,
+            rendezvous: None,
+            invited: None,
+            derived: false,
+            pass: None,
+        }
+    }
+
+    /// Makes a guest's ticket one for a ring table.
+    pub(crate) fn grant(&mut self, secret: &[u8; 32], pass: Pass) {
+        (*self.secret, self.pass) = (*secret, Some(pass));
+    }
+
+    /// Whether this is a guest's ticket to a ring table, rather than to a heads-up match. The
+    /// handshake has authenticated that.
+    pub fn is_for_table(&self) -> bool {
+        self.pass.is_some()
     }
 
     /// Our seat.
@@ -73,15 +97,7 @@ impl Ticket {
     ///
     /// If `address` is not of that form. The ticket is then unchanged.
     pub fn set_address(&mut self, address: &str) -> Result<(), InviteError> {
-        let key = derive("nodealer 1 room for a ticket", &self.secret, &[]);
-        let key = RoomKey(Zeroizing::new(*key.first_chunk().expect("a room's key is shorter")));
-        let room = match self.seat {
-            Seat::Host => hex::encode(&*key.0),
-            Seat::Guest => hex::encode(&key.name()),
-        };
-        let complete = |part: &str| [part, if part.ends_with('/') { &room } else { "" }].concat();
-        let parts: Vec<_> = address.split(',').map(str::trim).map(complete).collect();
-        self.rendezvous = Some(Rendezvous::parse(self.seat, &parts.join(","))?);
+        self.rendezvous = Some(Rendezvous::moved(self.seat, address, &self.secret)?);
         Ok(())
     }
 
@@ -104,7 +120,8 @@ impl Ticket {
     }
 
     pub(crate) fn password(&self) -> Password<'_> {
-        Password { kind: Kind::Ticket, secret: &*self.secret }
+        let kind = if self.is_for_table() { Kind::TableTicket } else { Kind::Ticket };
+        Password { kind, secret: &*self.secret }
     }
 
     /// The ticket of a connection that this one made, given that connection's own.
@@ -117,7 +134,7 @@ impl Ticket {
     }
 }
 
-fn derive(context: &str, head: &[u8; 32], tail: &[u8]) -> Zeroizing<[u8; 32]> {
+pub(crate) fn derive(context: &str, head: &[u8; 32], tail: &[u8]) -> Zeroizing<[u8; 32]> {
     let mut hasher = Zeroizing::new(blake3::Hasher::new_derive_key(context));
     Zeroizing::new(hasher.update(head).update(tail).finalize().into())
 }
@@ -145,8 +162,12 @@ struct Stored {
 }
 
 impl From<Ticket> for Stored {
-    fn from(Ticket { seat, peer_key, secret, rendezvous, derived, .. }: Ticket) -> Stored {
-        let address = rendezvous.as_ref().map(Rendezvous::reveal);
+    fn from(Ticket { seat, peer_key, secret, rendezvous, derived, pass, .. }: Ticket) -> Stored {
+        let mut address = rendezvous.as_ref().map(Rendezvous::reveal);
+        if let Some(pass) = pass {
+            address =
+                Some(format!("{TABLE}{} {}", *hex::encode(&pass), address.unwrap_or_default()));
+        }
         Stored { seat, peer: peer_key, secret, address, derived }
     }
 }
@@ -156,7 +177,13 @@ impl TryFrom<Stored> for Ticket {
 
     fn try_from(stored: Stored) -> Result<Ticket, InviteError> {
         let Stored { seat, peer, secret, address, derived } = stored;
-        let rendezvous = address.map(|text| Rendezvous::parse(seat, &text)).transpose()?;
-        Ok(Ticket { seat, peer_key: peer, secret, rendezvous, invited: None, derived })
+        let (mut address, mut pass) = (address.as_deref(), None);
+        if let Some(text) = address.and_then(|text| text.strip_prefix(TABLE)) {
+            let (digits, rest) = text.split_once(' ').ok_or(InviteError::BadRoom)?;
+            pass = Some(*hex::decode(digits).map_err(|_| InviteError::BadRoom)?);
+            address = Some(rest).filter(|rest| !rest.is_empty());
+        }
+        let rendezvous = address.map(|text| Rendezvous::parse(seat, text)).transpose()?;
+        Ok(Ticket { seat, peer_key: peer, secret, rendezvous, invited: None, derived, pass })
     }
 }

@@ -24,14 +24,17 @@ pub struct LocalEnd {
 /// Makes the host's end and the guest's, which share a fresh code.
 pub fn local_pair() -> (LocalEnd, LocalEnd) {
     let code = Code::generate();
-    let (host, guest) = tokio::io::duplex(PIPE_CAPACITY);
-    (
-        LocalEnd { seat: Seat::Host, code: code.clone(), pipe: host },
-        LocalEnd { seat: Seat::Guest, code, pipe: guest },
-    )
+    let (guest, pipe) = LocalEnd::calling(code.clone());
+    (LocalEnd { seat: Seat::Host, code, pipe }, guest)
 }
 
 impl LocalEnd {
+    /// A guest's end for `code`, and the pipe that it calls on.
+    pub(crate) fn calling(code: Code) -> (LocalEnd, DuplexStream) {
+        let (host, pipe) = tokio::io::duplex(PIPE_CAPACITY);
+        (LocalEnd { seat: Seat::Guest, code, pipe }, host)
+    }
+
     /// Runs the same handshake, and sets up the same encryption, as over a network.
     ///
     /// # Errors

@@ -10,6 +10,7 @@ mod reconnecting;
 mod relaying;
 mod routes;
 mod signatures;
+mod tables;
 mod versions;
 
 use std::time::Duration;

@@ -1,6 +1,7 @@
 //! An honest host against a guest that the test plays by hand, in memory.
 
 mod frames;
+mod tables;
 mod tampering;
 mod tickets;
 
