@@ -15,6 +15,7 @@ mod process_group;
 mod rehearsal;
 mod relay;
 mod runtime;
+mod seats;
 mod stop;
 mod subject;
 mod tui;

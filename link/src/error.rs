@@ -231,6 +231,11 @@ pub enum JoinError {
     EmptyRoom(String),
     #[error("{}", no_route(.0))]
     NoRoute(Vec<(String, JoinError)>),
+    #[error(
+        "That invite is to a match of two players, not to a ring table.\n\
+         It is still good for taking the other seat."
+    )]
+    NotTable,
 }
 
 /// A host of another version was reached, so advice on reaching one would mislead.

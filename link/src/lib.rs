@@ -53,7 +53,7 @@ use nodealer_table_core::hex;
 pub use accept::latecomers::{Latecomers, Refusal};
 pub use accept::table::{Caller, TableListener, TablePlaces};
 pub use accept::{Hosting, Listener};
-pub use dial::join;
+pub use dial::{join, join_table};
 pub use error::{
     FindError, HostError, InternetError, InviteError, JoinError, KeyFileError, MeetError,
 };

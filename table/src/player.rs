@@ -40,6 +40,12 @@ pub struct Seating {
     pub pause: Duration,
     /// Whether the first hand waits for [`Command::Next`], so that the player can read the terms.
     pub start_on_break: bool,
+    /// Whether to vote unasked against a seat of a ring table whose time has run out.
+    pub auto_vote: bool,
+    /// Whether to join a ring table without taking a seat.
+    pub watch: bool,
+    /// How many must be seated for the host of a ring table to deal without [`Command::Start`].
+    pub start_at: Option<usize>,
 }
 
 impl Seating {
@@ -52,12 +58,17 @@ impl Seating {
             timeout,
             pause: Duration::ZERO,
             start_on_break: false,
+            auto_vote: false,
+            watch: false,
+            start_at: None,
         }
     }
 
     pub(crate) fn config(&self) -> Config {
         let mut config = Config::new(self.name.clone(), self.identity.signing_key(), self.timeout);
         (config.pause, config.start_on_break) = (self.pause, self.start_on_break);
+        (config.auto_vote, config.watch, config.start_at) =
+            (self.auto_vote, self.watch, self.start_at);
         config
     }
 }

@@ -27,7 +27,9 @@ pub struct Report {
     pub stacks: Seats<Chips>,
     /// The chips won over the whole match.
     pub net: Seats<i64>,
-    /// The bytes that crossed the socket.
+    /// Each player's final place, from 1, if a ring table was played to its end.
+    pub places: Seats<usize>,
+    /// The bytes that crossed our sockets.
     pub traffic: Traffic,
     /// The name under which the match is saved, if it can be resumed. It stays saved until the
     /// opponent has signed that it is over, whatever the ending.
@@ -35,14 +37,9 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(
-        you: Option<SeatId>,
-        outcome: Outcome,
-        traffic: Traffic,
-        saved_as: Option<String>,
-    ) -> Self {
-        let Outcome { ending, hands, signed_hands, stacks, net, .. } = outcome;
-        Self { you, ending, hands, signed_hands, stacks, net, traffic, saved_as }
+    pub(crate) fn new(outcome: Outcome, traffic: Traffic, saved_as: Option<String>) -> Self {
+        let Outcome { you, ending, hands, signed_hands, stacks, net, places, .. } = outcome;
+        Self { you, ending, hands, signed_hands, stacks, net, places, traffic, saved_as }
     }
 }
 

@@ -5,11 +5,12 @@ use std::num::NonZeroU64;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use nodealer_link::{Hosting, Identity, Invite};
+use nodealer_link::{Hosting, Identity, Invite, InviteError};
 use nodealer_poker::{Betting, BotKind, Chips, Game, Seat};
 use nodealer_table::{Name, Seating, Settings};
 
 use crate::failure::Failure;
+use crate::seats::{NO_CIRCUIT, check_seats, parse_seats};
 use crate::subject::ShuffleChoice;
 
 #[derive(Clone, clap::Args)]
@@ -28,6 +29,24 @@ pub(crate) struct PracticeArgs {
 
 #[derive(Clone, clap::Args)]
 pub(crate) struct HostArgs {
+    #[command(flatten)]
+    pub(super) ways: WayArgs,
+    /// Ask your router to forward a port until the program ends
+    #[arg(long)]
+    pub(super) map_port: bool,
+    /// At a ring table, deal once N players are seated [default: when you say, or for a program when
+    /// the table is full]
+    #[arg(long, value_name = "N")]
+    pub(super) start_at: Option<usize>,
+    #[command(flatten)]
+    pub(super) table: TableArgs,
+    #[command(flatten)]
+    pub(super) seat: SeatArgs,
+}
+
+/// How guests reach a host.
+#[derive(Clone, Default, PartialEq, clap::Args)]
+pub(super) struct WayArgs {
     /// Also offer eight words that reach you from anywhere, by way of the relays in NODEALER_RELAYS
     /// or public ones [default: when a person hosts without --listen, --advertise, --relay or --map-port]
     #[arg(long, overrides_with = "no_internet")]
@@ -44,13 +63,6 @@ pub(crate) struct HostArgs {
     /// Wait at this relay, and open no port unless another flag asks for one
     #[arg(long, value_name = "ADDR")]
     pub(super) relay: Option<String>,
-    /// Ask your router to forward a port until the program ends
-    #[arg(long)]
-    pub(super) map_port: bool,
-    #[command(flatten)]
-    pub(super) table: TableArgs,
-    #[command(flatten)]
-    pub(super) seat: SeatArgs,
 }
 
 #[derive(Clone, clap::Args)]
@@ -58,6 +70,9 @@ pub(crate) struct JoinArgs {
     /// The host's eight words, or an invite with addresses. Without one, you are asked for it
     #[arg(env = "NODEALER_INVITE", hide_env_values = true)]
     pub(super) invite: Vec<String>,
+    /// At a ring table, see and check what everyone sees, without taking a seat
+    #[arg(long)]
+    pub(super) watch: bool,
     #[command(flatten)]
     pub(super) seat: SeatArgs,
 }
@@ -71,11 +86,19 @@ pub(crate) struct ResumeArgs {
     #[arg(long, value_name = "ADDR")]
     pub(super) address: Option<String>,
     /// Erase the saved match for good, in place of playing it. Its history and receipts stay
-    #[arg(long, conflicts_with_all = ["address", "map_port"], requires = "saved")]
+    #[arg(long, conflicts_with_all = ["address", "map_port", "take_over", "invite"], requires = "saved")]
     pub(super) discard: bool,
     /// As the host, ask your router for the port again
     #[arg(long)]
     pub(super) map_port: bool,
+    /// Host an adjourned ring table yourself, with a new invite
+    #[arg(long)]
+    pub(super) take_over: bool,
+    /// Rejoin a ring table at the invite of a player who has taken it over
+    #[arg(long, value_name = "INVITE", conflicts_with_all = ["take_over", "address", "map_port"])]
+    pub(super) invite: Option<String>,
+    #[command(flatten, next_help_heading = "With --take-over")]
+    pub(super) ways: WayArgs,
     #[command(flatten)]
     pub(super) seat: SeatArgs,
 }
@@ -86,6 +109,9 @@ pub(super) struct TableArgs {
     /// draw, holdem or omaha
     #[arg(long, default_value = "draw")]
     game: Game,
+    /// 2 is a heads-up match. 3 to 9 is a ring table, of 5 at most for draw
+    #[arg(long, default_value = "2", value_name = "N", value_parser = parse_seats)]
+    seats: usize,
     /// no-limit, pot-limit or fixed-limit
     #[arg(long, default_value = "no-limit")]
     betting: Betting,
@@ -98,10 +124,10 @@ pub(super) struct TableArgs {
     /// What each player pays into every pot
     #[arg(long, default_value_t = 0, value_name = "CHIPS")]
     ante: Chips,
-    /// fisher-yates, conditional-swap, strike-out, waksman, or auto for the cheapest
+    /// For two seats: fisher-yates, conditional-swap, strike-out, waksman, or auto for the cheapest
     #[arg(long, default_value = "auto", value_name = "NAME")]
     shuffle: ShuffleChoice,
-    /// Stop after this many hands [default: when someone is broke]
+    /// Stop after this many hands [default: when one player has all the chips]
     #[arg(long, value_name = "N")]
     hands: Option<NonZeroU64>,
     /// Start every hand with fresh stacks
@@ -118,15 +144,18 @@ pub(super) struct TableArgs {
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Seat")]
 pub(super) struct SeatArgs {
-    /// The name that your opponent sees
+    /// The name that other players see
     #[arg(long, value_name = "TEXT")]
-    name: Option<Name>,
+    pub(super) name: Option<Name>,
     /// Let a bot play this seat: strong, call or random
     #[arg(long)]
     pub(super) bot: Option<BotKind>,
     /// Let a program play this seat, through lines of JSON on its stdin and stdout
     #[arg(long, value_name = "CMD", conflicts_with = "bot")]
     pub(super) exec: Option<String>,
+    /// At a ring table, agree unasked to go on without a seat whose time has run out
+    #[arg(long)]
+    auto_vote: bool,
     /// Print events and read actions as lines of JSON
     #[arg(long, conflicts_with = "plain")]
     pub(super) json: bool,
@@ -158,6 +187,11 @@ fn parse_blinds(text: &str) -> Result<[Chips; 2], &'static str> {
 }
 
 impl TableArgs {
+    /// The size of the table, unless this is a heads-up match.
+    pub(super) fn ring_seats(&self) -> Option<usize> {
+        Some(self.seats).filter(|&seats| seats > 2)
+    }
+
     pub(super) fn settings(&self) -> Result<Settings, Failure> {
         let mut settings = Settings::default();
         settings.game = self.game;
@@ -170,29 +204,81 @@ impl TableArgs {
         settings.reset_stacks = self.reset_stacks;
         settings.blinds_up = self.blinds_up;
         settings.clock = self.clock;
+        check_seats(self.seats, self.game)?;
+        if self.ring_seats().is_some() && settings.shuffle.is_some() {
+            return Err(Failure::usage(NO_CIRCUIT));
+        }
         settings.validate().map_err(Failure::usage)?;
         Ok(settings)
     }
 }
 
-impl HostArgs {
-    pub(super) fn offers_words(&self) -> bool {
-        let chose_a_way = self.listen.is_some()
-            || !self.advertise.is_empty()
-            || self.relay.is_some()
-            || self.map_port;
-        let is_person = !self.seat.json && !self.seat.is_automatic();
-        self.internet || !self.no_internet && is_person && !chose_a_way
-    }
-
-    pub(super) fn hosting(&self) -> Hosting {
+impl WayArgs {
+    fn hosting(&self, map_port: bool, seat: &SeatArgs) -> Hosting {
+        let wants_port = self.listen.is_some() || !self.advertise.is_empty() || map_port;
+        let is_person = !seat.json && !seat.is_automatic();
+        let chose_a_way = wants_port || self.relay.is_some();
         let mut hosting = Hosting::default();
-        hosting.internet = self.offers_words();
+        hosting.internet = self.internet || !self.no_internet && is_person && !chose_a_way;
         hosting.listen = self.listen;
         hosting.advertise.clone_from(&self.advertise);
         hosting.relay.clone_from(&self.relay);
-        hosting.relay_only = self.listen.is_none() && self.advertise.is_empty() && !self.map_port;
+        hosting.relay_only = !wants_port;
         hosting
+    }
+}
+
+impl HostArgs {
+    pub(super) fn offers_words(&self) -> bool {
+        self.hosting().internet
+    }
+
+    pub(super) fn hosting(&self) -> Hosting {
+        self.ways.hosting(self.map_port, &self.seat)
+    }
+
+    pub(super) fn validate(&self) -> Result<(), Failure> {
+        self.table.settings()?;
+        match (self.start_at, self.table.ring_seats()) {
+            (Some(_), None) => {
+                Err(Failure::usage("--start-at is for a ring table: add --seats 3 or more"))
+            }
+            (Some(count), Some(seats)) if !(2..=seats).contains(&count) => {
+                Err(Failure::usage(format_args!("--start-at must be from 2 to the {seats} seats")))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl ResumeArgs {
+    /// Where to host a table that we take over. `--address` stands for `--listen` or `--relay`.
+    pub(super) fn hosting(&self) -> Result<Hosting, Failure> {
+        let mut ways = self.ways.clone();
+        for part in self.address.iter().flat_map(|address| address.split(',')).map(str::trim) {
+            match part.strip_suffix('/') {
+                Some(relay) => ways.relay = Some(relay.to_owned()),
+                None => {
+                    let listen = part.parse().map_err(|_| InviteError::NotListenable);
+                    ways.listen = Some(listen.map_err(Failure::usage)?);
+                }
+            }
+        }
+        Ok(ways.hosting(self.map_port, &self.seat))
+    }
+
+    pub(super) fn invite(&self) -> Result<Option<Invite>, Failure> {
+        self.invite.as_deref().map(Invite::find).transpose().map_err(Failure::usage)
+    }
+
+    pub(super) fn validate(&self) -> Result<(), Failure> {
+        match self.take_over {
+            true => self.hosting().map(drop),
+            false if self.ways == WayArgs::default() => self.invite().map(drop),
+            false => Err(Failure::usage(
+                "a new invite is made only with --take-over. To move a saved match, give --address",
+            )),
+        }
     }
 }
 
@@ -210,7 +296,9 @@ impl SeatArgs {
 
     pub(super) fn seating(&self, seat: Seat, identity: Identity) -> Seating {
         let name = self.name.clone().unwrap_or_else(|| default_name(seat, self.bot));
-        Seating::new(name, identity.into(), Duration::from_secs(self.timeout))
+        let mut seating = Seating::new(name, identity.into(), Duration::from_secs(self.timeout));
+        seating.auto_vote = self.auto_vote;
+        seating
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 
 use clap::{Parser, Subcommand};
 
-use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, SeatArgs};
+use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, SeatArgs, WayArgs};
 use crate::failure::Failure;
 
 #[derive(Clone, Subcommand)]
@@ -12,8 +12,10 @@ pub(crate) enum Plan {
     /// Play a bot, through the same protocol as a real game
     #[command(after_help = "Example:\n  nodealer practice --game holdem --stack 100")]
     Practice(PracticeArgs),
-    /// Print an invite, and wait for a friend to join
-    #[command(after_help = "Example:\n  nodealer host --name Ada --blinds 5/10 --stack 1000")]
+    /// Print an invite, and wait for friends to join
+    #[command(
+        after_help = "Examples:\n  nodealer host --name Ada --blinds 5/10 --stack 1000\n  nodealer host --game holdem --seats 6"
+    )]
     Host(HostArgs),
     /// Join a friend's game
     #[command(
@@ -21,7 +23,9 @@ pub(crate) enum Plan {
     )]
     Join(JoinArgs),
     /// Go on with a match that was adjourned or interrupted
-    #[command(after_help = "Example:\n  nodealer resume --address 192.168.1.31:7452")]
+    #[command(
+        after_help = "Examples:\n  nodealer resume --address 192.168.1.31:7452\n  nodealer resume --take-over"
+    )]
     Resume(ResumeArgs),
 }
 
@@ -48,10 +52,9 @@ impl Plan {
     /// Finds bad usage before anything is started.
     pub(crate) fn validate(&self) -> Result<(), Failure> {
         match self {
-            Self::Practice(PracticeArgs { table, .. }) | Self::Host(HostArgs { table, .. }) => {
-                table.settings().map(drop)
-            }
-            Self::Resume(_) => Ok(()),
+            Self::Practice(args) => args.table.settings().map(drop),
+            Self::Host(args) => args.validate(),
+            Self::Resume(args) => args.validate(),
             Self::Join(_) if self.needs_invite() => Ok(()),
             Self::Join(args) => args.invite().map(drop),
         }
@@ -77,9 +80,9 @@ impl Plan {
         args.saved.as_deref().filter(|_| args.discard)
     }
 
-    /// Whether this is a `resume` that names no match.
+    /// Whether this is a `resume` that names no match, and leaves open how to go on with one.
     pub(crate) fn needs_saved_match(&self) -> bool {
-        matches!(self, Self::Resume(args) if args.saved.is_none())
+        matches!(self, Self::Resume(args) if args.saved.is_none() && !args.take_over && args.invite.is_none())
     }
 
     /// The host's new address, if this is a `resume` that was given one.
@@ -89,16 +92,39 @@ impl Plan {
 
     /// Goes on with the saved match `name`, with the same choices for our seat and our router.
     pub(crate) fn resuming(&self, name: &str, address: Option<&str>) -> Self {
+        Self::Resume(ResumeArgs { address: address.map(str::to_owned), ..self.resume_args(name) })
+    }
+
+    /// Like [`Plan::resuming`], as the new host of a ring table.
+    pub(crate) fn taking_over(&self, name: &str) -> Self {
+        let ways = match self {
+            Self::Host(HostArgs { ways, .. }) | Self::Resume(ResumeArgs { ways, .. }) => {
+                ways.clone()
+            }
+            Self::Practice(_) | Self::Join(_) => WayArgs::default(),
+        };
+        Self::Resume(ResumeArgs { take_over: true, ways, ..self.resume_args(name) })
+    }
+
+    /// Like [`Plan::resuming`], at the invite of a ring table's new host.
+    pub(crate) fn rejoining(&self, name: &str, invite: &str) -> Self {
+        let invite = Some(invite.to_owned());
+        Self::Resume(ResumeArgs { invite, map_port: false, ..self.resume_args(name) })
+    }
+
+    fn resume_args(&self, name: &str) -> ResumeArgs {
         let mut seat = self.seat().clone();
         seat.receipts = None;
-        let (saved, address) = (Some(name.to_owned()), address.map(str::to_owned));
-        Self::Resume(ResumeArgs {
-            saved,
-            address,
+        ResumeArgs {
+            saved: Some(name.to_owned()),
+            address: None,
             discard: false,
             map_port: self.maps_port(),
+            take_over: false,
+            invite: None,
+            ways: WayArgs::default(),
             seat,
-        })
+        }
     }
 
     pub(crate) fn maps_port(&self) -> bool {
@@ -112,18 +138,22 @@ impl Plan {
     /// The same `host` with `--map-port`, unless it has that already or goes through a relay.
     pub(crate) fn mapping_port(&self) -> Option<Self> {
         match self {
-            Self::Host(args) if !args.map_port && args.relay.is_none() => {
+            Self::Host(args) if !args.map_port && args.ways.relay.is_none() => {
                 let mut args = args.clone();
-                (args.internet, args.map_port) = (args.offers_words(), true);
+                (args.ways.internet, args.map_port) = (args.offers_words(), true);
                 Some(Self::Host(args))
             }
             _ => None,
         }
     }
 
-    /// Whether this is a `host` that asks a relay for eight words.
+    /// Whether this is a new host that asks a relay for eight words.
     pub(crate) fn offers_words(&self) -> bool {
-        matches!(self, Self::Host(args) if args.offers_words())
+        match self {
+            Self::Host(args) => args.offers_words(),
+            Self::Resume(args) => args.take_over && args.hosting().is_ok_and(|it| it.internet),
+            Self::Practice(_) | Self::Join(_) => false,
+        }
     }
 
     /// Whether the match is saved, so that it can be adjourned.

@@ -40,6 +40,8 @@ pub(crate) struct Saved {
     pub(crate) description: String,
     /// Our seat and the host's address, if it can be read.
     pub(crate) place: Option<(Seat, String)>,
+    /// Whether it is a ring table, which any of its players can take over.
+    pub(crate) is_ring: bool,
 }
 
 /// The matches to choose from, newest first.
@@ -50,6 +52,7 @@ pub(crate) fn choices() -> Result<Vec<Saved>, Failure> {
         name,
         description: saved.as_ref().map_or_else(ToString::to_string, describe),
         place: saved.ok().map(|saved| (saved.seat(), saved.place())),
+        is_ring: false,
     });
     Ok(choices.collect())
 }

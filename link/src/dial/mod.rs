@@ -6,9 +6,9 @@ mod words;
 use std::time::Duration;
 
 use crate::dial::race::Race;
+use crate::handshake::password::{Kind, Password};
 use crate::handshake::{guess, within};
 use crate::invite::Way;
-use crate::invite::code::Code;
 use crate::invite::route::Routes;
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::{Connection, Identity, Invite, JoinError};
@@ -31,22 +31,45 @@ pub async fn join(
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
-    match &invite.way {
-        Way::Routes(routes) => join_at(routes, &invite.code, identity, timeout).await,
-        Way::Room(room) => Box::pin(words::join(room, &invite.code, identity, timeout)).await,
+    follow(&invite.way, invite.code.password(), identity, timeout).await
+}
+
+/// Like [`join`], for a guest who has no use for a seat in a match of two.
+///
+/// # Errors
+///
+/// Also [`JoinError::NotTable`], which uses neither a try nor the invite.
+pub async fn join_table(
+    invite: &Invite,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Connection, JoinError> {
+    let password = Password { kind: Kind::TableInvite, ..invite.code.password() };
+    follow(&invite.way, password, identity, timeout).await
+}
+
+async fn follow(
+    way: &Way,
+    code: Password<'_>,
+    identity: &Identity,
+    timeout: Duration,
+) -> Result<Connection, JoinError> {
+    match way {
+        Way::Routes(routes) => join_at(routes, code, identity, timeout).await,
+        Way::Room(room) => Box::pin(words::join(room, code, identity, timeout)).await,
     }
 }
 
 async fn join_at(
     routes: &Routes,
-    code: &Code,
+    code: Password<'_>,
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
     let (mut race, mut failures) = (Race::start(routes, timeout), Vec::new());
     while let Some((runner, stream)) = race.next().await {
         let turn = if race.is_over() { timeout } else { LONGEST_TURN.min(timeout) };
-        match within(turn, async { guess(stream?, code.password()).await }).await {
+        match within(turn, async { guess(stream?, code).await }).await {
             // There is no going on to another address from here: each false host that an invite
             // led to would get a guess of its own at the code.
             Ok(guessed) => {
@@ -60,8 +83,9 @@ async fn join_at(
         }
     }
     // Such an answer came from a nodealer, and says more than all the dead addresses.
-    let is_refusal =
-        |(_, failure): &(_, _)| matches!(failure, JoinError::Full | JoinError::Finished);
+    let is_refusal = |(_, failure): &(_, _)| {
+        matches!(failure, JoinError::Full | JoinError::Finished | JoinError::NotTable)
+    };
     match failures.iter().position(is_refusal) {
         Some(index) => Err(failures.swap_remove(index).1),
         None => Err(JoinError::NoRoute(failures)),

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use tokio::time::{Instant, timeout_at};
 
+use crate::handshake::password::Password;
 use crate::handshake::{guess, within};
 use crate::invite::code::Code;
 use crate::reconnect::internet::GameEndpoint;
@@ -16,7 +17,7 @@ const TIME_TO_FIND_THE_ROOM: Duration = Duration::from_secs(7);
 
 pub(super) async fn join(
     room: &Code,
-    code: &Code,
+    code: Password<'_>,
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
@@ -27,7 +28,7 @@ pub(super) async fn join(
     let game = GameEndpoint::open().await?;
     let dialled = timeout_at(deadline, caller.dial(id_of(&EndpointKey::of_room(room)))).await;
     let stream = dialled.map_err(|_| JoinError::NoSuchRoom)??;
-    let guessed = within(timeout, guess(stream, code.password())).await?;
+    let guessed = within(timeout, guess(stream, code)).await?;
     if guessed.is_table() {
         let (first, host) = within(timeout, guessed.enter_table(identity, timeout)).await?;
         return move_to_table(first, &game, host, identity, timeout).await;

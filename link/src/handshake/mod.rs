@@ -152,11 +152,14 @@ impl<S: Stream> Guessed<S> {
 /// Flights 1 to 3, for the guest.
 async fn knock(stream: &mut impl Stream, password: Password<'_>) -> Result<Noise, JoinError> {
     let (spake, ours) = start_spake(Seat::Guest, password);
-    write(stream, &greeting(password.kind, &ours)).await?;
+    let asked = if password.kind == Kind::TableInvite { Kind::Invite } else { password.kind };
+    write(stream, &greeting(asked, &ours)).await?;
     check_version(read_preface(stream).await?)?;
     let kind = match read(stream).await? {
-        [kind] if kind == Kind::TableInvite as u8 && password.kind == Kind::Invite => {
-            Kind::TableInvite
+        [kind] if kind == Kind::TableInvite as u8 && asked == Kind::Invite => Kind::TableInvite,
+        // Stopping before the guess leaves the match's one seat to whoever it was meant for.
+        [kind] if kind == Kind::Invite as u8 && password.kind == Kind::TableInvite => {
+            return Err(JoinError::NotTable);
         }
         kind => check_kind(password.kind, kind).map(|()| password.kind)?,
     };

@@ -6,7 +6,7 @@
 pub(crate) enum Kind {
     Invite = b'I',
     Ticket = b'T',
-    /// An invite to a ring table. A guest learns this from the host, and greets it with `Invite`.
+    /// An invite to a ring table. Only the host sends this: a guest greets either with `Invite`.
     TableInvite = b'R',
     /// The secret on which a ring table's guests come back.
     TableTicket = b'S',

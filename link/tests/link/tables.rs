@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_link::{
-    Caller, Connection, Hosting, Identity, Invite, JoinError, MeetError, MergedLanes, Notice,
-    Relay, RelayLimits, TableListener, TablePlaces, Ticket, join,
+    Caller, Connection, Hosting, Identity, Invite, JoinError, Listener, MeetError, MergedLanes,
+    Notice, Relay, RelayLimits, TableListener, TablePlaces, Ticket, join, join_table,
 };
 use nodealer_mpc::LinkError;
 use tokio::sync::mpsc;
@@ -56,7 +56,7 @@ impl Table {
     }
 
     async fn seat(&mut self, who: &Identity) -> (Ticket, (MergedLanes, MergedLanes)) {
-        let guest = join(&self.invite, who, TIMEOUT).await.unwrap();
+        let guest = join_table(&self.invite, who, TIMEOUT).await.unwrap();
         let stored = serde_json::to_string(&guest.ticket).unwrap();
         (serde_json::from_str(&stored).unwrap(), self.pair(guest, who).await)
     }
@@ -171,4 +171,16 @@ async fn local_guests_take_a_burst_and_hear_both_lanes_to_the_end() {
         assert_eq!(guest.receive(1 << 16).await.unwrap()[0], first);
     }
     assert_eq!(guest.receive(1).await, Err(LinkError::Closed));
+}
+
+#[tokio::test]
+async fn a_guest_who_wants_a_table_leaves_a_match_its_invite() {
+    let mut listener = Listener::bind("127.0.0.1:0".parse().ok(), None).await.unwrap();
+    let (invite, me) = (listener.invite().clone(), Identity::generate());
+    let guest = async {
+        assert!(matches!(join_table(&invite, &me, TIMEOUT).await, Err(JoinError::NotTable)));
+        join(&invite, &me, TIMEOUT).await.unwrap()
+    };
+    let (host, guest) = tokio::join!(listener.accept(&me, TIMEOUT, |_| panic!("a try")), guest);
+    assert!(host.is_ok() && !guest.ticket.is_for_table());
 }

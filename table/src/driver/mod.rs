@@ -37,12 +37,7 @@ impl Driver {
         loop {
             if let Some(outcome) = self.carry_out(&mut machine, player).await {
                 let Self { network, store, .. } = self;
-                return Report::new(
-                    Some(network.seat().into()),
-                    outcome,
-                    network.traffic(),
-                    store.name(),
-                );
+                return Report::new(outcome, network.traffic(), store.name());
             }
             let (deadline, wants_commands) = (machine.poll_timeout(), machine.wants_commands());
             // An answer that is waiting goes before the clock, however late this process wakes.

@@ -8,7 +8,7 @@ use std::{future, mem};
 use nodealer_link::{
     Connection, Identity, Lane, Latecomers, Line, MeetError, Notice, Refusal, Ticket, Traffic,
 };
-use nodealer_mpc::{Link, Seat};
+use nodealer_mpc::Link;
 use nodealer_table_core::{DealCircuit, Input, MAX_MESSAGE_BYTES};
 use tokio::sync::mpsc;
 use tokio::time::{Instant, Sleep, sleep};
@@ -93,10 +93,6 @@ impl Network {
         if let Some(line) = self.take_line() {
             self.count(line.close().await);
         }
-    }
-
-    pub(super) fn seat(&self) -> Seat {
-        self.ticket.seat()
     }
 
     pub(super) fn traffic(&self) -> Traffic {

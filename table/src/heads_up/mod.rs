@@ -64,7 +64,8 @@ pub struct Summary {
 
 impl Summary {
     fn narrowed(report: Report) -> Self {
-        let Report { you, ending, hands, signed_hands, stacks, net, traffic, saved_as } = report;
+        let Report { you, ending, hands, signed_hands, stacks, net, traffic, saved_as, .. } =
+            report;
         let (you, stacks, net) =
             (you.map_or(Seat::Guest, SeatId::role), (&stacks).into(), (&net).into());
         Self { you, ending, hands, signed_hands, stacks, net, traffic, saved_as }

@@ -7,6 +7,7 @@ use crate::play::saved::Saved;
 
 fn saved(count: usize) -> Vec<Saved> {
     let saved = |index| Saved {
+        is_ring: false,
         name: format!("match{index}"),
         description: format!("five-card draw against Ada, 214 to 186 after {index} hands"),
         place: Some((Seat::Guest, "192.168.1.20:7452".to_owned())),

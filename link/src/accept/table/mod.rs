@@ -156,13 +156,14 @@ impl TableListener {
         )
     }
 
-    /// Refuses the invites from the start, as an earlier listener had come to.
+    /// Refuses the invites, as an earlier listener had come to. Call it before the first
+    /// [`next`](TableListener::next).
     pub fn withdraw(&mut self) {
         self.is_withdrawn = true;
     }
 
-    /// Whether [`withdraw`](TableListener::withdraw) was called.
-    pub fn was_withdrawn(&self) -> bool {
+    /// Whether the invites are refused.
+    pub fn is_withdrawn(&self) -> bool {
         self.is_withdrawn
     }
 
@@ -222,7 +223,9 @@ impl TableListener {
         let start = || {
             Attendant::start(mem::take(entrances), &places.key, *is_withdrawn, identity, timeout)
         };
-        attendant.get_or_insert_with(start).next().await
+        let caller = attendant.get_or_insert_with(start).next().await;
+        *is_withdrawn |= matches!(caller, Caller::Notice(Notice::Withdrawn));
+        caller
     }
 }
 
