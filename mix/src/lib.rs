@@ -48,7 +48,11 @@
 mod context;
 mod deck;
 mod error;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod group;
+#[cfg(any(test, fuzzing))]
+mod harness;
 mod hash;
 mod key;
 mod mixer;
@@ -57,6 +61,8 @@ mod permutation;
 mod rounds;
 mod shuffle;
 mod stub;
+#[cfg(test)]
+mod tests;
 mod wire;
 
 pub use context::{Context, MAX_CARDS, MAX_PLAYERS};

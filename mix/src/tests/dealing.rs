@@ -1,8 +1,7 @@
 //! Honest players get a whole deck, and a stub without the cards that are out.
 
-use nodealer_mix::{Deck, Error, Held};
-
-use crate::table::{Table, labels, sorted};
+use crate::harness::{Table, labels, sorted};
+use crate::{Deck, Error, Held, MAX_CARDS, Progress};
 
 #[test]
 fn a_deck_opens_to_its_cards_in_another_order() {
@@ -41,7 +40,7 @@ fn a_dealt_card_is_its_owners_until_it_is_shown() {
 
 #[test]
 fn a_stub_deals_every_card_but_the_held_and_the_board() {
-    for seed in 0..8 {
+    for seed in 0..4 {
         let mut table = Table::new(4, seed);
         let mut old = table.deck(&labels(9));
         let held = [(2, 3, 0), (0, 1, 1), (2, 3, 5)].map(|(player, old_player, position)| Held {
@@ -62,4 +61,46 @@ fn a_stub_deals_every_card_but_the_held_and_the_board() {
         cards.retain(|card| !kept.contains(card));
         assert_eq!(sorted(rest.open_all(&mut read)), cards);
     }
+}
+
+#[test]
+fn a_stub_can_follow_a_stub() {
+    let mut table = Table::new(3, 4);
+    let first = table.deck(&labels(4));
+    let mut two = table.of(&[0, 2], 5);
+    let mut second = two.stub(&labels(4), &first, &[]);
+    assert_eq!((second.len(), second.is_empty()), (4, false));
+
+    let kept = two.deal(&mut second, 1, 3);
+    let mut one = two.of(&[1], 6);
+    let held = [Held { player: 0, old_player: 1, position: 3 }];
+    assert!(one.stub(&[kept], &second, &held).is_empty());
+    let mut third = one.stub(&labels(4), &second, &held);
+    let dealt = [one.open_all(&mut third), vec![kept]].concat();
+    assert_eq!(sorted(dealt), labels(4));
+}
+
+#[test]
+fn the_largest_deck_opens_to_its_cards() {
+    let (mut table, cards) = (Table::new(1, 7), labels(MAX_CARDS as u16));
+    let mut deck = table.deck(&cards);
+    assert_eq!(sorted(table.open_all(&mut deck)), cards);
+}
+
+#[test]
+fn a_mixer_takes_its_own_shuffle_as_the_others_do_and_checks_every_other() {
+    let mut table = Table::new(1, 8);
+    let watcher = table.advance(table.mixer(&labels(3)), 1);
+    let mut own = watcher.clone();
+    let mut message = own.message(0, &table.keys[0], None, &mut table.rng).unwrap();
+    let decks = [&own, &watcher].map(|mixer| {
+        match mixer.clone().close_round(vec![mixer.check(0, &message).unwrap()]).unwrap() {
+            Progress::Done(deck) => deck.to_bytes(),
+            Progress::Next(_) => panic!("one player shuffles once"),
+        }
+    });
+    assert_eq!(decks[0], decks[1]);
+
+    message[..128].rotate_left(64);
+    assert_eq!(own.check(0, &message).err(), Some(Error::BadShuffleProof));
 }

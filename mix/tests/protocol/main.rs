@@ -1,4 +1,0 @@
-//! The protocol through its public interface.
-
-mod dealing;
-mod table;
