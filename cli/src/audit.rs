@@ -13,12 +13,16 @@ use crate::subject::ShuffleArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// How many deals to test [default: 100000, or 20000 with --secure]
+    /// How many deals to test [default: 100000, or 20000 through a protocol]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     deals: Option<u64>,
     /// Deal through the real protocol, instead of evaluating the circuit in the clear
     #[arg(long)]
     secure: bool,
+    /// Seats at the table. 3 to 9 deal through a ring table's protocol, which has no circuit
+    #[arg(long, default_value = "2", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u8).range(2..=9))]
+    seats: u8,
     /// Hold this seat's input at one arbitrary value for the whole run
     #[arg(long, value_name = "SEAT")]
     fix: Option<FixedSeat>,
@@ -27,7 +31,7 @@ pub(crate) struct Args {
     dump: Option<PathBuf>,
     /// Audit a file of deals from any program, one a line, as card numbers or names
     #[arg(long, value_name = "FILE")]
-    #[arg(conflicts_with_all = ["deals", "secure", "fix", "dump"])]
+    #[arg(conflicts_with_all = ["deals", "secure", "seats", "fix", "dump"])]
     #[arg(conflicts_with_all = ["shuffle", "key_bits", "circuit"])]
     from: Option<PathBuf>,
     /// Draw a heat map and a histogram in this folder
@@ -64,16 +68,20 @@ fn audit(args: &Args) -> Result<Audit, Failure> {
         let ((deck, cards), bar) = (args.subject.sizes(), progress(None));
         return Ok(Audit::of_file(path, deck, cards, |deals| bar.inc(deals))?);
     }
-    let subject = args.subject.build()?;
-    let mut dealing =
-        Dealing::new(args.deals.unwrap_or(if args.secure { 20_000 } else { 100_000 }));
-    dealing.secure = args.secure;
+    let (seats, is_ring) = (usize::from(args.seats), args.seats > 2);
+    let secure = args.secure || is_ring;
+    let mut dealing = Dealing::new(args.deals.unwrap_or(if secure { 20_000 } else { 100_000 }));
+    dealing.secure = secure;
     dealing.dump = args.dump.clone();
     dealing.fixed = args.fix.map(|seat| match seat {
         FixedSeat::Host => Seat::Host,
         FixedSeat::Guest => Seat::Guest,
     });
-    let bar = progress(Some(dealing.deals));
+    if is_ring {
+        let ((deck, cards), bar) = (args.subject.ring_sizes(seats)?, progress(Some(dealing.deals)));
+        return Ok(Audit::of_ring(seats, deck, cards, &dealing, |deals| bar.inc(deals))?);
+    }
+    let (subject, bar) = (args.subject.build()?, progress(Some(dealing.deals)));
     Ok(Audit::of_circuit(&subject, &dealing, |deals| bar.inc(deals))?)
 }
 

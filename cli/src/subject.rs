@@ -9,6 +9,10 @@ use nodealer_poker::Game;
 
 use crate::failure::Failure;
 
+/// The sizes of a deck and of a deal, where none is given.
+const DECK: usize = 52;
+const CARDS: usize = 20;
+
 /// A shuffle by name, or `None` for `auto`.
 #[derive(Clone, Copy)]
 pub(crate) struct ShuffleChoice(pub(crate) Option<ShuffleKind>);
@@ -51,13 +55,34 @@ impl ShuffleArgs {
         (self.deck, self.game.map(Game::cards).or(self.cards))
     }
 
+    /// The size of the deck and of a deal at a ring table, which has no circuit to choose.
+    pub(crate) fn ring_sizes(&self, seats: usize) -> Result<(usize, usize), Failure> {
+        if self.shuffle.0.is_some() || self.key_bits.is_some() || self.circuit.is_some() {
+            return Err(Failure::Usage(format!(
+                "A table of {seats} deals by verifiable shuffle, and has no circuit.\n\
+                 Leave out --shuffle, --key-bits and --circuit, or --seats."
+            )));
+        }
+        let deck = self.deck.unwrap_or(DECK);
+        let Some(game) = self.game else {
+            return Ok((deck, self.cards.unwrap_or(deck.min(CARDS))));
+        };
+        match game.spec().max_players() {
+            most if seats > most => Err(Failure::Usage(format!(
+                "A deck has cards for at most {most} seats of {game}.\n\
+                 Give fewer seats, or another game."
+            ))),
+            _ => Ok((deck, game.spec().deck_cards(seats))),
+        }
+    }
+
     pub(crate) fn build(&self) -> Result<Subject, Failure> {
         let (deck, cards) = self.sizes();
-        let deck = deck.unwrap_or(52);
+        let deck = deck.unwrap_or(DECK);
         if let Some(path) = &self.circuit {
             return Ok(Subject::from_file(path, deck, cards)?);
         }
-        let cards = cards.unwrap_or(deck.min(20));
+        let cards = cards.unwrap_or(deck.min(CARDS));
         let built = match (self.shuffle.0, self.key_bits) {
             (Some(ShuffleKind::Bitonic), Some(bits)) => Shuffle::bitonic(deck, cards, bits),
             (_, Some(_)) => {

@@ -50,6 +50,24 @@ fn too_few_secure_deals_get_no_verdict() {
 }
 
 #[test]
+fn a_ring_table_deals_the_cards_of_its_game_and_seats() {
+    for (flags, deck, cards) in [
+        ("--seats 3 --game holdem", 52, 11),
+        ("--seats 5 --game draw --fix guest", 52, 50),
+        ("--seats 9 --deck 6 --secure", 6, 6),
+        ("--seats 3 --deck 30 --cards 25", 30, 25),
+    ] {
+        let exit = run(&format!("audit {flags} --deals 2 --dump deals.txt --json"), "")
+            .expect(1, "Too few deals");
+        let verdict = exit.json().remove(0);
+        assert_eq!((&verdict["deck"], &verdict["cards"]), (&deck.into(), &cards.into()));
+        assert!(verdict["source"].as_str().unwrap().contains("seats, dealt by verifiable shuffle"));
+        let dump = fs::read_to_string(exit.path("deals.txt")).unwrap();
+        assert_eq!(dump.split_whitespace().count(), 2 * cards);
+    }
+}
+
+#[test]
 fn an_impossible_deal_is_named() {
     audit_text("a b\n4c 2d\nAs As\n", "--json").expect(1, "deal 2 (line 3) holds card As twice");
     audit_text("4 0\n7 52\n", "--json").expect(1, "deal 2 (line 2) holds card 52");
@@ -61,6 +79,11 @@ fn bad_usage_of_audit_names_its_cause() {
     run("audit --from deals.txt --secure", "").expect(2, "cannot be used with");
     run("audit --from deals.txt --deck 1", "").expect(2, "deck of 2 to 1024");
     run("audit --deals 0", "").expect(2, "--deals");
+    run("audit --seats 10", "").expect(2, "--seats");
+    run("audit --seats 6 --game draw", "").expect(2, "at most 5 seats of draw");
+    run("audit --seats 3 --shuffle naive", "").expect(2, "has no circuit");
+    run("audit --seats 3 --deck 4 --cards 5", "").expect(2, "cannot come from a deck of 4");
+    run("audit --seats 3 --from deals.txt", "").expect(2, "cannot be used with");
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! Deals from a circuit: 64 at a time in the clear, or in batches through the protocol.
+//! Dealing on all cores, and from a circuit: 64 at a time in the clear, or in batches through the
+//! protocol.
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
@@ -20,7 +21,41 @@ use crate::subject::Subject;
 pub(super) const LANES: usize = 64;
 
 /// The cards of some deals, one deal after another.
-type Batch = Vec<u64>;
+pub(super) type Batch = Vec<u64>;
+
+/// Hands `deals` deals to `take`, unless it stops sooner. Few batches are held at once. `deal` makes
+/// up to `batch_size` of them, and keeps an `S` on each thread.
+pub(super) fn deal_on_all_cores<S: Default>(
+    deals: u64,
+    batch_size: usize,
+    deal: impl Fn(usize, &mut S, &mut ChaCha20Rng) -> Result<Batch, Error> + Sync,
+    mut take: impl FnMut(&[u64]) -> Result<ControlFlow<()>, Error>,
+) -> Result<(), Error> {
+    let (claimed, size, deal) = (&AtomicU64::new(0), batch_size as u64, &deal);
+    thread::scope(|scope| {
+        let (sender, batches) = mpsc::sync_channel(LANES);
+        for _ in 0..thread::available_parallelism().map_or(1, NonZero::get) {
+            let sender = sender.clone();
+            scope.spawn(move || {
+                let (mut rng, mut kept) = (os_rng(), S::default());
+                loop {
+                    let left = deals.saturating_sub(claimed.fetch_add(size, Ordering::Relaxed));
+                    let count = left.min(size) as usize;
+                    if count == 0 || sender.send(deal(count, &mut kept, &mut rng)).is_err() {
+                        break;
+                    }
+                }
+            });
+        }
+        drop(sender);
+        for batch in batches {
+            if take(&batch?)?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    })
+}
 
 pub(super) struct Dealer<'a> {
     subject: &'a Subject,
@@ -44,38 +79,9 @@ impl<'a> Dealer<'a> {
         Self { subject, fixed, program: secure.then(|| Program::new(subject.circuit())) }
     }
 
-    /// Hands `deals` deals to `take`, unless it stops sooner. Few batches are held at once.
-    pub(super) fn deal_on_all_cores(
-        &self,
-        deals: u64,
-        mut take: impl FnMut(&[u64]) -> Result<ControlFlow<()>, Error>,
-    ) -> Result<(), Error> {
-        let claimed = &AtomicU64::new(0);
-        thread::scope(|scope| {
-            let (sender, batches) = mpsc::sync_channel(LANES);
-            for _ in 0..thread::available_parallelism().map_or(1, NonZero::get) {
-                let sender = sender.clone();
-                scope.spawn(move || {
-                    let size = self.program.as_ref().map_or(LANES, Program::batch_size) as u64;
-                    let (mut rng, mut pair) = (os_rng(), None);
-                    loop {
-                        let left = deals.saturating_sub(claimed.fetch_add(size, Ordering::Relaxed));
-                        let count = left.min(size) as usize;
-                        if count == 0 || sender.send(self.deal(count, &mut pair, &mut rng)).is_err()
-                        {
-                            break;
-                        }
-                    }
-                });
-            }
-            drop(sender);
-            for batch in batches {
-                if take(&batch?)?.is_break() {
-                    break;
-                }
-            }
-            Ok(())
-        })
+    /// How many deals are best made at once.
+    pub(super) fn batch_size(&self) -> usize {
+        self.program.as_ref().map_or(LANES, Program::batch_size)
     }
 
     /// Makes up to [`LANES`] deals. `pair` keeps a secure session from one call to the next.

@@ -6,6 +6,7 @@ mod dealing;
 mod dump;
 mod file;
 mod plots;
+mod ring;
 mod significance;
 #[cfg(test)]
 mod tests;
@@ -17,26 +18,29 @@ use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use nodealer_mix::MAX_PLAYERS;
 use nodealer_mpc::Seat;
 use nodealer_table::os_rng;
+use rand_chacha::ChaCha20Rng;
 use serde::Serialize;
 
 use crate::{Error, Subject};
 use battery::Battery;
 use checks::Shape;
-use dealing::Dealer;
+use dealing::{Batch, Dealer, deal_on_all_cores};
 use dump::Dump;
 use file::{DealFile, Given};
+use ring::RingDealer;
 use verdict::Verdict;
 
-/// How to draw deals from a circuit.
+/// How to draw deals from a circuit or a ring table.
 #[non_exhaustive]
 pub struct Dealing {
     /// How many deals.
     pub deals: u64,
-    /// Through the real protocol, instead of in the clear.
+    /// Through the real protocol, instead of in the clear. A ring table's deals always are.
     pub secure: bool,
-    /// A seat whose input keeps one arbitrary value.
+    /// A seat whose input keeps one arbitrary value. At a ring table, the guest stands for them all.
     pub fixed: Option<Seat>,
     /// A file to write the deals to.
     pub dump: Option<PathBuf>,
@@ -112,9 +116,60 @@ impl Audit {
             Some(Seat::Guest) => ", with the guest's input fixed",
         };
         let dealer = Dealer::new(subject, dealing.fixed, dealing.secure, &mut os_rng());
+        let how = if dealing.secure { "through the protocol" } else { "in the clear" };
+        let source = format!("{}, dealt {how}{fixing}", subject.name());
+        let deal = |count, pair: &mut _, rng: &mut _| dealer.deal(count, pair, rng);
+        Self::of_dealer(&source, shape, dealing, dealer.batch_size(), deal, progress)
+    }
+
+    /// Audits the top `cards` cards of decks that so many `seats` shuffle, as a ring table does.
+    /// `progress` hears of each further number of deals.
+    ///
+    /// # Errors
+    /// If a size is out of range, or the dump cannot be written.
+    pub fn of_ring(
+        seats: usize,
+        deck: usize,
+        cards: usize,
+        dealing: &Dealing,
+        progress: impl Fn(u64),
+    ) -> Result<Self, Error> {
+        if !(2..=MAX_PLAYERS).contains(&seats) {
+            return Err(Error::usage(format!(
+                "an audit takes 2 to {MAX_PLAYERS} seats, not {seats}"
+            )));
+        }
+        Shape::check_deck(deck)?;
+        let shape = Shape { deck, cards };
+        shape.check_cards().map_err(Error::usage)?;
+        let fixing = match dealing.fixed {
+            None => "",
+            Some(Seat::Host) => ", with the host's shuffle fixed",
+            Some(Seat::Guest) => ", with every guest's shuffle fixed",
+        };
+        let dealer = RingDealer::new(shape, seats, dealing.fixed, &mut os_rng());
+        let source = format!("{seats} seats, dealt by verifiable shuffle{fixing}");
+        Self::of_dealer(
+            &source,
+            shape,
+            dealing,
+            1,
+            |_, (): &mut (), rng| dealer.deal(rng),
+            progress,
+        )
+    }
+
+    fn of_dealer<S: Default>(
+        source: &str,
+        shape: Shape,
+        dealing: &Dealing,
+        batch_size: usize,
+        deal: impl Fn(usize, &mut S, &mut ChaCha20Rng) -> Result<Batch, Error> + Sync,
+        progress: impl Fn(u64),
+    ) -> Result<Self, Error> {
         let mut dump = dealing.dump.as_deref().map(Dump::create).transpose()?;
         let mut battery = Battery::new(shape);
-        dealer.deal_on_all_cores(dealing.deals, |batch| {
+        deal_on_all_cores(dealing.deals, batch_size, deal, |batch| {
             progress((batch.len() / shape.cards) as u64);
             for deal in batch.chunks(shape.cards) {
                 dump.as_mut().map_or(Ok(()), |dump| dump.write(deal))?;
@@ -125,10 +180,7 @@ impl Audit {
             Ok(ControlFlow::Continue(()))
         })?;
         dump.map_or(Ok(()), Dump::finish)?;
-
-        let how = if dealing.secure { "through the protocol" } else { "in the clear" };
-        let verdict =
-            battery.judge(&format!("{}, dealt {how}{fixing}", subject.name()), Vec::new());
+        let verdict = battery.judge(source, Vec::new());
         Ok(Self { battery, verdict })
     }
 
