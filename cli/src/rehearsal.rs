@@ -4,12 +4,12 @@ use std::io;
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use nodealer_link::Identity;
+use nodealer_link::{Identity, PublicKey};
 use nodealer_poker::{
     Betting, Card, Chips, Decision, Game, HandEvent, HandTerms, LiveHand, Move, SeatId, SeatSet,
     Stakes,
 };
-use nodealer_table::{Command, Participant, Seating, Settings, TableEvent, TableStart};
+use nodealer_table::{Command, Lineup, Participant, Seating, Settings, TableEvent, TableStart};
 
 use crate::runtime::block_on;
 
@@ -48,6 +48,33 @@ pub(crate) static START: LazyLock<TableStart> = LazyLock::new(|| {
     host.0.unwrap()
 });
 
+const NAMES: [&str; 9] = ["Ada", "Bo", "Cy", "Dolores", "Ed", "Flo", "Gus", "Hal", "Ivy"];
+
+/// The seat with this number, from 1.
+pub(crate) fn seat(number: usize) -> SeatId {
+    SeatId::new(number - 1).unwrap()
+}
+
+/// The first `players` seats, with 200 chips each and keys that are the same in every run.
+pub(crate) fn lineup(players: usize) -> Lineup {
+    let points =
+        (0..=u8::MAX).filter_map(|byte| PublicKey::from_bytes(&[byte.wrapping_mul(37); 32]).ok());
+    let (mut lineup, seats) = (Lineup::default(), SeatSet::first(players));
+    lineup.names = seats.map(|seat| NAMES[seat.index()].parse().unwrap());
+    lineup.keys = seats.iter().zip(points.skip(1)).collect();
+    (lineup.stacks, lineup.net) = (seats.map(|_| 200), seats.map(|_| 0));
+    (lineup.host, lineup.code) = (Some(SeatId::FIRST), "7f3a-91c2".to_owned());
+    lineup
+}
+
+/// A full table of hold'em.
+pub(crate) fn ring_start(you: Option<SeatId>, seats: usize) -> TableStart {
+    let (mut start, Lineup { names, keys, .. }) = (START.clone(), lineup(seats));
+    (start.you, start.seats, start.settings.game) = (you, seats, Game::Holdem);
+    (start.names, *start.keys, start.shuffle) = (names, keys, None);
+    start
+}
+
 pub(crate) fn cards(text: &str) -> Vec<Card> {
     text.split_whitespace().map(|card| card.parse().unwrap()).collect()
 }
@@ -83,6 +110,12 @@ impl Rehearsal {
         self.turn_up();
     }
 
+    /// Does to the hand what only a ring table can.
+    pub(crate) fn intervene(&mut self, change: impl FnOnce(&mut LiveHand)) {
+        change(&mut self.hand);
+        self.turn_up();
+    }
+
     /// The events since this was last asked.
     pub(crate) fn events(&mut self) -> Vec<HandEvent> {
         std::iter::from_fn(|| self.hand.next_event()).collect()
@@ -100,9 +133,7 @@ impl Rehearsal {
 
 /// Ada's aces take the main pot, and Bo and Cy split the side pot with kings.
 pub(crate) fn three_way_all_in(you: Option<SeatId>) -> Vec<TableEvent> {
-    let (mut start, names) = (START.clone(), ["Ada", "Bo", "Cy"]);
-    (start.you, start.seats, start.settings.game) = (you, names.len(), Game::Holdem);
-    start.names = SeatSet::first(start.seats).map(|seat| names[seat.index()].parse().unwrap());
+    let start = ring_start(you, 3);
     let deck = "As Ah  Ks Kh  Kd Kc  2c 7d 9h Js 3s";
     let mut hand = Rehearsal::new(terms(1, Game::Holdem, &[50, 100, 100]), you, deck);
     for chosen in [Move::Raise { to: 50 }, Move::Raise { to: 100 }, Move::Call] {

@@ -229,3 +229,23 @@ pub enum TableEvent {
     /// in whole sentences, safe to print.
     Warning(String),
 }
+
+/// For the tests of front ends, which cannot build these variants.
+#[doc(hidden)]
+impl TableEvent {
+    pub fn absent(seat: SeatId, may_vote: bool) -> Self {
+        Self::Absent { seat, may_vote }
+    }
+
+    pub fn back(seat: SeatId) -> Self {
+        Self::Back { seat }
+    }
+
+    pub fn voted(voter: SeatId, against: SeatId, votes: usize, needed: usize) -> Self {
+        Self::Voted { voter, against, votes, needed }
+    }
+
+    pub fn convicted(seat: SeatId, cheat: Cheat) -> Self {
+        Self::Convicted { seat, cheat }
+    }
+}

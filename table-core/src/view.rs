@@ -20,6 +20,9 @@ pub struct MatchView {
     path: Option<Path>,
     lineup: Option<Box<Lineup>>,
     absent: SeatSet,
+    convicted: SeatSet,
+    /// The last name in each seat, also of one who has left it.
+    last_names: Seats<Name>,
 }
 
 impl MatchView {
@@ -38,6 +41,8 @@ impl MatchView {
             path: None,
             lineup: None,
             absent: SeatSet::EMPTY,
+            convicted: SeatSet::EMPTY,
+            last_names: start.names.clone(),
             start,
         }
     }
@@ -70,35 +75,58 @@ impl MatchView {
             TableEvent::Lineup(lineup) => self.apply_lineup(lineup),
             TableEvent::Absent { seat, .. } => self.absent.insert(*seat),
             TableEvent::Back { seat } => self.absent.remove(*seat),
+            TableEvent::Convicted { seat, .. } => self.convicted.insert(*seat),
             TableEvent::Path(path) => self.path = Some(*path),
             _ => {}
         }
     }
 
     fn apply_lineup(&mut self, lineup: &Lineup) {
+        let newcomers =
+            lineup.keys.seats().filter(|seat| self.start.keys.get(seat) != lineup.keys.get(seat));
+        self.convicted = self.convicted - newcomers;
+        self.last_names.extend(lineup.names.iter().map(|(seat, name)| (seat, name.clone())));
         self.start.names.clone_from(&lineup.names);
         *self.start.keys = lineup.keys;
         let is_in_hand =
             |hand: &HandView| hand.result().is_none() && hand.terms().number() > lineup.hands;
         if !self.hand.as_ref().is_some_and(is_in_hand) {
             (self.stacks, self.net, self.hands) = (lineup.stacks, lineup.net, lineup.hands);
+            // A newcomer must not seem to have played the last hand in that seat.
+            self.hand.take_if(|hand| !(hand.terms().seats() & newcomers).is_empty());
         }
         self.lineup = Some(Box::new(lineup.clone()));
     }
 
+    /// Takes back the result of the hand in view, if that is hand `number`, which is told again.
+    fn take_back(&mut self, number: u64) {
+        let told = self.hand.as_ref().and_then(HandView::result);
+        if let Some(result) = told.filter(|result| (result.number, self.hands) == (number, number))
+        {
+            self.hands = number.saturating_sub(1);
+            for (seat, &won) in result.net.iter() {
+                self.net.insert(seat, self.net.of(seat).saturating_sub(won));
+            }
+        }
+    }
+
     fn apply_to_hand(&mut self, event: &HandEvent) {
-        HandView::follow(&mut self.hand, self.start.you, event);
-        (self.turn, self.deciding) = (None, None);
         match event {
-            HandEvent::Start(_) => self.on_break = SeatSet::EMPTY,
+            HandEvent::Start(terms) => {
+                self.on_break = SeatSet::EMPTY;
+                self.take_back(terms.number());
+            }
             HandEvent::End(result) => {
-                (self.hands, self.may_reveal) = (result.number, false);
-                for (seat, &won) in result.net.iter() {
+                // A line-up may have counted the hand already.
+                for (seat, &won) in result.net.iter().filter(|_| result.number > self.hands) {
                     self.net.insert(seat, self.net.of(seat).saturating_add(won));
                 }
+                (self.hands, self.may_reveal, self.absent) = (result.number, false, SeatSet::EMPTY);
             }
             _ => {}
         }
+        HandView::follow(&mut self.hand, self.start.you, event);
+        (self.turn, self.deciding) = (None, None);
         let stacks = self.hand.iter().flat_map(|hand| hand.chips().stacks.iter());
         self.stacks.extend(stacks.map(|(seat, &stack)| (seat, stack)));
     }
@@ -116,6 +144,21 @@ impl MatchView {
     /// The name of each player at the table.
     pub fn names(&self) -> &Seats<Name> {
         &self.start.names
+    }
+
+    /// The name of the player in `seat`, or of the last who sat there.
+    pub fn name(&self, seat: SeatId) -> Option<&Name> {
+        self.last_names.get(seat)
+    }
+
+    /// Whether the table has more than two seats.
+    pub fn is_ring(&self) -> bool {
+        self.start.seats > 2
+    }
+
+    /// Whether we host a ring table.
+    pub fn is_hosting(&self) -> bool {
+        self.you().is_some() && self.lineup().is_some_and(|lineup| lineup.host == self.you())
     }
 
     /// The seats of the players other than us.
@@ -138,11 +181,11 @@ impl MatchView {
         &self.net
     }
 
-    /// What `seat` has won in the whole match. Of one that was resumed, only the stacks of a hand
+    /// What `seat` has won in the whole match. Of a resumed match of two, only the stacks of a hand
     /// tell that, and not even they if stacks are reset.
     pub fn total_net(&self, seat: SeatId) -> Option<i64> {
         let TableStart { resumed, settings, .. } = &self.start;
-        if !resumed {
+        if !resumed || self.lineup.is_some() {
             return Some(self.net.of(seat));
         }
         let hand = self.hand().filter(|_| !settings.reset_stacks)?;
@@ -183,6 +226,11 @@ impl MatchView {
     /// The seats of a ring table whose time has run out.
     pub fn absent(&self) -> SeatSet {
         self.absent
+    }
+
+    /// The seats of a ring table that we have seen convicted.
+    pub fn convicted(&self) -> SeatSet {
+        self.convicted
     }
 
     /// Whether there is a connection just now.

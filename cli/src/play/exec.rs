@@ -38,7 +38,7 @@ pub(super) struct Exec {
     /// Whether the last turn was answered by the clock.
     timed_out: bool,
     seat: Option<SeatId>,
-    naming: json::Naming,
+    teller: json::Teller,
     /// When to remark on the silence, which is done at most once.
     remark_at: Option<Instant>,
     remarked: bool,
@@ -83,7 +83,7 @@ impl Exec {
             missed_turns: 0,
             timed_out: false,
             seat: None,
-            naming: json::Naming::default(),
+            teller: json::Teller::default(),
             remark_at: None,
             remarked: false,
             output_ended: false,
@@ -121,7 +121,7 @@ impl Exec {
         report: &Report,
         rates: Option<Seats<WinRate>>,
     ) -> Result<(), Failure> {
-        self.write(&json::Line::of_report(report, rates, self.naming));
+        self.write(&self.teller.end(report, rates));
         self.events = None;
         if self.complaint.is_none() {
             match self.group.finish(TIME_TO_EXIT) {
@@ -145,9 +145,7 @@ impl Exec {
 impl Participant for Exec {
     fn observe(&mut self, event: &TableEvent) -> io::Result<()> {
         match event {
-            TableEvent::Start(start) => {
-                (self.seat, self.naming) = (start.you, json::Naming::of(start))
-            }
+            TableEvent::Start(start) => self.seat = start.you,
             TableEvent::Turn { .. } => {
                 self.remark_at = (!self.remarked).then(|| Instant::now() + SUSPICIOUS_SILENCE);
                 self.timed_out = false;
@@ -177,7 +175,7 @@ impl Participant for Exec {
             }
             _ => {}
         }
-        if let Some(line) = json::Line::of_event(event, self.naming) {
+        for line in self.teller.lines(event) {
             self.write(&line);
         }
         Ok(())

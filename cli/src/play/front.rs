@@ -10,9 +10,10 @@ use nodealer_table::{Command, MatchView, Report, Seating, TableEvent};
 use tokio::sync::mpsc;
 
 use super::args::SeatArgs;
+use super::opponents::Introduction;
 use super::plain::Plain;
 use super::scoreboard::Scoreboard;
-use super::screen::{Notice, Screen};
+use super::screen::{LastWords, Notice, Screen};
 use super::{json, lines};
 use crate::{output, stop};
 
@@ -23,9 +24,14 @@ const TIME_TO_READ: Duration = Duration::from_secs(5);
 type Stdin = Option<mpsc::Receiver<lines::Line>>;
 
 pub(super) enum Front {
-    Json(Stdin),
+    Json(JsonSeat),
     Plain(Box<Plain>, Stdin),
     FullScreen(Screen),
+}
+
+pub(super) struct JsonSeat {
+    teller: json::Teller,
+    stdin: Stdin,
 }
 
 /// Takes remarks that are not events of the match, from any thread.
@@ -49,16 +55,15 @@ fn is_parting(command: &Command) -> bool {
     matches!(command, Command::Quit | Command::Suspend)
 }
 
-fn naming(view: Option<&MatchView>) -> json::Naming {
-    view.map(|view| json::Naming::of(view.start())).unwrap_or_default()
-}
-
 impl Front {
     pub(super) fn for_lines(args: &SeatArgs) -> Self {
         let stdin = (!args.is_automatic()).then(|| lines::read(stop::Stdin));
         match args.json {
-            true => Self::Json(stdin),
-            false => Self::Plain(Box::new(Plain::new(args.is_automatic() && !args.plain)), stdin),
+            true => Self::Json(JsonSeat { teller: json::Teller::default(), stdin }),
+            false => Self::Plain(
+                Box::new(Plain::new(args.is_automatic() && !args.plain, stdin.is_some())),
+                stdin,
+            ),
         }
     }
 
@@ -76,6 +81,24 @@ impl Front {
         }
     }
 
+    pub(super) fn expect_ring(&mut self) {
+        match self {
+            Self::Json(seat) => seat.teller.expect_ring(),
+            Self::Plain(..) => {}
+            Self::FullScreen(screen) => (screen.notify)(Notice::Ring),
+        }
+    }
+
+    /// A full screen lists a ring table's players, with what is known of each.
+    pub(super) fn introduce(&self, view: &MatchView, player: Introduction) {
+        match self {
+            Self::FullScreen(screen) if view.is_ring() => {
+                (screen.notify)(Notice::Met(Box::new(player)))
+            }
+            _ => self.notes().say(player.remark()),
+        }
+    }
+
     pub(super) fn notes(&self) -> Notes {
         Notes(if let Self::FullScreen(screen) = self { Some(screen.notify.clone()) } else { None })
     }
@@ -90,7 +113,7 @@ impl Front {
 
     /// Returns if the player quits while the host still waits for a guest.
     pub(super) async fn leave_before_start(&mut self, stack: Chips) -> io::Result<()> {
-        let Self::Json(Some(lines)) = self else {
+        let Self::Json(JsonSeat { stdin: Some(lines), .. }) = self else {
             self.closed().await;
             return Ok(());
         };
@@ -103,8 +126,7 @@ impl Front {
     /// `view` has taken in the event. There is none until the match starts.
     pub(super) fn show(&mut self, view: Option<&MatchView>, event: &TableEvent) -> io::Result<()> {
         match self {
-            Self::Json(_) => json::Line::of_event(event, naming(view))
-                .map_or(Ok(()), |line| output::json(&line))?,
+            Self::Json(seat) => seat.teller.lines(event).iter().try_for_each(output::json)?,
             Self::Plain(plain, _) => plain.show(view, event)?,
             Self::FullScreen(screen) => screen.show(event),
         }
@@ -122,30 +144,29 @@ impl Front {
 
     pub(super) async fn command(&mut self, view: Option<&MatchView>) -> Command {
         match self {
-            Self::Json(Some(lines)) => json::command(lines.recv().await.as_ref()),
+            Self::Json(JsonSeat { stdin: Some(lines), .. }) => {
+                json::command(lines.recv().await.as_ref())
+            }
             Self::Plain(plain, Some(lines)) => plain.command(view, lines).await,
             Self::FullScreen(screen) => screen.command().await,
             _ => future::pending().await,
         }
     }
 
-    /// `trouble` says why the match ended, if it did not end well.
     pub(super) fn conclude(
         &mut self,
         view: Option<&MatchView>,
         report: &Report,
         scoreboard: &Scoreboard,
         history: Option<&Path>,
-        trouble: Option<&str>,
+        last_words: LastWords,
         rematch: bool,
     ) -> io::Result<()> {
         let history = history.filter(|_| report.hands > 0);
         match self {
-            Self::Json(_) => {
-                output::json(&json::Line::of_report(report, scoreboard.rates(), naming(view)))?
-            }
+            Self::Json(seat) => output::json(&seat.teller.end(report, scoreboard.rates()))?,
             Self::Plain(plain, _) => plain.conclude(view, report, scoreboard.rates(), history)?,
-            Self::FullScreen(screen) => screen.conclude(view, report, history, trouble, rematch),
+            Self::FullScreen(screen) => screen.conclude(view, report, history, last_words, rematch),
         }
         Ok(())
     }

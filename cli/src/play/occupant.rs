@@ -9,10 +9,12 @@ use tokio::task::JoinSet;
 
 use super::agent::Agent;
 use super::args::SeatArgs;
+use super::ending::{self, Role};
 use super::front::Front;
 use super::history::History;
+use super::opponents::Opponents;
 use super::scoreboard::Scoreboard;
-use super::{ending, opponents};
+use super::screen::LastWords;
 use crate::failure::Failure;
 use crate::{output, stop};
 
@@ -24,8 +26,10 @@ pub(super) struct Occupant {
     view: Option<MatchView>,
     history: History,
     scoreboard: Scoreboard,
-    /// The file of known keys, unless this is practice.
-    opponents: Option<PathBuf>,
+    /// The known keys, unless this is practice.
+    opponents: Option<Opponents>,
+    /// Whether the table is a ring table, even if it ends before it starts.
+    expects_ring: bool,
     /// Counts down aloud while there is no connection.
     countdown: JoinSet<()>,
     /// Until the match starts, Ctrl-C simply stops the program.
@@ -53,9 +57,24 @@ impl Occupant {
             scoreboard: Scoreboard::default(),
             interrupts: None,
             suspended: false,
-            opponents,
+            opponents: opponents.map(Opponents::new),
+            expects_ring: false,
             countdown: JoinSet::new(),
         })
+    }
+
+    pub(super) fn expect_ring(&mut self) {
+        self.expects_ring = true;
+        self.front.expect_ring();
+    }
+
+    fn role(&self) -> Role {
+        match &self.view {
+            Some(view) if view.is_hosting() => Role::RingHost,
+            Some(view) if view.is_ring() => Role::RingGuest,
+            None if self.expects_ring => Role::RingGuest,
+            _ => Role::HeadsUp,
+        }
     }
 
     /// Reports the end of the match, and turns it into the program's result.
@@ -64,13 +83,14 @@ impl Occupant {
         self.countdown.abort_all();
         self.history.expect_hands(report.hands);
         self.remark_on_history();
-        let result = ending::result(&report);
+        let result = ending::result(&report, self.role());
         let agent = self
             .agent
             .as_mut()
             .map_or(Ok(()), |agent| agent.conclude(&report, self.scoreboard.rates()));
         let result = result.and(agent);
-        if let Some(remark) = ending::remark(&report).filter(|_| result.is_ok()) {
+        let remark = ending::remark(&report, self.role());
+        if let Some(remark) = remark.clone().filter(|_| result.is_ok()) {
             self.front.notes().say(remark);
         }
         let trouble = result.as_ref().err().map(Failure::to_string);
@@ -79,7 +99,7 @@ impl Occupant {
             &report,
             &self.scoreboard,
             self.history.path(),
-            trouble.as_deref(),
+            LastWords { trouble, remark },
             rematch,
         );
         result.and(reported.map_err(Failure::from))
@@ -91,24 +111,23 @@ impl Occupant {
 
     fn remark_on(&mut self, event: &TableEvent) {
         self.remark_on_history();
-        match (event, &self.opponents) {
-            (TableEvent::Start(start), Some(file)) if !start.resumed => {
-                let cannot =
-                    |error| Some(Failure::file("note your opponent in", file, error).to_string());
-                let others = self.view.iter().flat_map(|view| view.others().iter());
-                others
-                    .filter_map(|seat| {
-                        opponents::recognise(file, start, seat).unwrap_or_else(cannot)
-                    })
-                    .for_each(|remark| self.front.notes().say(remark));
+        if let Some((opponents, view)) = self.opponents.as_mut().zip(self.view.as_ref()) {
+            match opponents.observe(view, event) {
+                Ok(met) => met.into_iter().for_each(|player| self.front.introduce(view, player)),
+                Err(error) => {
+                    let whom = if view.is_ring() { "the players" } else { "your opponent" };
+                    let failure =
+                        Failure::file(&format!("note {whom} in"), opponents.file(), error);
+                    self.front.notes().say(failure.to_string());
+                }
             }
-            (TableEvent::Warning(warning), _) => self.front.notes().say(warning.clone()),
-            (TableEvent::Reconnecting { time_left, .. }, _)
-                if self.front.notes().go_to_stderr() =>
-            {
+        }
+        match event {
+            TableEvent::Warning(warning) => self.front.notes().say(warning.clone()),
+            TableEvent::Reconnecting { time_left, .. } if self.front.notes().go_to_stderr() => {
                 self.countdown.spawn(count_down(time_left.as_secs()));
             }
-            (TableEvent::Reconnected, _) if !self.countdown.is_empty() => {
+            TableEvent::Reconnected if !self.countdown.is_empty() => {
                 self.countdown = JoinSet::new();
                 output::note("Connected again.");
             }

@@ -11,6 +11,7 @@ use super::screen::{Request, Screen};
 use super::{Plan, meet};
 use crate::failure::Failure;
 
+pub(crate) use super::opponents::{Acquaintance, Introduction};
 pub(crate) use super::screen::{Ended, Notice};
 
 /// The screen's end.

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use nodealer_link::PublicKey;
 use nodealer_poker::{Chips, HandEvent, HandResult, Seats};
 use nodealer_table::{Settings, TableEvent};
 
@@ -19,6 +20,10 @@ pub(super) struct Scoreboard {
     /// That of the hand in play.
     big_blind: Chips,
     winnings: Seats<Winnings>,
+    /// The number of the last hand to start, and the winnings before it, in case it is told again.
+    before: (u64, Seats<Winnings>),
+    /// Whose winnings they are.
+    keys: Box<Seats<PublicKey>>,
     progress: Option<ProgressBar>,
 }
 
@@ -30,7 +35,20 @@ impl Scoreboard {
                     .then(|| progress_bar(&start.settings));
                 *self = Self { progress, ..Self::default() };
             }
-            TableEvent::Hand(HandEvent::Start(terms)) => self.big_blind = terms.stakes().blinds[1],
+            TableEvent::Hand(HandEvent::Start(terms)) => {
+                self.big_blind = terms.stakes().blinds[1];
+                match self.before {
+                    (number, before) if number == terms.number() => self.winnings = before,
+                    _ => self.before = (terms.number(), self.winnings),
+                }
+            }
+            TableEvent::Lineup(lineup) => {
+                for (seat, key) in lineup.keys.iter() {
+                    if self.keys.insert(seat, *key).is_some_and(|last| last != *key) {
+                        self.winnings.remove(seat);
+                    }
+                }
+            }
             TableEvent::Hand(HandEvent::End(HandResult { number, net, .. })) => {
                 for (seat, &won) in net.iter() {
                     let mut winnings = self.winnings.of(seat);
@@ -65,4 +83,32 @@ fn progress_bar(settings: &Settings) -> ProgressBar {
         None => (ProgressBar::no_length(), "{pos} hands in {elapsed} (Ctrl-C ends the match)"),
     };
     bar.with_style(ProgressStyle::with_template(template).expect("the template is valid"))
+}
+
+#[cfg(test)]
+mod tests {
+    use nodealer_table::MatchView;
+
+    use super::*;
+    use crate::rehearsal::{lineup, seat, three_way_all_in};
+
+    #[test]
+    fn a_hand_that_is_told_again_counts_once() {
+        let events = three_way_all_in(Some(seat(1)));
+        let mut counted = lineup(3);
+        (counted.hands, counted.net[seat(1)]) = (1, 100);
+        let (start, hand, counted) =
+            (&events[..1], &events[1..], [TableEvent::Lineup(counted.into())]);
+        for told in
+            [[start, hand, hand, &[]], [start, hand, &counted, hand], [start, &counted, hand, &[]]]
+        {
+            let (mut scoreboard, mut view) = (Scoreboard::default(), None);
+            for event in told.concat() {
+                scoreboard.observe(&event, false);
+                MatchView::follow(&mut view, &event);
+            }
+            assert!(scoreboard.rates().is_none(), "one hand gives no rate");
+            assert_eq!(view.unwrap().total_net(seat(1)), Some(100));
+        }
+    }
 }

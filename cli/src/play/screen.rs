@@ -6,8 +6,8 @@ use std::sync::Arc;
 use nodealer_table::{Command, Ending, MatchView, Report, TableEvent};
 use tokio::sync::mpsc::UnboundedReceiver;
 
-use super::ending;
-use super::narrate::Narrator;
+use super::narrate::{Narrator, Standing};
+use super::opponents::Introduction;
 
 /// What the match tells the screen.
 pub(crate) enum Notice {
@@ -17,6 +17,10 @@ pub(crate) enum Notice {
     /// The eight words, or why there are none.
     Words(Result<String, String>),
     Note(String),
+    /// The table that we wait for is a ring table.
+    Ring,
+    /// A player has sat down at one.
+    Met(Box<Introduction>),
     Event(TableEvent),
     Ended(Ended),
     /// There will be no match, or no other one. It may repeat the trouble of an [`Ended`].
@@ -32,6 +36,8 @@ pub(crate) struct Ended {
     pub(crate) remark: Option<String>,
     pub(crate) hands: u64,
     pub(crate) net: i64,
+    /// Empty at a table of two.
+    pub(crate) standings: Vec<Standing>,
     pub(crate) history: Option<PathBuf>,
     pub(crate) receipts: Option<PathBuf>,
     /// The name by which the match can be resumed.
@@ -45,6 +51,13 @@ impl Ended {
         let files = [("History", &self.history), ("Receipts", &self.receipts)];
         files.into_iter().filter_map(|(title, path)| Some((title, path.as_deref()?)))
     }
+}
+
+/// What is said of an ending, beyond the score.
+pub(super) struct LastWords {
+    /// Why the match ended, if it did not end well.
+    pub(super) trouble: Option<String>,
+    pub(super) remark: Option<String>,
 }
 
 pub(super) enum Request {
@@ -91,13 +104,13 @@ impl Screen {
         view: Option<&MatchView>,
         report: &Report,
         history: Option<&Path>,
-        trouble: Option<&str>,
+        LastWords { trouble: detail, remark }: LastWords,
         rematch: bool,
     ) {
         let narrator = view.map(Narrator);
-        let detail = trouble.map(str::to_owned);
+        let is_ring = view.is_some_and(MatchView::is_ring);
         let asked = match (&report.ending, &narrator) {
-            (Ending::Adjourned(seat), Some(narrator)) => {
+            (Ending::Adjourned(seat), Some(narrator)) if !is_ring => {
                 format!("{} asked to stop for now.\n", narrator.who((*seat).into()))
             }
             _ => String::new(),
@@ -107,11 +120,15 @@ impl Screen {
                 .map_or("The match did not start.".to_owned(), |narrator| narrator.summary(report)),
             hands: report.hands,
             net: report.you.map_or(0, |you| report.net.of(you)),
+            standings: narrator.map(|narrator| narrator.standings(report)).unwrap_or_default(),
             history: history.map(Path::to_owned),
             receipts: self.receipts.take().filter(|_| report.hands > 0),
             saved_as: report.saved_as.clone(),
-            remark: ending::remark(report).map(|remark| asked + &remark),
-            can_rematch: rematch && matches!(report.ending, Ending::Finished) && detail.is_none(),
+            remark: remark.map(|remark| asked + &remark),
+            can_rematch: rematch
+                && !is_ring
+                && matches!(report.ending, Ending::Finished)
+                && detail.is_none(),
             detail,
         }));
     }

@@ -29,7 +29,7 @@ pub(super) fn any_time(line: &str) -> Option<Command> {
 }
 
 /// In lower case, with ASCII for full-width forms.
-fn plain(text: &str) -> String {
+pub(super) fn plain(text: &str) -> String {
     text.nfkc().flat_map(char::to_lowercase).collect()
 }
 

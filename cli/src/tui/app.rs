@@ -37,6 +37,7 @@ pub(super) struct Lobby {
     /// Set once we are looking for the opponent of a saved match: when we give up.
     pub(super) until: Option<Instant>,
     pub(super) can_map_port: bool,
+    pub(super) is_ring: bool,
     pub(super) copied: bool,
     /// The latest last.
     pub(super) notes: Vec<String>,
@@ -57,6 +58,24 @@ impl Lobby {
     /// The invite that is best to send.
     pub(super) fn first_invite(&self) -> Option<&str> {
         if let Words::Ready(words) = &self.words { Some(words) } else { self.invite.as_deref() }
+    }
+
+    /// `c` copies the first invite, and `a` the other if there are two.
+    pub(super) fn copy(&mut self, key: char) -> Option<Effect> {
+        let invite = match (key, &self.words) {
+            ('c', _) => self.first_invite(),
+            (_, Words::Ready(_)) => self.invite.as_deref(),
+            _ => None,
+        };
+        let effect = Effect::Copy(invite?.to_owned());
+        self.copied = true;
+        Some(effect)
+    }
+
+    fn take_words(&mut self, words: Result<String, String>) {
+        // What was copied before is no longer the first invite.
+        self.copied &= words.is_err();
+        self.words = words.map_or_else(Words::Missing, Words::Ready);
     }
 }
 
@@ -123,7 +142,7 @@ impl App {
 
     /// Elsewhere the mouse is left to select text, such as the invite.
     pub(super) fn wants_mouse(&self) -> bool {
-        matches!(&self.screen, Screen::Table(table) if table.ended.is_none())
+        matches!(&self.screen, Screen::Table(table) if table.ended.is_none() && !table.lists_players())
     }
 
     /// When the screen will next change without any input.
@@ -165,7 +184,8 @@ impl App {
                 if matches!(
                     screen,
                     Screen::Lobby(Lobby { invite: Some(_), .. } | Lobby { until: Some(_), .. })
-                ) {
+                ) && start.seats == 2
+                {
                     self.effects.push(Effect::Bell);
                 }
                 let can_adjourn = self.plan.as_ref().is_some_and(Plan::is_saved);
@@ -175,6 +195,14 @@ impl App {
                     Screen::Table(last) => last.path,
                     Screen::Menu | Screen::Form => None,
                 };
+                match std::mem::replace(screen, Screen::Menu) {
+                    Screen::Lobby(lobby) if table.view.is_ring() => table.enter_from(lobby),
+                    // A ring table starts again when our seat changes.
+                    Screen::Table(last) if table.view.is_ring() => {
+                        (table.log, table.ring) = (last.log, last.ring)
+                    }
+                    _ => {}
+                }
                 *screen = Screen::Table(Box::new(table));
             }
             (Notice::Event(event), Screen::Table(table)) => {
@@ -186,11 +214,11 @@ impl App {
             (Notice::Note(note), Screen::Table(table)) => table.remark(note),
             (Notice::Failed(why), Screen::Table(table)) => table.receive(News::Failed(why)),
             (Notice::Listening { invite }, Screen::Lobby(lobby)) => lobby.invite = Some(invite),
-            (Notice::Words(words), Screen::Lobby(lobby)) => {
-                // What was copied before is no longer the first invite.
-                lobby.copied &= words.is_err();
-                lobby.words = words.map_or_else(Words::Missing, Words::Ready);
-            }
+            (Notice::Listening { invite }, Screen::Table(table)) => table.listen(invite),
+            (Notice::Words(words), Screen::Lobby(lobby)) => lobby.take_words(words),
+            (Notice::Words(words), Screen::Table(table)) => table.ring.lobby.take_words(words),
+            (Notice::Met(player), Screen::Table(table)) => table.meet(*player),
+            (Notice::Ring, Screen::Lobby(lobby)) => lobby.is_ring = true,
             (Notice::Note(note), Screen::Lobby(lobby)) => lobby.notes.push(note),
             (Notice::Event(event), Screen::Lobby(lobby)) => match News::of(event, now) {
                 Some(News::Reconnecting { until }) => lobby.until = Some(until),
@@ -279,20 +307,8 @@ impl App {
             (Screen::Form, KeyCode::Enter) if !self.form.is_empty() => self.submit(),
             (Screen::Form, _) => self.form.key(key),
             (Screen::Lobby(_), KeyCode::Esc | KeyCode::Char('q')) => self.close(Screen::Form),
-            (Screen::Lobby(lobby), KeyCode::Char('c'))
-                if let Some(invite) = lobby.first_invite() =>
-            {
-                self.effects.push(Effect::Copy(invite.to_owned()));
-                lobby.copied = true;
-            }
-            (
-                Screen::Lobby(Lobby {
-                    invite: Some(invite), words: Words::Ready(_), copied, ..
-                }),
-                KeyCode::Char('a'),
-            ) => {
-                self.effects.push(Effect::Copy(invite.clone()));
-                *copied = true;
+            (Screen::Lobby(lobby), KeyCode::Char(key @ ('c' | 'a'))) => {
+                self.effects.extend(lobby.copy(key));
             }
             (Screen::Lobby(Lobby { invite: Some(_), words, .. }), KeyCode::Char('m'))
                 if !matches!(words, Words::Ready(_)) =>
@@ -309,6 +325,22 @@ impl App {
                 self.form.forget_invite();
                 self.form.switch_to(Mode::Resume);
                 self.relaunch(plan);
+            }
+            (Screen::Table(table), KeyCode::Char('h'))
+                if let Some(name) = table.resumable_as()
+                    && table.view.is_ring()
+                    && !table.view.is_hosting() =>
+            {
+                let plan = self.plan.as_ref().map(|plan| plan.taking_over(name));
+                self.form.switch_to(Mode::Resume);
+                self.relaunch(plan);
+            }
+            (Screen::Table(table), KeyCode::Char('n'))
+                if let Some(name) = table.resumable_as().filter(|_| table.view.is_ring()) =>
+            {
+                self.form.ask_for_new_host(name);
+                self.effects.push(Effect::Close);
+                self.open(Screen::Form);
             }
             (Screen::Table(table), KeyCode::Char('q')) if table.is_over() => {
                 // A guest's invite is spent.

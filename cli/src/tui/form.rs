@@ -18,6 +18,7 @@ const OFF: &str = "no";
 const ON: &str = "yes";
 /// The choice of neither a flag nor its `--no-` form.
 const AUTO: &str = "auto";
+const SEATS: [&str; 8] = ["2", "3", "4", "5", "6", "7", "8", "9"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -80,6 +81,7 @@ impl Field {
         let value: String = if self.name == "name" { text.into() } else { text.nfkc().collect() };
         match (value.trim(), self.choices.contains(&ON)) {
             (OFF, true) if self.choices.contains(&AUTO) => Some(format!("--no-{}", self.name)),
+            ("2", _) if self.name == "seats" => None,
             ("", _) | (OFF | AUTO, true) => None,
             (_, true) => Some(format!("--{}", self.name)),
             (value, false) => Some(format!("--{}={value}", self.name)),
@@ -91,6 +93,9 @@ impl Field {
         let by = match (chosen, key) {
             (Some(_), KeyCode::Left) => -1,
             (Some(_), KeyCode::Right | KeyCode::Char(' ')) => 1,
+            (Some(_), KeyCode::Char(digit)) if self.choices.contains(&&*digit.to_string()) => {
+                return self.value.set(&digit.to_string());
+            }
             _ => return,
         };
         self.value.set(self.choices[around(chosen.unwrap_or(0), by, self.choices.len())]);
@@ -112,6 +117,8 @@ pub(super) struct Form {
     /// The matches that can be resumed, and which is chosen.
     pub(super) saved: Vec<Saved>,
     pub(super) chosen: usize,
+    /// The one to choose when they are next listed.
+    wanted: Option<String>,
     /// The invite comes first.
     fields: Vec<Field>,
 }
@@ -127,14 +134,18 @@ impl Form {
             Field::new("betting", betting, TABLE).among(Betting::ALL.iter().map(|b| b.name())),
             Field::new("stack", stack, TABLE),
             Field::new("blinds", format!("{small}/{big}"), TABLE),
+            Field::new("seats", SEATS[0], TABLE).among(SEATS.into_iter()),
             Field::new("opponent", BotKind::Strong, &[Mode::Practice]).among(bots),
             Field::new("name", "", &[Mode::Practice, Mode::Host, Mode::Join]),
+            Field::new("watch", OFF, &[Mode::Join]).among([OFF, ON].into_iter()),
             Field::new("internet", AUTO, &[Mode::Host]).among([AUTO, ON, OFF].into_iter()),
             Field::new("map-port", OFF, &[Mode::Host]).among([OFF, ON].into_iter()),
             Field::new("relay", "", &[Mode::Host]),
             Field::new("address", "", &[Mode::Resume]),
+            Field::new("new-host", "", &[Mode::Resume]),
+            Field::new("take-over", OFF, &[Mode::Resume]).among([OFF, ON].into_iter()),
         ];
-        Self { mode, focus: 0, error: None, saved: Vec::new(), chosen: 0, fields }
+        Self { mode, focus: 0, error: None, saved: Vec::new(), chosen: 0, wanted: None, fields }
     }
 
     pub(super) fn invite_only() -> Self {
@@ -145,9 +156,32 @@ impl Form {
 
     /// Replaces the list of saved matches, keeping the choice if it is still there.
     pub(super) fn offer(&mut self, saved: Vec<Saved>) {
-        let before = self.saved.get(self.chosen).map(|chosen| &chosen.name);
+        let wanted = self.wanted.take();
+        let before = wanted.as_ref().or(self.saved.get(self.chosen).map(|chosen| &chosen.name));
         self.chosen = saved.iter().position(|saved| Some(&saved.name) == before).unwrap_or(0);
         self.saved = saved;
+        if self.mode == Mode::Resume {
+            self.focus = usize::from(wanted.is_some() && self.resumes_ring());
+        }
+    }
+
+    /// Gets ready for the invite of whoever has taken over the saved table `name`.
+    pub(super) fn ask_for_new_host(&mut self, name: &str) {
+        *self = Self { wanted: Some(name.to_owned()), ..Self::new(Mode::Resume) };
+    }
+
+    pub(super) fn resumes_ring(&self) -> bool {
+        self.mode == Mode::Resume && self.saved.get(self.chosen).is_some_and(|saved| saved.is_ring)
+    }
+
+    fn shows(&self, field: &Field) -> bool {
+        field.modes.contains(&self.mode)
+            && (self.resumes_ring() || !["new-host", "take-over"].contains(&field.name))
+    }
+
+    fn typed(&self, name: &str) -> Option<&str> {
+        let field = self.fields().find(|field| field.name == name)?;
+        Some(field.value.text().trim()).filter(|typed| !typed.is_empty())
     }
 
     /// Whether there is nothing to choose or to type.
@@ -160,11 +194,12 @@ impl Form {
     }
 
     pub(super) fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.fields.iter().filter(|field| field.modes.contains(&self.mode))
+        self.fields.iter().filter(|field| self.shows(field))
     }
 
     fn focused(&mut self) -> Option<&mut Field> {
-        self.fields.iter_mut().filter(|field| field.modes.contains(&self.mode)).nth(self.focus)
+        let name = self.fields().nth(self.focus)?.name;
+        self.fields.iter_mut().find(|field| field.name == name)
     }
 
     pub(super) fn forget_invite(&mut self) {
@@ -185,8 +220,13 @@ impl Form {
             KeyCode::Down | KeyCode::Tab => 1,
             _ => return self.focused().into_iter().for_each(|field| field.key(key)),
         };
-        match self.mode {
-            Mode::Resume => self.chosen = around(self.chosen, by, self.saved.len()),
+        match (self.mode, key) {
+            (Mode::Resume, KeyCode::Tab | KeyCode::BackTab) if self.resumes_ring() => {
+                self.focus = around(self.focus, by, self.fields().count());
+            }
+            (Mode::Resume, _) => {
+                (self.chosen, self.focus) = (around(self.chosen, by, self.saved.len()), 0)
+            }
             _ => self.focus = around(self.focus, by, self.fields().count()),
         }
     }
@@ -196,7 +236,7 @@ impl Form {
         if let Some(field) = self.focused().filter(|field| field.choices.is_empty()) {
             field.edited = true;
             // One line cannot hold the line breaks that tell where an invite goes on.
-            match (field.name == "invite").then(|| Invite::find(text)) {
+            match ["invite", "new-host"].contains(&field.name).then(|| Invite::find(text)) {
                 Some(Ok(invite)) => field.value.set(&invite.to_string()),
                 Some(Err(error)) => {
                     field.value.set(text);
@@ -213,12 +253,21 @@ impl Form {
     /// The plan that the form describes, or `begun` with what the form adds to it.
     pub(super) fn plan(&self, begun: Option<&Plan>) -> Result<Plan, String> {
         let mut plan = begun.cloned().map_or_else(|| self.parse(), Ok)?;
-        let typed = self.fields().next().map_or("", |field| field.value.text().trim());
         match self.mode {
-            Mode::Join => plan.set_invite(typed)?,
+            Mode::Join => plan.set_invite(self.typed("invite").unwrap_or_default())?,
             Mode::Resume => {
                 let saved = self.saved.get(self.chosen).ok_or("There is nothing to resume.")?;
-                plan = plan.resuming(&saved.name, Some(typed).filter(|typed| !typed.is_empty()));
+                plan = match (self.typed("new-host"), self.typed("take-over") == Some(ON)) {
+                    (Some(_), true) => {
+                        return Err("Either join a new host or take over.".to_owned());
+                    }
+                    (Some(invite), false) => {
+                        let invite = Invite::find(invite).map_err(|error| error.to_string())?;
+                        plan.rejoining(&saved.name, &invite.to_string())
+                    }
+                    (None, true) => plan.taking_over(&saved.name),
+                    (None, false) => plan.resuming(&saved.name, self.typed("address")),
+                };
             }
             Mode::Practice | Mode::Host => {}
         }

@@ -26,6 +26,8 @@ pub(super) enum News {
     Path(Path),
     Dealt(DealCost),
     Hand(HandEvent),
+    /// Something that happens only at a ring table.
+    Ring(TableEvent),
     Turn {
         id: u64,
         decision: Decision,
@@ -100,6 +102,13 @@ impl News {
                 Self::Path(Path { relayed: path.relayed, round_trip: path.round_trip })
             }
             TableEvent::Reconnected => Self::Reconnected,
+            TableEvent::Lineup(_)
+            | TableEvent::Shuffled { .. }
+            | TableEvent::Absent { .. }
+            | TableEvent::Back { .. }
+            | TableEvent::Voted { .. }
+            | TableEvent::WouldSetAside { .. }
+            | TableEvent::Convicted { .. } => Self::Ring(event),
             _ => return None,
         })
     }

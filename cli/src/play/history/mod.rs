@@ -23,6 +23,8 @@ pub(super) struct History {
     marks: Marks,
     /// The hands that earlier runs left in the file. A resumed match may tell the last one again.
     earlier: BTreeSet<u64>,
+    /// The last hand that this run wrote, which a ring table may tell again.
+    last_written: Option<u64>,
     /// Whether `earlier` has yet to be compared with what the match has played.
     may_lack_hands: bool,
     remarks: Vec<String>,
@@ -66,6 +68,7 @@ impl History {
             recorder: None,
             marks: Marks::default(),
             earlier: BTreeSet::new(),
+            last_written: None,
             may_lack_hands: false,
             remarks: Vec::new(),
             sync,
@@ -111,13 +114,18 @@ impl History {
 
     fn start(&mut self, view: &MatchView) -> io::Result<()> {
         let (start, name) = (view.start(), |seat| view.names()[seat].to_string());
+        let match_line = format!("_match = '{}'", &start.id[..16]);
+        // A ring table starts again when our seat changes.
+        if match_line == self.marks.match_line {
+            return Ok(());
+        }
         self.marks = Marks {
-            match_line: format!("_match = '{}'", &start.id[..16]),
+            match_line,
             our_name: view.you().map(name),
             other_names: view.others().iter().map(name).collect(),
         };
         self.recorder = Some(HistoryRecorder::default());
-        self.earlier.clear();
+        (self.earlier, self.last_written) = (BTreeSet::new(), None);
         let Some(file) = self.file.as_mut().filter(|file| start.resumed && file.is_regular())
         else {
             return Ok(());
@@ -127,13 +135,14 @@ impl History {
         let rewritten = if repaired.text == found { Ok(()) } else { file.rewrite(&repaired.text) };
         // Without its recorder, a file that could not be repaired is left as it is.
         rewritten.and_then(|()| file.number()).inspect_err(|_| self.recorder = None)?;
-        (self.earlier, self.may_lack_hands) = (repaired.hands, true);
+        // A ring table plays on while a seat is away.
+        (self.earlier, self.may_lack_hands) = (repaired.hands, !view.is_ring());
         repaired.findings.iter().for_each(|finding| self.remark(finding));
         Ok(())
     }
 
     fn record(&mut self, view: &MatchView, event: &HandEvent) -> io::Result<()> {
-        let name = |seat| view.names()[seat].to_string();
+        let name = |seat| view.name(seat).map_or_else(|| seat.to_string(), ToString::to_string);
         let record =
             self.recorder.as_mut().and_then(|recorder| recorder.observe(view.hand()?, event, name));
         match (event, record) {
@@ -151,7 +160,7 @@ impl History {
             Some(file) => file,
             none => none.insert(HistoryFile::open(&self.path)?),
         };
-        if !self.earlier.contains(&number) {
+        if self.last_written.replace(number) != Some(number) && !self.earlier.contains(&number) {
             return file.append(hand, self.sync);
         }
         if let Some(text) = repair::replace(&file.read()?, number, hand, &self.marks) {
@@ -180,4 +189,44 @@ fn missing_hands(present: &BTreeSet<u64>, played: u64) -> Option<String> {
     let last = runs.pop()?;
     let others = if runs.is_empty() { String::new() } else { runs.join(", ") + " and " };
     Some(format!("{} {others}{last}", if count == 1 { "hand" } else { "hands" }))
+}
+
+#[cfg(test)]
+mod tests {
+    use nodealer_poker::{Game, LiveHand, Move, read_hands};
+
+    use super::*;
+    use crate::rehearsal::{Rehearsal, ring_start, seat, terms};
+
+    /// The hands in the file of `s4`, who sits out, after hand 1 is told with each of `endings`.
+    fn recorded(endings: &[fn(&mut LiveHand)]) -> String {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, you) = (folder.path().join("hands.phhs"), Some(seat(4)));
+        let mut events = vec![TableEvent::Start(ring_start(you, 4))];
+        for ending in endings {
+            let mut hand = Rehearsal::new(terms(1, Game::Holdem, &[200; 3]), you, "");
+            hand.play(Move::Fold);
+            hand.intervene(ending);
+            events.extend(hand.events().into_iter().map(TableEvent::Hand));
+        }
+        let (mut history, mut view) = (History::at(&path, false).unwrap(), None);
+        for event in &events {
+            MatchView::follow(&mut view, event);
+            history.observe(view.as_ref().unwrap(), event).unwrap();
+        }
+        let text = fs::read_to_string(path).unwrap();
+        let hands: Vec<_> = read_hands(text.as_bytes()).unwrap().collect();
+        assert!(hands.len() == 1 && hands[0].1.is_ok(), "{text}");
+        text.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n")
+    }
+
+    #[test]
+    fn a_hand_that_is_told_again_is_held_once_as_it_was_finally_played() {
+        let folded: fn(&mut LiveHand) = |hand| hand.play(seat(2), Move::Fold).unwrap();
+        let put_out: fn(&mut LiveHand) = |hand| hand.put_out(seat(3).into());
+        assert_eq!(recorded(&[folded, folded]), recorded(&[folded]));
+        assert_eq!(recorded(&[folded, put_out]).trim(), recorded(&[put_out]));
+        assert_ne!(recorded(&[folded]), recorded(&[put_out]));
+        assert!(!recorded(&[folded]).contains("_seat"));
+    }
 }

@@ -35,6 +35,7 @@ pub(in crate::play) enum HandLine<'a> {
     Out {
         seats: Vec<SeatName>,
     },
+    FreshStub,
     Result {
         number: u64,
         stacks: BySeat<Chips>,
@@ -42,6 +43,9 @@ pub(in crate::play) enum HandLine<'a> {
         winner: Option<SeatName>,
         left: Option<SeatName>,
         pots: Vec<PotFields>,
+        /// Who pays for a hand that does not count.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        void: Option<Vec<SeatName>>,
     },
 }
 
@@ -95,6 +99,7 @@ impl<'a> HandLine<'a> {
             },
             HandEvent::Show { seat, cards, .. } => Self::Show { seat: naming.seat(*seat), cards },
             HandEvent::Out(seats) => Self::Out { seats: naming.list(*seats) },
+            HandEvent::FreshStub => Self::FreshStub,
             HandEvent::End(result) => Self::Result {
                 number: result.number,
                 stacks: naming.keyed(&result.stacks),
@@ -102,6 +107,7 @@ impl<'a> HandLine<'a> {
                 winner: result.sole_winner().map(|seat| naming.seat(seat)),
                 left: result.left.map(|seat| naming.seat(seat)),
                 pots: result.pots.iter().map(|pot| PotFields::new(pot, naming)).collect(),
+                void: result.void.map(|payers| naming.list(payers)),
             },
             _ => return None,
         })

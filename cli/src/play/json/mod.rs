@@ -2,19 +2,22 @@
 
 mod hand;
 mod naming;
+mod ring;
+mod teller;
 
 use std::num::NonZeroU64;
 
-use nodealer_poker::{Action, Betting, Card, Chips, Game, Options, SeatSet, Seats};
+use nodealer_poker::{Action, Betting, Card, Chips, Game, Options, SeatId, SeatSet, Seats};
 use nodealer_table::{Command, Ending, Name, Report, TableEvent, printable};
 use serde::{Deserialize, Serialize};
 
 use super::{ending, lines};
 use crate::win_rate::WinRate;
 use hand::{ChipFields, HandLine};
-use naming::{BySeat, SeatName};
+use naming::{BySeat, Naming, SeatName};
+use ring::RingLine;
 
-pub(super) use naming::Naming;
+pub(super) use teller::Teller;
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
@@ -86,13 +89,20 @@ pub(super) enum Line<'a> {
         saved_as: Option<String>,
         #[serde(skip_serializing_if = "Option::is_none")]
         bb_per_100: Option<BySeat<WinRate>>,
+        /// Which of a ring table's endings it was, where `reason` covers several.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        cause: Option<&'static str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        places: Option<BySeat<usize>>,
     },
+    #[serde(untagged)]
+    Ring(RingLine),
     #[serde(untagged)]
     Hand(HandLine<'a>),
 }
 
 impl<'a> Line<'a> {
-    pub(super) fn of_event(event: &'a TableEvent, naming: Naming) -> Option<Self> {
+    fn of_event(event: &'a TableEvent, naming: Naming) -> Option<Self> {
         Some(match event {
             TableEvent::Start(start) => Self::Start {
                 you: start.you.map(|you| naming.seat(you)),
@@ -131,25 +141,31 @@ impl<'a> Line<'a> {
                 Self::Path { relayed: path.relayed, round_trip_ms: path.round_trip.as_millis() }
             }
             TableEvent::Rejected(message) => Self::Rejected { message },
-            _ => return None,
+            _ => Self::Ring(RingLine::of_event(event)?),
         })
     }
 
-    pub(super) fn of_report(
-        report: &Report,
-        rates: Option<Seats<WinRate>>,
-        naming: Naming,
-    ) -> Self {
+    fn of_report(report: &Report, rates: Option<Seats<WinRate>>, naming: Naming) -> Self {
         let reason = match report.ending {
             Ending::Finished => "finished",
-            Ending::Adjourned(_) => "adjourned",
+            Ending::Adjourned(_) | Ending::HostLeft | Ending::SteppedAway => "adjourned",
+            Ending::Stalled | Ending::TurnedAway(_) => "disconnected",
             Ending::Disconnected(_) | Ending::Suspended | Ending::Refused(_) => "disconnected",
             Ending::Cheating(_) => "cheating",
             _ if ending::is_adjourned(report) => "disconnected",
             _ => "left",
         };
+        let cause = match report.ending {
+            Ending::HostLeft => Some("host_left"),
+            Ending::SteppedAway => Some("stepped_away"),
+            Ending::Stalled => Some("stalled"),
+            Ending::TurnedAway(_) => Some("turned_away"),
+            _ => None,
+        };
         Self::End {
             reason,
+            cause,
+            places: (!report.places.seats().is_empty()).then(|| naming.keyed(&report.places)),
             hands: report.hands,
             signed_hands: report.signed_hands,
             stacks: naming.keyed(&report.stacks),
@@ -175,6 +191,8 @@ impl<'a> Line<'a> {
             bytes_received: 0,
             saved_as: None,
             bb_per_100: None,
+            cause: None,
+            places: None,
         }
     }
 }
@@ -186,6 +204,12 @@ struct Envelope {
     action: String,
     id: Option<u64>,
     text: Option<String>,
+}
+
+/// An answer about a seat of a ring table. Other answers may have any `seat`, which is not read.
+#[derive(Deserialize)]
+struct About {
+    seat: SeatId,
 }
 
 /// The command in a line of input. `None` is the end of the input.
@@ -204,7 +228,14 @@ fn parse(line: &str) -> Result<Command, String> {
         );
     }
     let Envelope { action, id, text } = serde_json::from_str(line).map_err(unreadable)?;
+    let seat = || serde_json::from_str(line).map(|About { seat }| seat).map_err(unreadable);
     match action.as_str() {
+        "start" => Ok(Command::Start),
+        "sit_out" => Ok(Command::SitOut),
+        "sit_in" => Ok(Command::SitIn),
+        "set_aside" => Ok(Command::SetAside),
+        "vote" => seat().map(Command::Vote),
+        "turn_away" => seat().map(Command::TurnAway),
         "quit" => Ok(Command::Quit),
         "break" => Ok(Command::Break),
         "adjourn" => Ok(Command::Adjourn),
@@ -224,6 +255,16 @@ mod tests {
 
     use super::*;
     use crate::rehearsal::three_way_all_in;
+
+    #[test]
+    fn a_vote_needs_a_seat() {
+        let third = SeatId::new(2).unwrap();
+        assert_eq!(parse(r#"{"action":"vote","seat":"s3"}"#), Ok(Command::Vote(third)));
+        assert_eq!(parse(r#"{"action":"sit_out","seat":"host"}"#), Ok(Command::SitOut));
+        for seat in ["", r#","seat":"host""#, r#","seat":"s0""#, r#","seat":3"#] {
+            assert!(parse(&format!(r#"{{"action":"vote"{seat}}}"#)).is_err(), "{seat}");
+        }
+    }
 
     #[test]
     fn a_ring_has_numbered_seats_and_a_watcher_gets_no_cards() {

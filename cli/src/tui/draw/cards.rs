@@ -54,6 +54,12 @@ pub(super) fn in_text(text: &str) -> Line<'static> {
     line
 }
 
+/// A card's face in two columns.
+pub(super) fn tiny(card: Card) -> Span<'static> {
+    let (symbol, colour) = suit(card);
+    format!("{:.1}{symbol}", card.to_string()).fg(colour.unwrap_or(BLACK)).bg(WHITE).bold()
+}
+
 /// Places for `count` cards, side by side in the middle of `area`.
 pub(super) fn places(area: Rect, size: Size, count: usize) -> Vec<Rect> {
     let widths = vec![Constraint::Length(size.width); count];

@@ -7,6 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::look::{AMBER, BLACK, GOLD, GREY, RED, TEAL, WHITE};
 use super::parts::{self, Button, Canvas, Weight, enter, escape, letter, row};
+use super::ring;
 use crate::output::count;
 use crate::tui::table::decision::{Decision, Step};
 use crate::tui::table::{Focus, Intent, Question, Table};
@@ -15,14 +16,17 @@ const SLIDER_WIDTH: u64 = 16;
 
 /// A line of text, and two rows of keys.
 #[derive(Default)]
-struct Prompt {
+pub(super) struct Prompt {
     status: Line<'static>,
-    main: Vec<Button>,
-    minor: Vec<Button>,
+    pub(super) main: Vec<Button>,
+    pub(super) minor: Vec<Button>,
 }
 
 impl Prompt {
-    fn new(status: impl Into<Line<'static>>, main: impl IntoIterator<Item = Button>) -> Self {
+    pub(super) fn new(
+        status: impl Into<Line<'static>>,
+        main: impl IntoIterator<Item = Button>,
+    ) -> Self {
         Self { status: status.into(), main: main.into_iter().collect(), minor: Vec::new() }
     }
 }
@@ -30,8 +34,12 @@ impl Prompt {
 pub(super) fn header(canvas: &mut Canvas, area: Rect, table: &Table) {
     if let Some(until) = table.offline {
         let left = canvas.clock(until);
-        let alarm =
-            format!("No connection. Trying for {left} more, and then the match is adjourned.");
+        let then = if table.view.is_ring() {
+            "you can resume or take over"
+        } else {
+            "the match is adjourned"
+        };
+        let alarm = format!("No connection. Trying for {left} more, and then {then}.");
         return canvas.put(area, Line::raw(alarm).fg(WHITE).bg(RED).bold().centered());
     }
     let area = area.inner(Margin::new(1, 0));
@@ -54,6 +62,17 @@ pub(super) fn header(canvas: &mut Canvas, area: Rect, table: &Table) {
 }
 
 pub(super) fn footer(canvas: &mut Canvas, area: Rect, table: &Table, bell: bool) {
+    let keys = if table.view.is_ring() {
+        ring::footer_keys(table, bell)
+    } else {
+        footer_keys(table, bell)
+    };
+    if table.focus == Focus::Game {
+        canvas.buttons(area.inner(Margin::new(1, 0)), Weight::Minor, keys);
+    }
+}
+
+fn footer_keys(table: &Table, bell: bool) -> Vec<Button> {
     let mut keys = vec![letter('?', "help"), letter('i', "why it is fair")];
     if table.ended.is_none() {
         let rest = if table.intent == Intent::Break { "no break" } else { "break" };
@@ -63,16 +82,21 @@ pub(super) fn footer(canvas: &mut Canvas, area: Rect, table: &Table, bell: bool)
         let quit = if table.offline.is_some() { "adjourn" } else { "leave" };
         keys.extend([parts::bell(bell), letter('q', quit)]);
     }
-    if table.focus == Focus::Game {
-        canvas.buttons(area.inner(Margin::new(1, 0)), Weight::Minor, keys);
-    }
+    keys
 }
 
 pub(super) fn prompt(canvas: &mut Canvas, area: Rect, table: &Table, has_menu: bool) {
     let area = area.inner(Margin::new(1, 0));
-    let mut prompt = situation(canvas, table, has_menu);
+    let is_ring = table.view.is_ring();
+    let mut prompt = if is_ring { ring::situation } else { situation }(canvas, table, has_menu);
     match &table.focus {
         Focus::Game => {}
+        Focus::Confirm(measure) => prompt = ring::confirm(table, *measure),
+        Focus::Players => {
+            (prompt.main, prompt.minor) =
+                (vec![escape("Back to the table")], ring::players_keys(table));
+        }
+        Focus::ConfirmLeave(asked) if is_ring => prompt = ring::leaving(table, *asked),
         Focus::ConfirmLeave(asked) => prompt = leaving(table, *asked),
         Focus::Chat(text) => {
             let mut line = Line::from("Say: ".fg(TEAL).bold());
@@ -80,7 +104,7 @@ pub(super) fn prompt(canvas: &mut Canvas, area: Rect, table: &Table, has_menu: b
             canvas.put(row(area, 1), line);
             (prompt.main, prompt.minor) = (Vec::new(), vec![enter("send"), escape("cancel")]);
         }
-        Focus::Help { .. } | Focus::Fairness => {
+        Focus::Help { .. } | Focus::Fairness { .. } => {
             (prompt.main, prompt.minor) = (vec![escape("Back to the table")], Vec::new());
         }
     }
@@ -163,7 +187,7 @@ fn situation(canvas: &Canvas, table: &Table, has_menu: bool) -> Prompt {
     prompt
 }
 
-fn turn(decision: &Decision) -> Prompt {
+pub(super) fn turn(decision: &Decision) -> Prompt {
     let options = decision.turn.options;
     let verb = if decision.turn.would_open() { "Bet" } else { "Raise to" };
     let priced = |label: String, action: &Action| match (decision.cost(action), action) {

@@ -1,4 +1,4 @@
-//! The table itself: two seats, their cards and bets, the board and the pot.
+//! A table of two: the seats, their cards and bets, the board and the pot.
 
 use crossterm::event::KeyCode;
 use nodealer_poker::{Act, HandView, SeatId};
@@ -15,7 +15,7 @@ use crate::tui::table::Table;
 /// Two hand names, two bets and the pot.
 const TEXT_ROWS: u16 = 5;
 const NAME_WIDTH: usize = 16;
-const HURRY_SECONDS: u64 = 10;
+pub(super) const HURRY_SECONDS: u64 = 10;
 
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
     let (you, peer) = (table.you(), table.opponent());
@@ -100,7 +100,7 @@ fn hand_name(table: &Table, view: &HandView, seat: SeatId) -> Line<'static> {
 
 /// The word for what `seat` did in this round. A draw is told in place of the hand's name, and a
 /// showdown clears all but a concession.
-fn last_act(view: &HandView, seat: SeatId) -> Option<&'static str> {
+pub(super) fn last_act(view: &HandView, seat: SeatId) -> Option<&'static str> {
     let is_showdown = view.contenders().iter().any(|seat| view.shown(seat).is_some());
     match view.last_act(seat)? {
         Act::Fold => Some("Fold"),
@@ -132,8 +132,16 @@ fn bet(table: &Table, view: &HandView, seat: SeatId) -> Line<'static> {
     Line::from(words).centered()
 }
 
-fn hand(canvas: &mut Canvas, area: Rect, size: Size, table: &Table, view: &HandView, seat: SeatId) {
-    let lost = view.result().is_some_and(|result| result.won.get(seat).is_none());
+pub(super) fn hand(
+    canvas: &mut Canvas,
+    area: Rect,
+    size: Size,
+    table: &Table,
+    view: &HandView,
+    seat: SeatId,
+) {
+    let lost = view.result().is_some_and(|result| result.won.get(seat).is_none())
+        || table.view.is_ring() && !view.contenders().contains(seat);
     let count = view.spec().hole_cards();
     let face_up = table.face_up(seat).unwrap_or_default();
     let choosing = table.decision.as_ref().filter(|d| d.turn.options.draw && seat == table.you());

@@ -17,8 +17,8 @@ const LISTED_MATCHES: usize = 7;
 
 fn title(mode: Mode) -> (&'static str, &'static str) {
     match mode {
-        Mode::Practice => ("Practice", "play against a bot"),
-        Mode::Host => ("Host", "invite a friend to your table"),
+        Mode::Practice => ("Practice", "play against bots"),
+        Mode::Host => ("Host", "invite friends to your table"),
         Mode::Join => ("Join", "use a friend's invite"),
         Mode::Resume => ("Resume", "go on with a saved match"),
     }
@@ -42,7 +42,8 @@ pub(super) fn menu(canvas: &mut Canvas, area: Rect, chosen: Mode) {
         cards::draw(canvas, place, Face::Up(ace));
     }
     canvas.put(row(area, 5), Line::from("n o d e a l e r".fg(AMBER).bold()).centered());
-    canvas.put(row(area, 6), Line::raw("Heads-up poker, with no dealer to trust").centered());
+    canvas
+        .put(row(area, 6), Line::raw("Poker for two to nine, with no dealer to trust").centered());
     let list = area.inner(Margin::new(3, 0));
     for (index, mode) in (9..).zip(Mode::ALL) {
         let (name, purpose) = title(mode);
@@ -68,8 +69,11 @@ pub(super) fn form(canvas: &mut Canvas, area: Rect, form: &Form) {
     }
     for (index, state) in form.fields().enumerate().filter(|_| !form.is_empty()) {
         lines.push(field(state, index == form.focus, body.width));
-        // The ways in stand together, which leaves room for an error.
-        lines.extend((!["internet", "map-port"].contains(&state.name)).then(Line::default));
+        // Some fields stand together, which leaves room for an error.
+        let is_joined = ["stack", "blinds", "internet", "map-port", "new-host"]
+            .contains(&state.name)
+            || state.name == "address" && form.resumes_ring();
+        lines.extend((!is_joined).then(Line::default));
     }
     if let Some(error) = &form.error {
         lines.extend(wrapped(&sentence(error.trim()), body.width).map(|line| line.fg(RED).bold()));
@@ -77,6 +81,7 @@ pub(super) fn form(canvas: &mut Canvas, area: Rect, form: &Form) {
     canvas.put(body, Text::from(lines));
     let (start, hint) = match form.mode {
         _ if form.is_empty() => (None, ""),
+        Mode::Resume if form.resumes_ring() => (Some("Resume"), "↑ ↓ choose   Tab next field"),
         Mode::Resume => (Some("Resume"), "↑ ↓ choose   type to change the address"),
         Mode::Join => (Some("Start"), ""),
         Mode::Practice | Mode::Host => (Some("Start"), "↑ ↓ move   ← → or type to change"),
@@ -92,11 +97,14 @@ fn saved_matches(form: &Form, width: u16) -> Vec<Line<'static>> {
         return wrapped(none, width).collect();
     };
     let (number, total) = (form.chosen + 1, form.saved.len());
-    let heading =
-        format!("Choose a match ({number} of {total}). Your opponent must resume it too.");
+    let (advice, room) = match chosen.is_ring {
+        true => ("If its host is gone, one of you takes over.", LISTED_MATCHES - 2),
+        false => ("Your opponent must resume it too.", LISTED_MATCHES),
+    };
+    let heading = format!("Choose a match ({number} of {total}). {advice}");
     let mut lines = vec![Line::raw(heading), Line::default()];
-    let listed = form.saved.iter().enumerate().skip(number.saturating_sub(LISTED_MATCHES));
-    lines.extend(listed.take(LISTED_MATCHES).map(|(index, saved)| {
+    let listed = form.saved.iter().enumerate().skip(number.saturating_sub(room));
+    lines.extend(listed.take(room).map(|(index, saved)| {
         let text = Span::raw(parts::head(&saved.description, usize::from(width) - 2));
         pointer(index == form.chosen) + if index == form.chosen { text.bold() } else { text }
     }));
@@ -116,6 +124,11 @@ fn purpose(field: &Field) -> &'static str {
     match field.name {
         "internet" => "  eight words that work from anywhere",
         "map-port" => "  ask your router to let a guest in",
+        "watch" => "  look on at a table of three or more",
+        "take-over" => "  host it yourself, with a new invite",
+        "new-host" if field.value.text().is_empty() => {
+            "  optional: the invite of the player who took over"
+        }
         "relay" if field.value.text().is_empty() => "  optional: the address of a `nodealer relay`",
         "address" if field.value.text().is_empty() => "  optional: the host's new address",
         _ => "",

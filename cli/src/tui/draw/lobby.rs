@@ -13,7 +13,7 @@ use crate::tui::app::{Lobby, Words};
 /// Older notes give way, so that they cannot crowd out the rest.
 const NOTES_SHOWN: usize = 2;
 
-const ASKING: &str = "Asking a relay for eight words that work from anywhere.";
+pub(super) const ASKING: &str = "Asking a relay for eight words that work from anywhere.";
 const FIREWALL: &str = "- Let nodealer through your firewall. From another network, also:";
 const MAP_PORT: &str = "- Press m to ask your router for a port (--map-port), with a new invite.";
 const OTHER_WAYS: [&str; 2] = [
@@ -22,12 +22,13 @@ const OTHER_WAYS: [&str; 2] = [
 ];
 
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, lobby: &Lobby, bell: bool) {
-    if let Some(invite) = &lobby.invite {
+    if let Some(invite) = lobby.invite.as_ref().filter(|_| !lobby.is_ring) {
         return hosting(canvas, area, lobby, invite, bell);
     }
     let (name, doing) = match lobby.until {
         Some(until) => {
-            ("Resuming", format!("Waiting for your opponent, for up to {}.", canvas.clock(until)))
+            let whom = if lobby.is_ring { "the host" } else { "your opponent" };
+            ("Resuming", format!("Waiting for {whom}, for up to {}.", canvas.clock(until)))
         }
         None => ("Connecting", "Setting up the table.".to_owned()),
     };
@@ -93,7 +94,7 @@ fn hosting(canvas: &mut Canvas, area: Rect, lobby: &Lobby, invite: &str, bell: b
 }
 
 /// Draws an invite at the top of `body`, and returns the row below it.
-fn selectable(canvas: &mut Canvas, area: Rect, body: Rect, invite: &str) -> u16 {
+pub(super) fn selectable(canvas: &mut Canvas, area: Rect, body: Rect, invite: &str) -> u16 {
     // A long invite breaks through the frame, which would otherwise be selected with it.
     let room = if invite.len() > body.width.into() { area } else { body };
     let rows = unbroken(invite, room.width);

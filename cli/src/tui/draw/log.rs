@@ -5,11 +5,15 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Text};
 
 use super::cards;
-use super::look::{AMBER, GREY, TEAL};
+use super::look::{AMBER, GREY, RED, TEAL};
 use super::parts::{Canvas, row};
 use crate::tui::table::{Table, Voice};
 
-pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
+/// For how many entries a line of chat or an alarm keeps a row of a short log.
+const PINNED_ENTRIES: usize = 24;
+
+/// Draws the log's panel, and returns the room inside it.
+pub(super) fn frame(canvas: &mut Canvas, area: Rect, table: &Table) -> Rect {
     let inner = canvas.panel(area, " Log ");
     if let Some(path) = table.path {
         let way = if path.relayed { "relayed" } else { "direct" };
@@ -22,20 +26,65 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
             Line::from(label.fg(GREY)).right_aligned(),
         );
     }
-    let height = usize::from(inner.height);
+    inner
+}
+
+pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
+    let inner = frame(canvas, area, table);
     let newest_first = table
         .log
         .iter()
         .rev()
         .flat_map(|(voice, text)| lines(*voice, text, inner.width).into_iter().rev());
+    canvas.put(inner, Text::from(in_view(newest_first, inner, table)));
+    if table.scroll.get() > 0 {
+        canvas.put(row(area, area.height - 1), Line::from(" ↓ more ".fg(AMBER)).centered());
+    }
+}
+
+/// A log that is wide and short, in which the actions of a hand run on as one paragraph.
+pub(super) fn strip(canvas: &mut Canvas, area: Rect, table: &Table) {
+    let runs = table.log.chunk_by(|a, b| a.0 == b.0 && matches!(a.0, Voice::Play | Voice::Note));
+    let paragraph = |run: &[(Voice, String)]| {
+        let texts: Vec<_> = run.iter().map(|(_, text)| text.as_str()).collect();
+        match run[0].0 {
+            Voice::NewHand(number) => {
+                lines(Voice::Note, &format!("Hand {number}. {}", texts[0]), area.width)
+            }
+            voice => lines(voice, &texts.join(" "), area.width),
+        }
+    };
+    let mut shown =
+        in_view(runs.rev().flat_map(|run| paragraph(run).into_iter().rev()), area, table);
+    // A round of betting would push it out before it was read.
+    let mut recent = table.log.iter().rev().take(PINNED_ENTRIES);
+    let pinned = recent.find(|(voice, _)| matches!(voice, Voice::Chat | Voice::Alarm));
+    let pinned =
+        pinned.and_then(|(voice, text)| lines(*voice, text, area.width).into_iter().next());
+    if let Some(line) = pinned.filter(|line| table.scroll.get() == 0 && !shown.contains(line))
+        && let [first, _, ..] = &mut shown[..]
+    {
+        *first = line;
+    }
+    canvas.put(area, Text::from(shown));
+    if table.scroll.get() > 0 {
+        let last = row(area, area.height.saturating_sub(1));
+        canvas.put(last, Line::from(" ↓ more".fg(AMBER)).right_aligned());
+    }
+}
+
+/// The lines that `area` shows, top first. It also stops the scrolling at the oldest.
+fn in_view(
+    newest_first: impl Iterator<Item = Line<'static>>,
+    area: Rect,
+    table: &Table,
+) -> Vec<Line<'static>> {
+    let height = usize::from(area.height);
     let mut lines: Vec<_> = newest_first.take(height + table.scroll.get()).collect();
     table.scroll.set(lines.len().saturating_sub(height));
     lines.reverse();
     lines.truncate(height);
-    canvas.put(inner, Text::from(lines));
-    if table.scroll.get() > 0 {
-        canvas.put(row(area, area.height - 1), Line::from(" ↓ more ".fg(AMBER)).centered());
-    }
+    lines
 }
 
 fn lines(voice: Voice, text: &str, width: u16) -> Vec<Line<'static>> {
@@ -50,6 +99,7 @@ fn lines(voice: Voice, text: &str, width: u16) -> Vec<Line<'static>> {
         Voice::NewHand(_) | Voice::Note => Line::raw(line.into_owned()).fg(GREY),
         Voice::Play => cards::in_text(&line),
         Voice::Result => Line::raw(line.into_owned()).fg(AMBER).bold(),
+        Voice::Alarm => Line::raw(line.into_owned()).fg(RED).bold(),
         Voice::Chat => Line::raw(line.into_owned()).fg(TEAL).bold(),
     }));
     lines

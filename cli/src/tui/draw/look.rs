@@ -15,6 +15,7 @@ pub(super) const GOLD: Color = Color::Indexed(220);
 pub(super) const GREY: Color = Color::Indexed(244);
 pub(super) const PALE: Color = Color::Indexed(250);
 pub(super) const SLATE: Color = Color::Indexed(238);
+pub(super) const SHADE: Color = Color::Indexed(235);
 pub(super) const RED: Color = Color::Indexed(160);
 pub(super) const BLUE: Color = Color::Indexed(27);
 pub(super) const GREEN: Color = Color::Indexed(28);

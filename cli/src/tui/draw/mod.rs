@@ -10,6 +10,7 @@ mod log;
 mod look;
 mod panels;
 mod parts;
+mod ring;
 
 use std::time::Instant;
 
@@ -67,8 +68,9 @@ fn table(canvas: &mut Canvas, area: Rect, table: &Table, app: &App) {
     let [left, right] = Layout::horizontal([Constraint::Fill(5), Constraint::Fill(3)]).areas(body);
     controls::header(canvas, header, table);
     match (&table.focus, &table.ended) {
+        _ if table.view.is_ring() => ring::body(canvas, body, table),
         (Focus::Help { page }, _) => panels::help(canvas, body, *page, table),
-        (Focus::Fairness, _) => panels::fairness(canvas, body, table),
+        (Focus::Fairness { .. }, _) => panels::fairness(canvas, body, table),
         // A long explanation needs the room more than the last hand does.
         (_, Some(ended)) if ended.detail.is_some() || ended.remark.is_some() => {
             panels::summary(canvas, body, ended)

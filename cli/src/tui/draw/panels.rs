@@ -8,6 +8,8 @@ use ratatui::text::{Line, Span, Text};
 use super::cards;
 use super::look::{AMBER, GREEN, GREY, RED};
 use super::parts::{Canvas, unbroken, wrapped};
+use super::ring;
+use crate::play::narrate::short_key;
 use crate::play::remote::Ended;
 use crate::tui::table::{HELP_PAGES, Table};
 
@@ -30,8 +32,8 @@ const KEYS: [(&str, &str); 16] = [
     ("Ctrl-C", "Leave and quit at once"),
 ];
 
-/// As many as the remark on a known opponent shows.
-const SHORT_KEY_DIGITS: usize = 8;
+/// How many of those come first, and are the same at a ring table.
+const KEYS_OF_A_HAND: usize = 8;
 
 const BEST_FIRST: [(HandCategory, &str, &str); 9] = [
     (HandCategory::StraightFlush, "9h 8h 7h 6h 5h", "five in a row, in one suit"),
@@ -45,21 +47,31 @@ const BEST_FIRST: [(HandCategory, &str, &str); 9] = [
     (HandCategory::HighCard, "As Qd 9c 6h 3s", "none of these"),
 ];
 
-fn paragraphs(texts: &[&str], width: u16) -> Vec<Line<'static>> {
+pub(super) fn paragraphs(texts: &[&str], width: u16) -> Vec<Line<'static>> {
     texts.iter().flat_map(|text| wrapped(text, width).chain([Line::default()])).collect()
 }
 
-pub(super) fn help(canvas: &mut Canvas, area: Rect, page: usize, table: &Table) {
-    let tabs = HELP_PAGES.iter().enumerate().map(|(index, name)| match index == page {
+/// The title of a panel with several pages.
+pub(super) fn tabs(pages: &[&str], page: usize) -> Line<'static> {
+    let tabs = pages.iter().enumerate().map(|(index, name)| match index == page {
         true => format!(" [{name}] ").fg(AMBER),
         false => format!(" {name} ").not_bold(),
     });
-    let title: Line = tabs.chain([" ← → turn the page ".fg(GREY).not_bold()]).collect();
-    let inner = canvas.panel(area, title);
-    let mut lines = vec![Line::default()];
+    tabs.chain([" ← → turn the page ".fg(GREY).not_bold()]).collect()
+}
+
+pub(super) fn help(canvas: &mut Canvas, area: Rect, page: usize, table: &Table) {
+    let inner = canvas.panel(area, tabs(&HELP_PAGES, page));
+    let keys = match table.view.is_ring() {
+        true => [&KEYS[..KEYS_OF_A_HAND], &ring::KEYS].concat(),
+        false => KEYS.to_vec(),
+    };
+    // A ring table has more to say, and no row to spare.
+    let mut lines = vec![Line::default(); usize::from(!table.view.is_ring() || page == 2)];
     match page {
         0 => lines.extend(
-            KEYS.map(|(keys, does)| format!("{keys:13}").fg(AMBER).bold() + Span::raw(does)),
+            keys.iter()
+                .map(|&(keys, does)| format!("{keys:13}").fg(AMBER).bold() + Span::raw(does)),
         ),
         1 => lines.extend(rules(table, inner.width)),
         _ => {
@@ -104,6 +116,7 @@ fn rules(table: &Table, width: u16) -> Vec<Line<'static>> {
                  in the first round; the other player posts the big blind and acts first after that.";
     let bets = "Facing a bet, you can call it, raise it, or fold and give up the pot. With nothing to \
                 call, you can check or bet. If your clock runs out, you check if you can and fold if not.";
+    let order = if table.view.is_ring() { ring::ORDER } else { order };
     paragraphs(&[settings.game.spec().summary, order, bets, limit], width)
 }
 
@@ -119,9 +132,9 @@ pub(super) fn fairness(canvas: &mut Canvas, area: Rect, table: &Table) {
     ];
     let mut lines = paragraphs(&reasons, inner.width);
     let start = table.view.start();
-    let key = start.keys[table.opponent()].to_string();
+    let key = short_key(&start.keys[table.opponent()]);
     let mut facts = vec![
-        ("Opponent", format!("key {key:.SHORT_KEY_DIGITS$}")),
+        ("Opponent", format!("key {key}")),
         ("Receipts", "you both sign each hand, and `nodealer verify` checks the score".to_owned()),
     ];
     facts.extend(start.shuffle.map(|shuffle| ("Shuffle", shuffle.to_string())));

@@ -15,18 +15,28 @@ use crate::tui::app::Targets;
 use crate::tui::editor::Editor;
 
 /// A key, and what it does.
-pub(super) struct Button(KeyCode, String);
+pub(super) struct Button(Trigger, String);
+
+enum Trigger {
+    Key(KeyCode),
+    Hint(&'static str),
+}
 
 pub(super) fn letter(key: char, label: impl Into<String>) -> Button {
-    Button(KeyCode::Char(key), label.into())
+    Button(Trigger::Key(KeyCode::Char(key)), label.into())
 }
 
 pub(super) fn enter(label: impl Into<String>) -> Button {
-    Button(KeyCode::Enter, label.into())
+    Button(Trigger::Key(KeyCode::Enter), label.into())
 }
 
 pub(super) fn escape(label: impl Into<String>) -> Button {
-    Button(KeyCode::Esc, label.into())
+    Button(Trigger::Key(KeyCode::Esc), label.into())
+}
+
+/// Text among the buttons, with the keys that it speaks of, if any. A click on it does nothing.
+pub(super) fn hint(keys: &'static str, text: impl Into<String>) -> Button {
+    Button(Trigger::Hint(keys), text.into())
 }
 
 pub(super) fn bell(on: bool) -> Button {
@@ -77,19 +87,23 @@ impl Canvas<'_> {
         buttons: impl IntoIterator<Item = Button>,
     ) {
         let mut x = row.x;
-        for Button(key, label) in buttons {
-            let name = match key {
-                KeyCode::Char(letter) => letter.to_string(),
-                KeyCode::Enter => "Enter".to_owned(),
-                _ => "Esc".to_owned(),
+        for Button(trigger, label) in buttons {
+            let name = match trigger {
+                Trigger::Key(KeyCode::Char(letter)) => letter.to_string(),
+                Trigger::Key(KeyCode::Enter) => "Enter".to_owned(),
+                Trigger::Key(_) => "Esc".to_owned(),
+                Trigger::Hint(keys) => keys.to_owned(),
             };
             let line = match weight {
+                _ if name.is_empty() => label.fg(GREY).into(),
                 Weight::Main => format!("[{name}]").fg(AMBER).bold() + format!(" {label}").bold(),
                 Weight::Minor => name.fg(AMBER).bold() + Span::raw(format!(" {label}")),
             };
             let area = Rect { x, width: line.width() as u16, ..row }.intersection(row);
             self.put(area, &line);
-            self.targets.push((area, key));
+            if let Trigger::Key(key) = trigger {
+                self.targets.push((area, key));
+            }
             x = area
                 .right()
                 .saturating_add(if weight == Weight::Main { 3 } else { 2 })

@@ -7,7 +7,7 @@ use nodealer_table::Command;
 use tui_input::InputRequest;
 
 use super::decision::Step;
-use super::{Focus, HELP_PAGES, Intent, Table};
+use super::{FAIRNESS_PAGES, Focus, HELP_PAGES, Intent, Table};
 use crate::tui::editor::Editor;
 use crate::tui::effect::Effect;
 use crate::tui::guard::Stakes;
@@ -17,6 +17,9 @@ const MAX_CHAT_CHARS: usize = 300;
 
 impl Table {
     pub(in crate::tui) fn key(&mut self, key: KeyCode, at: Instant, effects: &mut Vec<Effect>) {
+        if !matches!(key, KeyCode::PageUp | KeyCode::PageDown) && self.ring_key(key, effects) {
+            return;
+        }
         let command = match (&mut self.focus, key) {
             (_, KeyCode::PageUp) => return self.scroll.update(|lines| lines + SCROLL_LINES),
             (_, KeyCode::PageDown) => {
@@ -37,6 +40,11 @@ impl Table {
             }
             (Focus::Help { page }, KeyCode::Left | KeyCode::BackTab) => {
                 return *page = (*page + HELP_PAGES.len() - 1) % HELP_PAGES.len();
+            }
+            (Focus::Fairness { page }, KeyCode::Left | KeyCode::Right | KeyCode::Tab)
+                if self.view.is_ring() =>
+            {
+                return *page = (*page + 1) % FAIRNESS_PAGES.len();
             }
             // Any other key closes what is open, and does nothing else.
             _ => return self.focus = Focus::Game,
@@ -61,6 +69,7 @@ impl Table {
     pub(in crate::tui) fn stakes(&self, key: KeyCode) -> Stakes {
         let Some(key) = key.as_char() else { return Stakes::Undoable };
         match (&self.focus, key) {
+            _ if let Some(stakes) = self.ring_stakes(key) => stakes,
             (Focus::ConfirmLeave(_), 'y' | 'l' | 'j') => Stakes::Final,
             (Focus::Game, 't' | '?' | 'i') => Stakes::Undoable,
             (Focus::Game, ' ') if self.hand.paused => Stakes::Final,
@@ -76,7 +85,10 @@ impl Table {
 
     /// Takes back what keys began before they turned out to be text.
     pub(in crate::tui) fn undo_keys(&mut self) {
-        if matches!(self.focus, Focus::Help { .. } | Focus::Fairness) {
+        if matches!(
+            self.focus,
+            Focus::Help { .. } | Focus::Fairness { .. } | Focus::Players | Focus::Confirm(_)
+        ) {
             self.focus = Focus::Game;
         }
         if let Some(decision) = &mut self.decision {
@@ -93,25 +105,24 @@ impl Table {
         let can_rematch = self.ended.as_ref().is_some_and(|ended| ended.can_rematch);
         match key {
             KeyCode::Char('?') | KeyCode::F(1) => self.focus = Focus::Help { page: 0 },
-            KeyCode::Char('i') => self.focus = Focus::Fairness,
+            KeyCode::Char('i') => self.focus = Focus::Fairness { page: 0 },
             KeyCode::End => self.scroll.set(0),
             KeyCode::Char('r') if can_rematch && self.intent != Intent::Rematch => {
                 self.intent = Intent::Rematch;
                 effects.push(Effect::Rematch);
             }
             _ if self.ended.is_some() || self.intent == Intent::Leave => {}
+            KeyCode::Char('t') if self.view.you().is_none() => {}
             KeyCode::Char('t') => self.focus = Focus::Chat(Editor::new(MAX_CHAT_CHARS)),
             KeyCode::Char('q' | 'j') if self.offline.is_some() => return self.adjourn(),
-            KeyCode::Char('q') if self.leaving_folds() || self.can_adjourn && self.has_begun() => {
-                return self.ask_to_leave();
-            }
+            KeyCode::Char('q') if self.leaving_costs() => return self.ask_to_leave(),
             KeyCode::Char('j') if self.intent == Intent::Adjourn => {
                 self.intent = Intent::Play;
                 self.hand.breaks.remove(self.you());
                 self.note("You will play on.".to_owned());
                 return Some(Command::Next);
             }
-            KeyCode::Char('j') if self.can_adjourn => return self.adjourn(),
+            KeyCode::Char('j') if self.may_adjourn() => return self.adjourn(),
             KeyCode::Char('q') => return self.leave(),
             KeyCode::Char('z') | KeyCode::Enter if self.on_break() => return self.move_on(),
             KeyCode::Char('z') if self.intent == Intent::Break => {
@@ -148,7 +159,8 @@ impl Table {
 
     pub(super) fn adjourn(&mut self) -> Option<Command> {
         if self.intent != Intent::Adjourn && self.offline.is_none() {
-            self.note("You will adjourn once any hand in play is over.".to_owned());
+            let verb = if self.view.is_ring() { "step away" } else { "adjourn" };
+            self.note(format!("You will {verb} once any hand in play is over."));
         }
         (self.focus, self.intent) = (Focus::Game, Intent::Adjourn);
         self.break_is_for_question = false;

@@ -1,4 +1,4 @@
-//! The question before leaving. The next hand waits for its answer.
+//! The question before leaving. At a table of two, the next hand waits for its answer.
 
 use std::time::Instant;
 
@@ -21,10 +21,20 @@ pub(in crate::tui) enum Question {
 }
 
 impl Table {
+    /// Whether to ask first.
+    pub(super) fn leaving_costs(&self) -> bool {
+        let strands_others = self.view.is_hosting() && !self.view.others().is_empty();
+        let has_stake =
+            self.leaving_folds() || self.can_adjourn && (self.has_begun() || strands_others);
+        has_stake && self.view.you().is_some()
+    }
+
     pub(super) fn ask_to_leave(&mut self) -> Option<Command> {
         self.focus = Focus::ConfirmLeave(Question::AsAsked);
         // What the player has asked for holds the hand already, and `Break` would replace it.
-        self.break_is_for_question = self.intent == Intent::Play && !self.on_break();
+        // A ring table waits for nobody.
+        self.break_is_for_question =
+            self.intent == Intent::Play && !self.on_break() && !self.view.is_ring();
         self.break_is_for_question.then_some(Command::Break)
     }
 
@@ -50,7 +60,7 @@ impl Table {
                 self.leave()
             }
             (KeyCode::Char('y' | 'l'), Question::Changed { .. }) => None,
-            (KeyCode::Char('j'), _) if self.can_adjourn => self.adjourn(),
+            (KeyCode::Char('j'), _) if self.may_adjourn() => self.adjourn(),
             _ => {
                 self.focus = Focus::Game;
                 self.break_is_for_question.then(|| {

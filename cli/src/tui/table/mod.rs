@@ -4,11 +4,12 @@ pub(super) mod decision;
 mod keys;
 mod leaving;
 mod pacing;
+mod ring;
 
 use std::cell::Cell;
 use std::time::Instant;
 
-use nodealer_poker::{Card, HandEvent, HandResult, SeatId, Seats};
+use nodealer_poker::{Card, HandEvent, HandResult, HandView, SeatId, Seats};
 use nodealer_table::{MatchView, TableEvent, TableStart};
 
 use super::editor::Editor;
@@ -20,6 +21,8 @@ use crate::play::remote::Ended;
 use decision::Decision;
 pub(super) use leaving::Question;
 use pacing::Pacing;
+pub(super) use ring::Measure;
+use ring::Ring;
 
 const MAX_LOG_ENTRIES: usize = 500;
 
@@ -31,6 +34,7 @@ pub(super) enum Voice {
     Result,
     Chat,
     Note,
+    Alarm,
 }
 
 /// What has the keyboard.
@@ -39,11 +43,20 @@ pub(super) enum Focus {
     Game,
     Chat(Editor),
     ConfirmLeave(Question),
-    Help { page: usize },
-    Fairness,
+    Help {
+        page: usize,
+    },
+    Fairness {
+        page: usize,
+    },
+    /// The list of a ring table's players.
+    Players,
+    Confirm(Measure),
 }
 
 pub(super) const HELP_PAGES: [&str; 3] = ["Keys", "Rules", "Hand ranks"];
+/// A table of two has only the first.
+pub(super) const FAIRNESS_PAGES: [&str; 2] = ["Why this hand is fair", "What it cannot stop"];
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Intent {
@@ -87,6 +100,7 @@ pub(super) struct Table {
     pub(super) offline: Option<Instant>,
     /// What was said about the opponent before the first hand.
     pub(super) introduction: Option<String>,
+    pub(super) ring: Ring,
     /// Whether the last break that we asked for was only to hold a hand while we asked about
     /// leaving. The news of it can come after the answer, and is not shown.
     break_is_for_question: bool,
@@ -114,6 +128,7 @@ impl Table {
             can_adjourn,
             offline: None,
             introduction: None,
+            ring: Ring::default(),
             break_is_for_question: false,
             pacing: Pacing::new(now),
         }
@@ -153,7 +168,14 @@ impl Table {
 
     /// The next hand may have begun without the screen showing it yet.
     pub(super) fn leaving_folds(&self) -> bool {
-        self.in_hand() || self.next_hand_is_unseen()
+        let is_ours =
+            |hand: &HandView| !self.view.is_ring() || hand.contenders().contains(self.you());
+        self.in_hand() && self.view.hand().is_some_and(is_ours) || self.next_hand_is_unseen()
+    }
+
+    /// Whether there is a seat to keep for later.
+    pub(super) fn may_adjourn(&self) -> bool {
+        self.can_adjourn && self.view.you().is_some() && !self.is_gathering()
     }
 
     pub(super) fn next_hand_is_unseen(&self) -> bool {
@@ -266,7 +288,8 @@ impl Table {
     fn show(&mut self, news: News, now: Instant, effects: &mut Vec<Effect>) {
         match news {
             News::Dealt(cost) => self.cost = Some(cost),
-            News::Hand(event) => self.play(&event),
+            News::Hand(event) => self.play(&event, effects),
+            News::Ring(event) => self.follow(&event, effects),
             News::Turn { id, decision, until } => {
                 self.acting = Some((decision.seat, until));
                 // A turn is repeated after any refusal, even of a line of chat.
@@ -274,6 +297,9 @@ impl Table {
                     self.decision =
                         self.view.hand().map(|hand| Decision::new(id, decision, hand, now));
                     effects.push(Effect::Bell);
+                    if self.focus == Focus::Players {
+                        self.focus = Focus::Game;
+                    }
                 }
             }
             News::OtherTurn { seat, until } => self.acting = Some((seat, until)),
@@ -294,7 +320,10 @@ impl Table {
                     self.hand.revealed.insert(seat, cards);
                 }
             }
-            News::Rejected(why) => self.note(sentence(why)),
+            News::Rejected(why) => {
+                self.ring.wants_out = None;
+                self.note(sentence(why));
+            }
             News::Reconnecting { .. } | News::Reconnected | News::Chat { .. } | News::Path(_) => {
                 self.receive(news)
             }
@@ -303,8 +332,8 @@ impl Table {
         }
     }
 
-    fn play(&mut self, event: &HandEvent) {
-        self.view.apply(&TableEvent::Hand(event.clone()));
+    fn play(&mut self, event: &HandEvent, effects: &mut Vec<Effect>) {
+        self.follow(&TableEvent::Hand(event.clone()), effects);
         (self.acting, self.decision) = (None, None);
         let voice = match event {
             HandEvent::Start(terms) => {

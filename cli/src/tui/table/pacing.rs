@@ -6,14 +6,18 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use nodealer_poker::HandEvent;
+use nodealer_poker::{Act, HandEvent};
 use nodealer_table::MatchView;
 
 use crate::tui::news::News;
 
 const STEP: Duration = Duration::from_millis(500);
+/// At a ring table most actions are folds.
+const FOLD_STEP: Duration = Duration::from_millis(300);
 const ALL_IN_STEP: Duration = Duration::from_millis(1300);
 const READ_RESULT: Duration = Duration::from_millis(2500);
+/// How long the events of a hand that is told again may take to come.
+const REPLAY: Duration = Duration::from_millis(500);
 /// With less than this on our clock, nothing is worth the delay.
 const SPARE_CLOCK: Duration = Duration::from_secs(20);
 
@@ -21,11 +25,13 @@ pub(super) struct Pacing {
     waiting: VecDeque<News>,
     last_shown: Instant,
     hurried: bool,
+    /// What comes before this is a hand that we only catch up with.
+    replay_until: Instant,
 }
 
 impl Pacing {
     pub(super) fn new(now: Instant) -> Self {
-        Self { waiting: VecDeque::new(), last_shown: now, hurried: false }
+        Self { waiting: VecDeque::new(), last_shown: now, hurried: false, replay_until: now }
     }
 
     pub(super) fn push(&mut self, news: News) {
@@ -38,7 +44,11 @@ impl Pacing {
     }
 
     pub(super) fn holds_next_hand(&self) -> bool {
-        self.waiting.iter().any(|news| matches!(news, News::Hand(HandEvent::Start(_))))
+        self.hands_held() > 0
+    }
+
+    fn hands_held(&self) -> usize {
+        self.waiting.iter().filter(|news| matches!(news, News::Hand(HandEvent::Start(_)))).count()
     }
 
     pub(super) fn due(&self, view: &MatchView) -> Option<Instant> {
@@ -46,16 +56,28 @@ impl Pacing {
         let pressed = self.waiting.iter().any(|news| {
             matches!(news, News::Turn { until: Some(until), .. } if *until < self.last_shown + SPARE_CLOCK)
         });
-        Some(
-            self.last_shown
-                + if self.hurried || pressed { Duration::ZERO } else { gap(news, view) },
-        )
+        // A ring table does not wait for one who has folded or watches, so we must keep up.
+        let gap = match self.hands_held() {
+            _ if self.hurried || pressed || self.last_shown < self.replay_until => Duration::ZERO,
+            2.. if view.is_ring() => Duration::ZERO,
+            1 if view.is_ring() && gap(news, view) < READ_RESULT => gap(news, view) / 3,
+            _ => gap(news, view),
+        };
+        Some(self.last_shown + gap)
     }
 
     pub(super) fn pop(&mut self, view: &MatchView, now: Instant) -> Option<News> {
         self.due(view).filter(|&due| due <= now)?;
         let news = self.waiting.pop_front()?;
         if let News::Hand(event) = &news {
+            if let HandEvent::Start(terms) = event
+                && view.is_ring()
+                && view
+                    .hand()
+                    .map_or(view.start().resumed, |last| last.terms().number() == terms.number())
+            {
+                self.replay_until = now + REPLAY;
+            }
             self.last_shown = now;
             self.hurried &= !matches!(event, HandEvent::Start(_));
         }
@@ -65,20 +87,29 @@ impl Pacing {
 
 fn gap(news: &News, view: &MatchView) -> Duration {
     let has_hand = view.hand().is_some();
-    let all_in =
-        view.hand().is_some_and(|hand| hand.contenders().iter().any(|seat| hand.is_all_in(seat)));
+    let all_in = view.hand().is_some_and(|hand| {
+        let all_in = hand.contenders().filter(|seat| hand.is_all_in(seat));
+        !all_in.is_empty() && (hand.contenders() - all_in).len() < 2
+    });
     let event = match news {
         News::Hand(event) => event,
         // It belongs with the hand that follows it.
         News::Dealt(_) if has_hand => return READ_RESULT,
         // Its summary covers the cards.
-        News::Ended(ended) if ended.remark.is_some() && has_hand => return READ_RESULT,
+        News::Ended(ended) if (ended.remark.is_some() || view.is_ring()) && has_hand => {
+            return READ_RESULT;
+        }
         _ => return Duration::ZERO,
     };
     match *event {
         HandEvent::Start(_) if has_hand => READ_RESULT,
         HandEvent::Board { .. } | HandEvent::End(_) if all_in => ALL_IN_STEP,
         HandEvent::Board { .. } => STEP,
+        HandEvent::Acted { seat, act: Act::Fold, .. }
+            if view.is_ring() && Some(seat) != view.you() =>
+        {
+            FOLD_STEP
+        }
         HandEvent::Acted { seat, .. } | HandEvent::Show { seat, .. }
             if Some(seat) != view.you() =>
         {

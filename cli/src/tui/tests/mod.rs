@@ -4,6 +4,7 @@ mod hosting;
 mod keys;
 mod leaving;
 mod resuming;
+mod ring;
 mod screens;
 mod typing;
 

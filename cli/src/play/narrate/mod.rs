@@ -1,9 +1,39 @@
 //! What happens at the table, in a player's words.
 
-use nodealer_poker::{Act, Card, HandEvent, HandResult, HandView, Pot, SeatId, SeatSet};
+mod ring;
+
+use nodealer_link::PublicKey;
+use nodealer_poker::{Act, Card, HandEvent, HandResult, HandView, Pot, SeatId, SeatSet, Seats};
 use nodealer_table::{Ending, MatchView, Report};
 
 use crate::output::{count, game_title};
+pub(crate) use ring::{Commentator, standing, watchers};
+
+/// Enough of a key to tell friends apart at a glance.
+pub(crate) fn short_key(key: &PublicKey) -> String {
+    format!("{key:.8}")
+}
+
+/// For a place at one table.
+pub(crate) fn ordinal(place: usize) -> String {
+    let ending = match (place % 10, place % 100) {
+        (_, 11..=13) => "th",
+        (1, _) => "st",
+        (2, _) => "nd",
+        (3, _) => "rd",
+        _ => "th",
+    };
+    format!("{place}{ending}")
+}
+
+/// How one player did in the whole match.
+#[derive(Clone)]
+pub(crate) struct Standing {
+    pub(crate) place: Option<usize>,
+    pub(crate) who: String,
+    pub(crate) stack: u64,
+    pub(crate) net: i64,
+}
 
 /// Highest first. Only the screen sorts: the order of the deal is what goes on the wire.
 pub(crate) fn sorted(cards: &[Card]) -> Vec<Card> {
@@ -43,11 +73,19 @@ impl Narrator<'_> {
 
     /// The same within a sentence.
     fn name(self, seat: SeatId) -> String {
-        match self.0.names().get(seat) {
-            _ if self.is_you(seat) => "you".to_owned(),
-            Some(name) => name.to_string(),
-            None => seat.to_string(),
-        }
+        if self.is_you(seat) { "you".to_owned() } else { self.title(seat) }
+    }
+
+    /// The player's name. At a ring table, one that could be taken for another's gets its seat.
+    pub(crate) fn title(self, seat: SeatId) -> String {
+        let Some(name) = self.0.name(seat) else { return seat.to_string() };
+        let (name, names) = (name.to_string(), self.0.names());
+        let is_same = |other: &str| other.eq_ignore_ascii_case(&name);
+        let is_shared = || {
+            is_same("you")
+                || names.iter().any(|(at, other)| at != seat && is_same(&other.to_string()))
+        };
+        if self.0.is_ring() && is_shared() { format!("{name} ({seat})") } else { name }
     }
 
     /// Round the table from our own seat.
@@ -56,7 +94,7 @@ impl Narrator<'_> {
     }
 
     /// "you, Ada and Bo".
-    fn names(self, seats: SeatSet) -> String {
+    pub(crate) fn names(self, seats: SeatSet) -> String {
         let mut names: Vec<_> = self.in_order(seats).map(|seat| self.name(seat)).collect();
         let last = names.pop().unwrap_or_default();
         if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
@@ -78,9 +116,11 @@ impl Narrator<'_> {
         let settings = &self.0.start().settings;
         let game = format!("{} {}", settings.betting, game_title(settings.game));
         let others = self.names(self.0.others());
+        let seats = self.0.start().seats;
         match self.0.you() {
+            Some(_) if self.0.is_ring() => format!("You play {game} at a table of {seats} seats."),
             Some(_) => format!("You play {game} against {others}."),
-            None => format!("You watch {others} play {game}."),
+            None => format!("You watch {game} at a table of {seats} seats."),
         }
     }
 
@@ -119,10 +159,20 @@ impl Narrator<'_> {
             HandEvent::Show { seat, cards, .. } => {
                 format!("{} {}.", self.does(*seat, "show"), named(cards))
             }
-            HandEvent::Out(seats) => format!("Put out of this hand: {}.", self.names(*seats)),
+            HandEvent::Out(seats) => self.out(*seats),
+            HandEvent::FreshStub => "The cards still to come are shuffled afresh, since a seat \
+                                     that could open them is gone. Yours stay as they are."
+                .to_owned(),
             HandEvent::End(_) => self.outcome()?,
             _ => return None,
         })
+    }
+
+    fn out(self, seats: SeatSet) -> String {
+        match self.0.lineup().is_some_and(|lineup| lineup.sitting_out.includes(seats)) {
+            true => format!("Away, and dealt no cards: {}.", self.names(seats)),
+            false => format!("Put out of this hand: {}.", self.names(seats)),
+        }
     }
 
     fn blinds(self, hand: &HandView) -> String {
@@ -166,6 +216,16 @@ impl Narrator<'_> {
     pub(crate) fn outcome(self) -> Option<String> {
         let hand = self.0.hand()?;
         let result = hand.result()?;
+        if let Some(payers) = result.void {
+            return Some(match result.pot() {
+                0 => "The hand is set aside, and every bet goes back.".to_owned(),
+                fine => format!(
+                    "The hand is void, and every bet goes back. The others share {} from {}.",
+                    count(fine, "chip"),
+                    self.names(payers)
+                ),
+            });
+        }
         let whole = format!("pot of {}", result.pot());
         Some(match result.sole_winner() {
             Some(winner) => self.wins(hand, winner, &whole),
@@ -199,6 +259,10 @@ impl Narrator<'_> {
     pub(crate) fn summary(self, report: &Report) -> String {
         let why = match report.ending {
             Ending::Left(seat) => format!("{} left", self.who(seat.into())),
+            Ending::LeftTable => "You left the table".to_owned(),
+            Ending::SteppedAway => "You stepped away".to_owned(),
+            Ending::HostLeft => "The host stopped the table".to_owned(),
+            Ending::TurnedAway(_) => "You were turned away".to_owned(),
             _ if super::ending::is_adjourned(report) => "The match stands adjourned".to_owned(),
             _ => "The match is over".to_owned(),
         };
@@ -209,7 +273,31 @@ impl Narrator<'_> {
             Some((_, chips)) => format!(" You lost {chips}."),
             None => String::new(),
         };
-        format!("{why} after {}.{result}", count(report.hands, "hand"))
+        let place = report.you.and_then(|you| self.places(report).get(you).copied());
+        let place = place.map(|place| format!(" You came {}.", ordinal(place))).unwrap_or_default();
+        format!("{why} after {}.{result}{place}", count(report.hands, "hand"))
+    }
+
+    /// Of a table that plays on, only those who are broke have a place.
+    fn places(self, report: &Report) -> Seats<usize> {
+        let mut places = self.0.lineup().map(|lineup| lineup.places).unwrap_or_default();
+        places.extend(report.places.iter().map(|(seat, &place)| (seat, place)));
+        places
+    }
+
+    /// Everyone at a ring table, the best first.
+    pub(crate) fn standings(self, report: &Report) -> Vec<Standing> {
+        let places = self.places(report);
+        let standing = |(seat, &stack)| Standing {
+            place: places.get(seat).copied(),
+            who: self.who(seat),
+            stack,
+            net: report.net.of(seat),
+        };
+        let played = self.0.is_ring() && report.hands > 0;
+        let mut standings: Vec<_> = report.stacks.iter().filter(|_| played).map(standing).collect();
+        standings.sort_by_key(|standing| (standing.place, std::cmp::Reverse(standing.net)));
+        standings
     }
 }
 
@@ -236,7 +324,7 @@ mod tests {
     fn a_watcher_hears_of_each_pot_and_of_no_hidden_card() {
         let told = story(None);
         let opening = [
-            "You watch Ada, Bo and Cy play no-limit Texas hold'em.",
+            "You watch no-limit Texas hold'em at a table of 3 seats.",
             "Ada takes the button. Bo posts 1. Cy posts 2.",
             "Ada raises to 50, all in.",
         ];
@@ -252,7 +340,7 @@ mod tests {
     #[test]
     fn a_player_comes_first_in_every_list() {
         let told = story(SeatId::new(2));
-        assert_eq!(told[0], "You play no-limit Texas hold'em against Ada and Bo.");
+        assert_eq!(told[0], "You play no-limit Texas hold'em at a table of 3 seats.");
         assert_eq!(told[2], "Your cards: Kd Kc (pair of kings).");
         assert!(told[told.len() - 2].ends_with("split between you and Bo."));
         assert_eq!(told[told.len() - 1], "you 50, Ada 150, Bo 50");

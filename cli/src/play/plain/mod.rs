@@ -1,5 +1,7 @@
 //! Plain mode: lines and prompts.
 
+mod ring;
+
 use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::time::Duration;
@@ -9,7 +11,7 @@ use nodealer_table::{Command, MatchView, Report, TableEvent};
 use tokio::sync::mpsc;
 
 use super::lines::{Line, at_end};
-use super::narrate::{Narrator, sorted, spaced};
+use super::narrate::{Commentator, Narrator, ordinal, sorted, spaced};
 use super::scoreboard::is_long;
 use super::typed;
 use crate::output;
@@ -26,10 +28,15 @@ pub(super) struct Plain {
     long: bool,
     /// What was last said of the line.
     relayed: Option<bool>,
+    commentator: Commentator,
+    /// The last hint, which a line-up would otherwise repeat after every hand.
+    hint: Option<String>,
+    /// Whether anyone can type, so that hints are of use.
+    takes_lines: bool,
 }
 
 impl Plain {
-    pub(super) fn new(may_be_brief: bool) -> Self {
+    pub(super) fn new(may_be_brief: bool, takes_lines: bool) -> Self {
         let scripted = !io::stdin().is_terminal();
         Self {
             scripted,
@@ -38,6 +45,9 @@ impl Plain {
             may_be_brief,
             long: false,
             relayed: None,
+            commentator: Commentator::default(),
+            hint: None,
+            takes_lines,
         }
     }
 
@@ -48,7 +58,7 @@ impl Plain {
     pub(super) fn show(&mut self, view: Option<&MatchView>, event: &TableEvent) -> io::Result<()> {
         if let TableEvent::Start(start) = event {
             self.long = is_long(&start.settings);
-        } else if self.is_brief() {
+        } else if self.is_brief() && !matches!(event, TableEvent::Convicted { .. }) {
             return Ok(());
         }
         let prompt = view.and_then(MatchView::turn).is_some() && !self.scripted;
@@ -63,6 +73,15 @@ impl Plain {
         }
         let Some(view) = view else { return Ok(()) };
         let narrator = Narrator(view);
+        let mut comments = self.commentator.tell(view, event);
+        if let TableEvent::Lineup(_) | TableEvent::Absent { .. } = event {
+            let hint = ring::hint(view, event).filter(|_| self.takes_lines);
+            let last = std::mem::replace(&mut self.hint, hint.clone());
+            comments.extend(hint.filter(|hint| Some(hint) != last.as_ref()));
+        }
+        if !comments.is_empty() {
+            self.print(&comments.join("\n"), prompt)?;
+        }
         let text = match event {
             TableEvent::Start(_) => narrator.terms().join("\n"),
             TableEvent::Hand(event) => {
@@ -105,6 +124,13 @@ impl Plain {
     ) -> io::Result<()> {
         let Some(narrator) = view.map(Narrator) else { return Ok(()) };
         let mut text = format!("\n{}", narrator.summary(report));
+        for standing in narrator.standings(report) {
+            let place = standing.place.map(ordinal).unwrap_or_default();
+            text += &format!(
+                "\n{place:>5} {:>7} {:>+7}  {}",
+                standing.stack, standing.net, standing.who
+            );
+        }
         if let Some(rates) = rates.filter(|_| self.long || report.hands >= 100) {
             text.extend(
                 rates.iter().map(|(seat, rate)| format!("\n{}: {rate}", narrator.who(seat))),
@@ -126,31 +152,57 @@ impl Plain {
     ) -> Command {
         let cards = sorted(view.and_then(MatchView::hand).map_or(&[], HandView::cards));
         let turn = view.and_then(MatchView::turn);
+        let ring = view.filter(|view| view.is_ring());
         let early = self.scripted && turn.is_none();
         let awaits_cards = cards.is_empty() && view.is_none_or(|view| view.you().is_some());
-        if early && (awaits_cards || self.held_line.is_some()) {
+        if early
+            && (awaits_cards || self.held_line.is_some())
+            && !ring.is_some_and(ring::awaits_word)
+        {
             return std::future::pending().await;
         }
-        let line = match self.held_line.take() {
+        let line = match self.next_line(ring, lines).await {
             Some(line) => line,
-            None => match lines.recv().await {
-                Some(line) => line,
-                None if early => return std::future::pending().await,
-                None => return at_end(),
-            },
+            None if early => return std::future::pending().await,
+            None => return at_end(),
         };
-        self.prompting = false;
-        let understood = line.text().and_then(|text| match (typed::any_time(text), turn) {
+        let any_time = |text| {
+            ring.and_then(|view| ring::command(text, view)).or_else(|| typed::any_time(text))
+        };
+        let understood = line.text().and_then(|text| match (any_time(text), turn) {
             (Some(command), _) => Ok(command),
             (None, Some((id, decision))) => typed::action(text, decision, &cards)
                 .map(|action| Command::Act { id: Some(id), action }),
             (None, None) => Err("it is not your turn; you can `say TEXT` or `quit`".to_owned()),
         });
-        if early && understood.is_err() {
+        let awaits_absence = matches!(understood, Ok(Command::Vote(_) | Command::SetAside))
+            && ring.is_some_and(|view| view.absent().is_empty());
+        if early && (understood.is_err() || awaits_absence) {
             self.held_line = Some(line);
             return std::future::pending().await;
         }
         understood.unwrap_or_else(Command::Unreadable)
+    }
+
+    /// The next line for the table. `who` is answered here.
+    async fn next_line(
+        &mut self,
+        ring: Option<&MatchView>,
+        lines: &mut mpsc::Receiver<Line>,
+    ) -> Option<Line> {
+        loop {
+            let line = match self.held_line.take() {
+                Some(line) => line,
+                None => lines.recv().await?,
+            };
+            self.prompting = false;
+            let asked = ring.filter(|_| line.text().is_ok_and(ring::asks_who));
+            let Some((view, lineup)) = asked.zip(ring.and_then(MatchView::lineup)) else {
+                return Some(line);
+            };
+            // A closed output is noticed at the next event.
+            self.print(&ring::players(view, lineup), view.turn().is_some() && !self.scripted).ok();
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! What the end of a match means for the exit code, and what to tell the player to do next.
 
+mod ring;
+
 use std::io;
 
 use nodealer_table::{Ending, Report};
@@ -7,10 +9,19 @@ use nodealer_table::{Ending, Report};
 use crate::failure::Failure;
 use crate::output::{count, sentence};
 
+/// What we were at the table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    HeadsUp,
+    RingHost,
+    RingGuest,
+}
+
 /// Whether the match stopped short, to go on later. One that is over may stay saved too.
 pub(super) fn is_adjourned(report: &Report) -> bool {
     match report.ending {
         Ending::Finished | Ending::Left(_) | Ending::Overdue => false,
+        Ending::LeftTable | Ending::TurnedAway(_) => false,
         Ending::Outdated(seat) if Some(seat.into()) != report.you => false,
         _ => report.saved_as.is_some(),
     }
@@ -46,7 +57,13 @@ fn still_saved(name: &str) -> String {
     )
 }
 
-pub(super) fn result(report: &Report) -> Result<(), Failure> {
+pub(super) fn result(report: &Report, role: Role) -> Result<(), Failure> {
+    // Only a ring table turns away a guest who has yet to learn what kind it is.
+    if (role != Role::HeadsUp || matches!(report.ending, Ending::TurnedAway(_)))
+        && let Some(failure) = ring::failure(report, role == Role::RingHost)
+    {
+        return Err(failure);
+    }
     let with_way_back = |cause: String| format!("{cause}\n{}", way_back(report));
     Err(match &report.ending {
         Ending::Disconnected(cause) => {
@@ -75,7 +92,10 @@ pub(super) fn result(report: &Report) -> Result<(), Failure> {
 }
 
 /// What there is to add to an ending that is no failure of ours.
-pub(super) fn remark(report: &Report) -> Option<String> {
+pub(super) fn remark(report: &Report, role: Role) -> Option<String> {
+    if role != Role::HeadsUp {
+        return ring::remark(report, role == Role::RingHost);
+    }
     let cause = match report.ending {
         Ending::Adjourned(_) => return Some(way_back(report)),
         Ending::Finished | Ending::Left(_) => None,

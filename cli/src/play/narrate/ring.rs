@@ -1,0 +1,217 @@
+//! What only a ring table has to tell: who comes and goes, votes, cheats and places.
+
+use nodealer_poker::{HandEvent, HandTerms, SeatId, SeatSet};
+use nodealer_table::{Lineup, MatchView, TableEvent};
+
+use super::{Narrator, ordinal, short_key};
+
+/// Remembers enough of a ring table to say what has changed.
+#[derive(Default)]
+pub(crate) struct Commentator {
+    lineup: Option<Lineup>,
+    last_hand: Option<HandTerms>,
+}
+
+impl Commentator {
+    /// The sentences for an event that `view` has just taken in. They go before the narrator's.
+    pub(crate) fn tell(&mut self, view: &MatchView, event: &TableEvent) -> Vec<String> {
+        let narrator = Narrator(view);
+        let told = match event {
+            _ if !view.is_ring() => None,
+            TableEvent::Lineup(lineup) => {
+                return match self.lineup.replace((**lineup).clone()) {
+                    Some(before) => changes(narrator, &before, lineup),
+                    None => opening(narrator, lineup),
+                };
+            }
+            TableEvent::Hand(HandEvent::Start(terms)) => {
+                self.last_hand.replace(*terms).and_then(|last| new_hand(&last, terms))
+            }
+            TableEvent::Absent { seat, .. } if narrator.is_you(*seat) => {
+                Some("The table has not heard from you in time, and may vote to go on.".to_owned())
+            }
+            TableEvent::Absent { seat, .. } => {
+                Some(format!("{} has not answered in time.", narrator.who(*seat)))
+            }
+            TableEvent::Back { seat, .. } => {
+                Some(format!("The table no longer waits for {}.", narrator.name(*seat)))
+            }
+            TableEvent::Voted { voter, against, votes, needed, .. } => Some(format!(
+                "{} to go on without {} ({votes} of the {needed} needed).",
+                narrator.does(*voter, "vote"),
+                narrator.name(*against)
+            )),
+            TableEvent::WouldSetAside { seat, .. } => {
+                Some(format!("{} would set this hand aside.", narrator.who(*seat)))
+            }
+            TableEvent::Convicted { seat, cheat, .. } => Some(format!(
+                "{}'s program cheated or is faulty: {cheat}. That seat is out for good.",
+                narrator.title(*seat)
+            )),
+            _ => None,
+        };
+        told.into_iter().collect()
+    }
+}
+
+fn new_hand(last: &HandTerms, terms: &HandTerms) -> Option<String> {
+    let [small, big] = terms.stakes().blinds;
+    if terms.number() == last.number() {
+        return Some(format!("Hand {} is told again, as it now stands.", terms.number()));
+    }
+    (big > last.stakes().blinds[1]).then(|| format!("The blinds rise to {small}/{big}."))
+}
+
+fn opening(narrator: Narrator, lineup: &Lineup) -> Vec<String> {
+    let sits = |seat| {
+        let key = lineup.keys.get(seat).map(short_key).unwrap_or_default();
+        format!("{} in {seat}, with key {key}.", narrator.does(seat, "sit"))
+    };
+    lineup.names.seats().iter().map(sits).chain(code(lineup)).collect()
+}
+
+fn code(lineup: &Lineup) -> Option<String> {
+    let told = || format!("The line-up's code is {}. Everyone should see the same.", lineup.code);
+    (lineup.names.seats().len() > 1).then(told)
+}
+
+fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
+    let stayed = now.keys.seats().filter(|seat| before.keys.get(seat) == now.keys.get(seat));
+    let mut told = Vec::new();
+    let mut each = |seats: SeatSet, tell: &dyn Fn(SeatId) -> String| {
+        told.extend(seats.iter().map(tell));
+    };
+    let has = |seat| if narrator.is_you(seat) { "have" } else { "has" };
+    each(before.names.seats() - stayed, &|seat| format!("{} leaves {seat}.", before.names[seat]));
+    each(now.keys.seats() - stayed, &|seat| {
+        let key = short_key(&now.keys[seat]);
+        format!("{} down in {seat}, with key {key}.", narrator.does(seat, "sit"))
+    });
+    each((now.disconnected - before.disconnected) & stayed, &|seat| {
+        format!("{} {} lost the connection.", narrator.who(seat), has(seat))
+    });
+    each((before.disconnected - now.disconnected) & stayed, &|seat| {
+        format!("{} {} reconnected.", narrator.who(seat), has(seat))
+    });
+    if !before.is_gathering {
+        let playing = stayed - now.places.seats();
+        each((now.sitting_out - before.sitting_out) & playing, &|seat| {
+            format!("{} out.", narrator.does(seat, "sit"))
+        });
+        each((before.sitting_out - now.sitting_out) & playing, &|seat| {
+            format!("{} in.", narrator.does(seat, "sit"))
+        });
+    }
+    each(now.places.seats() - before.places.seats(), &|seat| {
+        let place = ordinal(now.places[seat]);
+        format!("{} {} finished in {place} place.", narrator.who(seat), has(seat))
+    });
+    let new_host = now.host.filter(|_| now.host != before.host);
+    told.extend(new_host.map(|seat| format!("{} the table now.", narrator.does(seat, "host"))));
+    told.extend((now.watchers != before.watchers).then(|| watchers(now.watchers) + "."));
+    told.extend(code(now).filter(|_| now.code != before.code));
+    told.extend((before.is_gathering && !now.is_gathering).then(|| "The table starts.".to_owned()));
+    told
+}
+
+pub(crate) fn watchers(count: usize) -> String {
+    match count {
+        0 => "Nobody is watching".to_owned(),
+        1 => "1 person is watching".to_owned(),
+        _ => format!("{count} people are watching"),
+    }
+}
+
+/// What there is to say of a player, apart from any hand.
+pub(crate) fn standing(lineup: &Lineup, seat: SeatId) -> Vec<String> {
+    let key = lineup.keys.get(seat);
+    let twin =
+        lineup.keys.seats().iter().find(|&other| other < seat && lineup.keys.get(other) == key);
+    let marks = [
+        twin.map(|twin| format!("same key as {twin}")),
+        (lineup.host == Some(seat)).then(|| "host".to_owned()),
+        lineup.places.get(seat).map(|&place| format!("{} place", ordinal(place))),
+        (lineup.sitting_out.contains(seat) && !lineup.is_gathering)
+            .then(|| "sitting out".to_owned()),
+        lineup.disconnected.contains(seat).then(|| "offline".to_owned()),
+    ];
+    marks.into_iter().flatten().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use nodealer_poker::{Betting, Game, Stakes};
+    use nodealer_table::Cheat;
+
+    use super::*;
+    use crate::rehearsal::{lineup, ring_start, seat, terms};
+
+    struct Listener(MatchView, Commentator);
+
+    impl Listener {
+        fn seated(players: usize) -> Self {
+            let view = MatchView::new(ring_start(Some(seat(1)), players));
+            let mut listener = Self(view, Commentator::default());
+            listener.lineup(lineup(players));
+            listener
+        }
+
+        fn hear(&mut self, event: TableEvent) -> String {
+            self.0.apply(&event);
+            self.1.tell(&self.0, &event).join(" ")
+        }
+
+        fn lineup(&mut self, lineup: Lineup) -> String {
+            self.hear(TableEvent::Lineup(Box::new(lineup)))
+        }
+    }
+
+    #[test]
+    fn only_what_has_changed_is_told() {
+        let (mut listener, mut next) = (Listener::seated(4), lineup(4));
+        assert_eq!(listener.lineup(next.clone()), "");
+        (next.sitting_out, next.disconnected) = (seat(1).into(), seat(2).into());
+        next.places.insert(seat(3), 4);
+        next.watchers = 2;
+        assert_eq!(
+            listener.lineup(next),
+            "Bo has lost the connection. You sit out. Cy has finished in 4th place. \
+             2 people are watching."
+        );
+    }
+
+    #[test]
+    fn a_new_key_under_an_old_name_is_a_new_player() {
+        let (mut listener, mut next) = (Listener::seated(3), lineup(3));
+        next.keys.insert(seat(3), lineup(4).keys[seat(4)]);
+        let key = short_key(&next.keys[seat(3)]);
+        assert_eq!(
+            listener.lineup(next),
+            format!("Cy leaves s3. Cy sits down in s3, with key {key}.")
+        );
+    }
+
+    #[test]
+    fn a_cheater_cannot_hide_behind_another_players_name() {
+        for (name, title) in [("Bo", "Bo (s3)"), ("you", "you (s3)"), ("Cy", "Cy")] {
+            let (mut listener, mut next) = (Listener::seated(3), lineup(3));
+            next.names.insert(seat(3), name.parse().unwrap());
+            listener.lineup(next);
+            let told = listener.hear(TableEvent::convicted(seat(3), Cheat::FalseShare));
+            assert!(told.starts_with(&format!("{title}'s program cheated")), "{told}");
+        }
+    }
+
+    #[test]
+    fn rising_blinds_and_a_hand_told_again_are_announced() {
+        let (mut listener, first) = (Listener::seated(3), terms(1, Game::Holdem, &[200; 3]));
+        let stakes = Stakes::new(Game::Holdem, Betting::NoLimit, [2, 4], 0);
+        let second = HandTerms::new(2, stakes, seat(2), first.stacks()).unwrap();
+        let told = [first, first, second]
+            .map(|terms| listener.hear(TableEvent::Hand(HandEvent::Start(terms))));
+        assert_eq!(
+            told,
+            ["", "Hand 1 is told again, as it now stands.", "The blinds rise to 2/4."]
+        );
+    }
+}
