@@ -1,6 +1,8 @@
 """A small poker bot: it keeps its pairs, and raises with trips or better.
 
 nodealer practice --exec "python3 examples/bot.py" --hands 200 --reset-stacks
+
+It reads only its own cards and options, so it plays at a table of any size.
 """
 
 import json

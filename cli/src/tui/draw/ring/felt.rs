@@ -53,7 +53,10 @@ impl Places {
         let rows = match sides {
             0 => vec![],
             1 => vec![centre.y + 2],
-            _ => vec![centre.y + 1, (centre.y + 2 + seat::HEIGHT).max(ours.y - 2)],
+            _ => {
+                let middle = centre.y + centre.height / 2 + 1;
+                vec![middle - seat::HEIGHT - spare / 6, middle + 1 + spare / 6]
+            }
         };
         let along = Layout::horizontal(vec![Constraint::Length(width); others - 2 * sides]);
         let along = match others - 2 * sides {

@@ -142,11 +142,16 @@ pub(super) fn doing(table: &Table, seat: SeatId) -> Line<'static> {
     })
 }
 
+/// "Two pair" of "two pair, aces and sevens", and "flush" of "ace-high flush".
+fn kind_of(name: &str) -> &str {
+    let name = name.split_once(',').map_or(name, |(kind, _)| kind);
+    name.split_once("-high ").map_or(name, |(_, kind)| kind)
+}
+
 fn in_hand(table: &Table, hand: &HandView, seat: SeatId) -> Line<'static> {
     let is_ours = table.view.you() == Some(seat);
     if let Some(cards) = hand.shown(seat).filter(|_| !is_ours) {
-        // "Two pair, aces and sevens" has no room for its second half.
-        return hand.describe(cards).split(',').next().unwrap_or_default().to_owned().into();
+        return kind_of(&hand.describe(cards)).to_owned().into();
     }
     let word = match (last_act(hand, seat), hand.drew(seat)) {
         _ if hand.is_all_in(seat) => "All in".fg(WHITE).bold(),
