@@ -35,16 +35,22 @@ impl ChatLimit {
         Self { burst: 40, drained: Duration::ZERO }
     }
 
+    /// Counts one more line, unless it comes too soon.
+    pub(crate) fn allows(&mut self, now: Duration) -> bool {
+        let drained = self.drained.max(now) + INTERVAL;
+        let is_allowed = drained <= now + INTERVAL * self.burst;
+        if is_allowed {
+            self.drained = drained;
+        }
+        is_allowed
+    }
+
     pub(crate) fn admit(&mut self, text: &str, now: Duration) -> Result<String, ChatError> {
         let text = printable(text);
-        let drained = self.drained.max(now) + INTERVAL;
         match text.chars().count() {
             0 => Err(ChatError::Empty),
-            1..=MAX_CHARS if drained > now + INTERVAL * self.burst => Err(ChatError::TooFast),
-            1..=MAX_CHARS => {
-                self.drained = drained;
-                Ok(text)
-            }
+            1..=MAX_CHARS if self.allows(now) => Ok(text),
+            1..=MAX_CHARS => Err(ChatError::TooFast),
             _ => Err(ChatError::TooLong),
         }
     }

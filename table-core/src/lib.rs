@@ -1,6 +1,6 @@
 //! A poker match with no dealer, as a state machine with no I/O.
 //!
-//! [`HeadsUp`] is one seat of a match, and holds all its policy: what is signed and saved, every
+//! [`HeadsUp`] is one seat of a match of two, and [`Ring`] one seat of a larger table. Each holds all its policy: what is signed and saved, every
 //! deadline, and how the match ends. It has no socket, file, clock or randomness. A *driver* gives
 //! it [`Input`]s with the time, and carries out its [`Output`]s in order. `nodealer-table` is the
 //! driver for a terminal.
@@ -18,6 +18,7 @@ mod heads_up;
 mod keys;
 mod machine;
 mod receipts;
+mod ring;
 mod save;
 mod score;
 mod settings;
@@ -37,7 +38,10 @@ pub use keys::hex;
 pub use keys::{ParseError, PublicKey, Signature, SigningKey};
 pub use machine::{Config, File, FileOp, FirstConnection, Guest, Input, Lane, Machine, Output};
 pub use nodealer_poker::printable;
-pub use receipts::{PlayerRecord, ReceiptsFile, Verified, VerifiedTable, VerifyError, verify};
+pub use receipts::{
+    PlayerRecord, Receipts, ReceiptsFile, Verified, VerifiedTable, VerifyError, verify,
+};
+pub use ring::{Comeback, MAX_RING_MESSAGE_BYTES, Ring, RingSave};
 pub use save::{DriverData, Save};
 pub use settings::{Settings, SettingsError};
 pub use text::{Name, NameError};

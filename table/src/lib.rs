@@ -20,8 +20,8 @@ pub use dealer::{os_rng, shuffle_input};
 pub use heads_up::{Event, Player, Start, Summary, host, join, resume};
 pub use nodealer_table_core::{
     Cheat, Command, Ending, Fault, Lineup, MatchView, Name, NameError, Path, PlayerRecord,
-    SavedMatchError, Settings, SettingsError, StorageError, TableEvent, TableStart, Verified,
-    VerifiedTable, VerifyError, printable, verify,
+    Receipts, SavedMatchError, Settings, SettingsError, StorageError, TableEvent, TableStart,
+    Verified, VerifiedTable, VerifyError, printable, verify,
 };
 pub use player::{Participant, Seating};
 pub use run::Report;

@@ -13,7 +13,7 @@ use super::harness::{Disk, Pair, Setup, Side, key, save_file};
 use super::wire::{Claim, Greeting, Message, Ready, Rejoin, Step};
 use crate::codec::{decode, encode};
 use crate::machine::Outputs;
-use crate::save::Journal;
+use crate::save::{FORMAT, Journal};
 use crate::score::Score;
 use crate::{Command, Ending, FileOp, Output, Save, Settings, printable, verify};
 
@@ -62,9 +62,10 @@ pub fn save(bytes: &[u8]) {
         let Ok(save) = Save::read([file, &[]]) else { continue };
         Seat::BOTH.into_iter().for_each(|seat| assert_printable(&save.names()[seat].to_string()));
         let mut outputs = Outputs::new();
-        Journal::reopen(&save, &mut outputs);
+        Journal::reopen(FORMAT, &save.0, &mut outputs);
         let again = Disk::after(outputs.make_contiguous()).read_save().expect("we wrote it");
-        let [before, after] = [save, again].map(|save| encode(&(save.snapshot, save.entries)));
+        let [before, after] =
+            [save, again].map(|Save(save)| encode(&(save.snapshot, save.entries)));
         assert_eq!(before, after);
     }
 }

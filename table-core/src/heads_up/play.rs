@@ -17,7 +17,7 @@ use crate::chat::ChatLimit;
 use crate::codec::encode;
 use crate::machine::Outputs;
 use crate::receipts::{Header, ReceiptsWriter};
-use crate::save::{Journal, Snapshot};
+use crate::save::{FORMAT, Journal, Snapshot};
 use crate::{
     Config, Ending, File, FileOp, FirstConnection, Input, Output, ReceiptsFile, Save,
     SavedMatchError, TableEvent, TableStart,
@@ -28,7 +28,7 @@ pub(super) struct Match {
     pub(super) timeout: Duration,
     pub(super) circuit: Arc<DealCircuit>,
     pub(super) ledger: Ledger,
-    journal: Option<Journal>,
+    journal: Option<Journal<Snapshot, Entry>>,
     receipts: ReceiptsWriter,
     pub(super) connection: Connection,
     pub(super) can_reconnect: bool,
@@ -62,7 +62,7 @@ impl Match {
         let name = save.as_ref().map(|_| format!("{}-{seat}", &header.id[..8]));
         outputs.push_back(Output::File(FileOp::Create { name }));
         let snapshot = |driver| Snapshot { seat, header: header.clone(), driver, checkpoint: None };
-        let journal = save.map(|driver| Journal::create(snapshot(driver), outputs));
+        let journal = save.map(|driver| Journal::create(FORMAT, snapshot(driver), &[], outputs));
         let ledger = Ledger::new(seat, config.key.clone(), header);
         let connection = Connection::Up(Box::new(Up::new(id, 0)));
         let begun = Self::new(&config, seat, circuit, ledger, connection);
@@ -72,7 +72,7 @@ impl Match {
 
     pub(super) fn resume(
         config: Config,
-        save: Save,
+        Save(save): Save,
         receipts: Option<ReceiptsFile>,
         patience: Duration,
         now: Duration,
@@ -97,7 +97,7 @@ impl Match {
         let (mut receipts, warning) = resumed.transpose()?.unwrap_or_default();
         outputs
             .extend(warning.map(|warning| Output::Event(TableEvent::Warning(warning.to_string()))));
-        let journal = Some(Journal::reopen(&save, outputs));
+        let journal = Some(Journal::reopen(FORMAT, &save, outputs));
         // A crash may have torn or lost these, and the peer may never be found.
         for line in ledger.take_lines() {
             receipts.append(line, outputs)?;
@@ -235,7 +235,11 @@ impl Match {
                 (Some(Effect::Checkpoint(point, kept)), journal) => {
                     self.outputs.push_back(Output::File(FileOp::Sync(File::Receipts)));
                     if let Some(journal) = journal {
-                        journal.checkpoint(point, &kept, &mut self.outputs);
+                        journal.checkpoint(
+                            |saved| saved.checkpoint = Some(point),
+                            &kept,
+                            &mut self.outputs,
+                        );
                     }
                 }
                 (Some(Effect::Send(message)), _) => self.send(&message),

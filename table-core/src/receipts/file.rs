@@ -13,8 +13,8 @@ use crate::{File, FileOp, Output, Signature, StorageError, VerifyError};
 /// The file of a saved match's receipts, as the driver found it.
 #[derive(Debug)]
 pub struct ReceiptsFile {
-    path: PathBuf,
-    bytes: Vec<u8>,
+    pub(crate) path: PathBuf,
+    pub(crate) bytes: Vec<u8>,
 }
 
 impl ReceiptsFile {
@@ -123,7 +123,7 @@ impl ReceiptsWriter {
 }
 
 /// The lines as the writer would have put them, and whether any is not text.
-fn as_written(bytes: &[u8]) -> io::Result<(String, bool)> {
+pub(crate) fn as_written(bytes: &[u8]) -> io::Result<(String, bool)> {
     let (mut text, mut is_binary) = (String::new(), false);
     for line in TextLines::new(bytes, usize::MAX)? {
         let line = line?;
@@ -135,7 +135,7 @@ fn as_written(bytes: &[u8]) -> io::Result<(String, bool)> {
     Ok((text, is_binary))
 }
 
-fn without_torn_character(bytes: &[u8]) -> &[u8] {
+pub(crate) fn without_torn_character(bytes: &[u8]) -> &[u8] {
     match str::from_utf8(bytes) {
         Err(error) if error.error_len().is_none() => &bytes[..error.valid_up_to()],
         _ => bytes,

@@ -16,8 +16,8 @@ use crate::settings::SettingsV1;
 use crate::{Name, PublicKey, Settings, Signature, SigningKey};
 
 pub use file::ReceiptsFile;
-pub(crate) use file::ReceiptsWriter;
-pub use table::{PlayerRecord, VerifiedTable};
+pub(crate) use file::{ReceiptsWriter, as_written, without_torn_character};
+pub use table::{PlayerRecord, Receipts, VerifiedTable};
 pub use verify::{Verified, VerifyError, verify};
 
 /// The first line of a file, which ends in the format version.

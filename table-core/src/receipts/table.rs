@@ -1,8 +1,41 @@
-//! What the receipts of a ring table prove.
+//! What the receipts of a ring table prove, and the reading of either kind.
 
-use nodealer_poker::{Chips, SeatId};
+use std::io::{BufRead, Read};
 
-use crate::{Cheat, Name, PublicKey, Settings};
+use nodealer_poker::{Chips, SeatId, TextLines};
+
+use crate::{Cheat, Name, PublicKey, Settings, Verified, VerifyError, ring};
+
+/// What a file of receipts proves, of either kind of table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Receipts {
+    /// A table of two.
+    HeadsUp(Box<Verified>),
+    /// A larger one.
+    Ring(VerifiedTable),
+}
+
+impl Receipts {
+    /// As [`verify`](crate::verify), for either kind of table. Of a ring table's hands it checks
+    /// every signature and every share of a card.
+    ///
+    /// # Errors
+    ///
+    /// Names the first line that is wrong.
+    pub fn verify(mut file: impl BufRead) -> Result<Self, VerifyError> {
+        // A pipe may give less than the title at first.
+        let mut start = Vec::new();
+        file.by_ref().take(1024).read_to_end(&mut start)?;
+        let mut lines = TextLines::new(&start[..], start.len() + 1)?.map_while(Result::ok);
+        let title = lines.find(|line| !line.text.trim().is_empty());
+        let whole = start.as_slice().chain(file);
+        match title.is_some_and(|title| title.text.trim() == ring::RECEIPTS_TITLE) {
+            true => ring::verify_receipts(whole).map(Self::Ring),
+            false => crate::verify(whole).map(Box::new).map(Self::HeadsUp),
+        }
+    }
+}
 
 /// A ring table's hands, as far as one player's file has them.
 #[derive(Clone, Debug)]

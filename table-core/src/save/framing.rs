@@ -1,6 +1,6 @@
 //! The layout of a file of a saved match.
 //!
-//! Its first line is [`TITLE`] and the format version. Records follow: a 32-bit length, its
+//! Its first line is a title and the format version. Records follow: a 32-bit length, its
 //! complement, that many bytes, and 16 bytes of their BLAKE3 hash. The first record is a generation
 //! number, a count of the records that were written with it, and the snapshot. The rest are entries.
 
@@ -9,11 +9,22 @@ use serde::Serialize;
 use crate::SavedMatchError;
 use crate::codec::{encode_onto, encoded_len};
 
-const TITLE: &[u8] = b"nodealer saved match ";
-/// The first line of the files that this release writes.
-pub(super) const FIRST_LINE: &[u8] = b"nodealer saved match 2\n";
 const LENGTH_BYTES: usize = 8;
 const CHECK_BYTES: usize = 16;
+
+/// A kind of saved match.
+#[derive(Clone, Copy)]
+pub(crate) struct Format {
+    pub(crate) title: &'static str,
+    /// The version that this release writes. It reads that and all before.
+    pub(crate) version: u8,
+}
+
+impl Format {
+    pub(super) fn first_line(self) -> String {
+        format!("{}{}\n", self.title, self.version)
+    }
+}
 
 pub(super) fn framed_len(record: &impl Serialize) -> usize {
     LENGTH_BYTES + encoded_len(record) + CHECK_BYTES
@@ -33,11 +44,12 @@ pub(super) fn frame_onto(bytes: &mut Vec<u8>, record: &impl Serialize) {
 type Contents<'a> = (u8, Vec<&'a [u8]>);
 
 /// Gives `None` if the file ends within its first line.
-pub(super) fn split(file: &[u8]) -> Result<Option<Contents<'_>>, SavedMatchError> {
-    let (version, mut rest) = match file.strip_prefix(TITLE) {
-        Some([digit @ (b'1' | b'2'), b'\n', rest @ ..]) => (digit - b'0', rest),
-        Some([b'1' | b'2']) => return Ok(None),
-        _ if TITLE.starts_with(file) => return Ok(None),
+pub(super) fn split(format: Format, file: &[u8]) -> Result<Option<Contents<'_>>, SavedMatchError> {
+    let (title, known) = (format.title.as_bytes(), b'1'..=b'0' + format.version);
+    let (version, mut rest) = match file.strip_prefix(title) {
+        Some([digit, b'\n', rest @ ..]) if known.contains(digit) => (digit - b'0', rest),
+        Some([digit]) if known.contains(digit) => return Ok(None),
+        _ if title.starts_with(file) => return Ok(None),
         Some(_) => return Err(SavedMatchError::Newer),
         None => return Err(SavedMatchError::Damaged),
     };

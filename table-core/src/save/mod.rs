@@ -14,14 +14,15 @@ use nodealer_poker::{Chips, PerSeat};
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use crate::codec::decode;
 use crate::heads_up::{Checkpoint, Entry};
 use crate::receipts::Header;
 use crate::score::Score;
 use crate::{Name, SavedMatchError, Settings, printable};
 
-pub(crate) use journal::Journal;
+pub(crate) use framing::Format;
+pub(crate) use journal::{Journal, Saved, decode_records};
 
+pub(crate) const FORMAT: Format = Format { title: "nodealer saved match ", version: 2 };
 const BARRED_TITLE: &str = "nodealer barred match 1";
 
 /// What a saved match keeps for its driver.
@@ -38,12 +39,7 @@ pub struct DriverData {
 
 /// A match that was adjourned or interrupted. [`HeadsUp::resume`](crate::HeadsUp::resume) goes on
 /// with it.
-pub struct Save {
-    /// The file that it was read from is this modulo two.
-    pub(crate) generation: u64,
-    pub(crate) snapshot: Snapshot,
-    pub(crate) entries: Vec<Entry>,
-}
+pub struct Save(pub(crate) Saved<Snapshot, Entry>);
 
 /// All of a saved match but the hand in play.
 #[derive(Clone, Serialize, Deserialize)]
@@ -91,9 +87,14 @@ impl Save {
     ///
     /// If neither holds a whole state, or one is damaged or from a later release.
     pub fn read(files: [&[u8]; 2]) -> Result<Self, SavedMatchError> {
-        let [first, second] = files.map(read_file);
-        let newest = [first?, second?].into_iter().flatten().max_by_key(|save| save.generation);
-        newest.ok_or(SavedMatchError::Damaged)
+        let decode = |version, first: &[u8], later: &[&[u8]]| {
+            let records = match version {
+                1 => v1::decode_records(first, later),
+                _ => decode_records(first, later),
+            };
+            records.filter(|((.., snapshot), _)| snapshot.header.settings.validate().is_ok())
+        };
+        Saved::read(FORMAT, files, decode).map(Self)
     }
 
     /// The note that takes the place of a match in which the opponent failed a check.
@@ -108,49 +109,35 @@ impl Save {
 
     /// Our seat.
     pub fn seat(&self) -> Seat {
-        self.snapshot.seat
+        self.0.snapshot.seat
     }
 
     /// Both players' names.
     pub fn names(&self) -> &PerSeat<Name> {
-        &self.snapshot.header.names
+        &self.0.snapshot.header.names
     }
 
     /// The terms.
     pub fn settings(&self) -> &Settings {
-        &self.snapshot.header.settings
+        &self.0.snapshot.header.settings
     }
 
     /// How many hands both have signed for, and the stacks after them.
     pub fn standing(&self) -> (u64, PerSeat<Chips>) {
         let start = Score::new(self.settings().stack);
-        let score = self.snapshot.checkpoint.as_ref().map_or(&start, |point| &point.score);
+        let score = self.0.snapshot.checkpoint.as_ref().map_or(&start, |point| &point.score);
         (score.hands, score.stacks)
     }
 
     /// What the driver asked to keep.
     pub fn driver_data(&self) -> &DriverData {
-        &self.snapshot.driver
+        &self.0.snapshot.driver
     }
 
     /// The same, to change before resuming.
     pub fn driver_data_mut(&mut self) -> &mut DriverData {
-        &mut self.snapshot.driver
+        &mut self.0.snapshot.driver
     }
-}
-
-/// Gives `None` for a file that is empty, or was torn before its state was whole.
-fn read_file(bytes: &[u8]) -> Result<Option<Save>, SavedMatchError> {
-    let Some((version, records)) = framing::split(bytes)? else { return Ok(None) };
-    let Some((first, later)) = records.split_first() else { return Ok(None) };
-    let read = match version {
-        1 => v1::decode_records(first, later),
-        _ => decode(first).zip(later.iter().map(|record| decode(record)).collect()),
-    };
-    let ((generation, written_with, snapshot), entries): ((u64, u64, Snapshot), Vec<Entry>) =
-        read.ok_or(SavedMatchError::Damaged)?;
-    snapshot.header.settings.validate().map_err(|_| SavedMatchError::Damaged)?;
-    Ok((later.len() as u64 >= written_with).then_some(Save { generation, snapshot, entries }))
 }
 
 impl fmt::Debug for DriverData {

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use form::SettingsV1;
 
 const DECK: usize = 52;
+const MAX_SEATS: usize = 9;
 const MAX_CLOCK_SECONDS: u32 = 24 * 60 * 60;
 
 /// The game, its stakes and its length. Start from [`Settings::default`].
@@ -57,6 +58,12 @@ pub enum SettingsError {
     /// The clock is longer than a day.
     #[error("the clock must be at most {MAX_CLOCK_SECONDS} seconds; 0 turns it off")]
     Clock,
+    /// A ring table has too few seats, or more than the game's deck serves.
+    #[error("a ring table of this game has from 3 to {0} seats")]
+    Seats(usize),
+    /// A circuit was chosen for a ring table.
+    #[error("only a table of two shuffles by circuit, so a larger one takes no choice of shuffle")]
+    ShuffleAtRing,
     /// The shuffle is not exact.
     #[error("no game can use the {0} shuffle, which is biased: {why}", why = .0.bias().unwrap_or_default())]
     BiasedShuffle(ShuffleKind),
@@ -102,6 +109,20 @@ impl Settings {
         match self.shuffle {
             Some(kind) if !kind.is_exact() => Err(SettingsError::BiasedShuffle(kind)),
             _ => Ok(()),
+        }
+    }
+
+    /// Checks that a ring table with so many seats can be played on these terms.
+    ///
+    /// # Errors
+    ///
+    /// Names the first setting that is out of range.
+    pub fn validate_for(&self, seats: usize) -> Result<(), SettingsError> {
+        let most = self.game.spec().max_players().min(MAX_SEATS);
+        match self.validate() {
+            Ok(()) if !(3..=most).contains(&seats) => Err(SettingsError::Seats(most)),
+            Ok(()) if self.shuffle.is_some() => Err(SettingsError::ShuffleAtRing),
+            result => result,
         }
     }
 

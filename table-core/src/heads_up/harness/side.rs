@@ -169,6 +169,9 @@ impl Side {
                 Output::Deal(_, count) => assert_eq!(self.batch.replace(*count), None),
                 Output::Reconnect | Output::HangUp => self.batch = None,
                 Output::Event(_) | Output::End(_) => {}
+                Output::SendDeal(_) | Output::SendTo(..) | Output::Dismiss(_) => {
+                    unreachable!("{output:?}")
+                }
             }
             match output {
                 Output::End(outcome) => self.outcome = Some(outcome),

@@ -13,7 +13,7 @@ use crate::heads_up::wire::{Claim, Greeting, Message, Progress, Ready, Rejoin, S
 use crate::heads_up::{Checkpoint, Entry};
 use crate::machine::Outputs;
 use crate::receipts::{Chain, Header};
-use crate::save::{Journal, Snapshot};
+use crate::save::{FORMAT, Journal, Saved, Snapshot};
 use crate::score::Score;
 use crate::{DriverData, Save, SavedMatchError, Settings, Signature};
 
@@ -170,9 +170,9 @@ fn settings_have_the_json_of_the_terms_line() {
 
 #[test]
 fn a_save_is_its_records_in_their_frames() {
-    let save = Save { generation: 2, snapshot: snapshot(), entries: entries() };
+    let save = Saved { generation: 2, snapshot: snapshot(), entries: entries() };
     let mut outputs = Outputs::new();
-    Journal::reopen(&save, &mut outputs);
+    Journal::reopen(FORMAT, &save, &mut outputs);
     assert_eq!(Disk::after(outputs.make_contiguous()).save, [vec![], save_file(2, &records_2())]);
     assert_eq!(Save::barred_note("why"), "nodealer barred match 1\nwhy\n");
 }
@@ -180,11 +180,11 @@ fn a_save_is_its_records_in_their_frames() {
 #[test]
 fn every_record_of_the_first_release_is_migrated() {
     let save = Save::read([&[], &save_file(1, &records_1())]).unwrap();
-    assert_eq!((records_1().len(), save.generation), (18, 3));
-    assert_eq!(encode(&save.snapshot), encode(&snapshot()));
+    assert_eq!((records_1().len(), save.0.generation), (18, 3));
+    assert_eq!(encode(&save.0.snapshot), encode(&snapshot()));
     let mut expected = entries();
     assert!(matches!(expected.pop(), Some(Entry::Heard(Step::Close(_)))));
-    assert_eq!(encode(&save.entries), encode(&expected));
+    assert_eq!(encode(&save.0.entries), encode(&expected));
 }
 
 #[test]

@@ -152,7 +152,7 @@ fn a_crash_just_before_a_checkpoint_still_erases_the_hand() {
     let host = &mut pair.sides.host;
     let holds_a_deal = |disk: &Disk| {
         let is_deal = |entry: &Entry| matches!(entry, Entry::Dealt { .. });
-        disk.read_save().unwrap().entries.iter().any(is_deal)
+        disk.read_save().unwrap().0.entries.iter().any(is_deal)
     };
     let is_checkpoint = |output: &Output| matches!(output, Output::File(FileOp::Append(_, bytes)) if bytes.starts_with(b"nodealer saved"));
     let disk = Disk::after(&host.done[..host.done.iter().rposition(is_checkpoint).unwrap()]);

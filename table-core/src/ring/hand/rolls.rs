@@ -1,0 +1,202 @@
+//! Going on without a seat: votes, rolls, and setting a hand aside.
+//!
+//! An example with four seats. `s4` owes its share of the flop on history *h*, and its time runs
+//! out. `s1`, `s2` and `s3` each sign a vote against it on *h*. Three of four is more than half, so
+//! the round's *verdict* is now `{s4}`, and a roll is *pending*: the programs sign no more steps, and
+//! each signs the roll. When all who are still in have, the round closes with `s4` out.
+//!
+//! Suppose that the share of `s4` had reached `s3` alone before the host died. If `s3` has signed
+//! nothing since, it signs the roll like the others, and its replica *rewinds* to *h* when the roll
+//! is complete. If it has signed a step on the flop, it will never sign the roll. That step
+//! *overtakes* the roll for whoever sees it, and they all go on with `s4` still in.
+
+use nodealer_poker::{SeatId, SeatSet, Seats};
+
+use super::{Hand, Round};
+use crate::ring::crypto::Crypto;
+use crate::ring::signed::Hash;
+use crate::ring::wire::Entry;
+use crate::{Fault, TableEvent};
+
+/// What an unfinished hand is waiting for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::ring) struct Wait {
+    /// The round of the pending roll, or else the open one. Votes and consents are signed on it.
+    pub(in crate::ring) history: Hash,
+    /// Whom the pending roll names, or nobody if none is pending.
+    pub(in crate::ring) roll: SeatSet,
+    /// Whose step or roll signature is missing.
+    pub(in crate::ring) seats: SeatSet,
+    pub(in crate::ring) in_hand: SeatSet,
+    pub(in crate::ring) voters: SeatSet,
+    pub(in crate::ring) consents: SeatSet,
+}
+
+impl<C: Crypto> Round<C> {
+    pub(super) fn signers_of(&self, out: SeatSet) -> SeatSet {
+        self.rolls.iter().find(|roll| roll.0 == out).map_or(SeatSet::EMPTY, |roll| roll.1)
+    }
+
+    fn majority(&self) -> usize {
+        self.voters.len() / 2 + 1
+    }
+
+    fn voted_out(&self) -> SeatSet {
+        self.votes.seats().filter(|seat| self.votes[seat].len() >= self.majority())
+    }
+
+    /// Who has signed a step or a roll here.
+    fn signers(&self) -> SeatSet {
+        self.rolls.iter().fold(self.steps.seats(), |all, roll| all | roll.1)
+    }
+}
+
+impl<C: Crypto> Hand<C> {
+    /// The seats that should be out in round `index`.
+    fn verdict(&self, index: usize) -> SeatSet {
+        let round = &self.rounds[index];
+        let convicted =
+            self.convictions.seats().filter(|seat| self.convictions[seat].round <= index);
+        (round.voted_out() | convicted) & round.in_hand
+    }
+
+    /// Whether `signers` are enough for a roll: all who stay in, and a majority unless it is a
+    /// conviction.
+    fn are_enough(&self, index: usize, out: SeatSet, signers: SeatSet) -> bool {
+        let round = &self.rounds[index];
+        let has_majority = signers.len() >= round.majority();
+        signers.includes(round.in_hand - out)
+            && (has_majority || self.convictions.seats().includes(out))
+    }
+
+    /// Whether the roll cannot be completed without a seat that has signed on a later round.
+    fn is_overtaken(&self, index: usize, out: SeatSet) -> bool {
+        let later = self.rounds[index + 1..].iter();
+        let left_to_sign =
+            later.fold(self.rounds[index].voters, |seats, round| seats - round.signers());
+        !self.are_enough(index, out, left_to_sign)
+    }
+
+    /// Whether a roll for `out` could still decide round `index`.
+    fn may_close(&self, index: usize, out: SeatSet) -> bool {
+        let round = &self.rounds[index];
+        let is_larger = |closed: SeatSet| out.includes(closed) && out != closed;
+        round.state.is_some()
+            && is_larger(round.closed.unwrap_or_default())
+            && !self.is_overtaken(index, out)
+    }
+
+    pub(in crate::ring) fn wait(&self) -> Option<Wait> {
+        if self.after.is_some() {
+            return None;
+        }
+        let last = self.rounds.len() - 1;
+        let recent = last.saturating_sub(super::REWINDABLE_ROUNDS)..=last;
+        let mut verdicts = recent.map(|index| (index, self.verdict(index)));
+        let pending = verdicts.find(|&(index, out)| !out.is_empty() && self.may_close(index, out));
+        let (index, roll) = pending.unwrap_or((last, SeatSet::EMPTY));
+        let round @ &Round { history, in_hand, voters, .. } = &self.rounds[index];
+        let unsigned = voters - roll - round.signers_of(roll);
+        let stands = |at: Hash| at == history || self.round_of(at).is_none();
+        let consents = self.consents.seats().filter(|seat| stands(self.consents[seat]));
+        let seats = match roll.is_empty() {
+            true => round.owing - round.steps.seats(),
+            false => [unsigned & in_hand, unsigned]
+                .into_iter()
+                .find(|seats| !seats.is_empty())
+                .unwrap_or(roll),
+        };
+        Some(Wait { history, roll, seats, in_hand, voters, consents })
+    }
+
+    pub(super) fn take_vote(&mut self, index: usize, voter: SeatId, against: SeatId) -> bool {
+        let round = &mut self.rounds[index];
+        if !round.voters.contains(voter) || !round.in_hand.contains(against) {
+            return false;
+        }
+        let voters = round.votes.of(against) | voter;
+        round.votes.insert(against, voters);
+        let (votes, needed) = (voters.len(), round.majority());
+        self.news.push_back(TableEvent::Voted { voter, against, votes, needed });
+        true
+    }
+
+    pub(super) fn take_roll(
+        &mut self,
+        index: usize,
+        signer: SeatId,
+        out: SeatSet,
+    ) -> Result<bool, Fault> {
+        let (round, convicted) = (&mut self.rounds[index], self.convictions.seats());
+        if !round.voters.contains(signer) || out.is_empty() || round.state.is_none() {
+            return Ok(false);
+        }
+        // The votes or the proof come first in every log, so an honest host never passes this on.
+        if !((round.voted_out() | convicted) & round.in_hand).includes(out) {
+            return Err(Fault::RollWithoutVotes);
+        }
+        let signers = round.signers_of(out) | signer;
+        round.rolls.retain(|roll| roll.0 != out);
+        round.rolls.push((out, signers));
+        let leaves_someone_in = out != round.in_hand;
+        if leaves_someone_in && self.are_enough(index, out, signers) && self.may_close(index, out) {
+            self.close_by_roll(index, out)?;
+        }
+        Ok(true)
+    }
+
+    fn close_by_roll(&mut self, index: usize, out: SeatSet) -> Result<(), Fault> {
+        if index + 1 < self.rounds.len() {
+            self.rewind_to(index);
+        }
+        let mut state = self.state().clone();
+        state.close_by_roll(out);
+        self.rounds[index].closed = Some(out);
+        self.begin_round(Hash::of("roll", &(self.rounds[index].history, out)), state)
+    }
+
+    fn rewind_to(&mut self, index: usize) {
+        self.rounds.truncate(index + 1);
+        self.told.truncate(self.rounds[index].events);
+        self.news.extend(self.told.iter().cloned().map(TableEvent::Hand));
+        // A replica that never saw the dropped rounds has no proof from them.
+        let dropped = self.convictions.seats().filter(|seat| self.convictions[seat].round > index);
+        dropped.iter().for_each(|seat| _ = self.convictions.remove(seat));
+        self.consents = Seats::default();
+    }
+
+    pub(super) fn take_consent(&mut self, seat: SeatId, at: Hash) -> bool {
+        let counts =
+            self.wait().is_some_and(|wait| !wait.consents.contains(seat) && at == wait.history)
+                || self.consents.get(seat).is_none() && self.after.is_none();
+        if counts {
+            self.consents.insert(seat, at);
+            self.news.push_back(TableEvent::WouldSetAside { seat });
+        }
+        counts
+    }
+
+    /// Ends the hand with the stacks as before it, and says whether that was due. Unless we
+    /// `are_trusting`, a voter's own consent is needed.
+    pub(in crate::ring) fn set_aside(
+        &mut self,
+        hand: Hash,
+        are_trusting: bool,
+    ) -> Result<bool, Fault> {
+        let Some(wait) = self.wait().filter(|_| hand == self.first_history()) else {
+            return Ok(false);
+        };
+        let has_agreed =
+            |you| !wait.voters.contains(you) || self.consents.get(you) == Some(&wait.history);
+        if self.consents.seats().is_empty() || !are_trusting && !self.you.is_none_or(has_agreed) {
+            return Err(Fault::SetAsideUnasked);
+        }
+        let mut state = self.state().clone();
+        state.live.void(SeatSet::EMPTY);
+        // Replicas may differ on the last rounds, so nothing that happened in the hand counts.
+        (state.folded, state.left, state.out) = Default::default();
+        self.set_aside = Some(wait.seats);
+        self.log.push(Entry::SetAside(hand));
+        self.begin_round(Hash::of("set aside", &hand), state).map(|()| true)
+    }
+}

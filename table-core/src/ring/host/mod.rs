@@ -1,0 +1,125 @@
+//! What the host does beyond its own seat. Nobody has to trust any of it: every guest checks what
+//! the host passes on or proposes.
+//!
+//! [`guests`] admits connections and brings them up to date, [`relay`] passes their messages on,
+//! and [`steering`] gets from one hand to the next.
+
+mod guests;
+mod relay;
+mod steering;
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use nodealer_poker::{SeatId, SeatSet};
+
+use super::crypto::Crypto;
+use super::requests::Request;
+use super::seat::{Role, Seat};
+use super::signed::Hash;
+use super::standing::PlayerId;
+use super::wire::{Down, Opening};
+use crate::chat::ChatLimit;
+use crate::codec::encode;
+use crate::{Guest, Lane, Output, PublicKey};
+
+pub(super) struct Hosting {
+    guests: BTreeMap<Guest, Visitor>,
+    /// Those that the next line-up will grant, in order.
+    requests: Vec<Request>,
+    /// Who held up a deck or a ready, and has not spoken since.
+    late: SeatSet,
+    /// While the table waits to start, when the last guest arrived.
+    gathering: Option<Duration>,
+    /// The hand for which readies are being collected, with its first history.
+    call: Option<Box<(Opening, Hash)>>,
+    /// What we wait for between hands, and since when.
+    wait: Option<(Hash, Duration)>,
+    /// Since when nobody else could have played.
+    alone_since: Option<Duration>,
+    /// Since when the last hand has been over.
+    over_since: Option<Duration>,
+    /// Counts what was announced, so that the host can tell when nothing more follows.
+    announced: u64,
+}
+
+struct Visitor {
+    key: PublicKey,
+    /// A watcher has none.
+    place: Option<(SeatId, PlayerId)>,
+    stage: Stage,
+    /// On requests, which each cost the table a line-up and maybe a deck.
+    limit: ChatLimit,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// Its hello is due by this time.
+    Arrived(Duration),
+    /// The rest of its logs are due by `due`. It wants ours from `hand` on.
+    HandingOver {
+        due: Duration,
+        hand: Option<u64>,
+        entries: usize,
+    },
+    InStep,
+}
+
+impl Hosting {
+    pub(super) fn new(requests: Vec<Request>, now: Duration) -> Self {
+        Self {
+            guests: BTreeMap::new(),
+            requests,
+            late: SeatSet::EMPTY,
+            gathering: Some(now),
+            call: None,
+            wait: None,
+            alone_since: None,
+            over_since: None,
+            announced: 0,
+        }
+    }
+}
+
+impl<C: Crypto> Seat<C> {
+    fn hosting(&self) -> &Hosting {
+        let Role::Host(hosting) = &self.role else { unreachable!("only a host gets here") };
+        hosting
+    }
+
+    fn hosting_mut(&mut self) -> &mut Hosting {
+        let Role::Host(hosting) = &mut self.role else { unreachable!("only a host gets here") };
+        hosting
+    }
+
+    fn is_host(&self) -> bool {
+        matches!(self.role, Role::Host(_))
+    }
+
+    /// Takes a message as a guest would, and passes it on only if it counted. So an honest host
+    /// never sends what a guest would blame it for.
+    fn announce(&mut self, message: &Down, except: Option<Guest>) -> bool {
+        let counts = self.follow(message).unwrap_or(false);
+        if counts {
+            self.broadcast(message, except);
+        }
+        counts
+    }
+
+    fn broadcast(&mut self, message: &Down, except: Option<Guest>) {
+        let lane =
+            if let Down::Plan(_) | Down::Deck(_) = message { Lane::Deal } else { Lane::Play };
+        let (hosting, bytes) = (self.hosting_mut(), encode(message));
+        hosting.announced += 1;
+        let in_step = hosting.guests.iter().filter(|(_, visitor)| visitor.stage == Stage::InStep);
+        let guests: Vec<_> =
+            in_step.map(|(&guest, _)| guest).filter(|&guest| Some(guest) != except).collect();
+        guests
+            .into_iter()
+            .for_each(|guest| self.put_out(Output::SendTo(guest, lane, bytes.clone())));
+    }
+
+    fn send_to(&mut self, guest: Guest, message: &Down) {
+        self.put_out(Output::SendTo(guest, Lane::Play, encode(message)));
+    }
+}

@@ -1,0 +1,147 @@
+//! What the host does with each message of a guest, or of its own seat.
+
+use super::Stage;
+use crate::Guest;
+use crate::codec::decode;
+use crate::ring::crypto::Crypto;
+use crate::ring::hand::MAX_ENTRIES;
+use crate::ring::requests::{MAX_REQUESTS, Request, Wish};
+use crate::ring::seat::Seat;
+use crate::ring::signed::Signed;
+use crate::ring::standing::Standing;
+use crate::ring::wire::{Down, Entry, Ready, Statement, Up};
+
+/// The most requests of one player that wait for the next hand.
+const MAX_REQUESTS_EACH: usize = 4;
+
+impl<C: Crypto> Seat<C> {
+    /// A guest that sends what no honest program would is dismissed. It may connect again.
+    pub(in crate::ring) fn on_message_from(&mut self, guest: Guest, bytes: &[u8]) {
+        let now = self.now;
+        let Some(visitor) =
+            self.is_host().then(|| self.hosting_mut().guests.get_mut(&guest)).flatten()
+        else {
+            return;
+        };
+        let (key, place) = (visitor.key, visitor.place);
+        match (decode(bytes), &mut visitor.stage) {
+            (Some(Up::Hello(hello)), Stage::Arrived(_)) => self.on_hello(guest, key, &hello),
+            (Some(Up::Entry(entry)), Stage::HandingOver { entries, .. })
+                if *entries < 2 * MAX_ENTRIES =>
+            {
+                *entries += 1;
+                self.take_over_entry(entry, place.is_some());
+            }
+            (Some(Up::Synced), &mut Stage::HandingOver { hand, .. }) => self.on_synced(guest, hand),
+            // It can overtake the guest's `Synced`, on the other lane, but then belongs to no deck of ours.
+            (Some(Up::Deck(_)), Stage::HandingOver { .. }) => {}
+            (Some(Up::Request(request)), Stage::InStep) => {
+                match visitor.limit.allows(now)
+                    && place.is_some_and(|(seat, id)| request.is_of(seat, &id))
+                {
+                    true => self.on_request(*request),
+                    false => self.dismiss(guest),
+                }
+            }
+            (Some(Up::Hello(_) | Up::Synced) | None, _) => self.dismiss(guest),
+            (Some(message), Stage::InStep) if place.is_some() => self.relay(message, Some(guest)),
+            _ => self.dismiss(guest),
+        }
+    }
+
+    pub(super) fn relay(&mut self, message: Up, from: Option<Guest>) {
+        match message {
+            Up::Entry(Entry::Said(said)) if self.is_wanted(&said) => {
+                let is_step = matches!(said.body, Statement::Step(_));
+                self.is_trusting &=
+                    !(self.announce(&Down::Entry(Entry::Said(said)), None) && is_step);
+            }
+            Up::Request(request) => self.on_request(*request),
+            Up::Deck(message) => _ = self.announce(&Down::Deck(message), from),
+            Up::Ready(ready) => self.on_ready(&ready),
+            Up::Aside(aside) => _ = self.announce(&Down::Aside(aside), None),
+            Up::Entry(_) | Up::Hello(_) | Up::Synced => {}
+        }
+    }
+
+    /// Once a roll is pending, a step in its round could only part those who have signed the roll
+    /// from those who have not. A vote is of use only against a seat that holds up the hand.
+    fn is_wanted(&self, said: &Signed<Statement>) -> bool {
+        let wait = self.hand.as_ref().and_then(|hand| hand.wait());
+        match said.body {
+            Statement::Step(_) => {
+                wait.is_none_or(|wait| wait.roll.is_empty() || wait.history != said.on)
+            }
+            Statement::Vote(seat) => {
+                wait.is_some_and(|wait| wait.history == said.on && wait.seats.contains(seat))
+            }
+            Statement::Roll(_) | Statement::Consent(_) => true,
+        }
+    }
+
+    /// Takes an entry of a guest's log. Only a host that has been away can lack a whole hand, or
+    /// its setting aside, and it takes those only from a player.
+    fn take_over_entry(&mut self, entry: Entry, is_player: bool) {
+        let is_credible = match &entry {
+            Entry::Said(_) => true,
+            Entry::Opening(opening) => {
+                is_player
+                    && self.is_trusting
+                    && opening.proposal.base.hands >= self.hand.as_ref().map_or(0, |it| it.number())
+            }
+            Entry::SetAside(_) => is_player && self.is_trusting,
+        };
+        if is_credible {
+            self.announce(&Down::Entry(entry), None);
+        }
+    }
+
+    /// The standing that the waiting requests apply to.
+    pub(super) fn standing_now(&self) -> &Standing {
+        self.hand_in_play().map_or(self.record(), |hand| &hand.roster().standing)
+    }
+
+    fn on_request(&mut self, request: Request) {
+        if !request.is_genuine::<C>(&self.table) || self.is_over() {
+            return;
+        }
+        let is_member = self.standing_now().member(&request.player).is_some();
+        let seat = self.standing_now().member(&request.player).map(|member| member.seat);
+        let hosting = self.hosting_mut();
+        seat.inspect(|&seat| hosting.late.remove(seat));
+        let is_pace = |request: &Request| matches!(request.wish, Wish::SitOut | Wish::SitIn);
+        let is_undone = |earlier: &Request| match request.wish {
+            Wish::Leave => !is_member || is_pace(earlier),
+            _ => is_pace(earlier) || earlier.number >= request.number,
+        };
+        hosting.requests.retain(|earlier| earlier.player != request.player || !is_undone(earlier));
+        let theirs = hosting.requests.iter().filter(|earlier| earlier.player == request.player);
+        if theirs.count() < MAX_REQUESTS_EACH && hosting.requests.len() < MAX_REQUESTS {
+            hosting.requests.push(request);
+        }
+        hosting.announced += 1;
+    }
+
+    /// The standing once the waiting requests are granted. Those that cannot be are dropped.
+    pub(super) fn grant_requests(&mut self) -> Standing {
+        let (mut standing, table) = (self.standing_now().clone(), self.table.clone());
+        self.hosting_mut().requests.retain(|request| request.grant(&table, &mut standing).is_ok());
+        standing
+    }
+
+    fn on_ready(&mut self, ready: &Signed<Ready>) {
+        let Some(keys) = self.shuffling.as_ref().map(|next| next.plan.keys) else { return };
+        let Some((opening, history)) = self.hosting_mut().call.as_deref_mut() else { return };
+        if ready.on == *history
+            && opening.readies.get(ready.seat).is_none()
+            && ready.is_genuine::<C>(&keys)
+        {
+            opening.readies.insert(ready.seat, ready.signature);
+        }
+        if opening.readies.seats() == keys.seats()
+            && let Some(call) = self.hosting_mut().call.take()
+        {
+            self.announce(&Down::Entry(Entry::Opening(Box::new(call.0))), None);
+        }
+    }
+}

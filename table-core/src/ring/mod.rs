@@ -1,0 +1,124 @@
+//! One seat of a table of three to nine, dealt by verifiable shuffle. `docs/ring.md` has the rules
+//! of order that this follows.
+//!
+//! Every program, the host's too, is a [`seat`] that takes the host's messages, checks them and
+//! answers. A [`hand`] is its replica of the hand in play, and [`shuffling`] makes the next deck.
+//! The [`host`] adds only what guests cannot do: it passes messages on, and proposes each line-up.
+
+mod crypto;
+mod hand;
+mod host;
+mod receipts;
+mod requests;
+mod save;
+mod seat;
+mod shuffling;
+mod signed;
+mod standing;
+mod terms;
+mod wire;
+
+use std::fmt;
+use std::time::Duration;
+
+use rand_chacha::ChaCha20Rng;
+
+use crate::{
+    Config, DriverData, FirstConnection, Input, Machine, Output, ReceiptsFile, SavedMatchError,
+    Settings, SettingsError,
+};
+use crypto::Real;
+use seat::Life;
+
+pub(crate) use receipts::{TITLE as RECEIPTS_TITLE, verify_real as verify_receipts};
+pub use save::RingSave;
+pub use wire::MAX_RING_MESSAGE_BYTES;
+
+/// One seat of a ring table, or a watcher.
+///
+/// # Security
+///
+/// Each constructor's `rng` makes the seat's secrets. It must be freshly seeded by the operating
+/// system.
+pub struct Ring(Life<Real>);
+
+/// How a saved ring table goes on.
+#[derive(Clone, Copy, Debug)]
+pub enum Comeback {
+    /// We host it, as before or in place of its host.
+    Host,
+    /// We look for its host.
+    Guest {
+        /// For how long.
+        patience: Duration,
+    },
+}
+
+impl Ring {
+    /// The host's seat of a new table. With `save`, the table is saved from its first hand on.
+    ///
+    /// # Errors
+    ///
+    /// If the settings fail [`Settings::validate_for`].
+    pub fn host(
+        config: Config,
+        settings: Settings,
+        seats: usize,
+        save: Option<DriverData>,
+        rng: ChaCha20Rng,
+        now: Duration,
+    ) -> Result<Self, SettingsError> {
+        Life::host(config, settings, seats, save, rng, now).map(Self)
+    }
+
+    /// A guest's seat, on the host's terms.
+    pub fn join(
+        config: Config,
+        connection: FirstConnection,
+        rng: ChaCha20Rng,
+        now: Duration,
+    ) -> Self {
+        Self(Life::join(config, connection, rng, now))
+    }
+
+    /// A saved table. The player gets [`TableEvent::Start`](crate::TableEvent::Start), and the
+    /// events of the last hand again.
+    ///
+    /// # Errors
+    ///
+    /// If the save or its receipts cannot be used.
+    pub fn resume(
+        config: Config,
+        save: RingSave,
+        receipts: Option<ReceiptsFile>,
+        comeback: Comeback,
+        rng: ChaCha20Rng,
+        now: Duration,
+    ) -> Result<Self, SavedMatchError> {
+        Life::resume(config, save, receipts, comeback, rng, now).map(Self)
+    }
+}
+
+impl Machine for Ring {
+    fn handle(&mut self, input: Input, now: Duration) {
+        self.0.handle(input, now);
+    }
+
+    fn poll_output(&mut self) -> Option<Output> {
+        self.0.poll_output()
+    }
+
+    fn poll_timeout(&self) -> Option<Duration> {
+        self.0.poll_timeout()
+    }
+
+    fn wants_commands(&self) -> bool {
+        self.0.wants_commands()
+    }
+}
+
+impl fmt::Debug for Ring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Ring(..)")
+    }
+}

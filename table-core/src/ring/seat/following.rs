@@ -1,0 +1,212 @@
+//! Taking in what the host says. The host's own seat does so too, before it is passed on.
+
+use nodealer_poker::{HandEvent, SeatId};
+
+use super::{MAX_PAUSE, Seat, number_of};
+use crate::ring::crypto::Crypto;
+use crate::ring::hand::Hand;
+use crate::ring::save::Record;
+use crate::ring::shuffling::Shuffling;
+use crate::ring::signed::Signed;
+use crate::ring::standing::Standing;
+use crate::ring::wire::{Announcement, DeckMessage, DeckPlan, Down, Entry, Opening};
+use crate::{Fault, TableEvent};
+
+impl<C: Crypto> Seat<C> {
+    /// Says whether the message was new and counted. After an error nothing has changed.
+    pub(in crate::ring) fn follow(&mut self, message: &Down) -> Result<bool, Fault> {
+        match message {
+            Down::Entry(Entry::Opening(opening)) => self.on_opening(opening),
+            Down::Entry(entry) => self.on_entry(entry),
+            Down::Lineup(announcement) => self.on_lineup(announcement).map(|()| true),
+            Down::Plan(plan) => Ok(self.on_plan(plan)),
+            Down::Deck(message) => Ok(self.on_deck_message(message)),
+            Down::Aside(aside) => Ok(self.on_aside(aside)),
+            Down::Presence(presence) => {
+                self.waits.note_presence(presence.connected, self.now);
+                self.presence = *presence;
+                self.telling.note_change();
+                Ok(true)
+            }
+            Down::Welcome(_) | Down::Refusal(_) | Down::Synced | Down::Goodbye => {
+                Err(Fault::OutOfOrder)
+            }
+        }
+    }
+
+    pub(super) fn on_entry(&mut self, entry: &Entry) -> Result<bool, Fault> {
+        let counts = match (entry, &mut self.hand) {
+            (Entry::Said(said), Some(hand)) => hand.take(said)?,
+            (Entry::SetAside(history), Some(hand)) => hand.set_aside(*history, self.is_trusting)?,
+            _ => false,
+        };
+        if counts {
+            self.log(Record::Entry(entry.clone()));
+            self.pass_on_news();
+        }
+        Ok(counts)
+    }
+
+    fn on_opening(&mut self, opening: &Opening) -> Result<bool, Fault> {
+        let (base, history) = (&opening.proposal.base, opening.history(self.table.id));
+        let is_known = self.hand.as_ref().is_some_and(|hand| hand.first_history() == history);
+        if is_known || base.hands < self.record().hands {
+            return Ok(false);
+        }
+        let is_jump = self.check_base(base)?;
+        let ready = self.ready.as_ref().filter(|(readied, _)| *readied == history);
+        let ours = self.seat().zip(ready.map(|(_, key)| key.clone()));
+        let hand = Hand::open(self.table.clone(), Box::new(opening.clone()), ours)?;
+
+        self.move_on_to(base, is_jump);
+        (self.ready, self.announcement) = (None, None);
+        self.shuffling.take_if(|next| next.plan.name == opening.deck_name);
+        self.set_roster(hand.roster().standing.clone(), opening.proposal.away);
+        self.hand = Some(Box::new(hand));
+        self.checkpoint();
+        self.tell_lineup();
+        self.tell_cost(&opening.deck);
+        self.pass_on_news();
+        Ok(true)
+    }
+
+    fn on_lineup(&mut self, announcement: &Announcement) -> Result<(), Fault> {
+        let proposal = &announcement.proposal;
+        let is_jump = self.check_base(&proposal.base)?;
+        let roster = proposal.roster::<C>(&self.table)?;
+        if is_jump {
+            self.move_on_to(&proposal.base, true);
+        }
+        self.set_roster(roster.standing, proposal.away);
+        self.announcement = Some(Box::new(announcement.clone()));
+        if is_jump && self.is_saved() {
+            self.checkpoint();
+        }
+        Ok(())
+    }
+
+    /// Checks the host's last result against our record, and says whether it differs.
+    ///
+    /// A seat that was away cannot check hands that it never saw. It takes the host's word for those,
+    /// but never for a loss of its own: the host must show the hand in which that happened.
+    fn check_base(&self, base: &Standing) -> Result<bool, Fault> {
+        let is_in_hand = self.hand_in_play().is_some();
+        match (is_in_hand, self.is_trusting) {
+            (false, _) if base == self.record() => Ok(false),
+            (true, false) => Err(Fault::HandDropped),
+            (false, false) => Err(Fault::InventedStack),
+            _ if base.hands < self.record().hands => Err(Fault::OlderRecord),
+            _ if !base.is_sound(&self.table) || self.robs_us(base) => Err(Fault::InventedStack),
+            _ => Ok(true),
+        }
+    }
+
+    fn robs_us(&self, base: &Standing) -> bool {
+        let Some((seat, id)) = self.place else { return false };
+        // One who has never sat here takes the others' word even for that.
+        let Some(ours) =
+            self.hand_in_play().map_or(self.record(), |hand| &hand.roster().standing).find(&id)
+        else {
+            return false;
+        };
+        let (settings, missed) = (self.table.settings(), base.hands - self.record().hands);
+        let forced = settings.blinds_after(base.hands)[1] + settings.ante;
+        let blinds = if self.table.is_tournament() { missed.saturating_mul(forced) } else { 0 };
+        let is_dealt_in = |hand: &&Hand<C>| missed > 0 && hand.roster().players.contains(seat);
+        let folded = self.hand_in_play().filter(is_dealt_in).map_or(0, |hand| hand.given_up(seat));
+        let least = ours.net.saturating_sub_unsigned(blinds).saturating_sub_unsigned(folded);
+        base.find(&id).map_or(0, |member| member.net) < least
+    }
+
+    /// Puts the last hand away, with its keys, and makes `base` our record.
+    fn move_on_to(&mut self, base: &Standing, is_jump: bool) {
+        if is_jump && self.telling.has_started() {
+            self.tell_of_jump(base);
+        }
+        self.write_receipts();
+        if let Some(hand) = self.hand.take().filter(|hand| hand.after().is_some()) {
+            self.kept.push(hand.log().to_vec());
+        }
+        self.base = base.clone();
+        self.said.clear();
+        self.closings.clear();
+        self.waits.stop();
+    }
+
+    /// Drops the logs that no member can lack. One who is dealt in has the last result.
+    pub(super) fn drop_unneeded_logs(&mut self) {
+        let players = self.hand.as_ref().map(|hand| hand.roster().players).unwrap_or_default();
+        let others = self.base.members.iter().filter(|member| !players.contains(member.seat));
+        self.kept.retain(|log| others.clone().any(|member| member.last_hand == number_of(log)));
+    }
+
+    fn tell_of_jump(&mut self, base: &Standing) {
+        let known = self.record().hands;
+        let text = match base.hands - known {
+            0 if self.hand_in_play().is_some() => {
+                format!("Hand {} was dropped, and will be dealt again.", known + 1)
+            }
+            0 => format!(
+                "The table goes on from another result of hand {known} than you saw. It costs you nothing."
+            ),
+            _ => format!(
+                "The table played on to hand {} without you. Its stacks rest on the others' word.",
+                base.hands
+            ),
+        };
+        self.tell(TableEvent::Warning(text));
+    }
+
+    /// Tells our player what has happened in the hand, and notes what outlasts it.
+    pub(super) fn pass_on_news(&mut self) {
+        while let Some(event) = self.hand.as_mut().and_then(|hand| hand.next_event()) {
+            let has_ended = matches!(event, TableEvent::Hand(HandEvent::End(_)));
+            if let TableEvent::Convicted { seat, .. } = event {
+                self.bar(seat);
+            }
+            self.tell(event);
+            if has_ended {
+                self.on_hand_end();
+            }
+        }
+    }
+
+    fn on_hand_end(&mut self) {
+        let Some(hand) = &self.hand else { return };
+        let may_reveal = hand.you().is_some() && hand.unseen_winner() == hand.you();
+        self.announcement = None;
+        self.set_roster(self.record().clone(), self.telling.away());
+        self.waits.note_result(self.now.saturating_add(self.config.pause.min(MAX_PAUSE)));
+        if may_reveal && !self.is_over() {
+            self.tell(TableEvent::MayReveal);
+        }
+    }
+
+    pub(in crate::ring) fn bar(&mut self, seat: SeatId) {
+        let id = self.roster.at(seat).map(|member| member.id);
+        if let Some(id) = id.filter(|id| !self.barred.contains(id)) {
+            self.barred.push(id);
+            self.log(Record::Barred(Box::new(id)));
+        }
+    }
+
+    fn on_plan(&mut self, plan: &DeckPlan) -> bool {
+        let is_ours = self.place.is_some_and(|(seat, id)| plan.keys.get(seat) == Some(&id.key));
+        let key = is_ours.then(|| C::new_key(&mut self.rng));
+        self.shuffling = Some(Box::new(Shuffling::new(&self.table, plan.clone(), key, self.now)));
+        true
+    }
+
+    pub(super) fn on_deck_message(&mut self, message: &Signed<DeckMessage>) -> bool {
+        let Some(shuffling) = &mut self.shuffling else { return false };
+        let (seat, taken) = (message.seat, shuffling.take(message, self.now));
+        self.telling.note_deck(shuffling);
+        // The host chooses a deck's keys, so the proof counts only against the key that signed it.
+        let key = shuffling.plan.keys.get(seat);
+        if let (Err(cheat), true) = (taken, self.roster.at(seat).map(|it| &it.id.key) == key) {
+            self.bar(seat);
+            self.tell(TableEvent::Convicted { seat, cheat });
+        }
+        taken.unwrap_or(true)
+    }
+}

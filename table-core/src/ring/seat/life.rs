@@ -1,0 +1,182 @@
+//! A seat from its first message to its last output.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use nodealer_mpc::LinkError;
+use nodealer_poker::{SeatId, Seats};
+use rand_chacha::ChaCha20Rng;
+
+use super::line::HostLine;
+use super::{Role, Seat};
+use crate::codec::{decode, encode};
+use crate::machine::Outputs;
+use crate::ring::crypto::Crypto;
+use crate::ring::host::Hosting;
+use crate::ring::signed::Hash;
+use crate::ring::terms::{Table, Terms};
+use crate::ring::wire::{Down, Hello, Up};
+use crate::ring::{Comeback, RingSave};
+use crate::{
+    Config, DriverData, Ending, Fault, FileOp, FirstConnection, Input, Machine, Outcome, Output,
+    ReceiptsFile, SavedMatchError, Settings, SettingsError,
+};
+
+pub(in crate::ring) struct Life<C: Crypto> {
+    stage: Stage<C>,
+    outputs: Outputs,
+}
+
+enum Stage<C: Crypto> {
+    /// A new guest awaits the terms.
+    Knocking(Box<Knocking>),
+    Seated(Box<Seat<C>>),
+    /// The last outputs are being taken, and a failure of one can still change the ending.
+    Ending(Box<Outcome>),
+    Over,
+}
+
+struct Knocking {
+    config: Config,
+    connection: FirstConnection,
+    rng: ChaCha20Rng,
+    deadline: Duration,
+}
+
+impl<C: Crypto> Life<C> {
+    pub(in crate::ring) fn host(
+        config: Config,
+        settings: Settings,
+        seats: usize,
+        save: Option<DriverData>,
+        mut rng: ChaCha20Rng,
+        now: Duration,
+    ) -> Result<Self, SettingsError> {
+        let table = Table::new(Terms { nonce: Hash::random(&mut rng), seats, settings })?;
+        let role = Role::Host(Box::new(Hosting::new(Vec::new(), now)));
+        let mut seat = Seat::new(config, Arc::new(table), role, save, rng);
+        seat.take_place(Some((SeatId::FIRST, 0)));
+        seat.is_trusting = false;
+        Ok(Self::seated(seat, now))
+    }
+
+    pub(in crate::ring) fn join(
+        config: Config,
+        connection: FirstConnection,
+        rng: ChaCha20Rng,
+        now: Duration,
+    ) -> Self {
+        let hello = Up::Hello(Hello { watches: config.watch, table: None, copy: None, hand: None });
+        let deadline = now.saturating_add(config.timeout);
+        let stage = Stage::Knocking(Box::new(Knocking { config, connection, rng, deadline }));
+        Self { stage, outputs: [Output::Send(encode(&hello))].into() }
+    }
+
+    pub(in crate::ring) fn resume(
+        config: Config,
+        save: RingSave,
+        receipts: Option<ReceiptsFile>,
+        comeback: Comeback,
+        rng: ChaCha20Rng,
+        now: Duration,
+    ) -> Result<Self, SavedMatchError> {
+        Seat::resume(config, save, receipts, comeback, rng, now).map(|seat| Self::seated(seat, now))
+    }
+
+    fn seated(seat: Seat<C>, now: Duration) -> Self {
+        let mut life = Self { stage: Stage::Seated(Box::new(seat)), outputs: Outputs::new() };
+        life.handle(Input::Timeout, now);
+        life
+    }
+
+    #[cfg(test)]
+    pub(in crate::ring) fn seat(&mut self) -> Option<&mut Seat<C>> {
+        if let Stage::Seated(seat) = &mut self.stage { Some(seat) } else { None }
+    }
+
+    fn knock(&mut self, knocking: Box<Knocking>, input: Input, now: Duration) -> Stage<C> {
+        let ending = match input {
+            Input::Message(bytes) => match decode(&bytes) {
+                Some(Down::Welcome(welcome)) => match Table::new(welcome.terms) {
+                    Ok(table) => {
+                        let Knocking { config, connection, rng, deadline } = *knocking;
+                        let role = Role::Guest(HostLine::first(&connection, deadline));
+                        let seat = Seat::new(config, Arc::new(table), role, connection.save, rng);
+                        return self.run(Box::new(seat), Input::Message(bytes), now);
+                    }
+                    Err(error) => Fault::Settings(error).into(),
+                },
+                Some(Down::Refusal(refusal)) => Ending::TurnedAway(refusal.to_string()),
+                _ => Fault::Malformed.into(),
+            },
+            Input::Disconnected(cause) => Ending::Disconnected(cause),
+            Input::Timeout if now >= knocking.deadline => Ending::Disconnected(LinkError::Stalled),
+            _ => return Stage::Knocking(knocking),
+        };
+        self.outputs.push_back(Output::HangUp);
+        let (stacks, net, places) = (Seats::default(), Seats::default(), Seats::default());
+        Stage::Ending(Box::new(Outcome {
+            you: None,
+            ending,
+            hands: 0,
+            signed_hands: 0,
+            stacks,
+            net,
+            places,
+        }))
+    }
+
+    fn run(&mut self, mut seat: Box<Seat<C>>, input: Input, now: Duration) -> Stage<C> {
+        let outcome = seat.handle(input, now);
+        self.outputs.append(&mut seat.outputs);
+        outcome.map_or(Stage::Seated(seat), |outcome| Stage::Ending(Box::new(outcome)))
+    }
+}
+
+impl<C: Crypto> Machine for Life<C> {
+    fn handle(&mut self, input: Input, now: Duration) {
+        // Nothing that depended on a failed write may be sent, and the save must stay.
+        if let Input::StorageFailed(_) = input {
+            self.outputs.retain(|output| matches!(output, Output::HangUp));
+        }
+        self.stage = match (std::mem::replace(&mut self.stage, Stage::Over), input) {
+            (Stage::Knocking(knocking), input) => self.knock(knocking, input, now),
+            (Stage::Seated(seat), input) => self.run(seat, input, now),
+            (Stage::Ending(mut outcome), Input::StorageFailed(error)) => {
+                outcome.ending = Ending::Storage(error);
+                Stage::Ending(outcome)
+            }
+            (Stage::Ending(mut outcome), Input::PlayerFailed(error)) => {
+                if error.kind() != std::io::ErrorKind::BrokenPipe {
+                    self.outputs
+                        .retain(|output| !matches!(output, Output::File(FileOp::DeleteSave)));
+                }
+                outcome.ending = Ending::PlayerFailed(error);
+                Stage::Ending(outcome)
+            }
+            (stage, _) => stage,
+        };
+    }
+
+    fn poll_output(&mut self) -> Option<Output> {
+        self.outputs.pop_front().or_else(|| match std::mem::replace(&mut self.stage, Stage::Over) {
+            Stage::Ending(outcome) => Some(Output::End(*outcome)),
+            stage => {
+                self.stage = stage;
+                None
+            }
+        })
+    }
+
+    fn poll_timeout(&self) -> Option<Duration> {
+        match &self.stage {
+            Stage::Knocking(knocking) => Some(knocking.deadline),
+            Stage::Seated(seat) => seat.alarm,
+            Stage::Ending(_) | Stage::Over => None,
+        }
+    }
+
+    fn wants_commands(&self) -> bool {
+        matches!(&self.stage, Stage::Seated(seat) if seat.wants_commands())
+    }
+}

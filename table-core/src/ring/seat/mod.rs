@@ -1,0 +1,269 @@
+//! What every program at a ring table does, whether it plays, watches or hosts as well.
+//!
+//! An input changes the state, and [`Seat::catch_up`] then does all that follows from the state as
+//! it now is. So a resumed or reconnected seat needs no steps of its own to get going again.
+
+mod commands;
+mod departure;
+mod files;
+mod following;
+mod life;
+mod line;
+mod lineup;
+mod signing;
+mod talk;
+mod waits;
+
+use std::collections::VecDeque;
+use std::io;
+use std::sync::Arc;
+use std::time::Duration;
+
+use nodealer_poker::{SeatId, SeatSet};
+use rand_chacha::ChaCha20Rng;
+use rand_chacha::rand_core::SeedableRng;
+
+use super::crypto::{Crypto, DeckKey};
+use super::hand::Hand;
+use super::host::Hosting;
+use super::shuffling::Shuffling;
+use super::signed::{Hash, Signed};
+use super::standing::{PlayerId, Standing};
+use super::terms::Table;
+use super::wire::{Announcement, Closing, Entry, Presence, Statement, Up};
+use crate::codec::encode;
+use crate::machine::Outputs;
+use crate::{Config, DriverData, Ending, Input, Outcome, Output, TableEvent};
+use files::Files;
+use line::HostLine;
+use lineup::Telling;
+use talk::Talk;
+use waits::Waits;
+
+pub(super) use life::Life;
+pub(super) use waits::{MAX_PAUSE, TIMEOUTS_TO_STALL};
+
+pub(super) struct Seat<C: Crypto> {
+    pub(super) config: Config,
+    pub(super) table: Arc<Table>,
+    pub(super) role: Role,
+    /// Our seat and who we are in it. A watcher has none.
+    pub(super) place: Option<(SeatId, PlayerId)>,
+    pub(super) intent: Intent,
+
+    /// Our record before `hand`, or all of it if there is none.
+    base: Standing,
+    /// Who sits here now: our record with the requests granted since.
+    pub(super) roster: Standing,
+    /// The hand in play, or else the last, until the next one opens.
+    pub(super) hand: Option<Box<Hand<C>>>,
+    /// The logs of earlier hands that a member may lack, as their last.
+    pub(super) kept: Vec<Vec<Entry>>,
+    /// What we have signed in `hand`.
+    said: Vec<Signed<Statement>>,
+    /// The signatures on the last result that no ready gives.
+    pub(super) closings: Vec<Signed<Closing>>,
+    /// Players whom we will not have at a table that we host.
+    pub(super) barred: Vec<PlayerId>,
+    /// Whether we take the host's word for what we cannot have seen. That ends with our first step
+    /// or ready on a connection.
+    pub(super) is_trusting: bool,
+
+    /// The host's last line-up, until a hand opens.
+    pub(super) announcement: Option<Box<Announcement>>,
+    pub(super) presence: Presence,
+    pub(super) shuffling: Option<Box<Shuffling<C>>>,
+    /// The first history of the hand that we are ready for, with our key of its deck.
+    ready: Option<(Hash, DeckKey)>,
+    asked: signing::Asked,
+
+    files: Files,
+    waits: Waits,
+    talk: Talk,
+    telling: Telling,
+    player_error: Option<io::Error>,
+    pub(super) rng: ChaCha20Rng,
+    /// The time of the input in hand.
+    pub(super) now: Duration,
+    /// The earliest time at which something is due.
+    alarm: Option<Duration>,
+    pub(super) outputs: Outputs,
+    /// What the host's own seat has sent, and the host has yet to take.
+    pub(super) to_self: VecDeque<Up>,
+}
+
+pub(super) enum Role {
+    Guest(HostLine),
+    Host(Box<Hosting>),
+}
+
+/// What our player wants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Intent {
+    Play,
+    SitOut,
+    /// To go after the hand in play, and keep the seat.
+    StepAway,
+    /// To go for good, folding at the next turn.
+    Leave,
+}
+
+impl<C: Crypto> Seat<C> {
+    fn new(
+        config: Config,
+        table: Arc<Table>,
+        role: Role,
+        save: Option<DriverData>,
+        rng: ChaCha20Rng,
+    ) -> Self {
+        Self {
+            config,
+            role,
+            place: None,
+            intent: Intent::Play,
+            base: Standing::empty(&table),
+            roster: Standing::empty(&table),
+            table,
+            hand: None,
+            kept: Vec::new(),
+            said: Vec::new(),
+            closings: Vec::new(),
+            barred: Vec::new(),
+            is_trusting: true,
+            announcement: None,
+            presence: Presence::default(),
+            shuffling: None,
+            ready: None,
+            asked: signing::Asked::default(),
+            files: Files::new(save),
+            waits: Waits::default(),
+            talk: Talk::default(),
+            telling: Telling::default(),
+            player_error: None,
+            rng,
+            now: Duration::ZERO,
+            alarm: None,
+            outputs: Outputs::new(),
+            to_self: VecDeque::new(),
+        }
+    }
+
+    /// Gives the outcome if the input ends our time at the table.
+    fn handle(&mut self, input: Input, now: Duration) -> Option<Outcome> {
+        self.now = now;
+        let handled = self.take(input).and_then(|()| self.catch_up());
+        handled.err().map(|ending| self.conclude(ending))
+    }
+
+    /// Here and below, an `Err` ends our time at the table.
+    fn take(&mut self, input: Input) -> Result<(), Ending> {
+        match input {
+            Input::Command(command) => return self.on_command(command),
+            Input::Warning(text) => self.tell(TableEvent::Warning(text)),
+            Input::StorageFailed(error) => return Err(Ending::Storage(error)),
+            Input::PlayerFailed(error)
+                if self.is_saved() && error.kind() != io::ErrorKind::BrokenPipe =>
+            {
+                return Err(Ending::PlayerFailed(error));
+            }
+            Input::PlayerFailed(error) => {
+                self.player_error.get_or_insert(error);
+                return self.quit();
+            }
+            Input::Arrived(guest, key) => self.on_arrival(guest, *key),
+            Input::MessageFrom(guest, bytes) => self.on_message_from(guest, &bytes),
+            Input::Gone(guest) => self.forget(guest),
+            input => return self.on_line(input),
+        }
+        Ok(())
+    }
+
+    /// Does all that needs no waiting, and sets the alarm for the rest.
+    fn catch_up(&mut self) -> Result<(), Ending> {
+        loop {
+            self.alarm = None;
+            self.watch_line()?;
+            if self.is_in_step() {
+                self.watch_hand()?;
+                self.sign_what_is_due();
+            }
+            let has_moved = self.steer()?;
+            if !has_moved {
+                break;
+            }
+        }
+        self.tell_lineup();
+        self.listen_again();
+        self.go_if_done()
+    }
+
+    /// Says whether `time` has come. If it has not, we wake then.
+    pub(super) fn has_come(&mut self, time: Duration) -> bool {
+        if time > self.now {
+            self.alarm = Some(self.alarm.map_or(time, |alarm| alarm.min(time)));
+        }
+        time <= self.now
+    }
+
+    /// Our record of the last result.
+    pub(super) fn record(&self) -> &Standing {
+        self.hand.as_ref().and_then(|hand| hand.after()).unwrap_or(&self.base)
+    }
+
+    /// The hand, unless it is over.
+    pub(super) fn hand_in_play(&self) -> Option<&Hand<C>> {
+        self.hand.as_deref().filter(|hand| hand.after().is_none())
+    }
+
+    /// The first hand of which we may lack something.
+    pub(super) fn first_open_hand(&self) -> u64 {
+        self.hand.as_ref().map_or(self.base.hands + 1, |hand| hand.number())
+    }
+
+    /// The logs that we hold of `hand` and those after it, oldest first.
+    pub(super) fn logs_from(&self, hand: u64) -> Vec<Entry> {
+        let logs =
+            self.kept.iter().map(Vec::as_slice).chain(self.hand.as_ref().map(|hand| hand.log()));
+        logs.filter(|log| number_of(log) >= hand).flatten().cloned().collect()
+    }
+
+    pub(super) fn seat(&self) -> Option<SeatId> {
+        self.place.map(|(seat, _)| seat)
+    }
+
+    pub(super) fn own_seats(&self) -> SeatSet {
+        self.seat().into_iter().collect()
+    }
+
+    /// Sends to the host. Without a connection it does nothing: the next one repeats what matters.
+    fn send(&mut self, message: Up) {
+        match &self.role {
+            Role::Host(_) => self.to_self.push_back(message),
+            Role::Guest(line) if line.is_up() => {
+                let output =
+                    if let Up::Deck(_) = message { Output::SendDeal } else { Output::Send };
+                self.put_out(output(encode(&message)));
+            }
+            Role::Guest(_) => {}
+        }
+    }
+
+    /// Queues a message, behind the write of all that led to it.
+    pub(super) fn put_out(&mut self, message: Output) {
+        self.commit();
+        self.outputs.push_back(message);
+    }
+}
+
+/// The number of the hand whose log this is.
+fn number_of(log: &[Entry]) -> u64 {
+    if let [Entry::Opening(opening), ..] = log { opening.proposal.base.hands + 1 } else { 0 }
+}
+
+/// The generator's state would give away every key and shuffle.
+impl<C: Crypto> Drop for Seat<C> {
+    fn drop(&mut self) {
+        self.rng = ChaCha20Rng::from_seed([0; 32]);
+        zeroize::optimization_barrier(&self.rng);
+    }
+}

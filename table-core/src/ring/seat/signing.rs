@@ -1,0 +1,235 @@
+//! All that a seat signs: steps and rolls in a hand, and between hands its deck messages, its
+//! ready, its requests and its last signature.
+
+use nodealer_poker::{Move, Options, SeatId};
+
+use super::{Intent, Role, Seat};
+use crate::ring::crypto::Crypto;
+use crate::ring::hand::Wait;
+use crate::ring::requests::{Request, Wish};
+use crate::ring::save::Record;
+use crate::ring::signed::{Body, Hash, Signed};
+use crate::ring::standing::Standing;
+use crate::ring::wire::{Aside, Closing, Entry, Opening, Ready, Statement, Up};
+
+/// What we have asked of this host.
+#[derive(Default)]
+pub(super) struct Asked {
+    /// The number of our last request, to any host.
+    number: u64,
+    /// That request, if this host has it.
+    wish: Option<Wish>,
+    /// After how many hands we last objected to being left out.
+    objected: Option<u64>,
+    /// The result that we have given our last signature.
+    closed: Option<Hash>,
+}
+
+impl Asked {
+    pub(super) fn forget(&mut self) {
+        *self = Self { number: self.number, ..Self::default() };
+    }
+}
+
+impl<C: Crypto> Seat<C> {
+    pub(super) fn sign<T: Body>(&self, seat: SeatId, on: Hash, body: T) -> Signed<T> {
+        Signed::new::<C>(&self.config.key, seat, on, body)
+    }
+
+    pub(super) fn sign_what_is_due(&mut self) {
+        let Some(seat) = self.seat() else { return };
+        if let Some((you, wait)) = self.our_wait() {
+            match wait.roll.is_empty() {
+                true => self.sign_step(you, wait),
+                false => self.sign_roll(you, wait),
+            }
+        }
+        self.sign_closing(seat);
+        self.sign_request(seat);
+        self.sign_deck_message(seat);
+        self.sign_ready(seat);
+    }
+
+    /// What the hand waits for, if we hold a key of it.
+    pub(super) fn our_wait(&self) -> Option<(SeatId, Wait)> {
+        let hand = self.hand.as_ref()?;
+        hand.you().zip(hand.wait())
+    }
+
+    pub(super) fn has_said(&self, on: Hash, statement: &Statement) -> bool {
+        self.said.iter().any(|said| said.on == on && said.body == *statement)
+    }
+
+    /// Whether the hand waits for a step that we have not signed. A second would convict us.
+    pub(super) fn owes_step(&self, you: SeatId, wait: &Wait) -> bool {
+        let is_step =
+            |said: &Signed<_>| said.on == wait.history && matches!(said.body, Statement::Step(_));
+        wait.roll.is_empty() && wait.seats.contains(you) && !self.said.iter().rev().any(is_step)
+    }
+
+    /// Logs a statement, and then sends it. It counts when the host passes it back.
+    pub(super) fn say(&mut self, you: SeatId, on: Hash, statement: Statement) {
+        let is_new = !self.has_said(on, &statement);
+        self.is_trusting &= !matches!(statement, Statement::Step(_));
+        let said = self.sign(you, on, statement);
+        if is_new {
+            self.log(Record::Said(said.clone()));
+            self.said.push(said.clone());
+        }
+        self.send(Up::Entry(Entry::Said(said)));
+    }
+
+    /// Sends again, byte for byte, what a new connection or a new host may lack.
+    pub(super) fn repeat_what_we_said(&mut self) {
+        let Some(hand) = self.hand_in_play() else { return };
+        let is_logged = |said: &Signed<_>| {
+            hand.log().iter().any(|entry| matches!(entry, Entry::Said(it) if it == said))
+        };
+        let missing: Vec<_> = self.said.iter().filter(|said| !is_logged(said)).cloned().collect();
+        missing.into_iter().for_each(|said| self.send(Up::Entry(Entry::Said(said))));
+    }
+
+    fn sign_step(&mut self, you: SeatId, wait: Wait) {
+        let Some(hand) = self.hand.as_mut() else { return };
+        let options = hand.live().decision().map(|decision| decision.options);
+        match options {
+            _ if !self.owes_step(you, &wait) => {}
+            None => self.give_answer(you, wait.history),
+            Some(_) if self.intent != Intent::Leave => {}
+            Some(Options { draw: true, .. }) => self.decide(Move::Draw { places: 0 }),
+            Some(Options { show: true, .. }) => self.decide(Move::Show),
+            Some(_) => self.decide(Move::Fold),
+        }
+    }
+
+    fn give_answer(&mut self, you: SeatId, history: Hash) {
+        if let Some(name) = self.hand.as_ref().and_then(|hand| hand.unkeyed_stub()) {
+            let key = C::new_key(&mut self.rng);
+            self.log(Record::StubKey(name, key.clone()));
+            self.hand.iter_mut().for_each(|hand| hand.add_key(name, key.clone()));
+        }
+        if let Some(step) = self.hand.as_mut().and_then(|hand| hand.answer(&mut self.rng)) {
+            self.say(you, history, Statement::Step(step));
+        }
+    }
+
+    /// Signs a legal move, if we owe one.
+    pub(super) fn decide(&mut self, chosen: Move) {
+        let Some((you, wait)) = self.our_wait().filter(|(you, wait)| self.owes_step(*you, wait))
+        else {
+            return;
+        };
+        let leaves = chosen == Move::Fold && self.intent == Intent::Leave;
+        if let Some(step) =
+            self.hand.as_ref().and_then(|hand| hand.decide(chosen, leaves, &mut self.rng))
+        {
+            self.say(you, wait.history, Statement::Step(step));
+        }
+    }
+
+    fn sign_roll(&mut self, you: SeatId, wait: Wait) {
+        let (Some(hand), roll) = (&self.hand, Statement::Roll(wait.roll)) else { return };
+        // Others may have acted on what we signed later, so we never take that back.
+        let is_later = |said: &Signed<_>| {
+            matches!(said.body, Statement::Step(_) | Statement::Roll(_))
+                && hand.round_of(said.on) > hand.round_of(wait.history)
+        };
+        if wait.voters.contains(you)
+            && !self.has_said(wait.history, &roll)
+            && !self.said.iter().any(is_later)
+        {
+            self.say(you, wait.history, roll);
+        }
+    }
+
+    fn sign_deck_message(&mut self, seat: SeatId) {
+        while let Some(shuffling) = &mut self.shuffling
+            && let Some(message) = shuffling.answer(seat, &self.config.key, &mut self.rng)
+        {
+            // A shuffle is too large to pass back to its sender.
+            if let Role::Guest(_) = self.role {
+                self.on_deck_message(&message);
+            }
+            self.send(Up::Deck(message));
+        }
+    }
+
+    fn sign_ready(&mut self, seat: SeatId) {
+        let (Some(announcement), Some(shuffling)) = (&self.announcement, &self.shuffling) else {
+            return;
+        };
+        let players = self.roster.willing(&self.table) - announcement.proposal.away;
+        // Our own shuffle must be in the deck, and every other must be by a player of this hand.
+        let is_called = announcement.call == Some(shuffling.plan.name)
+            && shuffling.plan.keys == self.roster.keys(players)
+            && self.roster.at(seat).map(|member| (seat, member.id)) == self.place
+            && self.roster.next_hand(&self.table, players).is_some();
+        if !is_called || self.intent != Intent::Play || !self.has_paused() {
+            return;
+        }
+        let (Some(announcement), Some(shuffling)) = (&self.announcement, &mut self.shuffling)
+        else {
+            return;
+        };
+        let Some((deck, key)) =
+            shuffling.deck().cloned().and_then(|deck| Some((deck, shuffling.take_key()?)))
+        else {
+            return;
+        };
+        let (proposal, deck_name) = (announcement.proposal.clone(), shuffling.plan.name);
+        let history = Opening { proposal, deck_name, deck, readies: Default::default() }
+            .history(self.table.id);
+        self.open_files();
+        self.log(Record::Ready(history, key.clone()));
+        (self.ready, self.is_trusting) = (Some((history, key)), false);
+        self.send(Up::Ready(self.sign(seat, history, Ready)));
+    }
+
+    /// Asks for whatever would bring the roster into line with what our player wants.
+    fn sign_request(&mut self, seat: SeatId) {
+        let Some((_, id)) = self.place.filter(|_| !self.is_over()) else { return };
+        let (entry, member) = (self.roster.find(&id), self.roster.member(&id));
+        let granted = entry.map_or(0, |entry| entry.last_request);
+        let pending = self.asked.wish.as_ref().filter(|_| self.asked.number > granted);
+        let (is_seated, sits_out) = match pending {
+            Some(wish) => (*wish != Wish::Leave, *wish == Wish::SitOut),
+            None => (member.is_some(), member.is_some_and(|member| member.sits_out)),
+        };
+        let is_left_out =
+            self.announcement.as_ref().is_some_and(|it| it.proposal.away.contains(seat))
+                && self.asked.objected != Some(self.roster.hands);
+        let wish = match self.intent {
+            Intent::Leave if is_seated => Wish::Leave,
+            Intent::Play | Intent::SitOut if !is_seated => {
+                Wish::Sit(seat, self.config.name.clone())
+            }
+            Intent::Play if sits_out => Wish::SitIn,
+            Intent::Play if is_left_out => {
+                self.asked.objected = Some(self.roster.hands);
+                Wish::SitIn
+            }
+            Intent::SitOut | Intent::StepAway if is_seated && !sits_out => Wish::SitOut,
+            _ => return,
+        };
+        self.asked.number = self.asked.number.max(granted) + 1;
+        self.asked.wish = Some(wish.clone());
+        let request = Request::new::<C>(&self.table, &self.config.key, id, self.asked.number, wish);
+        self.send(Up::Request(Box::new(request)));
+    }
+
+    /// Signs the last result, when no ready of ours is going to.
+    fn sign_closing(&mut self, seat: SeatId) {
+        let is_done = self.intent != Intent::Play
+            || self.is_over()
+            || !self.record().with_chips(&self.table).contains(seat);
+        let Some(hand) = self.hand.as_ref().filter(|_| is_done) else { return };
+        let is_member = |after: &&Standing| after.at(seat).map(|it| (seat, it.id)) == self.place;
+        let Some(after) = hand.after().filter(is_member) else { return };
+        let is_signed = self.asked.closed == Some(after.history);
+        if !is_signed && (self.is_over() || hand.live().terms().seats().contains(seat)) {
+            let closing = self.sign(seat, after.digest(), Closing);
+            self.asked.closed = Some(after.history);
+            self.send(Up::Aside(Aside::Closing(closing)));
+        }
+    }
+}

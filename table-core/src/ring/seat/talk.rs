@@ -1,0 +1,104 @@
+//! What is passed on outside a hand's log: chat, a winner's shown cards, and last signatures.
+
+use nodealer_poker::Seats;
+
+use super::Seat;
+use crate::TableEvent;
+use crate::chat::ChatLimit;
+use crate::ring::crypto::Crypto;
+use crate::ring::signed::{Bytes, Signed};
+use crate::ring::standing::PlayerId;
+use crate::ring::wire::{Aside, Chat, Closing, Up};
+
+pub(super) struct Talk {
+    our_limit: ChatLimit,
+    lines_said: u64,
+    speakers: Box<Seats<Speaker>>,
+    /// The last hand whose winner has shown.
+    revealed: u64,
+}
+
+struct Speaker {
+    id: PlayerId,
+    serial: [u64; 3],
+    limit: ChatLimit,
+}
+
+impl Default for Talk {
+    fn default() -> Self {
+        Self {
+            our_limit: ChatLimit::for_us(),
+            lines_said: 0,
+            speakers: Box::default(),
+            revealed: 0,
+        }
+    }
+}
+
+impl<C: Crypto> Seat<C> {
+    pub(super) fn chat(&mut self, text: &str) -> Result<(), String> {
+        let member = self.place.and_then(|(_, id)| self.roster.member(&id));
+        let seat = member.ok_or("you can chat once you are seated, after this hand")?.seat;
+        let text = self.talk.our_limit.admit(text, self.now).map_err(|error| error.to_string())?;
+        self.talk.lines_said += 1;
+        let serial = [self.base.hands, self.files.runs(), self.talk.lines_said];
+        self.send(Up::Aside(Aside::Chat(self.sign(seat, self.table.id, Chat { serial, text }))));
+        Ok(())
+    }
+
+    pub(super) fn reveal(&mut self) -> Result<(), String> {
+        let hand = self.hand.as_ref().filter(|hand| hand.number() != self.talk.revealed);
+        let revealed = hand.and_then(|hand| Some((hand.number(), hand.reveal(&mut self.rng)?)));
+        let (hand, shares) = revealed
+            .ok_or("you can reveal only a hand that you won by a fold, before the next begins")?;
+        self.send(Up::Aside(Aside::Reveal { hand, shares }));
+        Ok(())
+    }
+
+    /// Says whether it was new and genuine.
+    pub(super) fn on_aside(&mut self, aside: &Aside) -> bool {
+        match aside {
+            Aside::Chat(chat) => self.on_chat(chat),
+            Aside::Reveal { hand, shares } => self.on_reveal(*hand, shares),
+            Aside::Closing(closing) => self.on_closing(closing),
+        }
+        .is_some()
+    }
+
+    fn on_chat(&mut self, chat: &Signed<Chat>) -> Option<()> {
+        let (seat, id) = (chat.seat, self.roster.at(chat.seat)?.id);
+        if self.talk.speakers.get(seat).is_none_or(|speaker| speaker.id != id) {
+            self.talk
+                .speakers
+                .insert(seat, Speaker { id, serial: [0; 3], limit: ChatLimit::for_peer() });
+        }
+        let speaker = &mut self.talk.speakers[seat];
+        let is_new = chat.on == self.table.id && chat.body.serial > speaker.serial;
+        // Otherwise the host could put words in a player's mouth.
+        (is_new && chat.is_genuine::<C>(&self.roster.keys(seat.into()))).then_some(())?;
+        speaker.serial = chat.body.serial;
+        let text = speaker.limit.admit(&chat.body.text, self.now).ok()?;
+        self.tell(TableEvent::Chat { seat, text });
+        Some(())
+    }
+
+    fn on_reveal(&mut self, number: u64, shares: &[Bytes]) -> Option<()> {
+        let hand = self
+            .hand
+            .as_ref()
+            .filter(|hand| hand.number() == number && number != self.talk.revealed)?;
+        let (seat, cards) = hand.read_reveal(shares)?;
+        self.talk.revealed = number;
+        self.tell(TableEvent::Revealed { number, seat, cards });
+        Some(())
+    }
+
+    fn on_closing(&mut self, closing: &Signed<Closing>) -> Option<()> {
+        let after = self.hand.as_ref()?.after()?;
+        let (result, keys) = (after.digest(), after.keys(closing.seat.into()));
+        self.closings.retain(|earlier| earlier.on == result);
+        let is_new = self.closings.iter().all(|earlier| earlier.seat != closing.seat);
+        (is_new && closing.on == result && closing.is_genuine::<C>(&keys))
+            .then(|| self.closings.push(closing.clone()))
+    }
+}

@@ -1,0 +1,188 @@
+//! The clocks of a hand: our own decision, the others' steps, and the pause after a result.
+
+use std::time::Duration;
+
+use nodealer_poker::{Decision, SeatId, SeatSet, Seats};
+
+use super::{Intent, Seat};
+use crate::ring::crypto::Crypto;
+use crate::ring::hand::Wait;
+use crate::ring::signed::Hash;
+use crate::ring::wire::Statement;
+use crate::{Ending, TableEvent};
+
+/// The longest that a seat may hold up the next hand to let its player read the result.
+pub(in crate::ring) const MAX_PAUSE: Duration = Duration::from_secs(8);
+/// After this many timeouts with no way forward, the table is adjourned.
+pub(in crate::ring) const TIMEOUTS_TO_STALL: u32 = 10;
+
+#[derive(Default)]
+pub(super) struct Waits {
+    /// The history and the pending roll that we wait on, and since when.
+    subject: Option<(Hash, SeatSet)>,
+    since: Duration,
+    /// Whose time has run out, and when the first one's did.
+    absent: SeatSet,
+    stuck_since: Option<Duration>,
+    /// When each seat was last said to have lost its connection.
+    cut_off: Seats<Duration>,
+    /// Counts our decisions in this run.
+    pub(super) turn_id: u64,
+    /// The history of the last of them.
+    turn: Option<Hash>,
+    pause_until: Option<Duration>,
+    has_told_pause: bool,
+}
+
+impl Waits {
+    /// The clocks start again from the next wait.
+    pub(super) fn stop(&mut self) {
+        self.subject = None;
+    }
+
+    pub(super) fn note_presence(&mut self, connected: SeatSet, now: Duration) {
+        let cut_off = SeatSet::first(SeatId::COUNT) - connected;
+        self.cut_off = cut_off.map(|seat| self.cut_off.get(seat).copied().unwrap_or(now));
+    }
+
+    pub(super) fn note_result(&mut self, pause_until: Duration) {
+        (self.pause_until, self.has_told_pause) = (Some(pause_until), false);
+    }
+
+    pub(super) fn end_pause(&mut self) {
+        self.pause_until = None;
+    }
+
+    pub(super) fn is_absent(&self, seat: SeatId) -> bool {
+        self.absent.contains(seat)
+    }
+
+    pub(super) fn is_stuck(&self) -> bool {
+        !self.absent.is_empty()
+    }
+}
+
+impl<C: Crypto> Seat<C> {
+    pub(super) fn watch_hand(&mut self) -> Result<(), Ending> {
+        let wait = self.hand.as_ref().and_then(|hand| hand.wait());
+        let subject = wait.map(|wait| (wait.history, wait.roll));
+        let is_new = std::mem::replace(&mut self.waits.subject, subject) != subject;
+        let still_absent =
+            wait.filter(|_| !is_new).map_or(SeatSet::EMPTY, |wait| wait.seats & self.waits.absent);
+        for seat in (std::mem::replace(&mut self.waits.absent, still_absent) - still_absent).iter()
+        {
+            self.tell(TableEvent::Back { seat });
+        }
+        let Some(wait) = wait else {
+            self.tell_pause();
+            return Ok(());
+        };
+        if is_new {
+            self.waits.since = self.now;
+            self.announce_turn(wait);
+        }
+        self.watch_our_clock();
+        for seat in (wait.seats - self.waits.absent - self.own_seats()).iter() {
+            if self.deadline_of(seat, wait).is_some_and(|deadline| self.has_come(deadline)) {
+                self.note_absent(seat, wait);
+            }
+        }
+        let stuck_since = self.waits.is_stuck().then(|| self.waits.stuck_since.unwrap_or(self.now));
+        self.waits.stuck_since = stuck_since;
+        let patience = self.config.timeout.saturating_mul(TIMEOUTS_TO_STALL);
+        match stuck_since.is_some_and(|since| self.has_come(since.saturating_add(patience))) {
+            true => Err(Ending::Stalled),
+            false => Ok(()),
+        }
+    }
+
+    /// The decision that the hand waits for, whoever's it is.
+    fn open_decision(&self, wait: Wait) -> Option<Decision> {
+        self.hand.as_ref()?.live().decision().filter(|_| wait.roll.is_empty())
+    }
+
+    /// The decision that our player has yet to make.
+    pub(super) fn our_decision(&self) -> Option<Decision> {
+        let (_, wait) = self.our_wait().filter(|(you, wait)| self.owes_step(*you, wait))?;
+        self.open_decision(wait).filter(|_| self.waits.turn == Some(wait.history))
+    }
+
+    fn announce_turn(&mut self, wait: Wait) {
+        let Some(Decision { seat, .. }) = self.open_decision(wait) else { return };
+        if self.hand.as_ref().and_then(|hand| hand.you()) != Some(seat) {
+            let time_left = self.table.settings().decision_time();
+            return self.tell(TableEvent::OtherTurn { seat, time_left });
+        }
+        if self.owes_step(seat, &wait)
+            && self.waits.turn.replace(wait.history) != Some(wait.history)
+        {
+            self.waits.turn_id += 1;
+        }
+        self.prompt();
+    }
+
+    fn our_deadline(&self) -> Option<Duration> {
+        Some(self.waits.since.saturating_add(self.table.settings().decision_time()?))
+    }
+
+    pub(super) fn prompt(&mut self) {
+        if let Some(decision) = self.our_decision().filter(|_| self.intent != Intent::Leave) {
+            let time_left = self.our_deadline().map(|deadline| deadline.saturating_sub(self.now));
+            self.tell(TableEvent::Turn { id: self.waits.turn_id, time_left, decision });
+        }
+    }
+
+    fn watch_our_clock(&mut self) {
+        let Some((decision, deadline)) = self.our_decision().zip(self.our_deadline()) else {
+            return;
+        };
+        if self.has_come(deadline) {
+            self.tell(TableEvent::OutOfTime);
+            self.play(&decision.options.passive()).ok();
+        }
+    }
+
+    /// A seat has the timeout for any step, after the clock for a decision. One that has lost its
+    /// connection has only the timeout.
+    fn deadline_of(&self, seat: SeatId, wait: Wait) -> Option<Duration> {
+        let since = self.waits.since;
+        let thinking = match self.open_decision(wait) {
+            Some(_) => self.table.settings().decision_time(),
+            None => Some(Duration::ZERO),
+        };
+        let cut_off = self.waits.cut_off.get(seat).map(|&time| time.max(since));
+        let start =
+            thinking.map(|time| since.saturating_add(time)).into_iter().chain(cut_off).min()?;
+        Some(start.saturating_add(self.config.timeout))
+    }
+
+    fn note_absent(&mut self, seat: SeatId, wait: Wait) {
+        let voter = self.our_wait().map(|(you, _)| you).filter(|&you| wait.voters.contains(you));
+        self.waits.absent.insert(seat);
+        self.tell(TableEvent::Absent { seat, may_vote: voter.is_some() });
+        let vote = Statement::Vote(seat);
+        // A vote that we gave before may have come when the seat owed nothing.
+        let is_willing = self.config.auto_vote || self.has_said(wait.history, &vote);
+        if let Some(you) = voter.filter(|_| is_willing && (wait.in_hand - wait.roll).contains(seat))
+        {
+            self.say(you, wait.history, vote);
+        }
+    }
+
+    fn tell_pause(&mut self) {
+        let time_left =
+            self.waits.pause_until.map(|until| until.saturating_sub(self.now)).unwrap_or_default();
+        let plays_on = self.intent == Intent::Play && self.place.is_some() && !self.is_over();
+        if !std::mem::replace(&mut self.waits.has_told_pause, true)
+            && plays_on
+            && !time_left.is_zero()
+        {
+            self.tell(TableEvent::Pause { time_left });
+        }
+    }
+
+    /// Whether our player has had time to read the last result.
+    pub(super) fn has_paused(&mut self) -> bool {
+        self.waits.pause_until.is_none_or(|until| self.has_come(until))
+    }
+}
