@@ -76,6 +76,17 @@ impl ShuffleArgs {
         }
     }
 
+    /// The game that a ring table is to play, with a whole deck.
+    pub(crate) fn ring_game(&self, seats: usize) -> Result<Game, Failure> {
+        self.ring_sizes(seats)?;
+        if self.deck.is_some() || self.cards.is_some() {
+            return Err(Failure::usage(
+                "a ring table plays whole hands: give --game, not --deck or --cards",
+            ));
+        }
+        Ok(self.game.unwrap_or(Game::Holdem))
+    }
+
     pub(crate) fn build(&self) -> Result<Subject, Failure> {
         let (deck, cards) = self.sizes();
         let deck = deck.unwrap_or(DECK);

@@ -1,10 +1,12 @@
-//! A heads-up poker match over a connection, with no dealer.
+//! A poker match over connections, with no dealer.
 //!
 //! [`Seating::host`] and [`Seating::join`] play one seat of a match. They agree on the [`Settings`],
 //! deal the next hands in the background, run the rules, keep the clock, and talk to a
 //! [`Participant`], who can follow it all in a [`MatchView`]. They sign every hand, which [`verify`]
 //! checks, and save enough for [`Seating::resume`] to go on after a crash. [`host`], [`join`] and
-//! [`resume`] do the same with two-seat types.
+//! [`resume`] do the same with two-seat types. [`Seating::host_table`] and
+//! [`Seating::resume_table`] are for a ring table of three to nine seats, which guests join in the
+//! same way.
 //!
 //! The match itself is the state machine of [`nodealer_table_core`], which makes every decision.
 //! This crate only runs it on connections, files, timers and a player.
@@ -25,4 +27,4 @@ pub use nodealer_table_core::{
 };
 pub use player::{Participant, Seating};
 pub use run::Report;
-pub use store::{SavedMatch, Storage};
+pub use store::{SavedMatch, SavedTable, Storage};

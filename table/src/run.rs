@@ -1,15 +1,18 @@
-//! The three ways to sit down: as the host, as the guest, and again.
+//! The ways to sit down at either kind of table: as the host, as a guest, and again.
 
 use std::time::Duration;
 
-use nodealer_link::{Connection, Traffic};
+use nodealer_link::{Connection, TableListener, Traffic};
 use nodealer_mpc::Seat;
 use nodealer_poker::{Chips, SeatId, Seats};
-use nodealer_table_core::{FirstConnection, HeadsUp, Outcome};
+use nodealer_table_core::{FirstConnection, HeadsUp, Outcome, Ring};
 
-use crate::driver::Driver;
+use crate::driver::{Driver, Guests, Peer};
 use crate::store::Store;
-use crate::{Ending, Participant, SavedMatch, SavedMatchError, Seating, Settings, SettingsError};
+use crate::{
+    Ending, Participant, SavedMatch, SavedMatchError, SavedTable, Seating, Settings, SettingsError,
+    os_rng,
+};
 
 /// The score when a match ended, and why it did.
 #[derive(Debug)]
@@ -44,7 +47,7 @@ impl Report {
 }
 
 impl Seating {
-    /// Plays the host's seat of a match on `settings`.
+    /// Plays the host's seat of a heads-up match on `settings`.
     ///
     /// # Errors
     ///
@@ -62,10 +65,28 @@ impl Seating {
         assert_eq!(connection.seat, Seat::Host, "only the host sets the terms");
         let (store, first) = prepare(&connection, self);
         let machine = HeadsUp::host(self.config(), settings, first, Duration::ZERO)?;
-        Ok(Driver::on_connection(connection, store, self).run(machine, player).await)
+        Ok(Driver::new(Peer::connected(connection, self), store).run(machine, player).await)
     }
 
-    /// Plays the guest's seat of a match, on the host's terms.
+    /// Hosts a ring table of this many `seats`, and plays the first.
+    ///
+    /// # Errors
+    ///
+    /// If no such table can be played. Whatever happens later is in the [`Report`].
+    pub async fn host_table(
+        &self,
+        listener: TableListener,
+        settings: Settings,
+        seats: usize,
+        player: &mut impl Participant,
+    ) -> Result<Report, SettingsError> {
+        let store = Store::new(self.storage.clone());
+        let save = listener.places().and_then(|places| store.driver_data(places));
+        let machine = Ring::host(self.config(), settings, seats, save, os_rng(), Duration::ZERO)?;
+        Ok(Driver::new(Guests::new(listener, self), store).run(machine, player).await)
+    }
+
+    /// Plays a guest's seat on the host's terms, in a heads-up match or at a ring table.
     ///
     /// # Panics
     ///
@@ -73,8 +94,13 @@ impl Seating {
     pub async fn join(&self, connection: Connection, player: &mut impl Participant) -> Report {
         assert_eq!(connection.seat, Seat::Guest, "only the guest accepts the terms");
         let (store, first) = prepare(&connection, self);
-        let machine = HeadsUp::join(self.config(), first, Duration::ZERO);
-        Driver::on_connection(connection, store, self).run(machine, player).await
+        let is_table = connection.ticket.is_for_table();
+        let (driver, config) =
+            (Driver::new(Peer::connected(connection, self), store), self.config());
+        match is_table {
+            true => driver.run(Ring::join(config, first, os_rng(), Duration::ZERO), player).await,
+            false => driver.run(HeadsUp::join(config, first, Duration::ZERO), player).await,
+        }
     }
 
     /// Waits up to `patience` for the same opponent, and goes on from where the match stopped. The
@@ -92,7 +118,22 @@ impl Seating {
         player: &mut impl Participant,
     ) -> Result<Report, SavedMatchError> {
         let (machine, ticket, store) = saved.restore(self, patience)?;
-        Ok(Driver::new(ticket, store, self).run(machine, player).await)
+        Ok(Driver::new(Peer::new(ticket, self), store).run(machine, player).await)
+    }
+
+    /// Like [`Seating::resume`], for a ring table. A guest waits up to `patience` for the host.
+    ///
+    /// # Errors
+    ///
+    /// If the saved table cannot be used. Whatever happens later is in the [`Report`].
+    pub async fn resume_table(
+        &self,
+        saved: SavedTable,
+        patience: Duration,
+        player: &mut impl Participant,
+    ) -> Result<Report, SavedMatchError> {
+        let (machine, network, store) = saved.restore(self, patience)?;
+        Ok(Driver::new(network, store).run(machine, player).await)
     }
 }
 
@@ -100,6 +141,6 @@ fn prepare(connection: &Connection, seating: &Seating) -> (Store, FirstConnectio
     let store = Store::new(seating.storage.clone());
     let mut first = FirstConnection::new(connection.id, connection.peer_key);
     first.can_reconnect = connection.ticket.can_meet();
-    first.save = store.driver_data(&connection.ticket);
+    first.save = store.driver_data(&connection.ticket).filter(|_| first.can_reconnect);
     (store, first)
 }

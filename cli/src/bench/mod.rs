@@ -5,8 +5,9 @@ mod measure;
 mod memory;
 mod phases;
 mod proxy;
+mod ring;
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
@@ -15,6 +16,7 @@ use serde::Serialize;
 
 use crate::failure::Failure;
 use crate::output;
+use crate::seats::parse_seats;
 use crate::subject::{ShuffleArgs, Subject};
 use measure::{Cost, Workload, measure};
 use proxy::Network;
@@ -24,9 +26,12 @@ const MAX_BATCH_GATES: usize = 4_000_000;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// How many deals to time
-    #[arg(long, default_value = "200", value_name = "N")]
-    deals: NonZeroUsize,
+    /// 2 times the garbled circuit. 3 to 9 times whole hands at a ring table, of hold'em by default
+    #[arg(long, default_value = "2", value_name = "N", value_parser = parse_seats)]
+    seats: usize,
+    /// How many deals to time [default: 200, or 20 at a ring table]
+    #[arg(long, value_name = "N")]
+    deals: Option<NonZeroUsize>,
     /// Deals that share one run of triples [default: what a match uses]
     #[arg(long, value_name = "N")]
     batch: Option<NonZeroUsize>,
@@ -126,8 +131,24 @@ fn workload<'a>(
     Ok(Workload { subject, program, deals, batch, network: None, start_together: true })
 }
 
+fn run_ring(args: &Args) -> Result<(), Failure> {
+    if args.batch.is_some() {
+        return Err(Failure::usage(
+            "--batch is for two seats. A ring table shuffles one deck at a time",
+        ));
+    }
+    let game = args.shuffle.ring_game(args.seats)?;
+    let deals = args.deals.map_or(20, NonZeroUsize::get);
+    let deals = NonZeroU64::new(deals as u64).expect("there is at least one deal");
+    let figures = ring::measure(args.seats, game, deals, args.network())?;
+    Ok(if args.json { output::json(&figures) } else { figures.print() }?)
+}
+
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
-    let (network, deals) = (args.network(), args.deals.get());
+    if args.seats > 2 {
+        return run_ring(&args);
+    }
+    let (network, deals) = (args.network(), args.deals.map_or(200, NonZeroUsize::get));
     let subject = args.shuffle.build()?;
     let program = Program::new(subject.circuit());
     let batch = args.batch.map(NonZeroUsize::get);

@@ -5,7 +5,7 @@ use std::{future, io};
 use nodealer_poker::{BotKind, Strategy};
 use nodealer_table::{Command, MatchView, Participant, TableEvent, os_rng};
 
-pub(super) struct BotPlayer {
+pub(crate) struct BotPlayer {
     strategy: Box<dyn Strategy>,
     view: Option<MatchView>,
     /// The view's turn stays open until the action comes back, and must be answered only once.
@@ -13,7 +13,7 @@ pub(super) struct BotPlayer {
 }
 
 impl BotPlayer {
-    pub(super) fn new(kind: BotKind) -> Self {
+    pub(crate) fn new(kind: BotKind) -> Self {
         Self { strategy: kind.strategy(os_rng()), view: None, owes_answer: false }
     }
 

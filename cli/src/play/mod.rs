@@ -30,6 +30,7 @@ use crate::failure::Failure;
 use crate::{output, stop};
 use front::Front;
 
+pub(crate) use bot::BotPlayer;
 pub(crate) use plan::Plan;
 
 /// Plays in lines of text or JSON.

@@ -1,22 +1,58 @@
-//! Choosing among the saved matches.
+//! Choosing among the saved matches and ring tables.
 
 use std::path::Path;
 
 use nodealer_poker::Seat;
-use nodealer_table::{SavedMatch, SavedMatchError};
+use nodealer_table::{SavedMatch, SavedMatchError, SavedTable};
 
 use crate::failure::Failure;
 use crate::home::Home;
 use crate::output;
 
-type Listed = (String, Result<SavedMatch, SavedMatchError>);
+/// A save of either kind.
+pub(super) enum Kept {
+    Match(Box<SavedMatch>),
+    Table(Box<SavedTable>),
+}
 
+type Listed = (String, Result<Kept, SavedMatchError>);
+
+/// Oldest first.
 fn list(folder: &Path) -> Result<Vec<Listed>, Failure> {
-    SavedMatch::list(folder).map_err(|error| Failure::file("read", folder, error))
+    let unreadable = |error| Failure::file("read", folder, error);
+    let matches = SavedMatch::list(folder).map_err(unreadable)?.into_iter();
+    let tables = SavedTable::list(folder).map_err(unreadable)?.into_iter();
+    let mut all: Vec<Listed> = matches
+        .map(|(name, saved)| (name, saved.map(Box::new).map(Kept::Match)))
+        .chain(tables.map(|(name, saved)| (name, saved.map(Box::new).map(Kept::Table))))
+        .collect();
+    all.sort_by_cached_key(|(name, _)| {
+        folder.join(name).metadata().and_then(|it| it.modified()).ok()
+    });
+    Ok(all)
 }
 
 /// One line on who is playing what, and the score.
-fn describe(saved: &SavedMatch) -> String {
+fn describe(saved: &Kept) -> String {
+    match saved {
+        Kept::Match(saved) => describe_match(saved),
+        Kept::Table(saved) => describe_table(saved),
+    }
+}
+
+fn describe_table(saved: &SavedTable) -> String {
+    let (hands, stacks) = saved.standing();
+    let ours = stacks.get(saved.you()).copied().unwrap_or_default();
+    format!(
+        "{} for {}, {} after {}",
+        output::game_title(saved.settings().game),
+        output::count(saved.names().iter().count() as u64, "player"),
+        output::count(ours, "chip"),
+        output::count(hands, "hand"),
+    )
+}
+
+fn describe_match(saved: &SavedMatch) -> String {
     let (you, settings, (hands, stacks)) = (saved.seat(), saved.settings(), saved.standing());
     format!(
         "{} against {}, {} to {} after {}",
@@ -51,14 +87,18 @@ pub(crate) fn choices() -> Result<Vec<Saved>, Failure> {
     let choices = open.map(|(name, saved)| Saved {
         name,
         description: saved.as_ref().map_or_else(ToString::to_string, describe),
-        place: saved.ok().map(|saved| (saved.seat(), saved.place())),
-        is_ring: false,
+        is_ring: matches!(saved, Ok(Kept::Table(_))),
+        place: saved.ok().map(|saved| match saved {
+            Kept::Match(saved) => (saved.seat(), saved.place()),
+            Kept::Table(saved) if saved.is_host() => (Seat::Host, saved.place()),
+            Kept::Table(saved) => (Seat::Guest, saved.place()),
+        }),
     });
     Ok(choices.collect())
 }
 
 /// The match whose name starts with `name`, or the only one.
-pub(super) fn choose(home: &Home, name: Option<&str>) -> Result<(String, SavedMatch), Failure> {
+pub(super) fn choose(home: &Home, name: Option<&str>) -> Result<(String, Kept), Failure> {
     let (name, saved) = find(home, name)?;
     let saved = saved.map_err(|error| cannot_resume(&name, &error))?;
     Ok((name, saved))

@@ -1,15 +1,82 @@
 //! The loop that runs a match's machine: it carries out each output, and waits for the next input.
 
-mod network;
+mod guests;
+mod peer;
 mod timer;
 
-use nodealer_link::{Connection, Ticket};
-use nodealer_table_core::{HeadsUp, Input, Machine, Outcome, Output};
+use nodealer_link::{Line, Traffic};
+use nodealer_table_core::{Input, Machine, Outcome, Output};
 
 use crate::store::Store;
-use crate::{Participant, Report, Seating};
-use network::Network;
+use crate::{Participant, Report};
 use timer::Timer;
+
+pub(crate) use guests::Guests;
+pub(crate) use peer::Peer;
+
+/// A ring table's connection is cut when this much waits for it. It is three times the logs that a
+/// new connection may be sent at once.
+const MAX_UNSENT_BYTES: usize = 24 << 20;
+
+/// What a machine's messages travel on.
+pub(crate) enum Network {
+    Peer(Box<Peer>),
+    Guests(Box<Guests>),
+}
+
+impl From<Peer> for Network {
+    fn from(peer: Peer) -> Self {
+        Self::Peer(Box::new(peer))
+    }
+}
+
+impl From<Guests> for Network {
+    fn from(guests: Guests) -> Self {
+        Self::Guests(Box::new(guests))
+    }
+}
+
+impl Network {
+    /// It is cancel-safe.
+    async fn next(&mut self) -> Input {
+        match self {
+            Self::Peer(peer) => peer.next().await,
+            Self::Guests(guests) => guests.next().await,
+        }
+    }
+
+    async fn carry_out(&mut self, output: Output) {
+        match (self, output) {
+            (Self::Peer(peer), Output::Send(message)) => peer.send(message).await,
+            (Self::Peer(peer), Output::SendDeal(message)) => peer.send_deal(message),
+            (Self::Peer(peer), Output::Deal(circuit, count)) => peer.deal(circuit, count),
+            (Self::Peer(peer), Output::Reconnect) => peer.reconnect(),
+            (Self::Peer(peer), Output::HangUp) => peer.hang_up().await,
+            (Self::Guests(guests), Output::SendTo(guest, lane, message)) => {
+                guests.send(guest, lane, message)
+            }
+            (Self::Guests(guests), Output::Dismiss(guest)) => guests.dismiss(guest),
+            (Self::Guests(guests), Output::HangUp) => guests.hang_up().await,
+            (_, other) => unreachable!("{other:?} is for another seat, or from another release"),
+        }
+    }
+
+    fn traffic(&self) -> Traffic {
+        match self {
+            Self::Peer(peer) => peer.traffic(),
+            Self::Guests(guests) => guests.traffic(),
+        }
+    }
+}
+
+fn traffic_of(line: &Line) -> Traffic {
+    Traffic { sent: line.bytes_sent(), received: line.bytes_received() }
+}
+
+fn add_traffic(total: &mut Traffic, more: Traffic) {
+    total.sent += more.sent;
+    total.received += more.received;
+}
 
 pub(crate) struct Driver {
     network: Network,
@@ -19,19 +86,13 @@ pub(crate) struct Driver {
 
 impl Driver {
     /// The machine's time is zero now.
-    pub(crate) fn new(ticket: Ticket, store: Store, seating: &Seating) -> Self {
-        Self { network: Network::new(ticket, seating), store, timer: Timer::start() }
-    }
-
-    pub(crate) fn on_connection(connection: Connection, store: Store, seating: &Seating) -> Self {
-        let mut driver = Self::new(connection.ticket.clone(), store, seating);
-        driver.network.adopt(connection);
-        driver
+    pub(crate) fn new(network: impl Into<Network>, store: Store) -> Self {
+        Self { network: network.into(), store, timer: Timer::start() }
     }
 
     pub(crate) async fn run(
         mut self,
-        mut machine: HeadsUp,
+        mut machine: impl Machine,
         player: &mut impl Participant,
     ) -> Report {
         loop {
@@ -52,6 +113,9 @@ impl Driver {
                 input = self.network.next() => input,
                 input = local => input,
             };
+            if matches!(&self.network, Network::Guests(guests) if guests.is_invite_withdrawn()) {
+                self.store.note_invite_withdrawn(true);
+            }
             machine.handle(input, self.timer.now());
         }
     }
@@ -59,24 +123,20 @@ impl Driver {
     /// Does all that the machine asks, and gives the outcome if the match is over.
     async fn carry_out(
         &mut self,
-        machine: &mut HeadsUp,
+        machine: &mut impl Machine,
         player: &mut impl Participant,
     ) -> Option<Outcome> {
         loop {
             let mut failure = None;
             match machine.poll_output()? {
-                Output::Send(message) => self.network.send(message).await,
                 Output::Event(event) => {
                     failure = player.observe(&event).err().map(Input::PlayerFailed);
                 }
                 Output::File(change) => {
                     failure = self.store.apply(change).err().map(Input::StorageFailed);
                 }
-                Output::Deal(circuit, count) => self.network.deal(circuit, count),
-                Output::Reconnect => self.network.reconnect(),
-                Output::HangUp => self.network.hang_up().await,
                 Output::End(outcome) => return Some(outcome),
-                other => unreachable!("{other:?} is from another release of the machine"),
+                other => self.network.carry_out(other).await,
             }
             if let Some(failure) = failure {
                 machine.handle(failure, self.timer.now());

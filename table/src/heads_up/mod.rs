@@ -82,8 +82,20 @@ pub async fn host(
     seating.host(connection, settings, &mut Adapter(player)).await.map(Summary::narrowed)
 }
 
-/// [`Seating::join`], for a [`Player`].
+/// [`Seating::join`], for a [`Player`]. It refuses a ring table.
 pub async fn join(connection: Connection, seating: &Seating, player: &mut impl Player) -> Summary {
+    if connection.ticket.is_for_table() {
+        return Summary {
+            you: Seat::Guest,
+            ending: Ending::Refused("that is a ring table, and this program plays heads-up".into()),
+            hands: 0,
+            signed_hands: 0,
+            stacks: PerSeat::default(),
+            net: PerSeat::default(),
+            traffic: connection.line.close().await,
+            saved_as: None,
+        };
+    }
     Summary::narrowed(seating.join(connection, &mut Adapter(player)).await)
 }
 

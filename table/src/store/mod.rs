@@ -4,18 +4,20 @@ mod open_file;
 mod receipt_file;
 mod save_files;
 mod saved;
+mod saved_table;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use nodealer_link::Ticket;
 use nodealer_table_core::{DriverData, File, FileOp, StorageError};
+use serde::Serialize;
 
 use open_file::OpenFile;
 use receipt_file::ReceiptFile;
 use save_files::SaveFiles;
 
 pub use saved::SavedMatch;
+pub use saved_table::SavedTable;
 
 /// Where a match is written. By default, nowhere.
 #[derive(Clone, Debug, Default)]
@@ -72,9 +74,9 @@ impl Store {
         Self { storage, save: None, receipts: None }
     }
 
-    /// What a new match on this ticket is to keep for us, if it is to be saved.
-    pub(crate) fn driver_data(&self, ticket: &Ticket) -> Option<DriverData> {
-        let matches = self.storage.matches.as_deref().filter(|_| ticket.can_meet())?;
+    /// What a new match is to keep for us, if we save any. `ticket` finds the others again.
+    pub(crate) fn driver_data(&self, ticket: &impl Serialize) -> Option<DriverData> {
+        let matches = self.storage.matches.as_deref()?;
         let mut data = DriverData::default();
         data.ticket = saved::write_ticket(ticket);
         data.memo.clone_from(&self.storage.memo);
@@ -123,6 +125,13 @@ impl Store {
                 change(&mut receipts.file).map_err(at(&receipts.path))
             }
             _ => Ok(()),
+        }
+    }
+
+    /// Keeps a crash from giving a withdrawn invite new tries.
+    pub(crate) fn note_invite_withdrawn(&mut self, is_withdrawn: bool) {
+        if let Some(save) = &mut self.save {
+            save.note_invite_withdrawn(is_withdrawn);
         }
     }
 

@@ -1,10 +1,10 @@
 //! The two files of a saved match, in a folder that only its owner can read.
 
 use std::fs::{self, DirBuilder, OpenOptions};
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use nodealer_table_core::{Save, SavedMatchError, StorageError};
+use nodealer_table_core::{RingSave, SavedMatchError, StorageError};
 
 use super::at;
 use super::open_file::{self, OpenFile};
@@ -14,6 +14,8 @@ const FILES: [&str; 2] = ["a.save", "b.save"];
 const LOCK: &str = if cfg!(unix) { FILES[0] } else { "lock" };
 /// The extension of the note that takes the place of a match in which a check failed.
 pub(super) const BARRED: &str = "barred";
+/// An empty file that says that a ring table's invite has had its last wrong code.
+const WITHDRAWN: &str = "withdrawn";
 /// Far more than the longest hand.
 const MAX_FILE_BYTES: u64 = 1 << 26;
 
@@ -21,6 +23,7 @@ pub(super) struct SaveFiles {
     pub(super) folder: PathBuf,
     pub(super) files: [OpenFile; 2],
     lock: OpenFile,
+    is_invite_withdrawn: bool,
 }
 
 impl SaveFiles {
@@ -54,7 +57,17 @@ impl SaveFiles {
         if lock.is_locked_elsewhere() {
             return Err(io::Error::other("another nodealer is playing it"));
         }
-        Ok(Self { folder: folder.to_owned(), files: [open(FILES[0])?, open(FILES[1])?], lock })
+        let (files, is_invite_withdrawn) =
+            ([open(FILES[0])?, open(FILES[1])?], is_invite_withdrawn(folder));
+        Ok(Self { folder: folder.to_owned(), files, lock, is_invite_withdrawn })
+    }
+
+    /// A failure is not reported: at worst a later resume allows five more guesses.
+    pub(super) fn note_invite_withdrawn(&mut self, is_withdrawn: bool) {
+        if std::mem::replace(&mut self.is_invite_withdrawn, is_withdrawn) != is_withdrawn {
+            let path = self.folder.join(WITHDRAWN);
+            if is_withdrawn { fs::write(path, "") } else { fs::remove_file(path) }.ok();
+        }
     }
 
     pub(super) fn delete(self, sync: bool) {
@@ -63,7 +76,7 @@ impl SaveFiles {
 
     /// It goes on after a failure, to erase all that it can.
     pub(super) fn try_delete(self, sync: bool) -> io::Result<()> {
-        let Self { folder, files, lock } = self;
+        let Self { folder, files, lock, .. } = self;
         for mut file in files {
             file.truncate(0).and_then(|()| if sync { file.sync() } else { Ok(()) }).ok();
         }
@@ -80,9 +93,26 @@ impl SaveFiles {
     }
 }
 
-pub(super) fn read(folder: &Path) -> Result<Save, SavedMatchError> {
+pub(super) fn read<S>(
+    folder: &Path,
+    parse: impl FnOnce([&[u8]; 2]) -> Result<S, SavedMatchError>,
+) -> Result<S, SavedMatchError> {
     let [first, second] = FILES.map(|name| open_file::read(&folder.join(name), MAX_FILE_BYTES));
-    Save::read([&first?, &second?])
+    parse([&first?, &second?])
+}
+
+/// Whether the folder holds a ring table, even a damaged one.
+pub(super) fn is_ring(folder: &Path) -> bool {
+    FILES.iter().any(|name| {
+        let mut title = Vec::new();
+        let read = fs::File::open(folder.join(name))
+            .and_then(|file| file.take(64).read_to_end(&mut title));
+        read.is_ok() && RingSave::is_ring(&title)
+    })
+}
+
+pub(super) fn is_invite_withdrawn(folder: &Path) -> bool {
+    folder.join(WITHDRAWN).exists()
 }
 
 /// Whether a crash left the folder with nothing in it, while it was being made or deleted.

@@ -7,7 +7,8 @@ use std::{fs, io};
 use nodealer_link::{InviteError, Ticket};
 use nodealer_mpc::Seat;
 use nodealer_poker::{Chips, PerSeat};
-use nodealer_table_core::{HeadsUp, Save};
+use nodealer_table_core::{DriverData, HeadsUp, ReceiptsFile, Save};
+use serde::Serialize;
 use zeroize::Zeroizing;
 
 use super::save_files::{self, BARRED, SaveFiles};
@@ -31,7 +32,7 @@ pub(super) fn base_of(matches: &Path) -> PathBuf {
     absolute(matches).parent().map(Path::to_owned).unwrap_or_default()
 }
 
-pub(super) fn write_ticket(ticket: &Ticket) -> Zeroizing<String> {
+pub(super) fn write_ticket(ticket: &impl Serialize) -> Zeroizing<String> {
     Zeroizing::new(serde_json::to_string(ticket).expect("a ticket is plain data"))
 }
 
@@ -39,30 +40,53 @@ pub(super) fn name_of(path: &Path) -> String {
     printable(&path.file_stem().unwrap_or_default().to_string_lossy())
 }
 
+/// The folders of saves of either kind, and the notes of barred ones, oldest first.
+pub(super) fn list_paths(matches: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = match fs::read_dir(matches) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+        entries => entries?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?,
+    };
+    paths.retain(|path| match path.extension() {
+        Some(kind) => kind == BARRED,
+        None => {
+            path.is_dir() && !path.with_extension(BARRED).exists() && !save_files::is_blank(path)
+        }
+    });
+    paths.sort_by_cached_key(|path| fs::metadata(path).and_then(|file| file.modified()).ok());
+    Ok(paths)
+}
+
+/// The file of receipts that the save in `folder` names.
+pub(super) fn receipts_path(folder: &Path, data: &DriverData) -> Option<PathBuf> {
+    data.receipts.as_ref().map(|path| base_of(folder.parent().unwrap_or(folder)).join(path))
+}
+
+/// Opens that file to go on with it, and reads it.
+pub(super) fn reopen_receipts(
+    folder: &Path,
+    data: &DriverData,
+) -> Result<(Option<ReceiptFile>, Option<ReceiptsFile>), SavedMatchError> {
+    let path = receipts_path(folder, data);
+    if data.receipts.as_ref().is_some_and(|kept| Path::new(kept).is_relative()) {
+        path.as_deref().and_then(Path::parent).map_or(Ok(()), fs::create_dir_all)?;
+    }
+    let receipts = path.as_deref().map(ReceiptFile::open).transpose()?;
+    let contents = receipts.as_ref().map(ReceiptFile::contents).transpose()?.flatten();
+    Ok((receipts, contents))
+}
+
 impl SavedMatch {
-    /// The matches in a [`Storage::matches`](crate::Storage::matches) folder by name, oldest first.
+    /// The heads-up matches in a [`Storage::matches`](crate::Storage::matches) folder by name, oldest first.
     ///
     /// # Errors
     ///
     /// If the folder exists and cannot be read.
     pub fn list(matches: &Path) -> io::Result<Vec<(String, Result<Self, SavedMatchError>)>> {
-        let mut paths = match fs::read_dir(matches) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
-            entries => entries?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?,
-        };
-        paths.retain(|path| match path.extension() {
-            Some(kind) => kind == BARRED,
-            None => {
-                path.is_dir()
-                    && !path.with_extension(BARRED).exists()
-                    && !save_files::is_blank(path)
-            }
-        });
-        paths.sort_by_cached_key(|path| fs::metadata(path).and_then(|file| file.modified()).ok());
-        Ok(paths.into_iter().map(|path| (name_of(&path), Self::read(path))).collect())
+        let paths = list_paths(matches)?.into_iter().filter(|path| !save_files::is_ring(path));
+        Ok(paths.map(|path| (name_of(&path), Self::read(path))).collect())
     }
 
-    /// Erases the match of this name in a [`Storage::matches`](crate::Storage::matches) folder for
+    /// Erases the match or ring table of this name in a [`Storage::matches`](crate::Storage::matches) folder for
     /// good, even if it is damaged. Its history and receipts stay.
     ///
     /// # Errors
@@ -78,11 +102,10 @@ impl SavedMatch {
         if folder.extension().is_some() {
             return Err(Save::read_barred_note(&fs::read_to_string(folder)?));
         }
-        let (save, base) =
-            (save_files::read(&folder)?, base_of(folder.parent().unwrap_or(&folder)));
+        let save = save_files::read(&folder, Save::read)?;
         let data = save.driver_data();
         let ticket = serde_json::from_str(&data.ticket).map_err(|_| SavedMatchError::Damaged)?;
-        let receipts = data.receipts.as_ref().map(|path| base.join(path));
+        let receipts = receipts_path(&folder, data);
         Ok(Self { folder, receipts, ticket, save })
     }
 
@@ -138,14 +161,9 @@ impl SavedMatch {
     ) -> Result<(HeadsUp, Ticket, Store), SavedMatchError> {
         let files = SaveFiles::lock(&self.folder)?;
         // Another program may have played on since it was listed.
-        let mut save = save_files::read(&self.folder)?;
+        let mut save = save_files::read(&self.folder, Save::read)?;
         save.driver_data_mut().ticket = write_ticket(&self.ticket);
-        let is_within_base = |kept: &String| Path::new(kept).is_relative();
-        if save.driver_data().receipts.as_ref().is_some_and(is_within_base) {
-            self.receipts().and_then(Path::parent).map_or(Ok(()), fs::create_dir_all)?;
-        }
-        let receipts = self.receipts().map(ReceiptFile::open).transpose()?;
-        let contents = receipts.as_ref().map(ReceiptFile::contents).transpose()?.flatten();
+        let (receipts, contents) = reopen_receipts(&self.folder, save.driver_data())?;
         match HeadsUp::resume(seating.config(), save, contents, patience, Duration::ZERO) {
             Ok(machine) => {
                 let store = Store { storage: seating.storage.clone(), save: Some(files), receipts };

@@ -1,19 +1,22 @@
-//! Brings the two players together, for a match and any rematches.
+//! Brings the players together: two for a match and any rematches, and more in [`ring`].
+
+mod ring;
 
 use std::net::SocketAddr;
 use std::path::Path;
 use std::time::Duration;
 use std::{fs, thread};
 
-use nodealer_link::{Connection, Identity, Listener, Notice, PortMap, Refusal};
+use nodealer_link::{Connection, Identity, Invite, Listener, Notice, PortMap, Refusal};
 use nodealer_poker::Seat;
-use nodealer_table::{Seating, Settings};
+use nodealer_table::{SavedMatch, Seating, Settings};
 
 use super::agent::Agent;
 use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, default_name};
 use super::front::{Front, Notes};
 use super::history::History;
 use super::occupant::Occupant;
+use super::saved::Kept;
 use super::{Plan, announce, saved};
 use crate::failure::Failure;
 use crate::home::Home;
@@ -54,44 +57,59 @@ async fn map_port(bound: SocketAddr, notes: Notes) -> Option<PortMap> {
 }
 
 async fn resume(plan: &Plan, args: &ResumeArgs, front: Front) -> Result<(), Failure> {
-    let home = Home::find()?;
-    let (name, mut saved) = saved::choose(&home, args.saved.as_deref())?;
+    match saved::choose(&Home::find()?, args.saved.as_deref())? {
+        (name, Kept::Table(saved)) => ring::resume(plan, args, &name, *saved, front).await,
+        (name, Kept::Match(_)) if args.take_over || args.invite.is_some() => {
+            Err(Failure::Usage(format!(
+                "{name} is a heads-up match, which has no new invite. Both run `nodealer resume`, \
+                 with --address if the host has moved."
+            )))
+        }
+        (name, Kept::Match(saved)) => resume_match(plan, args, &name, *saved, front).await,
+    }
+}
+
+async fn resume_match(
+    plan: &Plan,
+    args: &ResumeArgs,
+    name: &str,
+    mut saved: SavedMatch,
+    front: Front,
+) -> Result<(), Failure> {
     if let Some(address) = &args.address {
         saved.set_address(address).map_err(Failure::usage)?;
     }
-    if let (Some(asked), Some(kept)) = (&args.seat.receipts, saved.receipts())
-        && std::path::absolute(asked)? != kept
-    {
-        front
-            .notes()
-            .say(format!("A match has one file of receipts, so they go on in {}.", kept.display()));
-    }
-    let verb = match saved.seat() {
-        _ if saved::is_internet(&saved.place()) => "Meeting over",
-        Seat::Host => "Listening on",
-        Seat::Guest => "Dialling",
-    };
-    front
-        .notes()
-        .say(format!("Resuming {name}. {verb} {}; your opponent must resume too.", saved.place()));
-    let _mapping = match saved.place().split(',').next().map(str::parse) {
-        _ if !args.map_port => None,
-        Some(Ok(port)) if saved.seat() == Seat::Host => map_port(port, front.notes()).await,
-        _ => return Err(Failure::usage("--map-port is for a host who listens on a port")),
-    };
-    let at_screen = matches!(front, Front::FullScreen(_));
-    let history = args.seat.history.clone().unwrap_or_else(|| home.recall(saved.memo()));
-    if let (None, Some(folder)) = (&args.seat.history, history.parent()) {
-        // The folder may have been deleted with the file. A failure shows when the file is opened.
-        fs::create_dir_all(folder).ok();
-    }
-    let Side { mut seating, mut occupant, .. } =
-        Side::new(plan, saved.seat(), front, Some(&history))?;
-    occupant.front.expect_receipts(saved.receipts());
-    seating.start_on_break = false;
-    let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { seating.timeout };
+    let (seat, place) = (saved.seat(), saved.place());
+    let doing = doing(seat, &place);
+    front.notes().say(format!("Resuming {name}. {doing}; your opponent must resume too."));
+    let _mapping = map_again(args, seat, &place, front.notes()).await?;
+    let (Side { seating, mut occupant, .. }, patience) =
+        Side::resuming(plan, seat, front, saved.memo(), saved.receipts())?;
     let report = seating.resume(saved, patience, &mut occupant).await;
-    occupant.conclude(report.map_err(|error| saved::cannot_resume(&name, &error))?, false)
+    occupant.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?, false)
+}
+
+/// What a seat does at the place of a saved match.
+fn doing(seat: Seat, place: &str) -> String {
+    match seat {
+        _ if saved::is_internet(place) => format!("Meeting over {place}"),
+        Seat::Host => format!("Listening on {place}"),
+        Seat::Guest => format!("Dialling {place}"),
+    }
+}
+
+/// Asks the router for the port of a saved match, if that was asked for.
+async fn map_again(
+    args: &ResumeArgs,
+    seat: Seat,
+    place: &str,
+    notes: Notes,
+) -> Result<Option<PortMap>, Failure> {
+    match place.split(',').next().map(str::parse) {
+        _ if !args.map_port => Ok(None),
+        Some(Ok(port)) if seat == Seat::Host => Ok(map_port(port, notes).await),
+        _ => Err(Failure::usage("--map-port is for a host who listens on a port")),
+    }
 }
 
 impl Side {
@@ -114,6 +132,36 @@ impl Side {
         Ok(Self { home, seating, occupant })
     }
 
+    /// A side that goes on with a saved match's files, and how long it waits for the others.
+    fn resuming(
+        plan: &Plan,
+        seat: Seat,
+        front: Front,
+        memo: &str,
+        receipts: Option<&Path>,
+    ) -> Result<(Self, Duration), Failure> {
+        let args = plan.seat();
+        if let (Some(asked), Some(kept)) = (&args.receipts, receipts)
+            && std::path::absolute(asked)? != kept
+        {
+            let kept = kept.display();
+            front
+                .notes()
+                .say(format!("A match has one file of receipts, so they go on in {kept}."));
+        }
+        let at_screen = matches!(front, Front::FullScreen(_));
+        let history = args.history.clone().unwrap_or(Home::find()?.recall(memo));
+        if let (None, Some(folder)) = (&args.history, history.parent()) {
+            // The folder may have been deleted with the file. A failure shows when the file is opened.
+            fs::create_dir_all(folder).ok();
+        }
+        let mut side = Self::new(plan, seat, front, Some(&history))?;
+        side.occupant.front.expect_receipts(receipts);
+        side.seating.start_on_break = false;
+        let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { side.seating.timeout };
+        Ok((side, patience))
+    }
+
     /// Makes sure that a new match can be written, before anyone is kept waiting for it.
     fn prepared(mut self, plan: &Plan) -> Result<Self, Failure> {
         self.seating.storage.receipts =
@@ -123,6 +171,9 @@ impl Side {
     }
 
     async fn practice(&mut self, args: &PracticeArgs) -> Result<(), Failure> {
+        if let Some(seats) = args.table.ring_seats() {
+            return self.practice_table(args, seats).await;
+        }
         let (settings, timeout) = (args.table.settings()?, self.seating.timeout);
         loop {
             let (ours, theirs) = nodealer_link::local_pair();
@@ -154,6 +205,9 @@ impl Side {
     }
 
     async fn host(&mut self, args: &HostArgs) -> Result<(), Failure> {
+        if let Some(seats) = args.table.ring_seats() {
+            return self.host_table(args, seats).await;
+        }
         let settings = args.table.settings()?;
         let mut listener = Listener::open(&args.hosting()).await?;
         let front = &mut self.occupant.front;
@@ -179,11 +233,32 @@ impl Side {
 
     async fn join(&mut self, args: &JoinArgs) -> Result<(), Failure> {
         let invite = args.invite()?;
-        let connection = tokio::select! {
-            joined = nodealer_link::join(&invite, &self.seating.identity, self.seating.timeout) => joined.map_err(Failure::connection)?,
-            () = self.occupant.front.closed() => return Ok(()),
+        match self.dial(&invite, args.watch).await? {
+            Some(connection) if connection.ticket.is_for_table() => {
+                self.join_table(args, connection).await
+            }
+            Some(connection) => self.play_series(connection, None).await,
+            None => Ok(()),
+        }
+    }
+
+    /// Gives `None` if the player stops waiting.
+    async fn dial(
+        &mut self,
+        invite: &Invite,
+        only_table: bool,
+    ) -> Result<Option<Connection>, Failure> {
+        let Seating { identity, timeout, .. } = &self.seating;
+        let joined = async {
+            match only_table {
+                true => nodealer_link::join_table(invite, identity, *timeout).await,
+                false => nodealer_link::join(invite, identity, *timeout).await,
+            }
         };
-        self.play_series(connection, None).await
+        tokio::select! {
+            joined = joined => joined.map(Some).map_err(Failure::connection),
+            () = self.occupant.front.closed() => Ok(None),
+        }
     }
 
     /// Each rematch has a connection of its own, and so fresh keys.

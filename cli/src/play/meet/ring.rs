@@ -1,0 +1,206 @@
+//! Brings the players of a ring table together.
+
+use std::io::{self, IsTerminal};
+use std::thread;
+
+use nodealer_link::{Connection, Hosting, Identity, PortMap, PublicKey, TableListener};
+use nodealer_poker::Seat;
+use nodealer_table::{Name, SavedTable, Seating};
+
+use super::{Side, doing, map_again, map_port};
+use crate::failure::Failure;
+use crate::play::agent::Agent;
+use crate::play::announce::Announcer;
+use crate::play::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, SeatArgs};
+use crate::play::front::Front;
+use crate::play::{Plan, saved};
+use crate::runtime::block_on;
+
+impl Side {
+    pub(super) async fn practice_table(
+        &mut self,
+        args: &PracticeArgs,
+        seats: usize,
+    ) -> Result<(), Failure> {
+        let (settings, timeout) = (args.table.settings()?, self.seating.timeout);
+        let listener = TableListener::local();
+        let mut opponents = Vec::new();
+        for letter in ('A'..).take(seats - 1) {
+            let (mut agent, kind) = match &args.opponent_exec {
+                Some(command) => {
+                    (Agent::exec(command, self.occupant.front.notes())?, "guest".into())
+                }
+                None => (Agent::bot(args.opponent), args.opponent.to_string()),
+            };
+            let (name, end) = (short_name(&kind, letter), listener.local_end());
+            // Each has a thread, a key and a machine of its own, like any other guest.
+            opponents.push(thread::spawn(move || {
+                block_on(async {
+                    let mut seating = Seating::new(name, Identity::generate().into(), timeout);
+                    seating.auto_vote = true;
+                    let connection = end.connect(&seating.identity, timeout).await;
+                    let report =
+                        seating.join(connection.map_err(Failure::connection)?, &mut agent).await;
+                    agent.conclude(&report, None)
+                })
+            }));
+        }
+        self.seating.start_at = Some(seats);
+        self.expect_table();
+        let report = self.seating.host_table(listener, settings, seats, &mut self.occupant).await;
+        let ours = self.occupant.conclude(report.map_err(Failure::usage)?, false);
+        // A bot that was still calling hears that nobody listens only once our tasks are dropped.
+        while !opponents.iter().all(|opponent| opponent.is_finished()) {
+            tokio::time::sleep(std::time::Duration::from_millis(5)).await;
+        }
+        let theirs = opponents.into_iter().map(|it| it.join().expect("a bot does not panic"));
+        theirs
+            .filter(|result| !matches!(result, Err(Failure::Connection(_))))
+            .fold(Ok(()), Result::and)
+            .and(ours)
+    }
+
+    pub(super) async fn host_table(
+        &mut self,
+        args: &HostArgs,
+        seats: usize,
+    ) -> Result<(), Failure> {
+        let (settings, hosting) = (args.table.settings()?, args.hosting());
+        let (listener, _mapping) = self.open_table(&hosting, args.map_port).await?;
+        self.seating.start_at = args.start_at.or((!self.is_person(&args.seat)).then_some(seats));
+        self.expect_table();
+        let words = announce(&self.occupant.front, &listener, hosting.internet).await?;
+        let table = self.seating.host_table(listener, settings, seats, &mut self.occupant);
+        let report = beside(table, words).await.map_err(Failure::usage)?;
+        self.occupant.conclude(report, false)
+    }
+
+    pub(super) async fn join_table(
+        &mut self,
+        args: &JoinArgs,
+        connection: Connection,
+    ) -> Result<(), Failure> {
+        if args.seat.name.is_none() {
+            let kind = if args.seat.bot.is_some() { "bot" } else { "guest" };
+            self.seating.name = short_name(kind, tag(self.seating.identity.public_key()));
+        }
+        self.seating.watch = args.watch;
+        self.expect_table();
+        let report = self.seating.join(connection, &mut self.occupant).await;
+        self.occupant.conclude(report, false)
+    }
+
+    async fn open_table(
+        &self,
+        hosting: &Hosting,
+        maps_port: bool,
+    ) -> Result<(TableListener, Option<PortMap>), Failure> {
+        let mut listener = TableListener::open(hosting).await?;
+        let mapping = match listener.bound().filter(|_| maps_port) {
+            Some(port) => map_port(port, self.occupant.front.notes()).await,
+            None => None,
+        };
+        if let Some(mapping) = &mapping {
+            listener.advertise(mapping.outside());
+        }
+        Ok((listener, mapping))
+    }
+
+    fn expect_table(&mut self) {
+        self.occupant.expect_ring();
+        self.occupant.front.expect_receipts(self.seating.storage.receipts.as_deref());
+    }
+
+    /// Whether someone is there to start the table with a key.
+    fn is_person(&self, args: &SeatArgs) -> bool {
+        match self.occupant.front {
+            Front::FullScreen(_) => true,
+            Front::Plain(..) => !args.is_automatic() && io::stdin().is_terminal(),
+            Front::Json(_) => false,
+        }
+    }
+}
+
+pub(super) async fn resume(
+    plan: &Plan,
+    args: &ResumeArgs,
+    name: &str,
+    mut saved: SavedTable,
+    front: Front,
+) -> Result<(), Failure> {
+    let (invite, notes) = (args.invite()?, front.notes());
+    let hosts = args.take_over || invite.is_none() && saved.is_host();
+    let seat = if hosts { Seat::Host } else { Seat::Guest };
+    let (mut side, patience) = Side::resuming(plan, seat, front, saved.memo(), saved.receipts())?;
+    side.occupant.expect_ring();
+    let (listener, asks_for_words, _mapping) = if args.take_over {
+        let hosting = args.hosting()?;
+        let (listener, mapping) = side.open_table(&hosting, args.map_port).await?;
+        notes.say(format!(
+            "Taking over {name}. The others rejoin with `nodealer resume --invite INVITE`."
+        ));
+        (Some(listener), hosting.internet, mapping)
+    } else if let Some(invite) = invite {
+        let Some(connection) = side.dial(&invite, true).await? else { return Ok(()) };
+        saved.rejoin(connection);
+        (None, false, None)
+    } else {
+        if let Some(address) = &args.address {
+            saved.set_address(address).map_err(Failure::usage)?;
+        }
+        let others = if hosts {
+            "the others must resume too, if they have stopped"
+        } else {
+            "the host must be there too"
+        };
+        notes.say(format!("Resuming {name}. {}; {others}.", doing(seat, &saved.place())));
+        let (mapping, listener) =
+            (map_again(args, seat, &saved.place(), notes).await?, saved.reopen());
+        let has_words = listener.as_ref().is_some_and(TableListener::has_words);
+        (listener, has_words, mapping)
+    };
+    let mut words = None;
+    if let Some(listener) = listener {
+        if !listener.is_withdrawn() {
+            words = Some(announce(&side.occupant.front, &listener, asks_for_words).await?);
+        }
+        saved.host_at(listener);
+    }
+    let table = side.seating.resume_table(saved, patience, &mut side.occupant);
+    let report = match words {
+        Some(words) => beside(table, words).await,
+        None => table.await,
+    };
+    side.occupant.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?, false)
+}
+
+/// Shows a table's invite. The future that it gives shows the words, if they come later.
+async fn announce(
+    front: &Front,
+    listener: &TableListener,
+    with_words: bool,
+) -> io::Result<impl Future<Output = io::Result<()>> + use<>> {
+    let words = with_words.then(|| listener.words());
+    Announcer::new(front, true).begin(listener.invite().to_string(), words).await
+}
+
+/// Runs `work` to its end, and `aside` for as long. If the output has failed, `work` finds that too.
+async fn beside<T>(work: impl Future<Output = T>, aside: impl Future) -> T {
+    let aside = async {
+        aside.await;
+        std::future::pending().await
+    };
+    tokio::select! {
+        done = work => done,
+        never = aside => never,
+    }
+}
+
+/// The start of a key, which tells apart guests who gave no name.
+fn tag(key: PublicKey) -> String {
+    key.to_string().chars().take(4).collect()
+}
+
+fn short_name(kind: &str, mark: impl std::fmt::Display) -> Name {
+    format!("{kind} {mark}").parse().expect("kinds of player have short names")
+}

@@ -1,0 +1,237 @@
+//! The one connection of a heads-up player or a ring table's guest, or the search for a new one.
+
+use std::pin::Pin;
+use std::sync::Arc;
+use std::time::Duration;
+use std::{future, mem};
+
+use nodealer_link::{
+    Connection, Identity, Lane, Latecomers, Line, MeetError, MergedLanes, Notice, Refusal, Ticket,
+    Traffic,
+};
+use nodealer_mpc::{Link, LinkError};
+use nodealer_table_core::{DealCircuit, Input, MAX_MESSAGE_BYTES, MAX_RING_MESSAGE_BYTES};
+use tokio::sync::mpsc;
+use tokio::task::yield_now;
+use tokio::time::{Instant, Sleep, sleep};
+
+use super::{MAX_UNSENT_BYTES, add_traffic, traffic_of};
+use crate::dealer::Dealer;
+use crate::{Path, Seating};
+
+/// When to look at the path of a new connection, and how often after that.
+const FIRST_LOOK: Duration = Duration::from_millis(100);
+const BETWEEN_LOOKS: Duration = Duration::from_millis(500);
+
+pub(crate) struct Peer {
+    ticket: Ticket,
+    identity: Arc<Identity>,
+    timeout: Duration,
+    state: State,
+    /// What the next search finds at once.
+    ready: Option<Connection>,
+    /// The id of a connection whose host the machine has just been told.
+    unannounced: Option<[u8; 32]>,
+    /// Of the connections that have ended.
+    traffic: Traffic,
+}
+
+enum State {
+    Idle,
+    Connected {
+        play: Lane,
+        dealer: Dealer,
+        line: Line,
+        next_look: Pin<Box<Sleep>>,
+        _latecomers: Latecomers,
+    },
+    AtTable {
+        lanes: MergedLanes,
+        next_look: Pin<Box<Sleep>>,
+    },
+    Searching {
+        search: Search,
+        notices: mpsc::UnboundedReceiver<Notice>,
+    },
+}
+
+type Search = Pin<Box<dyn Future<Output = Result<Connection, MeetError>> + Send>>;
+
+impl Peer {
+    pub(crate) fn new(ticket: Ticket, seating: &Seating) -> Self {
+        let (identity, timeout) = (seating.identity.clone(), seating.timeout);
+        Self {
+            ticket,
+            identity,
+            timeout,
+            state: State::Idle,
+            ready: None,
+            unannounced: None,
+            traffic: Traffic::default(),
+        }
+    }
+
+    /// For a machine that begins on this connection.
+    pub(crate) fn connected(connection: Connection, seating: &Seating) -> Self {
+        let mut peer = Self::new(connection.ticket.clone(), seating);
+        peer.adopt(connection);
+        peer
+    }
+
+    /// For a machine that begins by asking for a connection, and is to get this one.
+    pub(crate) fn ready(connection: Connection, seating: &Seating) -> Self {
+        let ticket = connection.ticket.clone();
+        Self { ready: Some(connection), ..Self::new(ticket, seating) }
+    }
+
+    fn adopt(&mut self, connection: Connection) {
+        if self.ticket.is_for_table() {
+            let next_look = Box::pin(sleep(FIRST_LOOK));
+            self.state = State::AtTable { lanes: connection.into(), next_look };
+            return;
+        }
+        let Connection { id, seat, deal, mut play, line, .. } = connection;
+        play.set_patience(None);
+        self.state = State::Connected {
+            play,
+            dealer: Dealer::new(deal, seat, id),
+            line,
+            next_look: Box::pin(sleep(FIRST_LOOK)),
+            _latecomers: self.ticket.turn_away_latecomers(Refusal::Full),
+        };
+    }
+
+    /// A dead line is reported by [`Peer::next`], after the messages that came before it died.
+    pub(super) async fn send(&mut self, message: Vec<u8>) {
+        match &mut self.state {
+            State::Connected { play, .. } => drop(play.send(message).await),
+            State::AtTable { lanes, .. } => lanes.send_play(message),
+            State::Idle | State::Searching { .. } => {}
+        }
+    }
+
+    pub(super) fn send_deal(&mut self, message: Vec<u8>) {
+        if let State::AtTable { lanes, .. } = &self.state {
+            lanes.send_deal(message);
+        }
+    }
+
+    pub(super) fn deal(&mut self, circuit: Arc<DealCircuit>, count: usize) {
+        if let State::Connected { dealer, .. } = &mut self.state {
+            dealer.start(circuit, count);
+        }
+    }
+
+    pub(super) fn reconnect(&mut self) {
+        self.cut();
+        let (ticket, identity, timeout) =
+            (self.ticket.clone(), self.identity.clone(), self.timeout);
+        let (sender, notices) = mpsc::unbounded_channel();
+        let tell = move |notice| _ = sender.send(notice);
+        let ready = self.ready.take();
+        let search = async move {
+            match ready {
+                Some(connection) => Ok(connection),
+                None => ticket.meet_with_notices(&identity, timeout, tell).await,
+            }
+        };
+        self.state = State::Searching { search: Box::pin(search), notices };
+    }
+
+    pub(super) async fn hang_up(&mut self) {
+        let traffic = match self.take_state() {
+            State::Connected { line, dealer, _latecomers, .. } => {
+                drop((dealer, _latecomers));
+                line.close().await
+            }
+            State::AtTable { lanes, .. } => lanes.close().await,
+            State::Idle | State::Searching { .. } => return,
+        };
+        add_traffic(&mut self.traffic, traffic);
+    }
+
+    pub(super) fn traffic(&self) -> Traffic {
+        self.traffic
+    }
+
+    /// It is cancel-safe.
+    pub(super) async fn next(&mut self) -> Input {
+        if let Some(id) = self.unannounced.take() {
+            return Input::Connected(id);
+        }
+        let found = match &mut self.state {
+            State::Idle => return future::pending().await,
+            State::Connected { play, dealer, line, next_look, .. } => {
+                return tokio::select! {
+                    biased;
+                    path = look(line, next_look) => Input::Path(path),
+                    bytes = play.receive(MAX_MESSAGE_BYTES) => {
+                        bytes.map_or_else(Input::Disconnected, Input::Message)
+                    }
+                    dealt = dealer.next() => dealt,
+                };
+            }
+            State::AtTable { lanes, .. } if lanes.unsent() > MAX_UNSENT_BYTES => {
+                self.cut();
+                return Input::Disconnected(LinkError::Stalled);
+            }
+            State::AtTable { lanes, next_look } => {
+                // What we have queued goes out before the machine computes again.
+                yield_now().await;
+                let input = tokio::select! {
+                    biased;
+                    path = look(lanes.line(), next_look) => Input::Path(path),
+                    bytes = lanes.receive(MAX_RING_MESSAGE_BYTES) => {
+                        bytes.map_or_else(Input::Disconnected, Input::Message)
+                    }
+                };
+                if let Input::Disconnected(_) = input {
+                    self.cut();
+                }
+                return input;
+            }
+            State::Searching { search, notices } => tokio::select! {
+                found = search => found,
+                Some(notice) = notices.recv() => return Input::Warning(notice.to_string()),
+            },
+        };
+        self.state = State::Idle;
+        match found {
+            Ok(connection) => {
+                let (id, key) = (connection.id, connection.peer_key);
+                self.adopt(connection);
+                if !self.ticket.is_for_table() {
+                    return Input::Connected(id);
+                }
+                self.unannounced = Some(id);
+                Input::HostKey(Box::new(key))
+            }
+            Err(error) => Input::Refused(error.to_string()),
+        }
+    }
+
+    /// Ends any search, and drops any connection, and any dealer with its keys.
+    fn cut(&mut self) {
+        let traffic = match self.take_state() {
+            State::Connected { line, .. } => traffic_of(&line),
+            State::AtTable { lanes, .. } => traffic_of(lanes.line()),
+            State::Idle | State::Searching { .. } => return,
+        };
+        add_traffic(&mut self.traffic, traffic);
+    }
+
+    fn take_state(&mut self) -> State {
+        self.unannounced = None;
+        mem::replace(&mut self.state, State::Idle)
+    }
+}
+
+async fn look(line: &Line, next_look: &mut Pin<Box<Sleep>>) -> Path {
+    loop {
+        next_look.as_mut().await;
+        next_look.as_mut().reset(Instant::now() + BETWEEN_LOOKS);
+        if let Some(path) = line.path() {
+            return path;
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! A ring table on disk, waiting to be resumed or taken over.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use nodealer_link::{Connection, InviteError, TableListener, TablePlaces, Ticket};
+use nodealer_poker::{Chips, SeatId, Seats};
+use nodealer_table_core::{Comeback, Ring, RingSave};
+
+use super::Store;
+use super::save_files::{self, SaveFiles};
+use super::saved::{list_paths, name_of, receipts_path, reopen_receipts, write_ticket};
+use crate::driver::{Guests, Network, Peer};
+use crate::{Name, SavedMatchError, Seating, Settings, os_rng};
+
+/// A ring table that was adjourned or interrupted. [`Seating::resume_table`] goes on with it: in
+/// the same role and place, unless [`host_at`](Self::host_at) or [`rejoin`](Self::rejoin) came first.
+pub struct SavedTable {
+    folder: PathBuf,
+    receipts: Option<PathBuf>,
+    role: Role,
+    save: RingSave,
+}
+
+/// How we meet the others.
+enum Role {
+    Host(TablePlaces),
+    Guest(Ticket),
+    Listening(Box<TableListener>),
+    Connected(Box<Connection>),
+}
+
+impl SavedTable {
+    /// The ring tables in a [`Storage::matches`](crate::Storage::matches) folder by name, oldest
+    /// first. [`SavedMatch::discard`](crate::SavedMatch::discard) erases one.
+    ///
+    /// # Errors
+    ///
+    /// If the folder exists and cannot be read.
+    pub fn list(matches: &Path) -> io::Result<Vec<(String, Result<Self, SavedMatchError>)>> {
+        let paths = list_paths(matches)?.into_iter().filter(|path| save_files::is_ring(path));
+        Ok(paths.map(|path| (name_of(&path), Self::read(path))).collect())
+    }
+
+    fn read(folder: PathBuf) -> Result<Self, SavedMatchError> {
+        let save = save_files::read(&folder, RingSave::read)?;
+        let data = save.driver_data();
+        let role = match serde_json::from_str::<Ticket>(&data.ticket) {
+            Ok(ticket) if ticket.is_for_table() => Role::Guest(ticket),
+            _ => Role::Host(
+                serde_json::from_str(&data.ticket).map_err(|_| SavedMatchError::Damaged)?,
+            ),
+        };
+        Ok(Self { receipts: receipts_path(&folder, data), folder, role, save })
+    }
+
+    /// Our seat.
+    pub fn you(&self) -> SeatId {
+        self.save.you()
+    }
+
+    /// Whether we are to host.
+    pub fn is_host(&self) -> bool {
+        matches!(self.role, Role::Host(_) | Role::Listening(_))
+    }
+
+    /// The players' names.
+    pub fn names(&self) -> Seats<Name> {
+        self.save.names()
+    }
+
+    /// The terms.
+    pub fn settings(&self) -> &Settings {
+        self.save.settings()
+    }
+
+    /// How many hands have been played, and the stacks after them.
+    pub fn standing(&self) -> (u64, Seats<Chips>) {
+        self.save.standing()
+    }
+
+    /// The [`Storage::memo`](crate::Storage::memo) that we sat down with.
+    pub fn memo(&self) -> &str {
+        &self.save.driver_data().memo
+    }
+
+    /// The file of its receipts.
+    pub fn receipts(&self) -> Option<&Path> {
+        self.receipts.as_deref()
+    }
+
+    /// Where the host listens, or where a guest dials.
+    pub fn place(&self) -> String {
+        match &self.role {
+            Role::Host(places) => places.place(),
+            Role::Guest(ticket) => ticket.place(),
+            Role::Listening(listener) => {
+                listener.places().map_or("nowhere".into(), TablePlaces::place)
+            }
+            Role::Connected(connection) => connection.ticket.place(),
+        }
+    }
+
+    /// Changes [`SavedTable::place`], for the same host as before.
+    ///
+    /// # Errors
+    ///
+    /// If `address` is not one that this role can use.
+    pub fn set_address(&mut self, address: &str) -> Result<(), InviteError> {
+        match &mut self.role {
+            Role::Host(places) => places.set_address(address),
+            Role::Guest(ticket) => ticket.set_address(address),
+            Role::Listening(_) | Role::Connected(_) => Ok(()),
+        }
+    }
+
+    /// A listener for the same invites and tickets as before, if we hosted.
+    pub fn reopen(&self) -> Option<TableListener> {
+        let Role::Host(places) = &self.role else { return None };
+        Some(self.listen_again(places.clone()))
+    }
+
+    /// Makes us the host, at this listener. A new one takes the table over.
+    pub fn host_at(&mut self, listener: TableListener) {
+        self.role = Role::Listening(Box::new(listener));
+    }
+
+    /// Makes us a guest of whoever is at the other end of this connection.
+    ///
+    /// # Panics
+    ///
+    /// If that is not a ring table's host, as it is after [`join_table`](nodealer_link::join_table).
+    pub fn rejoin(&mut self, connection: Connection) {
+        assert!(connection.ticket.is_for_table(), "only a table's host can go on with a table");
+        self.role = Role::Connected(Box::new(connection));
+    }
+
+    fn listen_again(&self, places: TablePlaces) -> TableListener {
+        let mut listener = TableListener::reopen(places);
+        if save_files::is_invite_withdrawn(&self.folder) {
+            listener.withdraw();
+        }
+        listener
+    }
+
+    /// Takes over the files, and rebuilds the table from them.
+    pub(crate) fn restore(
+        self,
+        seating: &Seating,
+        patience: Duration,
+    ) -> Result<(Ring, Network, Store), SavedMatchError> {
+        let mut files = SaveFiles::lock(&self.folder)?;
+        // Another program may have played on since it was listed.
+        let mut save = save_files::read(&self.folder, RingSave::read)?;
+        let comeback = if self.is_host() { Comeback::Host } else { Comeback::Guest { patience } };
+        let (kept, mut is_withdrawn) = (&mut save.driver_data_mut().ticket, false);
+        let mut hosting = |listener: TableListener| {
+            is_withdrawn = listener.is_withdrawn();
+            (listener.places().map(write_ticket), Guests::new(listener, seating).into())
+        };
+        let (ticket, network) = match self.role {
+            Role::Host(ref places) => hosting(self.listen_again(places.clone())),
+            Role::Listening(listener) => hosting(*listener),
+            Role::Guest(ticket) => (Some(write_ticket(&ticket)), Peer::new(ticket, seating).into()),
+            Role::Connected(connection) => {
+                (Some(write_ticket(&connection.ticket)), Peer::ready(*connection, seating).into())
+            }
+        };
+        if let Some(ticket) = ticket {
+            *kept = ticket;
+        }
+        let (receipts, contents) = reopen_receipts(&self.folder, save.driver_data())?;
+        let machine =
+            Ring::resume(seating.config(), save, contents, comeback, os_rng(), Duration::ZERO)?;
+        files.note_invite_withdrawn(is_withdrawn);
+        let store = Store { storage: seating.storage.clone(), save: Some(files), receipts };
+        Ok((machine, network, store))
+    }
+}
