@@ -30,8 +30,6 @@ pub use ending::{Ending, Outcome};
 pub use event::{Lineup, Path, TableEvent, TableStart};
 pub use fault::{Cheat, Fault};
 pub use file_error::{SavedMatchError, StorageError};
-#[cfg(fuzzing)]
-pub use heads_up::fuzzing;
 pub use heads_up::{DealCircuit, HeadsUp, MAX_MESSAGE_BYTES};
 #[doc(hidden)]
 pub use keys::hex;
@@ -46,3 +44,10 @@ pub use save::{DriverData, Save};
 pub use settings::{Settings, SettingsError};
 pub use text::{Name, NameError};
 pub use view::MatchView;
+
+/// The bodies of the fuzz targets.
+#[cfg(fuzzing)]
+pub mod fuzzing {
+    pub use crate::heads_up::fuzzing::*;
+    pub use crate::ring::fuzzing::*;
+}

@@ -11,7 +11,7 @@ mod dealing;
 #[cfg_attr(not(fuzzing), allow(unreachable_pub, reason = "only a fuzzing build exports it"))]
 pub mod fuzzing;
 #[cfg(any(test, fuzzing))]
-mod harness;
+pub(crate) mod harness;
 mod intermission;
 mod lateness;
 mod ledger;

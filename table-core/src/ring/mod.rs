@@ -6,16 +6,23 @@
 //! The [`host`] adds only what guests cannot do: it passes messages on, and proposes each line-up.
 
 mod crypto;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzzing;
 mod hand;
 mod host;
 mod receipts;
 mod requests;
+#[cfg(any(test, fuzzing))]
+#[cfg_attr(not(test), allow(dead_code, reason = "the fuzz targets use only a part"))]
+mod room;
 mod save;
 mod seat;
 mod shuffling;
 mod signed;
 mod standing;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod wire;
 
 use std::fmt;

@@ -8,6 +8,6 @@ mod pair;
 mod side;
 
 pub(super) use deals::deal;
-pub(super) use disk::{Disk, save_file};
+pub(crate) use disk::{Disk, save_file};
 pub(super) use pair::Pair;
 pub(super) use side::{Setup, Side, key};

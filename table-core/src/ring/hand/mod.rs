@@ -43,8 +43,9 @@ pub(super) struct Hand<C: Crypto> {
     /// The chain. The last round is open or, if nobody owes a step in it, is the end.
     rounds: Vec<Round<C>>,
     convictions: Seats<Conviction>,
-    /// Where each seat last agreed to set the hand aside.
-    consents: Seats<Hash>,
+    /// Where each seat last agreed to set the hand aside, and our own last history at the time. The
+    /// two differ only if a cheat has parted our chains.
+    consents: Seats<[Hash; 2]>,
     /// The events of the chain so far, to tell again after a rewind.
     told: Vec<HandEvent>,
     news: VecDeque<TableEvent>,
@@ -148,7 +149,7 @@ impl<C: Crypto> Hand<C> {
             Statement::Step(_) => round.steps.get(seat).is_some_and(|&seen| seen == said.digest()),
             Statement::Vote(against) => round.votes.of(against).contains(seat),
             Statement::Roll(out) => round.signers_of(out).contains(seat),
-            Statement::Consent(at) => self.consents.get(seat) == Some(&at),
+            Statement::Consent(at) => self.consents.get(seat).is_some_and(|known| known[0] == at),
         }
     }
 
@@ -181,14 +182,13 @@ impl<C: Crypto> Hand<C> {
         Ok(true)
     }
 
-    /// Says whether this is the first proof against `seat`.
+    /// Says whether this is the earliest offence of `seat` that we know.
     fn convict(&mut self, seat: SeatId, cheat: Cheat, round: usize) -> bool {
-        let is_first = self.convictions.get(seat).is_none();
-        if is_first {
-            self.convictions.insert(seat, Conviction { cheat, round });
+        let is_earliest = self.convictions.get(seat).is_none_or(|known| round < known.round);
+        if is_earliest && self.convictions.insert(seat, Conviction { cheat, round }).is_none() {
             self.news.push_back(TableEvent::Convicted { seat, cheat });
         }
-        is_first
+        is_earliest
     }
 
     fn begin_round(&mut self, history: Hash, mut state: State<C>) -> Result<(), Fault> {

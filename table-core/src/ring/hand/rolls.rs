@@ -52,12 +52,16 @@ impl<C: Crypto> Round<C> {
 }
 
 impl<C: Crypto> Hand<C> {
+    /// Who was convicted by a step of round `index` or an earlier one. All who are on that round's
+    /// history can check such a proof, wherever their chains go from there.
+    fn convicted_by(&self, index: usize) -> SeatSet {
+        self.convictions.seats().filter(|seat| self.convictions[seat].round <= index)
+    }
+
     /// The seats that should be out in round `index`.
     fn verdict(&self, index: usize) -> SeatSet {
         let round = &self.rounds[index];
-        let convicted =
-            self.convictions.seats().filter(|seat| self.convictions[seat].round <= index);
-        (round.voted_out() | convicted) & round.in_hand
+        (round.voted_out() | self.convicted_by(index)) & round.in_hand
     }
 
     /// Whether `signers` are enough for a roll: all who stay in, and a majority unless it is a
@@ -66,7 +70,7 @@ impl<C: Crypto> Hand<C> {
         let round = &self.rounds[index];
         let has_majority = signers.len() >= round.majority();
         signers.includes(round.in_hand - out)
-            && (has_majority || self.convictions.seats().includes(out))
+            && (has_majority || self.convicted_by(index).includes(out))
     }
 
     /// Whether the roll cannot be completed without a seat that has signed on a later round.
@@ -96,12 +100,12 @@ impl<C: Crypto> Hand<C> {
         let pending = verdicts.find(|&(index, out)| !out.is_empty() && self.may_close(index, out));
         let (index, roll) = pending.unwrap_or((last, SeatSet::EMPTY));
         let round @ &Round { history, in_hand, voters, .. } = &self.rounds[index];
-        let unsigned = voters - roll - round.signers_of(roll);
-        let stands = |at: Hash| at == history || self.round_of(at).is_none();
+        let unsigned = voters - round.signers_of(roll);
+        let stands = |[at, taken]: [Hash; 2]| at == history || taken == self.last_round().history;
         let consents = self.consents.seats().filter(|seat| stands(self.consents[seat]));
         let seats = match roll.is_empty() {
             true => round.owing - round.steps.seats(),
-            false => [unsigned & in_hand, unsigned]
+            false => [unsigned & (in_hand - roll), unsigned - roll, unsigned]
                 .into_iter()
                 .find(|seats| !seats.is_empty())
                 .unwrap_or(roll),
@@ -127,12 +131,12 @@ impl<C: Crypto> Hand<C> {
         signer: SeatId,
         out: SeatSet,
     ) -> Result<bool, Fault> {
-        let (round, convicted) = (&mut self.rounds[index], self.convictions.seats());
+        let (verdict, round) = (self.verdict(index), &mut self.rounds[index]);
         if !round.voters.contains(signer) || out.is_empty() || round.state.is_none() {
             return Ok(false);
         }
         // The votes or the proof come first in every log, so an honest host never passes this on.
-        if !((round.voted_out() | convicted) & round.in_hand).includes(out) {
+        if !verdict.includes(out) {
             return Err(Fault::RollWithoutVotes);
         }
         let signers = round.signers_of(out) | signer;
@@ -170,7 +174,7 @@ impl<C: Crypto> Hand<C> {
             self.wait().is_some_and(|wait| !wait.consents.contains(seat) && at == wait.history)
                 || self.consents.get(seat).is_none() && self.after.is_none();
         if counts {
-            self.consents.insert(seat, at);
+            self.consents.insert(seat, [at, self.last_round().history]);
             self.news.push_back(TableEvent::WouldSetAside { seat });
         }
         counts
@@ -186,8 +190,10 @@ impl<C: Crypto> Hand<C> {
         let Some(wait) = self.wait().filter(|_| hand == self.first_history()) else {
             return Ok(false);
         };
-        let has_agreed =
-            |you| !wait.voters.contains(you) || self.consents.get(you) == Some(&wait.history);
+        let has_agreed = |you| {
+            !wait.voters.contains(you)
+                || self.consents.get(you).is_some_and(|ours| ours[0] == wait.history)
+        };
         if self.consents.seats().is_empty() || !are_trusting && !self.you.is_none_or(has_agreed) {
             return Err(Fault::SetAsideUnasked);
         }

@@ -64,19 +64,11 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// Once a roll is pending, a step in its round could only part those who have signed the roll
-    /// from those who have not. A vote is of use only against a seat that holds up the hand.
+    /// A vote is of use only against a seat that holds up the hand.
     fn is_wanted(&self, said: &Signed<Statement>) -> bool {
+        let Statement::Vote(seat) = said.body else { return true };
         let wait = self.hand.as_ref().and_then(|hand| hand.wait());
-        match said.body {
-            Statement::Step(_) => {
-                wait.is_none_or(|wait| wait.roll.is_empty() || wait.history != said.on)
-            }
-            Statement::Vote(seat) => {
-                wait.is_some_and(|wait| wait.history == said.on && wait.seats.contains(seat))
-            }
-            Statement::Roll(_) | Statement::Consent(_) => true,
-        }
+        wait.is_some_and(|wait| wait.history == said.on && wait.seats.contains(seat))
     }
 
     /// Takes an entry of a guest's log. Only a host that has been away can lack a whole hand, or

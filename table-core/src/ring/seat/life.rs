@@ -89,9 +89,9 @@ impl<C: Crypto> Life<C> {
         life
     }
 
-    #[cfg(test)]
-    pub(in crate::ring) fn seat(&mut self) -> Option<&mut Seat<C>> {
-        if let Stage::Seated(seat) = &mut self.stage { Some(seat) } else { None }
+    #[cfg(any(test, fuzzing))]
+    pub(in crate::ring) fn seat(&self) -> Option<&Seat<C>> {
+        if let Stage::Seated(seat) = &self.stage { Some(seat) } else { None }
     }
 
     fn knock(&mut self, knocking: Box<Knocking>, input: Input, now: Duration) -> Stage<C> {

@@ -60,11 +60,16 @@ impl<C: Crypto> Seat<C> {
         self.said.iter().any(|said| said.on == on && said.body == *statement)
     }
 
-    /// Whether the hand waits for a step that we have not signed. A second would convict us.
+    /// Whether the hand waits for a step that we may sign.
     pub(super) fn owes_step(&self, you: SeatId, wait: &Wait) -> bool {
-        let is_step =
-            |said: &Signed<_>| said.on == wait.history && matches!(said.body, Statement::Step(_));
-        wait.roll.is_empty() && wait.seats.contains(you) && !self.said.iter().rev().any(is_step)
+        let Some(hand) = &self.hand else { return false };
+        // A second step on one history would convict us. And if a rewind has dropped a step of ours,
+        // it may have shown our cards, so we play no further.
+        let forbids = |said: &Signed<_>| {
+            matches!(said.body, Statement::Step(_))
+                && (said.on == wait.history || hand.round_of(said.on).is_none())
+        };
+        wait.roll.is_empty() && wait.seats.contains(you) && !self.said.iter().any(forbids)
     }
 
     /// Logs a statement, and then sends it. It counts when the host passes it back.
@@ -85,7 +90,11 @@ impl<C: Crypto> Seat<C> {
         let is_logged = |said: &Signed<_>| {
             hand.log().iter().any(|entry| matches!(entry, Entry::Said(it) if it == said))
         };
-        let missing: Vec<_> = self.said.iter().filter(|said| !is_logged(said)).cloned().collect();
+        let waits_at = hand.wait().map(|wait| wait.history);
+        let is_stale =
+            |said: &Signed<_>| matches!(said.body, Statement::Consent(at) if Some(at) != waits_at);
+        let missing: Vec<_> =
+            self.said.iter().filter(|said| !is_logged(said) && !is_stale(said)).cloned().collect();
         missing.into_iter().for_each(|said| self.send(Up::Entry(Entry::Said(said))));
     }
 
