@@ -17,7 +17,7 @@ fn sources(folder: &Path) -> String {
 #[test]
 fn every_test_that_the_security_page_names_exists() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let code = ["cli", "link", "mpc", "poker", "table", "table-core", "tests"]
+    let code = ["cli", "link", "mix", "mpc", "poker", "table", "table-core", "tests"]
         .map(|folder| sources(&root.join(folder)))
         .concat();
     let page = fs::read_to_string(root.join("SECURITY.md")).unwrap();

@@ -93,7 +93,9 @@ impl<C: Crypto> Seat<C> {
         if self.shuffling.is_none() {
             self.plan_deck(&roster, players);
         }
-        let call = self.call_for_readies(&mut proposal);
+        // A host who is not dealt in gives no ready, and so holds the call to read the last result.
+        let may_call = !(players & self.own_seats()).is_empty() || self.has_paused();
+        let call = may_call.then(|| self.call_for_readies(&mut proposal)).flatten();
         let announcement = Announcement { proposal, is_gathering, call };
         if self.announcement.as_deref() != Some(&announcement) {
             self.announce(&Down::Lineup(Box::new(announcement)), None);

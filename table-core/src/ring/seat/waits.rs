@@ -182,7 +182,7 @@ impl<C: Crypto> Seat<C> {
     }
 
     /// Whether our player has had time to read the last result.
-    pub(super) fn has_paused(&mut self) -> bool {
+    pub(in crate::ring) fn has_paused(&mut self) -> bool {
         self.waits.pause_until.is_none_or(|until| self.has_come(until))
     }
 }

@@ -133,7 +133,7 @@ fn a_false_share_convicts() {
 }
 
 #[test]
-fn a_false_share_with_a_fold_convicts() {
+fn a_fold_without_its_shares_convicts() {
     cheat_in_the_hand(Cheat::MalformedStep, |step| {
         *step = Step::Decide { chosen: Move::Fold, leaves: true, shares: Vec::new() };
     });
@@ -199,7 +199,7 @@ fn two_steps_on_one_history_convict() {
 }
 
 #[test]
-fn a_guest_cannot_act_vote_or_ask_in_anothers_name() {
+fn a_guest_cannot_act_or_vote_in_anothers_name() {
     let mut room = dealt(Game::Holdem, 3, 1);
     let (history, events) = (room.history(1), room.players[1].events.len());
     let fold = Step::Decide { chosen: Move::Fold, leaves: false, shares: Vec::new() };
