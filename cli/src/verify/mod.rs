@@ -1,40 +1,69 @@
 //! `nodealer verify`: the score that a file of receipts proves.
 
+mod ring;
+
 use std::fs::File;
 use std::io::BufReader;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use nodealer_poker::{Move, Seat};
-use nodealer_table::{Verified, VerifyError, printable};
-use serde_json::json;
+use nodealer_table::{Receipts, Verified, VerifyError, printable};
+use serde_json::{Value, json};
 
 use crate::failure::Failure;
 use crate::output;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The receipts of one match, from either player
-    file: PathBuf,
-    /// Print one line of JSON
+    /// Receipts, each file those of one match from any of its players
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Print one line of JSON for each file
     #[arg(long)]
     json: bool,
 }
 
+/// A bad file does not keep the later ones from being checked.
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
-    let file = File::open(&args.file).map_err(VerifyError::from);
-    let verified = file.and_then(|file| nodealer_table::verify(BufReader::new(file)));
-    match (&verified, args.json) {
-        (Ok(Verified { id, keys, names, hands, stacks, net, unsettled, .. }), true) => {
-            output::json(&json!({
+    let mut failures = Vec::new();
+    for (index, path) in args.files.iter().enumerate() {
+        let receipts = read(path);
+        let name = (args.files.len() > 1).then(|| output::path(path));
+        if args.json {
+            let mut line = json(&receipts);
+            name.into_iter().for_each(|name| line["file"] = name.into());
+            output::json(&line)?;
+        } else if let Ok(receipts) = &receipts {
+            let gap = if index > failures.len() { "\n" } else { "" };
+            let heading = name.map(|name| format!("{gap}== {name}\n")).unwrap_or_default();
+            output::text(match receipts {
+                Receipts::HeadsUp(verified) => heading + &report(verified),
+                Receipts::Ring(table) => heading + &ring::report(table),
+            })?;
+        }
+        failures
+            .extend(receipts.err().map(|error| Failure::file("verify", path, error).to_string()));
+    }
+    if failures.is_empty() { Ok(()) } else { Err(Failure::File(failures.join("\n"))) }
+}
+
+fn read(path: &Path) -> Result<Receipts, VerifyError> {
+    Receipts::verify(BufReader::new(File::open(path)?))
+}
+
+fn json(receipts: &Result<Receipts, VerifyError>) -> Value {
+    match receipts {
+        Ok(Receipts::HeadsUp(Verified {
+            id, keys, names, hands, stacks, net, unsettled, ..
+        })) => {
+            json!({
                 "valid": true, "hands": hands, "stacks": stacks, "net": net,
                 "match": id, "keys": keys, "names": names, "unsettled_actions": unsettled.len(),
-            }))?
+            })
         }
-        (Ok(verified), false) => output::text(report(verified))?,
-        (Err(error), true) => output::json(&json!({"valid": false, "error": error.to_string()}))?,
-        (Err(_), false) => {}
+        Ok(Receipts::Ring(table)) => ring::json(table),
+        Err(error) => json!({"valid": false, "error": error.to_string()}),
     }
-    verified.map(drop).map_err(|error| Failure::file("verify", &args.file, error))
 }
 
 fn report(verified: &Verified) -> String {
