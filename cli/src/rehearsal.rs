@@ -63,7 +63,7 @@ pub(crate) fn lineup(players: usize) -> Lineup {
     lineup.names = seats.map(|seat| NAMES[seat.index()].parse().unwrap());
     lineup.keys = seats.iter().zip(points.skip(1)).collect();
     (lineup.stacks, lineup.net) = (seats.map(|_| 200), seats.map(|_| 0));
-    (lineup.host, lineup.code) = (Some(SeatId::FIRST), "7f3a-91c2".to_owned());
+    (lineup.host, lineup.code) = (Some(SeatId::FIRST), "7f3a 91c2 05be d846".to_owned());
     lineup
 }
 

@@ -95,6 +95,8 @@ impl MatchView {
             // A newcomer must not seem to have played the last hand in that seat.
             self.hand.take_if(|hand| !(hand.terms().seats() & newcomers).is_empty());
         }
+        let unseen = lineup.stacks.seats() - self.stacks.seats();
+        self.stacks.extend(unseen.iter().map(|seat| (seat, lineup.stacks[seat])));
         self.lineup = Some(Box::new(lineup.clone()));
     }
 
@@ -154,6 +156,12 @@ impl MatchView {
     /// Whether the table has more than two seats.
     pub fn is_ring(&self) -> bool {
         self.start.seats > 2
+    }
+
+    /// Whether a ring table waits for its players, with no hand in play.
+    pub fn is_gathering(&self) -> bool {
+        self.lineup().is_some_and(|lineup| lineup.is_gathering)
+            && self.hand().is_none_or(|hand| hand.result().is_some())
     }
 
     /// Whether we host a ring table.

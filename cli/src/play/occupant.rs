@@ -28,8 +28,8 @@ pub(super) struct Occupant {
     scoreboard: Scoreboard,
     /// The known keys, unless this is practice.
     opponents: Option<Opponents>,
-    /// Whether the table is a ring table, even if it ends before it starts.
-    expects_ring: bool,
+    /// It outlasts our seat, and may be known before the table starts.
+    role: Role,
     /// Counts down aloud while there is no connection.
     countdown: JoinSet<()>,
     /// Until the match starts, Ctrl-C simply stops the program.
@@ -58,23 +58,14 @@ impl Occupant {
             interrupts: None,
             suspended: false,
             opponents: opponents.map(Opponents::new),
-            expects_ring: false,
+            role: Role::HeadsUp,
             countdown: JoinSet::new(),
         })
     }
 
     pub(super) fn expect_ring(&mut self) {
-        self.expects_ring = true;
+        self.role = Role::RingGuest;
         self.front.expect_ring();
-    }
-
-    fn role(&self) -> Role {
-        match &self.view {
-            Some(view) if view.is_hosting() => Role::RingHost,
-            Some(view) if view.is_ring() => Role::RingGuest,
-            None if self.expects_ring => Role::RingGuest,
-            _ => Role::HeadsUp,
-        }
     }
 
     /// Reports the end of the match, and turns it into the program's result.
@@ -83,13 +74,13 @@ impl Occupant {
         self.countdown.abort_all();
         self.history.expect_hands(report.hands);
         self.remark_on_history();
-        let result = ending::result(&report, self.role());
+        let result = ending::result(&report, self.role);
         let agent = self
             .agent
             .as_mut()
             .map_or(Ok(()), |agent| agent.conclude(&report, self.scoreboard.rates()));
         let result = result.and(agent);
-        let remark = ending::remark(&report, self.role());
+        let remark = ending::remark(&report, self.role);
         if let Some(remark) = remark.clone().filter(|_| result.is_ok()) {
             self.front.notes().say(remark);
         }
@@ -163,6 +154,11 @@ impl Participant for Occupant {
         }
         MatchView::follow(&mut self.view, event);
         let view = self.view.as_ref();
+        self.role = match view {
+            Some(view) if view.is_hosting() => Role::RingHost,
+            Some(view) if view.is_ring() && self.role == Role::HeadsUp => Role::RingGuest,
+            _ => self.role,
+        };
         // The history goes first: a hand that was announced is already saved.
         let saved = view.map_or(Ok(()), |view| self.history.observe(view, event));
         // A broken pipe would leave the match, which is wrong if it broke with the terminal.

@@ -39,6 +39,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
             output::text(match receipts {
                 Receipts::HeadsUp(verified) => heading + &report(verified),
                 Receipts::Ring(table) => heading + &ring::report(table),
+                _ => heading + "Valid.\n",
             })?;
         }
         failures
@@ -53,15 +54,15 @@ fn read(path: &Path) -> Result<Receipts, VerifyError> {
 
 fn json(receipts: &Result<Receipts, VerifyError>) -> Value {
     match receipts {
-        Ok(Receipts::HeadsUp(Verified {
-            id, keys, names, hands, stacks, net, unsettled, ..
-        })) => {
+        Ok(Receipts::HeadsUp(verified)) => {
+            let Verified { id, keys, names, hands, stacks, net, unsettled, .. } = &**verified;
             json!({
                 "valid": true, "hands": hands, "stacks": stacks, "net": net,
                 "match": id, "keys": keys, "names": names, "unsettled_actions": unsettled.len(),
             })
         }
         Ok(Receipts::Ring(table)) => ring::json(table),
+        Ok(_) => json!({"valid": true}),
         Err(error) => json!({"valid": false, "error": error.to_string()}),
     }
 }

@@ -101,7 +101,9 @@ impl HistoryRecorder {
         let void = result.void.map(|seats| list(seats.iter().map(quoted_label)));
         lines.extend(void.map(|seats| format!("_void = {seats}")));
         lines.extend(self.has_fresh_stub.then(|| "_fresh_stub = true".to_owned()));
-        let you = view.you().filter(|&you| terms.seats().contains(you));
+        // A seat that sits out of a tournament posts its blinds, and sees no more than a watcher.
+        let has_cards = !view.cards().is_empty() || !view.discards().is_empty();
+        let you = view.you().filter(|&you| has_cards || view.contenders().contains(you));
         lines.extend(you.map(|you| format!("_seat = {}", quoted_label(you))));
         lines.push(format!("_nodealer_format = {FORMAT}\n"));
         lines.join("\n")

@@ -193,22 +193,28 @@ fn missing_hands(present: &BTreeSet<u64>, played: u64) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use nodealer_poker::{Game, LiveHand, Move, read_hands};
+    use nodealer_poker::{Game, LiveHand, Move, SeatId, read_hands};
 
     use super::*;
     use crate::rehearsal::{Rehearsal, ring_start, seat, terms};
 
-    /// The hands in the file of `s4`, who sits out, after hand 1 is told with each of `endings`.
+    /// What `s4`, who sits out, keeps of a hand that is told with each of `endings`.
     fn recorded(endings: &[fn(&mut LiveHand)]) -> String {
-        let folder = tempfile::tempdir().unwrap();
-        let (path, you) = (folder.path().join("hands.phhs"), Some(seat(4)));
-        let mut events = vec![TableEvent::Start(ring_start(you, 4))];
-        for ending in endings {
-            let mut hand = Rehearsal::new(terms(1, Game::Holdem, &[200; 3]), you, "");
+        let told = |ending| {
+            let mut hand = Rehearsal::new(terms(1, Game::Holdem, &[200; 3]), None, "");
             hand.play(Move::Fold);
             hand.intervene(ending);
-            events.extend(hand.events().into_iter().map(TableEvent::Hand));
-        }
+            hand.events()
+        };
+        file_of(seat(4), endings.iter().flat_map(told).collect())
+    }
+
+    /// The one hand that is written, without comments.
+    fn file_of(you: SeatId, told: Vec<HandEvent>) -> String {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("hands.phhs");
+        let mut events = vec![TableEvent::Start(ring_start(Some(you), 4))];
+        events.extend(told.into_iter().map(TableEvent::Hand));
         let (mut history, mut view) = (History::at(&path, false).unwrap(), None);
         for event in &events {
             MatchView::follow(&mut view, event);
@@ -218,6 +224,17 @@ mod tests {
         let hands: Vec<_> = read_hands(text.as_bytes()).unwrap().collect();
         assert!(hands.len() == 1 && hands[0].1.is_ok(), "{text}");
         text.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n")
+    }
+
+    #[test]
+    fn a_hand_in_which_we_only_post_a_blind_is_not_ours() {
+        let mut hand = LiveHand::start(terms(1, Game::Holdem, &[200; 3]), None);
+        hand.put_out(seat(3).into());
+        hand.turn_up();
+        hand.play(seat(1), Move::Fold).unwrap();
+        let events = std::iter::from_fn(|| hand.next_event());
+        let record = file_of(seat(3), events.collect());
+        assert!(record.contains("_put_out") && !record.contains("_seat"), "{record}");
     }
 
     #[test]

@@ -94,7 +94,7 @@ impl Narrator<'_> {
     }
 
     /// "you, Ada and Bo".
-    pub(crate) fn names(self, seats: SeatSet) -> String {
+    fn names(self, seats: SeatSet) -> String {
         let mut names: Vec<_> = self.in_order(seats).map(|seat| self.name(seat)).collect();
         let last = names.pop().unwrap_or_default();
         if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
@@ -261,6 +261,7 @@ impl Narrator<'_> {
             Ending::Left(seat) => format!("{} left", self.who(seat.into())),
             Ending::LeftTable => "You left the table".to_owned(),
             Ending::SteppedAway => "You stepped away".to_owned(),
+            Ending::HostLeft if self.0.is_hosting() => "You stopped the table".to_owned(),
             Ending::HostLeft => "The host stopped the table".to_owned(),
             Ending::TurnedAway(_) => "You were turned away".to_owned(),
             _ if super::ending::is_adjourned(report) => "The match stands adjourned".to_owned(),

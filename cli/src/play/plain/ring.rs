@@ -68,7 +68,7 @@ pub(super) fn hint(view: &MatchView, event: &TableEvent) -> Option<String> {
             "Type `vote {seat}` to go on without them, or `set aside` to drop this hand. \
              Or wait: the host may be cutting them off."
         )),
-        TableEvent::Lineup(lineup) if lineup.is_gathering => {
+        TableEvent::Lineup(lineup) if view.is_gathering() => {
             let seated = format!(
                 "{} of {} seats are taken.",
                 lineup.names.seats().len(),
@@ -90,7 +90,7 @@ pub(super) fn hint(view: &MatchView, event: &TableEvent) -> Option<String> {
 /// Whether the table waits for something from this player other than a move.
 pub(super) fn awaits_word(view: &MatchView) -> bool {
     let Some((lineup, you)) = view.lineup().zip(view.you()) else { return false };
-    match lineup.is_gathering {
+    match view.is_gathering() {
         true => view.is_hosting() && !view.others().is_empty(),
         false => lineup.sitting_out.contains(you) || !view.absent().is_empty(),
     }

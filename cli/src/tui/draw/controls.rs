@@ -17,7 +17,7 @@ const SLIDER_WIDTH: u64 = 16;
 /// A line of text, and two rows of keys.
 #[derive(Default)]
 pub(super) struct Prompt {
-    status: Line<'static>,
+    pub(super) status: Line<'static>,
     pub(super) main: Vec<Button>,
     pub(super) minor: Vec<Button>,
 }
@@ -88,7 +88,8 @@ fn footer_keys(table: &Table, bell: bool) -> Vec<Button> {
 pub(super) fn prompt(canvas: &mut Canvas, area: Rect, table: &Table, has_menu: bool) {
     let area = area.inner(Margin::new(1, 0));
     let is_ring = table.view.is_ring();
-    let mut prompt = if is_ring { ring::situation } else { situation }(canvas, table, has_menu);
+    let mut prompt =
+        if is_ring { ring::situation(table, has_menu) } else { situation(canvas, table, has_menu) };
     match &table.focus {
         Focus::Game => {}
         Focus::Confirm(measure) => prompt = ring::confirm(table, *measure),

@@ -120,7 +120,11 @@ impl Table {
                 self.intent = Intent::Play;
                 self.hand.breaks.remove(self.you());
                 self.note("You will play on.".to_owned());
-                return Some(Command::Next);
+                return Some(if self.ring.wants_out == Some(true) {
+                    Command::SitOut
+                } else {
+                    Command::Next
+                });
             }
             KeyCode::Char('j') if self.may_adjourn() => return self.adjourn(),
             KeyCode::Char('q') => return self.leave(),
@@ -153,8 +157,9 @@ impl Table {
         self.hand.paused = false;
         self.hand.breaks.remove(self.you());
         self.pacing.hurry();
-        // `Next` would also cancel a break or an adjournment that we have asked for.
-        (self.intent == Intent::Play && !self.pacing.holds_next_hand()).then_some(Command::Next)
+        // `Next` would also cancel a break, an adjournment or sitting out.
+        let plays_on = self.intent == Intent::Play && self.ring.wants_out != Some(true);
+        (plays_on && !self.pacing.holds_next_hand()).then_some(Command::Next)
     }
 
     pub(super) fn adjourn(&mut self) -> Option<Command> {

@@ -320,10 +320,7 @@ impl Table {
                     self.hand.revealed.insert(seat, cards);
                 }
             }
-            News::Rejected(why) => {
-                self.ring.wants_out = None;
-                self.note(sentence(why));
-            }
+            News::Rejected(why) => self.note(sentence(why)),
             News::Reconnecting { .. } | News::Reconnected | News::Chat { .. } | News::Path(_) => {
                 self.receive(news)
             }

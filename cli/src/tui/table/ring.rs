@@ -55,7 +55,7 @@ pub(in crate::tui) struct Ring {
     pub(in crate::tui) lobby: Lobby,
     pub(in crate::tui) ballot: Ballot,
     pub(in crate::tui) cost: Option<DeckCost>,
-    /// Whether we have asked to sit out or in, until a line-up shows it.
+    /// That we have asked to sit out, or else to sit in and no line-up shows it yet.
     pub(super) wants_out: Option<bool>,
     met: Vec<Introduction>,
     commentator: Commentator,
@@ -63,7 +63,7 @@ pub(in crate::tui) struct Ring {
 
 impl Table {
     pub(in crate::tui) fn is_gathering(&self) -> bool {
-        self.view.lineup().is_some_and(|lineup| lineup.is_gathering) && self.ended.is_none()
+        self.view.is_gathering() && self.ended.is_none()
     }
 
     /// Whether the list of players is up, as it is in the lobby.
@@ -158,8 +158,8 @@ impl Table {
                 let arrivals = self.view.names().seats() - keys.seats();
                 effects.extend((!arrivals.is_empty()).then_some(Effect::Bell));
             }
-            TableEvent::Lineup(_) if self.ring.wants_out == Some(self.is_sitting_out()) => {
-                self.ring.wants_out = None;
+            TableEvent::Lineup(_) if !self.is_sitting_out() => {
+                self.ring.wants_out.take_if(|out| !*out);
             }
             TableEvent::Convicted { .. } => voice = Voice::Alarm,
             TableEvent::Hand(HandEvent::Start(_)) => voice = Voice::Result,
@@ -238,7 +238,7 @@ impl Table {
 
     fn sit(&mut self) -> Command {
         let out = !self.means_to_sit_out();
-        self.ring.wants_out = Some(out);
+        (self.ring.wants_out, self.intent) = (Some(out), Intent::Play);
         let what = if out { "sit out" } else { "be dealt in" };
         self.note(format!("You will {what} from the next hand on."));
         if out { Command::SitOut } else { Command::SitIn }

@@ -262,6 +262,9 @@ fn sitting_out_and_in() {
     let mut rig = Rig::ring_hand(Game::Holdem, 3, &[200; 3]);
     rig.press("zzz");
     assert_eq!(rig.sent(), [Command::SitOut, Command::SitIn, Command::SitOut]);
+    rig.hear(News::Pause);
+    rig.press("\n");
+    assert_eq!(rig.sent(), [], "moving on must not sit us in");
     rig.change(|lineup| lineup.sitting_out = HOST.into());
     rig.click("[z] Sit in");
     assert_eq!(rig.sent(), [Command::SitIn]);

@@ -55,7 +55,7 @@ pub(super) fn fairness(canvas: &mut Canvas, area: Rect, page: usize, table: &Tab
     let mut lines = paragraphs(&GUARANTEES, inner.width);
     let code = table.view.lineup().map(|lineup| lineup.code.as_str()).unwrap_or_default();
     let mut facts = vec![
-        ("Line-up", format!("{code}: read it aloud, to be sure that you sit at one table")),
+        ("Line-up", format!("{code}: everyone should see this code")),
         ("Keys", "w lists them, and whether you have played them before".to_owned()),
         ("Receipts", "all sign each hand, and `nodealer verify` checks the score".to_owned()),
     ];

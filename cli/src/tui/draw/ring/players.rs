@@ -30,7 +30,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) -> Rect {
     lines.push(Line::default());
     lines.extend(SeatSet::first(seats).iter().map(|seat| player(table, lineup, seat)));
     lines.push(Line::default());
-    let advice = "  Read it aloud: everyone should see the same.";
+    let advice = "  Read it aloud: all should see the same.";
     lines
         .push(Span::raw("Line-up code  ") + lineup.code.clone().fg(AMBER).bold() + advice.fg(GREY));
 

@@ -8,7 +8,7 @@ use crate::play::narrate::ordinal;
 use crate::tui::app::Words;
 use crate::tui::draw::controls::{Prompt, turn};
 use crate::tui::draw::look::{AMBER, GREY, RED};
-use crate::tui::draw::parts::{self, Button, Canvas, enter, head, letter};
+use crate::tui::draw::parts::{self, Button, enter, head, letter};
 use crate::tui::table::{Intent, Measure, Question, Table};
 
 /// What fits on the prompt's first row in the smallest window.
@@ -97,7 +97,7 @@ pub(in crate::tui::draw) fn leaving(table: &Table, asked: Question) -> Prompt {
     )
 }
 
-pub(in crate::tui::draw) fn situation(canvas: &Canvas, table: &Table, has_menu: bool) -> Prompt {
+pub(in crate::tui::draw) fn situation(table: &Table, has_menu: bool) -> Prompt {
     let close = letter('q', if has_menu { "Menu" } else { "Quit" });
     match (&table.ended, &table.decision) {
         (Some(ended), _) => {
@@ -114,7 +114,7 @@ pub(in crate::tui::draw) fn situation(canvas: &Canvas, table: &Table, has_menu: 
         }
         _ if table.is_gathering() => lobby(table),
         _ if !table.view.absent().is_empty() => absence(table),
-        _ => waiting(canvas, table),
+        _ => waiting(table),
     }
 }
 
@@ -126,11 +126,11 @@ fn lobby(table: &Table) -> Prompt {
             [letter('s', format!("Start with {players}"))],
         ),
         (true, _) => Prompt::new("Waiting for your friends to join.", []),
-        _ => Prompt::new(
-            "Waiting for the host to start.",
-            table.on_break().then(|| enter("Sit down")),
-        ),
+        _ => Prompt::new("Waiting for the host to start.", []),
     };
+    if table.view.start().resumed {
+        prompt.status = "Waiting for the other players to come back.".into();
+    }
     prompt.minor = players_keys(table);
     prompt
 }
@@ -170,31 +170,23 @@ fn result(table: &Table) -> Option<Span<'static>> {
     Some(head(&told, STATUS_WIDTH).fg(AMBER).bold())
 }
 
-fn waiting(canvas: &Canvas, table: &Table) -> Prompt {
+fn waiting(table: &Table) -> Prompt {
     let lineup = table.view.lineup();
     let ready = lineup.map(|all| all.names.seats() - all.sitting_out - all.places.seats());
-    let resting = table.hand.breaks.iter().next();
-    let status = match (result(table), table.acting, resting) {
-        (_, _, Some((seat, &until))) => format!(
-            "The next hand waits up to {} for {}.",
-            canvas.clock(until),
-            table.narrator().names(seat.into())
-        )
-        .into(),
+    let status = match (result(table), table.acting) {
         _ if !table.in_hand()
             && ready.is_some_and(|ready| ready.len() < 2)
             && !table.hand.paused =>
         {
             "Waiting for two players to sit in.".into()
         }
-        (Some(result), ..) => result,
-        (None, Some((seat, _)), _) => format!("Waiting for {}.", name(table, seat)).fg(GREY),
+        (Some(result), _) => result,
+        (None, Some((seat, _))) => format!("Waiting for {}.", name(table, seat)).fg(GREY),
         _ if table.view.hand().is_none() => "Shuffling.".fg(GREY),
         _ => "".into(),
     };
     let mut prompt = Prompt::new(status, []);
-    let go_on = if table.on_break() { "Play on" } else { "Next hand" };
-    prompt.main.extend((table.hand.paused || table.on_break()).then(|| enter(go_on)));
+    prompt.main.extend(table.hand.paused.then(|| enter("Next hand")));
     prompt.main.extend(table.hand.may_reveal.then(|| letter('s', "Show your cards")));
     let is_out = table.is_sitting_out() && table.means_to_sit_out();
     prompt.main.extend((is_out && table.can_sit()).then(|| letter('z', "Sit in")));
