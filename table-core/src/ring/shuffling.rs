@@ -20,9 +20,12 @@ pub(super) struct Shuffling<C: Crypto> {
     transcript: Hash,
     stage: Stage<C>,
     given: Seats<(Hash, C::Checked)>,
+    /// Our seat, if we are one of its players.
+    you: Option<SeatId>,
     /// Ours, until a ready takes it.
     key: Option<DeckKey>,
-    has_answered: bool,
+    /// The digest of our message in this round.
+    answer: Option<Hash>,
     bytes: u64,
     began: Duration,
 }
@@ -39,16 +42,23 @@ pub(super) fn owing<C: Crypto>(mixer: &C::Mixer, seats: SeatSet) -> SeatSet {
 }
 
 impl<C: Crypto> Shuffling<C> {
-    /// `key` is ours for this deck, if we are one of its players.
-    pub(super) fn new(table: &Table, plan: DeckPlan, key: Option<DeckKey>, now: Duration) -> Self {
+    /// `ours` is our seat and our key for this deck, if we are one of its players.
+    pub(super) fn new(
+        table: &Table,
+        plan: DeckPlan,
+        ours: Option<(SeatId, DeckKey)>,
+        now: Duration,
+    ) -> Self {
         let mixer = C::mixer(&table.deck_name(plan.name, &plan.keys), &whole_deck());
+        let (you, key) = ours.unzip();
         Self {
             transcript: Hash::of("deck", &(table.id, &plan)),
             plan,
             stage: mixer.map_or(Stage::Failed, Stage::Mixing),
             given: Seats::default(),
+            you,
             key,
-            has_answered: false,
+            answer: None,
             bytes: 0,
             began: now,
         }
@@ -90,18 +100,16 @@ impl<C: Crypto> Shuffling<C> {
     /// Our message for this round, if one is due.
     pub(super) fn answer(
         &mut self,
-        seat: SeatId,
         signer: &SigningKey,
         rng: &mut ChaCha20Rng,
     ) -> Option<Signed<DeckMessage>> {
-        if self.has_answered || !self.awaited().contains(seat) {
-            return None;
-        }
+        let seat = self.you.filter(|&you| self.answer.is_none() && self.awaited().contains(you))?;
         let Stage::Mixing(mixer) = &mut self.stage else { return None };
         let player = self.plan.keys.seats().rank_of(seat);
         let message = C::message(mixer, player, self.key.as_ref()?, None, rng)?;
-        self.has_answered = true;
-        Some(Signed::new::<C>(signer, seat, self.transcript, DeckMessage(Bytes(message))))
+        let signed = Signed::new::<C>(signer, seat, self.transcript, DeckMessage(Bytes(message)));
+        self.answer = Some(signed.digest());
+        Some(signed)
     }
 
     /// Takes in a message, and says whether it belongs to this round.
@@ -112,7 +120,9 @@ impl<C: Crypto> Shuffling<C> {
     ) -> Result<bool, Cheat> {
         let (seat, DeckMessage(Bytes(bytes))) = (message.seat, &message.body);
         let is_due = message.on == self.transcript && self.awaited().contains(seat);
-        if !is_due || !message.is_genuine::<C>(&self.plan.keys) {
+        // Otherwise the host could name a deck as before, and have us play it again from our old messages.
+        let is_replayed = self.you == Some(seat) && self.answer != Some(message.digest());
+        if !is_due || is_replayed || !message.is_genuine::<C>(&self.plan.keys) {
             return Ok(false);
         }
         let Stage::Mixing(mixer) = &self.stage else { return Ok(false) };
@@ -133,7 +143,7 @@ impl<C: Crypto> Shuffling<C> {
         let given = std::mem::take(&mut self.given);
         let (digests, checked): (Vec<_>, Vec<_>) = given.values().cloned().unzip();
         self.transcript = Hash::of("deck round", &(self.transcript, digests));
-        self.has_answered = false;
+        self.answer = None;
         self.stage = match C::close_round(mixer, checked) {
             Some(Progress::Next(mixer)) => Stage::Mixing(mixer),
             Some(Progress::Done(deck)) => Stage::Done {

@@ -88,11 +88,6 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// The standing that the waiting requests apply to.
-    pub(super) fn standing_now(&self) -> &Standing {
-        self.hand_in_play().map_or(self.record(), |hand| &hand.roster().standing)
-    }
-
     fn on_request(&mut self, request: Request) {
         if !request.is_genuine::<C>(&self.table) || self.is_over() {
             return;

@@ -191,9 +191,9 @@ impl<C: Crypto> Seat<C> {
     }
 
     fn on_plan(&mut self, plan: &DeckPlan) -> bool {
-        let is_ours = self.place.is_some_and(|(seat, id)| plan.keys.get(seat) == Some(&id.key));
-        let key = is_ours.then(|| C::new_key(&mut self.rng));
-        self.shuffling = Some(Box::new(Shuffling::new(&self.table, plan.clone(), key, self.now)));
+        let place = self.place.filter(|(seat, id)| plan.keys.get(*seat) == Some(&id.key));
+        let ours = place.map(|(seat, _)| (seat, C::new_key(&mut self.rng)));
+        self.shuffling = Some(Box::new(Shuffling::new(&self.table, plan.clone(), ours, self.now)));
         true
     }
 

@@ -151,7 +151,7 @@ impl<C: Crypto> Seat<C> {
         let key = self.config.key.public_key();
         let place = place.map(|(seat, copy)| (seat, PlayerId { key, copy }));
         // A member keeps the seat that the record gives, whatever the host says.
-        let is_member = self.place.is_some_and(|(_, id)| self.record().member(&id).is_some());
+        let is_member = self.place.is_some_and(|(_, id)| self.standing_now().member(&id).is_some());
         if place != self.place && !is_member {
             self.place = place;
             self.telling.start_again();

@@ -210,6 +210,11 @@ impl<C: Crypto> Seat<C> {
         self.hand.as_ref().and_then(|hand| hand.after()).unwrap_or(&self.base)
     }
 
+    /// Our record, with the requests that any hand in play has granted.
+    pub(super) fn standing_now(&self) -> &Standing {
+        self.hand_in_play().map_or(self.record(), |hand| &hand.roster().standing)
+    }
+
     /// The hand, unless it is over.
     pub(super) fn hand_in_play(&self) -> Option<&Hand<C>> {
         self.hand.as_deref().filter(|hand| hand.after().is_none())

@@ -46,7 +46,7 @@ impl<C: Crypto> Seat<C> {
         }
         self.sign_closing(seat);
         self.sign_request(seat);
-        self.sign_deck_message(seat);
+        self.sign_deck_message();
         self.sign_ready(seat);
     }
 
@@ -151,9 +151,9 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    fn sign_deck_message(&mut self, seat: SeatId) {
+    fn sign_deck_message(&mut self) {
         while let Some(shuffling) = &mut self.shuffling
-            && let Some(message) = shuffling.answer(seat, &self.config.key, &mut self.rng)
+            && let Some(message) = shuffling.answer(&self.config.key, &mut self.rng)
         {
             // A shuffle is too large to pass back to its sender.
             if let Role::Guest(_) = self.role {

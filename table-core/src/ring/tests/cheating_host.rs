@@ -1,12 +1,15 @@
 //! A host that changes what it passes on. Guest 1 is honest, and must name it or come to no harm.
 
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
 use nodealer_poker::{Move, SeatSet};
 
 use super::*;
 use crate::ring::crypto::Real;
 use crate::ring::requests::{Proposal, Request, Wish};
-use crate::ring::standing::Standing;
-use crate::ring::wire::{Announcement, Aside, Chat, DeckMessage};
+use crate::ring::standing::{PlayerId, Standing};
+use crate::ring::wire::{Announcement, Aside, Chat, DeckMessage, Opening};
 
 /// Changes what guest 1 is proposed after the first hand, and plays that hand.
 fn propose(change: impl Fn(&mut Proposal, &[Request]) + 'static) -> Room {
@@ -75,7 +78,7 @@ fn a_seat_cannot_be_given_twice() {
     room.play_on();
     let host = room.seat(0).unwrap();
     let mut announcement = host.announcement.clone().unwrap();
-    let player = crate::ring::standing::PlayerId { key: key_of(7).public_key(), copy: 0 };
+    let player = PlayerId { key: key_of(7).public_key(), copy: 0 };
     let wish = Wish::Sit(seat_of(2), "p7".parse().unwrap());
     announcement.proposal.requests.push(Request::new::<Real>(
         &host.table,
@@ -152,7 +155,7 @@ fn a_hand_cannot_be_dropped_or_set_aside_unasked() {
 
 #[test]
 fn no_share_is_sent_until_every_player_is_ready() {
-    type Change = fn(&mut crate::ring::wire::Opening);
+    type Change = fn(&mut Opening);
     let changes: [Change; 3] = [
         |opening| _ = opening.readies.remove(seat_of(2)),
         |opening| _ = opening.readies.insert(seat_of(2), opening.readies[seat_of(0)]),
@@ -177,7 +180,7 @@ fn no_share_is_sent_until_every_player_is_ready() {
 
 #[test]
 fn nobody_is_ready_for_a_deck_of_other_players_or_twice_for_one() {
-    let readies = std::rc::Rc::new(std::cell::Cell::new(0));
+    let readies = Rc::new(Cell::new(0));
     let held_back = || {
         let mut room = Room::new(settings(Game::Holdem, 1), 3);
         let readies = readies.clone();
@@ -300,7 +303,7 @@ fn what_an_honest_seat_signed_elsewhere_never_convicts_it() {
 fn a_seat_signs_the_same_step_again_after_a_power_cut() {
     let mut room = dealt(Game::Holdem, 3, 1);
     room.stay_in();
-    let sent = std::rc::Rc::new(std::cell::RefCell::new(Vec::new()));
+    let sent = Rc::new(RefCell::new(Vec::new()));
     let record = sent.clone();
     let history = room.history(1);
     room.on_up = Box::new(move |_, mut up| match step_in(&mut up) {
@@ -330,4 +333,32 @@ fn chat_cannot_be_forged_or_repeated_and_is_made_printable() {
         room.count(1, |event| matches!(event, TableEvent::Chat { text, .. } if text == "hi[2J")),
         1
     );
+}
+
+#[test]
+fn a_deck_cannot_be_made_again_from_a_seats_old_messages() {
+    let mut room = Room::new(settings(Game::Holdem, 2), 3);
+    let old = Rc::new(RefCell::new(Vec::new()));
+    let (ups, downs) = (old.clone(), old.clone());
+    room.on_up = Box::new(move |from, up| {
+        if let (1, Up::Deck(message)) = (from, &up) {
+            ups.borrow_mut().push(Down::Deck(message.clone()));
+        }
+        vec![up]
+    });
+    room.on_down = Box::new(move |to, down| {
+        let is_of_deck = matches!(down, Down::Plan(_) | Down::Deck(_));
+        downs.borrow_mut().extend((to == 1 && is_of_deck).then(|| down.clone()));
+        vec![down]
+    });
+    room.command(0, Command::Start);
+
+    // A seat that is catching up signs nothing, so its old messages come before any new one.
+    room.on_down = Box::new(|_, down| if let Down::Synced = down { vec![] } else { vec![down] });
+    room.cut(1);
+    room.reconnect(1);
+    let first_deck = old.borrow()[..7].to_vec();
+    let twice = first_deck.iter().chain(&first_deck[1..]).chain(&first_deck[1..]);
+    twice.for_each(|message| room.tell(1, message));
+    assert_eq!(room.seat(1).unwrap().shuffling.as_ref().unwrap().awaited(), seat_of(1).into());
 }
