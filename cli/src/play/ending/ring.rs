@@ -19,25 +19,16 @@ fn way_back(report: &Report, hosting: bool) -> String {
     let Some(name) = &report.saved_as else {
         return format!("The score stands after {hands}; an unfinished hand does not count.");
     };
-    let (resume, rejoin) =
-        (format!("nodealer resume {name}"), format!("nodealer resume {name} --invite INVITE"));
+    let way = |when: &str, flags: &str| format!("\n  {when:26}nodealer resume {name}{flags}");
+    let take_over = way("To host it yourself:", " --take-over");
+    let rejoin = way("To join a new host:", " --invite INVITE");
     let ways = match report.ending {
-        _ if hosting => format!(
-            "To host it again, run `{resume}`; the others resume too.\n\
-             If another player has taken over, run `{rejoin}`."
-        ),
-        Ending::SteppedAway | Ending::Suspended => format!("To return, run `{resume}`."),
-        Ending::Cheating(_) => format!(
-            "To go on under another host, one player runs `{resume} --take-over`.\n\
-             The others join with the new invite: `{rejoin}`."
-        ),
-        _ => format!(
-            "If the host comes back, run `{resume}`.\n\
-             If not, one player runs `{resume} --take-over`.\n\
-             The others join with the new invite: `{rejoin}`."
-        ),
+        _ if hosting => way("To host it again:", "") + &rejoin,
+        Ending::SteppedAway | Ending::Suspended => way("To return:", ""),
+        Ending::Cheating(_) => take_over + &rejoin,
+        _ => way("If the host is back:", "") + &take_over + &rejoin,
     };
-    format!("Your seat is saved after {hands}.\n{ways}")
+    format!("Your seat is saved after {hands}.{ways}")
 }
 
 /// `None` for an ending that is the same at a table of two.
@@ -54,10 +45,7 @@ pub(super) fn failure(report: &Report, hosting: bool) -> Option<Failure> {
             Failure::Connection(with_way_back("The program was stopped.".to_owned()))
         }
         Ending::Refused(reason) => Failure::Connection(with_way_back(sentence(reason))),
-        Ending::TurnedAway(reason) => Failure::Connection(sentence(format!(
-            "the host turned you away: {}",
-            printable(reason)
-        ))),
+        Ending::TurnedAway(reason) => Failure::connection(printable(reason)),
         Ending::Cheating(fault) => Failure::Cheating(with_way_back(format!(
             "You stopped playing, because the host's program broke the protocol: {fault}.\n\
              It is faulty or it tried to cheat."

@@ -16,6 +16,8 @@ use crate::play::front::Front;
 use crate::play::{Plan, saved};
 use crate::runtime::block_on;
 
+const BOT_NAMES: [&str; 8] = ["Ada", "Ben", "Cleo", "Dan", "Eve", "Finn", "Gus", "Hana"];
+
 impl Side {
     pub(super) async fn practice_table(
         &mut self,
@@ -25,14 +27,12 @@ impl Side {
         let (settings, timeout) = (args.table.settings()?, self.seating.timeout);
         let listener = TableListener::local();
         let mut opponents = Vec::new();
-        for letter in ('A'..).take(seats - 1) {
-            let (mut agent, kind) = match &args.opponent_exec {
-                Some(command) => {
-                    (Agent::exec(command, self.occupant.front.notes())?, "guest".into())
-                }
-                None => (Agent::bot(args.opponent), args.opponent.to_string()),
+        for name in BOT_NAMES.into_iter().take(seats - 1) {
+            let mut agent = match &args.opponent_exec {
+                Some(command) => Agent::exec(command, self.occupant.front.notes())?,
+                None => Agent::bot(args.opponent),
             };
-            let (name, end) = (short_name(&kind, letter), listener.local_end());
+            let (name, end) = (short_name(name, "bot"), listener.local_end());
             // Each has a thread, a key and a machine of its own, like any other guest.
             opponents.push(thread::spawn(move || {
                 block_on(async {

@@ -105,6 +105,17 @@ impl Narrator<'_> {
         format!("{} {verb}{}", self.who(seat), if self.is_you(seat) { "" } else { "s" })
     }
 
+    /// The same of any number: "You and Ada fold".
+    fn all_do(self, seats: SeatSet, verb: &str) -> String {
+        match (seats.sole(), self.names(seats)) {
+            (Some(seat), _) => self.does(seat, verb),
+            (None, names) if self.0.you().is_some_and(|you| seats.contains(you)) => {
+                format!("Y{} {verb}", &names[1..])
+            }
+            (None, names) => format!("{names} {verb}"),
+        }
+    }
+
     pub(crate) fn stacks(self) -> String {
         let stacks = self.0.stacks();
         let told = |seat| format!("{} {}", self.name(seat), stacks[seat]);
@@ -264,9 +275,14 @@ impl Narrator<'_> {
             Ending::HostLeft if self.0.is_hosting() => "You stopped the table".to_owned(),
             Ending::HostLeft => "The host stopped the table".to_owned(),
             Ending::TurnedAway(_) => "You were turned away".to_owned(),
+            Ending::Finished => "The match is over".to_owned(),
+            _ if self.0.you().is_none() => "You stopped watching".to_owned(),
             _ if super::ending::is_adjourned(report) => "The match stands adjourned".to_owned(),
             _ => "The match is over".to_owned(),
         };
+        if self.0.is_ring() && report.hands == 0 {
+            return format!("{why}.");
+        }
         let net = report.you.map(|you| report.net.of(you));
         let result = match net.map(|net| (net, count(net.unsigned_abs(), "chip"))) {
             Some((1.., chips)) => format!(" You won {chips}."),

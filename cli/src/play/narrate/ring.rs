@@ -19,10 +19,8 @@ impl Commentator {
         let told = match event {
             _ if !view.is_ring() => None,
             TableEvent::Lineup(lineup) => {
-                return match self.lineup.replace((**lineup).clone()) {
-                    Some(before) => changes(narrator, &before, lineup),
-                    None => opening(narrator, lineup),
-                };
+                let before = self.lineup.replace((**lineup).clone());
+                return before.map(|before| changes(narrator, &before, lineup)).unwrap_or_default();
             }
             TableEvent::Hand(HandEvent::Start(terms)) => {
                 self.last_hand.replace(*terms).and_then(|last| new_hand(&last, terms))
@@ -62,55 +60,36 @@ fn new_hand(last: &HandTerms, terms: &HandTerms) -> Option<String> {
     (big > last.stakes().blinds[1]).then(|| format!("The blinds rise to {small}/{big}."))
 }
 
-fn opening(narrator: Narrator, lineup: &Lineup) -> Vec<String> {
-    let sits = |seat| {
-        let key = lineup.keys.get(seat).map(short_key).unwrap_or_default();
-        format!("{} in {seat}, with key {key}.", narrator.does(seat, "sit"))
-    };
-    lineup.names.seats().iter().map(sits).chain(code(lineup)).collect()
-}
-
-fn code(lineup: &Lineup) -> Option<String> {
-    let told = || format!("The line-up's code is {}. Everyone should see the same.", lineup.code);
-    (lineup.names.seats().len() > 1).then(told)
-}
-
 fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
     let stayed = now.keys.seats().filter(|seat| before.keys.get(seat) == now.keys.get(seat));
-    let mut told = Vec::new();
-    let mut each = |seats: SeatSet, tell: &dyn Fn(SeatId) -> String| {
-        told.extend(seats.iter().map(tell));
-    };
-    let has = |seat| if narrator.is_you(seat) { "have" } else { "has" };
-    each(before.names.seats() - stayed, &|seat| format!("{} leaves {seat}.", before.names[seat]));
-    each(now.keys.seats() - stayed, &|seat| {
+    let leaves = |seat| format!("{} leaves {seat}.", before.names[seat]);
+    let mut told: Vec<_> = (before.names.seats() - stayed).iter().map(leaves).collect();
+    told.extend((now.keys.seats() - stayed).iter().map(|seat| {
         let key = short_key(&now.keys[seat]);
         format!("{} down in {seat}, with key {key}.", narrator.does(seat, "sit"))
-    });
-    each((now.disconnected - before.disconnected) & stayed, &|seat| {
-        format!("{} {} lost the connection.", narrator.who(seat), has(seat))
-    });
-    each((before.disconnected - now.disconnected) & stayed, &|seat| {
-        format!("{} {} reconnected.", narrator.who(seat), has(seat))
-    });
-    if !before.is_gathering {
-        let playing = stayed - now.places.seats();
-        each((now.sitting_out - before.sitting_out) & playing, &|seat| {
-            format!("{} out.", narrator.does(seat, "sit"))
-        });
-        each((before.sitting_out - now.sitting_out) & playing, &|seat| {
-            format!("{} in.", narrator.does(seat, "sit"))
-        });
+    }));
+    let playing = if before.is_gathering { SeatSet::EMPTY } else { stayed - now.places.seats() };
+    for (seats, verb, rest) in [
+        ((now.disconnected - before.disconnected) & stayed, "lose", " the connection"),
+        ((before.disconnected - now.disconnected) & stayed, "reconnect", ""),
+        ((now.sitting_out - before.sitting_out) & playing, "sit", " out"),
+        ((before.sitting_out - now.sitting_out) & playing, "sit", " in"),
+    ] {
+        told.extend((!seats.is_empty()).then(|| format!("{}{rest}.", narrator.all_do(seats, verb))));
     }
-    each(now.places.seats() - before.places.seats(), &|seat| {
-        let place = ordinal(now.places[seat]);
-        format!("{} {} finished in {place} place.", narrator.who(seat), has(seat))
-    });
+    let mut broke: Vec<_> = (now.places.seats() - before.places.seats()).iter().collect();
+    broke.sort_by_key(|&seat| std::cmp::Reverse(now.places[seat]));
+    told.extend(broke.into_iter().map(|seat| {
+        format!("{} {}, with no chips left.", narrator.does(seat, "come"), ordinal(now.places[seat]))
+    }));
     let new_host = now.host.filter(|_| now.host != before.host);
     told.extend(new_host.map(|seat| format!("{} the table now.", narrator.does(seat, "host"))));
     told.extend((now.watchers != before.watchers).then(|| watchers(now.watchers) + "."));
-    told.extend(code(now).filter(|_| now.code != before.code));
     told.extend((before.is_gathering && !now.is_gathering).then(|| "The table starts.".to_owned()));
+    // A lobby shows the code by itself.
+    if !now.is_gathering && (before.is_gathering || now.code != before.code) {
+        told.push(format!("Everyone should see the line-up's code as {}.", now.code));
+    }
     told
 }
 
@@ -175,7 +154,7 @@ mod tests {
         next.watchers = 2;
         assert_eq!(
             listener.lineup(next),
-            "Bo has lost the connection. You sit out. Cy has finished in 4th place. \
+            "Bo loses the connection. You sit out. Cy comes 4th, with no chips left. \
              2 people are watching."
         );
     }

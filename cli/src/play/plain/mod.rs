@@ -29,6 +29,7 @@ pub(super) struct Plain {
     /// What was last said of the line.
     relayed: Option<bool>,
     commentator: Commentator,
+    has_listed_players: bool,
     /// The last hint, which a line-up would otherwise repeat after every hand.
     hint: Option<String>,
     /// Whether anyone can type, so that hints are of use.
@@ -46,6 +47,7 @@ impl Plain {
             long: false,
             relayed: None,
             commentator: Commentator::default(),
+            has_listed_players: false,
             hint: None,
             takes_lines,
         }
@@ -74,6 +76,12 @@ impl Plain {
         let Some(view) = view else { return Ok(()) };
         let narrator = Narrator(view);
         let mut comments = self.commentator.tell(view, event);
+        if let TableEvent::Lineup(lineup) = event
+            && !std::mem::replace(&mut self.has_listed_players, true)
+            && !view.others().is_empty()
+        {
+            comments.push(ring::players(view, lineup));
+        }
         if let TableEvent::Lineup(_) | TableEvent::Absent { .. } = event {
             let hint = ring::hint(view, event).filter(|_| self.takes_lines);
             let last = std::mem::replace(&mut self.hint, hint.clone());
@@ -124,7 +132,11 @@ impl Plain {
     ) -> io::Result<()> {
         let Some(narrator) = view.map(Narrator) else { return Ok(()) };
         let mut text = format!("\n{}", narrator.summary(report));
-        for standing in narrator.standings(report) {
+        let standings = narrator.standings(report);
+        if !standings.is_empty() {
+            text += &format!("\n{:5} {:>7} {:>7}  Player", "", "Chips", "Net");
+        }
+        for standing in standings {
             let place = standing.place.map(ordinal).unwrap_or_default();
             text += &format!(
                 "\n{place:>5} {:>7} {:>+7}  {}",

@@ -65,19 +65,20 @@ pub(super) fn players(view: &MatchView, lineup: &Lineup) -> String {
 pub(super) fn hint(view: &MatchView, event: &TableEvent) -> Option<String> {
     match event {
         TableEvent::Absent { seat, may_vote: true, .. } => Some(format!(
-            "Type `vote {seat}` to go on without them, or `set aside` to drop this hand. \
+            "Type `vote {seat}` to go on without them, or `set aside` to drop this hand.\n\
              Or wait: the host may be cutting them off."
         )),
         TableEvent::Lineup(lineup) if view.is_gathering() => {
             let seated = format!(
-                "{} of {} seats are taken.",
+                "{} of {} seats are taken, and the line-up's code is {}.",
                 lineup.names.seats().len(),
-                view.start().seats
+                view.start().seats,
+                lineup.code
             );
             Some(match view.is_hosting() {
                 true if view.others().is_empty() => return None,
-                true => format!("{seated} Type `start` to deal, or `turn away NAME`."),
-                false => format!("{seated} Waiting for the host to start."),
+                true => format!("{seated}\nType `start` to deal, or `turn away NAME`."),
+                false => format!("{seated}\nWaiting for the host to start."),
             })
         }
         TableEvent::Lineup(lineup) if lineup.sitting_out.contains(view.you()?) => Some(

@@ -42,20 +42,14 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
     }
 }
 
-/// A log that is wide and short, in which the actions of a hand run on as one paragraph.
+/// A log that is wide and short, in which actions share rows.
 pub(super) fn strip(canvas: &mut Canvas, area: Rect, table: &Table) {
-    let runs = table.log.chunk_by(|a, b| a.0 == b.0 && matches!(a.0, Voice::Play | Voice::Note));
-    let paragraph = |run: &[(Voice, String)]| {
-        let texts: Vec<_> = run.iter().map(|(_, text)| text.as_str()).collect();
-        match run[0].0 {
-            Voice::NewHand(number) => {
-                lines(Voice::Note, &format!("Hand {number}. {}", texts[0]), area.width)
-            }
-            voice => lines(voice, &texts.join(" "), area.width),
-        }
-    };
-    let mut shown =
-        in_view(runs.rev().flat_map(|run| paragraph(run).into_iter().rev()), area, table);
+    let is_action = |voice| matches!(voice, Voice::Play | Voice::Fold);
+    let runs = table.log.chunk_by(|a, b| {
+        is_action(a.0) && is_action(b.0) || (a.0, b.0) == (Voice::Note, Voice::Note)
+    });
+    let newest_first = runs.rev().flat_map(|run| packed(run, area.width).into_iter().rev());
+    let mut shown = in_view(newest_first, area, table);
     // A round of betting would push it out before it was read.
     let mut recent = table.log.iter().rev().take(PINNED_ENTRIES);
     let pinned = recent.find(|(voice, _)| matches!(voice, Voice::Chat | Voice::Alarm));
@@ -71,6 +65,26 @@ pub(super) fn strip(canvas: &mut Canvas, area: Rect, table: &Table) {
         let last = row(area, area.height.saturating_sub(1));
         canvas.put(last, Line::from(" ↓ more".fg(AMBER)).right_aligned());
     }
+}
+
+/// As many entries to a row as fit there whole.
+fn packed(entries: &[(Voice, String)], width: u16) -> Vec<Line<'static>> {
+    const GAP: &str = "  ";
+    let mut rows: Vec<Line> = Vec::new();
+    for (voice, text) in entries {
+        let new = match voice {
+            Voice::NewHand(number) => lines(Voice::Note, &format!("Hand {number}. {text}"), width),
+            _ => lines(*voice, text, width),
+        };
+        match (rows.last_mut(), &new[..]) {
+            (Some(row), [line]) if row.width() + GAP.len() + line.width() <= width.into() => {
+                row.push_span(GAP);
+                row.extend(line.spans.iter().cloned());
+            }
+            _ => rows.extend(new),
+        }
+    }
+    rows
 }
 
 /// The lines that `area` shows, top first. It also stops the scrolling at the oldest.
@@ -97,6 +111,7 @@ fn lines(voice: Voice, text: &str, width: u16) -> Vec<Line<'static>> {
     let options = textwrap::Options::new(width.into()).subsequent_indent("  ");
     lines.extend(textwrap::wrap(text, options).into_iter().map(|line| match voice {
         Voice::NewHand(_) | Voice::Note => Line::raw(line.into_owned()).fg(GREY),
+        Voice::Fold => line.into_owned().fg(GREY).into(),
         Voice::Play => cards::in_text(&line),
         Voice::Result => Line::raw(line.into_owned()).fg(AMBER).bold(),
         Voice::Alarm => Line::raw(line.into_owned()).fg(RED).bold(),

@@ -9,7 +9,7 @@ mod ring;
 use std::cell::Cell;
 use std::time::Instant;
 
-use nodealer_poker::{Card, HandEvent, HandResult, HandView, SeatId, Seats};
+use nodealer_poker::{Act, Card, HandEvent, HandResult, HandView, SeatId, Seats};
 use nodealer_table::{MatchView, TableEvent, TableStart};
 
 use super::editor::Editor;
@@ -31,6 +31,8 @@ pub(super) enum Voice {
     /// The blinds of the hand with this number.
     NewHand(u64),
     Play,
+    /// A fold at a ring table, where they are many.
+    Fold,
     Result,
     Chat,
     Note,
@@ -338,6 +340,8 @@ impl Table {
                 Voice::NewHand(terms.number())
             }
             HandEvent::End(_) => Voice::Result,
+            HandEvent::Acted { act: Act::Fold, .. } if self.view.is_ring() => Voice::Fold,
+            HandEvent::Out(seats) if seats.contains(self.you()) && !self.is_sitting_out() && self.view.you().is_some() => Voice::Alarm,
             _ => Voice::Play,
         };
         if let Some(told) = self.narrator().tell(event) {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crossterm::event::KeyCode;
-use nodealer_poker::{HandEvent, SeatId, SeatSet, Seats};
+use nodealer_poker::{SeatId, SeatSet, Seats};
 use nodealer_table::{Command, TableEvent};
 
 use super::{Focus, Intent, Table, Voice};
@@ -143,7 +143,6 @@ impl Table {
                 self.ring.cost = Some(DeckCost { players, bytes, time });
             }
             TableEvent::Absent { seat, may_vote, .. } => {
-                ballot.votes.remove(seat);
                 ballot.open = if may_vote { ballot.open | seat } else { ballot.open - seat };
                 ballot.may_set_aside = may_vote;
                 effects.extend(may_vote.then_some(Effect::Bell));
@@ -161,8 +160,10 @@ impl Table {
             TableEvent::Lineup(_) if !self.is_sitting_out() => {
                 self.ring.wants_out.take_if(|out| !*out);
             }
+            TableEvent::Back { seat, .. } => drop(ballot.votes.remove(seat)),
             TableEvent::Convicted { .. } => voice = Voice::Alarm,
-            TableEvent::Hand(HandEvent::Start(_)) => voice = Voice::Result,
+            // A vote is on one point of the hand, and may come before we have seen the time run out.
+            TableEvent::Hand(_) => (ballot.votes, voice) = (Seats::default(), Voice::Result),
             _ => {}
         }
         // A `y` must not fall on a seat that has answered, or on whoever has taken it since.

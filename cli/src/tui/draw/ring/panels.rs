@@ -77,7 +77,11 @@ pub(super) fn summary(canvas: &mut Canvas, area: Rect, ended: &Ended) {
     let inner = canvas.panel(area, title);
     let mut parts = vec![wrapped(&ended.headline, inner.width).map(Line::bold).collect::<Vec<_>>()];
     parts.push(match (&ended.detail, &ended.remark) {
-        (Some(detail), _) => wrapped(detail, inner.width).map(|line| line.fg(RED)).collect(),
+        (Some(detail), _) => {
+            let (cause, advice) = detail.split_once('\n').unwrap_or((detail, ""));
+            let advice = advice.lines().flat_map(|line| wrapped(line, inner.width));
+            wrapped(cause, inner.width).map(|line| line.fg(RED).bold()).chain(advice).collect()
+        }
         (None, Some(remark)) => wrapped(remark, inner.width).collect(),
         (None, None) => Vec::new(),
     });

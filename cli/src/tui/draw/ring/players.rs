@@ -10,7 +10,7 @@ use textwrap::core::display_width;
 use crate::output::count;
 use crate::play::narrate::{short_key, standing, watchers};
 use crate::play::remote::Acquaintance;
-use crate::tui::app::{Lobby, Words};
+use crate::tui::app::Words;
 use crate::tui::draw::lobby::{ASKING, selectable};
 use crate::tui::draw::look::{AMBER, GREEN, GREY, RED};
 use crate::tui::draw::parts::{Canvas, head, unbroken, wrapped};
@@ -24,7 +24,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) -> Rect {
     let (seats, width) = (table.view.start().seats, area.width - 4);
     let invite = table.ring.lobby.first_invite();
     let mut lines = match invite {
-        Some(invite) => invitation(&table.ring.lobby, invite, area),
+        Some(invite) => invitation(table, invite, area),
         None => wrapped(&table.narrator().terms().join(" "), width).collect(),
     };
     lines.push(Line::default());
@@ -54,10 +54,15 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) -> Rect {
 }
 
 /// With blank rows where the invite goes.
-fn invitation(lobby: &Lobby, invite: &str, area: Rect) -> Vec<Line<'static>> {
+fn invitation(table: &Table, invite: &str, area: Rect) -> Vec<Line<'static>> {
+    let lobby = &table.ring.lobby;
+    let whom = match table.view.start().resumed {
+        true => "the others, for `nodealer resume --invite`",
+        false => "all your friends, for `nodealer join`",
+    };
     let what = if let Words::Ready(_) = lobby.words { "these eight words" } else { "this invite" };
     let mut lines =
-        vec![Line::raw(format!("Send {what} to all your friends, for `nodealer join`."))];
+        vec![Line::raw(format!("Send {what} to {whom}."))];
     lines.extend(unbroken(invite, area.width).iter().map(|_| Line::default()));
     let remark = match &lobby.words {
         _ if lobby.copied => "Copied, if your terminal allows it. If not, select it.",

@@ -65,7 +65,7 @@ fn clock(canvas: &Canvas, table: &Table, seat: SeatId) -> Option<Span<'static>> 
     let until = table.acting.filter(|_| is_acting(table, seat))?.1?;
     let paper = if canvas.seconds_left(until) <= HURRY_SECONDS { RED } else { SLATE };
     let is_running = table.offline.is_none() || table.view.you() == Some(seat);
-    is_running.then(|| format!(" {} ", canvas.clock(until)).fg(WHITE).bg(paper).bold())
+    (is_running && !table.view.absent().contains(seat)).then(|| format!(" {} ", canvas.clock(until)).fg(WHITE).bg(paper).bold())
 }
 
 /// The seat at the bottom has one line, on the rail.
@@ -75,7 +75,7 @@ pub(super) fn our_plate(canvas: &Canvas, table: &Table, seat: SeatId) -> Line<'s
     let text = format!("{marker}{} {name} · {} ", seat.index() + 1, stack(table, seat));
     let mut line = Line::from(Span::styled(text, style));
     line.extend(clock(canvas, table, seat));
-    line.extend(is_offline(table, seat).then(offline));
+    line.extend(is_offline(table, seat).then(|| " offline ".fg(GOLD)));
     line.extend(
         button(table, seat).into_iter().flat_map(|button| [" ".into(), button, " ".into()]),
     );
@@ -83,7 +83,7 @@ pub(super) fn our_plate(canvas: &Canvas, table: &Table, seat: SeatId) -> Line<'s
 }
 
 fn offline() -> Span<'static> {
-    " offline ".fg(WHITE).bg(RED)
+    "offline".fg(GOLD)
 }
 
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table, seat: SeatId) {
