@@ -75,12 +75,18 @@ fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
         ((now.sitting_out - before.sitting_out) & playing, "sit", " out"),
         ((before.sitting_out - now.sitting_out) & playing, "sit", " in"),
     ] {
-        told.extend((!seats.is_empty()).then(|| format!("{}{rest}.", narrator.all_do(seats, verb))));
+        told.extend(
+            (!seats.is_empty()).then(|| format!("{}{rest}.", narrator.all_do(seats, verb))),
+        );
     }
     let mut broke: Vec<_> = (now.places.seats() - before.places.seats()).iter().collect();
     broke.sort_by_key(|&seat| std::cmp::Reverse(now.places[seat]));
     told.extend(broke.into_iter().map(|seat| {
-        format!("{} {}, with no chips left.", narrator.does(seat, "come"), ordinal(now.places[seat]))
+        format!(
+            "{} {}, with no chips left.",
+            narrator.does(seat, "come"),
+            ordinal(now.places[seat])
+        )
     }));
     let new_host = now.host.filter(|_| now.host != before.host);
     told.extend(new_host.map(|seat| format!("{} the table now.", narrator.does(seat, "host"))));

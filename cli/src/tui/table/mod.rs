@@ -341,7 +341,13 @@ impl Table {
             }
             HandEvent::End(_) => Voice::Result,
             HandEvent::Acted { act: Act::Fold, .. } if self.view.is_ring() => Voice::Fold,
-            HandEvent::Out(seats) if seats.contains(self.you()) && !self.is_sitting_out() && self.view.you().is_some() => Voice::Alarm,
+            HandEvent::Out(seats)
+                if seats.contains(self.you())
+                    && !self.is_sitting_out()
+                    && self.view.you().is_some() =>
+            {
+                Voice::Alarm
+            }
             _ => Voice::Play,
         };
         if let Some(told) = self.narrator().tell(event) {

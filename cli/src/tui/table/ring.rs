@@ -153,6 +153,12 @@ impl Table {
                     ballot.open.remove(against);
                 }
             }
+            TableEvent::Back { seat, .. } => {
+                ballot.votes.remove(seat);
+            }
+            TableEvent::Convicted { .. } => voice = Voice::Alarm,
+            // A vote is on one point of the hand, and may come before we have seen the time run out.
+            TableEvent::Hand(_) => (ballot.votes, voice) = (Seats::default(), Voice::Result),
             TableEvent::Lineup(_) if self.is_gathering() => {
                 let arrivals = self.view.names().seats() - keys.seats();
                 effects.extend((!arrivals.is_empty()).then_some(Effect::Bell));
@@ -160,10 +166,6 @@ impl Table {
             TableEvent::Lineup(_) if !self.is_sitting_out() => {
                 self.ring.wants_out.take_if(|out| !*out);
             }
-            TableEvent::Back { seat, .. } => drop(ballot.votes.remove(seat)),
-            TableEvent::Convicted { .. } => voice = Voice::Alarm,
-            // A vote is on one point of the hand, and may come before we have seen the time run out.
-            TableEvent::Hand(_) => (ballot.votes, voice) = (Seats::default(), Voice::Result),
             _ => {}
         }
         // A `y` must not fall on a seat that has answered, or on whoever has taken it since.

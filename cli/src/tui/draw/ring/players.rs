@@ -61,8 +61,7 @@ fn invitation(table: &Table, invite: &str, area: Rect) -> Vec<Line<'static>> {
         false => "all your friends, for `nodealer join`",
     };
     let what = if let Words::Ready(_) = lobby.words { "these eight words" } else { "this invite" };
-    let mut lines =
-        vec![Line::raw(format!("Send {what} to {whom}."))];
+    let mut lines = vec![Line::raw(format!("Send {what} to {whom}."))];
     lines.extend(unbroken(invite, area.width).iter().map(|_| Line::default()));
     let remark = match &lobby.words {
         _ if lobby.copied => "Copied, if your terminal allows it. If not, select it.",

@@ -65,7 +65,8 @@ fn clock(canvas: &Canvas, table: &Table, seat: SeatId) -> Option<Span<'static>> 
     let until = table.acting.filter(|_| is_acting(table, seat))?.1?;
     let paper = if canvas.seconds_left(until) <= HURRY_SECONDS { RED } else { SLATE };
     let is_running = table.offline.is_none() || table.view.you() == Some(seat);
-    (is_running && !table.view.absent().contains(seat)).then(|| format!(" {} ", canvas.clock(until)).fg(WHITE).bg(paper).bold())
+    (is_running && !table.view.absent().contains(seat))
+        .then(|| format!(" {} ", canvas.clock(until)).fg(WHITE).bg(paper).bold())
 }
 
 /// The seat at the bottom has one line, on the rail.
