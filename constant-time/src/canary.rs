@@ -6,9 +6,12 @@ use std::hint::black_box;
 use crate::deal::deal;
 use crate::secrets::send;
 
-pub(crate) fn leak_a_card() {
+pub(crate) fn garbled_card() -> u16 {
     let [mut host, guest] = deal(1, &[1]).remove(0);
-    let card = host.read(&[0], &send(&guest.reveal(&[0]).unwrap())).unwrap()[0];
+    host.read(&[0], &send(&guest.reveal(&[0]).unwrap())).unwrap()[0]
+}
+
+pub(crate) fn leak(card: u16) {
     branch_on(card);
     index_by(card);
 }

@@ -6,6 +6,7 @@
 
 mod canary;
 mod deal;
+mod ring;
 mod secrets;
 
 use std::process::ExitCode;
@@ -14,6 +15,8 @@ const CHECKS: &[(&str, fn())] = &[
     ("sampling every shuffle's inputs", deal::sample_inputs),
     ("setup, batches, storing and opening", deal::deal_and_open),
     ("a deal stored in version 1", deal::open_version_1),
+    ("a ring table's keys, shuffles, shares and cards", ring::shuffle_and_open),
+    ("a fresh stub", ring::stub),
 ];
 
 fn main() -> ExitCode {
@@ -24,9 +27,10 @@ fn main() -> ExitCode {
                 check();
             }
         }
-        Some("canary") => canary::leak_a_card(),
+        Some("garbled-canary") => canary::leak(canary::garbled_card()),
+        Some("ring-canary") => canary::leak(ring::secret_card()),
         _ => {
-            eprintln!("Give `check` or `canary`, or run .ci/constant-time.");
+            eprintln!("Give `check`, `garbled-canary` or `ring-canary`, or run .ci/constant-time.");
             return ExitCode::from(2);
         }
     }
