@@ -9,6 +9,7 @@ mod nodealer;
 mod plot;
 #[path = "../../../cli/src/bench/proxy.rs"]
 mod proxy;
+mod shuffles;
 mod sweep;
 mod whole_hand;
 
@@ -22,14 +23,11 @@ use clap::Parser;
 use contest::{Contest, Outsider};
 use nodealer::Nodealer;
 
-const BEGIN: &str = "<!-- compare: begin -->";
-const END: &str = "<!-- compare: end -->";
-
 /// Times nodealer's deal beside other ways to deal, and prints Markdown tables
 #[derive(Parser)]
 struct Args {
-    /// A release build of nodealer
-    nodealer: PathBuf,
+    /// A release build of nodealer. Without one, only a ring table's shuffle is timed
+    nodealer: Option<PathBuf>,
     /// Also time a program that prints {"setup_ms":…,"deal_ms":…}; spaces separate its arguments
     #[arg(long, value_name = "NAME=COMMAND")]
     also: Vec<Outsider>,
@@ -46,22 +44,33 @@ struct Args {
 
 fn main() -> Result<()> {
     let args = Args::parse();
-    let nodealer = Nodealer::new(&args.nodealer)?;
-    let contest = Contest::run(&nodealer, &args.also, args.rounds.get())?;
-    let sweeps = sweep::run(&nodealer, contest.batch(), args.rounds.get().min(sweep::ROUNDS))?;
-    let latency = latency::run(&nodealer)?;
-    let tables = [contest.tables(), latency, sweep::table(&sweeps)].join("\n");
-    print!("{tables}");
+    if let Some(nodealer) = &args.nodealer {
+        publish(&args, "compare", &deals(&args, &Nodealer::new(nodealer)?)?)?;
+    }
+    publish(&args, "shuffles", &shuffles::table(args.rounds.get())?)
+}
+
+/// Times the garbled deal, draws the plot, and returns the tables.
+fn deals(args: &Args, nodealer: &Nodealer) -> Result<String> {
+    let contest = Contest::run(nodealer, &args.also, args.rounds.get())?;
+    let sweeps = sweep::run(nodealer, contest.batch(), args.rounds.get().min(sweep::ROUNDS))?;
+    let latency = latency::run(nodealer)?;
     plot::draw(&args.plot, &contest.deal_times(), &sweeps)
         .with_context(|| format!("cannot write {}", args.plot.display()))?;
-    args.page.map_or(Ok(()), |page| {
-        paste(&page, &tables).with_context(|| format!("cannot update {}", page.display()))
+    Ok([contest.tables(), latency, sweep::table(&sweeps)].join("\n"))
+}
+
+fn publish(args: &Args, marker: &str, tables: &str) -> Result<()> {
+    println!("{tables}");
+    args.page.as_deref().map_or(Ok(()), |page| {
+        paste(page, marker, tables).with_context(|| format!("cannot update {}", page.display()))
     })
 }
 
-fn paste(page: &Path, tables: &str) -> Result<()> {
+fn paste(page: &Path, marker: &str, tables: &str) -> Result<()> {
+    let [begin, end] = ["begin", "end"].map(|edge| format!("<!-- {marker}: {edge} -->"));
     let text = fs::read_to_string(page)?;
-    let (before, rest) = text.split_once(BEGIN).with_context(|| format!("it has no {BEGIN}"))?;
-    let (_, after) = rest.split_once(END).with_context(|| format!("it has no {END}"))?;
-    Ok(fs::write(page, format!("{before}{BEGIN}\n\n{tables}\n{END}{after}"))?)
+    let (before, rest) = text.split_once(&begin).with_context(|| format!("it has no {begin}"))?;
+    let (_, after) = rest.split_once(&end).with_context(|| format!("it has no {end}"))?;
+    Ok(fs::write(page, format!("{before}{begin}\n\n{tables}\n{end}{after}"))?)
 }

@@ -8,13 +8,15 @@ use ziffle::{AggregatePublicKey, AggregateRevealToken, Shuffle};
 
 use crate::figures::{Figures, milliseconds, named};
 
-const DECK: usize = 52;
+pub(crate) const DECK: usize = 52;
 const CARDS: usize = 20;
-const CONTEXT: &[u8] = b"compare";
+pub(crate) const CONTEXT: &[u8] = b"compare";
 
-/// From the sizes in ziffle's documentation: each player's deck and proof, then a token and a proof
-/// from each player for each card.
-const BYTES: usize = 2 * (3432 + 5547) + 2 * CARDS * (33 + 98);
+/// From the sizes in ziffle's documentation: a deck and its proof.
+pub(crate) const SHUFFLE_BYTES: usize = 3432 + 5547;
+
+/// Likewise, each player's shuffle, then a token and a proof from each player for each card.
+const BYTES: usize = 2 * SHUFFLE_BYTES + 2 * CARDS * (33 + 98);
 
 pub(crate) fn deal() -> Result<Figures> {
     let rng = &mut rand::thread_rng();
