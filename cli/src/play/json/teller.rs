@@ -52,7 +52,9 @@ impl Teller {
         let between_hands = self.hand.is_none_or(|number| number <= lineup.hands);
         let seats = between_hands.then(|| if_new(&mut self.lineup, RingLine::lineup(lineup)));
         let presence = RingLine::presence(lineup.host, lineup.disconnected, lineup.watchers);
-        seats.flatten().into_iter().chain(if_new(&mut self.presence, presence)).collect()
+        // Nobody knows who is there before the host has been heard.
+        let presence = lineup.host.and_then(|_| if_new(&mut self.presence, presence));
+        seats.flatten().into_iter().chain(presence).collect()
     }
 }
 

@@ -7,7 +7,7 @@ use nodealer_poker::{Act, Card, HandEvent, HandResult, HandView, Pot, SeatId, Se
 use nodealer_table::{Ending, MatchView, Report};
 
 use crate::output::{count, game_title};
-pub(crate) use ring::{Commentator, standing, watchers};
+pub(crate) use ring::{Commentator, offline, standing, watchers};
 
 /// Enough of a key to tell friends apart at a glance.
 pub(crate) fn short_key(key: &PublicKey) -> String {

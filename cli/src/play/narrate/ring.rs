@@ -70,8 +70,8 @@ fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
     }));
     let playing = if before.is_gathering { SeatSet::EMPTY } else { stayed - now.places.seats() };
     for (seats, verb, rest) in [
-        ((now.disconnected - before.disconnected) & stayed, "lose", " the connection"),
-        ((before.disconnected - now.disconnected) & stayed, "reconnect", ""),
+        ((offline(now) - offline(before)) & stayed, "lose", " the connection"),
+        ((offline(before) - offline(now)) & stayed, "reconnect", ""),
         ((now.sitting_out - before.sitting_out) & playing, "sit", " out"),
         ((before.sitting_out - now.sitting_out) & playing, "sit", " in"),
     ] {
@@ -79,16 +79,14 @@ fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
             (!seats.is_empty()).then(|| format!("{}{rest}.", narrator.all_do(seats, verb))),
         );
     }
-    let mut broke: Vec<_> = (now.places.seats() - before.places.seats()).iter().collect();
-    broke.sort_by_key(|&seat| std::cmp::Reverse(now.places[seat]));
-    told.extend(broke.into_iter().map(|seat| {
-        format!(
-            "{} {}, with no chips left.",
-            narrator.does(seat, "come"),
-            ordinal(now.places[seat])
-        )
-    }));
-    let new_host = now.host.filter(|_| now.host != before.host);
+    let broke = now.places.seats() - before.places.seats();
+    for place in (1..=broke.iter().map(|seat| now.places[seat]).max().unwrap_or(0)).rev() {
+        let tied = broke.filter(|seat| now.places[seat] == place);
+        let comes =
+            || format!("{} {}, with no chips left.", narrator.all_do(tied, "come"), ordinal(place));
+        told.extend((!tied.is_empty()).then(comes));
+    }
+    let new_host = now.host.filter(|&host| before.host.is_some_and(|last| last != host));
     told.extend(new_host.map(|seat| format!("{} the table now.", narrator.does(seat, "host"))));
     told.extend((now.watchers != before.watchers).then(|| watchers(now.watchers) + "."));
     told.extend((before.is_gathering && !now.is_gathering).then(|| "The table starts.".to_owned()));
@@ -97,6 +95,11 @@ fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
         told.push(format!("Everyone should see the line-up's code as {}.", now.code));
     }
     told
+}
+
+/// Who is not connected, which nobody knows before the host has been heard.
+pub(crate) fn offline(lineup: &Lineup) -> SeatSet {
+    if lineup.host.is_some() { lineup.disconnected } else { SeatSet::EMPTY }
 }
 
 pub(crate) fn watchers(count: usize) -> String {
@@ -118,7 +121,7 @@ pub(crate) fn standing(lineup: &Lineup, seat: SeatId) -> Vec<String> {
         lineup.places.get(seat).map(|&place| format!("{} place", ordinal(place))),
         (lineup.sitting_out.contains(seat) && !lineup.is_gathering)
             .then(|| "sitting out".to_owned()),
-        lineup.disconnected.contains(seat).then(|| "offline".to_owned()),
+        offline(lineup).contains(seat).then(|| "offline".to_owned()),
     ];
     marks.into_iter().flatten().collect()
 }

@@ -81,9 +81,9 @@ pub(super) fn hint(view: &MatchView, event: &TableEvent) -> Option<String> {
                 false => format!("{seated}\nWaiting for the host to start."),
             })
         }
-        TableEvent::Lineup(lineup) if lineup.sitting_out.contains(view.you()?) => Some(
-            "You are not dealt in. Unless you have just come, type `sit in` to play.".to_owned(),
-        ),
+        TableEvent::Lineup(lineup) if lineup.sitting_out.contains(view.you()?) => {
+            Some("You are not dealt in. If you have sat out, type `sit in` to play.".to_owned())
+        }
         _ => None,
     }
 }

@@ -120,11 +120,7 @@ impl Table {
                 self.intent = Intent::Play;
                 self.hand.breaks.remove(self.you());
                 self.note("You will play on.".to_owned());
-                return Some(if self.ring.wants_out == Some(true) {
-                    Command::SitOut
-                } else {
-                    Command::Next
-                });
+                return Some(if self.ring.wants_out { Command::SitOut } else { Command::Next });
             }
             KeyCode::Char('j') if self.may_adjourn() => return self.adjourn(),
             KeyCode::Char('q') => return self.leave(),
@@ -158,7 +154,7 @@ impl Table {
         self.hand.breaks.remove(self.you());
         self.pacing.hurry();
         // `Next` would also cancel a break, an adjournment or sitting out.
-        let plays_on = self.intent == Intent::Play && self.ring.wants_out != Some(true);
+        let plays_on = self.intent == Intent::Play && !self.ring.wants_out;
         (plays_on && !self.pacing.holds_next_hand()).then_some(Command::Next)
     }
 

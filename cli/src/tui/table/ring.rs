@@ -55,8 +55,8 @@ pub(in crate::tui) struct Ring {
     pub(in crate::tui) lobby: Lobby,
     pub(in crate::tui) ballot: Ballot,
     pub(in crate::tui) cost: Option<DeckCost>,
-    /// That we have asked to sit out, or else to sit in and no line-up shows it yet.
-    pub(super) wants_out: Option<bool>,
+    /// Whether we have asked to sit out. Otherwise we are dealt in as soon as can be.
+    pub(in crate::tui) wants_out: bool,
     met: Vec<Introduction>,
     commentator: Commentator,
 }
@@ -80,11 +80,6 @@ impl Table {
             .lineup()
             .zip(self.view.you())
             .is_some_and(|(all, you)| all.sitting_out.contains(you))
-    }
-
-    /// Whether we sit out, or have asked to.
-    pub(in crate::tui) fn means_to_sit_out(&self) -> bool {
-        self.ring.wants_out.unwrap_or_else(|| self.is_sitting_out())
     }
 
     /// Our place, once we have lost our last chip.
@@ -156,15 +151,15 @@ impl Table {
             TableEvent::Back { seat, .. } => {
                 ballot.votes.remove(seat);
             }
+            TableEvent::WouldSetAside { seat, .. } if Some(seat) == self.view.you() => {
+                ballot.may_set_aside = false;
+            }
             TableEvent::Convicted { .. } => voice = Voice::Alarm,
             // A vote is on one point of the hand, and may come before we have seen the time run out.
             TableEvent::Hand(_) => (ballot.votes, voice) = (Seats::default(), Voice::Result),
             TableEvent::Lineup(_) if self.is_gathering() => {
                 let arrivals = self.view.names().seats() - keys.seats();
                 effects.extend((!arrivals.is_empty()).then_some(Effect::Bell));
-            }
-            TableEvent::Lineup(_) if !self.is_sitting_out() => {
-                self.ring.wants_out.take_if(|out| !*out);
             }
             _ => {}
         }
@@ -180,8 +175,10 @@ impl Table {
         if is_stale {
             self.focus = Focus::Game;
         }
-        for told in self.ring.commentator.tell(&self.view, event) {
-            self.write(voice, told);
+        let told = self.ring.commentator.tell(&self.view, event);
+        // The arrival of bots is no news.
+        if self.can_adjourn || self.has_begun() {
+            told.into_iter().for_each(|told| self.write(voice, told));
         }
     }
 
@@ -240,8 +237,8 @@ impl Table {
     }
 
     fn sit(&mut self) -> Command {
-        let out = !self.means_to_sit_out();
-        (self.ring.wants_out, self.intent) = (Some(out), Intent::Play);
+        let out = !self.ring.wants_out;
+        (self.ring.wants_out, self.intent) = (out, Intent::Play);
         let what = if out { "sit out" } else { "be dealt in" };
         self.note(format!("You will {what} from the next hand on."));
         if out { Command::SitOut } else { Command::SitIn }

@@ -32,7 +32,7 @@ struct Places {
 }
 
 impl Places {
-    fn new(area: Rect, others: usize) -> Self {
+    fn new(area: Rect, others: usize, has_board: bool) -> Self {
         let roomy = area.width >= ROOMY_SIZE.width && area.height >= ROOMY_SIZE.height;
         let card = if roomy { LARGE } else { SMALL };
         let inner = area.inner(Margin::new(2, 0));
@@ -43,7 +43,7 @@ impl Places {
         // In the least room, the top seats' names lie on the rail.
         let spare = area.height - (2 * card.height + seat::HEIGHT + 4);
         let top = area.y + (spare / 4).min(1);
-        let bottom = area.bottom() - 1 - (spare / 6).min(1);
+        let bottom = area.bottom() - 1 - u16::from(spare >= 6 || !has_board);
         let middle = inner.inner(Margin::new(width + 1, 0));
         let ours = Rect { y: bottom - card.height - 1, height: card.height + 1, ..middle };
         let between = Rect { y: top + seat::HEIGHT, height: ours.y - top - seat::HEIGHT, ..middle };
@@ -55,7 +55,7 @@ impl Places {
             1 => vec![centre.y + 2],
             _ => {
                 let middle = centre.y + centre.height / 2 + 1;
-                vec![middle - seat::HEIGHT - spare / 6, middle + 1 + spare / 6]
+                vec![middle - seat::HEIGHT - spare / 5, middle + 1 + spare / 4]
             }
         };
         let along = Layout::horizontal(vec![Constraint::Length(width); others - 2 * sides]);
@@ -77,7 +77,8 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
     // A watcher looks over the shoulder of the first player.
     let bottom = view.you().or(seats.iter().next()).unwrap_or(SeatId::FIRST);
     let others = seats - bottom;
-    let places = Places::new(area, others.len());
+    let places =
+        Places::new(area, others.len(), view.start().settings.game.spec().board_cards() > 0);
 
     let mut block = Block::bordered()
         .border_type(BorderType::Rounded)
@@ -129,7 +130,9 @@ fn centre(canvas: &mut Canvas, places: &Places, table: &Table, view: &HandView) 
         Some(result) => (result.pot(), result.pots.clone()),
         None => (view.chips().pot, view.pots()),
     };
-    let mut lines = vec![Line::from(format!("Pot {total}").fg(GOLD).bold()).centered()];
+    let is_void = view.result().is_some_and(|result| result.void.is_some());
+    let pot = if is_void { "No hand".to_owned() } else { format!("Pot {total}") };
+    let mut lines = vec![Line::from(pot.fg(GOLD).bold()).centered()];
     lines.extend(side_pots(&pots, area.width).map(|pots| Line::from(pots.fg(GOLD)).centered()));
     let board_cards = view.spec().board_cards();
     if board_cards == 0 {

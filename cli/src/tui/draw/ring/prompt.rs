@@ -29,7 +29,7 @@ pub(in crate::tui::draw) fn footer_keys(table: &Table, bell: bool) -> Vec<Button
         return keys;
     }
     let is_seated = table.view.you().is_some();
-    let sit = if table.means_to_sit_out() { "sit in" } else { "sit out" };
+    let sit = if table.ring.wants_out { "sit in" } else { "sit out" };
     let adjourn = if table.intent == Intent::Adjourn { "stay" } else { "step away" };
     keys.extend((!table.is_gathering()).then(|| letter('w', "who")));
     keys.extend(is_seated.then(|| letter('t', "chat")));
@@ -188,7 +188,7 @@ fn waiting(table: &Table) -> Prompt {
     let mut prompt = Prompt::new(status, []);
     prompt.main.extend(table.hand.paused.then(|| enter("Next hand")));
     prompt.main.extend(table.hand.may_reveal.then(|| letter('s', "Show your cards")));
-    let is_out = table.is_sitting_out() && table.means_to_sit_out();
+    let is_out = table.is_sitting_out() && table.ring.wants_out;
     prompt.main.extend((is_out && table.can_sit()).then(|| letter('z', "Sit in")));
     let part = match table.place() {
         _ if table.view.you().is_none() => {
@@ -200,6 +200,7 @@ fn waiting(table: &Table) -> Prompt {
         }
         Some(place) => format!("You came {}. You can stay and watch.", ordinal(place)),
         None if is_out => "You are sitting out.".to_owned(),
+        None if table.is_sitting_out() => "You will be dealt into the next hand.".to_owned(),
         None => return prompt,
     };
     prompt.minor.push(parts::hint("", part));

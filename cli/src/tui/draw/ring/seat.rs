@@ -6,7 +6,7 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear};
 
-use crate::play::narrate::ordinal;
+use crate::play::narrate::{self, ordinal};
 use crate::tui::draw::cards;
 use crate::tui::draw::felt::{HURRY_SECONDS, last_act};
 use crate::tui::draw::look::{BLACK, CARD_BACK, GOLD, GREY, PALE, RED, SHADE, SLATE, WHITE};
@@ -40,7 +40,7 @@ fn is_acting(table: &Table, seat: SeatId) -> bool {
 }
 
 fn is_offline(table: &Table, seat: SeatId) -> bool {
-    table.view.lineup().is_some_and(|lineup| lineup.disconnected.contains(seat))
+    table.view.lineup().is_some_and(|lineup| narrate::offline(lineup).contains(seat))
 }
 
 fn stack(table: &Table, seat: SeatId) -> String {
@@ -137,6 +137,7 @@ pub(super) fn doing(table: &Table, seat: SeatId) -> Line<'static> {
         _ if view.names().get(seat).is_none() => "Left".fg(PALE),
         (Some(hand), ..) if is_contender || !sits_out => return in_hand(table, hand, seat),
         (_, _, Some(&place)) => format!("{} place", ordinal(place)).fg(PALE),
+        _ if sits_out && view.you() == Some(seat) && !table.ring.wants_out => "Next hand".fg(PALE),
         _ if sits_out => "Sitting out".fg(PALE),
         _ if view.hand().is_some() => "Next hand".fg(PALE),
         _ => "".into(),
