@@ -68,7 +68,11 @@ fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
         let key = short_key(&now.keys[seat]);
         format!("{} down in {seat}, with key {key}.", narrator.does(seat, "sit"))
     }));
-    let playing = if before.is_gathering { SeatSet::EMPTY } else { stayed - now.places.seats() };
+    let playing = if before.is_gathering || now.is_gathering {
+        SeatSet::EMPTY
+    } else {
+        stayed - now.places.seats()
+    };
     for (seats, verb, rest) in [
         ((offline(now) - offline(before)) & stayed, "lose", " the connection"),
         ((offline(before) - offline(now)) & stayed, "reconnect", ""),

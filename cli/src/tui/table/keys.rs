@@ -160,7 +160,11 @@ impl Table {
 
     pub(super) fn adjourn(&mut self) -> Option<Command> {
         if self.intent != Intent::Adjourn && self.offline.is_none() {
-            let verb = if self.view.is_ring() { "step away" } else { "adjourn" };
+            let verb = if self.view.is_ring() && !self.view.is_hosting() {
+                "step away"
+            } else {
+                "adjourn"
+            };
             self.note(format!("You will {verb} once any hand in play is over."));
         }
         (self.focus, self.intent) = (Focus::Game, Intent::Adjourn);

@@ -123,7 +123,7 @@ impl Table {
     /// Shows the invite of a table that we have taken over, or host again.
     pub(in crate::tui) fn listen(&mut self, invite: String) {
         self.ring.lobby.invite = Some(invite);
-        if self.view.start().resumed && self.focus == Focus::Game {
+        if self.view.start().resumed && !self.is_gathering() && self.focus == Focus::Game {
             self.focus = Focus::Players;
         }
     }
@@ -158,6 +158,10 @@ impl Table {
             // A vote is on one point of the hand, and may come before we have seen the time run out.
             TableEvent::Hand(_) => (ballot.votes, voice) = (Seats::default(), Voice::Result),
             TableEvent::Lineup(_) if self.is_gathering() => {
+                // The lobby lists them too, and gives way to the first hand.
+                if self.focus == Focus::Players {
+                    self.focus = Focus::Game;
+                }
                 let arrivals = self.view.names().seats() - keys.seats();
                 effects.extend((!arrivals.is_empty()).then_some(Effect::Bell));
             }

@@ -144,6 +144,8 @@ fn six_seats_with_one_who_does_not_answer() {
 #[test]
 fn nine_seats_with_side_pots() {
     let mut rig = Rig::nine_on_the_flop(Game::Holdem);
+    rig.play(&[Move::Call]);
+    rig.hear(News::Chat { seat: seat(6), text: "Good luck, everyone".to_owned() });
     rig.next_turn();
     assert_snapshot!("nine", rig.text());
     assert_snapshot!("nine_large", rig.render(132, 38));

@@ -93,12 +93,16 @@ pub(super) fn summary(canvas: &mut Canvas, area: Rect, ended: &Ended) {
             .into_iter()
             .map(|line| line.fg(GREY))
     };
-    parts.push(ended.files().flat_map(file).collect());
     parts.retain(|part| !part.is_empty());
-    // The files come last, and are named again on the way out.
-    let has_room =
-        parts.iter().map(|part| part.len() + 1).sum::<usize>() <= usize::from(inner.height) + 1;
-    let gap = if has_room { vec![Line::default()] } else { Vec::new() };
+    let fits = |parts: &[Vec<Line>]| {
+        parts.iter().map(|part| part.len() + 1).sum::<usize>() <= usize::from(inner.height) + 1
+    };
+    // The files can give way, since they are named again on the way out.
+    parts.push(ended.files().flat_map(file).collect());
+    if !fits(&parts) {
+        parts.pop();
+    }
+    let gap = if fits(&parts) { vec![Line::default()] } else { Vec::new() };
     canvas.put(inner, Text::from(parts.join(&gap[..])));
 }
 

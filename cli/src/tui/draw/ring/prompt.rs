@@ -30,7 +30,11 @@ pub(in crate::tui::draw) fn footer_keys(table: &Table, bell: bool) -> Vec<Button
     }
     let is_seated = table.view.you().is_some();
     let sit = if table.ring.wants_out { "sit in" } else { "sit out" };
-    let adjourn = if table.intent == Intent::Adjourn { "stay" } else { "step away" };
+    let adjourn = match table.intent {
+        Intent::Adjourn => "stay",
+        _ if table.view.is_hosting() => "adjourn",
+        _ => "step away",
+    };
     keys.extend((!table.is_gathering()).then(|| letter('w', "who")));
     keys.extend(is_seated.then(|| letter('t', "chat")));
     keys.extend(table.can_sit().then(|| letter('z', sit)));
@@ -193,6 +197,9 @@ fn waiting(table: &Table) -> Prompt {
     let part = match table.place() {
         _ if table.view.you().is_none() => {
             "You are watching, and see only what everyone sees.".to_owned()
+        }
+        _ if table.intent == Intent::Adjourn && table.view.is_hosting() => {
+            "The table stops after this hand, until you resume or another takes over.".to_owned()
         }
         _ if table.intent == Intent::Adjourn => "You step away after this hand.".to_owned(),
         Some(place) if table.view.is_hosting() && table.can_adjourn => {
