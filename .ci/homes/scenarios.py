@@ -116,6 +116,34 @@ def both_move_and_resume(trial: Trial) -> None:
     match.finish(direct=True)
 
 
+def ring_table(trial: Trial) -> None:
+    """Three meet by words, and find each other again after a guest and the host crash."""
+    homes = [trial.home(name) for name in ("host", "guest", "third")]
+    terms = ("--seats", "3", "--hands", "3", "--reset-stacks")
+    host = trial.start(homes[0], "host", "--internet", "--json", *terms)
+    words = words_of(host)
+    for home in homes[1:]:
+        trial.allow(homes[0], home)
+    guests = [trial.start(home, "join", words, *BOT) for home in homes[1:]]
+    for guest in guests:
+        guest.event("line", relayed=False)
+    host.play_to_hand(2)
+    guests[0].kill()
+    guests[0] = trial.start(homes[1], "resume", *BOT)
+    guests[0].event("line")
+    host.kill()
+    host = trial.start(homes[0], "resume", "--json")
+    require(words_of(host) == words, "The words changed.")
+    trial.allow(homes[0], watching := trial.home("watcher"))
+    watcher = trial.start(watching, "join", words, "--watch", "--json")
+    watcher.event("start", you=None)
+    host.play_out()
+    net = host.event("end", reason="finished", hands=3)["net"]
+    for player in (host, watcher, *guests):
+        require(player.exit_code() == 0, f"`{player.name}` gave up.")
+        player.event("end", reason="finished", net=net)
+
+
 def wrong_code(trial: Trial) -> None:
     """The caller learns no address. The right code, as a control, does make packets pass."""
     (here, there), host, words = waiting_host(trial)
@@ -246,6 +274,7 @@ for destination in {[*strays, (RELAY, 9)]}:
 SCENARIOS: dict[str, Callable[[Trial], None]] = {
     scenario.__name__.replace("_", "-"): scenario
     for scenario in (
+        ring_table,
         relay_restarted,
         relay_killed,
         wrong_code,

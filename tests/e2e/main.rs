@@ -30,6 +30,7 @@ mod receipts;
 mod relay;
 mod report;
 mod resume;
+mod ring;
 mod ring_seats;
 mod saves;
 mod stalls;
