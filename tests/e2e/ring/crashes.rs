@@ -3,8 +3,8 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{assert_agreed, by_hand, finish, table, total};
-use crate::process::{Exit, Process};
+use super::{assert_agreed, by_hand, finish, join, table, total};
+use crate::process::{Exit, Process, host};
 use crate::resume::{kill, resume};
 
 const HANDS: u64 = 8;
@@ -105,6 +105,43 @@ fn a_killed_guest_is_voted_out_and_the_hand_finishes() {
 #[test]
 fn a_killed_host_is_replaced_by_a_guest() {
     a_killed_host_is_replaced(0);
+}
+
+#[test]
+fn an_old_host_rejoins_the_hand_at_its_successor() {
+    let (mut host, invite) = host("--seats 3 --hands 2 --reset-stacks");
+    let guests = [(); 2].map(|()| join(&invite, "--bot call"));
+    let cards = host.until("cards");
+    host.until("turn");
+    let [second, third] = guests.map(|guest| kill(guest).home);
+    let first = kill(host).home;
+    let mut successor = resume(third, "--take-over --address 127.0.0.1:0 --bot call");
+    let invite = successor.until("listening")["invite"].as_str().unwrap().to_owned();
+    let mut old = resume(first, &format!("--invite {invite}"));
+    assert_eq!(old.until("cards"), cards);
+    old.until("reconnected");
+    // Its save now leads to the new host.
+    let old = resume(kill(old).home, "--bot call");
+    let other = resume(second, &format!("--invite {invite} --bot call"));
+    assert_agreed(&finish(vec![old, other, successor]), 2);
+}
+
+#[test]
+fn a_saved_table_is_listed_beside_a_match_and_discarded() {
+    let (mut players, _) = table(3, "", "");
+    players[1].until("cards");
+    let (mut host, invite) = host("");
+    let mut guest =
+        Process::start_in(kill(players.remove(1)).home, &format!("join {invite} --json"));
+    guest.until("cards");
+    host.kill();
+    let listed = resume(kill(guest).home, "").wait().expect(2, "draw for 3 players, 200 chips");
+    let name_of = |kind| listed.stderr.split_whitespace().rfind(|word| word.ends_with(kind));
+    let [table, pair] = ["-s2", "-guest"].map(|kind| name_of(kind).unwrap().to_owned());
+    let refused = resume(listed.home, &format!("{pair} --take-over")).wait().expect(2, "heads-up");
+    let discarded = resume(refused.home, &format!("{table} --discard")).wait().ok();
+    assert!(!discarded.path("matches").join(table).exists());
+    assert!(discarded.path("matches").join(pair).exists());
 }
 
 #[test]

@@ -67,6 +67,14 @@ fn leaving_practice_ends_its_bots() {
     assert_eq!(player.wait().ok().end()["reason"], "left");
 }
 
+#[cfg(unix)]
+#[test]
+fn practice_ends_if_its_opponents_program_does_not_play() {
+    let practice = "practice --seats 3 --json --bot call --opponent-exec";
+    run(&format!("{practice} false"), "").expect(1, "crashed");
+    run(&format!("{practice} true"), "").expect(0, "closed its output");
+}
+
 #[test]
 fn a_hand_of_nine_stays_within_its_bytes() {
     let figures = run("bench --seats 9 --deals 2 --json", "").ok().json().remove(0);

@@ -1,6 +1,7 @@
 //! Brings the players together: two for a match and any rematches, and more in [`ring`].
 
 mod ring;
+mod ring_practice;
 
 use std::net::SocketAddr;
 use std::path::Path;

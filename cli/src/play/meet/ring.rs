@@ -1,65 +1,19 @@
 //! Brings the players of a ring table together.
 
 use std::io::{self, IsTerminal};
-use std::thread;
 
-use nodealer_link::{Connection, Hosting, Identity, PortMap, PublicKey, TableListener};
+use nodealer_link::{Connection, Hosting, PortMap, PublicKey, TableListener};
 use nodealer_poker::Seat;
-use nodealer_table::{Name, SavedTable, Seating};
+use nodealer_table::{Name, SavedTable};
 
 use super::{Side, doing, map_again, map_port};
 use crate::failure::Failure;
-use crate::play::agent::Agent;
 use crate::play::announce::Announcer;
-use crate::play::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, SeatArgs};
+use crate::play::args::{HostArgs, JoinArgs, ResumeArgs, SeatArgs};
 use crate::play::front::Front;
 use crate::play::{Plan, saved};
-use crate::runtime::block_on;
-
-const BOT_NAMES: [&str; 8] = ["Ada", "Ben", "Cleo", "Dan", "Eve", "Finn", "Gus", "Hana"];
 
 impl Side {
-    pub(super) async fn practice_table(
-        &mut self,
-        args: &PracticeArgs,
-        seats: usize,
-    ) -> Result<(), Failure> {
-        let (settings, timeout) = (args.table.settings()?, self.seating.timeout);
-        let listener = TableListener::local();
-        let mut opponents = Vec::new();
-        for name in BOT_NAMES.into_iter().take(seats - 1) {
-            let mut agent = match &args.opponent_exec {
-                Some(command) => Agent::exec(command, self.occupant.front.notes())?,
-                None => Agent::bot(args.opponent),
-            };
-            let (name, end) = (short_name(name, "bot"), listener.local_end());
-            // Each has a thread, a key and a machine of its own, like any other guest.
-            opponents.push(thread::spawn(move || {
-                block_on(async {
-                    let mut seating = Seating::new(name, Identity::generate().into(), timeout);
-                    seating.auto_vote = true;
-                    let connection = end.connect(&seating.identity, timeout).await;
-                    let report =
-                        seating.join(connection.map_err(Failure::connection)?, &mut agent).await;
-                    agent.conclude(&report, None)
-                })
-            }));
-        }
-        self.seating.start_at = Some(seats);
-        self.expect_table();
-        let report = self.seating.host_table(listener, settings, seats, &mut self.occupant).await;
-        let ours = self.occupant.conclude(report.map_err(Failure::usage)?, false);
-        // A bot that was still calling hears that nobody listens only once our tasks are dropped.
-        while !opponents.iter().all(|opponent| opponent.is_finished()) {
-            tokio::time::sleep(std::time::Duration::from_millis(5)).await;
-        }
-        let theirs = opponents.into_iter().map(|it| it.join().expect("a bot does not panic"));
-        theirs
-            .filter(|result| !matches!(result, Err(Failure::Connection(_))))
-            .fold(Ok(()), Result::and)
-            .and(ours)
-    }
-
     pub(super) async fn host_table(
         &mut self,
         args: &HostArgs,
@@ -106,7 +60,7 @@ impl Side {
         Ok((listener, mapping))
     }
 
-    fn expect_table(&mut self) {
+    pub(super) fn expect_table(&mut self) {
         self.occupant.expect_ring();
         self.occupant.front.expect_receipts(self.seating.storage.receipts.as_deref());
     }
@@ -201,6 +155,6 @@ fn tag(key: PublicKey) -> String {
     key.to_string().chars().take(4).collect()
 }
 
-fn short_name(kind: &str, mark: impl std::fmt::Display) -> Name {
+pub(super) fn short_name(kind: &str, mark: impl std::fmt::Display) -> Name {
     format!("{kind} {mark}").parse().expect("kinds of player have short names")
 }
