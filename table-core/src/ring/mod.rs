@@ -19,6 +19,8 @@ mod save;
 mod seat;
 mod shuffling;
 mod signed;
+#[cfg(test)]
+mod simulator;
 mod standing;
 mod terms;
 #[cfg(test)]

@@ -1,14 +1,15 @@
 //! The files of one player's match, in memory.
 
-use nodealer_table_core::{File, FileOp};
-
-use crate::world::World;
+use super::world::World;
+use super::{File, FileOp};
 
 #[derive(Default)]
 struct Stored {
     bytes: Vec<u8>,
     /// What it held when it was last synced.
     synced: Vec<u8>,
+    /// Whether it has done more than grow since.
+    is_cut: bool,
 }
 
 #[derive(Default)]
@@ -41,14 +42,21 @@ impl Disk {
         match change {
             FileOp::Create { .. } => {}
             FileOp::Append(file, bytes) => self.file(*file).bytes.extend_from_slice(bytes),
-            FileOp::Truncate(file, length) => self.file(*file).bytes.resize(*length as usize, 0),
+            FileOp::Truncate(file, length) => {
+                self.file(*file).bytes.resize(*length as usize, 0);
+                self.file(*file).is_cut = true;
+            }
             FileOp::Sync(file) => {
-                let Stored { bytes, synced } = self.file(*file);
-                synced.clone_from(bytes);
+                let Stored { bytes, synced, is_cut } = self.file(*file);
+                if std::mem::take(is_cut) {
+                    synced.clear();
+                }
+                synced.extend_from_slice(&bytes[synced.len()..]);
                 self.has_held_a_save |= *file != File::Receipts;
             }
             FileOp::ReplaceReceipts(bytes) => {
-                self.receipts = Stored { bytes: bytes.clone(), synced: bytes.clone() };
+                self.receipts =
+                    Stored { bytes: bytes.clone(), synced: bytes.clone(), is_cut: false };
             }
             FileOp::DeleteSave | FileOp::BarSave(_) => {
                 (self.save, self.is_deleted) = (Default::default(), true);
@@ -70,7 +78,7 @@ impl Disk {
 
     /// Loses any part of what was not synced.
     pub(crate) fn lose_power(&mut self, world: &mut World) {
-        for Stored { bytes, synced } in self.save.iter_mut().chain([&mut self.receipts]) {
+        for Stored { bytes, synced, .. } in self.save.iter_mut().chain([&mut self.receipts]) {
             world.count_if(bytes != synced, "a power cut found unsynced bytes");
             if bytes.starts_with(synced) {
                 bytes.truncate(synced.len() + world.up_to(bytes.len() - synced.len()));

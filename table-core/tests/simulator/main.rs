@@ -15,6 +15,8 @@ mod route;
 mod seeds;
 mod world;
 
+use nodealer_table_core::{File, FileOp};
+
 #[test]
 fn no_schedule_costs_an_honest_player_a_chip() {
     let tally = seeds::run(0..400, heads_up::simulate);
@@ -25,8 +27,5 @@ fn no_schedule_costs_an_honest_player_a_chip() {
 #[test]
 #[ignore = "runs the seeds that SEEDS names"]
 fn any_range_of_seeds() {
-    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..10000".to_owned());
-    let range =
-        seeds.split_once("..").and_then(|(from, to)| Some(from.parse().ok()?..to.parse().ok()?));
-    seeds::run(range.expect("SEEDS is a range, such as 0..1000"), heads_up::simulate);
+    seeds::run(seeds::from_environment(), heads_up::simulate);
 }

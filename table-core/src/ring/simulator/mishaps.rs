@@ -1,0 +1,141 @@
+//! What goes wrong, and when.
+
+use std::time::Duration;
+
+use nodealer_poker::HandEvent;
+
+use super::evening::Evening;
+use crate::{Lane, TableEvent};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mishap {
+    /// One connection dies, and its ends notice at different times.
+    Cut,
+    /// A lane of one connection is slow, in one direction.
+    Hold(Lane),
+    /// The machine stands still, while its connections stay alive.
+    Slowness,
+    /// The whole process stands still.
+    Freeze,
+    Crash,
+    PowerCut,
+    /// A write fails, or the player's program does.
+    Failure,
+}
+
+impl Mishap {
+    pub(super) const ALL: [Self; 8] = [
+        Self::Cut,
+        Self::Hold(Lane::Play),
+        Self::Hold(Lane::Deal),
+        Self::Slowness,
+        Self::Freeze,
+        Self::Crash,
+        Self::PowerCut,
+        Self::Failure,
+    ];
+}
+
+impl Evening<'_> {
+    /// Plans a mishap for just after a turning point, when the table's order is most at risk.
+    pub(super) fn lie_in_wait(&mut self, person: usize, event: &TableEvent) {
+        let is_host = self.is_hosting(person);
+        let odds = match event {
+            TableEvent::Voted { votes, needed, .. } if votes == needed => 2,
+            TableEvent::Hand(HandEvent::Out(_) | HandEvent::FreshStub) => 4,
+            TableEvent::Hand(HandEvent::Start(_) | HandEvent::End(_)) => 6,
+            TableEvent::WouldSetAside { .. } => 6,
+            _ => return,
+        };
+        let (seats, is_target) = (self.plan.seats, self.plan.ambushes[usize::from(is_host)]);
+        if is_target && self.world.one_in(odds * if is_host { 1 } else { seats as u64 - 1 }) {
+            let outputs = self.world.pick(&[4, 12, 40]) * if is_host { seats / 2 } else { 1 };
+            let mishap = self.world.pick(&self.plan.mishaps);
+            let mishap = self.world.pick(&[mishap, Mishap::Crash]);
+            self.process(person).ambush = Some((self.world.up_to(outputs), mishap));
+        }
+    }
+
+    /// The mishap that comes before a person's next output, if any.
+    pub(super) fn roll(&mut self, person: usize, is_in_trouble: bool) -> Option<Mishap> {
+        if self.is_calm {
+            return None;
+        }
+        let ambush = &mut self.process(person).ambush;
+        match ambush {
+            Some((0, _)) => return ambush.take().map(|(_, mishap)| mishap),
+            Some((outputs, _)) => *outputs -= 1,
+            None => {}
+        }
+        if self.mishaps_left == 0 {
+            return None;
+        }
+        if self.quiet_outputs > 0 {
+            self.quiet_outputs -= 1;
+            return None;
+        }
+        let odds = if is_in_trouble { self.plan.odds_in_trouble } else { self.plan.odds };
+        self.world.one_in(odds).then(|| {
+            self.mishaps_left -= 1;
+            self.world.pick(&self.plan.mishaps)
+        })
+    }
+
+    /// A time that is often about as long as it takes to be voted out.
+    pub(super) fn outage(&mut self) -> Duration {
+        let (timeout, clock) = (self.plan.timeout.as_secs(), u64::from(self.plan.settings.clock));
+        Duration::from_secs(self.world.pick(&[
+            0,
+            0,
+            timeout,
+            timeout,
+            timeout + clock,
+            3 * timeout,
+        ])) + self.world.span(timeout)
+    }
+
+    pub(super) fn strike(&mut self, person: usize, mishap: Mishap) {
+        let (now, ports) = (self.world.now, self.network.ports_of(person));
+        let (until, silent_at) = (now + self.outage(), now + self.plan.timeout);
+        self.world.trace(format_args!("p{person} !! {mishap:?} (until {until:?})"));
+        let port = (!ports.is_empty()).then(|| {
+            let port = self.world.pick(&ports);
+            self.world.pick(&[port, port.other()])
+        });
+        match (mishap, port) {
+            (Mishap::Cut, Some(port)) => {
+                self.world.count("a line was cut");
+                let noticed = self.world.pick(&[now, silent_at]);
+                self.network.cut(port, noticed, self.world);
+                if self.world.one_in(2) {
+                    self.network.cut(port.other(), silent_at, self.world);
+                }
+            }
+            (Mishap::Hold(lane), Some(port)) => {
+                self.network.hold(port, lane, until);
+                self.troubled_until = self.troubled_until.max(until);
+            }
+            (Mishap::Cut | Mishap::Hold(_) | Mishap::Failure, _) => {}
+            (Mishap::Slowness | Mishap::Freeze, _) => {
+                self.world.count("a process froze");
+                self.process(person).frozen_until = until;
+                self.troubled_until = self.troubled_until.max(until);
+                for port in ports.iter().filter(|_| mishap == Mishap::Freeze && until > silent_at) {
+                    self.network.cut(port.other(), silent_at, self.world);
+                }
+            }
+            (Mishap::Crash | Mishap::PowerCut, _) => {
+                let is_host = self.process(person).host == person;
+                self.world.count(if is_host { "a host crashed" } else { "a guest crashed" });
+                if mishap == Mishap::PowerCut {
+                    self.people[person].disk.lose_power(self.world);
+                }
+                let noticed = if mishap == Mishap::Crash { now } else { silent_at };
+                for port in ports {
+                    self.network.cut(port.other(), noticed, self.world);
+                }
+                self.stop(person);
+            }
+        }
+    }
+}

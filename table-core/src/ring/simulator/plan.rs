@@ -1,0 +1,115 @@
+//! What a seed chooses before its table opens.
+//!
+//! Each schedule has only some kinds of mishap, so that a rare mix is not drowned by a common one.
+
+use std::num::NonZeroU64;
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use nodealer_poker::{Betting, Game, SeatId};
+
+use super::mishaps::Mishap;
+use super::world::World;
+use crate::{Command, Config, Settings, SigningKey};
+
+/// Nine seats, one player too many, and a watcher.
+const MAX_PEOPLE: u8 = 11;
+
+static KEYS: LazyLock<Vec<Arc<SigningKey>>> = LazyLock::new(|| {
+    (0..MAX_PEOPLE).map(|person| Arc::new(SigningKey::from_secret(&[person; 32]))).collect()
+});
+
+#[derive(Debug)]
+pub(super) struct Plan {
+    pub(super) settings: Settings,
+    pub(super) seats: usize,
+    /// Each person's. The first opens the table.
+    pub(super) configs: Vec<Config>,
+    /// The shortest of their timeouts. None is more than twice as long.
+    pub(super) timeout: Duration,
+    pub(super) is_saved: bool,
+    pub(super) has_twins: bool,
+    pub(super) mishaps: Vec<Mishap>,
+    /// One output in this many brings a mishap.
+    pub(super) odds: u64,
+    /// The same while a seat is being put out or a table resumed, which are the worst times.
+    pub(super) odds_in_trouble: u64,
+    /// Whether mishaps lie in wait for guests, and for hosts.
+    pub(super) ambushes: [bool; 2],
+    /// Whether players take over from a host that has stopped.
+    pub(super) has_takeovers: bool,
+    /// Whether they do so even from one that has not.
+    pub(super) has_rivals: bool,
+    /// Whether some who stop never come back.
+    pub(super) has_deaths: bool,
+    /// What people may ask for, apart from their turns.
+    pub(super) whims: Vec<Command>,
+    /// Whether they would rather set a hand aside than vote.
+    pub(super) likes_setting_aside: bool,
+}
+
+impl Plan {
+    pub(super) fn new(world: &mut World) -> Self {
+        let settings = settings(world);
+        let seats = world.pick(&[3, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 5, 5, 5, 5, 6, 6, 7, 8, 9]);
+        let seats = seats.min(settings.game.spec().max_players());
+        let players = seats + world.pick(&[1, 1, 1, 1, 1, 1, 0, 2]) - 1;
+        let timeout = Duration::from_secs(world.pick(&[5, 10, 30]));
+        let (has_twins, votes_unasked) = (world.one_in(10), world.one_in(2));
+        let people = players + usize::from(world.one_in(6));
+        let config = |person: usize| {
+            let key = KEYS[if has_twins { person / 2 } else { person }].clone();
+            let timeout = timeout * world.pick(&[1, 1, 1, 2]);
+            let mut config = Config::new(format!("p{person}").parse().unwrap(), key, timeout);
+            config.pause = Duration::from_secs(world.pick(&[0, 0, 0, 2, 8]));
+            config.auto_vote = votes_unasked && !world.one_in(5);
+            config.watch = person == players;
+            config.start_at = (!world.one_in(6)).then(|| players.min(seats) - world.up_to(2) / 2);
+            config
+        };
+        let configs = (0..people).map(config).collect();
+        let mut mishaps: Vec<_> = Mishap::ALL.into_iter().filter(|_| world.one_in(3)).collect();
+        mishaps.push(world.pick(&Mishap::ALL));
+        let whims = [
+            Command::Chat("gg".to_owned()),
+            Command::SitOut,
+            Command::SitIn,
+            Command::Adjourn,
+            Command::Suspend,
+            Command::Quit,
+            Command::TurnAway(SeatId::new(world.up_to(seats - 1)).unwrap()),
+        ];
+        Self {
+            settings,
+            seats,
+            configs,
+            timeout,
+            is_saved: !world.one_in(20),
+            has_twins,
+            mishaps,
+            odds: world.pick(&[10, 30, 60]) * seats as u64,
+            odds_in_trouble: world.pick(&[4, 10, 60]) * seats as u64,
+            ambushes: [world.one_in(2), world.one_in(2)],
+            has_takeovers: !world.one_in(3),
+            has_rivals: world.one_in(8),
+            has_deaths: world.one_in(3),
+            whims: whims.into_iter().filter(|_| world.one_in(4)).collect(),
+            likes_setting_aside: world.one_in(5),
+        }
+    }
+}
+
+fn settings(world: &mut World) -> Settings {
+    let stack = world.pick(&[1, 2, 3, 8, 8, 30, 30, 200, 200]);
+    Settings {
+        game: world.pick(&[Game::Draw, Game::Holdem, Game::Omaha]),
+        betting: world.pick(&[Betting::NoLimit, Betting::PotLimit, Betting::FixedLimit]),
+        stack,
+        ante: u64::from(stack > 1 && world.one_in(4)),
+        hands: NonZeroU64::new(world.pick(&[1, 2, 2, 3, 3, 4])),
+        reset_stacks: world.one_in(4),
+        blinds_up: NonZeroU64::new(world.pick(&[0, 0, 0, 1, 2])),
+        clock: world.pick(&[0, 2, 10, 10, 60]),
+        ..Settings::default()
+    }
+}

@@ -1,0 +1,134 @@
+//! A person at a screen, who has whims until the calm comes.
+
+use std::time::Duration;
+
+use nodealer_poker::{Action, Card, HandEvent, Options, SeatId, SeatSet};
+
+use super::plan::Plan;
+use super::world::World;
+use crate::{Command, TableEvent};
+
+/// After how many of the table's timeouts a calm player gives up a hand that votes do not move.
+const TIMEOUTS_TO_SET_ASIDE: u32 = 6;
+
+/// One person in one process.
+#[derive(Default)]
+pub(super) struct Player {
+    is_calm: bool,
+    whims_had: u32,
+    /// Commands in the order of the times at which they are given.
+    commands: Vec<(Duration, Command)>,
+    cards: Vec<Card>,
+    turn: u64,
+    absent: SeatSet,
+    /// How long they wait before they would set a hand aside in the calm.
+    patience: Duration,
+    is_gathering: bool,
+}
+
+impl Player {
+    pub(super) fn new(is_calm: bool) -> Self {
+        Self { is_calm, ..Self::default() }
+    }
+
+    pub(super) fn due(&self) -> Option<Duration> {
+        self.commands.first().map(|(at, _)| *at)
+    }
+
+    pub(super) fn command(&mut self) -> Command {
+        self.commands.remove(0).1
+    }
+
+    /// From now on they only play, and do what it takes to go on.
+    pub(super) fn calm_down(&mut self, now: Duration) {
+        self.is_calm = true;
+        self.commands.retain(|(_, command)| matches!(command, Command::Act { .. }));
+        self.commands.iter_mut().for_each(|(at, _)| *at = now);
+        if self.whims_had > 0 {
+            self.give(now, Command::SitIn);
+        }
+        if self.is_gathering {
+            self.give(now + Duration::from_secs(4), Command::Start);
+        }
+        self.absent.iter().for_each(|seat| self.go_on_without(seat, now));
+    }
+
+    pub(super) fn observe(&mut self, event: &TableEvent, plan: &Plan, world: &mut World) {
+        let (now, timeout) = (world.now, plan.timeout.as_secs());
+        self.patience = plan.timeout * TIMEOUTS_TO_SET_ASIDE;
+        match event {
+            TableEvent::Turn { id, decision, .. } if *id != self.turn => {
+                self.turn = *id;
+                let is_slow = !self.is_calm && world.one_in(20);
+                let at = now + world.span(if is_slow { 3 * timeout } else { 1 });
+                let action = self.choose(decision.options, world);
+                self.give(at, Command::Act { id: Some(*id), action });
+            }
+            TableEvent::Hand(HandEvent::Dealt { cards: Some(cards), .. }) => {
+                self.cards.clone_from(cards)
+            }
+            TableEvent::Lineup(lineup) => {
+                self.is_gathering = lineup.is_gathering && lineup.hands == 0;
+                self.commands.retain(|(_, command)| *command != Command::Start);
+                if self.is_gathering {
+                    self.give(now + Duration::from_secs(4), Command::Start);
+                }
+            }
+            &TableEvent::Absent { seat, may_vote: true } => {
+                self.absent.insert(seat);
+                if self.is_calm {
+                    self.go_on_without(seat, now);
+                } else if plan.likes_setting_aside {
+                    self.give(now + world.span(timeout), Command::SetAside);
+                } else if !world.one_in(8) {
+                    self.give(now + world.span(timeout), Command::Vote(seat));
+                }
+            }
+            TableEvent::Back { seat } => {
+                self.absent.remove(*seat);
+                if self.is_calm && self.absent.is_empty() {
+                    self.commands.retain(|(_, command)| *command != Command::SetAside);
+                }
+            }
+            TableEvent::WouldSetAside { .. } if !self.is_calm && world.one_in(4) => {
+                self.give(now + world.span(timeout), Command::SetAside);
+            }
+            TableEvent::MayReveal if world.one_in(2) => {
+                self.give(now + world.span(3), Command::Reveal);
+            }
+            _ => {}
+        }
+        if !self.is_calm && !plan.whims.is_empty() && self.whims_had < 3 && world.one_in(60) {
+            self.whims_had += 1;
+            let (at, whim) = (now + world.span(5), world.pick(&plan.whims));
+            if whim == Command::SitOut {
+                self.give(at + world.span(6 * timeout), Command::SitIn);
+            }
+            self.give(at, whim);
+        }
+    }
+
+    fn go_on_without(&mut self, seat: SeatId, now: Duration) {
+        self.give(now + Duration::from_secs(3), Command::Vote(seat));
+        self.commands.retain(|(_, command)| *command != Command::SetAside);
+        self.give(now + self.patience, Command::SetAside);
+    }
+
+    fn choose(&self, options: Options, world: &mut World) -> Action {
+        match (options, world.up_to(11)) {
+            (Options { draw: true, .. }, _) => Action::Draw {
+                discard: self.cards.iter().copied().filter(|_| world.one_in(3)).collect(),
+            },
+            (Options { muck: true, .. }, 0..=3) => Action::Muck,
+            (Options { raise: Some(range), .. }, 0) => Action::Raise { to: range.max },
+            (Options { raise: Some(range), .. }, 1) => Action::Raise { to: range.min },
+            (Options { call: Some(_), .. }, 0..=7) => Action::Call,
+            _ => options.passive(),
+        }
+    }
+
+    fn give(&mut self, at: Duration, command: Command) {
+        let place = self.commands.partition_point(|(earlier, _)| *earlier <= at);
+        self.commands.insert(place, (at, command));
+    }
+}

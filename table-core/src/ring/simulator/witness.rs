@@ -1,0 +1,178 @@
+//! Watches all that a process tells its player and sends, and checks it against the others.
+
+use nodealer_poker::{HandEvent, SeatId, SeatSet};
+
+use super::evening::Evening;
+use crate::codec::decode;
+use crate::ring::signed::{Hash, Signed};
+use crate::ring::standing::PlayerId;
+use crate::ring::wire::{Down, Entry, Statement, Up};
+use crate::{Command, MatchView, TableEvent};
+
+/// What one process has shown.
+#[derive(Default)]
+pub(super) struct Witness {
+    pub(super) view: Option<MatchView>,
+    pub(super) id: Option<PlayerId>,
+    pub(super) telling: Option<Telling>,
+    pub(super) has_seen_a_vote: bool,
+    /// Whom the last roll that was pending named.
+    roll: SeatSet,
+    /// A host sends the same to every guest, and it is read once.
+    last_sent: Vec<u8>,
+}
+
+/// The hand that a player is being told.
+#[derive(Clone, Copy)]
+pub(super) struct Telling {
+    /// Its first history.
+    pub(super) hand: Hash,
+    /// Who holds a key, and which of them we are.
+    pub(super) players: SeatSet,
+    pub(super) you: Option<SeatId>,
+    pub(super) out: SeatSet,
+    pub(super) deals: usize,
+    pub(super) stubs: usize,
+}
+
+impl Evening<'_> {
+    pub(super) fn check_event(&mut self, person: usize, event: &TableEvent) {
+        let process = self.people[person].process.as_mut().expect("it is running");
+        let (witness, seat) = (&mut process.witness, process.machine.seat());
+        MatchView::follow(&mut witness.view, event);
+        witness.id = seat.as_ref().map_or(witness.id, |seat| seat.id());
+        if let TableEvent::Start(_) = event {
+            witness.telling = None;
+            self.score.note_program(person, witness.id);
+        }
+        let hand = seat.and_then(|seat| seat.hand.as_deref());
+        let case = match event {
+            TableEvent::Hand(HandEvent::Start(_)) => {
+                let earlier = witness.telling.take().map(|telling| telling.hand);
+                // A seat that has ended with this input can no longer be asked which hand it is.
+                let Some(hand) = hand else { return };
+                let is_rewind = earlier == Some(hand.first_history());
+                witness.has_seen_a_vote &= is_rewind;
+                witness.roll = SeatSet::EMPTY;
+                witness.telling = Some(Telling {
+                    hand: hand.first_history(),
+                    players: hand.roster().players,
+                    you: hand.you(),
+                    out: SeatSet::EMPTY,
+                    deals: 0,
+                    stubs: 0,
+                });
+                self.cards.note_start(hand.first_history());
+                self.score.note_start(hand);
+                return self.world.count_if(is_rewind, "a hand was rewound");
+            }
+            TableEvent::Hand(event) => {
+                let view = witness.view.as_ref().and_then(MatchView::hand).expect("it has started");
+                let Some(telling) = &mut witness.telling else { return };
+                let last = hand.and_then(|hand| hand.after()).map(|after| after.history);
+                self.cards.check_event(event, telling, view, last, self.world);
+                match event {
+                    HandEvent::Out(seats) if telling.players.includes(*seats) => {
+                        let left = hand.map_or(telling.players, |hand| hand.left());
+                        self.score.check_majority(telling, *seats, left);
+                        self.world.count_if(!telling.out.is_empty(), "a hand had two rolls");
+                        self.world.count_if(seats.len() > 1, "a roll named several seats");
+                        telling.out = telling.out | *seats;
+                        "a seat was put out"
+                    }
+                    HandEvent::Out(_) => "an absent seat paid its blinds",
+                    HandEvent::End(result) => {
+                        return self.score.note_result(telling, view, result, last, self.world);
+                    }
+                    _ => return,
+                }
+            }
+            TableEvent::Turn { decision, .. } => {
+                let view = witness.view.as_ref().and_then(MatchView::hand).expect("it has started");
+                if let Some(telling) = &witness.telling {
+                    self.cards.check_secrecy(telling, view, decision);
+                }
+                return;
+            }
+            &TableEvent::Absent { seat, .. } if self.plan.configs[person].auto_vote => {
+                return self.note_command(person, &Command::Vote(seat));
+            }
+            TableEvent::Revealed { seat, cards, .. } => {
+                if let Some(telling) = &witness.telling {
+                    self.cards.check_shown(telling, *seat, cards);
+                }
+                "cards were revealed"
+            }
+            TableEvent::Voted { .. } => {
+                witness.has_seen_a_vote = true;
+                "a seat voted"
+            }
+            TableEvent::Convicted { seat, cheat } => panic!("{seat} is convicted: {cheat}"),
+            TableEvent::Start(start) if start.you.is_none() => "somebody watched",
+            TableEvent::Chat { .. } => "chat arrived",
+            TableEvent::OutOfTime => "a player ran out of time",
+            TableEvent::Reconnected => "a guest reconnected",
+            TableEvent::Warning(text) if text.contains("without you") => "a seat jumped ahead",
+            TableEvent::Warning(text) if text.contains("dropped") => "a hand was dealt again",
+            TableEvent::Warning(text) if text.contains("another result") => "a result was replaced",
+            TableEvent::Warning(text) => panic!("p{person} is warned: {text}"),
+            _ => return,
+        };
+        self.world.count(case);
+    }
+
+    /// Notes a roll that was pending and is no more, though its seats are still in.
+    pub(super) fn check_rolls(&mut self, person: usize) {
+        let process = self.people[person].process.as_mut().expect("it is running");
+        let seat = process.machine.seat().filter(|_| process.witness.has_seen_a_vote);
+        let Some(hand) = seat.and_then(|seat| seat.hand.as_deref()) else { return };
+        let Some(wait) = hand.wait() else { return };
+        let earlier = std::mem::replace(&mut process.witness.roll, wait.roll);
+        self.world
+            .count_if(!(wait.roll | hand.put_out()).includes(earlier), "a roll was overtaken");
+    }
+
+    pub(super) fn note_command(&mut self, person: usize, command: &Command) {
+        let telling = self.process(person).witness.telling;
+        match (command, telling) {
+            (&Command::Vote(against), Some(Telling { hand, you: Some(you), .. })) => {
+                self.score.note_vote(hand, you, against);
+            }
+            // Each of these leaves a table that is not saved yet.
+            (Command::Quit | Command::Adjourn | Command::Suspend, _) => {
+                let has_save = self.people[person].disk.has_held_a_save();
+                self.people[person].has_quit |= *command == Command::Quit || !has_save;
+            }
+            (Command::TurnAway(_), _) => self.score.has_turned_away = true,
+            (Command::SetAside, _) if self.is_calm => self.check_setting_aside_is_needed(person),
+            _ => {}
+        }
+    }
+
+    pub(super) fn check_up(&mut self, person: usize, message: &[u8]) {
+        if let Up::Entry(Entry::Said(said)) = decode(message).expect("a message can be decoded") {
+            self.check_said(person, &said);
+        }
+    }
+
+    pub(super) fn check_down(&mut self, person: usize, message: &[u8]) {
+        let last_sent = &mut self.process(person).witness.last_sent;
+        if last_sent != message {
+            message.clone_into(last_sent);
+            if let Down::Entry(Entry::Said(said)) = decode(message).expect("it can be decoded") {
+                self.check_said(person, &said);
+            }
+        }
+    }
+
+    fn check_said(&mut self, person: usize, said: &Signed<Statement>) {
+        let Statement::Step(step) = &said.body else { return };
+        if self.cards.is_new_step(said) {
+            let seat = self.people[person].process.as_mut().and_then(|it| it.machine.seat());
+            let hand = seat.and_then(|seat| seat.hand.as_deref());
+            if let Some(hand) = hand.filter(|hand| hand.round_of(said.on).is_some()) {
+                self.cards.note_shares(hand.first_history(), said.seat, step);
+            }
+        }
+    }
+}
