@@ -17,7 +17,7 @@ use nodealer_poker::{HandEvent, LiveHand, SeatId, SeatSet, Seats};
 use super::crypto::{Crypto, DeckKey};
 use super::requests::Roster;
 use super::signed::{Hash, Signed};
-use super::standing::Standing;
+use super::standing::{PlayerId, Standing};
 use super::terms::{Table, whole_deck};
 use super::wire::{Entry, Opening, Ready, Statement, Step};
 use crate::{Cheat, Fault, PublicKey, TableEvent};
@@ -82,11 +82,11 @@ struct Conviction {
 }
 
 impl<C: Crypto> Hand<C> {
-    /// Checks an opening, but for its base. `ours` is our seat and our key of its deck.
+    /// Checks an opening, but for its base. `ours` is who we are, and our key of its deck.
     pub(super) fn open(
         table: Arc<Table>,
         opening: Box<Opening>,
-        ours: Option<(SeatId, DeckKey)>,
+        ours: Option<(PlayerId, DeckKey)>,
     ) -> Result<Self, Fault> {
         let roster = opening.proposal.roster::<C>(&table)?;
         let terms = roster.hand_terms(&table).ok_or(Fault::FalseOpening)?;
@@ -101,7 +101,8 @@ impl<C: Crypto> Hand<C> {
         let name = table.deck_name(opening.deck_name, &keys);
         let deck =
             C::deck_from_bytes(&name, &whole_deck(), &opening.deck.0).ok_or(Fault::FalseDeck)?;
-        let (you, key) = ours.unzip();
+        let (you, key) =
+            ours.and_then(|(id, key)| Some((roster.standing.member(&id)?.seat, key))).unzip();
         let mut live = LiveHand::start(terms, you);
         live.put_out(terms.seats() - roster.players);
         let state = State::new(live, Cards::new(opening.deck_name, roster.players, deck));
@@ -245,6 +246,11 @@ impl<C: Crypto> Hand<C> {
     /// Where on our chain a history is.
     pub(super) fn round_of(&self, history: Hash) -> Option<usize> {
         self.rounds.iter().rposition(|round| round.history == history)
+    }
+
+    /// Tells the hand again from its start.
+    pub(super) fn retell(&mut self) {
+        self.news.extend(self.told.iter().cloned().map(TableEvent::Hand));
     }
 
     /// Takes the oldest event that has not been taken.

@@ -101,7 +101,9 @@ impl<C: Crypto> Hand<C> {
         let (index, roll) = pending.unwrap_or((last, SeatSet::EMPTY));
         let round @ &Round { history, in_hand, voters, .. } = &self.rounds[index];
         let unsigned = voters - round.signers_of(roll);
-        let stands = |[at, taken]: [Hash; 2]| at == history || taken == self.last_round().history;
+        let stands = |[at, taken]: [Hash; 2]| {
+            at == history || taken == self.last_round().history && self.round_of(at).is_none()
+        };
         let consents = self.consents.seats().filter(|seat| stands(self.consents[seat]));
         let seats = match roll.is_empty() {
             true => round.owing - round.steps.seats(),
@@ -162,7 +164,7 @@ impl<C: Crypto> Hand<C> {
     fn rewind_to(&mut self, index: usize) {
         self.rounds.truncate(index + 1);
         self.told.truncate(self.rounds[index].events);
-        self.news.extend(self.told.iter().cloned().map(TableEvent::Hand));
+        self.retell();
         // A replica that never saw the dropped rounds has no proof from them.
         let dropped = self.convictions.seats().filter(|seat| self.convictions[seat].round > index);
         dropped.iter().for_each(|seat| _ = self.convictions.remove(seat));
@@ -190,10 +192,7 @@ impl<C: Crypto> Hand<C> {
         let Some(wait) = self.wait().filter(|_| hand == self.first_history()) else {
             return Ok(false);
         };
-        let has_agreed = |you| {
-            !wait.voters.contains(you)
-                || self.consents.get(you).is_some_and(|ours| ours[0] == wait.history)
-        };
+        let has_agreed = |you| !(wait.voters - wait.consents).contains(you);
         if self.consents.seats().is_empty() || !are_trusting && !self.you.is_none_or(has_agreed) {
             return Err(Fault::SetAsideUnasked);
         }

@@ -51,7 +51,6 @@ impl<C: Crypto> Seat<C> {
         key: PublicKey,
         hello: &Hello,
     ) -> Result<Option<(SeatId, PlayerId)>, Refusal> {
-        let guests = self.hosting().guests.values();
         if hello.table.is_some_and(|table| table != self.table.id) {
             return Err(Refusal::OtherTable);
         }
@@ -72,21 +71,46 @@ impl<C: Crypto> Seat<C> {
         if self.barred.contains(&id) {
             return Err(Refusal::TurnedAway);
         }
-        let places = guests.filter_map(|visitor| visitor.place).chain(self.place);
+        let has_room =
+            self.roster.find(&id).is_some() || self.roster.everyone().count() < MAX_PLAYERS;
+        match (self.places().find(|(_, other)| *other == id), self.free_seat()) {
+            (Some(place), _) => Ok(Some(place)),
+            _ if self.is_over() => Err(Refusal::Over),
+            (None, Some(seat)) if has_room => Ok(Some((seat, id))),
+            (None, _) => Err(Refusal::Full),
+        }
+    }
+
+    /// Every seat that is held, asked for or promised, in that order.
+    fn places(&self) -> impl Iterator<Item = (SeatId, PlayerId)> {
         let seated = self.standing_now().members.iter().map(|member| (member.seat, member.id));
         let asked = self.hosting().requests.iter().filter_map(|request| match request.wish {
             Wish::Sit(seat, _) => Some((seat, request.player)),
             _ => None,
         });
-        let mut places = seated.chain(asked).chain(places);
-        let taken: SeatSet = places.clone().map(|(seat, _)| seat).collect();
-        let has_room =
-            self.roster.find(&id).is_some() || self.roster.everyone().count() < MAX_PLAYERS;
-        match (places.find(|(_, other)| *other == id), (self.table.seats() - taken).iter().next()) {
-            (Some(place), _) => Ok(Some(place)),
-            _ if self.is_over() => Err(Refusal::Over),
-            (None, Some(seat)) if has_room => Ok(Some((seat, id))),
-            (None, _) => Err(Refusal::Full),
+        let promised = self.hosting().guests.values().filter_map(|visitor| visitor.place);
+        seated.chain(asked).chain(promised).chain(self.place)
+    }
+
+    fn free_seat(&self) -> Option<SeatId> {
+        let taken: SeatSet = self.places().map(|(seat, _)| seat).collect();
+        (self.table.seats() - taken).iter().next()
+    }
+
+    /// Takes back the seats that we gave before we knew who has them. Such a guest connects again.
+    pub(super) fn reseat(&mut self) {
+        let standing = self.standing_now();
+        let is_misplaced = |(seat, id): (SeatId, PlayerId)| match standing.member(&id) {
+            Some(member) => member.seat != seat,
+            None => standing.at(seat).is_some(),
+        };
+        let guests = self.hosting().guests.iter();
+        let misplaced = guests.filter(|(_, visitor)| visitor.place.is_some_and(is_misplaced));
+        let misplaced: Vec<_> = misplaced.map(|(&guest, _)| guest).collect();
+        let ours = self.place.filter(|&place| is_misplaced(place));
+        misplaced.into_iter().for_each(|guest| self.dismiss(guest));
+        if let Some(((_, id), seat)) = ours.zip(self.free_seat()) {
+            self.take_place(Some((seat, id.copy)));
         }
     }
 

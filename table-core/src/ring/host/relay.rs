@@ -83,8 +83,9 @@ impl<C: Crypto> Seat<C> {
             }
             Entry::SetAside(_) => is_player && self.is_trusting,
         };
-        if is_credible {
-            self.announce(&Down::Entry(entry), None);
+        let is_opening = matches!(entry, Entry::Opening(_));
+        if is_credible && self.announce(&Down::Entry(entry), None) && is_opening {
+            self.reseat();
         }
     }
 

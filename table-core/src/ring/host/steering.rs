@@ -73,7 +73,15 @@ impl<C: Crypto> Seat<C> {
     }
 
     fn steer_between_hands(&mut self, announced: u64) -> Result<(), Ending> {
+        // One who sat down after the last hand would get a place without having played.
+        if self.record().is_over(&self.table) {
+            self.hosting_mut().requests.clear();
+        }
         let roster = self.grant_requests();
+        // The late get another chance at once, if there can be no hand without them.
+        if (roster.willing(&self.table) - self.away(&roster)).len() < 2 {
+            self.hosting_mut().late = SeatSet::EMPTY;
+        }
         let away = self.away(&roster);
         let (requests, base) = (self.hosting().requests.clone(), self.record().clone());
         let mut proposal = Proposal { base, requests, away };

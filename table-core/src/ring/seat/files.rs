@@ -210,7 +210,7 @@ impl<C: Crypto> Seat<C> {
                 let key =
                     self.ready.take_if(|(readied, _)| *readied == history).map(|(_, key)| key);
                 (opening.proposal.base == self.base).then_some(())?;
-                let hand = Hand::open(self.table.clone(), opening, self.seat().zip(key)).ok()?;
+                let hand = Hand::open(self.table.clone(), opening, self.id().zip(key)).ok()?;
                 self.hand = Some(Box::new(hand));
                 self.pass_on_news();
             }

@@ -55,7 +55,7 @@ impl<C: Crypto> Seat<C> {
         }
         let is_jump = self.check_base(base)?;
         let ready = self.ready.as_ref().filter(|(readied, _)| *readied == history);
-        let ours = self.seat().zip(ready.map(|(_, key)| key.clone()));
+        let ours = self.id().zip(ready.map(|(_, key)| key.clone()));
         let hand = Hand::open(self.table.clone(), Box::new(opening.clone()), ours)?;
 
         self.move_on_to(base, is_jump);
@@ -63,6 +63,7 @@ impl<C: Crypto> Seat<C> {
         self.shuffling.take_if(|next| next.plan.name == opening.deck_name);
         self.set_roster(hand.roster().standing.clone(), opening.proposal.away);
         self.hand = Some(Box::new(hand));
+        self.keep_own_seat();
         self.checkpoint();
         self.tell_lineup();
         self.tell_cost(&opening.deck);
@@ -76,6 +77,7 @@ impl<C: Crypto> Seat<C> {
         let roster = proposal.roster::<C>(&self.table)?;
         if is_jump {
             self.move_on_to(&proposal.base, true);
+            self.keep_own_seat();
         }
         self.set_roster(roster.standing, proposal.away);
         self.announcement = Some(Box::new(announcement.clone()));

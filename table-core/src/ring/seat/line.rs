@@ -147,15 +147,31 @@ impl<C: Crypto> Seat<C> {
         Ok(())
     }
 
-    pub(super) fn take_place(&mut self, place: Option<(SeatId, u8)>) {
+    pub(in crate::ring) fn take_place(&mut self, place: Option<(SeatId, u8)>) {
         let key = self.config.key.public_key();
         let place = place.map(|(seat, copy)| (seat, PlayerId { key, copy }));
         // A member keeps the seat that the record gives, whatever the host says.
-        let is_member = self.place.is_some_and(|(_, id)| self.standing_now().member(&id).is_some());
-        if place != self.place && !is_member {
+        if place != self.place && self.seat_on_record().is_none() {
+            self.place = place;
+            self.telling.start_again();
+            if let Some(hand) = self.hand.as_mut().filter(|hand| hand.after().is_none()) {
+                hand.retell();
+                self.pass_on_news();
+            }
+        }
+    }
+
+    /// Goes back to the seat that the record gives us. A host that lacked it may have given another.
+    pub(super) fn keep_own_seat(&mut self) {
+        let place = self.seat_on_record().zip(self.id());
+        if place.is_some() && place != self.place {
             self.place = place;
             self.telling.start_again();
         }
+    }
+
+    fn seat_on_record(&self) -> Option<SeatId> {
+        Some(self.standing_now().member(&self.id()?)?.seat)
     }
 
     /// A host that is convicted would never pass on the roll against itself.

@@ -236,6 +236,10 @@ impl<C: Crypto> Seat<C> {
         self.place.map(|(seat, _)| seat)
     }
 
+    pub(super) fn id(&self) -> Option<PlayerId> {
+        self.place.map(|(_, id)| id)
+    }
+
     pub(super) fn own_seats(&self) -> SeatSet {
         self.seat().into_iter().collect()
     }

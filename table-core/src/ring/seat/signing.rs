@@ -44,6 +44,7 @@ impl<C: Crypto> Seat<C> {
                 false => self.sign_roll(you, wait),
             }
         }
+        self.sign_keyless_consent(seat);
         self.sign_closing(seat);
         self.sign_request(seat);
         self.sign_deck_message();
@@ -148,6 +149,18 @@ impl<C: Crypto> Seat<C> {
             && !self.said.iter().any(is_later)
         {
             self.say(you, wait.history, roll);
+        }
+    }
+
+    /// A voter that has come back without its key only watches the hand. So it lets the others set
+    /// the hand aside, which they cannot do while a voter who is present has not agreed.
+    fn sign_keyless_consent(&mut self, seat: SeatId) {
+        let Some(hand) = self.hand.as_ref().filter(|hand| hand.you().is_none()) else { return };
+        let is_ours = hand.roster().standing.at(seat).map(|member| member.id) == self.id();
+        let Some(wait) = is_ours.then(|| hand.wait()).flatten() else { return };
+        let (on, consent) = (hand.first_history(), Statement::Consent(wait.history));
+        if wait.voters.contains(seat) && !wait.consents.is_empty() && !self.has_said(on, &consent) {
+            self.say(seat, on, consent);
         }
     }
 
