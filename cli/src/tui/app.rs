@@ -13,7 +13,8 @@ use tui_input::backend::crossterm::to_input_request;
 use super::effect::Effect;
 use super::form::{Form, Mode};
 use super::guard::{self, Guard, Verdict};
-use super::news::{News, Path, next_tick};
+use super::lobby::{Lobby, Words};
+use super::news::{News, next_tick};
 use super::table::Table;
 use crate::play::Plan;
 use crate::play::remote::Notice;
@@ -24,59 +25,6 @@ pub(super) enum Screen {
     Form,
     Lobby(Lobby),
     Table(Box<Table>),
-}
-
-/// The wait for a match to start.
-#[derive(Default)]
-pub(super) struct Lobby {
-    /// Set once we are listening for a guest.
-    pub(super) invite: Option<String>,
-    pub(super) words: Words,
-    /// It can be measured before the match starts.
-    path: Option<Path>,
-    /// Set once we are looking for the opponent of a saved match: when we give up.
-    pub(super) until: Option<Instant>,
-    pub(super) can_map_port: bool,
-    pub(super) is_ring: bool,
-    pub(super) copied: bool,
-    /// The latest last.
-    pub(super) notes: Vec<String>,
-}
-
-/// The invite that works from anywhere.
-#[derive(Default)]
-pub(super) enum Words {
-    #[default]
-    NotOffered,
-    Awaited,
-    Ready(String),
-    /// Why there are none.
-    Missing(String),
-}
-
-impl Lobby {
-    /// The invite that is best to send.
-    pub(super) fn first_invite(&self) -> Option<&str> {
-        if let Words::Ready(words) = &self.words { Some(words) } else { self.invite.as_deref() }
-    }
-
-    /// `c` copies the first invite, and `a` the other if there are two.
-    pub(super) fn copy(&mut self, key: char) -> Option<Effect> {
-        let invite = match (key, &self.words) {
-            ('c', _) => self.first_invite(),
-            (_, Words::Ready(_)) => self.invite.as_deref(),
-            _ => None,
-        };
-        let effect = Effect::Copy(invite?.to_owned());
-        self.copied = true;
-        Some(effect)
-    }
-
-    fn take_words(&mut self, words: Result<String, String>) {
-        // What was copied before is no longer the first invite.
-        self.copied &= words.is_err();
-        self.words = words.map_or_else(Words::Missing, Words::Ready);
-    }
 }
 
 /// Places on the screen where a click stands for a key.

@@ -10,6 +10,7 @@ mod editor;
 mod effect;
 mod form;
 mod guard;
+mod lobby;
 mod news;
 mod table;
 mod terminal;

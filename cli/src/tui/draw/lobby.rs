@@ -8,7 +8,7 @@ use ratatui::widgets::Clear;
 use super::front::dialog;
 use super::look::AMBER;
 use super::parts::{self, Canvas, Weight, letter, unbroken, wrapped};
-use crate::tui::app::{Lobby, Words};
+use crate::tui::lobby::{Lobby, Words};
 
 /// Older notes give way, so that they cannot crowd out the rest.
 const NOTES_SHOWN: usize = 2;

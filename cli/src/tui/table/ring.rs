@@ -9,9 +9,9 @@ use nodealer_table::{Command, TableEvent};
 use super::{Focus, Intent, Table, Voice};
 use crate::play::narrate::Commentator;
 use crate::play::remote::{Acquaintance, Introduction};
-use crate::tui::app::Lobby;
 use crate::tui::effect::Effect;
 use crate::tui::guard::Stakes;
+use crate::tui::lobby::Lobby;
 
 /// A decision about other players, which waits for a `y`.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -10,10 +10,10 @@ use textwrap::core::display_width;
 use crate::output::count;
 use crate::play::narrate::{short_key, standing, watchers};
 use crate::play::remote::Acquaintance;
-use crate::tui::app::Words;
 use crate::tui::draw::lobby::{ASKING, selectable};
 use crate::tui::draw::look::{AMBER, GREEN, GREY, RED};
 use crate::tui::draw::parts::{Canvas, head, unbroken, wrapped};
+use crate::tui::lobby::Words;
 use crate::tui::table::Table;
 
 const NAME_WIDTH: usize = 16;

@@ -5,10 +5,10 @@ use ratatui::text::Span;
 
 use crate::output::count;
 use crate::play::narrate::ordinal;
-use crate::tui::app::Words;
 use crate::tui::draw::controls::{Prompt, turn};
 use crate::tui::draw::look::{AMBER, GREY, RED};
 use crate::tui::draw::parts::{self, Button, enter, head, letter};
+use crate::tui::lobby::Words;
 use crate::tui::table::{Intent, Measure, Question, Table};
 
 /// What fits on the prompt's first row in the smallest window.
