@@ -193,7 +193,11 @@ impl<C: Crypto> Reader<C> {
     fn open(&mut self, opening: Box<Opening>) -> Result<(), String> {
         // The writer may have missed some hands. The readies below then vouch for the standing.
         let base = &opening.proposal.base;
-        if !base.is_sound(&self.table) || base.hands < self.standing.hands {
+        let is_dropped = |member: &Member| member.net != 0 && base.find(&member.id).is_none();
+        if !base.is_sound(&self.table)
+            || base.hands < self.standing.hands
+            || self.standing.everyone().any(is_dropped)
+        {
             return Err("the stacks cannot follow from those before".to_owned());
         }
         let hand = Hand::open(self.table.clone(), opening, None);

@@ -31,6 +31,8 @@ pub(super) struct Snapshot {
     pub(super) base: Standing,
     /// The same, with the requests granted since.
     pub(super) roster: Standing,
+    /// Whether our player has yet to accept a loss in it.
+    pub(super) has_doubt: bool,
     pub(super) barred: Vec<PlayerId>,
     /// How many hands the receipts held.
     pub(super) receipts: u64,
@@ -59,6 +61,8 @@ pub(super) enum Record {
     StubKey(Hash, DeckKey),
     /// We signed this in the hand in play.
     Said(Signed<Statement>),
+    /// We showed the cards with which we won it.
+    Revealed,
     Barred(Box<PlayerId>),
     /// The requests that a host left behind when it stopped.
     Requests(Vec<Request>),

@@ -174,13 +174,21 @@ impl<C: Crypto> Hand<C> {
         }
         let round = &self.rounds[index];
         if round.closed.is_none() && round.checked.seats() == round.owing {
-            let mut state = self.state().clone();
-            state.close_by_steps(&round.checked, self.ours())?;
-            let history = Hash::of("steps", &(round.history, round.steps));
-            self.rounds[index].closed = Some(SeatSet::EMPTY);
-            self.begin_round(history, state)?;
+            // Only all of a stub's players together can make this fail. The last then still owes.
+            self.close_by_steps(index).inspect_err(|_| {
+                self.rounds[index].steps.remove(seat);
+                self.rounds[index].checked.remove(seat);
+            })?;
         }
         Ok(true)
+    }
+
+    fn close_by_steps(&mut self, index: usize) -> Result<(), Fault> {
+        let (round, mut state) = (&self.rounds[index], self.state().clone());
+        state.close_by_steps(&round.checked, self.ours())?;
+        self.begin_round(Hash::of("steps", &(round.history, round.steps)), state)?;
+        self.rounds[index].closed = Some(SeatSet::EMPTY);
+        Ok(())
     }
 
     /// Says whether this is the earliest offence of `seat` that we know.
@@ -296,6 +304,12 @@ impl<C: Crypto> Hand<C> {
     /// Whom a roll has put out.
     pub(super) fn put_out(&self) -> SeatSet {
         self.state().out
+    }
+
+    /// The history on which a roll put `seat` out.
+    pub(super) fn put_out_at(&self, seat: SeatId) -> Option<Hash> {
+        let names = |round: &&Round<C>| round.closed.is_some_and(|out| out.contains(seat));
+        self.rounds.iter().find(names).map(|round| round.history)
     }
 
     pub(super) fn cheats(&self) -> Seats<Cheat> {

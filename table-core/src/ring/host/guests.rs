@@ -68,7 +68,7 @@ impl<C: Crypto> Seat<C> {
                 .find(|id| !is_ours(id) && self.guest_of(id).is_none())
                 .ok_or(Refusal::Full)?,
         };
-        if self.barred.contains(&id) {
+        if self.is_barred(&id) {
             return Err(Refusal::TurnedAway);
         }
         let has_room =
@@ -156,7 +156,7 @@ impl<C: Crypto> Seat<C> {
     pub(super) fn watch_guests(&mut self) {
         let guests = self.hosting().guests.iter();
         let is_barred =
-            |visitor: &Visitor| visitor.place.is_some_and(|(_, id)| self.barred.contains(&id));
+            |visitor: &Visitor| visitor.place.is_some_and(|(_, id)| self.is_barred(&id));
         let unsettled =
             guests.filter(|(_, visitor)| visitor.stage != Stage::InStep || is_barred(visitor));
         for (guest, stage) in
@@ -184,6 +184,12 @@ impl<C: Crypto> Seat<C> {
         }
         self.bar(seat);
         Ok(())
+    }
+
+    /// A bar is on every copy of a key, unless the key is also ours.
+    pub(super) fn is_barred(&self, id: &PlayerId) -> bool {
+        let is_our_key = self.place.is_some_and(|(_, ours)| ours.key == id.key);
+        self.barred.iter().any(|barred| barred == id || barred.key == id.key && !is_our_key)
     }
 
     fn guest_of(&self, id: &PlayerId) -> Option<Guest> {
@@ -218,7 +224,8 @@ impl<C: Crypto> Seat<C> {
     /// A deck's key does not outlast its player's connection.
     fn drop_deck_of(&mut self, place: Option<(SeatId, PlayerId)>) {
         let seats = self.shuffling.as_ref().map(|next| next.plan.keys.seats()).unwrap_or_default();
-        if place.is_some_and(|(seat, _)| seats.contains(seat)) {
+        if let Some((seat, _)) = place.filter(|&(seat, _)| seats.contains(seat)) {
+            self.hosting_mut().note_upset(seat);
             self.drop_deck();
         }
     }

@@ -11,14 +11,14 @@ mod steering;
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use nodealer_poker::{SeatId, SeatSet};
+use nodealer_poker::{SeatId, SeatSet, Seats};
 
 use super::crypto::Crypto;
 use super::requests::Request;
 use super::seat::{Role, Seat};
-use super::signed::Hash;
+use super::signed::{Hash, Signed};
 use super::standing::PlayerId;
-use super::wire::{Down, Opening};
+use super::wire::{Down, Opening, Statement};
 use crate::chat::ChatLimit;
 use crate::codec::encode;
 use crate::{Guest, Lane, Output, PublicKey};
@@ -29,6 +29,10 @@ pub(super) struct Hosting {
     requests: Vec<Request>,
     /// Who held up a deck or a ready, and has not spoken since.
     late: SeatSet,
+    /// How often each seat has cost the table a line-up or a deck, since the last hand.
+    upsets: Seats<u32>,
+    /// Votes against seats whose time has not yet run out by our clock.
+    votes: Vec<Signed<Statement>>,
     /// While the table waits to start, when the last guest arrived.
     gathering: Option<Duration>,
     /// The hand for which readies are being collected, with its first history.
@@ -71,12 +75,20 @@ impl Hosting {
             guests: BTreeMap::new(),
             requests,
             late: SeatSet::EMPTY,
+            upsets: Seats::default(),
+            votes: Vec::new(),
             gathering: Some(now),
             call: None,
             wait: None,
             alone_since: None,
             over_since: None,
             announced: 0,
+        }
+    }
+
+    fn note_upset(&mut self, seat: SeatId) {
+        if self.gathering.is_none() {
+            self.upsets.insert(seat, self.upsets.of(seat).saturating_add(1));
         }
     }
 }

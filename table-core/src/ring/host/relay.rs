@@ -4,12 +4,12 @@ use super::Stage;
 use crate::Guest;
 use crate::codec::decode;
 use crate::ring::crypto::Crypto;
-use crate::ring::hand::MAX_ENTRIES;
-use crate::ring::requests::{MAX_REQUESTS, Request, Wish};
+use crate::ring::hand::{MAX_ENTRIES, Wait};
+use crate::ring::requests::{MAX_REQUESTS, Request, Roster, Wish};
 use crate::ring::seat::Seat;
 use crate::ring::signed::Signed;
 use crate::ring::standing::Standing;
-use crate::ring::wire::{Down, Entry, Ready, Statement, Up};
+use crate::ring::wire::{Down, Entry, Opening, Ready, Statement, Up};
 
 /// The most requests of one player that wait for the next hand.
 const MAX_REQUESTS_EACH: usize = 4;
@@ -30,7 +30,7 @@ impl<C: Crypto> Seat<C> {
                 if *entries < 2 * MAX_ENTRIES =>
             {
                 *entries += 1;
-                self.take_over_entry(entry, place.is_some());
+                self.take_over_entry(entry);
             }
             (Some(Up::Synced), &mut Stage::HandingOver { hand, .. }) => self.on_synced(guest, hand),
             // It can overtake the guest's `Synced`, on the other lane, but then belongs to no deck of ours.
@@ -51,7 +51,10 @@ impl<C: Crypto> Seat<C> {
 
     pub(super) fn relay(&mut self, message: Up, from: Option<Guest>) {
         match message {
-            Up::Entry(Entry::Said(said)) if self.is_wanted(&said) => {
+            Up::Entry(Entry::Said(said @ Signed { body: Statement::Vote(_), .. })) => {
+                self.hold_vote(said)
+            }
+            Up::Entry(Entry::Said(said)) => {
                 let is_step = matches!(said.body, Statement::Step(_));
                 self.is_trusting &=
                     !(self.announce(&Down::Entry(Entry::Said(said)), None) && is_step);
@@ -64,24 +67,42 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// A vote is of use only against a seat that holds up the hand.
-    fn is_wanted(&self, said: &Signed<Statement>) -> bool {
-        let Statement::Vote(seat) = said.body else { return true };
-        let wait = self.hand.as_ref().and_then(|hand| hand.wait());
-        wait.is_some_and(|wait| wait.history == said.on && wait.seats.contains(seat))
+    /// A vote waits until our own clock agrees. Otherwise a majority could look at the showdown, and
+    /// then put out a winner who was never late.
+    fn hold_vote(&mut self, vote: Signed<Statement>) {
+        let is_due = self
+            .hand
+            .as_ref()
+            .and_then(|hand| hand.wait())
+            .is_some_and(|wait| wait.history == vote.on);
+        let keys = self.roster.keys(vote.seat.into());
+        let is_other = |held: &Signed<_>| (held.seat, &held.body) != (vote.seat, &vote.body);
+        if is_due && vote.is_genuine::<C>(&keys) {
+            self.hosting_mut().votes.retain(is_other);
+            self.hosting_mut().votes.push(vote);
+        }
     }
 
-    /// Takes an entry of a guest's log. Only a host that has been away can lack a whole hand, or
-    /// its setting aside, and it takes those only from a player.
-    fn take_over_entry(&mut self, entry: Entry, is_player: bool) {
-        let is_credible = match &entry {
-            Entry::Said(_) => true,
-            Entry::Opening(opening) => {
-                is_player
-                    && self.is_trusting
-                    && opening.proposal.base.hands >= self.hand.as_ref().map_or(0, |it| it.number())
+    pub(super) fn pass_on_votes(&mut self, wait: &Wait) {
+        let absent = self.absent() & wait.seats;
+        let is_due = |vote: &mut Signed<_>| matches!(vote.body, Statement::Vote(seat) if absent.contains(seat));
+        let votes = &mut self.hosting_mut().votes;
+        votes.retain(|vote| vote.on == wait.history);
+        for vote in votes.extract_if(.., is_due).collect::<Vec<_>>() {
+            self.announce(&Down::Entry(Entry::Said(vote)), None);
+        }
+    }
+
+    /// Takes an entry of a guest's log. Only a host that has been away can lack a vote, a whole hand
+    /// or its setting aside, and no one guest's word is enough for the last two.
+    fn take_over_entry(&mut self, entry: Entry) {
+        let is_credible = match entry {
+            Entry::Said(vote @ Signed { body: Statement::Vote(_), .. }) if !self.is_trusting => {
+                return self.hold_vote(vote);
             }
-            Entry::SetAside(_) => is_player && self.is_trusting,
+            Entry::Said(_) => true,
+            Entry::Opening(ref opening) => self.is_trusting && self.is_credible_opening(opening),
+            Entry::SetAside(_) => self.is_trusting && self.is_credibly_set_aside(),
         };
         let is_opening = matches!(entry, Entry::Opening(_));
         if is_credible && self.announce(&Down::Entry(entry), None) && is_opening {
@@ -89,14 +110,40 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
+    /// Whether it is a later hand than ours, for which we were ready or most of the others were.
+    fn is_credible_opening(&self, opening: &Opening) -> bool {
+        let is_later =
+            opening.proposal.base.hands >= self.hand.as_ref().map_or(0, |it| it.number());
+        let Some(Ok(Roster { standing, players })) =
+            is_later.then(|| opening.proposal.roster::<C>(&self.table))
+        else {
+            return false;
+        };
+        // The readies themselves are checked as the hand opens.
+        let has_played = |id| standing.member(&id).is_some_and(|it| players.contains(it.seat));
+        let others = self.roster.willing(&self.table) - self.own_seats();
+        let known = (others & self.roster.seats(|member| has_played(member.id))).len();
+        self.place.is_some_and(|(_, id)| has_played(id)) || known >= 2 && 2 * known > others.len()
+    }
+
+    fn is_credibly_set_aside(&self) -> bool {
+        self.hand.as_ref().and_then(|hand| hand.wait()).is_some_and(|wait| {
+            let agreed = wait.consents & wait.voters;
+            !(agreed & self.own_seats()).is_empty()
+                || agreed.len() >= 2 && 2 * agreed.len() >= wait.voters.len()
+        })
+    }
+
     fn on_request(&mut self, request: Request) {
         if !request.is_genuine::<C>(&self.table) || self.is_over() {
             return;
         }
-        let is_member = self.standing_now().member(&request.player).is_some();
         let seat = self.standing_now().member(&request.player).map(|member| member.seat);
-        let hosting = self.hosting_mut();
-        seat.inspect(|&seat| hosting.late.remove(seat));
+        let (is_member, hosting) = (seat.is_some(), self.hosting_mut());
+        if let Some(seat) = seat {
+            hosting.late.remove(seat);
+            hosting.note_upset(seat);
+        }
         let is_pace = |request: &Request| matches!(request.wish, Wish::SitOut | Wish::SitIn);
         let is_undone = |earlier: &Request| match request.wish {
             Wish::Leave => !is_member || is_pace(earlier),

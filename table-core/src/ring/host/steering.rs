@@ -2,6 +2,7 @@
 
 use nodealer_poker::{SeatSet, Seats};
 
+use super::Hosting;
 use crate::Ending;
 use crate::ring::crypto::Crypto;
 use crate::ring::requests::Proposal;
@@ -9,6 +10,9 @@ use crate::ring::seat::{Intent, MAX_PAUSE, Seat, TIMEOUTS_TO_STALL};
 use crate::ring::signed::Hash;
 use crate::ring::standing::Standing;
 use crate::ring::wire::{Announcement, DeckPlan, Down, Entry, Opening};
+
+/// A seat that causes so many new line-ups or decks between two hands sits the next one out.
+const MAX_UPSETS: u32 = 4;
 
 impl<C: Crypto> Seat<C> {
     /// Does what the host owes the table, and says whether anything moved.
@@ -46,15 +50,20 @@ impl<C: Crypto> Seat<C> {
     }
 
     fn steer_hand(&mut self) {
-        (self.hosting_mut().call, self.hosting_mut().alone_since, self.hosting_mut().over_since) =
-            (None, None, None);
+        let hosting = self.hosting_mut();
+        (hosting.call, hosting.alone_since, hosting.over_since) = (None, None, None);
+        hosting.upsets = Seats::default();
+        if let Some(wait) = self.hand.as_ref().and_then(|hand| hand.wait()) {
+            self.pass_on_votes(&wait);
+        }
         let Some((hand, wait)) = self.hand.as_ref().and_then(|hand| Some((hand, hand.wait()?)))
         else {
             return;
         };
-        if !wait.consents.is_empty()
-            && wait.consents.includes(wait.voters & self.presence.connected)
-        {
+        let all_agree = !wait.consents.is_empty()
+            && wait.consents.includes(wait.voters & self.presence.connected);
+        // Those who are on their way back have the timeout to get here.
+        if all_agree && !(self.absent() | (wait.consents & self.own_seats())).is_empty() {
             self.announce(&Down::Entry(Entry::SetAside(hand.first_history())), None);
             return;
         }
@@ -117,8 +126,13 @@ impl<C: Crypto> Seat<C> {
 
     /// Those who want cards, and cannot be dealt any.
     fn away(&self, standing: &Standing) -> SeatSet {
-        let barred = standing.seats(|member| self.barred.contains(&member.id));
-        standing.willing(&self.table) - (self.presence.connected - self.hosting().late - barred)
+        let (willing, Hosting { late, upsets, .. }) =
+            (standing.willing(&self.table), self.hosting());
+        let barred = standing.seats(|member| self.is_barred(&member.id));
+        let able = willing & (self.presence.connected - *late - barred);
+        // Otherwise one guest could keep the table from ever dealing.
+        let steady = able.filter(|seat| upsets.of(seat) < MAX_UPSETS);
+        willing - if steady.len() >= 2 { steady } else { able }
     }
 
     /// A new table waits for its host's word or its number of players. One that is resumed waits
@@ -193,6 +207,7 @@ impl<C: Crypto> Seat<C> {
         if !awaited.is_empty() && self.has_come(since.saturating_add(patience)) {
             let late = awaited - self.own_seats();
             self.hosting_mut().late = self.hosting().late | late;
+            late.iter().for_each(|seat| self.hosting_mut().note_upset(seat));
             self.drop_deck();
         }
     }
@@ -224,7 +239,7 @@ impl<C: Crypto> Seat<C> {
     /// Whether all who played the last hand to its end have heard the result and signed it.
     fn has_every_closing(&self) -> bool {
         let Some(hand) = &self.hand else { return true };
-        let staying = self.roster.seats(|member| !self.barred.contains(&member.id));
+        let staying = self.roster.seats(|member| !self.is_barred(&member.id));
         self.closed_by().includes(staying & (hand.roster().players - hand.put_out()))
     }
 }

@@ -30,7 +30,10 @@ impl<C: Crypto> Seat<C> {
             Command::Act { id, action } => self.act(id, &action),
             Command::Adjourn => self.intend(Intent::StepAway),
             Command::SitOut | Command::Break => self.intend(Intent::SitOut),
+            // Only a choice made on purpose accepts a loss.
+            Command::Next if self.has_doubt => Ok(()),
             Command::SitIn | Command::Next => {
+                self.has_doubt = false;
                 self.waits.end_pause();
                 self.intend(Intent::Play)
             }
@@ -97,7 +100,7 @@ impl<C: Crypto> Seat<C> {
     fn vote(&mut self, seat: SeatId) -> Result<(), String> {
         let voter = self.our_wait().filter(|(you, wait)| wait.voters.contains(*you));
         let (you, wait) = voter.ok_or("only the players of a hand in play can vote")?;
-        if !self.waits.is_absent(seat) {
+        if !self.absent().contains(seat) {
             return Err(format!("the table is not waiting for {seat} beyond its time"));
         }
         if !(wait.in_hand - wait.roll).contains(seat) {

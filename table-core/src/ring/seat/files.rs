@@ -97,6 +97,7 @@ impl<C: Crypto> Seat<C> {
             runs: self.files.runs,
             base: self.base.clone(),
             roster: self.roster.clone(),
+            has_doubt: self.has_doubt,
             barred: self.barred.clone(),
             receipts: self.files.receipts,
             driver,
@@ -156,6 +157,9 @@ impl<C: Crypto> Seat<C> {
         (seat.now, seat.place, seat.telling.is_resumed) =
             (now, Some((snapshot.seat, snapshot.id)), true);
         (seat.base, seat.barred) = (snapshot.base.clone(), snapshot.barred.clone());
+        if snapshot.has_doubt {
+            seat.doubt("The table has a loss of yours that you have not accepted.");
+        }
         seat.set_roster(snapshot.roster.clone(), SeatSet::EMPTY);
         snapshot.receipts = seat.resume_receipts(receipts, snapshot.receipts)?;
         (snapshot.runs, snapshot.was_host) =
@@ -220,6 +224,7 @@ impl<C: Crypto> Seat<C> {
             Record::Ready(history, key) => self.ready = Some((history, key)),
             Record::StubKey(name, key) => self.hand.as_mut()?.add_key(name, key),
             Record::Said(said) => self.said.push(said),
+            Record::Revealed => self.has_revealed = true,
             Record::Barred(id) => self.barred.push(*id),
             Record::Requests(_) => {}
         }

@@ -1,6 +1,8 @@
 //! Taking in what the host says. The host's own seat does so too, before it is passed on.
 
 use nodealer_poker::{HandEvent, SeatId};
+use rand_chacha::ChaCha20Rng;
+use rand_chacha::rand_core::SeedableRng;
 
 use super::{MAX_PAUSE, Seat, number_of};
 use crate::ring::crypto::Crypto;
@@ -87,43 +89,10 @@ impl<C: Crypto> Seat<C> {
         Ok(())
     }
 
-    /// Checks the host's last result against our record, and says whether it differs.
-    ///
-    /// A seat that was away cannot check hands that it never saw. It takes the host's word for those,
-    /// but never for a loss of its own: the host must show the hand in which that happened.
-    fn check_base(&self, base: &Standing) -> Result<bool, Fault> {
-        let is_in_hand = self.hand_in_play().is_some();
-        match (is_in_hand, self.is_trusting) {
-            (false, _) if base == self.record() => Ok(false),
-            (true, false) => Err(Fault::HandDropped),
-            (false, false) => Err(Fault::InventedStack),
-            _ if base.hands < self.record().hands => Err(Fault::OlderRecord),
-            _ if !base.is_sound(&self.table) || self.robs_us(base) => Err(Fault::InventedStack),
-            _ => Ok(true),
-        }
-    }
-
-    fn robs_us(&self, base: &Standing) -> bool {
-        let Some((seat, id)) = self.place else { return false };
-        // One who has never sat here takes the others' word even for that.
-        let Some(ours) =
-            self.hand_in_play().map_or(self.record(), |hand| &hand.roster().standing).find(&id)
-        else {
-            return false;
-        };
-        let (settings, missed) = (self.table.settings(), base.hands - self.record().hands);
-        let forced = settings.blinds_after(base.hands)[1] + settings.ante;
-        let blinds = if self.table.is_tournament() { missed.saturating_mul(forced) } else { 0 };
-        let is_dealt_in = |hand: &&Hand<C>| missed > 0 && hand.roster().players.contains(seat);
-        let folded = self.hand_in_play().filter(is_dealt_in).map_or(0, |hand| hand.given_up(seat));
-        let least = ours.net.saturating_sub_unsigned(blinds).saturating_sub_unsigned(folded);
-        base.find(&id).map_or(0, |member| member.net) < least
-    }
-
     /// Puts the last hand away, with its keys, and makes `base` our record.
     fn move_on_to(&mut self, base: &Standing, is_jump: bool) {
-        if is_jump && self.telling.has_started() {
-            self.tell_of_jump(base);
+        if is_jump {
+            self.note_jump(base);
         }
         self.write_receipts();
         if let Some(hand) = self.hand.take().filter(|hand| hand.after().is_some()) {
@@ -131,6 +100,9 @@ impl<C: Crypto> Seat<C> {
         }
         self.base = base.clone();
         self.said.clear();
+        self.has_revealed = false;
+        // The generator could otherwise be wound back to the keys of that hand.
+        self.rng = ChaCha20Rng::from_rng(&mut self.rng);
         self.closings.clear();
         self.waits.stop();
     }
@@ -140,23 +112,6 @@ impl<C: Crypto> Seat<C> {
         let players = self.hand.as_ref().map(|hand| hand.roster().players).unwrap_or_default();
         let others = self.base.members.iter().filter(|member| !players.contains(member.seat));
         self.kept.retain(|log| others.clone().any(|member| member.last_hand == number_of(log)));
-    }
-
-    fn tell_of_jump(&mut self, base: &Standing) {
-        let known = self.record().hands;
-        let text = match base.hands - known {
-            0 if self.hand_in_play().is_some() => {
-                format!("Hand {} was dropped, and will be dealt again.", known + 1)
-            }
-            0 => format!(
-                "The table goes on from another result of hand {known} than you saw. It costs you nothing."
-            ),
-            _ => format!(
-                "The table played on to hand {} without you. Its stacks rest on the others' word.",
-                base.hands
-            ),
-        };
-        self.tell(TableEvent::Warning(text));
     }
 
     /// Tells our player what has happened in the hand, and notes what outlasts it.
@@ -179,6 +134,7 @@ impl<C: Crypto> Seat<C> {
         self.announcement = None;
         self.set_roster(self.record().clone(), self.telling.away());
         self.waits.note_result(self.now.saturating_add(self.config.pause.min(MAX_PAUSE)));
+        self.doubt_any_roll();
         if may_reveal && !self.is_over() {
             self.tell(TableEvent::MayReveal);
         }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use nodealer_mpc::LinkError;
 use nodealer_poker::{SeatId, Seats};
 use rand_chacha::ChaCha20Rng;
+use rand_chacha::rand_core::SeedableRng;
 
 use super::line::HostLine;
 use super::{Role, Seat};
@@ -94,12 +95,16 @@ impl<C: Crypto> Life<C> {
         if let Stage::Seated(seat) = &self.stage { Some(seat) } else { None }
     }
 
-    fn knock(&mut self, knocking: Box<Knocking>, input: Input, now: Duration) -> Stage<C> {
+    fn knock(&mut self, mut knocking: Box<Knocking>, input: Input, now: Duration) -> Stage<C> {
         let ending = match input {
             Input::Message(bytes) => match decode(&bytes) {
                 Some(Down::Welcome(welcome)) => match Table::new(welcome.terms) {
                     Ok(table) => {
-                        let Knocking { config, connection, rng, deadline } = *knocking;
+                        // The seat's generator is a new one, so that none is left behind in the box.
+                        let rng = ChaCha20Rng::from_rng(&mut knocking.rng);
+                        knocking.rng = ChaCha20Rng::from_seed([0; 32]);
+                        zeroize::optimization_barrier(&knocking.rng);
+                        let Knocking { config, connection, deadline, .. } = *knocking;
                         let role = Role::Guest(HostLine::first(&connection, deadline));
                         let seat = Seat::new(config, Arc::new(table), role, connection.save, rng);
                         return self.run(Box::new(seat), Input::Message(bytes), now);

@@ -12,6 +12,7 @@ mod line;
 mod lineup;
 mod signing;
 mod talk;
+mod trust;
 mod waits;
 
 use std::collections::VecDeque;
@@ -50,6 +51,8 @@ pub(super) struct Seat<C: Crypto> {
     /// Our seat and who we are in it. A watcher has none.
     pub(super) place: Option<(SeatId, PlayerId)>,
     pub(super) intent: Intent,
+    /// Whether the last result has a loss that we will not sign for until our player says so.
+    has_doubt: bool,
 
     /// Our record before `hand`, or all of it if there is none.
     base: Standing,
@@ -61,6 +64,8 @@ pub(super) struct Seat<C: Crypto> {
     pub(super) kept: Vec<Vec<Entry>>,
     /// What we have signed in `hand`.
     said: Vec<Signed<Statement>>,
+    /// Whether we have shown the cards with which we won it.
+    has_revealed: bool,
     /// The signatures on the last result that no ready gives.
     pub(super) closings: Vec<Signed<Closing>>,
     /// Players whom we will not have at a table that we host.
@@ -121,12 +126,14 @@ impl<C: Crypto> Seat<C> {
             role,
             place: None,
             intent: Intent::Play,
+            has_doubt: false,
             base: Standing::empty(&table),
             roster: Standing::empty(&table),
             table,
             hand: None,
             kept: Vec::new(),
             said: Vec::new(),
+            has_revealed: false,
             closings: Vec::new(),
             barred: Vec::new(),
             is_trusting: true,

@@ -62,10 +62,10 @@ impl<C: Crypto> Seat<C> {
     }
 
     /// Whether the hand waits for a step that we may sign.
-    pub(super) fn owes_step(&self, you: SeatId, wait: &Wait) -> bool {
-        let Some(hand) = &self.hand else { return false };
-        // A second step on one history would convict us. And if a rewind has dropped a step of ours,
-        // it may have shown our cards, so we play no further.
+    pub(in crate::ring) fn owes_step(&self, you: SeatId, wait: &Wait) -> bool {
+        let Some(hand) = self.hand.as_ref().filter(|_| !self.has_revealed) else { return false };
+        // A second step on one history would convict us. And if a rewind has dropped a step of ours
+        // or a reveal, our cards may be known, so we play no further.
         let forbids = |said: &Signed<_>| {
             matches!(said.body, Statement::Step(_))
                 && (said.on == wait.history || hand.round_of(said.on).is_none())
@@ -244,7 +244,7 @@ impl<C: Crypto> Seat<C> {
         let is_done = self.intent != Intent::Play
             || self.is_over()
             || !self.record().with_chips(&self.table).contains(seat);
-        let Some(hand) = self.hand.as_ref().filter(|_| is_done) else { return };
+        let Some(hand) = self.hand.as_ref().filter(|_| is_done && !self.has_doubt) else { return };
         let is_member = |after: &&Standing| after.at(seat).map(|it| (seat, it.id)) == self.place;
         let Some(after) = hand.after().filter(is_member) else { return };
         let is_signed = self.asked.closed == Some(after.history);

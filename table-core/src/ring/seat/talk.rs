@@ -6,6 +6,7 @@ use super::Seat;
 use crate::TableEvent;
 use crate::chat::ChatLimit;
 use crate::ring::crypto::Crypto;
+use crate::ring::save::Record;
 use crate::ring::signed::{Bytes, Signed};
 use crate::ring::standing::PlayerId;
 use crate::ring::wire::{Aside, Chat, Closing, Up};
@@ -51,6 +52,8 @@ impl<C: Crypto> Seat<C> {
         let revealed = hand.and_then(|hand| Some((hand.number(), hand.reveal(&mut self.rng)?)));
         let (hand, shares) = revealed
             .ok_or("you can reveal only a hand that you won by a fold, before the next begins")?;
+        self.has_revealed = true;
+        self.log(Record::Revealed);
         self.send(Up::Aside(Aside::Reveal { hand, shares }));
         Ok(())
     }

@@ -53,10 +53,6 @@ impl Waits {
         self.pause_until = None;
     }
 
-    pub(super) fn is_absent(&self, seat: SeatId) -> bool {
-        self.absent.contains(seat)
-    }
-
     pub(super) fn is_stuck(&self) -> bool {
         !self.absent.is_empty()
     }
@@ -94,6 +90,11 @@ impl<C: Crypto> Seat<C> {
             true => Err(Ending::Stalled),
             false => Ok(()),
         }
+    }
+
+    /// Whose time has run out by our clock.
+    pub(in crate::ring) fn absent(&self) -> SeatSet {
+        self.waits.absent
     }
 
     /// The decision that the hand waits for, whoever's it is.

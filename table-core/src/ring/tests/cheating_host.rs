@@ -7,6 +7,7 @@ use nodealer_poker::{Move, SeatSet};
 
 use super::*;
 use crate::ring::crypto::Real;
+use crate::ring::hand::Wait;
 use crate::ring::requests::{Proposal, Request, Wish};
 use crate::ring::standing::{PlayerId, Standing};
 use crate::ring::wire::{Announcement, Aside, Chat, DeckMessage, Opening};
@@ -28,7 +29,7 @@ fn propose(change: impl Fn(&mut Proposal, &[Request]) + 'static) -> Room {
     room
 }
 
-fn move_chips(standing: &mut Standing, from: usize, to: usize, chips: u32) {
+pub(super) fn move_chips(standing: &mut Standing, from: usize, to: usize, chips: u32) {
     for (index, change) in [(from, -i64::from(chips)), (to, chips.into())] {
         let member = &mut standing.members[index];
         (member.stack, member.net) =
@@ -36,7 +37,7 @@ fn move_chips(standing: &mut Standing, from: usize, to: usize, chips: u32) {
     }
 }
 
-fn lineup(base: Standing) -> Down {
+pub(super) fn lineup(base: Standing) -> Down {
     let proposal = Proposal { base, requests: Vec::new(), away: SeatSet::EMPTY };
     Down::Lineup(Box::new(Announcement { proposal, is_gathering: false, call: None }))
 }
@@ -96,45 +97,6 @@ fn an_invented_stack_is_refused_even_if_it_is_anothers() {
     let room = propose(|proposal, _| move_chips(&mut proposal.base, 2, 0, 1));
     assert!(matches!(room.fault(1), Fault::InventedStack));
     assert!(!room.players[1].disk.save.concat().is_empty(), "the table stays saved");
-}
-
-/// Guest 1 has just reconnected, in the first hand, and is told that it missed some hands.
-fn after_a_cut(change: impl Fn(&mut Standing)) -> Room {
-    let mut room = dealt(Game::Holdem, 3, 9);
-    room.cut(1);
-    room.reconnect(1);
-    let mut base = Standing { hands: 4, ..room.seat(0).unwrap().roster.clone() };
-    change(&mut base);
-    room.tell(1, &lineup(base));
-    room
-}
-
-#[test]
-fn a_seat_that_was_away_takes_no_loss_on_the_hosts_word() {
-    let room = after_a_cut(|base| move_chips(base, 2, 0, 50));
-    assert!(room.ending(1).is_none());
-    assert_eq!(room.count(1, |event| matches!(event, TableEvent::Warning(_))), 1);
-    let room = after_a_cut(|base| move_chips(base, 1, 0, 1));
-    assert!(matches!(room.fault(1), Fault::InventedStack));
-}
-
-#[test]
-fn a_seat_that_was_away_takes_no_chips_from_nowhere() {
-    let room = after_a_cut(|base| (base.members[0].stack, base.members[0].net) = (201, 1));
-    assert!(matches!(room.fault(1), Fault::InventedStack));
-    let room = after_a_cut(|base| base.members[0].stack = u64::MAX);
-    assert!(matches!(room.fault(1), Fault::InventedStack));
-}
-
-#[test]
-fn an_older_record_is_refused() {
-    let mut room = dealt(Game::Holdem, 3, 9);
-    let old = room.seat(0).unwrap().roster.clone();
-    (0..2).for_each(|_| _ = room.act(Action::Fold));
-    room.cut(1);
-    room.reconnect(1);
-    room.tell(1, &lineup(old));
-    assert!(matches!(room.fault(1), Fault::OlderRecord));
 }
 
 #[test]
@@ -361,4 +323,40 @@ fn a_deck_cannot_be_made_again_from_a_seats_old_messages() {
     let twice = first_deck.iter().chain(&first_deck[1..]).chain(&first_deck[1..]);
     twice.for_each(|message| room.tell(1, message));
     assert_eq!(room.seat(1).unwrap().shuffling.as_ref().unwrap().awaited(), seat_of(1).into());
+}
+
+#[test]
+fn a_winner_who_has_shown_is_not_rewound_into_the_betting() {
+    for reveals in [false, true] {
+        let mut room = dealt(Game::Holdem, 3, 2);
+        room.on_up = Box::new(|_, _| vec![]);
+        let tell = |room: &mut Room, index, on, statement| {
+            room.tell(2, &Down::Entry(said(index, on, statement)))
+        };
+        let call =
+            Statement::Step(Step::Decide { chosen: Move::Call, leaves: false, shares: Vec::new() });
+        // The other two cheat together. A roll against both ends the hand, at its second round.
+        let first = room.history(2);
+        tell(&mut room, 0, first, call);
+        let (second, both) = (room.history(2), SeatSet::first(2));
+        for statement in
+            [Statement::Vote(seat_of(0)), Statement::Vote(seat_of(1)), Statement::Roll(both)]
+        {
+            (0..3).for_each(|index| tell(&mut room, index, second, statement.clone()));
+        }
+        assert_eq!(room.results(2).len(), 1);
+        if reveals {
+            room.command(2, Command::Reveal);
+        }
+        let ours = SeatSet::from(seat_of(2));
+        let wait = Wait {
+            history: first,
+            roll: SeatSet::EMPTY,
+            seats: ours,
+            in_hand: ours,
+            voters: ours,
+            consents: ours,
+        };
+        assert_eq!(room.seat(2).unwrap().owes_step(seat_of(2), &wait), !reveals);
+    }
 }

@@ -4,8 +4,10 @@ mod absence;
 mod cheating_guests;
 mod cheating_host;
 mod forms;
+mod handing_over;
 mod play;
 mod receipts;
+mod returning;
 mod secrecy;
 
 use nodealer_poker::{Action, Card, Game, HandEvent, HandResult, HandView, SeatId};

@@ -1,0 +1,111 @@
+//! What a seat takes on the host's word, when it has been away.
+
+use super::{Intent, Seat};
+use crate::ring::crypto::Crypto;
+use crate::ring::hand::Hand;
+use crate::ring::standing::Standing;
+use crate::ring::wire::Statement;
+use crate::{Fault, TableEvent};
+
+impl<C: Crypto> Seat<C> {
+    /// Checks the host's last result against our record, and says whether it differs.
+    ///
+    /// A seat that was away cannot check hands that it never saw. It takes the host's word for those,
+    /// but a loss of its own needs the hand in which it happened, or else the player's consent.
+    pub(super) fn check_base(&self, base: &Standing) -> Result<bool, Fault> {
+        let is_in_hand = self.hand_in_play().is_some();
+        match (is_in_hand, self.is_trusting) {
+            (false, _) if base == self.record() => Ok(false),
+            (true, false) => Err(Fault::HandDropped),
+            (false, false) => Err(Fault::InventedStack),
+            _ if base.hands < self.record().hands => Err(Fault::OlderRecord),
+            _ if !base.is_sound(&self.table) || !self.could_follow(base) => {
+                Err(Fault::InventedStack)
+            }
+            _ => Ok(true),
+        }
+    }
+
+    /// Whether `base` could have come from our record, by hands in which we lost only blinds.
+    fn could_follow(&self, base: &Standing) -> bool {
+        let (record, settings) = (self.record(), self.table.settings());
+        let missed = base.hands - record.hands;
+        let forced = settings.blinds_after(base.hands)[1] + settings.ante;
+        let blinds = if self.table.is_tournament() { missed.saturating_mul(forced) } else { 0 };
+        let is_fair = match self.place.filter(|(_, id)| self.standing_now().find(id).is_some()) {
+            Some((_, id)) if record.find(&id).is_some() && base.find(&id).is_none() => false,
+            Some(_) => self.unexplained_loss(base) <= blinds,
+            None => true,
+        };
+        is_fair && (missed > 0 || base.button == record.button)
+    }
+
+    /// By how much `base` has us worse off than we have seen for ourselves.
+    fn unexplained_loss(&self, base: &Standing) -> u64 {
+        let Some((seat, id)) = self.place else { return 0 };
+        let net = |standing: &Standing| standing.find(&id).map_or(0, |member| member.net);
+        let is_counted =
+            |hand: &&Hand<C>| base.hands >= hand.number() && hand.roster().players.contains(seat);
+        let folded = self.hand_in_play().filter(is_counted).map_or(0, |hand| hand.given_up(seat));
+        let loss = net(self.record()).saturating_sub(net(base)).saturating_sub_unsigned(folded);
+        loss.try_into().unwrap_or(0)
+    }
+
+    /// Tells our player that `base` is about to replace our record.
+    pub(super) fn note_jump(&mut self, base: &Standing) {
+        if self.telling.has_started() {
+            self.tell_of_jump(base);
+        }
+        if let loss @ 1.. = self.unexplained_loss(base) {
+            self.doubt(&format!(
+                "The table has you down {loss} in hands that this program did not see."
+            ));
+        }
+    }
+
+    /// A seat that was put out of a round in which it had signed its step may have been cut off.
+    pub(super) fn doubt_any_roll(&mut self) {
+        let Some((hand, you)) = self.hand.as_ref().and_then(|hand| Some((hand, hand.you()?)))
+        else {
+            return;
+        };
+        let has_lost = hand.live().result().is_some_and(|result| result.net[you] < 0);
+        let is_step = |on| {
+            self.said.iter().any(|said| said.on == on && matches!(said.body, Statement::Step(_)))
+        };
+        if has_lost && hand.put_out_at(you).is_some_and(is_step) {
+            self.doubt(&format!(
+                "You were voted out of hand {}, though you had answered.",
+                hand.number()
+            ));
+        }
+    }
+
+    /// Our next ready would sign for the loss, so our player must choose to give it.
+    pub(super) fn doubt(&mut self, cause: &str) {
+        if self.config.auto_vote {
+            return self.tell(TableEvent::Warning(cause.to_owned()));
+        }
+        self.has_doubt = true;
+        if self.intent == Intent::Play {
+            self.intent = Intent::SitOut;
+        }
+        let text = format!("{cause} You now sit out. If you sit in again, you accept that result.");
+        self.tell(TableEvent::Warning(text));
+    }
+
+    fn tell_of_jump(&mut self, base: &Standing) {
+        let known = self.record().hands;
+        let text = match base.hands - known {
+            0 if self.hand_in_play().is_some() => {
+                format!("Hand {} was dropped, and will be dealt again.", known + 1)
+            }
+            0 => format!("The table goes on from another result of hand {known} than you saw."),
+            _ => format!(
+                "The table played on to hand {} without you. Its stacks rest on the others' word.",
+                base.hands
+            ),
+        };
+        self.tell(TableEvent::Warning(text));
+    }
+}
