@@ -90,12 +90,13 @@ impl Table {
     }
 
     pub(crate) fn finish(&mut self, mut mixer: Mixer) -> Deck {
-        loop {
+        for _ in 0..self.keys.len() + 3 {
             match self.round(mixer) {
                 Progress::Next(next) => mixer = next,
                 Progress::Done(deck) => return deck,
             }
         }
+        panic!("a deck has a round for each shuffle, and at most three more");
     }
 
     pub(crate) fn deck(&mut self, cards: &[u16]) -> Deck {

@@ -181,6 +181,7 @@ impl Mixer {
         };
         let digests: Vec<_> = checked.iter().flat_map(|checked| checked.digest).collect();
         let transcript = Hash::new(Label::Round).bytes(&self.transcript).bytes(&digests).digest();
+        // Our shuffle is forgotten, or the next player could send it back and go unchecked.
         Ok(Progress::Next(Self { round: Arc::new(round), transcript, own_shuffle: None, ..self }))
     }
 

@@ -2,7 +2,7 @@
 //! so that only the hashes tell the places apart.
 
 use super::key_of;
-use crate::harness::{BLINDING, Seeded, TAGS, Table, labels};
+use crate::harness::{BLINDING, Seeded, TAGS, Table, labels, next};
 use crate::hash::Sender;
 use crate::mixer::Round;
 use crate::{Context, Deck, Error, Held, Mixer};
@@ -61,6 +61,16 @@ fn a_proof_replayed_from_another_seat_is_refused() {
         };
         assert_eq!(mixer.check(0, &message).err(), Some(error));
     }
+}
+
+#[test]
+fn our_own_shuffle_sent_back_by_the_next_player_is_refused() {
+    let mut table = Table::new(2, 3);
+    let mut mixer = table.advance(table.mixer(&labels(2)), 1);
+    let ours = mixer.message(0, &table.keys[0], None, &mut table.rng).unwrap();
+    let checked = mixer.check(0, &ours).unwrap();
+    let mixer = next(mixer.close_round(vec![checked]).unwrap());
+    assert_eq!(mixer.check(1, &ours).err(), Some(Error::BadShuffleProof));
 }
 
 #[test]
