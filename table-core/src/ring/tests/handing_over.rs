@@ -67,6 +67,9 @@ fn an_invented_hand_cannot_drop_a_winner_from_the_receipts() {
     };
     assert!(matches!(verify(record.clone()).unwrap(), Receipts::Ring(_)));
     let mut forged = record;
+    forged.members[0].stack += 1;
+    assert!(verify(forged.clone()).unwrap_err().to_string().contains("cannot follow"));
+    forged.members[0].stack -= 1;
     forged.members.remove(1);
     (forged.members[1].stack, forged.members[1].net) = (200, 0);
     assert!(verify(forged).unwrap_err().to_string().contains("cannot follow"));

@@ -3,11 +3,13 @@
 mod absence;
 mod cheating_guests;
 mod cheating_host;
+mod forgeries;
 mod forms;
 mod handing_over;
 mod play;
 mod receipts;
 mod returning;
+mod rolls;
 mod secrecy;
 
 use nodealer_poker::{Action, Card, Game, HandEvent, HandResult, HandView, SeatId};
