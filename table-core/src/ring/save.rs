@@ -9,7 +9,7 @@ use zeroize::Zeroizing;
 use super::crypto::DeckKey;
 use super::requests::Request;
 use super::signed::{Hash, Signed};
-use super::standing::{PlayerId, Standing};
+use super::standing::{Member, PlayerId, Standing};
 use super::terms::{Table, Terms};
 use super::wire::{Entry, Statement};
 use crate::save::{Format, Saved, decode_records};
@@ -63,6 +63,8 @@ pub(super) enum Record {
     Said(Signed<Statement>),
     /// We showed the cards with which we won it.
     Revealed,
+    /// It ended with these stacks. Only a list of saved tables reads this.
+    Ended(Box<Seats<Chips>>),
     Barred(Box<PlayerId>),
     /// The requests that a host left behind when it stopped.
     Requests(Vec<Request>),
@@ -121,10 +123,17 @@ impl RingSave {
         self.table.settings()
     }
 
-    /// How many hands came before the last one that began, and the stacks after them.
+    /// How many hands have ended, and the stacks after them.
     pub fn standing(&self) -> (u64, Seats<Chips>) {
         let roster = &self.saved.snapshot.roster;
-        (roster.hands, roster.by_seat(|member| member.stack))
+        let ended = self.saved.entries.iter().rev().find_map(|record| match record {
+            Record::Ended(stacks) => Some(stacks),
+            _ => None,
+        });
+        let stack = |member: &Member| {
+            *ended.and_then(|stacks| stacks.get(member.seat)).unwrap_or(&member.stack)
+        };
+        (roster.hands + u64::from(ended.is_some()), roster.by_seat(stack))
     }
 
     /// What the driver asked to keep.

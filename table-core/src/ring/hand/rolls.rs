@@ -16,7 +16,7 @@ use super::{Hand, Round};
 use crate::ring::crypto::Crypto;
 use crate::ring::signed::Hash;
 use crate::ring::wire::Entry;
-use crate::{Fault, TableEvent};
+use crate::{Cheat, Fault, TableEvent};
 
 /// What an unfinished hand is waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,8 +101,11 @@ impl<C: Crypto> Hand<C> {
         let (index, roll) = pending.unwrap_or((last, SeatSet::EMPTY));
         let round @ &Round { history, in_hand, voters, .. } = &self.rounds[index];
         let unsigned = voters - round.signers_of(roll);
+        // A consent elsewhere counts only if a cheat can have kept its seat there.
+        let is_parted = self.cheats().values().any(|&cheat| cheat == Cheat::TwoSteps);
         let stands = |[at, taken]: [Hash; 2]| {
-            at == history || taken == self.last_round().history && self.round_of(at).is_none()
+            at == history
+                || taken == self.last_round().history && (is_parted || self.round_of(at).is_none())
         };
         let consents = self.consents.seats().filter(|seat| stands(self.consents[seat]));
         let seats = match roll.is_empty() {
@@ -192,7 +195,10 @@ impl<C: Crypto> Hand<C> {
         let Some(wait) = self.wait().filter(|_| hand == self.first_history()) else {
             return Ok(false);
         };
-        let has_agreed = |you| !(wait.voters - wait.consents).contains(you);
+        let has_agreed = |you| {
+            !wait.voters.contains(you)
+                || self.consents.get(you).is_some_and(|ours| ours[0] == wait.history)
+        };
         if self.consents.seats().is_empty() || !are_trusting && !self.you.is_none_or(has_agreed) {
             return Err(Fault::SetAsideUnasked);
         }

@@ -1,5 +1,7 @@
 //! Getting from one hand to the next: the line-up, the deck for it, and the call for readies.
 
+use std::time::Duration;
+
 use nodealer_poker::{SeatSet, Seats};
 
 use super::Hosting;
@@ -11,6 +13,8 @@ use crate::ring::signed::Hash;
 use crate::ring::standing::Standing;
 use crate::ring::wire::{Announcement, DeckPlan, Down, Entry, Opening};
 
+/// How long a finished table waits for the last signature of one who was not in the last hand.
+const TIME_TO_SIGN: Duration = Duration::from_secs(2);
 /// A seat that causes so many new line-ups or decks between two hands sits the next one out.
 const MAX_UPSETS: u32 = 4;
 
@@ -220,7 +224,7 @@ impl<C: Crypto> Seat<C> {
         hosting.over_since = is_over.then(|| hosting.over_since.unwrap_or(now));
         let (alone_since, over_since) = (hosting.alone_since, hosting.over_since);
         let is_done = match over_since {
-            Some(since) => self.has_every_closing() || self.has_come(since.saturating_add(timeout)),
+            Some(since) => self.has_last_signatures(since),
             None => self.is_going(),
         };
         if is_done {
@@ -236,10 +240,16 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// Whether all who played the last hand to its end have heard the result and signed it.
-    fn has_every_closing(&self) -> bool {
+    /// Whether everyone has signed the final result, or has had the time to. Those who played the
+    /// last hand to its end have time to reconnect.
+    fn has_last_signatures(&mut self, since: Duration) -> bool {
         let Some(hand) = &self.hand else { return true };
-        let staying = self.roster.seats(|member| !self.is_barred(&member.id));
-        self.closed_by().includes(staying & (hand.roster().players - hand.put_out()))
+        let unsigned = self.roster.seats(|member| !self.is_barred(&member.id)) - self.closed_by();
+        let patience = match unsigned & (hand.roster().players - hand.put_out()) {
+            SeatSet::EMPTY if (unsigned & self.presence.connected).is_empty() => return true,
+            SeatSet::EMPTY => TIME_TO_SIGN.min(self.config.timeout),
+            _ => self.config.timeout,
+        };
+        self.has_come(since.saturating_add(patience))
     }
 }

@@ -226,7 +226,7 @@ impl<C: Crypto> Seat<C> {
             Record::Said(said) => self.said.push(said),
             Record::Revealed => self.has_revealed = true,
             Record::Barred(id) => self.barred.push(*id),
-            Record::Requests(_) => {}
+            Record::Ended(_) | Record::Requests(_) => {}
         }
         Some(())
     }

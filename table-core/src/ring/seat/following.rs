@@ -118,6 +118,9 @@ impl<C: Crypto> Seat<C> {
     pub(super) fn pass_on_news(&mut self) {
         while let Some(event) = self.hand.as_mut().and_then(|hand| hand.next_event()) {
             let has_ended = matches!(event, TableEvent::Hand(HandEvent::End(_)));
+            if let TableEvent::Hand(HandEvent::End(result)) = &event {
+                self.log(Record::Ended(Box::new(result.stacks)));
+            }
             if let TableEvent::Convicted { seat, .. } = event {
                 self.bar(seat);
             }

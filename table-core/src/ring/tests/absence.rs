@@ -46,6 +46,17 @@ fn a_seat_that_withholds_the_first_cards_pays_both_blinds() {
 }
 
 #[test]
+fn a_saved_table_is_listed_with_its_last_result() {
+    let mut room = dealt(Game::Holdem, 3, 9);
+    [0, 1].into_iter().for_each(|index| room.command(index, Command::SitOut));
+    (0..2).for_each(|_| _ = room.act(Action::Fold));
+    room.command(2, Command::Suspend);
+    let [first, second] = &room.players[2].disk.synced;
+    let (hands, stacks) = crate::RingSave::read([first, second]).unwrap().standing();
+    assert!(hands == 1 && stacks.values().eq(&[200, 199, 201]));
+}
+
+#[test]
 fn a_vote_comes_only_after_the_time_has_run_out() {
     let mut room = dealt(Game::Holdem, 3, 1);
     room.command(1, Command::Vote(seat_of(0)));

@@ -107,6 +107,7 @@ fn a_seat_whose_step_was_held_back_does_not_sign_for_its_loss() {
     room.vote_out(2, &[0, 1]);
     room.resume(2, false);
     room.play_on();
+    room.wait(TIMEOUT);
     assert_eq!(room.results(2).len(), 1);
     assert_eq!(room.verified(1).players[2].disputed, 2);
 }

@@ -6,6 +6,8 @@ use std::rc::Rc;
 use nodealer_poker::{Move, SeatSet};
 
 use super::*;
+use crate::Settings;
+use crate::ring::hand::MAX_ENTRIES;
 
 /// From now on nothing that a guest signs reaches the host. Gives what guest `index` signs.
 fn intercept(room: &mut Room, index: usize) -> Rc<RefCell<Vec<Signed<Statement>>>> {
@@ -121,4 +123,25 @@ fn a_hand_is_not_set_aside_with_nobodys_consent() {
     let first = room.seat(1).unwrap().hand.as_ref().unwrap().first_history();
     room.tell(1, &Down::Entry(Entry::SetAside(first)));
     assert!(matches!(room.fault(1), Fault::SetAsideUnasked));
+}
+
+#[test]
+#[ignore = "signs 20,000 steps"]
+fn a_hand_takes_only_so_many_entries() {
+    let mut room = Room::new(Settings { stack: 100_000, ..settings(Game::Holdem, 1) }, 3);
+    room.command(0, Command::Start);
+    room.act(Action::Raise { to: 4 });
+    room.act(Action::Fold);
+    intercept(&mut room, 1);
+    for raise in 0..MAX_ENTRIES {
+        let history = room.history(1);
+        show(
+            &mut room,
+            1,
+            history,
+            &decide(Move::Raise { to: 6 + 2 * raise as u64 }),
+            &[[2, 0][raise % 2]],
+        );
+    }
+    assert_eq!(room.seat(1).unwrap().hand.as_ref().unwrap().log().len(), MAX_ENTRIES);
 }
