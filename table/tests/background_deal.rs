@@ -9,7 +9,9 @@ use nodealer_mpc::{Error, Link, Seat, Session};
 use nodealer_table::{
     Command, Ending, Event, Fault, Player, Seating, Settings, host, join, os_rng, shuffle_input,
 };
-use nodealer_table_core::{Config, FirstConnection, HeadsUp, Input, MAX_MESSAGE_BYTES, Output};
+use nodealer_table_core::{
+    Config, FirstConnection, HeadsUp, Input, MAX_MESSAGE_BYTES, Machine, Output,
+};
 use tokio::time::{Instant, sleep};
 
 const TIMEOUT: Duration = Duration::from_secs(30);

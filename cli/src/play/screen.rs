@@ -10,6 +10,7 @@ use super::narrate::{Narrator, Standing};
 use super::opponents::Introduction;
 
 /// What the match tells the screen.
+#[allow(clippy::large_enum_variant, reason = "most are events, and few are queued")]
 pub(crate) enum Notice {
     Listening {
         invite: String,

@@ -31,6 +31,7 @@ use effect::Effect;
 use terminal::Terminal;
 
 /// Whatever wakes the screen.
+#[allow(clippy::large_enum_variant, reason = "most are events, and few are queued")]
 enum Input {
     /// With the time that it was read, so that a key which waited cannot pass for a fresh one.
     Terminal(crossterm::event::Event, Instant),

@@ -24,6 +24,7 @@ pub struct SavedTable {
 }
 
 /// How we meet the others.
+#[allow(clippy::large_enum_variant, reason = "there is one for each saved table")]
 enum Role {
     Host(TablePlaces),
     Guest(Ticket),

@@ -55,6 +55,7 @@ pub(crate) struct Checkpoint {
 }
 
 /// What follows from an input, in order.
+#[allow(clippy::large_enum_variant, reason = "most are events, and few are queued")]
 pub(crate) enum Effect {
     Log(Entry),
     /// The checkpoint and these entries replace all that was logged.
