@@ -9,7 +9,7 @@ use crate::ring::requests::Wish;
 use crate::ring::seat::Seat;
 use crate::ring::standing::{MAX_PLAYERS, PlayerId};
 use crate::ring::wire::{Aside, Down, Hello, Presence, Refusal, Welcome};
-use crate::{Guest, Output, PublicKey};
+use crate::{Ending, Guest, Output, PublicKey};
 
 const MAX_WATCHERS: usize = 16;
 /// Players, watchers, and those who have yet to say which they are.
@@ -97,20 +97,30 @@ impl<C: Crypto> Seat<C> {
         (self.table.seats() - taken).iter().next()
     }
 
-    /// Takes back the seats that we gave before we knew who has them. Such a guest connects again.
-    pub(super) fn reseat(&mut self) {
-        let standing = self.standing_now();
-        let is_misplaced = |(seat, id): (SeatId, PlayerId)| match standing.member(&id) {
-            Some(member) => member.seat != seat,
-            None => standing.at(seat).is_some(),
+    /// Once we have learnt that we were behind, two kinds of guest must connect again: those who are
+    /// in step, and so take nothing more on trust, and those to whom we gave a wrong seat.
+    pub(super) fn start_afresh(&mut self) {
+        let is_misled = |it: &Visitor| {
+            it.stage == Stage::InStep || it.place.is_some_and(|place| self.is_wrong(place))
         };
-        let guests = self.hosting().guests.iter();
-        let misplaced = guests.filter(|(_, visitor)| visitor.place.is_some_and(is_misplaced));
-        let misplaced: Vec<_> = misplaced.map(|(&guest, _)| guest).collect();
-        let ours = self.place.filter(|&place| is_misplaced(place));
-        misplaced.into_iter().for_each(|guest| self.dismiss(guest));
-        if let Some(((_, id), seat)) = ours.zip(self.free_seat()) {
+        let misled = self.hosting().guests.iter().filter(|(_, visitor)| is_misled(visitor));
+        let misled: Vec<_> = misled.map(|(&guest, _)| guest).collect();
+        misled.into_iter().for_each(|guest| self.dismiss(guest));
+    }
+
+    /// A host who has yet to be dealt in may find that its own seat is another's.
+    pub(super) fn keep_a_seat(&mut self) -> Result<(), Ending> {
+        if let Some((_, id)) = self.place.filter(|&place| self.is_wrong(place)) {
+            let seat = self.free_seat().ok_or(Ending::TurnedAway(Refusal::Full.to_string()))?;
             self.take_place(Some((seat, id.copy)));
+        }
+        Ok(())
+    }
+
+    fn is_wrong(&self, (seat, id): (SeatId, PlayerId)) -> bool {
+        match self.standing_now().member(&id) {
+            Some(member) => member.seat != seat,
+            None => self.standing_now().at(seat).is_some(),
         }
     }
 

@@ -104,7 +104,7 @@ impl<C: Crypto> Seat<C> {
         hosting
     }
 
-    fn is_host(&self) -> bool {
+    pub(super) fn is_host(&self) -> bool {
         matches!(self.role, Role::Host(_))
     }
 

@@ -56,8 +56,9 @@ impl<C: Crypto> Seat<C> {
             }
             Up::Entry(Entry::Said(said)) => {
                 let is_step = matches!(said.body, Statement::Step(_));
-                self.is_trusting &=
-                    !(self.announce(&Down::Entry(Entry::Said(said)), None) && is_step);
+                if self.announce(&Down::Entry(Entry::Said(said)), None) && is_step {
+                    self.is_trusting = self.is_trusting && !self.has_most_voters();
+                }
             }
             Up::Request(request) => self.on_request(*request),
             Up::Deck(message) => _ = self.announce(&Down::Deck(message), from),
@@ -65,6 +66,12 @@ impl<C: Crypto> Seat<C> {
             Up::Aside(aside) => _ = self.announce(&Down::Aside(aside), None),
             Up::Entry(_) | Up::Hello(_) | Up::Synced => {}
         }
+    }
+
+    /// Whether the hand could not have gone on elsewhere without one of those who are here.
+    fn has_most_voters(&self) -> bool {
+        let wait = self.hand.as_ref().and_then(|hand| hand.wait());
+        wait.is_some_and(|it| 2 * (it.voters & self.presence.connected).len() > it.voters.len())
     }
 
     /// A vote waits until our own clock agrees. Otherwise a majority could look at the showdown, and
@@ -100,13 +107,15 @@ impl<C: Crypto> Seat<C> {
             Entry::Said(vote @ Signed { body: Statement::Vote(_), .. }) if !self.is_trusting => {
                 return self.hold_vote(vote);
             }
-            Entry::Said(_) => true,
+            Entry::Said(_) => {
+                self.announce(&Down::Entry(entry), None);
+                return;
+            }
             Entry::Opening(ref opening) => self.is_trusting && self.is_credible_opening(opening),
             Entry::SetAside(_) => self.is_trusting && self.is_credibly_set_aside(),
         };
-        let is_opening = matches!(entry, Entry::Opening(_));
-        if is_credible && self.announce(&Down::Entry(entry), None) && is_opening {
-            self.reseat();
+        if is_credible && self.follow(&Down::Entry(entry)).is_ok_and(|counts| counts) {
+            self.start_afresh();
         }
     }
 

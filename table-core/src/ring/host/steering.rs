@@ -7,7 +7,7 @@ use nodealer_poker::{SeatSet, Seats};
 use super::Hosting;
 use crate::Ending;
 use crate::ring::crypto::Crypto;
-use crate::ring::requests::Proposal;
+use crate::ring::requests::{Proposal, Wish};
 use crate::ring::seat::{Intent, MAX_PAUSE, Seat, TIMEOUTS_TO_STALL};
 use crate::ring::signed::Hash;
 use crate::ring::standing::Standing;
@@ -29,6 +29,7 @@ impl<C: Crypto> Seat<C> {
             self.relay(message, None);
             return Ok(true);
         }
+        self.keep_a_seat()?;
         self.watch_guests();
         self.announce_presence();
         self.watch_deck();
@@ -88,7 +89,7 @@ impl<C: Crypto> Seat<C> {
     fn steer_between_hands(&mut self, announced: u64) -> Result<(), Ending> {
         // One who sat down after the last hand would get a place without having played.
         if self.record().is_over(&self.table) {
-            self.hosting_mut().requests.clear();
+            self.hosting_mut().requests.retain(|request| !matches!(request.wish, Wish::Sit(..)));
         }
         let roster = self.grant_requests();
         // The late get another chance at once, if there can be no hand without them.

@@ -65,7 +65,7 @@ impl<C: Crypto> Seat<C> {
         self.shuffling.take_if(|next| next.plan.name == opening.deck_name);
         self.set_roster(hand.roster().standing.clone(), opening.proposal.away);
         self.hand = Some(Box::new(hand));
-        self.keep_own_seat();
+        self.settle_place();
         self.checkpoint();
         self.tell_lineup();
         self.tell_cost(&opening.deck);
@@ -79,7 +79,7 @@ impl<C: Crypto> Seat<C> {
         let roster = proposal.roster::<C>(&self.table)?;
         if is_jump {
             self.move_on_to(&proposal.base, true);
-            self.keep_own_seat();
+            self.settle_place();
         }
         self.set_roster(roster.standing, proposal.away);
         self.announcement = Some(Box::new(announcement.clone()));
@@ -107,10 +107,12 @@ impl<C: Crypto> Seat<C> {
         self.waits.stop();
     }
 
-    /// Drops the logs that no member can lack. One who is dealt in has the last result.
+    /// Drops the logs that nobody can lack. One who is dealt in has the last result. One who has
+    /// left may have stopped before they heard it, and come back.
     pub(super) fn drop_unneeded_logs(&mut self) {
         let players = self.hand.as_ref().map(|hand| hand.roster().players).unwrap_or_default();
         let others = self.base.members.iter().filter(|member| !players.contains(member.seat));
+        let others = others.chain(self.base.gone.iter().rev().take(SeatId::COUNT));
         self.kept.retain(|log| others.clone().any(|member| member.last_hand == number_of(log)));
     }
 

@@ -141,37 +141,34 @@ impl<C: Crypto> Seat<C> {
         }
         self.take_place(place.filter(|_| !self.config.watch));
         (self.is_trusting, self.announcement, self.shuffling) = (true, None, None);
-        self.asked.forget();
         self.logs_from(hand).into_iter().for_each(|entry| self.send(Up::Entry(entry)));
         self.send(Up::Synced);
         Ok(())
     }
 
+    /// Takes the seat that the host gives, and the number of our key's copy.
     pub(in crate::ring) fn take_place(&mut self, place: Option<(SeatId, u8)>) {
+        self.asked.forget();
         let key = self.config.key.public_key();
-        let place = place.map(|(seat, copy)| (seat, PlayerId { key, copy }));
-        // A member keeps the seat that the record gives, whatever the host says.
-        if place != self.place && self.seat_on_record().is_none() {
-            self.place = place;
-            self.telling.start_again();
-            if let Some(hand) = self.hand.as_mut().filter(|hand| hand.after().is_none()) {
-                hand.retell();
-                self.pass_on_news();
-            }
+        self.given_place = place.map(|(seat, copy)| (seat, PlayerId { key, copy }));
+        if self.settle_place()
+            && let Some(hand) = self.hand.as_mut().filter(|hand| hand.after().is_none())
+        {
+            hand.retell();
+            self.pass_on_news();
         }
     }
 
-    /// Goes back to the seat that the record gives us. A host that lacked it may have given another.
-    pub(super) fn keep_own_seat(&mut self) {
-        let place = self.seat_on_record().zip(self.id());
-        if place.is_some() && place != self.place {
-            self.place = place;
+    /// A member has the seat that the record gives, whatever the host says. Says whether we moved.
+    pub(super) fn settle_place(&mut self) -> bool {
+        let on_record =
+            |(seat, id)| (self.standing_now().member(&id).map_or(seat, |it| it.seat), id);
+        let place = self.given_place.map(on_record);
+        let has_moved = std::mem::replace(&mut self.place, place) != place;
+        if has_moved {
             self.telling.start_again();
         }
-    }
-
-    fn seat_on_record(&self) -> Option<SeatId> {
-        Some(self.standing_now().member(&self.id()?)?.seat)
+        has_moved
     }
 
     /// A host that is convicted would never pass on the roll against itself.

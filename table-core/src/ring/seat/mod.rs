@@ -50,6 +50,8 @@ pub(super) struct Seat<C: Crypto> {
     pub(super) role: Role,
     /// Our seat and who we are in it. A watcher has none.
     pub(super) place: Option<(SeatId, PlayerId)>,
+    /// The place that the host last gave us.
+    given_place: Option<(SeatId, PlayerId)>,
     pub(super) intent: Intent,
     /// Whether the last result has a loss that we will not sign for until our player says so.
     has_doubt: bool,
@@ -70,8 +72,9 @@ pub(super) struct Seat<C: Crypto> {
     pub(super) closings: Vec<Signed<Closing>>,
     /// Players whom we will not have at a table that we host.
     pub(super) barred: Vec<PlayerId>,
-    /// Whether we take the host's word for what we cannot have seen. That ends with our first step
-    /// or ready on a connection.
+    /// Whether we take another's word for what we cannot have seen. For a guest that ends with its
+    /// first step or ready on a connection. A host that has resumed takes its guests' word until it
+    /// calls for readies, or passes on a step with most of the voters present.
     pub(super) is_trusting: bool,
 
     /// The host's last line-up, until a hand opens.
@@ -125,6 +128,7 @@ impl<C: Crypto> Seat<C> {
             config,
             role,
             place: None,
+            given_place: None,
             intent: Intent::Play,
             has_doubt: false,
             base: Standing::empty(&table),

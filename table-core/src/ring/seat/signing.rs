@@ -5,7 +5,7 @@ use nodealer_poker::{Move, Options, SeatId};
 
 use super::{Intent, Role, Seat};
 use crate::ring::crypto::Crypto;
-use crate::ring::hand::Wait;
+use crate::ring::hand::{Hand, Wait};
 use crate::ring::requests::{Request, Wish};
 use crate::ring::save::Record;
 use crate::ring::signed::{Body, Hash, Signed};
@@ -44,7 +44,7 @@ impl<C: Crypto> Seat<C> {
                 false => self.sign_roll(you, wait),
             }
         }
-        self.sign_keyless_consent(seat);
+        self.sign_idle_consent(seat);
         self.sign_closing(seat);
         self.sign_request(seat);
         self.sign_deck_message();
@@ -76,12 +76,14 @@ impl<C: Crypto> Seat<C> {
     /// Logs a statement, and then sends it. It counts when the host passes it back.
     pub(super) fn say(&mut self, you: SeatId, on: Hash, statement: Statement) {
         let is_new = !self.has_said(on, &statement);
-        self.is_trusting &= !matches!(statement, Statement::Step(_));
+        self.is_trusting &= self.is_host() || !matches!(statement, Statement::Step(_));
         let said = self.sign(you, on, statement);
         if is_new {
             self.log(Record::Said(said.clone()));
             self.said.push(said.clone());
         }
+        // A host's own statement counts at once, and its player must not see what a crash could undo.
+        self.commit();
         self.send(Up::Entry(Entry::Said(said)));
     }
 
@@ -152,10 +154,13 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// A voter that has come back without its key only watches the hand. So it lets the others set
-    /// the hand aside, which they cannot do while a voter who is present has not agreed.
-    fn sign_keyless_consent(&mut self, seat: SeatId) {
-        let Some(hand) = self.hand.as_ref().filter(|hand| hand.you().is_none()) else { return };
+    /// The others cannot set a hand aside until every voter who is present agrees. One who is leaving,
+    /// or has come back without its key, is not asked, and goes along with them.
+    fn sign_idle_consent(&mut self, seat: SeatId) {
+        let is_idle = |hand: &&Hand<C>| {
+            hand.you().is_none() || self.intent == Intent::Leave && self.waits.is_stuck()
+        };
+        let Some(hand) = self.hand_in_play().filter(is_idle) else { return };
         let is_ours = hand.roster().standing.at(seat).map(|member| member.id) == self.id();
         let Some(wait) = is_ours.then(|| hand.wait()).flatten() else { return };
         let (on, consent) = (hand.first_history(), Statement::Consent(wait.history));

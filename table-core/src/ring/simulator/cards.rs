@@ -112,7 +112,8 @@ impl Cards {
                     "a stub was made"
                 });
             }
-            HandEvent::End(_) => {
+            // Those who set a hand aside need not have seen as much of it.
+            HandEvent::End(result) if result.void.is_none() => {
                 let Some(last) = last else { return };
                 let new = || Ending { board: view.board().to_vec(), held: Seats::default() };
                 let ending = self.endings.entry(last.0).or_insert_with(new);

@@ -114,7 +114,7 @@ impl Evening<'_> {
         while let Some(process) = &mut self.people[person].process {
             let Some(output) = process.machine.poll_output() else {
                 process.is_busy = false;
-                return self.check_rolls(person);
+                return self.note_wait(person);
             };
             let is_resuming = self.world.now == process.started_at && self.cards.has_begun();
             let is_in_trouble = is_resuming || process.witness.has_seen_a_vote;

@@ -48,7 +48,7 @@ pub(super) struct Evening<'a> {
 pub(super) struct Person {
     pub(super) disk: Disk,
     pub(super) process: Option<Box<Process>>,
-    comes_at: Option<Duration>,
+    pub(super) comes_at: Option<Duration>,
     pub(super) has_quit: bool,
     pub(super) is_gone: bool,
 }

@@ -40,16 +40,19 @@ impl Evening<'_> {
     /// Plans a mishap for just after a turning point, when the table's order is most at risk.
     pub(super) fn lie_in_wait(&mut self, person: usize, event: &TableEvent) {
         let is_host = self.is_hosting(person);
+        let seats = self.plan.seats;
+        // The odds for a guest, and for a host.
         let odds = match event {
-            TableEvent::Voted { votes, needed, .. } if votes == needed => 2,
-            TableEvent::Hand(HandEvent::Out(_) | HandEvent::FreshStub) => 4,
-            TableEvent::Hand(HandEvent::Start(_) | HandEvent::End(_)) => 6,
-            TableEvent::WouldSetAside { .. } => 6,
+            TableEvent::Voted { votes, needed, .. } if votes == needed => [2 * seats, 2],
+            TableEvent::Hand(HandEvent::FreshStub) => [seats - 2, 6],
+            TableEvent::Hand(HandEvent::Dealt { .. } | HandEvent::Out(_)) => [2 * seats, 12],
+            TableEvent::Hand(HandEvent::Start(_) | HandEvent::End(_)) => [6 * seats, 8],
+            TableEvent::WouldSetAside { .. } => [6 * seats, 6],
             _ => return,
         };
-        let (seats, is_target) = (self.plan.seats, self.plan.ambushes[usize::from(is_host)]);
-        if is_target && self.world.one_in(odds * if is_host { 1 } else { seats as u64 - 1 }) {
-            let outputs = self.world.pick(&[4, 12, 40]) * if is_host { seats / 2 } else { 1 };
+        let role = usize::from(is_host);
+        if self.plan.ambushes[role] && self.world.one_in(odds[role] as u64) {
+            let outputs = self.world.pick(&[2, 8, 24]) * if is_host { seats / 2 } else { 1 };
             let mishap = self.world.pick(&self.plan.mishaps);
             let mishap = self.world.pick(&[mishap, Mishap::Crash]);
             self.process(person).ambush = Some((self.world.up_to(outputs), mishap));

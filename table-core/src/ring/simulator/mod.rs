@@ -32,7 +32,7 @@ const CASES: &[&str] = &[];
 
 #[test]
 fn every_table_survives_its_schedule() {
-    let tally = seeds::run(0..30, evening::simulate);
+    let tally = seeds::run(0..400, evening::simulate);
     let missed: Vec<_> = CASES.iter().filter(|case| !tally.contains_key(*case)).collect();
     assert!(missed.is_empty(), "no schedule had these cases: {missed:?}");
 }

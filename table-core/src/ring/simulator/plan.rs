@@ -79,7 +79,7 @@ impl Plan {
             Command::Quit,
             Command::TurnAway(SeatId::new(world.up_to(seats - 1)).unwrap()),
         ];
-        Self {
+        let mut plan = Self {
             settings,
             seats,
             configs,
@@ -95,7 +95,20 @@ impl Plan {
             has_deaths: world.one_in(3),
             whims: whims.into_iter().filter(|_| world.one_in(4)).collect(),
             likes_setting_aside: world.one_in(5),
+        };
+        if world.one_in(4) {
+            plan.aim_at_rolls(world);
         }
+        plan
+    }
+
+    /// Makes long hands likely, in which seats are voted out while hosts come and go.
+    fn aim_at_rolls(&mut self, world: &mut World) {
+        (self.settings.stack, self.settings.hands) = (200, NonZeroU64::new(world.within(1..=2)));
+        self.settings.clock = 2;
+        self.configs.iter_mut().for_each(|it| (it.auto_vote, it.timeout) = (true, self.timeout));
+        (self.ambushes, self.has_takeovers, self.likes_setting_aside) = ([true; 2], true, false);
+        self.whims.clear();
     }
 }
 

@@ -93,6 +93,10 @@ impl Player {
             TableEvent::WouldSetAside { .. } if !self.is_calm && world.one_in(4) => {
                 self.give(now + world.span(timeout), Command::SetAside);
             }
+            TableEvent::Warning(text) if text.contains("sit in again") => {
+                self.whims_had += 1;
+                self.give(now + world.span(if self.is_calm { 1 } else { timeout }), Command::SitIn);
+            }
             TableEvent::MayReveal if world.one_in(2) => {
                 self.give(now + world.span(3), Command::Reveal);
             }

@@ -12,13 +12,13 @@ use super::evening::Evening;
 use super::ideal::Ideal;
 use super::witness::Telling;
 use super::world::World;
-use crate::ring::hand::Hand;
+use crate::ring::hand::{Hand, Wait};
 use crate::ring::receipts;
 use crate::ring::seat::TIMEOUTS_TO_STALL;
 use crate::ring::signed::Hash;
 use crate::ring::standing::PlayerId;
 use crate::ring::wire::Refusal;
-use crate::{Ending, Outcome};
+use crate::{Ending, Fault, MatchView, Outcome};
 
 #[derive(Default)]
 pub(super) struct Score {
@@ -140,6 +140,17 @@ impl Evening<'_> {
                 assert!(has_quit, "p{person} leaves unasked");
                 ("ended: left", !self.world.one_in(4))
             }
+            Ending::Cheating(Fault::OlderRecord) if !is_disputed => {
+                // The remedy is that the player who is ahead takes over.
+                let host = self.process(person).host;
+                assert!(self.has_changed_hosts, "p{person} is ahead of the only host");
+                if self.is_calm && self.is_hosting(host) {
+                    self.stop(host);
+                    self.people[host].comes_at =
+                        self.people[host].comes_at.map(|at| at + self.plan.timeout);
+                }
+                ("ended: the host was behind", false)
+            }
             Ending::Cheating(fault) => {
                 assert!(is_disputed, "p{person} blames an honest host: {fault}");
                 ("ended: a host was blamed for a dispute", true)
@@ -155,7 +166,7 @@ impl Evening<'_> {
             }
             Ending::Stalled => {
                 let patience = self.plan.configs[person].timeout * TIMEOUTS_TO_STALL;
-                if is_host && self.world.now >= self.calm_at + patience {
+                if is_host && self.world.now >= self.calm_at.max(self.troubled_until) + patience {
                     self.check_nothing_is_left_to_play();
                     self.is_closed = true;
                 }
@@ -242,7 +253,7 @@ impl Evening<'_> {
         }
     }
 
-    /// With everyone back, only a verdict against all who are still in stops a hand.
+    /// With everyone back, only a lost key or a verdict against all who are in stops a hand.
     pub(super) fn check_setting_aside_is_needed(&mut self, person: usize) {
         let is_anyone_missing = self.people.iter().any(|it| it.is_gone || it.has_quit);
         let is_troubled = self.world.now < self.troubled_until + 3 * self.plan.timeout;
@@ -250,10 +261,26 @@ impl Evening<'_> {
         if is_excused || self.is_closed || self.is_disputed() {
             return;
         }
-        let hand = self.process(person).machine.seat().and_then(|seat| seat.hand.as_ref());
-        if let Some(wait) = hand.and_then(|hand| hand.wait()) {
-            assert!(wait.roll == wait.in_hand, "all are back, and p{person} is stuck: {wait:?}");
+        if let Some(wait) = self.wait_of(person) {
+            let lacks_a_key = !self.key_holders().includes(wait.voters);
+            assert!(
+                wait.roll == wait.in_hand || lacks_a_key,
+                "all are back, and p{person} is stuck: {wait:?}"
+            );
         }
+    }
+
+    fn wait_of(&self, person: usize) -> Option<Wait> {
+        self.people[person].process.as_ref()?.witness.wait
+    }
+
+    /// A seat gives up its key when it is ready for another deck, of a host that lacked this hand.
+    fn key_holders(&self) -> SeatSet {
+        let processes = self.people.iter().filter_map(|person| person.process.as_ref());
+        processes
+            .filter(|it| it.witness.wait.is_some())
+            .filter_map(|it| it.witness.telling?.you)
+            .collect()
     }
 
     /// A table that has stopped short of its end must lack a host, or a second player.
@@ -261,7 +288,13 @@ impl Evening<'_> {
         if self.is_disputed() || self.is_closed || self.people[self.inviter].process.is_none() {
             return;
         }
-        let can_play = |view: &&crate::MatchView| {
+        if self
+            .wait_of(self.inviter)
+            .is_some_and(|wait| (wait.voters & self.key_holders()).is_empty())
+        {
+            return self.world.count("a hand lost all its voters");
+        }
+        let can_play = |view: &&MatchView| {
             let stack = view.you().zip(view.lineup()).map(|(you, lineup)| lineup.stacks.of(you));
             stack.is_some_and(|stack| stack > 0 || self.plan.settings.reset_stacks)
         };

@@ -4,6 +4,7 @@ use nodealer_poker::{HandEvent, SeatId, SeatSet};
 
 use super::evening::Evening;
 use crate::codec::decode;
+use crate::ring::hand::Wait;
 use crate::ring::signed::{Hash, Signed};
 use crate::ring::standing::PlayerId;
 use crate::ring::wire::{Down, Entry, Statement, Up};
@@ -16,8 +17,8 @@ pub(super) struct Witness {
     pub(super) id: Option<PlayerId>,
     pub(super) telling: Option<Telling>,
     pub(super) has_seen_a_vote: bool,
-    /// Whom the last roll that was pending named.
-    roll: SeatSet,
+    /// What the hand waited for when the process was last idle.
+    pub(super) wait: Option<Wait>,
     /// A host sends the same to every guest, and it is read once.
     last_sent: Vec<u8>,
 }
@@ -27,6 +28,7 @@ pub(super) struct Witness {
 pub(super) struct Telling {
     /// Its first history.
     pub(super) hand: Hash,
+    number: u64,
     /// Who holds a key, and which of them we are.
     pub(super) players: SeatSet,
     pub(super) you: Option<SeatId>,
@@ -47,23 +49,24 @@ impl Evening<'_> {
         }
         let hand = seat.and_then(|seat| seat.hand.as_deref());
         let case = match event {
-            TableEvent::Hand(HandEvent::Start(_)) => {
-                let earlier = witness.telling.take().map(|telling| telling.hand);
+            TableEvent::Hand(HandEvent::Start(terms)) => {
+                let earlier = witness.telling.take().filter(|it| it.number == terms.number());
                 // A seat that has ended with this input can no longer be asked which hand it is.
-                let Some(hand) = hand else { return };
-                let is_rewind = earlier == Some(hand.first_history());
+                let known =
+                    hand.map(|hand| (hand.first_history(), hand.roster().players, hand.you()));
+                let Some((first, players, you)) =
+                    known.or(earlier.map(|it| (it.hand, it.players, it.you)))
+                else {
+                    return;
+                };
+                let is_rewind = earlier.is_some_and(|it| it.hand == first);
+                let (number, out) = (terms.number(), SeatSet::EMPTY);
                 witness.has_seen_a_vote &= is_rewind;
-                witness.roll = SeatSet::EMPTY;
-                witness.telling = Some(Telling {
-                    hand: hand.first_history(),
-                    players: hand.roster().players,
-                    you: hand.you(),
-                    out: SeatSet::EMPTY,
-                    deals: 0,
-                    stubs: 0,
-                });
-                self.cards.note_start(hand.first_history());
-                self.score.note_start(hand);
+                witness.wait = None;
+                witness.telling =
+                    Some(Telling { hand: first, number, players, you, out, deals: 0, stubs: 0 });
+                self.cards.note_start(first);
+                hand.inspect(|hand| self.score.note_start(hand));
                 return self.world.count_if(is_rewind, "a hand was rewound");
             }
             TableEvent::Hand(event) => {
@@ -115,21 +118,31 @@ impl Evening<'_> {
             TableEvent::Warning(text) if text.contains("without you") => "a seat jumped ahead",
             TableEvent::Warning(text) if text.contains("dropped") => "a hand was dealt again",
             TableEvent::Warning(text) if text.contains("another result") => "a result was replaced",
+            TableEvent::Warning(text) if text.contains("had answered") => "a seat doubted a roll",
+            TableEvent::Warning(text)
+                if text.contains("has you down") || text.contains("a loss of yours") =>
+            {
+                "a seat doubted a loss"
+            }
             TableEvent::Warning(text) => panic!("p{person} is warned: {text}"),
             _ => return,
         };
         self.world.count(case);
     }
 
-    /// Notes a roll that was pending and is no more, though its seats are still in.
-    pub(super) fn check_rolls(&mut self, person: usize) {
+    /// Notes what the hand waits for, and any roll that is gone though its seats are still in.
+    pub(super) fn note_wait(&mut self, person: usize) {
         let process = self.people[person].process.as_mut().expect("it is running");
-        let seat = process.machine.seat().filter(|_| process.witness.has_seen_a_vote);
-        let Some(hand) = seat.and_then(|seat| seat.hand.as_deref()) else { return };
-        let Some(wait) = hand.wait() else { return };
-        let earlier = std::mem::replace(&mut process.witness.roll, wait.roll);
-        self.world
-            .count_if(!(wait.roll | hand.put_out()).includes(earlier), "a roll was overtaken");
+        let Some(hand) = process.machine.seat().and_then(|seat| seat.hand.as_deref()) else {
+            return;
+        };
+        let earlier = std::mem::replace(&mut process.witness.wait, hand.wait());
+        if let Some((earlier, wait)) = earlier.zip(process.witness.wait) {
+            self.world.count_if(
+                !(wait.roll | hand.put_out()).includes(earlier.roll),
+                "a roll was overtaken",
+            );
+        }
     }
 
     pub(super) fn note_command(&mut self, person: usize, command: &Command) {
