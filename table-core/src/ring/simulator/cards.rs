@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use nodealer_poker::{Card, Decision, HandEvent, HandView, SeatId, Seats};
+use nodealer_poker::{Card, Decision, HandEvent, HandView, SeatId, SeatSet, Seats};
 
 use super::ideal::cards_shared;
 use super::witness::Telling;
@@ -71,7 +71,7 @@ impl Cards {
         world: &mut World,
     ) {
         let deck = self.hands.get_mut(&telling.hand.0).expect("it has started");
-        let first_cards_of = |deck: &FirstDeck, seats: nodealer_poker::SeatSet| {
+        let first_cards_of = |deck: &FirstDeck, seats: SeatSet| {
             seats.iter().fold(0, |set, seat| set | deck.held[0].of(seat))
         };
         match event {

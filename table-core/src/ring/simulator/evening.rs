@@ -11,6 +11,7 @@ use rand_chacha::rand_core::SeedableRng;
 use super::cards::Cards;
 use super::disk::Disk;
 use super::driver::Process;
+use super::ideal::Ideal;
 use super::network::Network;
 use super::plan::Plan;
 use super::score::Score;
@@ -173,7 +174,7 @@ impl<'a> Evening<'a> {
         self.process(person).port = Some(self.network.connect(person, host, self.world));
     }
 
-    fn start(&mut self, person: usize, machine: Life<super::ideal::Ideal>, host: usize) {
+    fn start(&mut self, person: usize, machine: Life<Ideal>, host: usize) {
         let process = Process::new(machine, person, host, self.is_calm, self.world.now);
         (self.people[person].process, self.people[person].comes_at) = (Some(process.into()), None);
         if host == person {

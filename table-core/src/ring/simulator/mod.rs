@@ -28,7 +28,52 @@ mod world;
 use crate::{File, FileOp};
 
 /// What a few hundred schedules must reach, or they prove little.
-const CASES: &[&str] = &[];
+const CASES: &[&str] = &[
+    "a guest crashed",
+    "a guest reconnected",
+    "a hand had two rolls",
+    "a hand had two stubs",
+    "a hand was rewound",
+    "a hand was set aside",
+    "a hand was void",
+    "a host came back as a guest",
+    "a host crashed",
+    "a host resumed",
+    "a line was cut",
+    "a player never came back",
+    "a player ran out of time",
+    "a player took over",
+    "a power cut found unsynced bytes",
+    "a process froze",
+    "a roll named several seats",
+    "a roll was overtaken",
+    "a save was torn",
+    "a seat doubted a roll",
+    "a seat jumped ahead",
+    "a seat was put out",
+    "a stub was made",
+    "a table had two live hosts",
+    "a table was taken over twice",
+    "an absent seat paid its blinds",
+    "cards were revealed",
+    "cards were told again",
+    "chat arrived",
+    "deal overtook play",
+    "ended: a write failed",
+    "ended: disconnected",
+    "ended: finished",
+    "ended: left",
+    "ended: stalled",
+    "ended: stepped away",
+    "ended: suspended",
+    "ended: the host left",
+    "ended: the player failed",
+    "ended: turned away",
+    "play overtook deal",
+    "receipts were torn",
+    "receipts were verified",
+    "somebody watched",
+];
 
 #[test]
 fn every_table_survives_its_schedule() {

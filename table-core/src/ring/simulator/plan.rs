@@ -46,6 +46,8 @@ pub(super) struct Plan {
     pub(super) whims: Vec<Command>,
     /// Whether they would rather set a hand aside than vote.
     pub(super) likes_setting_aside: bool,
+    /// Whether they only check and call, so that all stay in to the river.
+    pub(super) is_passive: bool,
 }
 
 impl Plan {
@@ -95,6 +97,7 @@ impl Plan {
             has_deaths: world.one_in(3),
             whims: whims.into_iter().filter(|_| world.one_in(4)).collect(),
             likes_setting_aside: world.one_in(5),
+            is_passive: false,
         };
         if world.one_in(4) {
             plan.aim_at_rolls(world);
@@ -109,6 +112,12 @@ impl Plan {
         self.configs.iter_mut().for_each(|it| (it.auto_vote, it.timeout) = (true, self.timeout));
         (self.ambushes, self.has_takeovers, self.likes_setting_aside) = ([true; 2], true, false);
         self.whims.clear();
+        if self.seats > 3 && self.settings.game != Game::Draw && world.one_in(2) {
+            // A second stub takes a second guest who vanishes, under a host that stays.
+            (self.is_passive, self.has_deaths, self.ambushes) = (true, true, [true, false]);
+            (self.settings.hands, self.mishaps) = (NonZeroU64::new(1), vec![Mishap::Crash]);
+            (self.odds, self.odds_in_trouble) = (1000, 1000);
+        }
     }
 }
 

@@ -61,7 +61,7 @@ impl Player {
                 self.turn = *id;
                 let is_slow = !self.is_calm && world.one_in(20);
                 let at = now + world.span(if is_slow { 3 * timeout } else { 1 });
-                let action = self.choose(decision.options, world);
+                let action = self.choose(decision.options, plan.is_passive, world);
                 self.give(at, Command::Act { id: Some(*id), action });
             }
             TableEvent::Hand(HandEvent::Dealt { cards: Some(cards), .. }) => {
@@ -118,8 +118,8 @@ impl Player {
         self.give(now + self.patience, Command::SetAside);
     }
 
-    fn choose(&self, options: Options, world: &mut World) -> Action {
-        match (options, world.up_to(11)) {
+    fn choose(&self, options: Options, is_passive: bool, world: &mut World) -> Action {
+        match (options, if is_passive { 4 } else { world.up_to(11) }) {
             (Options { draw: true, .. }, _) => Action::Draw {
                 discard: self.cards.iter().copied().filter(|_| world.one_in(3)).collect(),
             },

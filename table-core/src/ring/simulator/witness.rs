@@ -17,6 +17,8 @@ pub(super) struct Witness {
     pub(super) id: Option<PlayerId>,
     pub(super) telling: Option<Telling>,
     pub(super) has_seen_a_vote: bool,
+    /// Who has had a majority against them in this hand.
+    voted_out: SeatSet,
     /// What the hand waited for when the process was last idle.
     pub(super) wait: Option<Wait>,
     /// A host sends the same to every guest, and it is read once.
@@ -62,7 +64,7 @@ impl Evening<'_> {
                 let is_rewind = earlier.is_some_and(|it| it.hand == first);
                 let (number, out) = (terms.number(), SeatSet::EMPTY);
                 witness.has_seen_a_vote &= is_rewind;
-                witness.wait = None;
+                witness.voted_out = SeatSet::EMPTY;
                 witness.telling =
                     Some(Telling { hand: first, number, players, you, out, deals: 0, stubs: 0 });
                 self.cards.note_start(first);
@@ -106,7 +108,10 @@ impl Evening<'_> {
                 }
                 "cards were revealed"
             }
-            TableEvent::Voted { .. } => {
+            &TableEvent::Voted { against, votes, needed, .. } => {
+                if votes >= needed {
+                    witness.voted_out.insert(against);
+                }
                 witness.has_seen_a_vote = true;
                 "a seat voted"
             }
@@ -136,10 +141,10 @@ impl Evening<'_> {
         let Some(hand) = process.machine.seat().and_then(|seat| seat.hand.as_deref()) else {
             return;
         };
-        let earlier = std::mem::replace(&mut process.witness.wait, hand.wait());
-        if let Some((earlier, wait)) = earlier.zip(process.witness.wait) {
+        process.witness.wait = hand.wait();
+        if let Some(wait) = process.witness.wait.filter(|wait| wait.roll.is_empty()) {
             self.world.count_if(
-                !(wait.roll | hand.put_out()).includes(earlier.roll),
+                !(process.witness.voted_out & wait.in_hand).is_empty(),
                 "a roll was overtaken",
             );
         }

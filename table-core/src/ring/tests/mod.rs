@@ -3,6 +3,7 @@
 mod absence;
 mod cheating_guests;
 mod cheating_host;
+mod corners;
 mod forgeries;
 mod forms;
 mod handing_over;

@@ -1,0 +1,102 @@
+//! Rare orders of events among honest players, each of which the simulator reaches only now and then.
+
+use super::*;
+
+#[test]
+fn a_host_that_is_behind_repeats_its_step_and_still_catches_up() {
+    let mut room = dealt(Game::Holdem, 4, 9);
+    room.cut(3);
+    room.act(Action::Call);
+    room.crash(3);
+    room.vote_out(3, &[0, 1, 2]);
+    (0..2).for_each(|_| _ = room.act(Action::Fold));
+    room.crash(0);
+    room.resume(3, true);
+    room.reconnect(1);
+    assert_eq!(room.hand(3).terms().number(), 2);
+    assert!(room.ending(1).is_none());
+}
+
+#[test]
+fn a_host_that_is_behind_takes_back_a_wrong_seat() {
+    let mut room = dealt(Game::Holdem, 4, 9);
+    room.act(Action::Fold);
+    room.crash(3);
+    room.command(2, Command::Quit);
+    (0..2).for_each(|_| _ = room.act(Action::Fold));
+    // The newcomer gets the seat that was left, and is dealt into the third hand.
+    room.join(false);
+    room.act(Action::Fold);
+    room.crash(0);
+    room.resume(3, true);
+    room.reconnect(4);
+    assert!(!room.seat(3).unwrap().presence.connected.contains(seat_of(4)));
+    room.reconnect(4);
+    assert!(room.seat(3).unwrap().presence.connected.contains(seat_of(2)));
+    assert_eq!(room.hand(4).you(), Some(seat_of(2)));
+}
+
+#[test]
+fn a_seat_that_is_late_twice_is_tried_again_if_there_is_no_other() {
+    let mut room = Room::new(settings(Game::Holdem, 1), 2);
+    room.on_up = Box::new(|_, up| if let Up::Deck(_) = up { vec![] } else { vec![up] });
+    room.command(0, Command::Start);
+    (0..2).for_each(|_| room.wait(TIMEOUT));
+    room.on_up = Box::new(|_, up| vec![up]);
+    room.wait(TIMEOUT);
+    assert!(room.actor().is_some());
+}
+
+/// Seats 1 and 2 vanish, which leaves no majority, and player `index` would set the hand aside.
+fn is_set_aside_by(mut room: Room, index: usize) -> bool {
+    (1..=2).for_each(|index| room.crash(index));
+    room.wait(TIMEOUT);
+    room.command(index, Command::SetAside);
+    room.results(index).first().is_some_and(|result| result.void.is_some())
+}
+
+#[test]
+fn a_host_who_is_leaving_lets_a_hand_be_set_aside() {
+    let mut room = dealt(Game::Holdem, 4, 9);
+    room.act(Action::Call);
+    room.act(Action::Fold);
+    room.command(0, Command::Quit);
+    assert!(is_set_aside_by(room, 3));
+}
+
+#[test]
+fn a_voter_without_its_key_lets_a_hand_be_set_aside() {
+    let mut room = dealt(Game::Holdem, 4, 9);
+    room.act(Action::Fold);
+    room.act(Action::Call);
+    room.crash(3);
+    room.players.pop();
+    room.join(false);
+    assert!(is_set_aside_by(room, 0));
+}
+
+#[test]
+fn a_player_who_left_without_hearing_the_result_is_shown_it_on_return() {
+    let mut room = dealt(Game::Holdem, 4, 9);
+    room.act(Action::Fold);
+    room.act(Action::Call);
+    room.on_down = Box::new(|to, down| if to == 1 { vec![] } else { vec![down] });
+    room.command(1, Command::Quit);
+    room.crash(1);
+    room.on_down = Box::new(|_, down| vec![down]);
+    while room.results(0).is_empty() {
+        assert!(room.stay_in());
+    }
+    room.resume(1, false);
+    assert_eq!(room.results(1), room.results(0));
+    assert!(room.ending(1).is_none());
+}
+
+#[test]
+fn one_who_comes_during_the_last_hand_gets_no_place() {
+    let mut room = dealt(Game::Holdem, 3, 1);
+    room.join(false);
+    room.play_on();
+    room.wait(TIMEOUT);
+    assert_eq!(room.players[0].outcome.as_ref().unwrap().places.seats().len(), 3);
+}
