@@ -218,7 +218,13 @@ impl<C: Crypto> State<C> {
     /// The seat that has won because all the others folded, and whose cards nobody has seen.
     pub(super) fn unseen_winner(&self) -> Option<SeatId> {
         let is_played = self.live.result().is_some_and(|result| result.void.is_none());
-        self.live.contenders().sole().filter(|_| is_played && self.live.is_dealt())
+        // A roll can end a hand between a discard and its replacements.
+        let size = self.live.terms().stakes().game.spec().hole_cards();
+        let is_whole = |&seat: &SeatId| {
+            let held = self.live.held(seat).iter();
+            held.filter(|&&position| self.dealt.contains(&(seat, position))).count() == size
+        };
+        self.live.contenders().sole().filter(|seat| is_played && is_whole(seat))
     }
 
     /// The cards that the shares of `seat` show, if they are true shares of all that it holds.

@@ -18,8 +18,10 @@ impl<C: Crypto> Seat<C> {
             Command::Suspend if self.is_saved() => return Err(Ending::Suspended),
             Command::Suspend => return Err(Ending::LeftTable),
             Command::Quit => return self.quit(),
-            // A host who is leaving stays until the hand is over, which may take its vote.
-            _ if self.intent == Intent::Leave && !matches!(command, Command::Vote(_)) => {
+            // A host who is leaving stays until the hand is over, which may need its say.
+            _ if self.intent == Intent::Leave
+                && !matches!(command, Command::Vote(_) | Command::SetAside) =>
+            {
                 self.telling.quiet_until = Some(self.now.saturating_add(QUIET_AFTER_QUIT));
                 Ok(())
             }

@@ -154,8 +154,8 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// The others cannot set a hand aside until every voter who is present agrees. One who is leaving,
-    /// or has come back without its key, is not asked, and goes along with them.
+    /// The others cannot set a hand aside until every voter who is present agrees. One who is leaving
+    /// may have stopped reading, and one without its key is not asked, so those go along with them.
     fn sign_idle_consent(&mut self, seat: SeatId) {
         let is_idle = |hand: &&Hand<C>| {
             hand.you().is_none() || self.intent == Intent::Leave && self.waits.is_stuck()

@@ -27,7 +27,7 @@ mod world;
 
 use crate::{File, FileOp};
 
-/// What a few hundred schedules must reach, or they prove little.
+/// What the schedules must reach, or they prove little.
 const CASES: &[&str] = &[
     "a guest crashed",
     "a guest reconnected",
@@ -77,9 +77,16 @@ const CASES: &[&str] = &[
 
 #[test]
 fn every_table_survives_its_schedule() {
-    let tally = seeds::run(0..400, evening::simulate);
-    let missed: Vec<_> = CASES.iter().filter(|case| !tally.contains_key(*case)).collect();
-    assert!(missed.is_empty(), "no schedule had these cases: {missed:?}");
+    // Any change to the machine changes every schedule, and the rarest case is in one of 500.
+    let mut missed = CASES.to_vec();
+    for first in (0..4000).step_by(400) {
+        let tally = seeds::run(first..first + 400, evening::simulate);
+        missed.retain(|case| !tally.contains_key(case));
+        if missed.is_empty() {
+            return;
+        }
+    }
+    panic!("no schedule had these cases: {missed:?}");
 }
 
 #[test]

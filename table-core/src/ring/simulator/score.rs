@@ -5,6 +5,7 @@
 //! And a table can *split*, when players who missed a hand play another in its place.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use nodealer_poker::{HandResult, HandView, SeatId, SeatSet, Seats};
 
@@ -48,10 +49,9 @@ struct Settled {
 
 impl Score {
     pub(super) fn note_start(&mut self, hand: &Hand<Ideal>) {
-        if !self.players.contains_key(&hand.first_history().0) {
+        if let Entry::Vacant(new) = self.players.entry(hand.first_history().0) {
             let members = hand.roster().standing.members.iter();
-            self.players
-                .insert(hand.first_history().0, members.map(|it| (it.seat, it.id)).collect());
+            new.insert(members.map(|it| (it.seat, it.id)).collect());
             self.is_split |= self.results.contains_key(&hand.number());
         }
     }
@@ -95,7 +95,8 @@ impl Score {
         let is_plain = telling.out.is_empty() && result.void.is_none();
         let new = Settled { hand: telling.hand, last, result: result.clone(), is_plain };
         let Some(old) = self.results.get(&result.number) else {
-            return drop(self.results.insert(result.number, new));
+            self.results.insert(result.number, new);
+            return;
         };
         if old.hand != new.hand {
             self.is_split = true;

@@ -100,3 +100,15 @@ fn one_who_comes_during_the_last_hand_gets_no_place() {
     room.wait(TIMEOUT);
     assert_eq!(room.players[0].outcome.as_ref().unwrap().places.seats().len(), 3);
 }
+
+#[test]
+fn a_winner_who_still_awaits_its_draw_has_nothing_to_reveal() {
+    let mut room = dealt(Game::Draw, 3, 9);
+    room.act(Action::Fold);
+    // A call, a check and the first discard.
+    (0..3).for_each(|_| _ = room.stay_in());
+    room.crash(2);
+    room.vote_out(2, &[0, 1]);
+    assert_eq!(room.results(1)[0].sole_winner(), Some(seat_of(1)));
+    assert_eq!(room.count(1, |event| matches!(event, TableEvent::MayReveal)), 0);
+}
