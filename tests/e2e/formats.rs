@@ -2,8 +2,10 @@
 //!
 //! `tests/samples/1` holds the data folders of two players, with throwaway keys, in the second hand
 //! of three, and the barred note of another match. `tests/samples/2` holds the like for version 2 of
-//! the saved match. Never change them: a new format gets a new folder.
+//! the saved match, and `tests/samples/table-1` for a ring table of three: version 1 of the saved
+//! table, with version 2 of the receipts. Never change them: a new format gets a new folder.
 
+use std::fmt::Display;
 use std::path::Path;
 
 use serde_json::json;
@@ -18,7 +20,7 @@ fn sample(seat: &str) -> TempDir {
     sample_of(1, seat)
 }
 
-fn sample_of(version: u32, seat: &str) -> TempDir {
+fn sample_of(version: impl Display, seat: &str) -> TempDir {
     copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/samples/{version}/{seat}")))
 }
 

@@ -58,12 +58,21 @@ pub(super) fn head(table: &Table) -> String {
     format!("{TITLE}\n{}", text_of(&Line::Table(table.terms.clone())))
 }
 
-pub(super) fn lines_of<C: Crypto>(hand: &Hand<C>, closings: &[Signed<Closing>]) -> String {
-    let entries = hand.log().iter().cloned().map(|entry| match entry {
+fn line_of(entry: &Entry) -> Line {
+    match entry.clone() {
         Entry::Opening(opening) => Line::Opening(opening),
         Entry::Said(said) => Line::Said(said),
         Entry::SetAside(hand) => Line::SetAside(hand),
-    });
+    }
+}
+
+/// It is written as the hand opens, since its readies sign the result before.
+pub(super) fn first_line_of<C: Crypto>(hand: &Hand<C>) -> String {
+    text_of(&line_of(&hand.log()[0]))
+}
+
+pub(super) fn other_lines_of<C: Crypto>(hand: &Hand<C>, closings: &[Signed<Closing>]) -> String {
+    let entries = hand.log()[1..].iter().map(line_of);
     let result = hand.after().filter(|_| !closings.is_empty()).map(Standing::digest);
     let closings = closings.iter().filter(|closing| Some(closing.on) == result);
     let receipt = Line::Receipt(Box::new(Receipt::of(hand)));
@@ -235,6 +244,8 @@ impl<C: Crypto> Reader<C> {
     }
 
     fn finish(mut self) -> VerifiedTable {
+        // The file of a table in play ends with an opening, which says nothing of who owes a step.
+        self.hand.take_if(|hand| hand.log().len() == 1);
         self.close_hand();
         let record = |member: &Member| {
             let signed = self.signed.iter().find(|(id, ..)| *id == member.id);

@@ -119,10 +119,16 @@ impl<C: Crypto> Seat<C> {
             .collect()
     }
 
-    /// Adds the hand to the receipts, however far it went.
+    pub(super) fn write_opening(&mut self) {
+        if let Some(hand) = &self.hand {
+            self.append_receipts(receipts::first_line_of(hand));
+        }
+    }
+
+    /// Adds the rest of the hand to the receipts, however far it went.
     pub(super) fn write_receipts(&mut self) {
         if let Some(hand) = &self.hand {
-            self.append_receipts(receipts::lines_of(hand, &self.closings));
+            self.append_receipts(receipts::other_lines_of(hand, &self.closings));
             self.files.receipts += 1;
         }
     }
@@ -179,6 +185,7 @@ impl<C: Crypto> Seat<C> {
             .try_for_each(|record| seat.replay(record))
             .ok_or(SavedMatchError::Damaged)?;
         seat.files.journal = Some(Box::new(journal));
+        seat.write_opening();
         seat.waits.end_pause();
         if let Comeback::Host = comeback {
             seat.repeat_what_we_said();

@@ -67,6 +67,7 @@ impl<C: Crypto> Seat<C> {
         self.hand = Some(Box::new(hand));
         self.settle_place();
         self.checkpoint();
+        self.write_opening();
         self.tell_lineup();
         self.tell_cost(&opening.deck);
         self.pass_on_news();

@@ -61,9 +61,11 @@ fn an_invented_hand_cannot_drop_a_winner_from_the_receipts() {
     let mut room = dealt(Game::Holdem, 4, 9);
     (0..3).for_each(|_| _ = room.act(Action::Fold));
     let record = room.seat(0).unwrap().record().clone();
+    let text = str::from_utf8(&room.players[1].disk.receipts).unwrap();
+    let (first_hand, _) = text.split_at(text.rfind("{\"opening\"").unwrap());
     let verify = |base| {
         let line = serde_json::to_string(&Entry::Opening(invented_opening(&room, base))).unwrap();
-        Receipts::verify(&[&room.players[1].disk.receipts, line.as_bytes()].concat()[..])
+        Receipts::verify([first_hand, &line].concat().as_bytes())
     };
     assert!(matches!(verify(record.clone()).unwrap(), Receipts::Ring(_)));
     let mut forged = record;

@@ -49,6 +49,7 @@ fn a_loss_that_its_player_never_signed_is_disputed() {
 fn a_resumed_table_writes_each_hand_once() {
     let mut room = dealt(Game::Holdem, 3, 3);
     (0..3).for_each(|_| _ = room.act(Action::Fold));
+    assert!(room.verified(1).players.iter().all(|player| player.signed_hands == 1));
     room.command(1, Command::Suspend);
     assert_eq!(room.verified(1).unfinished.len(), 1);
     room.resume(1, false);
