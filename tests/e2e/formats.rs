@@ -63,3 +63,23 @@ fn opponents_of_version_1_are_still_known() {
     let _guest = Process::start_in(sample("guest"), &format!("join {invite} --bot call"));
     host.wait().expect(0, "1 time before");
 }
+
+#[test]
+fn receipts_of_version_2_still_open() {
+    let command = "verify receipts/sample.receipts --json";
+    let verified =
+        Process::start_in(sample_of("table-1", "s2"), command).wait().ok().json().remove(0);
+    assert_eq!(verified["stacks"], json!({"s1": 198, "s2": 198, "s3": 204}));
+    assert_eq!([&verified["hands"], &verified["players"][0]["signed_hands"]], [1, 1]);
+}
+
+#[test]
+fn a_saved_table_of_version_1_plays_on() {
+    let args = format!("--bot call --address {}", free_address());
+    let exits =
+        ["s1", "s2", "s3"].map(|seat| resume(sample_of("table-1", seat), &args)).map(Process::wait);
+    assert_eq!(exits[1].events("cards")[0]["cards"], json!(["9c", "Qs"]));
+    for exit in exits {
+        assert_eq!(exit.ok().end()["signed_hands"], 3);
+    }
+}
