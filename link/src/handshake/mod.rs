@@ -24,39 +24,32 @@
 //! A refusal cannot be authenticated, as the two sides then share no key. Forging one does no
 //! more than cutting the line would.
 
+mod agreement;
 pub(crate) mod guess_limit;
 pub(crate) mod known_keys;
 pub(crate) mod password;
 pub(crate) mod table;
+mod wire;
 
-use std::io;
 use std::time::Duration;
 
 use nodealer_mpc::Seat;
-use snow::resolvers::{DefaultResolver, FallbackResolver, RingResolver};
-use snow::{Builder, HandshakeState};
-use spake2::{Ed25519Group, Spake2};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use zeroize::Zeroizing;
 
+use crate::handshake::agreement::{
+    NOISE_MESSAGE, Noise, SPAKE_MESSAGE, noise_message, start_noise, start_spake,
+};
 use crate::handshake::guess_limit::{GuessLimit, Verdict};
 use crate::handshake::password::{Kind, Password};
+use crate::handshake::wire::{
+    FINISHED, FULL, check_kind, check_version, greeting, preface, read, read_preface, refuse, write,
+};
 use crate::mux::frame::{self, Opener, Sealer, TAG};
 use crate::mux::meter::Metered;
 use crate::transport::stream::Stream;
 use crate::{Identity, JoinError, Lane, Line, PublicKey, Refusal, Ticket};
 
-const MAGIC: &[u8] = b"nodealer\n";
-/// Covers all that travels over a connection, not only the handshake.
-const PROTOCOL_VERSION: u16 = 2;
-const NOISE_PATTERN: &str = "Noise_NNpsk0_25519_AESGCM_SHA256";
-const SPAKE_MESSAGE: usize = 33;
-const NOISE_MESSAGE: usize = 32 + TAG;
-/// What a host with no seat to give sends in place of a kind.
-const FULL: u8 = b'F';
-const FINISHED: u8 = b'D';
-/// How long a refusal may take to be acknowledged, on a transport that could lose it.
-const TIME_TO_REFUSE: Duration = Duration::from_secs(2);
 const INTRODUCTION: usize = 32 + 64 + 4;
 
 /// A finished handshake.
@@ -77,14 +70,6 @@ pub struct Connection {
     pub line: Line,
     /// What the same two players need in order to meet again.
     pub ticket: Ticket,
-}
-
-/// A Noise handshake under way, and the SPAKE2 key that it rests on.
-struct Noise {
-    state: HandshakeState,
-    spake_key: Zeroizing<Vec<u8>>,
-    /// The host's kind, which the prologue covers.
-    kind: Kind,
 }
 
 /// Puts one deadline on a whole handshake, so that dripping bytes cannot prolong it.
@@ -341,112 +326,6 @@ impl Session {
             Line::start(stream, self.sealer, self.opener, timeout, peer.timeout);
         Connection { id: self.id, seat: self.seat, peer_key: peer.key, deal, play, line, ticket }
     }
-}
-
-fn preface() -> Vec<u8> {
-    [MAGIC, &PROTOCOL_VERSION.to_be_bytes()].concat()
-}
-
-fn greeting(kind: Kind, spake_message: &[u8]) -> Vec<u8> {
-    [&preface()[..], &[kind as u8], spake_message].concat()
-}
-
-/// Returns the peer's version. It reads by the byte, to know another service by its first.
-async fn read_preface(stream: &mut impl Stream) -> Result<u16, JoinError> {
-    for &expected in MAGIC {
-        if read(stream).await? != [expected] {
-            return Err(JoinError::NotNodealer);
-        }
-    }
-    Ok(u16::from_be_bytes(read(stream).await?))
-}
-
-fn check_version(theirs: u16) -> Result<(), JoinError> {
-    match theirs {
-        PROTOCOL_VERSION => Ok(()),
-        _ => Err(JoinError::Version { ours: PROTOCOL_VERSION, theirs }),
-    }
-}
-
-fn check_kind(ours: Kind, [theirs]: [u8; 1]) -> Result<(), JoinError> {
-    match theirs {
-        _ if theirs == ours as u8 => Ok(()),
-        _ if theirs == Kind::Ticket as u8 => Err(JoinError::NoInvite),
-        FULL => Err(JoinError::Full),
-        FINISHED => Err(JoinError::Finished),
-        _ => Err(JoinError::Damaged),
-    }
-}
-
-fn start_spake(seat: Seat, password: Password<'_>) -> (Spake2<Ed25519Group>, Vec<u8>) {
-    let start = match seat {
-        Seat::Guest => Spake2::start_a,
-        Seat::Host => Spake2::start_b,
-    };
-    let (guest, host) = (b"nodealer guest", b"nodealer host");
-    start(
-        &spake2::Password::new(password.secret),
-        &spake2::Identity::new(guest),
-        &spake2::Identity::new(host),
-    )
-}
-
-fn start_noise(
-    seat: Seat,
-    kind: Kind,
-    spake: Spake2<Ed25519Group>,
-    ours: &[u8],
-    theirs: &[u8],
-) -> Result<Noise, JoinError> {
-    let spake_key = Zeroizing::new(spake.finish(theirs).map_err(|_| JoinError::Damaged)?);
-    let key = spake_key.as_slice().try_into().expect("SPAKE2 gives 32 bytes");
-    let prologue = match seat {
-        Seat::Guest => [greeting(kind, ours), greeting(kind, theirs)].concat(),
-        Seat::Host => [greeting(kind, theirs), greeting(kind, ours)].concat(),
-    };
-    // The cipher, the hash and the randomness are ring's; the fallback supplies only X25519.
-    let resolver = FallbackResolver::new(Box::new(RingResolver), Box::new(DefaultResolver));
-    let noise = NOISE_PATTERN.parse().and_then(|pattern| {
-        let builder = Builder::with_resolver(pattern, Box::new(resolver));
-        let builder = builder.psk(0, key)?.prologue(&prologue)?;
-        match seat {
-            Seat::Guest => builder.build_initiator(),
-            Seat::Host => builder.build_responder(),
-        }
-    });
-    Ok(Noise {
-        state: noise.expect("the resolver has all that the pattern needs"),
-        spake_key,
-        kind,
-    })
-}
-
-fn noise_message(noise: &mut Noise) -> [u8; NOISE_MESSAGE] {
-    let mut message = [0; NOISE_MESSAGE];
-    noise.state.write_message(&[], &mut message).expect("it is our turn, and the message fits");
-    message
-}
-
-async fn read<const N: usize>(stream: &mut impl Stream) -> Result<[u8; N], JoinError> {
-    let mut bytes = [0; N];
-    stream.read_exact(&mut bytes).await.map_err(hung_up)?;
-    Ok(bytes)
-}
-
-async fn write(stream: &mut impl Stream, bytes: &[u8]) -> Result<(), JoinError> {
-    stream.write_all(bytes).await.map_err(hung_up)?;
-    stream.flush().await.map_err(hung_up)
-}
-
-/// Sends our last word, and gives it time to arrive.
-async fn refuse(stream: &mut impl Stream, bytes: &[u8]) -> Result<(), JoinError> {
-    write(stream, bytes).await?;
-    let _ = tokio::time::timeout(TIME_TO_REFUSE, stream.shutdown()).await;
-    Ok(())
-}
-
-fn hung_up(_: io::Error) -> JoinError {
-    JoinError::HungUp
 }
 
 #[cfg(test)]

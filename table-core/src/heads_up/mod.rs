@@ -9,7 +9,7 @@ mod connection;
 mod dealing;
 #[cfg(any(test, fuzzing))]
 #[cfg_attr(not(fuzzing), allow(unreachable_pub, reason = "only a fuzzing build exports it"))]
-pub mod fuzzing;
+pub(crate) mod fuzzing;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod harness;
 mod intermission;

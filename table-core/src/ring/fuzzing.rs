@@ -13,7 +13,6 @@ use crate::{Command, Receipts, TableEvent, printable};
 
 /// A message of either direction, or the files of a saved table, must decode without a panic, and a
 /// message must encode to what decodes the same.
-#[cfg_attr(not(fuzzing), allow(unreachable_pub, reason = "only a fuzzing build exports it"))]
 pub fn ring_message(bytes: &[u8]) {
     fn round_trip<M: serde::Serialize + serde::de::DeserializeOwned>(bytes: &[u8]) {
         if let Some(once) = decode::<M>(bytes).map(|message| encode(&message)) {
@@ -26,7 +25,6 @@ pub fn ring_message(bytes: &[u8]) {
 }
 
 /// Receipts of either kind are refused in printable words, or show no chip made or lost.
-#[cfg_attr(not(fuzzing), allow(unreachable_pub, reason = "only a fuzzing build exports it"))]
 pub fn receipts(bytes: &[u8]) {
     match Receipts::verify(bytes) {
         Ok(Receipts::Ring(table)) => {
@@ -39,7 +37,6 @@ pub fn receipts(bytes: &[u8]) {
 
 /// A hand of three, in which the script changes bytes of the messages to and from guest 2. Each
 /// four of its bytes say which message, where in it, and how.
-#[cfg_attr(not(fuzzing), allow(unreachable_pub, reason = "only a fuzzing build exports it"))]
 pub fn ring_seat(script: &[u8]) {
     let changes: Rc<[[u8; 4]]> = script.as_chunks().0.into();
     let count = Rc::new(Cell::new(0u8));

@@ -7,6 +7,7 @@
 
 mod crypto;
 #[cfg(any(test, fuzzing))]
+#[cfg_attr(not(fuzzing), allow(unreachable_pub, reason = "only a fuzzing build exports it"))]
 pub(crate) mod fuzzing;
 mod hand;
 mod host;

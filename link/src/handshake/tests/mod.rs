@@ -77,6 +77,7 @@ impl Rogue {
 fn only_ring_can_supply_the_cipher() {
     use snow::params::CipherChoice::AESGCM;
     use snow::resolvers::CryptoResolver;
+    use snow::resolvers::{DefaultResolver, RingResolver};
     assert!(RingResolver.resolve_cipher(&AESGCM).is_some());
     assert!(DefaultResolver.resolve_cipher(&AESGCM).is_none());
 }

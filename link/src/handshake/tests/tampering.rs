@@ -2,7 +2,10 @@
 
 use tokio::io::{ReadHalf, WriteHalf, split};
 
+use std::io;
+
 use super::*;
+use crate::handshake::wire::MAGIC;
 
 const GREETING: usize = MAGIC.len() + 2 + 1 + SPAKE_MESSAGE;
 const FROM_GUEST: usize = GREETING + NOISE_MESSAGE + INTRODUCTION + TAG;

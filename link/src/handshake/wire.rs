@@ -1,0 +1,76 @@
+//! The bytes of a handshake before it is encrypted, and reading and writing its flights.
+
+use std::io;
+use std::time::Duration;
+
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+
+use super::password::Kind;
+use crate::JoinError;
+use crate::transport::stream::Stream;
+
+pub(super) const MAGIC: &[u8] = b"nodealer\n";
+/// Covers all that travels over a connection, not only the handshake.
+pub(super) const PROTOCOL_VERSION: u16 = 2;
+/// What a host with no seat to give sends in place of a kind.
+pub(super) const FULL: u8 = b'F';
+pub(super) const FINISHED: u8 = b'D';
+/// How long a refusal may take to be acknowledged, on a transport that could lose it.
+const TIME_TO_REFUSE: Duration = Duration::from_secs(2);
+
+pub(super) fn preface() -> Vec<u8> {
+    [MAGIC, &PROTOCOL_VERSION.to_be_bytes()].concat()
+}
+
+pub(super) fn greeting(kind: Kind, spake_message: &[u8]) -> Vec<u8> {
+    [&preface()[..], &[kind as u8], spake_message].concat()
+}
+
+/// Returns the peer's version. It reads by the byte, to know another service by its first.
+pub(super) async fn read_preface(stream: &mut impl Stream) -> Result<u16, JoinError> {
+    for &expected in MAGIC {
+        if read(stream).await? != [expected] {
+            return Err(JoinError::NotNodealer);
+        }
+    }
+    Ok(u16::from_be_bytes(read(stream).await?))
+}
+
+pub(super) fn check_version(theirs: u16) -> Result<(), JoinError> {
+    match theirs {
+        PROTOCOL_VERSION => Ok(()),
+        _ => Err(JoinError::Version { ours: PROTOCOL_VERSION, theirs }),
+    }
+}
+
+pub(super) fn check_kind(ours: Kind, [theirs]: [u8; 1]) -> Result<(), JoinError> {
+    match theirs {
+        _ if theirs == ours as u8 => Ok(()),
+        _ if theirs == Kind::Ticket as u8 => Err(JoinError::NoInvite),
+        FULL => Err(JoinError::Full),
+        FINISHED => Err(JoinError::Finished),
+        _ => Err(JoinError::Damaged),
+    }
+}
+
+pub(super) async fn read<const N: usize>(stream: &mut impl Stream) -> Result<[u8; N], JoinError> {
+    let mut bytes = [0; N];
+    stream.read_exact(&mut bytes).await.map_err(hung_up)?;
+    Ok(bytes)
+}
+
+pub(super) async fn write(stream: &mut impl Stream, bytes: &[u8]) -> Result<(), JoinError> {
+    stream.write_all(bytes).await.map_err(hung_up)?;
+    stream.flush().await.map_err(hung_up)
+}
+
+/// Sends our last word, and gives it time to arrive.
+pub(super) async fn refuse(stream: &mut impl Stream, bytes: &[u8]) -> Result<(), JoinError> {
+    write(stream, bytes).await?;
+    let _ = tokio::time::timeout(TIME_TO_REFUSE, stream.shutdown()).await;
+    Ok(())
+}
+
+fn hung_up(_: io::Error) -> JoinError {
+    JoinError::HungUp
+}
