@@ -32,7 +32,7 @@ pub trait Machine {
     fn wants_commands(&self) -> bool;
 }
 
-/// One connection to the host of a ring table. The driver never uses a number twice.
+/// One connection to the host of a ring table. The driver gives each a higher number than the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Guest(pub u64);
 

@@ -80,6 +80,8 @@ pub(super) enum Refusal {
     Over,
     #[error("another program has taken your seat, under your key")]
     Replaced,
+    #[error("this host has missed the end of a hand that you saw; take over the table yourself")]
+    Behind,
 }
 
 /// Who is connected, by the host's word.

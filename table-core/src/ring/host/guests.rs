@@ -32,6 +32,10 @@ impl<C: Crypto> Seat<C> {
         };
         // Its old connection may be dead without our knowing.
         if let Some(old) = place.and_then(|(_, id)| self.guest_of(&id)) {
+            // This hello was slow, and its sender has given up on it.
+            if old > guest {
+                return self.dismiss(guest);
+            }
             self.hosting_mut().guests.remove(&old);
             self.refuse(old, Refusal::Replaced);
             self.drop_deck_of(place);
@@ -140,6 +144,7 @@ impl<C: Crypto> Seat<C> {
         visitor.stage = Stage::InStep;
         if let Some((seat, _)) = visitor.place {
             hosting.late.remove(seat);
+            hosting.unheard.remove(seat);
             hosting.gathering = hosting.gathering.map(|_| now);
         }
         if !self.announce_presence() {
@@ -211,7 +216,7 @@ impl<C: Crypto> Seat<C> {
             .map(|(&guest, _)| guest)
     }
 
-    fn refuse(&mut self, guest: Guest, refusal: Refusal) {
+    pub(super) fn refuse(&mut self, guest: Guest, refusal: Refusal) {
         self.send_to(guest, &Down::Refusal(refusal));
         self.dismiss(guest);
     }

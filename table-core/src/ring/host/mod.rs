@@ -29,6 +29,8 @@ pub(super) struct Hosting {
     requests: Vec<Request>,
     /// Who held up a deck or a ready, and has not spoken since.
     late: SeatSet,
+    /// Who has yet to hand over their log of a hand that began before we hosted.
+    unheard: SeatSet,
     /// How often each seat has cost the table a line-up or a deck, since the last hand.
     upsets: Seats<u32>,
     /// Votes against seats whose time has not yet run out by our clock.
@@ -75,6 +77,7 @@ impl Hosting {
             guests: BTreeMap::new(),
             requests,
             late: SeatSet::EMPTY,
+            unheard: SeatSet::first(SeatId::COUNT),
             upsets: Seats::default(),
             votes: Vec::new(),
             gathering: Some(now),

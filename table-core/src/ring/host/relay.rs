@@ -1,5 +1,7 @@
 //! What the host does with each message of a guest, or of its own seat.
 
+use nodealer_poker::{SeatId, SeatSet};
+
 use super::Stage;
 use crate::Guest;
 use crate::codec::decode;
@@ -9,7 +11,7 @@ use crate::ring::requests::{MAX_REQUESTS, Request, Roster, Wish};
 use crate::ring::seat::Seat;
 use crate::ring::signed::Signed;
 use crate::ring::standing::Standing;
-use crate::ring::wire::{Down, Entry, Opening, Ready, Statement, Up};
+use crate::ring::wire::{Down, Entry, Opening, Ready, Refusal, Statement, Up};
 
 /// The most requests of one player that wait for the next hand.
 const MAX_REQUESTS_EACH: usize = 4;
@@ -30,7 +32,7 @@ impl<C: Crypto> Seat<C> {
                 if *entries < 2 * MAX_ENTRIES =>
             {
                 *entries += 1;
-                self.take_over_entry(entry);
+                self.take_over_entry(guest, place.map(|(seat, _)| seat), entry);
             }
             (Some(Up::Synced), &mut Stage::HandingOver { hand, .. }) => self.on_synced(guest, hand),
             // It can overtake the guest's `Synced`, on the other lane, but then belongs to no deck of ours.
@@ -102,20 +104,35 @@ impl<C: Crypto> Seat<C> {
 
     /// Takes an entry of a guest's log. Only a host that has been away can lack a vote, a whole hand
     /// or its setting aside, and no one guest's word is enough for the last two.
-    fn take_over_entry(&mut self, entry: Entry) {
-        let is_credible = match entry {
-            Entry::Said(vote @ Signed { body: Statement::Vote(_), .. }) if !self.is_trusting => {
+    fn take_over_entry(&mut self, guest: Guest, seat: Option<SeatId>, entry: Entry) {
+        // A vote that another host passed on must count here too, or that guest may wait for a roll
+        // that we know nothing of.
+        let is_unheard = seat.is_some_and(|seat| self.hosting().unheard.contains(seat));
+        let in_play = self.hand_in_play();
+        let (is_credible, is_ahead) = match entry {
+            Entry::Said(vote @ Signed { body: Statement::Vote(_), .. })
+                if !self.is_trusting && !is_unheard =>
+            {
                 return self.hold_vote(vote);
             }
             Entry::Said(_) => {
                 self.announce(&Down::Entry(entry), None);
                 return;
             }
-            Entry::Opening(ref opening) => self.is_trusting && self.is_credible_opening(opening),
-            Entry::SetAside(_) => self.is_trusting && self.is_credibly_set_aside(),
+            Entry::Opening(ref opening) => (
+                self.is_trusting && self.is_credible_opening(opening),
+                in_play.is_some_and(|hand| opening.proposal.base.hands >= hand.number()),
+            ),
+            Entry::SetAside(first) => (
+                self.is_trusting && self.is_credibly_set_aside(),
+                in_play.is_some_and(|hand| hand.first_history() == first),
+            ),
         };
         if is_credible && self.follow(&Down::Entry(entry)).is_ok_and(|counts| counts) {
             self.start_afresh();
+        } else if is_ahead {
+            // It would never answer in our hand, and would never be absent.
+            self.refuse(guest, Refusal::Behind);
         }
     }
 
@@ -186,6 +203,7 @@ impl<C: Crypto> Seat<C> {
             && let Some(call) = self.hosting_mut().call.take()
         {
             self.announce(&Down::Entry(Entry::Opening(Box::new(call.0))), None);
+            self.hosting_mut().unheard = SeatSet::EMPTY;
         }
     }
 }

@@ -76,7 +76,9 @@ impl<C: Crypto> Seat<C> {
     /// Logs a statement, and then sends it. It counts when the host passes it back.
     pub(super) fn say(&mut self, you: SeatId, on: Hash, statement: Statement) {
         let is_new = !self.has_said(on, &statement);
-        self.is_trusting &= self.is_host() || !matches!(statement, Statement::Step(_));
+        // A player may decide while we are still catching up.
+        self.is_trusting &=
+            self.is_host() || !self.is_in_step() || !matches!(statement, Statement::Step(_));
         let said = self.sign(you, on, statement);
         if is_new {
             self.log(Record::Said(said.clone()));

@@ -141,16 +141,18 @@ impl Evening<'_> {
                 assert!(has_quit, "p{person} leaves unasked");
                 ("ended: left", !self.world.one_in(4))
             }
-            Ending::Cheating(Fault::OlderRecord) if !is_disputed => {
-                // The remedy is that the player who is ahead takes over.
-                let host = self.process(person).host;
-                assert!(self.has_changed_hosts, "p{person} is ahead of the only host");
-                if self.is_calm && self.is_hosting(host) {
-                    self.stop(host);
-                    self.people[host].comes_at =
-                        self.people[host].comes_at.map(|at| at + self.plan.timeout);
+            Ending::Cheating(Fault::OlderRecord) if !is_disputed => self.replace_host_of(person),
+            Ending::TurnedAway(reason) if *reason == Refusal::Behind.to_string() => {
+                if is_disputed {
+                    ("ended: turned away", true)
+                } else {
+                    self.replace_host_of(person)
                 }
-                ("ended: the host was behind", false)
+            }
+            Ending::Cheating(Fault::InventedStack)
+                if self.has_host_missed(person, outcome.hands + 1) =>
+            {
+                ("ended: the host could not show a lost hand", true)
             }
             Ending::Cheating(fault) => {
                 assert!(is_disputed, "p{person} blames an honest host: {fault}");
@@ -193,6 +195,24 @@ impl Evening<'_> {
         {
             self.check_receipts(person, outcome);
         }
+    }
+
+    /// The remedy for a host that is behind is that the player who is ahead takes over.
+    fn replace_host_of(&mut self, person: usize) -> (&'static str, bool) {
+        let host = self.process(person).host;
+        assert!(self.has_changed_hosts, "p{person} is ahead of the only host");
+        if self.is_calm && self.is_hosting(host) {
+            self.stop(host);
+            self.people[host].comes_at =
+                self.people[host].comes_at.map(|at| at + self.plan.timeout);
+        }
+        ("ended: the host was behind", false)
+    }
+
+    /// Whether a person's host came to the table after this hand, and so has no log of it.
+    fn has_host_missed(&mut self, person: usize, hand: u64) -> bool {
+        let host = self.process(person).host;
+        self.people[host].first_hand.is_some_and(|first| first > hand)
     }
 
     fn is_agreed(&self) -> bool {

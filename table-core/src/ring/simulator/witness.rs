@@ -2,9 +2,9 @@
 
 use nodealer_poker::{HandEvent, SeatId, SeatSet};
 
-use super::evening::Evening;
+use super::evening::{Evening, Person};
 use crate::codec::decode;
-use crate::ring::hand::Wait;
+use crate::ring::hand::{Hand, Wait};
 use crate::ring::signed::{Hash, Signed};
 use crate::ring::standing::PlayerId;
 use crate::ring::wire::{Down, Entry, Statement, Up};
@@ -41,7 +41,8 @@ pub(super) struct Telling {
 
 impl Evening<'_> {
     pub(super) fn check_event(&mut self, person: usize, event: &TableEvent) {
-        let process = self.people[person].process.as_mut().expect("it is running");
+        let Person { process, first_hand, .. } = &mut self.people[person];
+        let process = process.as_mut().expect("it is running");
         let (witness, seat) = (&mut process.witness, process.machine.seat());
         MatchView::follow(&mut witness.view, event);
         witness.id = seat.as_ref().map_or(witness.id, |seat| seat.id());
@@ -67,6 +68,7 @@ impl Evening<'_> {
                 witness.voted_out = SeatSet::EMPTY;
                 witness.telling =
                     Some(Telling { hand: first, number, players, you, out, deals: 0, stubs: 0 });
+                first_hand.get_or_insert(number);
                 self.cards.note_start(first);
                 hand.inspect(|hand| self.score.note_start(hand));
                 return self.world.count_if(is_rewind, "a hand was rewound");
@@ -74,7 +76,11 @@ impl Evening<'_> {
             TableEvent::Hand(event) => {
                 let view = witness.view.as_ref().and_then(MatchView::hand).expect("it has started");
                 let Some(telling) = &mut witness.telling else { return };
-                let last = hand.and_then(|hand| hand.after()).map(|after| after.history);
+                // A resumed seat tells even an end that a roll has since taken back.
+                let is_final = |hand: &&Hand<_>| {
+                    hand.put_out() == telling.out && hand.live().result() == view.result()
+                };
+                let last = hand.filter(is_final).and_then(Hand::after).map(|after| after.history);
                 self.cards.check_event(event, telling, view, last, self.world);
                 match event {
                     HandEvent::Out(seats) if telling.players.includes(*seats) => {

@@ -112,3 +112,50 @@ fn a_winner_who_still_awaits_its_draw_has_nothing_to_reveal() {
     assert_eq!(room.results(1)[0].sole_winner(), Some(seat_of(1)));
     assert_eq!(room.count(1, |event| matches!(event, TableEvent::MayReveal)), 0);
 }
+
+#[test]
+fn a_guest_whose_hand_is_over_is_told_that_the_host_is_behind() {
+    let mut room = dealt(Game::Holdem, 3, 9);
+    room.act(Action::Call);
+    (1..=2).for_each(|index| room.crash(index));
+    room.wait(TIMEOUT);
+    room.command(0, Command::SetAside);
+    room.command(0, Command::Suspend);
+    room.resume(1, true);
+    room.resume(0, false);
+    assert!(matches!(room.ending(0), Some(Ending::TurnedAway(why)) if why.contains("take over")));
+}
+
+#[test]
+fn a_new_host_takes_the_votes_of_a_guest_who_comes_late() {
+    let mut room = dealt(Game::Holdem, 3, 9);
+    room.act(Action::Call);
+    // Chat puts the log so far on a guest's disk.
+    room.command(1, Command::Chat("back soon".into()));
+    (1..=2).for_each(|index| room.crash(index));
+    room.wait(TIMEOUT);
+    room.command(0, Command::Vote(seat_of(1)));
+    room.command(0, Command::Suspend);
+    room.resume(2, true);
+    room.resume(1, false);
+    assert!(room.act(Action::Call));
+    room.resume(0, false);
+    assert_eq!(room.count(2, |event| matches!(event, TableEvent::Voted { .. })), 1);
+}
+
+#[test]
+fn a_player_who_decides_while_catching_up_still_hears_that_the_hand_was_set_aside() {
+    let mut room = dealt(Game::Holdem, 2, 9);
+    room.act(Action::Call);
+    room.cut(1);
+    room.on_down =
+        Box::new(|_, down| if let Down::Welcome(_) = down { vec![down] } else { vec![] });
+    room.reconnect(1);
+    let (first, at) =
+        (room.seat(0).unwrap().hand.as_ref().unwrap().first_history(), room.history(0));
+    assert!(room.act(Action::Check));
+    room.tell(1, &Down::Entry(said(0, first, Statement::Consent(at))));
+    room.tell(1, &Down::Entry(Entry::SetAside(first)));
+    assert!(room.ending(1).is_none());
+    assert_eq!(room.results(1).len(), 1);
+}
