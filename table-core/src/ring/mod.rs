@@ -38,7 +38,7 @@ use crate::{
     Settings, SettingsError,
 };
 use crypto::Real;
-use seat::Life;
+use seat::RingMachine;
 
 pub(crate) use receipts::{TITLE as RECEIPTS_TITLE, verify_real as verify_receipts};
 pub use save::RingSave;
@@ -50,7 +50,7 @@ pub use wire::MAX_RING_MESSAGE_BYTES;
 ///
 /// Each constructor's `rng` makes the seat's secrets. It must be freshly seeded by the operating
 /// system.
-pub struct Ring(Life<Real>);
+pub struct Ring(RingMachine<Real>);
 
 /// How a saved ring table goes on.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +78,7 @@ impl Ring {
         rng: ChaCha20Rng,
         now: Duration,
     ) -> Result<Self, SettingsError> {
-        Life::host(config, settings, seats, save, rng, now).map(Self)
+        RingMachine::host(config, settings, seats, save, rng, now).map(Self)
     }
 
     /// A guest's seat, on the host's terms.
@@ -88,7 +88,7 @@ impl Ring {
         rng: ChaCha20Rng,
         now: Duration,
     ) -> Self {
-        Self(Life::join(config, connection, rng, now))
+        Self(RingMachine::join(config, connection, rng, now))
     }
 
     /// A saved table. The player gets [`TableEvent::Start`](crate::TableEvent::Start), and the
@@ -105,7 +105,7 @@ impl Ring {
         rng: ChaCha20Rng,
         now: Duration,
     ) -> Result<Self, SavedMatchError> {
-        Life::resume(config, save, receipts, comeback, rng, now).map(Self)
+        RingMachine::resume(config, save, receipts, comeback, rng, now).map(Self)
     }
 }
 

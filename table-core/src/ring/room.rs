@@ -12,7 +12,7 @@ use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::SeedableRng;
 
 use super::crypto::Real;
-use super::seat::{Life, Seat};
+use super::seat::{RingMachine, Seat};
 use super::signed::{Body, Hash, Signed};
 use super::wire::{Down, Up};
 use super::{Comeback, RingSave};
@@ -44,7 +44,7 @@ pub(super) fn settings(game: Game, hands: u64) -> Settings {
 
 pub(super) struct Player {
     /// `None` once it has crashed or ended.
-    life: Option<Life<Real>>,
+    machine: Option<RingMachine<Real>>,
     /// Its number at the host, while it is connected.
     line: Option<Guest>,
     pub(super) disk: Disk,
@@ -81,9 +81,15 @@ impl Room {
         let mut room =
             Self { players: Vec::new(), host: 0, on_up, on_down, packets, now, count: 0 };
         let seats = settings.game.spec().max_players().min(players + 1).min(9);
-        let life =
-            Life::host(config(0), settings, seats, Some(DriverData::default()), room.rng(), now);
-        room.add(life.expect("the settings are playable"));
+        let machine = RingMachine::host(
+            config(0),
+            settings,
+            seats,
+            Some(DriverData::default()),
+            room.rng(),
+            now,
+        );
+        room.add(machine.expect("the settings are playable"));
         (1..players).for_each(|_| room.join(false));
         room
     }
@@ -93,10 +99,10 @@ impl Room {
         ChaCha20Rng::seed_from_u64(self.count)
     }
 
-    fn add(&mut self, life: Life<Real>) {
+    fn add(&mut self, machine: RingMachine<Real>) {
         let (disk, events) = (Disk::default(), Vec::new());
         self.players.push(Player {
-            life: Some(life),
+            machine: Some(machine),
             line: None,
             disk,
             events,
@@ -115,8 +121,8 @@ impl Room {
         let mut first = FirstConnection::new([0; 32], key_of(self.host).public_key());
         (first.can_reconnect, first.save) = (true, Some(DriverData::default()));
         let config = Config { watch: watches, ..config(self.players.len()) };
-        let life = Life::join(config, first, self.rng(), self.now);
-        self.add(life);
+        let machine = RingMachine::join(config, first, self.rng(), self.now);
+        self.add(machine);
     }
 
     fn dial(&mut self, index: usize) {
@@ -144,7 +150,7 @@ impl Room {
     }
 
     pub(super) fn crash(&mut self, index: usize) {
-        self.players[index].life = None;
+        self.players[index].machine = None;
         let lines = if index == self.host { 0..self.players.len() } else { index..index + 1 };
         lines.for_each(|guest| self.cut(guest));
         self.deliver();
@@ -158,14 +164,15 @@ impl Room {
             RingSave::read([&player.disk.save[0], &player.disk.save[1]]).expect("it was saved");
         let receipts = ReceiptsFile::new("receipts".into(), player.disk.receipts.clone());
         let comeback = if hosts { Comeback::Host } else { Comeback::Guest { patience: TIMEOUT } };
-        let life = Life::resume(config(index), save, Some(receipts), comeback, rng, self.now);
-        (player.life, player.outcome) = (Some(life.expect("the save is whole")), None);
+        let machine =
+            RingMachine::resume(config(index), save, Some(receipts), comeback, rng, self.now);
+        (player.machine, player.outcome) = (Some(machine.expect("the save is whole")), None);
         self.drain(index);
         if hosts { self.host = index } else { self.reconnect(index) }
     }
 
     pub(super) fn seat(&self, index: usize) -> Option<&Seat<Real>> {
-        self.players[index].life.as_ref()?.seat()
+        self.players[index].machine.as_ref()?.seat()
     }
 
     pub(super) fn command(&mut self, index: usize, command: Command) {
@@ -193,7 +200,7 @@ impl Room {
     pub(super) fn actor(&self) -> Option<usize> {
         let has_turn =
             |player: &Player| player.view.as_ref().is_some_and(|view| view.turn().is_some());
-        self.players.iter().position(|player| player.life.is_some() && has_turn(player))
+        self.players.iter().position(|player| player.machine.is_some() && has_turn(player))
     }
 
     /// Says whether a decision was due.
@@ -220,14 +227,16 @@ impl Room {
     }
 
     fn input(&mut self, index: usize, input: Input) {
-        if let Some(life) = &mut self.players[index].life {
-            life.handle(input, self.now);
+        if let Some(machine) = &mut self.players[index].machine {
+            machine.handle(input, self.now);
             self.drain(index);
         }
     }
 
     fn drain(&mut self, index: usize) {
-        while let Some(output) = self.players[index].life.as_mut().and_then(Life::poll_output) {
+        while let Some(output) =
+            self.players[index].machine.as_mut().and_then(RingMachine::poll_output)
+        {
             let at = |guest| self.players.iter().position(|player| player.line == Some(guest));
             let line = self.players[index].line;
             match output {
@@ -256,7 +265,8 @@ impl Room {
                 }
                 Output::File(change) => self.players[index].disk.apply(&change),
                 Output::End(outcome) => {
-                    (self.players[index].outcome, self.players[index].life) = (Some(outcome), None)
+                    (self.players[index].outcome, self.players[index].machine) =
+                        (Some(outcome), None)
                 }
                 Output::Deal(..) => unreachable!("a ring table garbles nothing"),
             }

@@ -26,7 +26,7 @@ pub(super) enum Up {
     Request(Box<Request>),
     Deck(Signed<DeckMessage>),
     Ready(Signed<Ready>),
-    Aside(Aside),
+    Side(SideMessage),
 }
 
 /// From the host to its guests. The host's own seat takes most of these first.
@@ -42,7 +42,7 @@ pub(super) enum Down {
     /// Starts a new deck, in place of any other that is not yet played.
     Plan(Box<DeckPlan>),
     Deck(Signed<DeckMessage>),
-    Aside(Aside),
+    Side(SideMessage),
     /// The host stops, between two hands.
     Goodbye,
 }
@@ -117,7 +117,7 @@ pub(super) struct Ready;
 
 /// What is passed on, and is no part of a hand's log.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum Aside {
+pub(super) enum SideMessage {
     Chat(Signed<Chat>),
     /// The shares with which the winner by a fold shows. Their proof says whose they are.
     Reveal {

@@ -8,7 +8,7 @@ use crate::ring::crypto::Crypto;
 use crate::ring::requests::Wish;
 use crate::ring::seat::Seat;
 use crate::ring::standing::{MAX_PLAYERS, PlayerId};
-use crate::ring::wire::{Aside, Down, Hello, Presence, Refusal, Welcome};
+use crate::ring::wire::{Down, Hello, Presence, Refusal, SideMessage, Welcome};
 use crate::{Ending, Guest, Output, PublicKey};
 
 const MAX_WATCHERS: usize = 16;
@@ -152,7 +152,7 @@ impl<C: Crypto> Seat<C> {
         }
         self.send_to(guest, &Down::Synced);
         for closing in self.closings.clone() {
-            self.send_to(guest, &Down::Aside(Aside::Closing(closing)));
+            self.send_to(guest, &Down::Side(SideMessage::Closing(closing)));
         }
     }
 

@@ -65,7 +65,7 @@ impl<C: Crypto> Seat<C> {
             Up::Request(request) => self.on_request(*request),
             Up::Deck(message) => _ = self.announce(&Down::Deck(message), from),
             Up::Ready(ready) => self.on_ready(&ready),
-            Up::Aside(aside) => _ = self.announce(&Down::Aside(aside), None),
+            Up::Side(side) => _ = self.announce(&Down::Side(side), None),
             Up::Entry(_) | Up::Hello(_) | Up::Synced => {}
         }
     }

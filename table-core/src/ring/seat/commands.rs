@@ -22,7 +22,7 @@ impl<C: Crypto> Seat<C> {
             _ if self.intent == Intent::Leave
                 && !matches!(command, Command::Vote(_) | Command::SetAside) =>
             {
-                self.telling.quiet_until = Some(self.now.saturating_add(QUIET_AFTER_QUIT));
+                self.news.quiet_until = Some(self.now.saturating_add(QUIET_AFTER_QUIT));
                 Ok(())
             }
             Command::Adjourn if !self.is_saved() || !self.is_in_step() => return self.quit(),
@@ -55,7 +55,7 @@ impl<C: Crypto> Seat<C> {
 
     fn intend(&mut self, intent: Intent) -> Result<(), String> {
         self.intent = intent;
-        self.telling.go_by = None;
+        self.news.go_by = None;
         Ok(())
     }
 
@@ -67,18 +67,18 @@ impl<C: Crypto> Seat<C> {
             return Err(Ending::Disconnected(cause));
         }
         self.intent = Intent::Leave;
-        self.telling.quiet_until = Some(self.now.saturating_add(QUIET_AFTER_QUIT));
+        self.news.quiet_until = Some(self.now.saturating_add(QUIET_AFTER_QUIT));
         Ok(())
     }
 
     /// Commands wait until the terms have been told.
     pub(super) fn wants_commands(&self) -> bool {
-        self.telling.has_started() && self.telling.quiet_until.is_none()
+        self.news.has_started() && self.news.quiet_until.is_none()
     }
 
     pub(super) fn listen_again(&mut self) {
-        if self.telling.quiet_until.is_some_and(|until| self.has_come(until)) {
-            self.telling.quiet_until = None;
+        if self.news.quiet_until.is_some_and(|until| self.has_come(until)) {
+            self.news.quiet_until = None;
         }
     }
 

@@ -30,7 +30,7 @@ impl<C: Crypto> Seat<C> {
             return Ok(());
         }
         if self.our_wait().is_some_and(|(you, wait)| wait.in_hand.contains(you)) {
-            self.telling.go_by = None;
+            self.news.go_by = None;
             return Ok(());
         }
         let member = self.place.and_then(|(_, id)| self.roster.member(&id));
@@ -38,7 +38,7 @@ impl<C: Crypto> Seat<C> {
             member.is_none_or(|member| self.intent == Intent::StepAway && member.sits_out);
         // A hand for which we are ready may open at any moment.
         let patience = if self.ready.is_some() { self.config.timeout } else { TIME_TO_GO };
-        let go_by = *self.telling.go_by.get_or_insert(self.now.saturating_add(patience));
+        let go_by = *self.news.go_by.get_or_insert(self.now.saturating_add(patience));
         let is_done = is_granted
             && (self.hand_in_play().is_none() || self.our_wait().is_none())
             && !self.is_over();

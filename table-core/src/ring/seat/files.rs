@@ -160,7 +160,7 @@ impl<C: Crypto> Seat<C> {
             }
         };
         let mut seat = Self::new(config, Arc::new(table), role, Some(snapshot.driver.clone()), rng);
-        (seat.now, seat.place, seat.telling.is_resumed) =
+        (seat.now, seat.place, seat.news.is_resumed) =
             (now, Some((snapshot.seat, snapshot.id)), true);
         seat.given_place = seat.place;
         (seat.base, seat.barred) = (snapshot.base.clone(), snapshot.barred.clone());

@@ -23,11 +23,11 @@ impl<C: Crypto> Seat<C> {
             Down::Lineup(announcement) => self.on_lineup(announcement).map(|()| true),
             Down::Plan(plan) => Ok(self.on_plan(plan)),
             Down::Deck(message) => Ok(self.on_deck_message(message)),
-            Down::Aside(aside) => Ok(self.on_aside(aside)),
+            Down::Side(side) => Ok(self.on_side_message(side)),
             Down::Presence(presence) => {
                 self.waits.note_presence(presence.connected, self.now);
                 self.presence = *presence;
-                self.telling.note_change();
+                self.news.note_change();
                 Ok(true)
             }
             Down::Welcome(_) | Down::Refusal(_) | Down::Synced | Down::Goodbye => {
@@ -138,7 +138,7 @@ impl<C: Crypto> Seat<C> {
         let Some(hand) = &self.hand else { return };
         let may_reveal = hand.you().is_some() && hand.unseen_winner() == hand.you();
         self.announcement = None;
-        self.set_roster(self.record().clone(), self.telling.away());
+        self.set_roster(self.record().clone(), self.news.away());
         self.waits.note_result(self.now.saturating_add(self.config.pause.min(MAX_PAUSE)));
         self.doubt_any_roll();
         if may_reveal && !self.is_over() {
@@ -164,7 +164,7 @@ impl<C: Crypto> Seat<C> {
     pub(super) fn on_deck_message(&mut self, message: &Signed<DeckMessage>) -> bool {
         let Some(shuffling) = &mut self.shuffling else { return false };
         let (seat, taken) = (message.seat, shuffling.take(message, self.now));
-        self.telling.note_deck(shuffling);
+        self.news.note_deck(shuffling);
         // The host chooses a deck's keys, so the proof counts only against the key that signed it.
         let key = shuffling.plan.keys.get(seat);
         if let (Err(cheat), true) = (taken, self.roster.at(seat).map(|it| &it.id.key) == key) {

@@ -166,7 +166,7 @@ impl<C: Crypto> Seat<C> {
         let place = self.given_place.map(on_record);
         let has_moved = std::mem::replace(&mut self.place, place) != place;
         if has_moved {
-            self.telling.start_again();
+            self.news.start_again();
         }
         has_moved
     }

@@ -1,4 +1,4 @@
-//! Telling our player of the table: its terms, and who sits at it.
+//! PlayerNews our player of the table: its terms, and who sits at it.
 
 use std::time::Duration;
 
@@ -13,7 +13,7 @@ use crate::{Lineup, Output, TableEvent, TableStart};
 
 /// What our player has been told, and what they are waiting for.
 #[derive(Default)]
-pub(super) struct Telling {
+pub(super) struct PlayerNews {
     has_started: bool,
     pub(super) is_resumed: bool,
     has_changed: bool,
@@ -28,7 +28,7 @@ pub(super) struct Telling {
     pub(super) go_by: Option<Duration>,
 }
 
-impl Telling {
+impl PlayerNews {
     pub(super) fn has_started(&self) -> bool {
         self.has_started
     }
@@ -61,14 +61,14 @@ impl<C: Crypto> Seat<C> {
     }
 
     fn tell_start(&mut self) {
-        if std::mem::replace(&mut self.telling.has_started, true) {
+        if std::mem::replace(&mut self.news.has_started, true) {
             return;
         }
         let Lineup { names, keys, .. } = self.lineup();
         self.outputs.push_back(Output::Event(TableEvent::Start(TableStart {
             you: self.seat(),
             id: self.table.id.to_hex(),
-            resumed: self.telling.is_resumed,
+            resumed: self.news.is_resumed,
             seats: self.table.terms.seats,
             keys: Box::new(keys),
             names,
@@ -78,23 +78,23 @@ impl<C: Crypto> Seat<C> {
     }
 
     pub(super) fn set_roster(&mut self, roster: Standing, away: SeatSet) {
-        (self.roster, self.telling.away) = (roster, away);
-        self.telling.note_change();
+        (self.roster, self.news.away) = (roster, away);
+        self.news.note_change();
     }
 
     pub(super) fn tell_lineup(&mut self) {
-        if !std::mem::take(&mut self.telling.has_changed) {
+        if !std::mem::take(&mut self.news.has_changed) {
             return;
         }
         let lineup = Box::new(self.lineup());
-        if self.telling.lineup.as_ref() != Some(&lineup) {
+        if self.news.lineup.as_ref() != Some(&lineup) {
             self.tell(TableEvent::Lineup(lineup.clone()));
-            self.telling.lineup = Some(lineup);
+            self.news.lineup = Some(lineup);
         }
     }
 
     pub(super) fn tell_cost(&mut self, deck: &Bytes) {
-        if let Some(checked) = self.telling.deck.take_if(|checked| checked.0 == *deck) {
+        if let Some(checked) = self.news.deck.take_if(|checked| checked.0 == *deck) {
             self.tell(checked.1);
         }
     }
@@ -111,7 +111,7 @@ impl<C: Crypto> Seat<C> {
             keys,
             stacks: roster.by_seat(|member| member.stack),
             net: roster.by_seat(|member| member.net),
-            sitting_out: with_chips - (roster.willing(table) - self.telling.away),
+            sitting_out: with_chips - (roster.willing(table) - self.news.away),
             disconnected: keys.seats() - self.presence.connected - self.own_seats(),
             host: self.host_seat(),
             watchers: self.presence.watchers.into(),

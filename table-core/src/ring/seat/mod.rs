@@ -7,9 +7,9 @@ mod commands;
 mod departure;
 mod files;
 mod following;
-mod life;
 mod line;
 mod lineup;
+mod machine;
 mod signing;
 mod talk;
 mod trust;
@@ -37,11 +37,11 @@ use crate::machine::Outputs;
 use crate::{Config, DriverData, Ending, Input, Outcome, Output, TableEvent};
 use files::Files;
 use line::HostLine;
-use lineup::Telling;
+use lineup::PlayerNews;
 use talk::Talk;
 use waits::Waits;
 
-pub(super) use life::Life;
+pub(super) use machine::RingMachine;
 pub(super) use waits::{MAX_PAUSE, TIMEOUTS_TO_STALL};
 
 pub(super) struct Seat<C: Crypto> {
@@ -88,7 +88,7 @@ pub(super) struct Seat<C: Crypto> {
     files: Files,
     waits: Waits,
     talk: Talk,
-    telling: Telling,
+    news: PlayerNews,
     player_error: Option<io::Error>,
     pub(super) rng: ChaCha20Rng,
     /// The time of the input in hand.
@@ -149,7 +149,7 @@ impl<C: Crypto> Seat<C> {
             files: Files::new(save),
             waits: Waits::default(),
             talk: Talk::default(),
-            telling: Telling::default(),
+            news: PlayerNews::default(),
             player_error: None,
             rng,
             now: Duration::ZERO,

@@ -10,7 +10,7 @@ use crate::ring::requests::{Request, Wish};
 use crate::ring::save::Record;
 use crate::ring::signed::{Body, Hash, Signed};
 use crate::ring::standing::Standing;
-use crate::ring::wire::{Aside, Closing, Entry, Opening, Ready, Statement, Up};
+use crate::ring::wire::{Closing, Entry, Opening, Ready, SideMessage, Statement, Up};
 
 /// What we have asked of this host.
 #[derive(Default)]
@@ -258,7 +258,7 @@ impl<C: Crypto> Seat<C> {
         if !is_signed && (self.is_over() || hand.live().terms().seats().contains(seat)) {
             let closing = self.sign(seat, after.digest(), Closing);
             self.asked.closed = Some(after.history);
-            self.send(Up::Aside(Aside::Closing(closing)));
+            self.send(Up::Side(SideMessage::Closing(closing)));
         }
     }
 }

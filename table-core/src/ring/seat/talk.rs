@@ -9,7 +9,7 @@ use crate::ring::crypto::Crypto;
 use crate::ring::save::Record;
 use crate::ring::signed::{Bytes, Signed};
 use crate::ring::standing::PlayerId;
-use crate::ring::wire::{Aside, Chat, Closing, Up};
+use crate::ring::wire::{Chat, Closing, SideMessage, Up};
 
 pub(super) struct Talk {
     our_limit: ChatLimit,
@@ -43,7 +43,11 @@ impl<C: Crypto> Seat<C> {
         let text = self.talk.our_limit.admit(text, self.now).map_err(|error| error.to_string())?;
         self.talk.lines_said += 1;
         let serial = [self.base.hands, self.files.runs(), self.talk.lines_said];
-        self.send(Up::Aside(Aside::Chat(self.sign(seat, self.table.id, Chat { serial, text }))));
+        self.send(Up::Side(SideMessage::Chat(self.sign(
+            seat,
+            self.table.id,
+            Chat { serial, text },
+        ))));
         Ok(())
     }
 
@@ -54,16 +58,16 @@ impl<C: Crypto> Seat<C> {
             .ok_or("you can reveal only a hand that you won by a fold, before the next begins")?;
         self.has_revealed = true;
         self.log(Record::Revealed);
-        self.send(Up::Aside(Aside::Reveal { hand, shares }));
+        self.send(Up::Side(SideMessage::Reveal { hand, shares }));
         Ok(())
     }
 
     /// Says whether it was new and genuine.
-    pub(super) fn on_aside(&mut self, aside: &Aside) -> bool {
-        match aside {
-            Aside::Chat(chat) => self.on_chat(chat),
-            Aside::Reveal { hand, shares } => self.on_reveal(*hand, shares),
-            Aside::Closing(closing) => self.on_closing(closing),
+    pub(super) fn on_side_message(&mut self, side: &SideMessage) -> bool {
+        match side {
+            SideMessage::Chat(chat) => self.on_chat(chat),
+            SideMessage::Reveal { hand, shares } => self.on_reveal(*hand, shares),
+            SideMessage::Closing(closing) => self.on_closing(closing),
         }
         .is_some()
     }

@@ -53,7 +53,7 @@ impl<C: Crypto> Seat<C> {
 
     /// Tells our player that `base` is about to replace our record.
     pub(super) fn note_jump(&mut self, base: &Standing) {
-        if self.telling.has_started() {
+        if self.news.has_started() {
             self.tell_of_jump(base);
         }
         if let loss @ 1.. = self.unexplained_loss(base) {

@@ -13,12 +13,12 @@ use super::network::{Arrival, Port};
 use super::player::Player;
 use super::witness::Witness;
 use crate::codec::decode;
-use crate::ring::seat::Life;
+use crate::ring::seat::RingMachine;
 use crate::ring::wire::{Down, Up};
 use crate::{FileOp, Guest, Input, Lane, Machine, Output, StorageError};
 
 pub(super) struct Process {
-    pub(super) machine: Life<Ideal>,
+    pub(super) machine: RingMachine<Ideal>,
     pub(super) player: Player,
     pub(super) witness: Witness,
     /// The person whose invite it has, or its own if it hosts.
@@ -50,7 +50,7 @@ enum Source {
 
 impl Process {
     pub(super) fn new(
-        machine: Life<Ideal>,
+        machine: RingMachine<Ideal>,
         person: usize,
         host: usize,
         is_calm: bool,

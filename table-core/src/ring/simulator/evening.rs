@@ -16,7 +16,7 @@ use super::network::Network;
 use super::plan::Plan;
 use super::score::Score;
 use super::world::World;
-use crate::ring::seat::Life;
+use crate::ring::seat::RingMachine;
 use crate::ring::{Comeback, RingSave};
 use crate::{DriverData, FirstConnection, ReceiptsFile};
 
@@ -121,7 +121,8 @@ impl<'a> Evening<'a> {
         let rng = self.rng();
         let Plan { configs, settings, seats, is_saved, .. } = &self.plan;
         let (config, save) = (configs[0].clone(), is_saved.then(DriverData::default));
-        let machine = Life::host(config, settings.clone(), *seats, save, rng, Duration::ZERO);
+        let machine =
+            RingMachine::host(config, settings.clone(), *seats, save, rng, Duration::ZERO);
         self.start(0, machine.unwrap(), 0);
     }
 
@@ -154,7 +155,7 @@ impl<'a> Evening<'a> {
         let comeback = if hosts { Comeback::Host } else { Comeback::Guest { patience } };
         self.world.trace(format_args!("p{person} resumes as {comeback:?}"));
         let (config, rng) = (self.plan.configs[person].clone(), self.rng());
-        let machine = Life::resume(config, save, receipts, comeback, rng, Duration::ZERO)
+        let machine = RingMachine::resume(config, save, receipts, comeback, rng, Duration::ZERO)
             .unwrap_or_else(|error| panic!("p{person} cannot resume: {error}"));
         self.start(person, machine, if hosts { person } else { self.inviter });
     }
@@ -171,12 +172,12 @@ impl<'a> Evening<'a> {
         first.can_reconnect = self.plan.is_saved;
         first.save = self.plan.is_saved.then(DriverData::default);
         let machine =
-            Life::join(self.plan.configs[person].clone(), first, self.rng(), Duration::ZERO);
+            RingMachine::join(self.plan.configs[person].clone(), first, self.rng(), Duration::ZERO);
         self.start(person, machine, host);
         self.process(person).port = Some(self.network.connect(person, host, self.world));
     }
 
-    fn start(&mut self, person: usize, machine: Life<Ideal>, host: usize) {
+    fn start(&mut self, person: usize, machine: RingMachine<Ideal>, host: usize) {
         let process = Process::new(machine, person, host, self.is_calm, self.world.now);
         (self.people[person].process, self.people[person].comes_at) = (Some(process.into()), None);
         if host == person {

@@ -10,7 +10,7 @@ use crate::ring::crypto::Real;
 use crate::ring::hand::Wait;
 use crate::ring::requests::{Proposal, Request, Wish};
 use crate::ring::standing::{PlayerId, Standing};
-use crate::ring::wire::{Announcement, Aside, Chat, DeckMessage, Opening};
+use crate::ring::wire::{Announcement, Chat, DeckMessage, Opening, SideMessage};
 
 /// Changes what guest 1 is proposed after the first hand, and plays that hand.
 fn propose(change: impl Fn(&mut Proposal, &[Request]) + 'static) -> Room {
@@ -287,7 +287,7 @@ fn chat_cannot_be_forged_or_repeated_and_is_made_printable() {
     let line = |signer, serial| {
         let chat =
             signed_by(signer, table, Chat { serial: [0, 0, serial], text: "hi\u{1b}[2J".into() });
-        Down::Aside(Aside::Chat(Signed { seat: seat_of(2), ..chat }))
+        Down::Side(SideMessage::Chat(Signed { seat: seat_of(2), ..chat }))
     };
     [line(2, 1), line(2, 1), line(0, 2)].iter().for_each(|message| room.tell(1, message));
     assert_eq!(room.count(1, |event| matches!(event, TableEvent::Chat { .. })), 1);

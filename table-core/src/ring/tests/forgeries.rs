@@ -8,7 +8,7 @@ use crate::Settings;
 use crate::ring::crypto::Real;
 use crate::ring::requests::{Request, Wish};
 use crate::ring::standing::Standing;
-use crate::ring::wire::{Aside, Chat, Closing, DeckMessage, Ready};
+use crate::ring::wire::{Chat, Closing, DeckMessage, Ready, SideMessage};
 
 fn request(room: &Room, index: usize, number: u64, wish: Wish) -> Request {
     let seat = room.seat(index).unwrap();
@@ -125,12 +125,12 @@ fn the_terms_cannot_change_on_a_new_connection() {
 fn chat_from_another_table_and_a_false_last_signature_are_ignored() {
     let mut room = dealt(Game::Holdem, 3, 1);
     let chat = signed_by(2, Hash::default(), Chat { serial: [0, 0, 1], text: "hi".into() });
-    room.tell(1, &Down::Aside(Aside::Chat(chat)));
+    room.tell(1, &Down::Side(SideMessage::Chat(chat)));
     assert_eq!(room.count(1, |event| matches!(event, TableEvent::Chat { .. })), 0);
     room.on_down = Box::new(|_, down| match &down {
-        Down::Aside(Aside::Closing(real)) if real.seat == seat_of(0) => {
+        Down::Side(SideMessage::Closing(real)) if real.seat == seat_of(0) => {
             vec![
-                Down::Aside(Aside::Closing(Signed {
+                Down::Side(SideMessage::Closing(Signed {
                     seat: seat_of(2),
                     ..signed_by(0, real.on, Closing)
                 })),

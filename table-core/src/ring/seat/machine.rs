@@ -23,28 +23,28 @@ use crate::{
     ReceiptsFile, SavedMatchError, Settings, SettingsError,
 };
 
-pub(in crate::ring) struct Life<C: Crypto> {
+pub(in crate::ring) struct RingMachine<C: Crypto> {
     stage: Stage<C>,
     outputs: Outputs,
 }
 
 enum Stage<C: Crypto> {
     /// A new guest awaits the terms.
-    Knocking(Box<Knocking>),
+    Joining(Box<Joining>),
     Seated(Box<Seat<C>>),
     /// The last outputs are being taken, and a failure of one can still change the ending.
     Ending(Box<Outcome>),
     Over,
 }
 
-struct Knocking {
+struct Joining {
     config: Config,
     connection: FirstConnection,
     rng: ChaCha20Rng,
     deadline: Duration,
 }
 
-impl<C: Crypto> Life<C> {
+impl<C: Crypto> RingMachine<C> {
     pub(in crate::ring) fn host(
         config: Config,
         settings: Settings,
@@ -69,7 +69,7 @@ impl<C: Crypto> Life<C> {
     ) -> Self {
         let hello = Up::Hello(Hello { watches: config.watch, table: None, copy: None, hand: None });
         let deadline = now.saturating_add(config.timeout);
-        let stage = Stage::Knocking(Box::new(Knocking { config, connection, rng, deadline }));
+        let stage = Stage::Joining(Box::new(Joining { config, connection, rng, deadline }));
         Self { stage, outputs: [Output::Send(encode(&hello))].into() }
     }
 
@@ -85,9 +85,9 @@ impl<C: Crypto> Life<C> {
     }
 
     fn seated(seat: Seat<C>, now: Duration) -> Self {
-        let mut life = Self { stage: Stage::Seated(Box::new(seat)), outputs: Outputs::new() };
-        life.handle(Input::Timeout, now);
-        life
+        let mut machine = Self { stage: Stage::Seated(Box::new(seat)), outputs: Outputs::new() };
+        machine.handle(Input::Timeout, now);
+        machine
     }
 
     #[cfg(any(test, fuzzing))]
@@ -95,16 +95,16 @@ impl<C: Crypto> Life<C> {
         if let Stage::Seated(seat) = &self.stage { Some(seat) } else { None }
     }
 
-    fn knock(&mut self, mut knocking: Box<Knocking>, input: Input, now: Duration) -> Stage<C> {
+    fn await_terms(&mut self, mut joining: Box<Joining>, input: Input, now: Duration) -> Stage<C> {
         let ending = match input {
             Input::Message(bytes) => match decode(&bytes) {
                 Some(Down::Welcome(welcome)) => match Table::new(welcome.terms) {
                     Ok(table) => {
                         // The seat's generator is a new one, so that none is left behind in the box.
-                        let rng = ChaCha20Rng::from_rng(&mut knocking.rng);
-                        knocking.rng = ChaCha20Rng::from_seed([0; 32]);
-                        zeroize::optimization_barrier(&knocking.rng);
-                        let Knocking { config, connection, deadline, .. } = *knocking;
+                        let rng = ChaCha20Rng::from_rng(&mut joining.rng);
+                        joining.rng = ChaCha20Rng::from_seed([0; 32]);
+                        zeroize::optimization_barrier(&joining.rng);
+                        let Joining { config, connection, deadline, .. } = *joining;
                         let role = Role::Guest(HostLine::first(&connection, deadline));
                         let seat = Seat::new(config, Arc::new(table), role, connection.save, rng);
                         return self.run(Box::new(seat), Input::Message(bytes), now);
@@ -115,8 +115,8 @@ impl<C: Crypto> Life<C> {
                 _ => Fault::Malformed.into(),
             },
             Input::Disconnected(cause) => Ending::Disconnected(cause),
-            Input::Timeout if now >= knocking.deadline => Ending::Disconnected(LinkError::Stalled),
-            _ => return Stage::Knocking(knocking),
+            Input::Timeout if now >= joining.deadline => Ending::Disconnected(LinkError::Stalled),
+            _ => return Stage::Joining(joining),
         };
         self.outputs.push_back(Output::HangUp);
         let (stacks, net, places) = (Seats::default(), Seats::default(), Seats::default());
@@ -138,14 +138,14 @@ impl<C: Crypto> Life<C> {
     }
 }
 
-impl<C: Crypto> Machine for Life<C> {
+impl<C: Crypto> Machine for RingMachine<C> {
     fn handle(&mut self, input: Input, now: Duration) {
         // Nothing that depended on a failed write may be sent, and the save must stay.
         if let Input::StorageFailed(_) = input {
             self.outputs.retain(|output| matches!(output, Output::HangUp));
         }
         self.stage = match (std::mem::replace(&mut self.stage, Stage::Over), input) {
-            (Stage::Knocking(knocking), input) => self.knock(knocking, input, now),
+            (Stage::Joining(joining), input) => self.await_terms(joining, input, now),
             (Stage::Seated(seat), input) => self.run(seat, input, now),
             (Stage::Ending(mut outcome), Input::StorageFailed(error)) => {
                 outcome.ending = Ending::Storage(error);
@@ -175,7 +175,7 @@ impl<C: Crypto> Machine for Life<C> {
 
     fn poll_timeout(&self) -> Option<Duration> {
         match &self.stage {
-            Stage::Knocking(knocking) => Some(knocking.deadline),
+            Stage::Joining(joining) => Some(joining.deadline),
             Stage::Seated(seat) => seat.alarm,
             Stage::Ending(_) | Stage::Over => None,
         }
