@@ -78,7 +78,9 @@ impl<C: Crypto> Seat<C> {
             self.announce_turn(wait);
         }
         self.watch_our_clock();
-        for seat in (wait.seats - self.waits.absent - self.own_seats()).iter() {
+        // Without its key our own seat cannot answer, and is waited for like any other.
+        let ours: SeatSet = self.hand.iter().filter_map(|hand| hand.you()).collect();
+        for seat in (wait.seats - self.waits.absent - ours).iter() {
             if self.deadline_of(seat, wait).is_some_and(|deadline| self.has_come(deadline)) {
                 self.note_absent(seat, wait);
             }
