@@ -24,6 +24,8 @@ pub(super) struct Player {
     /// How long they wait before they would set a hand aside in the calm.
     patience: Duration,
     is_gathering: bool,
+    /// Whether another would set the hand aside, and it has not moved since.
+    is_asked: bool,
 }
 
 impl Player {
@@ -50,12 +52,16 @@ impl Player {
         if self.is_gathering {
             self.give(now + Duration::from_secs(4), Command::Start);
         }
+        if self.is_asked {
+            self.set_aside_later(now);
+        }
         self.absent.iter().for_each(|seat| self.go_on_without(seat, now));
     }
 
     pub(super) fn observe(&mut self, event: &TableEvent, plan: &Plan, world: &mut World) {
         let (now, timeout) = (world.now, plan.timeout.as_secs());
         self.patience = plan.timeout * TIMEOUTS_TO_SET_ASIDE;
+        self.note_request(event, now);
         match event {
             TableEvent::Turn { id, decision, .. } if *id != self.turn => {
                 self.turn = *id;
@@ -86,7 +92,7 @@ impl Player {
             }
             TableEvent::Back { seat } => {
                 self.absent.remove(*seat);
-                if self.is_calm && self.absent.is_empty() {
+                if self.is_calm && self.absent.is_empty() && !self.is_asked {
                     self.commands.retain(|(_, command)| *command != Command::SetAside);
                 }
             }
@@ -114,6 +120,26 @@ impl Player {
 
     fn go_on_without(&mut self, seat: SeatId, now: Duration) {
         self.give(now + Duration::from_secs(3), Command::Vote(seat));
+        self.set_aside_later(now);
+    }
+
+    /// A seat that the hand waits for sees nobody absent, and can only be asked by the others.
+    fn note_request(&mut self, event: &TableEvent, now: Duration) {
+        let was_asked = self.is_asked;
+        self.is_asked = match event {
+            TableEvent::WouldSetAside { .. } => true,
+            TableEvent::Hand(_) => false,
+            _ => return,
+        };
+        if self.is_calm && self.absent.is_empty() && self.is_asked != was_asked {
+            self.commands.retain(|(_, command)| *command != Command::SetAside);
+            if self.is_asked {
+                self.set_aside_later(now);
+            }
+        }
+    }
+
+    fn set_aside_later(&mut self, now: Duration) {
         self.commands.retain(|(_, command)| *command != Command::SetAside);
         self.give(now + self.patience, Command::SetAside);
     }
