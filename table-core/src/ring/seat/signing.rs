@@ -166,7 +166,11 @@ impl<C: Crypto> Seat<C> {
         let is_ours = hand.roster().standing.at(seat).map(|member| member.id) == self.id();
         let Some(wait) = is_ours.then(|| hand.wait()).flatten() else { return };
         let (on, consent) = (hand.first_history(), Statement::Consent(wait.history));
-        if wait.voters.contains(seat) && !wait.consents.is_empty() && !self.has_said(on, &consent) {
+        // With no clock, nobody would ever be asked to go on without a seat that cannot decide.
+        let blocks =
+            hand.you().is_none() && wait.seats.contains(seat) && self.table.settings().clock == 0;
+        let is_due = blocks || !wait.consents.is_empty();
+        if wait.voters.contains(seat) && is_due && !self.has_said(on, &consent) {
             self.say(seat, on, consent);
         }
     }

@@ -150,7 +150,12 @@ impl<C: Crypto> Seat<C> {
     fn deadline_of(&self, seat: SeatId, wait: Wait) -> Option<Duration> {
         let since = self.waits.since;
         let thinking = match self.open_decision(wait) {
-            Some(_) => self.table.settings().decision_time(),
+            // With no clock, one who would set the hand aside is taken to have stopped thinking.
+            Some(_) => self
+                .table
+                .settings()
+                .decision_time()
+                .or(wait.consents.contains(seat).then_some(Duration::ZERO)),
             None => Some(Duration::ZERO),
         };
         let cut_off = self.waits.cut_off.get(seat).map(|&time| time.max(since));
