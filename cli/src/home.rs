@@ -10,6 +10,8 @@ use nodealer_link::Identity;
 use crate::failure::Failure;
 use crate::output;
 
+pub(crate) const PRACTICE_RECEIPTS: &str = "practice.receipts";
+
 pub(crate) struct Home(PathBuf);
 
 impl Home {
@@ -51,8 +53,13 @@ impl Home {
         self.0.join("opponents")
     }
 
-    pub(crate) fn new_receipts(&self) -> PathBuf {
-        new_file(&self.0.join("receipts"), "receipts")
+    pub(crate) fn receipts(&self) -> PathBuf {
+        self.0.join("receipts")
+    }
+
+    /// Practice is marked in the name. In the terms, a host could mark a real game so.
+    pub(crate) fn new_receipts(&self, is_practice: bool) -> PathBuf {
+        new_file(&self.receipts(), if is_practice { PRACTICE_RECEIPTS } else { "receipts" })
     }
 
     pub(crate) fn histories(&self) -> PathBuf {

@@ -1,5 +1,7 @@
 //! The terms of one hand.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Betting, Chips, Game, SeatId, SeatSet, Seats};
 
 /// The most that a seat can bring to a match, and the largest blind or ante.
@@ -17,7 +19,7 @@ pub struct HandTerms {
 }
 
 /// The game and its forced bets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Stakes {
     /// Which poker is played.

@@ -1,6 +1,6 @@
 //! What whoever sits in a seat may ask of a match.
 
-use nodealer_poker::{Action, SeatId};
+use nodealer_poker::{Action, Chips, SeatId, Stakes};
 
 /// What a player asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,6 +39,14 @@ pub enum Command {
     Vote(SeatId),
     /// Agree that a hand which cannot go on does not count.
     SetAside,
+    /// At a cash table, add this many chips to our stack before the next hand that can take them.
+    Buy(Chips),
+    /// As the host of a cash table, ask the others to go on with these stakes.
+    Propose(Stakes),
+    /// Accept the host's [offer](crate::Offer). It takes effect once all have.
+    Agree,
+    /// Refuse the host's offer or, as the host, withdraw it.
+    Decline,
     /// The player's input made no sense. The hint comes back as [`TableEvent::Rejected`](crate::TableEvent::Rejected).
     Unreadable(String),
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use nodealer_circuit_gen::ShuffleKind;
-use nodealer_poker::{Card, Chips, Decision, HandEvent, SeatId, SeatSet, Seats};
+use nodealer_poker::{Card, Chips, Decision, HandEvent, SeatId, SeatSet, Seats, Stakes};
 
 use crate::{Cheat, Name, PublicKey, Settings};
 
@@ -23,8 +23,10 @@ pub struct TableStart {
     pub keys: Box<Seats<PublicKey>>,
     /// The players' names.
     pub names: Seats<Name>,
-    /// The game and its stakes.
+    /// The game and its stakes, with any change that the players have agreed to.
     pub settings: Settings,
+    /// All that each player has brought to a table of two, the starting stack included.
+    pub bought: Seats<Chips>,
     /// The circuit that deals every hand, at a table of two.
     pub shuffle: Option<ShuffleKind>,
 }
@@ -58,6 +60,16 @@ pub struct Lineup {
     pub places: Seats<usize>,
     /// A short hash of the table and its players' keys, for friends to compare aloud.
     pub code: String,
+}
+
+/// Other stakes that the host of a cash table proposes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Offer {
+    /// The game and the forced bets.
+    pub stakes: Stakes,
+    /// Who has yet to [agree](crate::Command::Agree).
+    pub awaited: SeatSet,
 }
 
 /// How a connection's bytes travel.
@@ -103,10 +115,12 @@ pub enum TableEvent {
         id: u64,
         /// The time left on the clock, if there is one.
         time_left: Option<Duration>,
+        /// What is left of our time bank, which runs once the clock has run out.
+        bank: Duration,
         /// The chips, and what is legal.
         decision: Decision,
     },
-    /// Another player must decide.
+    /// Another player must decide. After the clock they may take up to the whole time bank.
     #[non_exhaustive]
     OtherTurn {
         /// Who.
@@ -162,6 +176,46 @@ pub enum TableEvent {
     Path(Path),
     /// Our clock ran out, so the program checks, folds, stands pat or shows for us.
     OutOfTime,
+    /// Another player's clock ran out, by their own word. The move that was made for them follows.
+    #[non_exhaustive]
+    TimedOut {
+        /// Who.
+        seat: SeatId,
+    },
+    /// Our clock has run out twice running, so we sit out until we [sit in](crate::Command::SitIn).
+    Idle,
+    /// We have no chips at a cash table, and get no cards until we [buy](crate::Command::Buy) some.
+    Broke,
+    /// We have asked for this many chips. It comes again with 0 if our stack no longer allows them.
+    Buying(Chips),
+    /// A player has bought chips for the hand that is about to start.
+    #[non_exhaustive]
+    Bought {
+        /// Who.
+        seat: SeatId,
+        /// How many.
+        chips: Chips,
+        /// All that they have brought to the table, the starting stack included.
+        total: Chips,
+    },
+    /// The host proposes other stakes. It comes again as players agree.
+    Offered(Offer),
+    /// The host's offer is off.
+    #[non_exhaustive]
+    Declined {
+        /// Who refused it, or the host if it was withdrawn.
+        seat: SeatId,
+    },
+    /// From the hand that is about to start, the game is played for these stakes.
+    NewStakes(Stakes),
+    /// Where the blinds rise by time, this comes after the start of each hand.
+    #[non_exhaustive]
+    Level {
+        /// The blinds of the next level.
+        next: [Chips; 2],
+        /// They are posted in the first hand that is dealt after this long.
+        time_left: Duration,
+    },
     /// A line of chat from any seat, safe to print.
     #[non_exhaustive]
     Chat {
@@ -235,6 +289,26 @@ pub enum TableEvent {
 impl TableEvent {
     pub fn absent(seat: SeatId, may_vote: bool) -> Self {
         Self::Absent { seat, may_vote }
+    }
+
+    pub fn timed_out(seat: SeatId) -> Self {
+        Self::TimedOut { seat }
+    }
+
+    pub fn bought(seat: SeatId, chips: Chips, total: Chips) -> Self {
+        Self::Bought { seat, chips, total }
+    }
+
+    pub fn offered(stakes: Stakes, awaited: SeatSet) -> Self {
+        Self::Offered(Offer { stakes, awaited })
+    }
+
+    pub fn declined(seat: SeatId) -> Self {
+        Self::Declined { seat }
+    }
+
+    pub fn level(next: [Chips; 2], time_left: Duration) -> Self {
+        Self::Level { next, time_left }
     }
 
     pub fn back(seat: SeatId) -> Self {

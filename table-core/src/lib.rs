@@ -27,7 +27,7 @@ mod view;
 
 pub use command::Command;
 pub use ending::{Ending, Outcome};
-pub use event::{Lineup, Path, TableEvent, TableStart};
+pub use event::{Lineup, Offer, Path, TableEvent, TableStart};
 pub use fault::{Cheat, Fault};
 pub use file_error::{SavedMatchError, StorageError};
 pub use heads_up::{DealCircuit, HeadsUp, MAX_MESSAGE_BYTES};
@@ -41,7 +41,7 @@ pub use receipts::{
 };
 pub use ring::{Comeback, MAX_RING_MESSAGE_BYTES, Ring, RingSave};
 pub use save::{DriverData, Save};
-pub use settings::{Settings, SettingsError};
+pub use settings::{ChipValue, ChipValueError, Settings, SettingsError};
 pub use text::{Name, NameError};
 pub use view::MatchView;
 

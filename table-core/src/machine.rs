@@ -65,6 +65,15 @@ pub struct Config {
     pub watch: bool,
     /// How many must be seated for the host of a ring table to deal without [`Command::Start`].
     pub start_at: Option<usize>,
+    /// Whether to buy the starting stack again whenever we are broke at a cash table.
+    pub rebuy: bool,
+    /// Whether to go when we are broke at a cash table and do not rebuy. A host goes last.
+    pub leave_when_broke: bool,
+    /// Whether to agree unasked to any stakes that the host proposes.
+    pub auto_agree: bool,
+    /// Whether two timeouts running start a break in any heads-up match. They always do at a cash
+    /// table, and at a ring table they always sit us out.
+    pub break_when_idle: bool,
 }
 
 impl Config {
@@ -79,6 +88,10 @@ impl Config {
             auto_vote: false,
             watch: false,
             start_at: None,
+            rebuy: false,
+            leave_when_broke: false,
+            auto_agree: false,
+            break_when_idle: false,
         }
     }
 }

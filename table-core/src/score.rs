@@ -39,7 +39,7 @@ impl Score {
             settings.game,
             settings.betting,
             button,
-            settings.blinds_after(self.hands),
+            settings.stakes_after(self.hands, Default::default()).blinds,
             settings.ante,
             self.next_stacks(settings),
         )

@@ -1,8 +1,10 @@
 //! A match as one seat sees it, kept up to date from that seat's events.
 
+use std::ops::RangeInclusive;
+
 use nodealer_poker::{Chips, Decision, HandEvent, HandView, SeatId, SeatSet, Seats};
 
-use crate::{Lineup, Name, Path, TableEvent, TableStart};
+use crate::{Lineup, Name, Offer, Path, TableEvent, TableStart};
 
 /// All that a front end shows of a match. It is built from [`TableEvent`]s alone.
 #[derive(Clone, Debug)]
@@ -21,6 +23,10 @@ pub struct MatchView {
     lineup: Option<Box<Lineup>>,
     absent: SeatSet,
     convicted: SeatSet,
+    bought_before_hand: Seats<Chips>,
+    buying: Chips,
+    is_broke: bool,
+    offer: Option<Offer>,
     /// The last name in each seat, also of one who has left it.
     last_names: Seats<Name>,
 }
@@ -42,6 +48,10 @@ impl MatchView {
             lineup: None,
             absent: SeatSet::EMPTY,
             convicted: SeatSet::EMPTY,
+            bought_before_hand: start.bought,
+            buying: 0,
+            is_broke: false,
+            offer: None,
             last_names: start.names.clone(),
             start,
         }
@@ -77,6 +87,20 @@ impl MatchView {
             TableEvent::Back { seat } => self.absent.remove(*seat),
             TableEvent::Convicted { seat, .. } => self.convicted.insert(*seat),
             TableEvent::Path(path) => self.path = Some(*path),
+            TableEvent::Broke => self.is_broke = true,
+            TableEvent::Buying(chips) => self.buying = *chips,
+            TableEvent::Bought { seat, total, .. } => {
+                self.start.bought.insert(*seat, *total);
+                if Some(*seat) == self.you() {
+                    (self.buying, self.is_broke) = (0, false);
+                }
+            }
+            TableEvent::Offered(offer) => self.offer = Some(*offer),
+            TableEvent::Declined { .. } => self.offer = None,
+            TableEvent::NewStakes(stakes) => {
+                self.start.settings = self.start.settings.with_stakes(*stakes);
+                self.offer.take_if(|offer| offer.stakes == *stakes);
+            }
             _ => {}
         }
     }
@@ -115,7 +139,7 @@ impl MatchView {
     fn apply_to_hand(&mut self, event: &HandEvent) {
         match event {
             HandEvent::Start(terms) => {
-                self.on_break = SeatSet::EMPTY;
+                (self.on_break, self.bought_before_hand) = (SeatSet::EMPTY, self.start.bought);
                 self.take_back(terms.number());
             }
             HandEvent::End(result) => {
@@ -198,7 +222,39 @@ impl MatchView {
         }
         let hand = self.hand().filter(|_| !settings.reset_stacks)?;
         let stacks = hand.result().map_or(hand.terms().stacks(), |result| result.stacks);
-        Some(stacks.get(seat)?.cast_signed() - settings.stack.cast_signed())
+        Some(stacks.get(seat)?.cast_signed() - self.bought_before_hand.get(seat)?.cast_signed())
+    }
+
+    /// How many chips we may [buy](crate::Command::Buy), by our stack between hands.
+    pub fn purchases(&self) -> Option<RangeInclusive<Chips>> {
+        let you = self.you()?;
+        let in_play = self.hand().filter(|hand| hand.result().is_none());
+        let stack = in_play.and_then(|hand| hand.terms().stacks().get(you).copied());
+        let stack = stack.or(self.stacks.get(you).copied())?;
+        self.start.settings.purchases(stack, self.total_net(you).unwrap_or(0))
+    }
+
+    /// The chips that we have asked for and not yet got.
+    pub fn buying(&self) -> Chips {
+        self.buying
+    }
+
+    /// Whether we are broke at a cash table, and have not asked for more chips.
+    pub fn must_buy(&self) -> bool {
+        self.is_broke && self.buying == 0
+    }
+
+    /// The host's proposal of other stakes, until it takes effect or is off.
+    pub fn offer(&self) -> Option<Offer> {
+        self.offer
+    }
+
+    /// Where the blinds rise by hands: those of the next level, and the first hand to post them.
+    pub fn next_level(&self) -> Option<([Chips; 2], u64)> {
+        let every = self.start.settings.blinds_up?.get();
+        let level =
+            self.hand().map_or(0, |hand| hand.terms().number().saturating_sub(1)) / every + 1;
+        Some((self.start.settings.blinds_at(level), level.saturating_mul(every).saturating_add(1)))
     }
 
     /// The number of the last hand that ended, or 0.

@@ -21,9 +21,9 @@ mod store;
 pub use dealer::{os_rng, shuffle_input};
 pub use heads_up::{Event, Player, Start, Summary, host, join, resume};
 pub use nodealer_table_core::{
-    Cheat, Command, Ending, Fault, Lineup, MatchView, Name, NameError, Path, PlayerRecord,
-    Receipts, SavedMatchError, Settings, SettingsError, StorageError, TableEvent, TableStart,
-    Verified, VerifiedTable, VerifyError, printable, verify,
+    Cheat, ChipValue, ChipValueError, Command, Ending, Fault, Lineup, MatchView, Name, NameError,
+    Offer, Path, PlayerRecord, Receipts, SavedMatchError, Settings, SettingsError, StorageError,
+    TableEvent, TableStart, Verified, VerifiedTable, VerifyError, printable, verify,
 };
 pub use player::{Participant, Seating};
 pub use run::Report;

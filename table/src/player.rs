@@ -46,6 +46,15 @@ pub struct Seating {
     pub watch: bool,
     /// How many must be seated for the host of a ring table to deal without [`Command::Start`].
     pub start_at: Option<usize>,
+    /// Whether to buy the starting stack again whenever we are broke at a cash table.
+    pub rebuy: bool,
+    /// Whether to go when we are broke at a cash table and do not rebuy. A host goes last.
+    pub leave_when_broke: bool,
+    /// Whether to agree unasked to any stakes that the host proposes.
+    pub auto_agree: bool,
+    /// Whether two timeouts running start a break in any heads-up match. They always do at a cash
+    /// table, and at a ring table they always sit us out.
+    pub break_when_idle: bool,
 }
 
 impl Seating {
@@ -61,6 +70,10 @@ impl Seating {
             auto_vote: false,
             watch: false,
             start_at: None,
+            rebuy: false,
+            leave_when_broke: false,
+            auto_agree: false,
+            break_when_idle: false,
         }
     }
 
@@ -69,6 +82,8 @@ impl Seating {
         (config.pause, config.start_on_break) = (self.pause, self.start_on_break);
         (config.auto_vote, config.watch, config.start_at) =
             (self.auto_vote, self.watch, self.start_at);
+        (config.rebuy, config.leave_when_broke) = (self.rebuy, self.leave_when_broke);
+        (config.auto_agree, config.break_when_idle) = (self.auto_agree, self.break_when_idle);
         config
     }
 }

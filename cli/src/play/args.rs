@@ -1,17 +1,15 @@
 //! The flags of `practice`, `host` and `join`.
 
 use std::net::SocketAddr;
-use std::num::NonZeroU64;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use nodealer_link::{Hosting, Identity, Invite, InviteError};
-use nodealer_poker::{Betting, BotKind, Chips, Game, Seat};
-use nodealer_table::{Name, Seating, Settings};
+use nodealer_poker::{BotKind, Seat};
+use nodealer_table::{Name, Seating};
 
+use super::table_args::TableArgs;
 use crate::failure::Failure;
-use crate::seats::{NO_CIRCUIT, check_seats, parse_seats};
-use crate::subject::ShuffleChoice;
 
 #[derive(Clone, clap::Args)]
 pub(crate) struct PracticeArgs {
@@ -104,44 +102,6 @@ pub(crate) struct ResumeArgs {
 }
 
 #[derive(Clone, clap::Args)]
-#[command(next_help_heading = "Table")]
-pub(super) struct TableArgs {
-    /// draw, holdem or omaha
-    #[arg(long, default_value = "draw")]
-    game: Game,
-    /// 2 is a heads-up match. 3 to 9 is a ring table, of 5 at most for draw
-    #[arg(long, default_value = "2", value_name = "N", value_parser = parse_seats)]
-    seats: usize,
-    /// no-limit, pot-limit or fixed-limit
-    #[arg(long, default_value = "no-limit")]
-    betting: Betting,
-    /// Each player's chips
-    #[arg(long, default_value_t = 200, value_name = "CHIPS")]
-    stack: Chips,
-    /// The small and the big blind
-    #[arg(long, default_value = "1/2", value_name = "SMALL/BIG", value_parser = parse_blinds)]
-    blinds: [Chips; 2],
-    /// What each player pays into every pot
-    #[arg(long, default_value_t = 0, value_name = "CHIPS")]
-    ante: Chips,
-    /// For two seats: fisher-yates, conditional-swap, strike-out, waksman, or auto for the cheapest
-    #[arg(long, default_value = "auto", value_name = "NAME")]
-    shuffle: ShuffleChoice,
-    /// Stop after this many hands [default: when one player has all the chips]
-    #[arg(long, value_name = "N")]
-    hands: Option<NonZeroU64>,
-    /// Start every hand with fresh stacks
-    #[arg(long)]
-    reset_stacks: bool,
-    /// Double the blinds every N hands
-    #[arg(long, value_name = "N")]
-    blinds_up: Option<NonZeroU64>,
-    /// Seconds for each decision; 0 is no limit
-    #[arg(long, default_value_t = 120, value_name = "SECONDS")]
-    clock: u32,
-}
-
-#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Seat")]
 pub(super) struct SeatArgs {
     /// The name that other players see
@@ -156,6 +116,9 @@ pub(super) struct SeatArgs {
     /// At a ring table, agree unasked to go on without a seat whose time has run out
     #[arg(long)]
     auto_vote: bool,
+    /// At a cash table, buy the starting stack again whenever you are broke
+    #[arg(long)]
+    rebuy: bool,
     /// Print events and read actions as lines of JSON
     #[arg(long, conflicts_with = "plain")]
     pub(super) json: bool,
@@ -177,40 +140,6 @@ pub(super) struct SeatArgs {
     /// Seconds of network silence before a connection is lost, and of retries after that
     #[arg(long, default_value_t = 30, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..=86_400))]
     timeout: u64,
-}
-
-fn parse_blinds(text: &str) -> Result<[Chips; 2], &'static str> {
-    let parsed = text
-        .split_once('/')
-        .and_then(|(small, big)| Some([small.trim().parse().ok()?, big.trim().parse().ok()?]));
-    parsed.ok_or("give two whole numbers, such as 1/2")
-}
-
-impl TableArgs {
-    /// The size of the table, unless this is a heads-up match.
-    pub(super) fn ring_seats(&self) -> Option<usize> {
-        Some(self.seats).filter(|&seats| seats > 2)
-    }
-
-    pub(super) fn settings(&self) -> Result<Settings, Failure> {
-        let mut settings = Settings::default();
-        settings.game = self.game;
-        settings.betting = self.betting;
-        settings.stack = self.stack;
-        settings.blinds = self.blinds;
-        settings.ante = self.ante;
-        settings.shuffle = self.shuffle.0;
-        settings.hands = self.hands;
-        settings.reset_stacks = self.reset_stacks;
-        settings.blinds_up = self.blinds_up;
-        settings.clock = self.clock;
-        check_seats(self.seats, self.game)?;
-        if self.ring_seats().is_some() && settings.shuffle.is_some() {
-            return Err(Failure::usage(NO_CIRCUIT));
-        }
-        settings.validate().map_err(Failure::usage)?;
-        Ok(settings)
-    }
 }
 
 impl WayArgs {
@@ -297,7 +226,10 @@ impl SeatArgs {
     pub(super) fn seating(&self, seat: Seat, identity: Identity) -> Seating {
         let name = self.name.clone().unwrap_or_else(|| default_name(seat, self.bot));
         let mut seating = Seating::new(name, identity.into(), Duration::from_secs(self.timeout));
-        seating.auto_vote = self.auto_vote;
+        (seating.auto_vote, seating.rebuy) = (self.auto_vote, self.rebuy);
+        // A built-in bot cannot be asked.
+        (seating.leave_when_broke, seating.auto_agree) = (self.bot.is_some(), self.bot.is_some());
+        seating.break_when_idle = !self.json && !self.is_automatic();
         seating
     }
 }

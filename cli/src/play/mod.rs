@@ -22,6 +22,7 @@ pub(crate) mod saved;
 mod scoreboard;
 mod screen;
 pub(crate) mod sizes;
+mod table_args;
 mod typed;
 
 use std::io::{self, IsTerminal};

@@ -31,6 +31,9 @@ impl Match {
             Command::Chat(text) => self.say(&text),
             Command::Reveal => self.reveal(),
             Command::Act { id, action } => self.act(id, action),
+            Command::Buy(_) | Command::Propose(_) | Command::Agree | Command::Decline => {
+                Err("that is only for a cash table".to_owned())
+            }
             Command::Unreadable(hint) => Err(hint),
         };
         if let Err(reason) = done {

@@ -62,7 +62,7 @@ impl Opening {
         let (seat, (settings, circuit)) = match offer {
             Some(offer) => (Seat::Host, offer),
             None => {
-                let settings = Settings::from(theirs.terms.settings.clone());
+                let settings = theirs.terms.settings.clone();
                 // Stops a host who asks for a biased shuffle, or for amounts that overflow.
                 settings.validate()?;
                 (Seat::Guest, greet(&config, settings, outputs))

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_mpc::{LinkError, Seat};
-use nodealer_poker as poker;
+use nodealer_poker::{self as poker, SeatSet};
 
 use super::connection::{Connection, Drops, Search, Up};
 use super::intermission::Intermission;
@@ -280,6 +280,7 @@ impl Match {
             resumed,
             seats: 2,
             keys: Box::new(keys.into()),
+            bought: SeatSet::first(2).map(|_| settings.stack),
             names: names.into(),
             settings,
             shuffle: Some(self.circuit.shuffle().kind()),

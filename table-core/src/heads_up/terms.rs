@@ -7,14 +7,13 @@ use nodealer_mpc::{DIGIT_BITS, Program};
 use serde::{Deserialize, Serialize};
 
 use crate::Settings;
-use crate::settings::SettingsV1;
 
 /// The first hand on a connection is dealt alone, so that it appears as soon as it can.
 const FIRST_BATCH: u64 = 1;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Terms {
-    pub(crate) settings: SettingsV1,
+    pub(crate) settings: Settings,
     pub(crate) digit_bits: u64,
     pub(crate) batches: [u64; 2],
     pub(crate) circuit: [u8; 32],
@@ -58,7 +57,7 @@ impl DealCircuit {
 
     pub(crate) fn terms(&self, settings: &Settings) -> Terms {
         Terms {
-            settings: settings.clone().into(),
+            settings: settings.clone(),
             digit_bits: DIGIT_BITS as u64,
             batches: self.batches(),
             circuit: self.digest,

@@ -153,7 +153,12 @@ impl Match {
             Timer::LastCall(_) => Some(Duration::ZERO),
             _ => None,
         };
-        self.tell(TableEvent::Turn { id: self.turn_id, time_left, decision: *turn });
+        self.tell(TableEvent::Turn {
+            id: self.turn_id,
+            time_left,
+            bank: Duration::ZERO,
+            decision: *turn,
+        });
     }
 
     pub(super) fn on_timeout(&mut self) -> Result<(), Ending> {

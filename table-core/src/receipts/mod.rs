@@ -12,7 +12,6 @@ use nodealer_mpc::Seat;
 use nodealer_poker::{Card, Chips, Move, PerSeat};
 use serde::{Deserialize, Serialize};
 
-use crate::settings::SettingsV1;
 use crate::{Name, PublicKey, Settings, Signature, SigningKey};
 
 pub use file::ReceiptsFile;
@@ -26,35 +25,13 @@ const CONTEXT: &str = "nodealer receipts 1 line";
 
 /// What stays the same for a whole match.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(from = "HeaderV1", into = "HeaderV1")]
 pub(crate) struct Header {
     /// The id of the first connection, in hex.
+    #[serde(rename = "match")]
     pub(crate) id: String,
     pub(crate) keys: PerSeat<PublicKey>,
     pub(crate) names: PerSeat<Name>,
     pub(crate) settings: Settings,
-}
-
-/// The line of the terms. Version 1 of a saved match holds it too, by position.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct HeaderV1 {
-    #[serde(rename = "match")]
-    id: String,
-    keys: PerSeat<PublicKey>,
-    names: PerSeat<Name>,
-    settings: SettingsV1,
-}
-
-impl From<Header> for HeaderV1 {
-    fn from(Header { id, keys, names, settings }: Header) -> Self {
-        Self { id, keys, names, settings: settings.into() }
-    }
-}
-
-impl From<HeaderV1> for Header {
-    fn from(HeaderV1 { id, keys, names, settings }: HeaderV1) -> Self {
-        Self { id, keys, names, settings: settings.into() }
-    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use nodealer_poker::{Chips, HandResult, HandTerms, SeatId, SeatSet, Seats, Stakes, next_button};
+use nodealer_poker::{Chips, HandResult, HandTerms, SeatId, SeatSet, Seats, next_button};
 use serde::{Deserialize, Serialize};
 
 use super::signed::Hash;
@@ -137,8 +137,7 @@ impl Standing {
             Some([button, big_blind]) => next_button(button, big_blind, dealt),
             None => dealt.iter().next(),
         };
-        let blinds = settings.blinds_after(self.hands);
-        let stakes = Stakes::new(settings.game, settings.betting, blinds, settings.ante);
+        let stakes = settings.stakes_after(self.hands, Default::default());
         let terms = HandTerms::new(self.hands + 1, stakes, button?, dealt.map(stack));
         terms.ok().filter(|_| players.len() >= 2 && !self.is_over(table))
     }

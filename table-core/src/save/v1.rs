@@ -7,18 +7,27 @@ use zeroize::Zeroizing;
 
 use crate::codec::decode;
 use crate::heads_up as current;
-use crate::receipts::{Chain, HeaderV1};
+use crate::receipts::{self, Chain};
 use crate::score::Score;
-use crate::{DriverData, PublicKey, Signature, hex};
+use crate::settings::SettingsV1;
+use crate::{DriverData, Name, PublicKey, Signature, hex};
 
 #[derive(Deserialize)]
 struct Snapshot {
-    header: HeaderV1,
+    header: Header,
     ticket: Ticket,
     memo: String,
     receipts: Option<String>,
     _receipt_bytes: u64,
     checkpoint: Option<Checkpoint>,
+}
+
+#[derive(Deserialize)]
+struct Header {
+    id: String,
+    keys: PerSeat<PublicKey>,
+    names: PerSeat<Name>,
+    settings: SettingsV1,
 }
 
 /// As JSON, this is the ticket that `nodealer-link` reads.
@@ -77,9 +86,10 @@ impl Snapshot {
     fn migrate(self) -> super::Snapshot {
         let Self { header, ticket, memo, receipts, checkpoint, .. } = self;
         let json = serde_json::to_string(&ticket).expect("a ticket is plain data");
+        let Header { id, keys, names, settings } = header;
         super::Snapshot {
             seat: ticket.seat,
-            header: header.into(),
+            header: receipts::Header { id, keys, names, settings: settings.into() },
             driver: DriverData { ticket: json.into(), memo, receipts },
             checkpoint: checkpoint.map(Checkpoint::migrate),
         }

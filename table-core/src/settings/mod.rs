@@ -1,23 +1,26 @@
 //! The terms of a match, which the host chooses.
 
+mod cash;
+mod chip_value;
 mod form;
+mod levels;
 
-use std::num::NonZeroU64;
+use std::num::{NonZeroU32, NonZeroU64};
 use std::time::Duration;
 
 use nodealer_circuit_gen::{Shuffle, ShuffleKind};
-use nodealer_poker::{Betting, Chips, Game, MAX_STACK};
-use serde::{Deserialize, Serialize};
+use nodealer_poker::{Betting, Chips, Game, MAX_STACK, Stakes};
 
+pub use chip_value::{ChipValue, ChipValueError};
 pub(crate) use form::SettingsV1;
+pub(crate) use levels::Amendments;
 
 const DECK: usize = 52;
 const MAX_SEATS: usize = 9;
 const MAX_CLOCK_SECONDS: u32 = 24 * 60 * 60;
 
 /// The game, its stakes and its length. Start from [`Settings::default`].
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "SettingsV1", into = "SettingsV1")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Settings {
     /// The variant.
@@ -40,6 +43,17 @@ pub struct Settings {
     pub blinds_up: Option<NonZeroU64>,
     /// Seconds for each decision, or 0 for no limit.
     pub clock: u32,
+    /// At a cash table, the least and the most that a stack may be after a purchase. There a player
+    /// who is broke may buy chips, and the host may propose other [`Stakes`].
+    pub buy_in: Option<[Chips; 2]>,
+    /// Double the blinds after this many seconds.
+    pub level_seconds: Option<NonZeroU32>,
+    /// Seconds that each player has beyond the clock, for all their decisions together.
+    pub time_bank: u32,
+    /// What a chip counts for in a ledger.
+    pub chip_value: ChipValue,
+    /// Whether the guest has the first button at a table of two.
+    pub guest_starts: bool,
 }
 
 /// Why a match cannot be played on some [`Settings`].
@@ -58,6 +72,21 @@ pub enum SettingsError {
     /// The clock is longer than a day.
     #[error("the clock must be at most {MAX_CLOCK_SECONDS} seconds; 0 turns it off")]
     Clock,
+    /// The time bank is longer than a day.
+    #[error("the time bank must be at most {MAX_CLOCK_SECONDS} seconds")]
+    TimeBank,
+    /// The starting stack is outside the range of a buy-in, or that range is out of bounds.
+    #[error("the buy-in must be a range, such as 100-400, that holds the starting stack")]
+    BuyIn,
+    /// A cash table's stacks would be reset.
+    #[error("a cash table cannot reset its stacks")]
+    CashWithReset,
+    /// The blinds would rise both by hands and by time.
+    #[error("the blinds rise by hands or by time, not both")]
+    TwoKindsOfLevel,
+    /// New stakes were proposed at a table whose terms stand.
+    #[error("the game and the stakes can change only at a cash table whose blinds do not rise")]
+    FixedStakes,
     /// A ring table has too few seats, or more than the game's deck serves.
     #[error("a ring table of this game has from 3 to {0} seats")]
     Seats(usize),
@@ -82,6 +111,11 @@ impl Default for Settings {
             reset_stacks: false,
             blinds_up: None,
             clock: 120,
+            buy_in: None,
+            level_seconds: None,
+            time_bank: 0,
+            chip_value: ChipValue::default(),
+            guest_starts: false,
         }
     }
 }
@@ -106,6 +140,13 @@ impl Settings {
         if self.clock > MAX_CLOCK_SECONDS {
             return Err(SettingsError::Clock);
         }
+        if self.time_bank > MAX_CLOCK_SECONDS {
+            return Err(SettingsError::TimeBank);
+        }
+        if self.blinds_up.is_some() && self.level_seconds.is_some() {
+            return Err(SettingsError::TwoKindsOfLevel);
+        }
+        self.validate_cash()?;
         match self.shuffle {
             Some(kind) if !kind.is_exact() => Err(SettingsError::BiasedShuffle(kind)),
             _ => Ok(()),
@@ -126,8 +167,23 @@ impl Settings {
         }
     }
 
+    /// The game and its forced bets.
+    pub fn stakes(&self) -> Stakes {
+        Stakes::new(self.game, self.betting, self.blinds, self.ante)
+    }
+
+    pub(crate) fn with_stakes(&self, stakes: Stakes) -> Self {
+        let Stakes { game, betting, blinds, ante, .. } = stakes;
+        Self { game, betting, blinds, ante, ..self.clone() }
+    }
+
+    /// Where the game can change, every deal holds the cards of the longest game. So the deals that
+    /// are made ahead serve whichever is played.
     pub(crate) fn build_shuffle(&self) -> Shuffle {
-        let cards = self.game.cards();
+        let cards = match self.may_change_stakes() {
+            true => Game::ALL.iter().map(|game| game.cards()).fold(0, usize::max),
+            false => self.game.cards(),
+        };
         match self.shuffle {
             Some(kind) => Shuffle::new(kind, DECK, cards),
             None => Shuffle::cheapest(DECK, cards),
@@ -137,12 +193,5 @@ impl Settings {
 
     pub(crate) fn decision_time(&self) -> Option<Duration> {
         (self.clock > 0).then(|| Duration::from_secs(self.clock.into()))
-    }
-
-    /// The blinds once `played` hands are over. They stop doubling when no stack could post them.
-    pub(crate) fn blinds_after(&self, played: u64) -> [Chips; 2] {
-        let due = self.blinds_up.map_or(0, |every| played / every);
-        let possible = (MAX_STACK / self.blinds[1]).ilog2();
-        self.blinds.map(|blind| blind << due.min(possible.into()))
     }
 }

@@ -165,8 +165,12 @@ impl Side {
 
     /// Makes sure that a new match can be written, before anyone is kept waiting for it.
     fn prepared(mut self, plan: &Plan) -> Result<Self, Failure> {
-        self.seating.storage.receipts =
-            Some(plan.seat().receipts.clone().unwrap_or_else(|| self.home.new_receipts()));
+        self.seating.storage.receipts = Some(
+            plan.seat()
+                .receipts
+                .clone()
+                .unwrap_or_else(|| self.home.new_receipts(!plan.is_saved())),
+        );
         self.seating.storage.check().map_err(|error| Failure::File(output::sentence(error)))?;
         Ok(self)
     }
@@ -188,7 +192,8 @@ impl Side {
             // The opponent has a thread, a key and a Δ of its own, like any other guest.
             let opponent = thread::spawn(move || {
                 block_on(async {
-                    let seating = Seating::new(name, Identity::generate().into(), timeout);
+                    let mut seating = Seating::new(name, Identity::generate().into(), timeout);
+                    (seating.rebuy, seating.auto_agree) = (true, true);
                     let connection = theirs.connect(&seating.identity, timeout).await;
                     let connection = connection.map_err(Failure::connection)?;
                     let report = seating.join(connection, &mut agent).await;
@@ -301,7 +306,7 @@ impl Side {
                 .map_err(Failure::usage)?,
             None => seating.join(connection, occupant).await,
         };
-        seating.storage.receipts = Some(self.home.new_receipts());
+        seating.storage.receipts = Some(self.home.new_receipts(seating.storage.matches.is_none()));
         let stays_saved = report.saved_as.is_some();
         occupant.conclude(report, true).map(|()| stays_saved)
     }

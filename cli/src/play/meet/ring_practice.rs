@@ -41,7 +41,7 @@ impl Side {
             // Each has a thread, a key and a machine of its own, like any other guest.
             let identity = Identity::generate().into();
             let mut seating = Seating::new(short_name(name, "bot"), identity, self.seating.timeout);
-            seating.auto_vote = true;
+            (seating.auto_vote, seating.rebuy, seating.auto_agree) = (true, true, true);
             let (end, ended) = (listener.local_end(), ended.clone());
             thread::spawn(move || drop(ended.send(block_on(play_bot(end, seating, agent)))));
         }

@@ -50,6 +50,7 @@ fn settings() -> Settings {
         reset_stacks: true,
         blinds_up: NonZeroU64::new(20),
         clock: 60,
+        ..Settings::default()
     }
 }
 

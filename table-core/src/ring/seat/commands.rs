@@ -26,6 +26,9 @@ impl<C: Crypto> Seat<C> {
                 Ok(())
             }
             Command::Adjourn if !self.is_saved() || !self.is_in_step() => return self.quit(),
+            Command::Buy(_) | Command::Propose(_) | Command::Agree | Command::Decline => {
+                Err("that is only for a cash table".to_owned())
+            }
             Command::Unreadable(hint) => Err(hint),
             Command::Start => self.start_table(),
             Command::TurnAway(seat) => self.turn_away(seat),

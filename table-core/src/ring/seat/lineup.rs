@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nodealer_poker::SeatSet;
+use nodealer_poker::{SeatSet, Seats};
 
 use super::{Intent, Seat};
 use crate::ring::crypto::Crypto;
@@ -73,6 +73,7 @@ impl<C: Crypto> Seat<C> {
             keys: Box::new(keys),
             names,
             settings: self.table.settings().clone(),
+            bought: Seats::default(),
             shuffle: None,
         })));
     }

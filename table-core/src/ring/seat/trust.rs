@@ -30,7 +30,8 @@ impl<C: Crypto> Seat<C> {
     fn could_follow(&self, base: &Standing) -> bool {
         let (record, settings) = (self.record(), self.table.settings());
         let missed = base.hands - record.hands;
-        let forced = settings.blinds_after(base.hands)[1] + settings.ante;
+        let forced =
+            settings.stakes_after(base.hands, Default::default()).blinds[1] + settings.ante;
         let blinds = if self.table.is_tournament() { missed.saturating_mul(forced) } else { 0 };
         let is_fair = match self.place.filter(|(_, id)| self.standing_now().find(id).is_some()) {
             Some((_, id)) if record.find(&id).is_some() && base.find(&id).is_none() => false,

@@ -131,7 +131,12 @@ impl<C: Crypto> Seat<C> {
     pub(super) fn prompt(&mut self) {
         if let Some(decision) = self.our_decision().filter(|_| self.intent != Intent::Leave) {
             let time_left = self.our_deadline().map(|deadline| deadline.saturating_sub(self.now));
-            self.tell(TableEvent::Turn { id: self.waits.turn_id, time_left, decision });
+            self.tell(TableEvent::Turn {
+                id: self.waits.turn_id,
+                time_left,
+                bank: Duration::ZERO,
+                decision,
+            });
         }
     }
 
