@@ -12,11 +12,17 @@ use nodealer_poker::{HandEvent, HistoryRecorder};
 use nodealer_table::{MatchView, TableEvent};
 
 use crate::failure::Failure;
+use crate::home;
 use file::HistoryFile;
 use repair::Marks;
 
+const EXTENSION: &str = "phhs";
+
 pub(super) struct History {
     path: PathBuf,
+    /// Where each match gets a file of its own, unless the player named one.
+    folder: Option<PathBuf>,
+    is_practice: bool,
     /// A file in the data folder is made only when there is a hand to put in it.
     file: Option<HistoryFile>,
     recorder: Option<HistoryRecorder>,
@@ -47,7 +53,21 @@ impl History {
 
     pub(super) fn new_in(folder: &Path, sync: bool) -> Result<Self, Failure> {
         fs::create_dir_all(folder).map_err(|error| Failure::file("create", folder, error))?;
-        Ok(Self::unopened(crate::home::new_file(folder, "phhs"), sync))
+        let path = home::new_file(folder, EXTENSION);
+        Ok(Self { folder: Some(folder.to_owned()), ..Self::unopened(path, sync) })
+    }
+
+    /// Marks the hands from now on as played against bots, so that `stats` can leave them out.
+    pub(super) fn mark_as_practice(&mut self) {
+        self.is_practice = true;
+    }
+
+    /// Goes on in a new file, which changes the [`destination`](Self::destination), unless the
+    /// player named this one.
+    pub(super) fn begin_next_match(&mut self) {
+        if let Some(folder) = &self.folder {
+            (self.path, self.file) = (home::new_file(folder, EXTENSION), None);
+        }
     }
 
     fn opened(
@@ -64,6 +84,8 @@ impl History {
     fn unopened(path: PathBuf, sync: bool) -> Self {
         Self {
             path,
+            folder: None,
+            is_practice: false,
             file: None,
             recorder: None,
             marks: Marks::default(),
@@ -148,7 +170,9 @@ impl History {
         match (event, record) {
             (HandEvent::Start(terms), _) => self.expect_hands(terms.number() - 1),
             (HandEvent::End(result), Some(record)) => {
-                self.write(result.number, &format!("{record}{}\n", self.marks.match_line))?;
+                let practice = if self.is_practice { "_practice = true\n" } else { "" };
+                let hand = format!("{record}{practice}{}\n", self.marks.match_line);
+                self.write(result.number, &hand)?;
             }
             _ => {}
         }

@@ -9,7 +9,7 @@ const DAMAGED: &str = "These lines were cut short or damaged.";
 const REPLACED: &str = "This record was replaced by the hand as it was finally played.";
 
 /// The fields of our hands, in the order written. Those marked `true` are in every hand.
-const FIELDS: [(&str, bool); 18] = [
+const FIELDS: [(&str, bool); 19] = [
     ("variant", true),
     ("antes", true),
     ("blinds_or_straddles", true),
@@ -27,6 +27,7 @@ const FIELDS: [(&str, bool); 18] = [
     ("_fresh_stub", false),
     ("_seat", false),
     ("_nodealer_format", true),
+    ("_practice", false),
     ("_match", true),
 ];
 
