@@ -16,6 +16,7 @@ mod rehearsal;
 mod relay;
 mod runtime;
 mod seats;
+mod since;
 mod stop;
 mod subject;
 mod tui;
