@@ -141,6 +141,6 @@ impl fmt::Debug for Deck {
     }
 }
 
-fn wires_per_card(size: u16) -> usize {
+pub(crate) fn wires_per_card(size: u16) -> usize {
     (size - 1).ilog2() as usize + 1
 }

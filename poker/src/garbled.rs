@@ -10,6 +10,7 @@ use std::{collections::VecDeque, fmt};
 use nodealer_mpc::{Deal, Opening, Seat};
 use serde::{Deserialize, Serialize};
 
+use crate::deck::wires_per_card;
 use crate::{
     Action, Card, Decision, Deck, DeckError, HandEvent, HandResult, HandSetup, IllegalAction,
     LiveHand, Move, SeatId,
@@ -75,7 +76,7 @@ pub struct GarbledHand {
 
 impl GarbledHand {
     /// Posts the blinds and opens the peer's first cards to it. We play the seat that `deal` is
-    /// for, and it must hold [`Game::cards`](crate::Game::cards) of 52 cards.
+    /// for, and it must hold at least [`Game::cards`](crate::Game::cards) of 52 cards.
     ///
     /// # Errors
     ///
@@ -86,7 +87,8 @@ impl GarbledHand {
     /// Use a deal for one hand only, and start only once the peer holds its half.
     pub fn start(setup: HandSetup, deal: Deal) -> Result<GarbledHand, HandError> {
         let terms = setup.terms();
-        let deck = Deck::new(deal, Card::COUNT, terms.stakes.game.cards())?;
+        let cards = terms.stakes.game.cards().max(deal.outputs() / wires_per_card(Card::COUNT));
+        let deck = Deck::new(deal, Card::COUNT, cards)?;
         let [you, peer] = [deck.seat(), deck.seat().peer()].map(SeatId::from);
         let hand = LiveHand::start(terms, Some(you));
         let (deck, outputs) = (Some(deck), VecDeque::new());

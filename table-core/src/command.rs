@@ -43,8 +43,9 @@ pub enum Command {
     Buy(Chips),
     /// As the host of a cash table, ask the others to go on with these stakes.
     Propose(Stakes),
-    /// Accept the host's [offer](crate::Offer). It takes effect once all have.
-    Agree,
+    /// Accept the host's [offer](crate::Offer), if it is still of these stakes. It takes effect once
+    /// all have.
+    Agree(Stakes),
     /// Refuse the host's offer or, as the host, withdraw it.
     Decline,
     /// The player's input made no sense. The hint comes back as [`TableEvent::Rejected`](crate::TableEvent::Rejected).

@@ -30,7 +30,7 @@ pub struct Outcome {
 
 impl Outcome {
     pub(crate) fn new(you: Seat, ending: Ending, score: &Score, signed_hands: u64) -> Self {
-        let Score { hands, stacks, net } = *score;
+        let Score { hands, stacks, net, .. } = *score;
         let (you, places) = (Some(you.into()), Seats::default());
         Self { you, ending, hands, signed_hands, stacks: stacks.into(), net: net.into(), places }
     }

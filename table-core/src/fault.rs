@@ -41,6 +41,15 @@ pub enum Fault {
     /// The peer was ready to play another deal than ours.
     #[error("it began a hand on another deal")]
     ReadyForAnotherDeal,
+    /// The peer bought chips that the table does not allow, or was ready to play with none.
+    #[error("it began a hand with chips that the table does not allow")]
+    ImpossiblePurchase,
+    /// The peer played on without signing for the chips bought or the stakes changed.
+    #[error("it played on without signing for a purchase or for new stakes")]
+    ChangeNotSigned,
+    /// The peer signed for a change that its ready and ours do not make.
+    #[error("it signed for a change when none was due")]
+    ChangeNotDue,
     /// The peer signed a receipt when no hand had ended.
     #[error("it signed a receipt when none was due")]
     ReceiptNotDue,
@@ -74,6 +83,9 @@ pub enum Fault {
     /// It granted a request that the table's terms do not allow.
     #[error("it granted a request that the table does not allow")]
     ImpossibleRequest,
+    /// It skipped a level of the blinds, or set stakes that the table's terms do not allow.
+    #[error("it set stakes that the table does not allow")]
+    ImpossibleStakes,
     /// Its stacks or seats are not those of our own record.
     #[error("its stacks are not those that the hands gave")]
     InventedStack,

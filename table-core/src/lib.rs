@@ -8,6 +8,7 @@
 //! [`verify`] checks the receipts that a match signs, and [`Save`] reads the state that it saves.
 
 mod chat;
+mod clock;
 mod codec;
 mod command;
 mod ending;

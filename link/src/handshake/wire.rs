@@ -11,7 +11,7 @@ use crate::transport::stream::Stream;
 
 pub(super) const MAGIC: &[u8] = b"nodealer\n";
 /// Covers all that travels over a connection, not only the handshake.
-pub(super) const PROTOCOL_VERSION: u16 = 2;
+pub(super) const PROTOCOL_VERSION: u16 = 3;
 /// What a host with no seat to give sends in place of a kind.
 pub(super) const FULL: u8 = b'F';
 pub(super) const FINISHED: u8 = b'D';

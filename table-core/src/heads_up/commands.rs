@@ -16,6 +16,9 @@ impl Match {
             Command::Adjourn if !self.is_saved() => {
                 Err("this match is not saved, so it cannot be adjourned".to_owned())
             }
+            Command::Next if self.must_buy() => {
+                Err("you have no chips: buy some, or leave".to_owned())
+            }
             Command::Break | Command::Next | Command::Adjourn => {
                 self.pace(&command);
                 Ok(())
@@ -25,15 +28,18 @@ impl Match {
             Command::Start | Command::TurnAway(_) | Command::Vote(_) | Command::SetAside => {
                 Err("that is only for a table of three seats or more".to_owned())
             }
-            Command::Chat(_) | Command::Reveal if !self.connection.is_up() => {
+            Command::Chat(_) | Command::Reveal | Command::Propose(_) | Command::Agree(_)
+                if !self.connection.is_up() =>
+            {
                 Err("there is no connection just now".to_owned())
             }
             Command::Chat(text) => self.say(&text),
             Command::Reveal => self.reveal(),
             Command::Act { id, action } => self.act(id, action),
-            Command::Buy(_) | Command::Propose(_) | Command::Agree | Command::Decline => {
-                Err("that is only for a cash table".to_owned())
-            }
+            Command::Buy(chips) => self.buy(chips),
+            Command::Propose(stakes) => self.propose(stakes),
+            Command::Agree(stakes) => self.agree(stakes),
+            Command::Decline => self.decline(),
             Command::Unreadable(hint) => Err(hint),
         };
         if let Err(reason) = done {
@@ -58,7 +64,9 @@ impl Match {
             (Awaited::OurDecision(_), _)
                 if !self.ledger.is_unconfirmed() && id.is_none_or(|id| id == self.turn_id) =>
             {
-                self.ledger.act(action).map_err(|error| error.to_string())
+                self.ledger.act(action).map_err(|error| error.to_string())?;
+                self.clock.note_answer(self.time_to_decide());
+                Ok(())
             }
             (_, Some(id)) if (1..=self.turn_id).contains(&id) => Err(format!("turn {id} is over")),
             (_, Some(id)) => Err(format!("there has been no turn {id}")),

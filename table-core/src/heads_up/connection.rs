@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nodealer_mpc::LinkError;
+use nodealer_mpc::{LinkError, Seat};
 
 use super::dealing::Stock;
 use super::lateness::Acknowledger;
@@ -144,6 +144,8 @@ impl Match {
         reconciled?;
         self.connection = Connection::Up(Box::new(Up::new(id, self.ledger.progress().dealt)));
         self.tell(TableEvent::Reconnected);
+        // Either side may have missed an answer, or forgotten the offer.
+        self.drop_offer(Seat::Host);
         self.intermission.reconnected();
         self.restart_wait_on_new_connection();
         Ok(())

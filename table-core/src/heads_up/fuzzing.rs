@@ -10,12 +10,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::harness::{Disk, Pair, Setup, Side, key, save_file};
-use super::wire::{Claim, Greeting, Message, Ready, Rejoin, Step};
+use super::wire::{Claim, Greeting, Message, Ready, Rejoin, Step, Wishes};
 use crate::codec::{decode, encode};
 use crate::machine::Outputs;
 use crate::save::{FORMAT, Journal};
 use crate::score::Score;
-use crate::{Command, Ending, FileOp, Output, Save, Settings, printable, verify};
+use crate::{Command, Config, Ending, FileOp, Output, Save, Settings, printable, verify};
 
 /// Decodes `bytes` as each kind of message. What decodes must round-trip and be safe to use.
 pub fn message(bytes: &[u8]) {
@@ -58,7 +58,7 @@ pub fn save(bytes: &[u8]) {
         let length = u16::from_le_bytes([script.byte(), script.byte()]);
         records.push(script.take(length.into()));
     }
-    for file in [bytes, &save_file(1, &records), &save_file(2, &records)] {
+    for file in [bytes, &save_file(1, &records), &save_file(2, &records), &save_file(3, &records)] {
         let Ok(save) = Save::read([file, &[]]) else { continue };
         Seat::BOTH.into_iter().for_each(|seat| assert_printable(&save.names()[seat].to_string()));
         let mut outputs = Outputs::new();
@@ -240,13 +240,27 @@ impl<'a> Script<'a> {
             blinds_up: NonZeroU64::new(self.byte().into()),
             ..Settings::default()
         };
+        let is_cash =
+            !settings.reset_stacks && settings.hands.is_some_and(|hands| hands.get() % 2 == 0);
+        let settings = Settings { buy_in: is_cash.then_some([1, MAX_STACK]), ..settings };
         let pause = Duration::from_secs(self.pick(&[0, 0, 0, 3]));
-        Setup { pause, deals_at_once: false, ..settings.into() }
+        let choose = |config: &mut Config| (config.rebuy, config.leave_when_broke) = (true, true);
+        Setup { pause, deals_at_once: false, choose, ..settings.into() }
     }
 
     fn command(&mut self) -> Command {
         use Command::*;
-        self.pick(&[Next, Next, Break, Reveal, Chat("hi".to_owned()), Adjourn, Quit, Suspend])
+        self.pick(&[
+            Next,
+            Next,
+            Buy(3),
+            Break,
+            Reveal,
+            Chat("hi".to_owned()),
+            Adjourn,
+            Quit,
+            Suspend,
+        ])
     }
 
     fn forged_message(&mut self, us: &Side) -> Message {
@@ -254,7 +268,12 @@ impl<'a> Script<'a> {
             0 => {
                 let (hand, connection) = (self.number(), [self.byte(); 32]);
                 let claim = Claim { hand, connection, deal: self.byte().into() };
-                return Message::Ready(Ready::sign(claim, &key(us.seat.peer())));
+                let wishes = Wishes {
+                    buy: self.pick(&[0, 1]) * self.number(),
+                    next_level: self.pick(&[false, true]),
+                    stakes: None,
+                };
+                return Message::Ready(Ready::sign(claim, wishes, &key(us.seat.peer())));
             }
             1 => return Message::Step(Step::Leave),
             2 => return Message::Step(Step::Goodbye),

@@ -21,6 +21,7 @@ pub(super) struct Intermission {
     /// Whether our pause is over. There is none before the first hand.
     released: bool,
     break_wanted: bool,
+    breaks_when_idle: bool,
     /// Whether to adjourn as soon as both have signed for the last hand.
     adjourning: bool,
     pause_ends: Option<Duration>,
@@ -45,6 +46,7 @@ impl Intermission {
             pause: config.pause.min(MAX_PAUSE),
             released: true,
             break_wanted: config.start_on_break,
+            breaks_when_idle: config.break_when_idle,
             adjourning: false,
             pause_ends: None,
             break_ends: None,
@@ -57,6 +59,10 @@ impl Intermission {
     pub(super) fn hand_started(&mut self) {
         (self.pause_ends, self.break_ends, self.released) = (None, None, self.pause.is_zero());
         self.reconnected();
+    }
+
+    pub(super) fn want_break(&mut self) {
+        self.break_wanted = true;
     }
 
     pub(super) fn reconnected(&mut self) {
@@ -81,6 +87,9 @@ impl Intermission {
 impl Match {
     /// Rests, adjourns or says that we are ready, whichever is due.
     pub(super) fn go_on_to_next_hand(&mut self) -> Result<(), Ending> {
+        if let Awaited::OurReady = self.ledger.awaited() {
+            self.look_at_our_stack();
+        }
         let Awaited::OurReady = self.ledger.awaited() else { return Ok(()) };
         if self.intermission.break_wanted {
             return self.take_break();
@@ -94,6 +103,7 @@ impl Match {
             }
             return Ok(());
         }
+        let wishes = self.wishes();
         let Some(up) = self.connection.up().filter(|up| !up.stock.is_empty()) else {
             return Ok(());
         };
@@ -101,7 +111,7 @@ impl Match {
         if pause.is_zero() || theirs.is_willing || self.ledger.peer_is_ready() {
             let (deal, cost) = up.stock.take().expect("the stock is not empty");
             self.cost = Some(cost);
-            self.ledger.supply(up.id, deal)?;
+            self.ledger.supply(up.id, deal, wishes)?;
         } else if !std::mem::replace(&mut ours.is_willing, true) {
             self.send(&Message::Willing);
         }
@@ -137,6 +147,16 @@ impl Match {
                 self.intermission.adjourning = true;
             }
             true => self.ledger.leave(),
+        }
+    }
+
+    /// Our clock has run out.
+    pub(super) fn note_timeout(&mut self) {
+        let may_break =
+            self.intermission.breaks_when_idle || self.ledger.header().settings.is_cash();
+        if self.clock.note_timeout() && may_break {
+            self.intermission.want_break();
+            self.tell(TableEvent::Idle);
         }
     }
 

@@ -18,6 +18,10 @@ impl Match {
         match decode(bytes).ok_or(Fault::Malformed)? {
             Message::Step(step) => self.ledger.hear(step)?,
             Message::Ready(ready) => self.ledger.hear_ready(ready)?,
+            Message::TimedOut => self.on_peer_timeout(),
+            Message::Offer(stakes) => self.on_offer(stakes)?,
+            Message::Agree(stakes) => self.on_agreement(stakes),
+            Message::Decline(stakes) => self.on_refusal(stakes),
             Message::Willing => self.on_peer_willing(),
             Message::Break => self.on_peer_break()?,
             // Stops a peer from putting off a hand that it is losing.

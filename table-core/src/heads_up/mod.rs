@@ -23,6 +23,7 @@ mod terms;
 mod tests;
 mod waits;
 mod wire;
+mod wishes;
 
 use std::time::Duration;
 use std::{fmt, io};
@@ -39,7 +40,7 @@ use play::Match;
 pub(crate) use ledger::{Checkpoint, Entry};
 pub use terms::DealCircuit;
 pub use wire::MAX_MESSAGE_BYTES;
-pub(crate) use wire::{Claim, Ready, Step};
+pub(crate) use wire::{Claim, Ready, Step, Wishes};
 
 /// One seat of a heads-up match.
 pub struct HeadsUp {

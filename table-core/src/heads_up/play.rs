@@ -5,15 +5,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_mpc::{LinkError, Seat};
-use nodealer_poker::{self as poker, SeatSet};
+use nodealer_poker::{HandEvent, PerSeat};
 
 use super::connection::{Connection, Drops, Search, Up};
 use super::intermission::Intermission;
 use super::ledger::{Effect, Entry, Ledger};
 use super::waits::Wait;
 use super::wire::Message;
+use super::wishes::Wishing;
 use super::{DealCircuit, State, is_gone};
 use crate::chat::ChatLimit;
+use crate::clock::OurClock;
 use crate::codec::encode;
 use crate::machine::Outputs;
 use crate::receipts::{Header, ReceiptsWriter};
@@ -34,7 +36,9 @@ pub(super) struct Match {
     pub(super) can_reconnect: bool,
     pub(super) drops: Drops,
     pub(super) intermission: Intermission,
+    pub(super) wishing: Wishing,
     pub(super) wait: Wait,
+    pub(super) clock: OurClock,
     /// Counts our decisions in this run.
     pub(super) turn_id: u64,
     /// The [`TableEvent::Dealt`] of the deal that we are ready for.
@@ -123,6 +127,7 @@ impl Match {
             seat,
             timeout: config.timeout,
             circuit: Arc::new(circuit),
+            clock: OurClock::new(&ledger.header().settings),
             ledger,
             journal: None,
             receipts: ReceiptsWriter::default(),
@@ -130,6 +135,7 @@ impl Match {
             can_reconnect: false,
             drops: Drops::default(),
             intermission: Intermission::new(config),
+            wishing: Wishing::new(config),
             wait: Wait::default(),
             turn_id: 0,
             cost: None,
@@ -249,13 +255,18 @@ impl Match {
         }
     }
 
-    fn report(&mut self, event: poker::HandEvent) {
-        if let poker::HandEvent::Start(_) = event {
+    fn report(&mut self, event: TableEvent) {
+        let has_started = matches!(event, TableEvent::Hand(HandEvent::Start(_)));
+        if has_started {
             self.intermission.hand_started();
             self.outputs.extend(self.cost.take().map(Output::Event));
         }
-        let is_settled = matches!(event, poker::HandEvent::End(_));
-        self.tell(TableEvent::Hand(event));
+        let is_settled = matches!(event, TableEvent::Hand(HandEvent::End(_)));
+        self.wishing.note(&event, self.seat);
+        self.tell(event);
+        if has_started {
+            self.tell_level();
+        }
         if is_settled && self.ledger.may_reveal() && self.ledger.result().is_none() {
             self.tell(TableEvent::MayReveal);
         }
@@ -274,15 +285,16 @@ impl Match {
 
     pub(super) fn start_event(&self, resumed: bool) -> Output {
         let Header { id, keys, names, settings } = self.ledger.header().clone();
+        let score = self.ledger.score();
         Output::Event(TableEvent::Start(TableStart {
             you: Some(self.seat.into()),
             id,
             resumed,
             seats: 2,
             keys: Box::new(keys.into()),
-            bought: SeatSet::first(2).map(|_| settings.stack),
+            bought: PerSeat::from_fn(|seat| score.bought(&settings, seat)).into(),
             names: names.into(),
-            settings,
+            settings: settings.amended(score.amendments),
             shuffle: Some(self.circuit.shuffle().kind()),
         }))
     }

@@ -26,6 +26,8 @@ pub(super) struct Wait {
     subject: Option<(Subject, u64)>,
     timer: Timer,
     probes_sent: u64,
+    /// Whether the peer has said that its clock ran out, in this wait.
+    has_timed_out: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,18 +101,20 @@ impl Match {
             return;
         }
         let Self { now, timeout, .. } = *self;
-        let clock = self.ledger.header().settings.decision_time();
+        let settings = &self.ledger.header().settings;
+        let (clock, longest) = (settings.decision_time(), settings.longest_decision());
+        self.wait.has_timed_out = false;
         let peer_has = |time: Duration| {
             let patience = timeout.saturating_mul(TIMEOUTS_FOR_AN_ACK);
             Timer::Peer(PeerClock::new(time.saturating_add(timeout), patience, now))
         };
         self.wait.timer = match subject {
-            Subject::OurDecision => clock.map_or(Timer::Off, |clock| Timer::OurClock(now + clock)),
+            Subject::OurDecision => self.clock.deadline(now).map_or(Timer::Off, Timer::OurClock),
             Subject::OurRest { ends } => Timer::OurRest(ends),
             Subject::Deal => {
                 Timer::Deal(now.saturating_add(timeout.saturating_mul(TIMEOUTS_FOR_A_DEAL)))
             }
-            Subject::PeerDecision => clock.map_or(Timer::Off, peer_has),
+            Subject::PeerDecision => longest.map_or(Timer::Off, peer_has),
             Subject::PeerReady { allowance, .. } => peer_has(allowance),
             Subject::PeerProgram => peer_has(Duration::ZERO),
             Subject::Farewell => {
@@ -131,9 +135,9 @@ impl Match {
 
     /// The peer's time starts again. So does ours, but only if it ran out with no connection.
     pub(super) fn restart_wait_on_new_connection(&mut self) {
-        match (&self.wait.timer, self.ledger.header().settings.decision_time()) {
-            (Timer::OurClock(at) | Timer::LastCall(at), Some(clock)) if *at <= self.now => {
-                self.wait.timer = Timer::OurClock(self.now + clock);
+        match (&self.wait.timer, self.clock.deadline(self.now)) {
+            (Timer::OurClock(at) | Timer::LastCall(at), Some(deadline)) if *at <= self.now => {
+                self.wait.timer = Timer::OurClock(deadline);
                 self.prompt();
             }
             _ if matches!(self.wait.subject, Some((Subject::OurDecision, _))) => {}
@@ -148,17 +152,23 @@ impl Match {
         else {
             return;
         };
-        let time_left = match self.wait.timer {
+        self.tell(self.clock.turn(self.turn_id, self.time_to_decide(), *turn));
+    }
+
+    /// What is left of our clock and our bank together.
+    pub(super) fn time_to_decide(&self) -> Option<Duration> {
+        match self.wait.timer {
             Timer::OurClock(at) => Some(at.saturating_sub(self.now)),
             Timer::LastCall(_) => Some(Duration::ZERO),
             _ => None,
-        };
-        self.tell(TableEvent::Turn {
-            id: self.turn_id,
-            time_left,
-            bank: Duration::ZERO,
-            decision: *turn,
-        });
+        }
+    }
+
+    pub(super) fn on_peer_timeout(&mut self) {
+        let is_deciding = matches!(self.ledger.awaited(), Awaited::PeerDecision);
+        if is_deciding && !std::mem::replace(&mut self.wait.has_timed_out, true) {
+            self.tell(TableEvent::TimedOut { seat: self.seat.peer().into() });
+        }
     }
 
     pub(super) fn on_timeout(&mut self) -> Result<(), Ending> {
@@ -172,6 +182,8 @@ impl Match {
             (Timer::OurClock(_), _) => self.wait.timer = Timer::LastCall(self.now + LAST_CALL),
             (Timer::LastCall(_), Awaited::OurDecision(turn)) => {
                 self.tell(TableEvent::OutOfTime);
+                self.send(&Message::TimedOut);
+                self.note_timeout();
                 self.ledger.act(turn.options.passive()).expect("the passive action is legal");
             }
             (Timer::OurRest(_), _) => self.end_rest(),

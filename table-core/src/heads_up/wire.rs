@@ -4,7 +4,7 @@
 //! as well as a new protocol version.
 
 use nodealer_mpc::Opening;
-use nodealer_poker::Move;
+use nodealer_poker::{Chips, Move, Stakes};
 use serde::{Deserialize, Serialize};
 
 use super::terms::Terms;
@@ -52,6 +52,14 @@ pub(crate) enum Message {
     /// The sender has taken in all that came before this `Probe`, and has sent all that it owes
     /// but a decision or a `Ready` for which it still has time.
     Ack(u64),
+    /// The sender's clock has run out, and its next decision is its program's.
+    TimedOut,
+    /// The host proposes these stakes. Like the two below, this binds nobody: the readies do.
+    Offer(Stakes),
+    /// The guest's next ready will ask for these stakes.
+    Agree(Stakes),
+    /// The offer of these stakes is off.
+    Decline(Stakes),
 }
 
 /// A message that moves the match on. Both seats count these, and a new connection repeats the lost.
@@ -68,13 +76,25 @@ pub(crate) enum Step {
     Goodbye,
     /// The sender's signature that the match is over, and that it holds all the receipts.
     Close(Signature),
+    /// The signature on what the readies of this hand have changed. It comes before any card.
+    Change(Signature),
 }
 
 /// The sender has stored this deal for this hand. The hand starts when both have said so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Ready {
     pub(crate) claim: Claim,
+    pub(crate) wishes: Wishes,
     pub(crate) signature: Signature,
+}
+
+/// What a seat wants changed before a hand. As it is part of the ready, nothing can cross it on the
+/// wire. The blinds rise and the stakes change only if both seats ask for the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Wishes {
+    pub(crate) buy: Chips,
+    pub(crate) next_level: bool,
+    pub(crate) stakes: Option<Stakes>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -85,13 +105,18 @@ pub(crate) struct Claim {
 }
 
 impl Ready {
-    pub(crate) fn sign(claim: Claim, key: &SigningKey) -> Self {
-        Self { claim, signature: key.sign(READY_CONTEXT, &encode(&claim)) }
+    pub(crate) fn sign(claim: Claim, wishes: Wishes, key: &SigningKey) -> Self {
+        Self { claim, wishes, signature: key.sign(READY_CONTEXT, &signed_bytes(claim, wishes)) }
     }
 
     pub(crate) fn is_signed_by(&self, key: &PublicKey) -> bool {
-        key.verify(READY_CONTEXT, &encode(&self.claim), &self.signature)
+        key.verify(READY_CONTEXT, &signed_bytes(self.claim, self.wishes), &self.signature)
     }
+}
+
+/// A save of an earlier format holds a signature on the claim alone.
+fn signed_bytes(claim: Claim, wishes: Wishes) -> Vec<u8> {
+    if wishes == Wishes::default() { encode(&claim) } else { encode(&(claim, wishes)) }
 }
 
 /// How far a seat has got.

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use nodealer_poker::TextLines;
 
+use super::Header;
 use super::verify::verify;
-use super::{Header, TITLE};
 use crate::machine::Outputs;
 use crate::{File, FileOp, Output, Signature, StorageError, VerifyError};
 
@@ -70,11 +70,12 @@ impl ReceiptsWriter {
         signed: Option<u64>,
         outputs: &mut Outputs,
     ) -> Result<(Self, Option<ReceiptsWarning>), StorageError> {
+        let title = header.title();
         let whole = without_torn_character(&bytes);
         let (mut text, is_binary) =
             as_written(whole).map_err(|cause| StorageError::new(&path, cause))?;
         let terms = text.split_inclusive('\n').take(2).collect::<String>();
-        let is_receipts = text.starts_with(TITLE) || TITLE.starts_with(text.trim_end());
+        let is_receipts = text.starts_with(title) || title.starts_with(text.trim_end());
         let foreign = match verify(terms.as_bytes()) {
             Ok(verified) if verified.id != header.id => Some("it holds another match's receipts"),
             _ if is_binary || !is_receipts && !text.contains(&header.id) => {
@@ -86,8 +87,8 @@ impl ReceiptsWriter {
             return Err(StorageError::new(&path, io::Error::other(cause)));
         }
         // The lines to come need a title, or the next run would take them for some other file.
-        if signed.is_some() && TITLE.starts_with(text.trim_end()) {
-            text = format!("{TITLE}\n");
+        if signed.is_some() && title.starts_with(text.trim_end()) {
+            text = format!("{title}\n");
         }
         let end = signed.map_or(0, |hands| end_of_hand(&text, hands).unwrap_or(text.len()));
         let damage = signed.and_then(|hands| find_damage(&text[..end], hands));

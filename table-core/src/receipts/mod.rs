@@ -1,7 +1,8 @@
 //! Receipts: the public record of a match, as lines of text that the players sign.
 //!
-//! After [`TITLE`], each line is a JSON object and then its signatures in hex. The first holds the
-//! terms and is signed by both. A decision is signed by its maker, and a hand's receipt by both. A
+//! After the title, each line is a JSON object and then its signatures in hex. The first holds the
+//! terms and is signed by both. A decision is signed by its maker, and by both a hand's receipt
+//! and any change before it. A
 //! signature covers the hash of its line's object and of all the objects before it.
 
 mod file;
@@ -19,8 +20,8 @@ pub(crate) use file::{ReceiptsWriter, as_written, without_torn_character};
 pub use table::{PlayerRecord, Receipts, VerifiedTable};
 pub use verify::{Verified, VerifyError, verify};
 
-/// The first line of a file, which ends in the format version.
-pub(crate) const TITLE: &str = "nodealer receipts 1";
+/// The first line of a file, which ends in the format version. Version 2 is a ring table's.
+const TITLES: [&str; 2] = ["nodealer receipts 1", "nodealer receipts 3"];
 const CONTEXT: &str = "nodealer receipts 1 line";
 
 /// What stays the same for a whole match.
@@ -32,6 +33,16 @@ pub(crate) struct Header {
     pub(crate) keys: PerSeat<PublicKey>,
     pub(crate) names: PerSeat<Name>,
     pub(crate) settings: Settings,
+}
+
+impl Header {
+    /// Version 1 serves any match that its first readers replay rightly.
+    pub(crate) fn title(&self) -> &'static str {
+        let settings = &self.settings;
+        TITLES[usize::from(
+            settings.is_cash() || settings.level_seconds.is_some() || settings.guest_starts,
+        )]
+    }
 }
 
 #[derive(Serialize, Deserialize)]

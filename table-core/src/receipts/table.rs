@@ -63,6 +63,8 @@ pub struct VerifiedTable {
 pub struct PlayerRecord {
     /// The key that signed. Whose it is, the file cannot prove.
     pub key: PublicKey,
+    /// Tells apart programs that sat at the table with one key.
+    pub copy: u8,
     /// What the player called themselves.
     pub name: Name,
     /// Their last seat, which another may have taken since they left.
@@ -71,12 +73,19 @@ pub struct PlayerRecord {
     pub has_left: bool,
     /// Their chips after the last hand.
     pub stack: Chips,
+    /// All that they brought to the table, the starting stack included.
+    pub bought: Chips,
     /// What they won over all the hands.
     pub net: i64,
     /// Up to which hand they have signed the result.
     pub signed_hands: u64,
+    /// What they had won by then.
+    pub signed_net: i64,
     /// What they lost in later hands, which binds them to nothing.
     pub disputed: Chips,
+    /// Who won their chips in those of the later hands that the file holds, by place among the
+    /// players, and about how many.
+    pub lost_to: Vec<(usize, Chips)>,
     /// What the file proves against them, if anything.
     pub cheat: Option<Cheat>,
 }

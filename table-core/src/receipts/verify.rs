@@ -6,8 +6,8 @@ use nodealer_mpc::Seat;
 use nodealer_poker::{Chips, PerSeat, Spectator, TextLines};
 use serde::de::DeserializeOwned;
 
-use super::{Chain, DecisionLine, Header, Receipt, TITLE};
-use crate::score::Score;
+use super::{Chain, DecisionLine, Header, Receipt, TITLES};
+use crate::score::{Change, Score};
 use crate::{Name, PublicKey, Settings, Signature};
 
 const MAX_LINE_BYTES: usize = 8192;
@@ -28,6 +28,8 @@ pub struct Verified {
     pub hands: u64,
     /// The stacks after those hands.
     pub stacks: PerSeat<Chips>,
+    /// All that each brought to those hands, the starting stack included.
+    pub bought: PerSeat<Chips>,
     /// The chips won over those hands.
     pub net: PerSeat<i64>,
     /// Signed decisions of one more hand, which has no receipt.
@@ -76,12 +78,12 @@ pub fn verify(file: impl BufRead) -> Result<Verified, VerifyError> {
             _ if read.is_none() => {
                 Err("the file ends before the signed terms of a match".to_owned())
             }
-            State::Titled | State::Playing(_) if is_cut => {
+            State::Titled(_) | State::Playing(_) if is_cut => {
                 Err(format!("a line may have {MAX_LINE_BYTES} bytes at most"))
             }
             _ if text.is_empty() && !is_cut => Ok(state),
             State::Untitled => read_title(text),
-            State::Titled => Replay::start(text).map(Box::new).map(State::Playing),
+            State::Titled(title) => Replay::start(title, text).map(Box::new).map(State::Playing),
             State::Playing(mut replay) => replay.read(text).map(|()| State::Playing(replay)),
         };
         state = next.map_err(|cause| VerifyError::Line { line, hand, cause })?;
@@ -91,13 +93,15 @@ pub fn verify(file: impl BufRead) -> Result<Verified, VerifyError> {
 
 enum State {
     Untitled,
-    Titled,
+    Titled(&'static str),
     Playing(Box<Replay>),
 }
 
 fn read_title(text: &str) -> Result<State, String> {
-    match text.strip_prefix(TITLE.trim_end_matches(char::is_numeric)) {
-        _ if text == TITLE => Ok(State::Titled),
+    match text.strip_prefix(TITLES[0].trim_end_matches(char::is_numeric)) {
+        _ if let Some(title) = TITLES.into_iter().find(|&title| title == text) => {
+            Ok(State::Titled(title))
+        }
         Some(_) => {
             Err("this format version is unknown: the file is damaged, or needs a newer nodealer"
                 .to_owned())
@@ -118,18 +122,24 @@ struct Replay {
     chain: Chain,
     previous: Chain,
     score: Score,
-    hand: Option<Spectator>,
+    /// The hand that has begun, and the standing that it began from.
+    hand: Option<(Spectator, Score)>,
     unsettled: Vec<(Seat, nodealer_poker::Move)>,
 }
 
 impl Replay {
-    fn start(text: &str) -> Result<Self, String> {
+    fn start(title: &str, text: &str) -> Result<Self, String> {
         let (header, object, signatures): (Header, _, _) = parse(text)?;
         header.settings.validate().map_err(|error| error.to_string())?;
         let (chain, score) = (Chain::default(), Score::new(header.settings.stack));
         let mut replay =
             Self { header, chain, previous: chain, score, hand: None, unsettled: Vec::new() };
         replay.check_signatures(object, signatures, &Seat::BOTH)?;
+        if title != replay.header.title() {
+            return Err(
+                "these terms are not of the format version that the first line gives".to_owned()
+            );
+        }
         replay.previous = replay.chain;
         Ok(replay)
     }
@@ -157,7 +167,7 @@ impl Replay {
         }
     }
 
-    fn hand(&mut self, number: u64) -> Result<Spectator, String> {
+    fn check_is_due(&self, number: u64) -> Result<(), String> {
         if number != self.score.hands + 1 {
             return Err(format!(
                 "this line is of hand {number}: a hand is missing or out of order"
@@ -166,26 +176,43 @@ impl Replay {
         if self.score.is_final(&self.header.settings) {
             return Err("the match was already over".to_owned());
         }
-        Ok(self
-            .hand
-            .take()
-            .unwrap_or_else(|| Spectator::new(self.score.next_hand(&self.header.settings))))
+        Ok(())
+    }
+
+    fn begin(&self, score: Score) -> Result<(Spectator, Score), String> {
+        let setup = score.next_hand(&self.header.settings).ok_or("a player has no chips")?;
+        Ok((Spectator::new(setup), score))
+    }
+
+    fn hand(&mut self, number: u64) -> Result<(Spectator, Score), String> {
+        self.check_is_due(number)?;
+        self.hand.take().map_or_else(|| self.begin(self.score.clone()), Ok)
     }
 
     fn read(&mut self, text: &str) -> Result<(), String> {
         if let Ok((decision, object, signatures)) = parse::<DecisionLine>(text) {
-            let mut hand = self.hand(decision.hand)?;
+            let (mut hand, score) = self.hand(decision.hand)?;
             self.check_signatures(object, signatures, &[decision.seat])?;
             hand.play(decision.seat, decision.to_move())
                 .map_err(|error| format!("an illegal action: {error}"))?;
             self.unsettled.push((decision.seat, decision.to_move()));
-            self.hand = Some(hand);
+            self.hand = Some((hand, score));
+            return Ok(());
+        }
+        if let Ok((change, object, signatures)) = parse::<Change>(text) {
+            self.check_is_due(change.before)?;
+            self.check_signatures(object, signatures, &Seat::BOTH)?;
+            let score =
+                self.score.changed(&self.header.settings, &change).filter(|_| self.hand.is_none());
+            self.hand =
+                Some(self.begin(score.ok_or("the table does not allow this change here")?)?);
             return Ok(());
         }
         let (receipt, object, signatures): (Receipt, _, _) = parse(text)?;
-        let hand = self.hand(receipt.hand)?;
+        let (hand, score) = self.hand(receipt.hand)?;
         self.check_signatures(object, signatures, &Seat::BOTH)?;
         let stacks = hand.settle(&receipt.board, &receipt.shown, receipt.left);
+        self.score = score;
         self.score.settle(
             &self.header.settings,
             stacks.ok_or("the actions and cards do not make a whole hand")?,
@@ -202,12 +229,9 @@ impl Replay {
     }
 
     fn finish(self) -> Verified {
-        let Self {
-            header: Header { id, keys, names, settings },
-            score: Score { hands, stacks, net },
-            unsettled,
-            ..
-        } = self;
-        Verified { id, keys, names, settings, hands, stacks, net, unsettled }
+        let Self { header: Header { id, keys, names, settings }, score, unsettled, .. } = self;
+        let bought = PerSeat::from_fn(|seat| score.bought(&settings, seat));
+        let Score { hands, stacks, net, .. } = score;
+        Verified { id, keys, names, settings, hands, stacks, bought, net, unsettled }
     }
 }

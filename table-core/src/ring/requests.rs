@@ -1,12 +1,13 @@
 //! What players ask for between hands, and the line-up that the host proposes from that.
 
-use nodealer_poker::{HandTerms, SeatId, SeatSet};
+use nodealer_poker::{Chips, HandTerms, SeatId, SeatSet};
 use serde::{Deserialize, Serialize};
 
 use super::crypto::Crypto;
 use super::signed::Hash;
 use super::standing::{MAX_PLAYERS, Member, PlayerId, Standing};
 use super::terms::Table;
+use crate::settings::Amendments;
 use crate::{Fault, Name, Signature, SigningKey};
 
 const CONTEXT: &str = "nodealer ring 1 request";
@@ -22,6 +23,34 @@ pub(super) enum Wish {
     SitOut,
     SitIn,
     Leave,
+    /// As many of these chips as the stack then allows.
+    Buy(Chips),
+    /// To put on record, as they go, what they have won after so many hands.
+    SignNet(u64, i64),
+}
+
+/// A granted [`Wish::SignNet`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct SignedNet {
+    pub(super) hands: u64,
+    pub(super) net: i64,
+    number: u64,
+    signature: Signature,
+}
+
+impl SignedNet {
+    pub(super) fn is_of<C: Crypto>(&self, table: &Table, player: PlayerId) -> bool {
+        let Self { hands, net, number, signature } = *self;
+        Request { player, number, wish: Wish::SignNet(hands, net), signature }
+            .is_genuine::<C>(table)
+    }
+}
+
+impl Wish {
+    /// Whether it is about having a seat or being dealt in, and not about chips.
+    pub(super) fn is_about_seat(&self) -> bool {
+        !matches!(self, Self::Buy(_) | Self::SignNet(..))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -65,12 +94,27 @@ impl Request {
         if self.number <= last || self.number - last > MAX_NUMBER_GAP {
             return Err(Fault::ReplayedRequest);
         }
-        let member = standing.members.iter_mut().find(|member| member.id == self.player);
+        let Standing { members, gone, .. } = standing;
+        let gone = gone.iter_mut().filter(|_| matches!(self.wish, Wish::SignNet(..)));
+        let member = members.iter_mut().chain(gone).find(|member| member.id == self.player);
         match (&self.wish, member) {
             (Wish::Sit(seat, name), None) => return self.seat(table, standing, *seat, name),
             (Wish::Sit(..), Some(_)) | (_, None) => return Err(Fault::ImpossibleRequest),
             (Wish::SitOut | Wish::SitIn, Some(member)) => {
                 (member.last_request, member.sits_out) = (self.number, self.wish == Wish::SitOut);
+                member.signed_net.take_if(|_| self.wish == Wish::SitIn);
+            }
+            (Wish::Buy(_), _) if !table.settings().is_cash() => {
+                return Err(Fault::ImpossibleRequest);
+            }
+            (&Wish::Buy(chips), Some(member)) => {
+                member.last_request = self.number;
+                member.stack += table.settings().granted(member.stack, member.net, chips);
+            }
+            (&Wish::SignNet(hands, net), Some(member)) => {
+                let Self { number, signature, .. } = *self;
+                member.last_request = number;
+                member.signed_net = Some(Box::new(SignedNet { hands, net, number, signature }));
             }
             (Wish::Leave, Some(member)) => {
                 member.last_request = self.number;
@@ -107,7 +151,8 @@ impl Request {
             last_hand: 0,
             exit: earlier
                 .and_then(|old| old.exit)
-                .filter(|_| stack == 0 && !table.settings().reset_stacks),
+                .filter(|_| stack == 0 && table.settings().ends_at_bust()),
+            signed_net: None,
         };
         standing
             .members
@@ -123,6 +168,8 @@ pub(super) struct Proposal {
     pub(super) requests: Vec<Request>,
     /// Those who do not answer.
     pub(super) away: SeatSet,
+    /// Those of the next hand.
+    pub(super) amendments: Amendments,
 }
 
 /// What a [`Proposal`] comes to.
@@ -140,9 +187,12 @@ impl Proposal {
         if self.requests.len() > MAX_REQUESTS {
             return Err(Fault::ImpossibleRequest);
         }
-        let mut standing = self.base.clone();
+        if !table.settings().allows(self.base.amendments, self.amendments, table.terms.seats) {
+            return Err(Fault::ImpossibleStakes);
+        }
+        let mut standing = Standing { amendments: self.amendments, ..self.base.clone() };
         for request in &self.requests {
-            // Otherwise the host could sit a player out, or send them home.
+            // Otherwise the host could sit a player out, send them home, or buy chips in their name.
             if !request.is_genuine::<C>(table) {
                 return Err(Fault::ForgedRequest);
             }

@@ -71,18 +71,28 @@ pub(super) struct Room {
     now: Duration,
     /// Numbers the connections, and seeds the machines.
     count: u64,
+    /// Makes each player's own choices.
+    choose: fn(&mut Config),
 }
 
 impl Room {
     /// A table at which all have sat down, and which has not yet started.
     pub(super) fn new(settings: Settings, players: usize) -> Self {
+        Self::with_choices(settings, players, |_| ())
+    }
+
+    pub(super) fn with_choices(
+        settings: Settings,
+        players: usize,
+        choose: fn(&mut Config),
+    ) -> Self {
         let (on_up, on_down) = (Box::new(|_, up| vec![up]), Box::new(|_, down| vec![down]));
         let (packets, now) = (VecDeque::new(), Duration::ZERO);
         let mut room =
-            Self { players: Vec::new(), host: 0, on_up, on_down, packets, now, count: 0 };
+            Self { players: Vec::new(), host: 0, on_up, on_down, packets, now, count: 0, choose };
         let seats = settings.game.spec().max_players().min(players + 1).min(9);
         let machine = RingMachine::host(
-            config(0),
+            room.config(0),
             settings,
             seats,
             Some(DriverData::default()),
@@ -92,6 +102,13 @@ impl Room {
         room.add(machine.expect("the settings are playable"));
         (1..players).for_each(|_| room.join(false));
         room
+    }
+
+    fn config(&self, index: usize) -> Config {
+        let name = format!("p{index}").parse().expect("the name is short");
+        let mut config = Config::new(name, Arc::new(key_of(index)), TIMEOUT);
+        (self.choose)(&mut config);
+        config
     }
 
     fn rng(&mut self) -> ChaCha20Rng {
@@ -120,7 +137,7 @@ impl Room {
     pub(super) fn join(&mut self, watches: bool) {
         let mut first = FirstConnection::new([0; 32], key_of(self.host).public_key());
         (first.can_reconnect, first.save) = (true, Some(DriverData::default()));
-        let config = Config { watch: watches, ..config(self.players.len()) };
+        let config = Config { watch: watches, ..self.config(self.players.len()) };
         let machine = RingMachine::join(config, first, self.rng(), self.now);
         self.add(machine);
     }
@@ -158,14 +175,13 @@ impl Room {
 
     /// Starts a player's program again, from what a power cut would leave of its save.
     pub(super) fn resume(&mut self, index: usize, hosts: bool) {
-        let (rng, player) = (self.rng(), &mut self.players[index]);
+        let (rng, config, player) = (self.rng(), self.config(index), &mut self.players[index]);
         player.disk.save = player.disk.synced.clone();
         let save =
             RingSave::read([&player.disk.save[0], &player.disk.save[1]]).expect("it was saved");
         let receipts = ReceiptsFile::new("receipts".into(), player.disk.receipts.clone());
         let comeback = if hosts { Comeback::Host } else { Comeback::Guest { patience: TIMEOUT } };
-        let machine =
-            RingMachine::resume(config(index), save, Some(receipts), comeback, rng, self.now);
+        let machine = RingMachine::resume(config, save, Some(receipts), comeback, rng, self.now);
         (player.machine, player.outcome) = (Some(machine.expect("the save is whole")), None);
         self.drain(index);
         if hosts { self.host = index } else { self.reconnect(index) }
@@ -294,9 +310,4 @@ impl Room {
             }
         }
     }
-}
-
-fn config(index: usize) -> Config {
-    let name = format!("p{index}").parse().expect("the name is short");
-    Config::new(name, Arc::new(key_of(index)), TIMEOUT)
 }

@@ -2,11 +2,15 @@
 
 use std::cmp::Reverse;
 
-use nodealer_poker::{Chips, HandResult, HandTerms, SeatId, SeatSet, Seats, next_button};
+use nodealer_poker::{
+    Chips, HandResult, HandTerms, MAX_STACK, SeatId, SeatSet, Seats, Stakes, next_button,
+};
 use serde::{Deserialize, Serialize};
 
+use super::requests::SignedNet;
 use super::signed::Hash;
 use super::terms::Table;
+use crate::settings::Amendments;
 use crate::{Name, PublicKey};
 
 /// How many players a table can have over its whole life.
@@ -35,6 +39,15 @@ pub(super) struct Member {
     pub(super) last_hand: u64,
     /// When they went broke or left, and with what stack before that. It gives their place.
     pub(super) exit: Option<(u64, Chips)>,
+    /// What they signed for as they went, so that those who come later hold it too.
+    pub(super) signed_net: Option<Box<SignedNet>>,
+}
+
+impl Member {
+    /// All that they have brought to the table.
+    pub(super) fn bought(&self, table: &Table) -> Chips {
+        table.settings().bought(self.stack, self.net)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,6 +57,7 @@ pub(super) struct Standing {
     pub(super) history: Hash,
     /// The button and the big blind of the last hand.
     pub(super) button: Option<[SeatId; 2]>,
+    pub(super) amendments: Amendments,
     /// In seat order.
     pub(super) members: Vec<Member>,
     /// Those who have left. One who comes back has the same chips.
@@ -52,7 +66,8 @@ pub(super) struct Standing {
 
 impl Standing {
     pub(super) fn empty(table: &Table) -> Self {
-        Self { hands: 0, history: table.id, button: None, members: Vec::new(), gone: Vec::new() }
+        let (amendments, members, gone) = Default::default();
+        Self { hands: 0, history: table.id, button: None, amendments, members, gone }
     }
 
     pub(super) fn digest(&self) -> Hash {
@@ -99,9 +114,19 @@ impl Standing {
         self.with_chips(table) & self.seats(|member| !member.sits_out)
     }
 
+    /// Who has chips, or may buy some.
+    pub(super) fn in_the_game(&self, table: &Table) -> SeatSet {
+        if table.settings().is_cash() { self.seats(|_| true) } else { self.with_chips(table) }
+    }
+
+    /// The stakes of the next hand.
+    pub(super) fn stakes(&self, table: &Table) -> Stakes {
+        table.settings().stakes_after(self.hands, self.amendments)
+    }
+
     pub(super) fn is_over(&self, table: &Table) -> bool {
         let is_last = table.settings().hands.is_some_and(|hands| self.hands >= hands.get());
-        is_last || self.hands > 0 && self.with_chips(table).len() < 2
+        is_last || self.hands > 0 && self.in_the_game(table).len() < 2
     }
 
     /// Whether some series of hands could have led here. A standing that we take on another's word
@@ -111,14 +136,23 @@ impl Standing {
         let is_sound = |(index, member): (usize, &Member)| {
             let stack_fits = match settings.reset_stacks {
                 true => member.stack <= settings.stack * SeatId::COUNT as Chips,
-                false => settings.stack.checked_add_signed(member.net) == Some(member.stack),
+                false => {
+                    let bought = member.stack.checked_sub_signed(member.net);
+                    let most = if settings.is_cash() { MAX_STACK } else { settings.stack };
+                    bought.is_some_and(|bought| (settings.stack..=most).contains(&bought))
+                }
             };
             stack_fits
                 && member.net.unsigned_abs().max(member.last_request) < MAX_COUNT
                 && table.seats().contains(member.seat)
                 && all.clone().take(index).all(|earlier| earlier.id != member.id)
         };
+        let Amendments { level, stakes } = self.amendments;
+        let most_levels = settings.level_seconds.map_or(0, |_| self.hands.saturating_add(1));
         self.hands < MAX_COUNT
+            && u64::from(level) <= most_levels
+            && stakes
+                .is_none_or(|stakes| settings.validate_change(stakes, table.terms.seats).is_ok())
             && all.clone().count() <= MAX_PLAYERS
             && self.members.is_sorted_by(|a, b| a.seat < b.seat)
             && all.clone().enumerate().all(is_sound)
@@ -137,8 +171,7 @@ impl Standing {
             Some([button, big_blind]) => next_button(button, big_blind, dealt),
             None => dealt.iter().next(),
         };
-        let stakes = settings.stakes_after(self.hands, Default::default());
-        let terms = HandTerms::new(self.hands + 1, stakes, button?, dealt.map(stack));
+        let terms = HandTerms::new(self.hands + 1, self.stakes(table), button?, dealt.map(stack));
         terms.ok().filter(|_| players.len() >= 2 && !self.is_over(table))
     }
 
@@ -148,7 +181,7 @@ impl Standing {
         self.button = Some([terms.button(), terms.blind_seats()[1]]);
         for member in &mut self.members {
             let Some(&stack) = result.stacks.get(member.seat) else { continue };
-            if stack == 0 && !table.settings().reset_stacks {
+            if stack == 0 && table.settings().ends_at_bust() {
                 member.exit = Some((result.number, member.stack));
             }
             (member.stack, member.net) =

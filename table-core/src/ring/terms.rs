@@ -39,7 +39,7 @@ impl Table {
 
     /// In a tournament, a seat that is away still pays its blinds.
     pub(super) fn is_tournament(&self) -> bool {
-        self.settings().blinds_up.is_some() && !self.settings().reset_stacks
+        self.settings().blinds_rise() && self.settings().ends_at_bust()
     }
 
     pub(super) fn deck_name(&self, deck: Hash, keys: &Seats<PublicKey>) -> DeckName {

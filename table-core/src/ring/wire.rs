@@ -3,7 +3,7 @@
 //! Saves and receipts hold [`Entry`]s, so a change to one needs new format versions as well as a
 //! new protocol version.
 
-use nodealer_poker::{Move, SeatId, SeatSet, Seats};
+use nodealer_poker::{Move, SeatId, SeatSet, Seats, Stakes};
 use serde::{Deserialize, Serialize};
 
 use super::requests::{Proposal, Request};
@@ -27,6 +27,8 @@ pub(super) enum Up {
     Deck(Signed<DeckMessage>),
     Ready(Signed<Ready>),
     Side(SideMessage),
+    /// Whether the guest would play for these stakes. Only a ready binds it to them.
+    Answer(Stakes, bool),
 }
 
 /// From the host to its guests. The host's own seat takes most of these first.
@@ -45,6 +47,10 @@ pub(super) enum Down {
     Side(SideMessage),
     /// The host stops, between two hands.
     Goodbye,
+    /// The host proposes these stakes, and waits for these seats to agree.
+    Offer(Stakes, SeatSet),
+    /// By the host's word, this seat has put an end to the offer.
+    Declined(SeatId),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -64,6 +70,8 @@ pub(super) struct Welcome {
     pub(super) place: Option<(SeatId, u8)>,
     /// The first hand that the host may lack some of.
     pub(super) hand: u64,
+    /// Where the blinds rise by time, the level and how many seconds it has left.
+    pub(super) level: Option<(u32, u32)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
@@ -97,6 +105,8 @@ pub(super) struct Presence {
 pub(super) struct Announcement {
     pub(super) proposal: Proposal,
     pub(super) is_gathering: bool,
+    /// Whether the host is about to stop, and wants a last signature on the result.
+    pub(super) is_last: bool,
     /// The deck for which the players are to say that they are ready.
     pub(super) call: Option<Hash>,
 }
@@ -125,7 +135,12 @@ pub(super) enum SideMessage {
         shares: Vec<Bytes>,
     },
     Closing(Signed<Closing>),
+    TimedOut(Signed<TimedOut>),
 }
+
+/// Signed on the history of a decision that the seat's program is about to make.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct TimedOut;
 
 /// Signed on the table's id.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -135,7 +150,7 @@ pub(super) struct Chat {
     pub(super) text: String,
 }
 
-/// Signed on a standing that no ready of ours may follow.
+/// Signed on a standing, where no ready of ours may come to sign it in time.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Closing;
 
@@ -203,6 +218,10 @@ impl Body for Chat {
 
 impl Body for Closing {
     const CONTEXT: &str = "nodealer ring 1 closing";
+}
+
+impl Body for TimedOut {
+    const CONTEXT: &str = "nodealer ring 1 timed out";
 }
 
 impl Body for Statement {

@@ -1,11 +1,11 @@
 //! A saved match: a snapshot, and the inputs since.
 //!
-//! [`framing`] gives the layout of its two files, [`journal`] writes them, and [`v1`] reads those
-//! of the first format version.
+//! [`framing`] gives the layout of its two files, [`journal`] writes them, and [`earlier`] reads
+//! those of earlier format versions.
 
+mod earlier;
 mod framing;
 mod journal;
-mod v1;
 
 use std::fmt;
 
@@ -22,7 +22,7 @@ use crate::{Name, SavedMatchError, Settings, printable};
 pub(crate) use framing::Format;
 pub(crate) use journal::{Journal, Saved, decode_records};
 
-pub(crate) const FORMAT: Format = Format { title: "nodealer saved match ", version: 2 };
+pub(crate) const FORMAT: Format = Format { title: "nodealer saved match ", version: 3 };
 const BARRED_TITLE: &str = "nodealer barred match 1";
 
 /// What a saved match keeps for its driver.
@@ -43,7 +43,7 @@ pub struct Save(pub(crate) Saved<Snapshot, Entry>);
 
 /// All of a saved match but the hand in play.
 #[derive(Clone, Serialize, Deserialize)]
-#[serde(try_from = "SnapshotV2", into = "SnapshotV2")]
+#[serde(try_from = "StoredSnapshot", into = "StoredSnapshot")]
 pub(crate) struct Snapshot {
     pub(crate) seat: Seat,
     pub(crate) header: Header,
@@ -52,17 +52,17 @@ pub(crate) struct Snapshot {
 }
 
 #[derive(Serialize, Deserialize)]
-struct SnapshotV2 {
+struct StoredSnapshot<Point = Checkpoint> {
     seat: Seat,
     /// The JSON that both signed. Its fields have names, so it can gain more.
     terms: String,
     ticket: Zeroizing<String>,
     memo: String,
     receipts: Option<String>,
-    checkpoint: Option<Checkpoint>,
+    checkpoint: Option<Point>,
 }
 
-impl From<Snapshot> for SnapshotV2 {
+impl From<Snapshot> for StoredSnapshot {
     fn from(Snapshot { seat, header, driver, checkpoint }: Snapshot) -> Self {
         let DriverData { ticket, memo, receipts } = driver;
         let terms = serde_json::to_string(&header).expect("the terms are plain data");
@@ -70,11 +70,11 @@ impl From<Snapshot> for SnapshotV2 {
     }
 }
 
-impl TryFrom<SnapshotV2> for Snapshot {
+impl TryFrom<StoredSnapshot> for Snapshot {
     type Error = serde_json::Error;
 
-    fn try_from(stored: SnapshotV2) -> Result<Self, Self::Error> {
-        let SnapshotV2 { seat, terms, ticket, memo, receipts, checkpoint } = stored;
+    fn try_from(stored: StoredSnapshot) -> Result<Self, Self::Error> {
+        let StoredSnapshot { seat, terms, ticket, memo, receipts, checkpoint } = stored;
         let driver = DriverData { ticket, memo, receipts };
         Ok(Self { seat, header: serde_json::from_str(&terms)?, driver, checkpoint })
     }
@@ -89,7 +89,8 @@ impl Save {
     pub fn read(files: [&[u8]; 2]) -> Result<Self, SavedMatchError> {
         let decode = |version, first: &[u8], later: &[&[u8]]| {
             let records = match version {
-                1 => v1::decode_records(first, later),
+                1 => earlier::decode_version_1(first, later),
+                2 => earlier::decode_version_2(first, later),
                 _ => decode_records(first, later),
             };
             records.filter(|((.., snapshot), _)| snapshot.header.settings.validate().is_ok())

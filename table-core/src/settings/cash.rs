@@ -12,6 +12,11 @@ impl Settings {
         self.buy_in.is_some()
     }
 
+    /// Whether a player who loses their last chip is out for good.
+    pub(crate) fn ends_at_bust(&self) -> bool {
+        !self.reset_stacks && !self.is_cash()
+    }
+
     /// Whether the host may [propose](crate::Command::Propose) other stakes.
     pub fn may_change_stakes(&self) -> bool {
         self.is_cash() && !self.blinds_rise()
@@ -30,6 +35,16 @@ impl Settings {
         }
     }
 
+    /// Says why the host cannot propose `stakes` in place of these, if it cannot.
+    pub(crate) fn check_offer(&self, stakes: Stakes, seats: usize) -> Result<(), String> {
+        match self.validate_change(stakes, seats) {
+            Err(SettingsError::Seats(most)) => Err(format!("that game takes {most} seats at most")),
+            Err(error) => Err(error.to_string()),
+            Ok(()) if stakes == self.stakes() => Err("those are the stakes already".to_owned()),
+            Ok(()) => Ok(()),
+        }
+    }
+
     pub(super) fn validate_cash(&self) -> Result<(), SettingsError> {
         match self.buy_in {
             Some(_) if self.reset_stacks => Err(SettingsError::CashWithReset),
@@ -40,11 +55,16 @@ impl Settings {
         }
     }
 
+    /// All that a player has brought who has `stack` after winning `net`.
+    pub(crate) fn bought(&self, stack: Chips, net: i64) -> Chips {
+        if self.is_cash() { stack.saturating_sub_signed(net) } else { self.stack }
+    }
+
     /// What a player may buy who has `stack` after winning `net`. Nobody buys more than
     /// [`MAX_STACK`] in all, so that no sum of stacks can overflow.
     pub(crate) fn purchases(&self, stack: Chips, net: i64) -> Option<RangeInclusive<Chips>> {
         let [least, most] = self.buy_in?;
-        let allowance = MAX_STACK.saturating_sub(stack.saturating_sub_signed(net));
+        let allowance = MAX_STACK.saturating_sub(self.bought(stack, net));
         let range = least.saturating_sub(stack).max(1)..=most.saturating_sub(stack).min(allowance);
         Some(range).filter(|range| !range.is_empty())
     }

@@ -40,6 +40,15 @@ impl Settings {
         self.blinds.map(|blind| blind << level.min(possible.into()))
     }
 
+    /// Whether a table of so many `seats` may go from `before` to `after` between two hands.
+    pub(crate) fn allows(&self, before: Amendments, after: Amendments, seats: usize) -> bool {
+        let may_rise =
+            self.level_seconds.is_some() && before.level.checked_add(1) == Some(after.level);
+        let may_change =
+            after.stakes.is_some_and(|stakes| self.validate_change(stakes, seats).is_ok());
+        (after.level == before.level || may_rise) && (after.stakes == before.stakes || may_change)
+    }
+
     /// The terms as a player now meets them.
     pub(crate) fn amended(&self, amendments: Amendments) -> Self {
         self.with_stakes(amendments.stakes.unwrap_or(self.stakes()))

@@ -191,6 +191,15 @@ impl Settings {
         .expect("every game fits in one deck")
     }
 
+    /// The longest that another player may think.
+    pub(crate) fn longest_decision(&self) -> Option<Duration> {
+        Some(self.decision_time()? + self.bank_time())
+    }
+
+    pub(crate) fn bank_time(&self) -> Duration {
+        Duration::from_secs(self.time_bank.into())
+    }
+
     pub(crate) fn decision_time(&self) -> Option<Duration> {
         (self.clock > 0).then(|| Duration::from_secs(self.clock.into()))
     }

@@ -15,6 +15,7 @@ use crate::heads_up::ledger::Awaited;
 use crate::heads_up::play::Match;
 use crate::heads_up::wire::{Message, Step};
 use crate::receipts::{Chain, DecisionLine, Header, Receipt};
+use crate::score::Change;
 use crate::{
     Command, Config, DriverData, FirstConnection, HeadsUp, Input, Machine, Outcome, Output,
     ReceiptsFile, SavedMatchError, Settings, SigningKey, StorageError, TableEvent,
@@ -34,6 +35,8 @@ pub(crate) struct Setup {
     pub(crate) deals_at_once: bool,
     /// The first connection's, and so the match's.
     pub(crate) id: [u8; 32],
+    /// Makes each player's other choices.
+    pub(crate) choose: fn(&mut Config),
 }
 
 impl Default for Setup {
@@ -44,7 +47,14 @@ impl Default for Setup {
 
 impl From<Settings> for Setup {
     fn from(settings: Settings) -> Self {
-        Self { settings, is_saved: true, pause: Duration::ZERO, deals_at_once: true, id: [0; 32] }
+        Self {
+            settings,
+            is_saved: true,
+            pause: Duration::ZERO,
+            deals_at_once: true,
+            id: [0; 32],
+            choose: |_| (),
+        }
     }
 }
 
@@ -53,7 +63,10 @@ impl Setup {
 
     fn config(&self, seat: Seat) -> Config {
         let name = seat.to_string().parse().expect("it is a name");
-        Config { pause: self.pause, ..Config::new(name, Arc::new(key(seat)), Self::TIMEOUT) }
+        let mut config =
+            Config { pause: self.pause, ..Config::new(name, Arc::new(key(seat)), Self::TIMEOUT) };
+        (self.choose)(&mut config);
+        config
     }
 }
 
@@ -147,7 +160,9 @@ impl Side {
         let Some(count) = self.batch.take() else { return false };
         let numbers = self.next_deal..self.next_deal + count;
         self.next_deal = numbers.end;
-        let deals = numbers.map(|n| deal(self.setup.settings.game, self.seat, n)).collect();
+        let settings = &self.setup.settings;
+        let game = if settings.may_change_stakes() { poker::Game::Draw } else { settings.game };
+        let deals = numbers.map(|n| deal(game, self.seat, n)).collect();
         self.give(Input::Dealt { deals, bytes: 0, time: Duration::ZERO });
         true
     }
@@ -269,6 +284,8 @@ impl Side {
                 chain.add(&header);
             } else if let Ok(decision) = serde_json::from_str::<DecisionLine>(object) {
                 chain.add(&decision);
+            } else if let Ok(change) = serde_json::from_str::<Change>(object) {
+                chain.add(&change);
             } else {
                 chain.add(&serde_json::from_str::<Receipt>(object).expect("it is a receipt"));
             }

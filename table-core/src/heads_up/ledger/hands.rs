@@ -9,7 +9,7 @@ use super::phase::{NextHand, Phase};
 use super::{Checkpoint, Effect, Entry, Ledger};
 use crate::heads_up::wire::Step;
 use crate::receipts::{DecisionLine, Line, Receipt};
-use crate::{Fault, Signature};
+use crate::{Fault, Signature, TableEvent};
 
 impl Ledger {
     /// Makes our decision. Nothing changes if it is not legal.
@@ -47,10 +47,11 @@ impl Ledger {
         playing.hand.forfeit(seat);
         while let Some(output) = playing.hand.next_output() {
             if let poker::HandOutput::Event(event) = output {
-                self.effects.push_back(Effect::Event(event));
+                self.effects.push_back(Effect::Event(TableEvent::Hand(event)));
             }
         }
         let stacks = playing.hand.result().expect("a forfeit ends the hand").stacks;
+        self.score = playing.score.clone();
         self.score.settle(&self.header.settings, (&stacks).into());
     }
 
@@ -77,8 +78,7 @@ impl Ledger {
         else {
             unreachable!("the phase was matched above")
         };
-        let signatures = Seat::BOTH.map(|seat| if seat == self.seat { ours } else { theirs });
-        self.effects.push_back(Effect::Line(line.into_text(&signatures)));
+        self.write_signed_by_both(line, ours, theirs);
         self.signed_hands = self.score.hands;
         // A checkpoint does not record who is leaving, and such a match is about to end anyway.
         if self.leaver().is_none() {
@@ -127,6 +127,7 @@ impl Ledger {
                         poker::HandEvent::End(result) => {
                             let (stacks, left) =
                                 ((&result.stacks).into(), result.left.map(SeatId::role));
+                            self.score = playing.score.clone();
                             self.score.settle(&self.header.settings, stacks);
                             let net = self.score.net;
                             let receipt = Receipt { left, stacks, net, ..mem::take(receipt) };
@@ -135,13 +136,18 @@ impl Ledger {
                         }
                         _ => {}
                     }
-                    self.effects.push_back(Effect::Event(event));
+                    self.effects.push_back(Effect::Event(TableEvent::Hand(event)));
                 }
             }
         }
     }
 
-    fn check_signature(&self, line: &Line, signature: &Signature) -> Result<(), Fault> {
+    pub(super) fn write_signed_by_both(&mut self, line: Line, ours: Signature, theirs: Signature) {
+        let signatures = Seat::BOTH.map(|seat| if seat == self.seat { ours } else { theirs });
+        self.effects.push_back(Effect::Line(line.into_text(&signatures)));
+    }
+
+    pub(super) fn check_signature(&self, line: &Line, signature: &Signature) -> Result<(), Fault> {
         let is_signed = line.is_signed(&self.header.keys[self.seat.peer()], signature);
         is_signed.then_some(()).ok_or(Fault::BadSignature)
     }

@@ -4,6 +4,7 @@
 //! Every input is logged as an [`Entry`] before anything that follows from it. Ed25519 signs
 //! deterministically, so the entries since the last [`Checkpoint`] rebuild the very same messages.
 
+mod changes;
 mod hands;
 mod leaving;
 mod phase;
@@ -18,21 +19,22 @@ use nodealer_poker::{self as poker, GarbledHand, PerSeat};
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use super::wire::{Message, Ready, Step};
-use crate::receipts::{Chain, Header, TITLE};
+use super::wire::{Message, Ready, Step, Wishes};
+use crate::receipts::{Chain, Header};
 use crate::score::Score;
-use crate::{Fault, Signature, SigningKey};
+use crate::{Fault, Signature, SigningKey, TableEvent};
 use leaving::Farewell;
 use phase::{NextHand, Phase};
 
 pub(crate) use phase::Awaited;
 
-/// One input, as format version 2 of a saved match holds it.
+/// One input, as a saved match holds it.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Entry {
     Dealt {
         connection: [u8; 32],
         deal: Zeroizing<Vec<u8>>,
+        wishes: Wishes,
     },
     PeerReady(Ready),
     /// No card of the next hand was opened before the connection was lost.
@@ -43,7 +45,7 @@ pub(crate) enum Entry {
     Left,
 }
 
-/// The match when both have just signed a receipt, as format version 2 holds it. It has no secret.
+/// The match when both have just signed a receipt, as a save holds it. It has no secret.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Checkpoint {
     pub(crate) score: Score,
@@ -63,7 +65,7 @@ pub(crate) enum Effect {
     Send(Message),
     /// A line for the file of receipts.
     Line(String),
-    Event(poker::HandEvent),
+    Event(TableEvent),
 }
 
 pub(crate) struct Ledger {
@@ -93,7 +95,7 @@ impl Ledger {
     /// A new match, whose terms we sign.
     pub(crate) fn new(seat: Seat, key: Arc<SigningKey>, header: Header) -> Self {
         let mut ledger = Self::blank(seat, key, header);
-        ledger.effects.push_back(Effect::Line(format!("{TITLE}\n")));
+        ledger.effects.push_back(Effect::Line(format!("{}\n", ledger.header.title())));
         let terms = ledger.chain.add(&ledger.header);
         ledger.sign_receipt(terms);
         ledger
@@ -148,8 +150,8 @@ impl Ledger {
         // Only the last entry's checkpoint is still due: an earlier one would erase this entry.
         self.effects.retain(|effect| !matches!(effect, Effect::Checkpoint(..)));
         match entry {
-            Entry::Dealt { connection, deal } => {
-                self.supply(connection, Deal::from_bytes(&deal).ok_or(Fault::Malformed)?)?;
+            Entry::Dealt { connection, deal, wishes } => {
+                self.supply(connection, Deal::from_bytes(&deal).ok_or(Fault::Malformed)?, wishes)?;
             }
             Entry::PeerReady(ready) => self.note_peer_ready(ready)?,
             Entry::Redeal => self.redeal(),
@@ -172,6 +174,11 @@ impl Ledger {
         self.effects.push_back(Effect::Log(Entry::Heard(step.clone())));
         self.heard += 1;
         match step {
+            // Stops a peer from playing with chips that it has not signed for.
+            Step::Decision(..) | Step::Open(_) if self.peer_owes_change() => {
+                return Err(Fault::ChangeNotSigned);
+            }
+            Step::Change(signature) => self.hear_change(signature)?,
             Step::Decision(chosen, signature) => self.hear_decision(chosen, signature)?,
             Step::Open(opening) => self.hand_in_play()?.receive(poker::Message::Open(opening))?,
             Step::Receipt(signature) => self.hear_receipt(signature)?,

@@ -7,6 +7,7 @@ use super::{Entry, Ledger};
 use crate::Signature;
 use crate::heads_up::wire::Ready;
 use crate::receipts::{Line, Receipt};
+use crate::score::Score;
 
 /// A match goes round the first three of these, and ends with the last two.
 pub(super) enum Phase {
@@ -40,6 +41,10 @@ pub(super) struct Playing {
     pub(super) readies: [Ready; 2],
     /// The hand's receipt, so far.
     pub(super) receipt: Receipt,
+    /// The standing that it began from. What was bought for it counts only if it is settled.
+    pub(super) score: Score,
+    /// The line of what changed before it, with our signature, until the peer has signed too.
+    pub(super) change: Option<(Line, Signature)>,
 }
 
 /// What must happen for the match to go on.

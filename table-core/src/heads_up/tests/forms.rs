@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::codec::encode;
 use crate::heads_up::harness::{Disk, key, save_file};
 use crate::heads_up::terms::Terms;
-use crate::heads_up::wire::{Claim, Greeting, Message, Progress, Ready, Rejoin, Step};
+use crate::heads_up::wire::{Claim, Greeting, Message, Progress, Ready, Rejoin, Step, Wishes};
 use crate::heads_up::{Checkpoint, Entry};
 use crate::machine::Outputs;
 use crate::receipts::{Chain, Header};
@@ -20,6 +20,7 @@ use crate::{DriverData, Save, SavedMatchError, Settings, Signature};
 /// What the first release wrote for [`snapshot`] and [`entries`], a record on each line. Its last
 /// step had no signature.
 const RECORDS_1: &str = include_str!("saved_records_1.hex");
+const RECORDS_2: &str = include_str!("saved_records_2.hex");
 
 fn hex_lines(forms: &[Vec<u8>]) -> String {
     let digits = |form: &[u8]| form.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
@@ -35,7 +36,11 @@ fn opening() -> Opening {
 }
 
 fn ready() -> Ready {
-    Ready { claim: Claim { hand: 300, connection: [4; 32], deal: 5 }, signature: signature() }
+    Ready {
+        claim: Claim { hand: 300, connection: [4; 32], deal: 5 },
+        wishes: Wishes::default(),
+        signature: signature(),
+    }
 }
 
 fn settings() -> Settings {
@@ -83,7 +88,8 @@ fn snapshot() -> Snapshot {
         "08".repeat(32)
     );
     let (stacks, net) = (PerSeat { host: 990, guest: 1010 }, PerSeat { host: -10, guest: 10 });
-    let (score, chain) = (Score { hands: 2, stacks, net }, Chain([6; 32]));
+    let (score, chain) =
+        (Score { hands: 2, stacks, net, amendments: Default::default() }, Chain([6; 32]));
     let (memo, receipts) = ("memo".to_owned(), Some("receipts/a".to_owned()));
     Snapshot {
         seat: Seat::Guest,
@@ -95,7 +101,7 @@ fn snapshot() -> Snapshot {
 
 fn entries() -> Vec<Entry> {
     let others = [
-        Entry::Dealt { connection: [4; 32], deal: vec![1, 2, 3].into() },
+        Entry::Dealt { connection: [4; 32], deal: vec![1, 2, 3].into(), wishes: Wishes::default() },
         Entry::PeerReady(ready()),
         Entry::Redeal,
         Entry::Acted(r#"{"action":"call"}"#.to_owned()),
@@ -105,9 +111,9 @@ fn entries() -> Vec<Entry> {
 }
 
 pub(super) fn every_message() -> Vec<Vec<u8>> {
-    let terms =
-        Terms { settings: settings().into(), digit_bits: 4, batches: [1, 7], circuit: [9; 32] };
+    let terms = Terms { settings: settings(), digit_bits: 4, batches: [1, 7], circuit: [9; 32] };
     let progress = Progress { heard: 1, oldest: 2, sent: 3, dealt: 4, readies: Some([ready(); 2]) };
+    let stakes = settings().stakes();
     let first = [
         encode(&Greeting { name: "Ada".parse().unwrap(), terms: terms.clone() }),
         encode(&Rejoin { progress, terms }),
@@ -121,18 +127,31 @@ pub(super) fn every_message() -> Vec<Vec<u8>> {
         Message::Willing,
         Message::Probe(300),
         Message::Ack(300),
+        Message::Step(Step::Change(signature())),
+        Message::Ready(Ready {
+            wishes: Wishes { buy: 300, next_level: true, stakes: Some(stakes) },
+            ..ready()
+        }),
+        Message::TimedOut,
+        Message::Offer(stakes),
+        Message::Agree(stakes),
+        Message::Decline(stakes),
     ];
     let later = steps().into_iter().map(Message::Step).chain(others);
     first.into_iter().chain(later.map(|message| encode(&message))).collect()
 }
 
 pub(super) fn records_1() -> Vec<Vec<u8>> {
-    let byte = |line: &str, at| u8::from_str_radix(&line[at..at + 2], 16).unwrap();
-    let record = |line: &str| (0..line.len()).step_by(2).map(|at| byte(line, at)).collect();
-    RECORDS_1.lines().map(record).collect()
+    from_hex(RECORDS_1)
 }
 
-pub(super) fn records_2() -> Vec<Vec<u8>> {
+fn from_hex(lines: &str) -> Vec<Vec<u8>> {
+    let byte = |line: &str, at| u8::from_str_radix(&line[at..at + 2], 16).unwrap();
+    let record = |line: &str| (0..line.len()).step_by(2).map(|at| byte(line, at)).collect();
+    lines.lines().map(record).collect()
+}
+
+pub(super) fn records_3() -> Vec<Vec<u8>> {
     let first = encode(&(3_u64, entries().len() as u64, snapshot()));
     [first].into_iter().chain(entries().iter().map(encode)).collect()
 }
@@ -144,7 +163,7 @@ fn messages() {
 
 #[test]
 fn saved_records() {
-    insta::assert_snapshot!(hex_lines(&records_2()));
+    insta::assert_snapshot!(hex_lines(&records_3()));
 }
 
 #[test]
@@ -156,7 +175,7 @@ fn terms_line() {
 #[test]
 fn a_ready_signs_its_claim_as_in_the_first_release() {
     let claim = [&[0xfb, 0x2c, 0x01][..], &[4; 32], &[5]].concat();
-    let signed = Ready::sign(ready().claim, &key(Seat::Host));
+    let signed = Ready::sign(ready().claim, Wishes::default(), &key(Seat::Host));
     assert_eq!(signed.signature, key(Seat::Host).sign("nodealer 1 ready", &claim));
 }
 
@@ -174,7 +193,7 @@ fn a_save_is_its_records_in_their_frames() {
     let save = Saved { generation: 2, snapshot: snapshot(), entries: entries() };
     let mut outputs = Outputs::new();
     Journal::reopen(FORMAT, &save, &mut outputs);
-    assert_eq!(Disk::after(outputs.make_contiguous()).save, [vec![], save_file(2, &records_2())]);
+    assert_eq!(Disk::after(outputs.make_contiguous()).save, [vec![], save_file(3, &records_3())]);
     assert_eq!(Save::barred_note("why"), "nodealer barred match 1\nwhy\n");
 }
 
@@ -189,7 +208,13 @@ fn every_record_of_the_first_release_is_migrated() {
 }
 
 #[test]
+fn every_record_of_version_2_is_migrated() {
+    let save = Save::read([&[], &save_file(2, &from_hex(RECORDS_2))]).unwrap();
+    assert_eq!(encode(&(save.0.snapshot, save.0.entries)), encode(&(snapshot(), entries())));
+}
+
+#[test]
 fn a_save_of_a_later_version_is_named_as_such() {
-    let read = Save::read([&[], &save_file(3, &records_2())]);
+    let read = Save::read([&[], &save_file(4, &records_3())]);
     assert!(matches!(read, Err(SavedMatchError::Newer)), "{read:?}");
 }

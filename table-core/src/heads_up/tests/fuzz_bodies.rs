@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha20Rng;
 
-use super::forms::{every_message, records_1, records_2};
+use super::forms::{every_message, records_1, records_3};
 use crate::heads_up::fuzzing;
 
 fn run_on_altered(body: fn(&[u8]), samples: &[Vec<u8>]) {
@@ -43,7 +43,7 @@ fn the_save_target_passes() {
     let with_length =
         |record: Vec<u8>| [&(record.len() as u16).to_le_bytes()[..], &record].concat();
     let joined = |records: Vec<_>| records.into_iter().flat_map(with_length).collect();
-    run_on_altered(fuzzing::save, &[records_1(), records_2()].map(joined));
+    run_on_altered(fuzzing::save, &[records_1(), records_3()].map(joined));
 }
 
 #[test]

@@ -17,7 +17,9 @@ macro_rules! assert_fault {
     };
 }
 
+mod cash;
 mod cheats;
+mod clocks;
 mod forms;
 mod fuzz_bodies;
 mod leaving;

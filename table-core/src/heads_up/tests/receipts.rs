@@ -4,7 +4,7 @@ use nodealer_mpc::Seat;
 use nodealer_poker::{Move, PerSeat};
 
 use crate::heads_up::harness::key;
-use crate::receipts::{Chain, DecisionLine, Header, Receipt, TITLE};
+use crate::receipts::{Chain, DecisionLine, Header, Receipt};
 use crate::{Settings, verify};
 
 const FOLD: (Seat, Move) = (Seat::Host, Move::Fold);
@@ -32,7 +32,7 @@ fn verdict(moves: &[(Seat, Move)], alter: fn(&mut Receipt)) -> Result<u64, Strin
         lines.push((chain.add(&DecisionLine::new(1, seat, chosen)), vec![seat]));
     }
     lines.push((chain.add(&receipt), Seat::BOTH.to_vec()));
-    let text = lines.into_iter().fold(format!("{TITLE}\n"), |text, (line, signers)| {
+    let text = lines.into_iter().fold(format!("{}\n", header.title()), |text, (line, signers)| {
         let signatures: Vec<_> = signers.iter().map(|&seat| line.sign(&keys[seat])).collect();
         text + &line.into_text(&signatures)
     });

@@ -43,7 +43,7 @@ pub(super) fn deck(seat: Seat, number: usize) -> Deck {
 
 /// A seat's word that it holds this deal of the first connection, for this hand.
 pub(super) fn ready(seat: Seat, hand: u64, deal: u64) -> Ready {
-    Ready::sign(Claim { hand, connection: [0; 32], deal }, &key(seat))
+    Ready::sign(Claim { hand, connection: [0; 32], deal }, Default::default(), &key(seat))
 }
 
 /// The honest seat, once a rogue in `seat` has greeted it.

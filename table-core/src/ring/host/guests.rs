@@ -1,11 +1,13 @@
 //! Admitting a connection: finding it a seat, and bringing it up to date.
 
+use std::time::Duration;
+
 use nodealer_poker::{SeatId, SeatSet};
 
 use super::{Stage, Visitor};
 use crate::chat::ChatLimit;
 use crate::ring::crypto::Crypto;
-use crate::ring::requests::Wish;
+use crate::ring::requests::{Request, Wish};
 use crate::ring::seat::Seat;
 use crate::ring::standing::{MAX_PLAYERS, PlayerId};
 use crate::ring::wire::{Down, Hello, Presence, Refusal, SideMessage, Welcome};
@@ -47,7 +49,9 @@ impl<C: Crypto> Seat<C> {
         }
         let (terms, hand) = (self.table.terms.clone(), self.first_open_hand());
         let place = place.map(|(seat, id)| (seat, id.copy));
-        self.send_to(guest, &Down::Welcome(Welcome { terms, place, hand }));
+        let seconds_left = |end: Duration| end.saturating_sub(self.now).as_secs() as u32;
+        let level = self.stakes.level.end.map(|(level, end)| (level, seconds_left(end)));
+        self.send_to(guest, &Down::Welcome(Welcome { terms, place, hand, level }));
     }
 
     fn find_place(
@@ -151,6 +155,7 @@ impl<C: Crypto> Seat<C> {
             self.send_to(guest, &Down::Presence(self.presence));
         }
         self.send_to(guest, &Down::Synced);
+        self.repeat_offer(guest);
         for closing in self.closings.clone() {
             self.send_to(guest, &Down::Side(SideMessage::Closing(closing)));
         }
@@ -231,7 +236,10 @@ impl<C: Crypto> Seat<C> {
         let visitor = self.is_host().then(|| self.hosting_mut().guests.remove(&guest)).flatten();
         let Some(place @ Some((_, id))) = visitor.map(|visitor| visitor.place) else { return };
         if self.standing_now().member(&id).is_none() {
-            self.hosting_mut().requests.retain(|request| request.player != id);
+            let is_kept = |request: &Request| {
+                request.player != id || matches!(request.wish, Wish::SignNet(..))
+            };
+            self.hosting_mut().requests.retain(is_kept);
         }
         self.drop_deck_of(place);
     }

@@ -2,9 +2,10 @@
 //! the host passes on or proposes.
 //!
 //! [`guests`] admits connections and brings them up to date, [`relay`] passes their messages on,
-//! and [`steering`] gets from one hand to the next.
+//! [`steering`] gets from one hand to the next, and [`offers`] to other stakes.
 
 mod guests;
+mod offers;
 mod relay;
 mod steering;
 
@@ -35,6 +36,8 @@ pub(super) struct Hosting {
     upsets: Seats<u32>,
     /// Votes against seats whose time has not yet run out by our clock.
     votes: Vec<Signed<Statement>>,
+    /// Who has agreed to the stakes on offer.
+    agreed: Vec<PlayerId>,
     /// While the table waits to start, when the last guest arrived.
     gathering: Option<Duration>,
     /// The hand for which readies are being collected, with its first history.
@@ -43,7 +46,7 @@ pub(super) struct Hosting {
     wait: Option<(Hash, Duration)>,
     /// Since when nobody else could have played.
     alone_since: Option<Duration>,
-    /// Since when the last hand has been over.
+    /// Since when the last hand has been over, or we have been about to stop.
     over_since: Option<Duration>,
     /// Counts what was announced, so that the host can tell when nothing more follows.
     announced: u64,
@@ -80,6 +83,7 @@ impl Hosting {
             unheard: SeatSet::first(SeatId::COUNT),
             upsets: Seats::default(),
             votes: Vec::new(),
+            agreed: Vec::new(),
             gathering: Some(now),
             call: None,
             wait: None,

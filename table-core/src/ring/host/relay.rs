@@ -1,5 +1,7 @@
 //! What the host does with each message of a guest, or of its own seat.
 
+use std::mem::discriminant;
+
 use nodealer_poker::{SeatId, SeatSet};
 
 use super::Stage;
@@ -14,7 +16,7 @@ use crate::ring::standing::Standing;
 use crate::ring::wire::{Down, Entry, Opening, Ready, Refusal, Statement, Up};
 
 /// The most requests of one player that wait for the next hand.
-const MAX_REQUESTS_EACH: usize = 4;
+const MAX_REQUESTS_EACH: usize = 6;
 
 impl<C: Crypto> Seat<C> {
     /// A guest that sends what no honest program would is dismissed. It may connect again.
@@ -66,6 +68,12 @@ impl<C: Crypto> Seat<C> {
             Up::Deck(message) => _ = self.announce(&Down::Deck(message), from),
             Up::Ready(ready) => self.on_ready(&ready),
             Up::Side(side) => _ = self.announce(&Down::Side(side), None),
+            Up::Answer(stakes, agrees) => {
+                let visitor = from.and_then(|guest| self.hosting().guests.get(&guest));
+                if let Some(place) = visitor.map_or(self.place, |visitor| visitor.place) {
+                    self.on_answer(place, stakes, agrees);
+                }
+            }
             Up::Entry(_) | Up::Hello(_) | Up::Synced => {}
         }
     }
@@ -166,14 +174,18 @@ impl<C: Crypto> Seat<C> {
         }
         let seat = self.standing_now().member(&request.player).map(|member| member.seat);
         let (is_member, hosting) = (seat.is_some(), self.hosting_mut());
-        if let Some(seat) = seat {
+        if let Some(seat) = seat.filter(|_| request.wish.is_about_seat()) {
             hosting.late.remove(seat);
             hosting.note_upset(seat);
         }
         let is_pace = |request: &Request| matches!(request.wish, Wish::SitOut | Wish::SitIn);
         let is_undone = |earlier: &Request| match request.wish {
             Wish::Leave => !is_member || is_pace(earlier),
-            _ => is_pace(earlier) || earlier.number >= request.number,
+            _ if earlier.number >= request.number => true,
+            Wish::Buy(_) | Wish::SignNet(..) => {
+                discriminant(&earlier.wish) == discriminant(&request.wish)
+            }
+            _ => is_pace(earlier),
         };
         hosting.requests.retain(|earlier| earlier.player != request.player || !is_undone(earlier));
         let theirs = hosting.requests.iter().filter(|earlier| earlier.player == request.player);

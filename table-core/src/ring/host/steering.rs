@@ -32,6 +32,7 @@ impl<C: Crypto> Seat<C> {
         self.keep_a_seat()?;
         self.watch_guests();
         self.announce_presence();
+        self.renew_offer();
         self.watch_deck();
         match self.hand_in_play() {
             Some(_) => self.steer_hand(),
@@ -87,9 +88,12 @@ impl<C: Crypto> Seat<C> {
     }
 
     fn steer_between_hands(&mut self, announced: u64) -> Result<(), Ending> {
-        // One who sat down after the last hand would get a place without having played.
+        // One who sat down after the last hand would get a place without having played, and chips
+        // bought then would count only for those who heard of them.
         if self.record().is_over(&self.table) {
-            self.hosting_mut().requests.retain(|request| !matches!(request.wish, Wish::Sit(..)));
+            self.hosting_mut()
+                .requests
+                .retain(|request| !matches!(request.wish, Wish::Sit(..) | Wish::Buy(_)));
         }
         let roster = self.grant_requests();
         // The late get another chance at once, if there can be no hand without them.
@@ -98,7 +102,7 @@ impl<C: Crypto> Seat<C> {
         }
         let away = self.away(&roster);
         let (requests, base) = (self.hosting().requests.clone(), self.record().clone());
-        let mut proposal = Proposal { base, requests, away };
+        let mut proposal = Proposal { base, requests, away, amendments: self.next_amendments() };
         let is_over = proposal.base.is_over(&self.table) || roster.is_over(&self.table);
         let is_gathering = !is_over && self.is_gathering(&roster);
         let is_dealing = !is_over && !is_gathering && !self.is_going();
@@ -118,7 +122,7 @@ impl<C: Crypto> Seat<C> {
         // A host who is not dealt in gives no ready, and so holds the call to read the last result.
         let may_call = !(players & self.own_seats()).is_empty() || self.has_paused();
         let call = may_call.then(|| self.call_for_readies(&mut proposal)).flatten();
-        let announcement = Announcement { proposal, is_gathering, call };
+        let announcement = Announcement { proposal, is_gathering, is_last: self.is_going(), call };
         if self.announcement.as_deref() != Some(&announcement) {
             self.announce(&Down::Lineup(Box::new(announcement)), None);
         }
@@ -218,17 +222,14 @@ impl<C: Crypto> Seat<C> {
     }
 
     fn stop_if_done(&mut self, roster: &Standing, is_over: bool) -> Result<(), Ending> {
-        let others = roster.with_chips(&self.table) & (self.presence.connected - self.own_seats());
+        let others = roster.in_the_game(&self.table) & (self.presence.connected - self.own_seats());
         let is_alone = others.is_empty() && roster.hands > 0;
+        let is_stopping = is_over || self.is_going();
         let (now, timeout, hosting) = (self.now, self.config.timeout, self.hosting_mut());
         hosting.alone_since = is_alone.then(|| hosting.alone_since.unwrap_or(now));
-        hosting.over_since = is_over.then(|| hosting.over_since.unwrap_or(now));
+        hosting.over_since = is_stopping.then(|| hosting.over_since.unwrap_or(now));
         let (alone_since, over_since) = (hosting.alone_since, hosting.over_since);
-        let is_done = match over_since {
-            Some(since) => self.has_last_signatures(since),
-            None => self.is_going(),
-        };
-        if is_done {
+        if over_since.is_some_and(|since| self.has_last_signatures(since, is_over)) {
             self.broadcast(&Down::Goodbye, None);
             let is_unplayed = self.intent == Intent::Leave && !self.is_saved() && !is_over;
             return Err(if is_unplayed { Ending::LeftTable } else { self.on_goodbye() });
@@ -241,12 +242,13 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// Whether everyone has signed the final result, or has had the time to. Those who played the
-    /// last hand to its end have time to reconnect.
-    fn has_last_signatures(&mut self, since: Duration) -> bool {
+    /// Whether everyone has signed the final result, or has had the time to. If the table is over,
+    /// those who played its last hand to the end have time to reconnect.
+    fn has_last_signatures(&mut self, since: Duration, is_over: bool) -> bool {
         let Some(hand) = &self.hand else { return true };
         let unsigned = self.roster.seats(|member| !self.is_barred(&member.id)) - self.closed_by();
-        let patience = match unsigned & (hand.roster().players - hand.put_out()) {
+        let awaited = if is_over { hand.roster().players - hand.put_out() } else { SeatSet::EMPTY };
+        let patience = match unsigned & awaited {
             SeatSet::EMPTY if (unsigned & self.presence.connected).is_empty() => return true,
             SeatSet::EMPTY => TIME_TO_SIGN.min(self.config.timeout),
             _ => self.config.timeout,

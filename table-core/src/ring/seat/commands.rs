@@ -26,17 +26,16 @@ impl<C: Crypto> Seat<C> {
                 Ok(())
             }
             Command::Adjourn if !self.is_saved() || !self.is_in_step() => return self.quit(),
-            Command::Buy(_) | Command::Propose(_) | Command::Agree | Command::Decline => {
-                Err("that is only for a cash table".to_owned())
-            }
             Command::Unreadable(hint) => Err(hint),
             Command::Start => self.start_table(),
             Command::TurnAway(seat) => self.turn_away(seat),
+            Command::Propose(stakes) => self.propose(stakes),
             _ if self.place.is_none() => Err("you are only watching".to_owned()),
             Command::Act { id, action } => self.act(id, &action),
+            Command::Buy(chips) => self.buy(chips),
             Command::Adjourn => self.intend(Intent::StepAway),
             Command::SitOut | Command::Break => self.intend(Intent::SitOut),
-            // Only a choice made on purpose accepts a loss.
+            // Only a choice made on purpose accepts a loss or other stakes.
             Command::Next if self.has_doubt => Ok(()),
             Command::SitIn | Command::Next => {
                 self.has_doubt = false;
@@ -46,6 +45,8 @@ impl<C: Crypto> Seat<C> {
             _ if !self.is_in_step() => Err("there is no connection just now".to_owned()),
             Command::Chat(text) => self.chat(&text),
             Command::Reveal => self.reveal(),
+            Command::Agree(stakes) => self.answer_offer(Some(stakes)),
+            Command::Decline => self.answer_offer(None),
             Command::Vote(seat) => self.vote(seat),
             Command::SetAside => self.consent(),
         };
@@ -89,7 +90,9 @@ impl<C: Crypto> Seat<C> {
         let turn_id = self.waits.turn_id;
         match (self.our_decision(), id) {
             (Some(_), _) if id.is_none_or(|id| id == turn_id) => {
-                self.play(action).map_err(|error| error.to_string())
+                self.play(action).map_err(|error| error.to_string())?;
+                self.clock.note_answer(self.time_to_decide());
+                Ok(())
             }
             (_, Some(id)) if (1..=turn_id).contains(&id) => Err(format!("turn {id} is over")),
             (_, Some(id)) => Err(format!("there has been no turn {id}")),

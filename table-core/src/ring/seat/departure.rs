@@ -23,8 +23,8 @@ impl<C: Crypto> Seat<C> {
         matches!(self.intent, Intent::Leave | Intent::StepAway)
     }
 
-    /// A guest goes once the host has granted its request. It waits only briefly for that, unless
-    /// the hand needs it. A host goes in [`steer`](Seat::steer).
+    /// A guest goes once the host has granted its request, and the last result is signed. It waits
+    /// only briefly for that, unless the hand needs it. A host goes in [`steer`](Seat::steer).
     pub(super) fn go_if_done(&mut self) -> Result<(), Ending> {
         if !self.is_going() || matches!(self.role, Role::Host(_)) {
             return Ok(());
@@ -41,6 +41,7 @@ impl<C: Crypto> Seat<C> {
         let go_by = *self.news.go_by.get_or_insert(self.now.saturating_add(patience));
         let is_done = is_granted
             && (self.hand_in_play().is_none() || self.our_wait().is_none())
+            && self.is_result_signed()
             && !self.is_over();
         if !is_done && !self.has_come(go_by) {
             return Ok(());
@@ -93,7 +94,7 @@ impl<C: Crypto> Seat<C> {
             (stacks[seat], net[seat]) =
                 (stacks[seat].saturating_sub(lost), net[seat].saturating_sub_unsigned(lost));
         }
-        let has_places = matches!(ending, Ending::Finished);
+        let has_places = matches!(ending, Ending::Finished) && !self.table.settings().is_cash();
         let places =
             if has_places { last.map(|_, it| standing.place(it)) } else { Seats::default() };
         let signed_hands = standing.hands - u64::from(!self.is_result_signed());

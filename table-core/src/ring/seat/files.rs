@@ -165,7 +165,7 @@ impl<C: Crypto> Seat<C> {
         seat.given_place = seat.place;
         (seat.base, seat.barred) = (snapshot.base.clone(), snapshot.barred.clone());
         if snapshot.has_doubt {
-            seat.doubt("The table has a loss of yours that you have not accepted.");
+            seat.hold_back("The table has a loss of yours, or stakes, that you have not accepted.");
         }
         seat.set_roster(snapshot.roster.clone(), SeatSet::EMPTY);
         snapshot.receipts = seat.resume_receipts(receipts, snapshot.receipts)?;

@@ -24,6 +24,8 @@ impl<C: Crypto> Seat<C> {
             Down::Plan(plan) => Ok(self.on_plan(plan)),
             Down::Deck(message) => Ok(self.on_deck_message(message)),
             Down::Side(side) => Ok(self.on_side_message(side)),
+            &Down::Offer(stakes, awaited) => self.on_offer(stakes, awaited),
+            Down::Declined(seat) => Ok(self.on_declined(*seat)),
             Down::Presence(presence) => {
                 self.waits.note_presence(presence.connected, self.now);
                 self.presence = *presence;
@@ -59,6 +61,9 @@ impl<C: Crypto> Seat<C> {
         let ready = self.ready.as_ref().filter(|(readied, _)| *readied == history);
         let ours = self.id().zip(ready.map(|(_, key)| key.clone()));
         let hand = Hand::open(self.table.clone(), Box::new(opening.clone()), ours)?;
+        if ready.is_none() {
+            self.check_stakes(&hand.roster().standing);
+        }
 
         self.move_on_to(base, is_jump);
         (self.ready, self.announcement) = (None, None);
@@ -69,6 +74,7 @@ impl<C: Crypto> Seat<C> {
         self.checkpoint();
         self.write_opening();
         self.tell_lineup();
+        self.tell_purchases();
         self.tell_cost(&opening.deck);
         self.pass_on_news();
         Ok(true)
@@ -78,6 +84,7 @@ impl<C: Crypto> Seat<C> {
         let proposal = &announcement.proposal;
         let is_jump = self.check_base(&proposal.base)?;
         let roster = proposal.roster::<C>(&self.table)?;
+        self.check_stakes(&roster.standing);
         if is_jump {
             self.move_on_to(&proposal.base, true);
             self.settle_place();
@@ -120,6 +127,10 @@ impl<C: Crypto> Seat<C> {
     /// Tells our player what has happened in the hand, and notes what outlasts it.
     pub(super) fn pass_on_news(&mut self) {
         while let Some(event) = self.hand.as_mut().and_then(|hand| hand.next_event()) {
+            let has_started = matches!(event, TableEvent::Hand(HandEvent::Start(_)));
+            if has_started {
+                self.tell_new_stakes();
+            }
             let has_ended = matches!(event, TableEvent::Hand(HandEvent::End(_)));
             if let TableEvent::Hand(HandEvent::End(result)) = &event {
                 self.log(Record::Ended(Box::new(result.stacks)));
@@ -128,6 +139,9 @@ impl<C: Crypto> Seat<C> {
                 self.bar(seat);
             }
             self.tell(event);
+            if has_started {
+                self.tell_level();
+            }
             if has_ended {
                 self.on_hand_end();
             }

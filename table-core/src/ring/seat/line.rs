@@ -133,7 +133,7 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    fn on_welcome(&mut self, Welcome { terms, place, hand }: Welcome) -> Result<(), Ending> {
+    fn on_welcome(&mut self, Welcome { terms, place, hand, level }: Welcome) -> Result<(), Ending> {
         let is_our_copy = |(_, id): (_, PlayerId)| place.is_some_and(|(_, copy)| copy == id.copy);
         let is_a_seat = place.is_none_or(|(seat, _)| self.table.seats().contains(seat));
         if terms != self.table.terms || !is_a_seat || !self.place.is_none_or(is_our_copy) {
@@ -141,6 +141,10 @@ impl<C: Crypto> Seat<C> {
         }
         self.take_place(place.filter(|_| !self.config.watch));
         (self.is_trusting, self.announcement, self.shuffling) = (true, None, None);
+        let end = |seconds: u32| self.now.saturating_add(Duration::from_secs(seconds.into()));
+        let level = level.filter(|_| self.table.settings().level_seconds.is_some());
+        (self.stakes.level.end, self.stakes.own_level.end) =
+            (level.map(|(level, seconds)| (level, end(seconds))), None);
         self.logs_from(hand).into_iter().for_each(|entry| self.send(Up::Entry(entry)));
         self.send(Up::Synced);
         Ok(())
@@ -149,6 +153,7 @@ impl<C: Crypto> Seat<C> {
     /// Takes the seat that the host gives, and the number of our key's copy.
     pub(in crate::ring) fn take_place(&mut self, place: Option<(SeatId, u8)>) {
         self.asked.forget();
+        self.buying.is_sent = false;
         let key = self.config.key.public_key();
         self.given_place = place.map(|(seat, copy)| (seat, PlayerId { key, copy }));
         if self.settle_place()

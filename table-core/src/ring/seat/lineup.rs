@@ -1,4 +1,4 @@
-//! PlayerNews our player of the table: its terms, and who sits at it.
+//! Telling our player of the table: its terms, and who sits at it.
 
 use std::time::Duration;
 
@@ -65,6 +65,8 @@ impl<C: Crypto> Seat<C> {
             return;
         }
         let Lineup { names, keys, .. } = self.lineup();
+        let amendments = self.standing_now().amendments;
+        self.stakes.told = amendments.stakes;
         self.outputs.push_back(Output::Event(TableEvent::Start(TableStart {
             you: self.seat(),
             id: self.table.id.to_hex(),
@@ -72,7 +74,7 @@ impl<C: Crypto> Seat<C> {
             seats: self.table.terms.seats,
             keys: Box::new(keys),
             names,
-            settings: self.table.settings().clone(),
+            settings: self.table.settings().amended(amendments),
             bought: Seats::default(),
             shuffle: None,
         })));
@@ -87,6 +89,8 @@ impl<C: Crypto> Seat<C> {
         if !std::mem::take(&mut self.news.has_changed) {
             return;
         }
+        self.tell_start();
+        self.tell_new_stakes();
         let lineup = Box::new(self.lineup());
         if self.news.lineup.as_ref() != Some(&lineup) {
             self.tell(TableEvent::Lineup(lineup.clone()));
@@ -103,7 +107,8 @@ impl<C: Crypto> Seat<C> {
     fn lineup(&self) -> Lineup {
         let (roster, table) = (&self.roster, &self.table);
         let with_chips = roster.with_chips(table);
-        let broke = roster.members.iter().filter(|member| !with_chips.contains(member.seat));
+        let in_the_game = roster.in_the_game(table);
+        let broke = roster.members.iter().filter(|member| !in_the_game.contains(member.seat));
         let keys = roster.by_seat(|member| member.id.key);
         let code = Hash::of("line-up", &(table.id, keys)).to_hex();
         let mut lineup = Lineup {

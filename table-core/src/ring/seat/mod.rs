@@ -3,6 +3,7 @@
 //! An input changes the state, and [`Seat::catch_up`] then does all that follows from the state as
 //! it now is. So a resumed or reconnected seat needs no steps of its own to get going again.
 
+mod buying;
 mod commands;
 mod departure;
 mod files;
@@ -11,6 +12,7 @@ mod line;
 mod lineup;
 mod machine;
 mod signing;
+mod stakes;
 mod talk;
 mod trust;
 mod waits;
@@ -32,6 +34,7 @@ use super::signed::{Hash, Signed};
 use super::standing::{PlayerId, Standing};
 use super::terms::Table;
 use super::wire::{Announcement, Closing, Entry, Presence, Statement, Up};
+use crate::clock::OurClock;
 use crate::codec::encode;
 use crate::machine::Outputs;
 use crate::{Config, DriverData, Ending, Input, Outcome, Output, TableEvent};
@@ -53,7 +56,8 @@ pub(super) struct Seat<C: Crypto> {
     /// The place that the host last gave us.
     given_place: Option<(SeatId, PlayerId)>,
     pub(super) intent: Intent,
-    /// Whether the last result has a loss that we will not sign for until our player says so.
+    /// Whether there is a loss, or a change of stakes, that we will not sign for until our player
+    /// says so.
     has_doubt: bool,
 
     /// Our record before `hand`, or all of it if there is none.
@@ -84,9 +88,12 @@ pub(super) struct Seat<C: Crypto> {
     /// The first history of the hand that we are ready for, with our key of its deck.
     ready: Option<(Hash, DeckKey)>,
     asked: signing::Asked,
+    buying: buying::Buying,
+    pub(super) stakes: stakes::StakesNews,
 
     files: Files,
     waits: Waits,
+    clock: OurClock,
     talk: Talk,
     news: PlayerNews,
     player_error: Option<io::Error>,
@@ -133,6 +140,7 @@ impl<C: Crypto> Seat<C> {
             has_doubt: false,
             base: Standing::empty(&table),
             roster: Standing::empty(&table),
+            clock: OurClock::new(table.settings()),
             table,
             hand: None,
             kept: Vec::new(),
@@ -146,6 +154,8 @@ impl<C: Crypto> Seat<C> {
             shuffling: None,
             ready: None,
             asked: signing::Asked::default(),
+            buying: buying::Buying::default(),
+            stakes: stakes::StakesNews::default(),
             files: Files::new(save),
             waits: Waits::default(),
             talk: Talk::default(),

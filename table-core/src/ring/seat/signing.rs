@@ -17,8 +17,10 @@ use crate::ring::wire::{Closing, Entry, Opening, Ready, SideMessage, Statement, 
 pub(super) struct Asked {
     /// The number of our last request, to any host.
     number: u64,
-    /// That request, if this host has it.
-    wish: Option<Wish>,
+    /// Our last request about our seat, with its number, if this host has it.
+    wish: Option<(u64, Wish)>,
+    /// The net that we have signed as we go, if this host has it.
+    net: Option<i64>,
     /// After how many hands we last objected to being left out.
     objected: Option<u64>,
     /// The result that we have given our last signature.
@@ -45,8 +47,12 @@ impl<C: Crypto> Seat<C> {
             }
         }
         self.sign_idle_consent(seat);
+        // Requests go in the order of their numbers, and this one may be old.
+        self.repeat_purchase();
+        self.sign_purchase();
         self.sign_closing(seat);
         self.sign_request(seat);
+        self.sign_net(seat);
         self.sign_deck_message();
         self.sign_ready(seat);
     }
@@ -212,6 +218,7 @@ impl<C: Crypto> Seat<C> {
         let (proposal, deck_name) = (announcement.proposal.clone(), shuffling.plan.name);
         let history = Opening { proposal, deck_name, deck, readies: Default::default() }
             .history(self.table.id);
+        self.start_own_level();
         self.open_files();
         self.log(Record::Ready(history, key.clone()));
         (self.ready, self.is_trusting) = (Some((history, key)), false);
@@ -223,9 +230,9 @@ impl<C: Crypto> Seat<C> {
         let Some((_, id)) = self.place.filter(|_| !self.is_over()) else { return };
         let (entry, member) = (self.roster.find(&id), self.roster.member(&id));
         let granted = entry.map_or(0, |entry| entry.last_request);
-        let pending = self.asked.wish.as_ref().filter(|_| self.asked.number > granted);
+        let pending = self.asked.wish.as_ref().filter(|(number, _)| *number > granted);
         let (is_seated, sits_out) = match pending {
-            Some(wish) => (*wish != Wish::Leave, *wish == Wish::SitOut),
+            Some((_, wish)) => (*wish != Wish::Leave, *wish == Wish::SitOut),
             None => (member.is_some(), member.is_some_and(|member| member.sits_out)),
         };
         let is_left_out =
@@ -244,22 +251,57 @@ impl<C: Crypto> Seat<C> {
             Intent::SitOut | Intent::StepAway if is_seated && !sits_out => Wish::SitOut,
             _ => return,
         };
-        self.asked.number = self.asked.number.max(granted) + 1;
-        self.asked.wish = Some(wish.clone());
-        let request = Request::new::<C>(&self.table, &self.config.key, id, self.asked.number, wish);
-        self.send(Up::Request(Box::new(request)));
+        self.asked.wish = self.ask(wish).map(|request| (request.number, request.wish));
     }
 
-    /// Signs the last result, when no ready of ours is going to.
+    /// Signs and sends our next request.
+    pub(super) fn ask(&mut self, wish: Wish) -> Option<Box<Request>> {
+        let id = self.id()?;
+        let granted = self.roster.find(&id).map_or(0, |entry| entry.last_request);
+        self.asked.number = self.asked.number.max(granted) + 1;
+        let request =
+            Box::new(Request::new::<C>(&self.table, &self.config.key, id, self.asked.number, wish));
+        self.send(Up::Request(request.clone()));
+        Some(request)
+    }
+
+    /// Signs what we have lost, as we go. Those who sit down later see none of our other signatures.
+    fn sign_net(&mut self, seat: SeatId) {
+        let is_due = self.is_going() && !self.has_doubt && !self.is_over();
+        let Some(entry) = self.id().and_then(|id| self.standing_now().find(&id)).filter(|_| is_due)
+        else {
+            return;
+        };
+        let is_ours = |hand: &&Hand<C>| {
+            hand.roster().standing.at(seat).is_some_and(|it| it.id == entry.id)
+                && hand.live().terms().seats().contains(seat)
+        };
+        let (hands, net) = match self.hand_in_play().filter(is_ours) {
+            None => (self.record().hands, entry.net),
+            Some(hand) if hand.folded().contains(seat) => {
+                (hand.number(), entry.net.saturating_sub_unsigned(hand.given_up(seat)))
+            }
+            Some(_) => return,
+        };
+        if net < 0 && self.asked.net.replace(net) != Some(net) {
+            self.ask(Wish::SignNet(hands, net));
+        }
+    }
+
+    /// Signs the last result, when no ready of ours is going to, or someone will be gone before it.
     fn sign_closing(&mut self, seat: SeatId) {
+        let announcement = self.announcement.as_ref();
+        let is_last = self.is_over() || announcement.is_some_and(|it| it.is_last);
+        let is_going = |request: &Request| matches!(request.wish, Wish::Leave | Wish::SitOut);
         let is_done = self.intent != Intent::Play
-            || self.is_over()
+            || is_last
+            || announcement.is_some_and(|it| it.proposal.requests.iter().any(is_going))
             || !self.record().with_chips(&self.table).contains(seat);
         let Some(hand) = self.hand.as_ref().filter(|_| is_done && !self.has_doubt) else { return };
         let is_member = |after: &&Standing| after.at(seat).map(|it| (seat, it.id)) == self.place;
         let Some(after) = hand.after().filter(is_member) else { return };
         let is_signed = self.asked.closed == Some(after.history);
-        if !is_signed && (self.is_over() || hand.live().terms().seats().contains(seat)) {
+        if !is_signed && (is_last || hand.live().terms().seats().contains(seat)) {
             let closing = self.sign(seat, after.digest(), Closing);
             self.asked.closed = Some(after.history);
             self.send(Up::Side(SideMessage::Closing(closing)));

@@ -68,6 +68,7 @@ impl<C: Crypto> Seat<C> {
             SideMessage::Chat(chat) => self.on_chat(chat),
             SideMessage::Reveal { hand, shares } => self.on_reveal(*hand, shares),
             SideMessage::Closing(closing) => self.on_closing(closing),
+            SideMessage::TimedOut(said) => self.on_timed_out(said),
         }
         .is_some()
     }

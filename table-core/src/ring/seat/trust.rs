@@ -28,10 +28,9 @@ impl<C: Crypto> Seat<C> {
 
     /// Whether `base` could have come from our record, by hands in which we lost only blinds.
     fn could_follow(&self, base: &Standing) -> bool {
-        let (record, settings) = (self.record(), self.table.settings());
+        let (record, stakes) = (self.record(), base.stakes(&self.table));
         let missed = base.hands - record.hands;
-        let forced =
-            settings.stakes_after(base.hands, Default::default()).blinds[1] + settings.ante;
+        let forced = stakes.blinds[1] + stakes.ante;
         let blinds = if self.table.is_tournament() { missed.saturating_mul(forced) } else { 0 };
         let is_fair = match self.place.filter(|(_, id)| self.standing_now().find(id).is_some()) {
             Some((_, id)) if record.find(&id).is_some() && base.find(&id).is_none() => false,
@@ -62,6 +61,14 @@ impl<C: Crypto> Seat<C> {
                 "The table has you down {loss} in hands that this program did not see."
             ));
         }
+        let bought = |standing: &Standing| Some(standing.find(&self.id()?)?.bought(&self.table));
+        if let Some((before, after)) = bought(&self.roster).zip(bought(base)).filter(|(a, b)| a < b)
+        {
+            self.doubt(&format!(
+                "The table has you buying {} chips while you were away.",
+                after - before
+            ));
+        }
     }
 
     /// A seat that was put out of a round in which it had signed its step may have been cut off.
@@ -87,11 +94,15 @@ impl<C: Crypto> Seat<C> {
         if self.config.auto_vote {
             return self.tell(TableEvent::Warning(cause.to_owned()));
         }
+        self.hold_back(cause);
+    }
+
+    pub(super) fn hold_back(&mut self, cause: &str) {
         self.has_doubt = true;
         if self.intent == Intent::Play {
             self.intent = Intent::SitOut;
         }
-        let text = format!("{cause} You now sit out. If you sit in again, you accept that result.");
+        let text = format!("{cause} You now sit out. If you sit in again, you accept that.");
         self.tell(TableEvent::Warning(text));
     }
 

@@ -7,8 +7,8 @@ use nodealer_poker::{Decision, SeatId, SeatSet, Seats};
 use super::{Intent, Seat};
 use crate::ring::crypto::Crypto;
 use crate::ring::hand::Wait;
-use crate::ring::signed::Hash;
-use crate::ring::wire::Statement;
+use crate::ring::signed::{Hash, Signed};
+use crate::ring::wire::{SideMessage, Statement, TimedOut, Up};
 use crate::{Ending, TableEvent};
 
 /// The longest that a seat may hold up the next hand to let its player read the result.
@@ -30,6 +30,8 @@ pub(super) struct Waits {
     pub(super) turn_id: u64,
     /// The history of the last of them.
     turn: Option<Hash>,
+    /// The history of the last decision, of any seat, whose clock ran out.
+    timed_out: Option<Hash>,
     pause_until: Option<Duration>,
     has_told_pause: bool,
 }
@@ -125,18 +127,17 @@ impl<C: Crypto> Seat<C> {
     }
 
     fn our_deadline(&self) -> Option<Duration> {
-        Some(self.waits.since.saturating_add(self.table.settings().decision_time()?))
+        self.clock.deadline(self.waits.since)
+    }
+
+    /// What is left of our clock and our bank together.
+    pub(super) fn time_to_decide(&self) -> Option<Duration> {
+        self.our_deadline().map(|deadline| deadline.saturating_sub(self.now))
     }
 
     pub(super) fn prompt(&mut self) {
         if let Some(decision) = self.our_decision().filter(|_| self.intent != Intent::Leave) {
-            let time_left = self.our_deadline().map(|deadline| deadline.saturating_sub(self.now));
-            self.tell(TableEvent::Turn {
-                id: self.waits.turn_id,
-                time_left,
-                bank: Duration::ZERO,
-                decision,
-            });
+            self.tell(self.clock.turn(self.waits.turn_id, self.time_to_decide(), decision));
         }
     }
 
@@ -144,10 +145,31 @@ impl<C: Crypto> Seat<C> {
         let Some((decision, deadline)) = self.our_decision().zip(self.our_deadline()) else {
             return;
         };
-        if self.has_come(deadline) {
-            self.tell(TableEvent::OutOfTime);
-            self.play(&decision.options.passive()).ok();
+        if !self.has_come(deadline) {
+            return;
         }
+        self.tell(TableEvent::OutOfTime);
+        if let Some(history) = self.waits.turn {
+            self.send(Up::Side(SideMessage::TimedOut(self.sign(decision.seat, history, TimedOut))));
+        }
+        self.play(&decision.options.passive()).ok();
+        if self.clock.note_timeout() && self.intent == Intent::Play {
+            self.intent = Intent::SitOut;
+            self.tell(TableEvent::Idle);
+        }
+    }
+
+    /// Gives `None` unless it is new, and from the seat that must decide.
+    pub(super) fn on_timed_out(&mut self, said: &Signed<TimedOut>) -> Option<()> {
+        let wait = self.hand.as_ref()?.wait().filter(|wait| wait.history == said.on)?;
+        let seat = self.open_decision(wait)?.seat;
+        let is_new = self.waits.timed_out != Some(said.on);
+        (is_new && said.is_genuine::<C>(&self.roster.keys(seat.into()))).then_some(())?;
+        self.waits.timed_out = Some(said.on);
+        if self.seat() != Some(seat) {
+            self.tell(TableEvent::TimedOut { seat });
+        }
+        Some(())
     }
 
     /// A seat has the timeout for any step, after the clock for a decision. One that has lost its
@@ -159,7 +181,7 @@ impl<C: Crypto> Seat<C> {
             Some(_) => self
                 .table
                 .settings()
-                .decision_time()
+                .longest_decision()
                 .or(wait.consents.contains(seat).then_some(Duration::ZERO)),
             None => Some(Duration::ZERO),
         };

@@ -43,6 +43,7 @@ const CASES: &[&str] = &[
     "a player never came back",
     "a player ran out of time",
     "a player took over",
+    "a player was sat out",
     "a power cut found unsynced bytes",
     "a process froze",
     "a roll named several seats",
@@ -58,6 +59,7 @@ const CASES: &[&str] = &[
     "cards were revealed",
     "cards were told again",
     "chat arrived",
+    "chips were bought",
     "deal overtook play",
     "ended: a write failed",
     "ended: disconnected",
@@ -73,6 +75,8 @@ const CASES: &[&str] = &[
     "receipts were torn",
     "receipts were verified",
     "somebody watched",
+    "the blinds rose by time",
+    "the stakes changed",
 ];
 
 #[test]

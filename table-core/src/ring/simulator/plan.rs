@@ -2,11 +2,11 @@
 //!
 //! Each schedule has only some kinds of mishap, so that a rare mix is not drowned by a common one.
 
-use std::num::NonZeroU64;
+use std::num::{NonZeroU32, NonZeroU64};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use nodealer_poker::{Betting, Game, SeatId};
+use nodealer_poker::{Betting, Game, SeatId, Stakes};
 
 use super::mishaps::Mishap;
 use super::world::World;
@@ -65,6 +65,7 @@ impl Plan {
             let mut config = Config::new(format!("p{person}").parse().unwrap(), key, timeout);
             config.pause = Duration::from_secs(world.pick(&[0, 0, 0, 2, 8]));
             config.auto_vote = votes_unasked && !world.one_in(5);
+            (config.rebuy, config.auto_agree) = (world.one_in(3), world.one_in(3));
             config.watch = person == players;
             config.start_at = (!world.one_in(6)).then(|| players.min(seats) - world.up_to(2) / 2);
             config
@@ -101,8 +102,19 @@ impl Plan {
         };
         if world.one_in(4) {
             plan.aim_at_rolls(world);
+        } else if !plan.settings.reset_stacks && world.one_in(3) {
+            plan.play_for_cash(world);
         }
         plan
+    }
+
+    fn play_for_cash(&mut self, world: &mut World) {
+        let stack = self.settings.stack;
+        (self.settings.buy_in, self.settings.hands) =
+            (Some([stack, 2 * stack]), NonZeroU64::new(4));
+        let stakes = Stakes::new(Game::Omaha, Betting::PotLimit, [2, 3], 0);
+        self.whims.extend([Command::Buy(1), Command::Propose(stakes), Command::Propose(stakes)]);
+        self.whims.extend(world.one_in(3).then_some(Command::Decline));
     }
 
     /// Makes long hands likely, in which seats are voted out while hosts come and go.
@@ -123,6 +135,7 @@ impl Plan {
 
 fn settings(world: &mut World) -> Settings {
     let stack = world.pick(&[1, 2, 3, 8, 8, 30, 30, 200, 200]);
+    let blinds_up = NonZeroU64::new(world.pick(&[0, 0, 0, 1, 2]));
     Settings {
         game: world.pick(&[Game::Draw, Game::Holdem, Game::Omaha]),
         betting: world.pick(&[Betting::NoLimit, Betting::PotLimit, Betting::FixedLimit]),
@@ -130,7 +143,10 @@ fn settings(world: &mut World) -> Settings {
         ante: u64::from(stack > 1 && world.one_in(4)),
         hands: NonZeroU64::new(world.pick(&[1, 2, 2, 3, 3, 4])),
         reset_stacks: world.one_in(4),
-        blinds_up: NonZeroU64::new(world.pick(&[0, 0, 0, 1, 2])),
+        blinds_up,
+        level_seconds: NonZeroU32::new(world.pick(&[0, 0, 0, 0, 5, 60]))
+            .filter(|_| blinds_up.is_none()),
+        time_bank: world.pick(&[0, 0, 0, 5]),
         clock: world.pick(&[0, 2, 10, 10, 60]),
         ..Settings::default()
     }

@@ -44,7 +44,8 @@ impl Player {
     /// From now on they only play, and do what it takes to go on.
     pub(super) fn calm_down(&mut self, now: Duration) {
         self.is_calm = true;
-        self.commands.retain(|(_, command)| matches!(command, Command::Act { .. }));
+        self.commands
+            .retain(|(_, command)| matches!(command, Command::Act { .. } | Command::Buy(_)));
         self.commands.iter_mut().for_each(|(at, _)| *at = now);
         if self.whims_had > 0 {
             self.give(now, Command::SitIn);
@@ -102,6 +103,16 @@ impl Player {
             TableEvent::Warning(text) if text.contains("sit in again") => {
                 self.whims_had += 1;
                 self.give(now + world.span(if self.is_calm { 1 } else { timeout }), Command::SitIn);
+            }
+            TableEvent::Idle => {
+                self.whims_had += 1;
+                self.give(now + world.span(if self.is_calm { 1 } else { timeout }), Command::SitIn);
+            }
+            TableEvent::Broke => {
+                self.give(now + world.span(timeout), Command::Buy(plan.settings.stack))
+            }
+            TableEvent::Offered(offer) if !offer.awaited.is_empty() && !world.one_in(8) => {
+                self.give(now + world.span(2), Command::Agree(offer.stakes));
             }
             TableEvent::MayReveal if world.one_in(2) => {
                 self.give(now + world.span(3), Command::Reveal);

@@ -317,7 +317,7 @@ impl Evening<'_> {
         }
         let can_play = |view: &&MatchView| {
             let stack = view.you().zip(view.lineup()).map(|(you, lineup)| lineup.stacks.of(you));
-            stack.is_some_and(|stack| stack > 0 || self.plan.settings.reset_stacks)
+            stack.is_some_and(|stack| stack > 0 || !self.plan.settings.ends_at_bust())
         };
         let processes = self.people.iter().filter_map(|person| person.process.as_ref());
         let players = processes.filter_map(|it| it.witness.view.as_ref()).filter(can_play).count();

@@ -125,6 +125,14 @@ impl Evening<'_> {
             TableEvent::Start(start) if start.you.is_none() => "somebody watched",
             TableEvent::Chat { .. } => "chat arrived",
             TableEvent::OutOfTime => "a player ran out of time",
+            TableEvent::Idle => "a player was sat out",
+            TableEvent::Bought { .. } => "chips were bought",
+            TableEvent::NewStakes(_) => "the stakes changed",
+            TableEvent::Level { next: [(4..), _], .. } => "the blinds rose by time",
+            TableEvent::Warning(text) if text.contains("goes on to") => {
+                "a seat was asked about the stakes"
+            }
+            TableEvent::Warning(text) if text.contains("you buying") => "a seat doubted a purchase",
             TableEvent::Reconnected => "a guest reconnected",
             TableEvent::Warning(text) if text.contains("without you") => "a seat jumped ahead",
             TableEvent::Warning(text) if text.contains("dropped") => "a hand was dealt again",

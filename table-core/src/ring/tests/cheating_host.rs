@@ -38,8 +38,14 @@ pub(super) fn move_chips(standing: &mut Standing, from: usize, to: usize, chips:
 }
 
 pub(super) fn lineup(base: Standing) -> Down {
-    let proposal = Proposal { base, requests: Vec::new(), away: SeatSet::EMPTY };
-    Down::Lineup(Box::new(Announcement { proposal, is_gathering: false, call: None }))
+    let proposal =
+        Proposal { amendments: base.amendments, base, requests: Vec::new(), away: SeatSet::EMPTY };
+    Down::Lineup(Box::new(Announcement {
+        proposal,
+        is_gathering: false,
+        is_last: false,
+        call: None,
+    }))
 }
 
 #[test]

@@ -37,7 +37,12 @@ fn invented_opening(room: &Room, base: Standing) -> Box<Opening> {
         1,
         Wish::Sit(seat, "twin".parse().unwrap()),
     );
-    let proposal = Proposal { base, requests: vec![request], away: SeatSet::first(4) - seat_of(2) };
+    let proposal = Proposal {
+        amendments: base.amendments,
+        base,
+        requests: vec![request],
+        away: SeatSet::first(4) - seat_of(2),
+    };
     // A deck is its length, its players' keys and its cards. Two of the keys go.
     let deck = Bytes([&real.deck.0[..2], &real.deck.0[66..]].concat());
     let mut opening = Opening { proposal, deck, ..(**real).clone() };

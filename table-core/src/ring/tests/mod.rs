@@ -1,6 +1,7 @@
 //! Ring tables on the real cryptography, with cheats. The simulator tries the schedules.
 
 mod absence;
+mod cash;
 mod cheating_guests;
 mod cheating_host;
 mod corners;
@@ -12,6 +13,7 @@ mod receipts;
 mod returning;
 mod rolls;
 mod secrecy;
+mod stakes;
 
 use nodealer_poker::{Action, Card, Game, HandEvent, HandResult, HandView, SeatId};
 

@@ -20,6 +20,9 @@ impl Table<'_> {
             TableEvent::Break { seat: away, .. } if away.role() != seat => {
                 self.world.count("a break was taken")
             }
+            TableEvent::Bought { .. } => self.world.count("chips were bought"),
+            TableEvent::NewStakes(_) => self.world.count("the stakes changed"),
+            TableEvent::Level { next: [(4..), _], .. } => self.world.count("the blinds rose by time"),
             TableEvent::Revealed { seat: winner, .. } if winner.role() != seat => {
                 self.world.count("cards were revealed");
             }
@@ -48,7 +51,9 @@ impl Table<'_> {
             FileOp::DeleteSave => {
                 let signed = self.verified(seat).expect("a save was deleted with nothing signed");
                 let Verified { settings, hands, stacks, .. } = signed;
-                let is_broke = !settings.reset_stacks && stacks.host.min(stacks.guest) == 0;
+                let is_broke = !settings.reset_stacks
+                    && !settings.is_cash()
+                    && stacks.host.min(stacks.guest) == 0;
                 let is_final = is_broke || settings.hands.is_some_and(|most| most.get() == hands);
                 let is_signed = is_final || self.records[seat].has_heard_close;
                 assert!(is_signed, "the {seat} deleted its save on an ending that is not signed");

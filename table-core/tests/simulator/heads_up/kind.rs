@@ -13,6 +13,7 @@ pub(super) enum Kind {
     Leave,
     Goodbye,
     Close,
+    Change,
     Chat,
     Break,
     Reveal,
@@ -21,6 +22,8 @@ pub(super) enum Kind {
     Willing,
     Probe,
     Ack,
+    /// A timeout, an offer of other stakes, or an answer to one.
+    Notice,
 }
 
 impl Kind {
@@ -28,7 +31,10 @@ impl Kind {
         use Kind::*;
         match usize::from(message[0]) {
             _ if is_first => First,
-            0 => [Decision, Open, Receipt, Leave, Goodbye, Close][usize::from(message[TAG])],
+            0 => {
+                [Decision, Open, Receipt, Leave, Goodbye, Close, Change][usize::from(message[TAG])]
+            }
+            9.. => Notice,
             tag => [Chat, Break, Reveal, Ready, Adjourn, Willing, Probe, Ack][tag - 1],
         }
     }

@@ -2,13 +2,13 @@
 //!
 //! Each schedule has only some kinds of mishap, so that a rare mix is not drowned by a common one.
 
-use std::num::NonZeroU64;
+use std::num::{NonZeroU32, NonZeroU64};
 use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_circuit_gen::ShuffleKind;
 use nodealer_mpc::Seat;
-use nodealer_poker::{Betting, Game, PerSeat};
+use nodealer_poker::{Betting, Game, PerSeat, Stakes};
 use nodealer_table_core::{Command, Config, Settings, SigningKey};
 
 use super::mishaps::Mishap;
@@ -46,15 +46,26 @@ impl Plan {
         let mut mishaps: Vec<_> = Mishap::ALL.into_iter().filter(|_| world.one_in(3)).collect();
         let staller = world.one_in(6).then(|| world.pick(&Seat::BOTH));
         mishaps.push(if staller.is_some() { Mishap::HoldPlay } else { world.pick(&Mishap::ALL) });
+        let (settings, stakes) =
+            (settings(world), Stakes::new(Game::Holdem, Betting::PotLimit, [2, 3], 0));
+        let mut whims: Vec<_> = whims.into_iter().filter(|_| world.one_in(3)).collect();
+        if settings.is_cash() {
+            whims.extend([
+                Command::Buy(1),
+                Command::Propose(stakes),
+                Command::Propose(stakes),
+                Command::Decline,
+            ]);
+        }
         Self {
-            settings: settings(world),
+            settings,
             configs: PerSeat::from_fn(|seat| config(seat, world)),
             is_saved: !world.one_in(12),
             quality: quality(world),
             mishaps,
             odds: world.pick(&[15, 40, 100]),
             has_ambushes: world.one_in(6),
-            whims: whims.into_iter().filter(|_| world.one_in(3)).collect(),
+            whims,
             staller,
         }
     }
@@ -74,6 +85,12 @@ fn settings(world: &mut World) -> Settings {
     settings.hands = NonZeroU64::new(world.within(1..=3));
     settings.reset_stacks = world.one_in(3);
     settings.clock = world.pick(&[0, 2, 2, 10, 10, 60]);
+    settings.time_bank = world.pick(&[0, 0, 0, 20]);
+    settings.level_seconds = NonZeroU32::new(world.pick(&[0, 0, 0, 0, 3]));
+    if settings.game == Game::Draw && !settings.reset_stacks && !world.one_in(3) {
+        (settings.buy_in, settings.hands) =
+            (Some([settings.stack, 2 * settings.stack]), NonZeroU64::new(3));
+    }
     settings
 }
 
@@ -83,6 +100,7 @@ fn config(seat: Seat, world: &mut World) -> Config {
     let mut config = Config::new(seat.to_string().parse().unwrap(), key, timeout);
     config.pause = Duration::from_secs(world.pick(&[0, 0, 2, 8]));
     config.start_on_break = world.one_in(8);
+    (config.rebuy, config.break_when_idle) = (world.one_in(3), world.one_in(2));
     config
 }
 

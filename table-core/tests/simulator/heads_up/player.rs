@@ -16,6 +16,8 @@ pub(super) struct Player {
     whims_left: u32,
     /// Commands in the order of the times at which they are given.
     commands: Vec<(Duration, Command)>,
+    /// What everyone starts with.
+    stack: u64,
     cards: Vec<Card>,
     turn: Option<Turn>,
     is_connected: bool,
@@ -38,7 +40,16 @@ impl Turn {
 impl Player {
     pub(super) fn new(seat: Seat, whims: Option<Vec<Command>>) -> Self {
         let (commands, cards) = Default::default();
-        Self { seat, whims, whims_left: 4, commands, cards, turn: None, is_connected: true }
+        Self {
+            seat,
+            whims,
+            whims_left: 4,
+            commands,
+            stack: 0,
+            cards,
+            turn: None,
+            is_connected: true,
+        }
     }
 
     pub(super) fn due(&self) -> Option<Duration> {
@@ -71,8 +82,13 @@ impl Player {
     /// `caused_at` is the time of the input that led to the event, from which any clock runs.
     pub(super) fn observe(&mut self, event: &TableEvent, caused_at: Duration, world: &mut World) {
         match event {
-            TableEvent::Turn { id, time_left, decision, .. } => {
-                let deadline = time_left.map(|left| caused_at + left);
+            TableEvent::Start(start) => self.stack = start.settings.stack,
+            TableEvent::Broke => self.give_within(100, Command::Buy(self.stack), world),
+            TableEvent::Offered(offer) if offer.awaited.contains(self.seat.into()) => {
+                self.give_within(2, Command::Agree(offer.stakes), world)
+            }
+            TableEvent::Turn { id, time_left, bank, decision, .. } => {
+                let deadline = time_left.map(|left| caused_at + left + *bank);
                 match self.turn.as_mut().filter(|open| open.id == *id) {
                     Some(open) => {
                         world.count_if(deadline > open.deadline, "a clock started again");

@@ -1,121 +1,25 @@
-//! The receipts of a ring table: each hand's whole log, as lines of JSON.
-//!
-//! After [`TITLE`] and the terms, a hand is its entries, any closings, and a `receipt` line that
-//! says how it ended. To verify the file is to watch those hands again.
+//! Checks a ring table's receipts, by watching their hands again.
 
-use std::io::{self, BufRead};
+use std::io::BufRead;
 use std::sync::Arc;
 
-use nodealer_poker::{Chips, SeatSet, Seats, TextLines};
-use serde::{Deserialize, Serialize};
+use nodealer_poker::{Chips, SeatSet, TextLines};
 
-use super::crypto::{Crypto, Real};
-use super::hand::Hand;
-use super::signed::{Hash, Signed};
-use super::standing::{Member, PlayerId, Standing};
-use super::terms::{Table, Terms};
-use super::wire::{Closing, Entry, MAX_RING_MESSAGE_BYTES, Opening, Statement};
-use crate::receipts::{as_written, without_torn_character};
-use crate::{Cheat, Name, PlayerRecord, ReceiptsFile, StorageError, VerifiedTable, VerifyError};
+use super::{Line, Receipt, TITLE};
+use crate::ring::crypto::{Crypto, Real};
+use crate::ring::hand::Hand;
+use crate::ring::standing::{Member, PlayerId, Standing};
+use crate::ring::terms::Table;
+use crate::ring::wire::{MAX_RING_MESSAGE_BYTES, Opening};
+use crate::{Cheat, Name, PlayerRecord, VerifiedTable, VerifyError};
 
-/// The first line of a file, which ends in the format version.
-pub(crate) const TITLE: &str = "nodealer receipts 2";
 const MAX_LINE_BYTES: usize = 4 * MAX_RING_MESSAGE_BYTES;
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum Line {
-    Table(Terms),
-    Opening(Box<Opening>),
-    Said(Signed<Statement>),
-    SetAside(Hash),
-    Closing(Signed<Closing>),
-    Receipt(Box<Receipt>),
-}
-
-/// How a hand ended. Nobody signs this line, as the lines above it give it.
-#[derive(PartialEq, Eq, Serialize, Deserialize)]
-struct Receipt {
-    hand: u64,
-    /// The stacks of those dealt in, if it ended.
-    stacks: Option<Seats<Chips>>,
-    /// Who owed a step, if it was set aside or did not end.
-    owing: Option<SeatSet>,
-}
-
-impl Receipt {
-    fn of<C: Crypto>(hand: &Hand<C>) -> Self {
-        let stacks = hand.live().result().map(|result| result.stacks);
-        Self { hand: hand.number(), stacks, owing: hand.unfinished() }
-    }
-}
-
-fn text_of(line: &Line) -> String {
-    serde_json::to_string(line).expect("a line is plain data") + "\n"
-}
-
-pub(super) fn head(table: &Table) -> String {
-    format!("{TITLE}\n{}", text_of(&Line::Table(table.terms.clone())))
-}
-
-fn line_of(entry: &Entry) -> Line {
-    match entry.clone() {
-        Entry::Opening(opening) => Line::Opening(opening),
-        Entry::Said(said) => Line::Said(said),
-        Entry::SetAside(hand) => Line::SetAside(hand),
-    }
-}
-
-/// It is written as the hand opens, since its readies sign the result before.
-pub(super) fn first_line_of<C: Crypto>(hand: &Hand<C>) -> String {
-    text_of(&line_of(&hand.log()[0]))
-}
-
-pub(super) fn other_lines_of<C: Crypto>(hand: &Hand<C>, closings: &[Signed<Closing>]) -> String {
-    let entries = hand.log()[1..].iter().map(line_of);
-    let result = hand.after().filter(|_| !closings.is_empty()).map(Standing::digest);
-    let closings = closings.iter().filter(|closing| Some(closing.on) == result);
-    let receipt = Line::Receipt(Box::new(Receipt::of(hand)));
-    entries
-        .chain(closings.cloned().map(Line::Closing))
-        .chain([receipt])
-        .map(|line| text_of(&line))
-        .collect()
-}
-
-/// The text that a resumed table goes on from: the first `hands` hands of its file. Also gives how
-/// many of them are there.
-pub(super) fn resumed(
-    table: &Table,
-    file: &ReceiptsFile,
-    hands: u64,
-) -> Result<(String, u64), StorageError> {
-    let failure = |cause| StorageError::new(&file.path, cause);
-    let (text, _) = as_written(without_torn_character(&file.bytes)).map_err(failure)?;
-    let mut kept = head(table);
-    let Some(rest) = text.strip_prefix(&kept) else {
-        let cause = "it no longer holds this table's receipts; move it away to go on without them";
-        return match kept.starts_with(text.trim_end()) {
-            true => Ok((kept, 0)),
-            false => Err(failure(io::Error::other(cause))),
-        };
-    };
-    let (mut found, mut end, mut length) = (0, 0, 0);
-    for line in rest.split_inclusive('\n') {
-        length += line.len();
-        if found < hands && line.starts_with("{\"receipt\":") && line.ends_with("}}\n") {
-            (found, end) = (found + 1, length);
-        }
-    }
-    kept.push_str(&rest[..end]);
-    Ok((kept, found))
-}
 
 pub(crate) fn verify_real(file: impl BufRead) -> Result<VerifiedTable, VerifyError> {
     verify::<Real>(file)
 }
 
-pub(super) fn verify<C: Crypto>(file: impl BufRead) -> Result<VerifiedTable, VerifyError> {
+pub(in crate::ring) fn verify<C: Crypto>(file: impl BufRead) -> Result<VerifiedTable, VerifyError> {
     let (mut reader, mut is_titled, mut count) = (None::<Reader<C>>, false, 0);
     for read in TextLines::new(file, MAX_LINE_BYTES)? {
         let (read, hand) = (read?, reader.as_ref().map(|reader| reader.standing.hands + 1));
@@ -142,13 +46,22 @@ pub(super) fn verify<C: Crypto>(file: impl BufRead) -> Result<VerifiedTable, Ver
     reader.map(Reader::finish).ok_or(VerifyError::Line { line: count + 1, hand: None, cause })
 }
 
+/// The latest result that a player has signed.
+#[derive(Clone)]
+struct Signing {
+    id: PlayerId,
+    hands: u64,
+    net: i64,
+    /// Who has won their chips since.
+    lost_to: Vec<(PlayerId, Chips)>,
+}
+
 struct Reader<C: Crypto> {
     table: Arc<Table>,
     standing: Standing,
     hand: Option<Hand<C>>,
     hands_checked: u64,
-    /// The latest result that each player has signed: its hand, and their net.
-    signed: Vec<(PlayerId, u64, i64)>,
+    signed: Vec<Signing>,
     cheats: Vec<(PlayerId, Cheat)>,
     unfinished: Vec<(u64, Vec<Name>)>,
 }
@@ -179,7 +92,9 @@ impl<C: Crypto> Reader<C> {
                 let signer = after.filter(|_| closing.is_genuine::<C>(&keys));
                 let signed =
                     signer.and_then(|after| Some((after.hands, after.at(closing.seat)?.clone())));
-                Ok(signed.map(|(hands, member)| self.note_signed(&member, hands)).is_some())
+                Ok(signed
+                    .map(|(hands, member)| self.note_signed(member.id, hands, member.net))
+                    .is_some())
             }
             (Line::Receipt(receipt), Some(hand)) if *receipt == Receipt::of(hand) => {
                 self.close_hand();
@@ -214,15 +129,60 @@ impl<C: Crypto> Reader<C> {
         self.standing = hand.roster().standing.clone();
         for seat in hand.roster().players.iter() {
             let member = hand.roster().standing.at(seat);
-            member.inspect(|member| self.note_signed(member, hand.number() - 1));
+            member.inspect(|member| self.note_signed(member.id, hand.number() - 1, member.net));
+        }
+        for member in hand.roster().standing.everyone() {
+            let is_later = |hands| self.signing(member.id).hands < hands && hands < hand.number();
+            let signed = member.signed_net.as_deref().filter(|signed| is_later(signed.hands));
+            match signed {
+                Some(signed) if signed.is_of::<C>(&self.table, member.id) => {
+                    self.note_signed(member.id, signed.hands, signed.net);
+                }
+                Some(_) => return Err(format!("{} did not sign for that loss", member.name)),
+                None => {}
+            }
         }
         self.hand = Some(hand);
         Ok(())
     }
 
-    fn note_signed(&mut self, member: &Member, hands: u64) {
-        self.signed.retain(|(id, ..)| *id != member.id);
-        self.signed.push((member.id, hands, member.net));
+    fn signing(&self, id: PlayerId) -> Signing {
+        let found = self.signed.iter().find(|signing| signing.id == id).cloned();
+        found.unwrap_or(Signing { id, hands: 0, net: 0, lost_to: Vec::new() })
+    }
+
+    fn set_signing(&mut self, signing: Signing) {
+        self.signed.retain(|earlier| earlier.id != signing.id);
+        self.signed.push(signing);
+    }
+
+    fn note_signed(&mut self, id: PlayerId, hands: u64, net: i64) {
+        self.set_signing(Signing { id, hands, net, lost_to: Vec::new() });
+    }
+
+    /// Shares each unsigned loss of a hand among its winners, by what they won.
+    fn note_losses(&mut self, hand: &Hand<C>) {
+        let Some(result) = hand.live().result() else { return };
+        let nets =
+            || hand.roster().standing.members.iter().map(|it| (it.id, result.net.of(it.seat)));
+        let winners =
+            || nets().filter(|&(_, net)| net > 0).map(|(id, net)| (id, net.unsigned_abs()));
+        let won: Chips = winners().map(|(_, chips)| chips).sum();
+        for (id, net) in nets().filter(|&(_, net)| net < 0) {
+            let mut signing = self.signing(id);
+            if signing.hands >= result.number {
+                continue;
+            }
+            for (winner, chips) in winners() {
+                let share = (u128::from(net.unsigned_abs()) * u128::from(chips))
+                    .div_ceil(won.into()) as Chips;
+                match signing.lost_to.iter_mut().find(|(id, _)| *id == winner) {
+                    Some((_, total)) => *total = total.saturating_add(share),
+                    None => signing.lost_to.push((winner, share)),
+                }
+            }
+            self.set_signing(signing);
+        }
     }
 
     fn close_hand(&mut self) {
@@ -238,8 +198,9 @@ impl<C: Crypto> Reader<C> {
         }
         let Some(after) = hand.after() else { return };
         for member in members(hand.folded()).filter_map(|member| after.find(&member.id)) {
-            self.note_signed(member, after.hands);
+            self.note_signed(member.id, after.hands, member.net);
         }
+        self.note_losses(&hand);
         (self.standing, self.hands_checked) = (after.clone(), self.hands_checked + 1);
     }
 
@@ -248,16 +209,24 @@ impl<C: Crypto> Reader<C> {
         self.hand.take_if(|hand| hand.log().len() == 1);
         self.close_hand();
         let record = |member: &Member| {
-            let signed = self.signed.iter().find(|(id, ..)| *id == member.id);
-            let (signed_hands, signed_net) = signed.map_or((0, 0), |&(_, hands, net)| (hands, net));
+            let Signing { hands: signed_hands, net: signed_net, lost_to, .. } =
+                self.signing(member.id);
+            let place = |id| self.standing.everyone().position(|other| other.id == id);
             PlayerRecord {
                 key: member.id.key,
+                copy: member.id.copy,
                 name: member.name.clone(),
                 seat: member.seat,
                 has_left: self.standing.member(&member.id).is_none(),
                 stack: member.stack,
+                bought: member.bought(&self.table),
                 net: member.net,
                 signed_hands,
+                signed_net,
+                lost_to: lost_to
+                    .into_iter()
+                    .filter_map(|(id, chips)| Some((place(id)?, chips)))
+                    .collect(),
                 disputed: signed_net.saturating_sub(member.net).try_into().unwrap_or(0),
                 cheat: self.cheats.iter().find(|(id, _)| *id == member.id).map(|&(_, cheat)| cheat),
             }

@@ -1,17 +1,20 @@
-//! The records of format version 1, which are read and never written. None of these may change.
+//! The records of format versions 1 and 2, which are read and never written. None of these may change.
 
 use nodealer_mpc::{Opening, Seat};
 use nodealer_poker::{Chips, Move, PerSeat};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use crate::codec::decode;
+use super::StoredSnapshot;
+use super::journal::{Records, decode_records};
 use crate::heads_up as current;
 use crate::receipts::{self, Chain};
 use crate::score::Score;
-use crate::settings::SettingsV1;
+use crate::settings::{Amendments, SettingsV1};
 use crate::{DriverData, Name, PublicKey, Signature, hex};
 
+/// Version 1's. That of version 2 differs from today's only in its checkpoint.
 #[derive(Deserialize)]
 struct Snapshot {
     header: Header,
@@ -53,33 +56,51 @@ struct Checkpoint {
 }
 
 #[derive(Deserialize)]
-enum Entry {
+enum Entry<Closing> {
     Dealt { connection: [u8; 32], deal: Zeroizing<Vec<u8>> },
     PeerReady { hand: u64, connection: [u8; 32], deal: u64, signature: Signature },
     Redeal,
     Acted(String),
-    Heard(Step),
+    Heard(Step<Closing>),
     Left,
 }
 
 #[derive(Deserialize)]
-enum Step {
+enum Step<Closing> {
     Decision(Move, Signature),
     Open(Opening),
     Receipt(Signature),
     Leave,
     Goodbye,
-    Done,
+    Close(Closing),
 }
 
-/// A first record, and the entries after it.
-type Records = ((u64, u64, super::Snapshot), Vec<current::Entry>);
+type Migrated = Records<super::Snapshot, current::Entry>;
 
-pub(super) fn decode_records(first: &[u8], later: &[&[u8]]) -> Option<Records> {
-    let (generation, written_with, snapshot): (_, _, Snapshot) = decode(first)?;
-    let entries: Vec<Entry> = later.iter().map(|record| decode(record)).collect::<Option<_>>()?;
-    let entries = entries.into_iter().filter_map(Entry::migrate).collect();
-    Some(((generation, written_with, snapshot.migrate()), entries))
+/// Its last step bore no signature. Left out, that counts as lost, and the peer sends a signed one.
+pub(super) fn decode_version_1(first: &[u8], later: &[&[u8]]) -> Option<Migrated> {
+    decode(first, later, |snapshot: Snapshot| Some(snapshot.migrate()), |()| None)
+}
+
+pub(super) fn decode_version_2(first: &[u8], later: &[&[u8]]) -> Option<Migrated> {
+    let migrate = |old: StoredSnapshot<Checkpoint>| {
+        let StoredSnapshot { seat, terms, ticket, memo, receipts, checkpoint } = old;
+        let checkpoint = checkpoint.map(Checkpoint::migrate);
+        StoredSnapshot { seat, terms, ticket, memo, receipts, checkpoint }.try_into().ok()
+    };
+    decode(first, later, migrate, Some)
+}
+
+fn decode<Old: DeserializeOwned, Closing: DeserializeOwned>(
+    first: &[u8],
+    later: &[&[u8]],
+    migrate: impl Fn(Old) -> Option<super::Snapshot>,
+    signature_of: fn(Closing) -> Option<Signature>,
+) -> Option<Migrated> {
+    let ((generation, written_with, snapshot), entries): Records<Old, Entry<Closing>> =
+        decode_records(first, later)?;
+    let entries = entries.into_iter().filter_map(|entry| entry.migrate(signature_of)).collect();
+    Some(((generation, written_with, migrate(snapshot)?), entries))
 }
 
 impl Snapshot {
@@ -99,37 +120,38 @@ impl Snapshot {
 impl Checkpoint {
     fn migrate(self) -> current::Checkpoint {
         let Self { hands, stacks, net, chain, heard, sent, signature } = self;
-        let (score, chain) = (Score { hands, stacks, net }, Chain(chain));
+        let (score, chain) =
+            (Score { hands, stacks, net, amendments: Amendments::default() }, Chain(chain));
         current::Checkpoint { score, chain, heard, sent, signature }
     }
 }
 
-impl Entry {
-    fn migrate(self) -> Option<current::Entry> {
+impl<Closing> Entry<Closing> {
+    fn migrate(self, signature_of: fn(Closing) -> Option<Signature>) -> Option<current::Entry> {
+        let wishes = current::Wishes::default();
         Some(match self {
-            Self::Dealt { connection, deal } => current::Entry::Dealt { connection, deal },
+            Self::Dealt { connection, deal } => current::Entry::Dealt { connection, deal, wishes },
             Self::PeerReady { hand, connection, deal, signature } => {
                 let claim = current::Claim { hand, connection, deal };
-                current::Entry::PeerReady(current::Ready { claim, signature })
+                current::Entry::PeerReady(current::Ready { claim, wishes, signature })
             }
             Self::Redeal => current::Entry::Redeal,
             Self::Acted(action) => current::Entry::Acted(action),
-            Self::Heard(step) => current::Entry::Heard(step.migrate()?),
+            Self::Heard(step) => current::Entry::Heard(step.migrate(signature_of)?),
             Self::Left => current::Entry::Left,
         })
     }
 }
 
-impl Step {
-    fn migrate(self) -> Option<current::Step> {
+impl<Closing> Step<Closing> {
+    fn migrate(self, signature_of: fn(Closing) -> Option<Signature>) -> Option<current::Step> {
         Some(match self {
             Self::Decision(chosen, signature) => current::Step::Decision(chosen, signature),
             Self::Open(opening) => current::Step::Open(opening),
             Self::Receipt(signature) => current::Step::Receipt(signature),
             Self::Leave => current::Step::Leave,
             Self::Goodbye => current::Step::Goodbye,
-            // It bore no signature. Left out, it counts as lost, and the peer sends a signed one.
-            Self::Done => return None,
+            Self::Close(closing) => current::Step::Close(signature_of(closing)?),
         })
     }
 }

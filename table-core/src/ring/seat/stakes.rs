@@ -1,0 +1,112 @@
+//! Other stakes than the last hand's: the host's offer, and the next level of the blinds.
+//!
+//! The host names each hand's stakes, and a seat gives no ready for any that its player has not
+//! accepted. So neither a false count of the answers nor a fast clock can raise anyone's blinds.
+
+use nodealer_poker::{SeatId, SeatSet, Stakes};
+
+use super::Seat;
+use crate::clock::LevelClock;
+use crate::ring::crypto::Crypto;
+use crate::ring::standing::Standing;
+use crate::ring::wire::Up;
+use crate::{Fault, Offer, TableEvent};
+
+/// A level may end by this part of its time too soon, as no two clocks run alike.
+const LEVEL_SLACK: u32 = 10;
+
+#[derive(Default)]
+pub(in crate::ring) struct StakesNews {
+    pub(in crate::ring) offer: Option<Offer>,
+    /// What our player has said yes to.
+    agreed: Option<Stakes>,
+    /// The change that our player knows of.
+    pub(super) told: Option<Stakes>,
+    pub(in crate::ring) level: LevelClock,
+    /// The same, counted from our own ready for the level's first hand. No host's count starts
+    /// sooner. It is kept for one connection only, since a sleeping computer's clock stands still.
+    pub(super) own_level: LevelClock,
+}
+
+impl<C: Crypto> Seat<C> {
+    pub(super) fn answer_offer(&mut self, stakes: Option<Stakes>) -> Result<(), String> {
+        let offered = self.stakes.offer.ok_or("no other stakes are on offer")?.stakes;
+        if stakes.is_some_and(|stakes| stakes != offered) {
+            return Err("no offer of those stakes waits for your answer".to_owned());
+        }
+        self.stakes.agreed = stakes;
+        self.send(Up::Answer(offered, stakes.is_some()));
+        Ok(())
+    }
+
+    pub(super) fn on_offer(&mut self, stakes: Stakes, awaited: SeatSet) -> Result<bool, Fault> {
+        self.table.settings().validate_change(stakes, self.table.terms.seats)?;
+        let offer = Offer { stakes, awaited };
+        let is_new = self.stakes.offer.replace(offer) != Some(offer);
+        if is_new {
+            self.tell(TableEvent::Offered(offer));
+        }
+        self.stakes.agreed.take_if(|agreed| *agreed != stakes);
+        let is_willing = self.config.auto_agree || self.stakes.agreed.is_some();
+        if is_willing && !(awaited & self.own_seats()).is_empty() {
+            self.answer_offer(Some(stakes)).ok();
+        }
+        Ok(is_new)
+    }
+
+    pub(super) fn on_declined(&mut self, seat: SeatId) -> bool {
+        self.stakes.agreed = None;
+        self.stakes.offer.take().map(|_| self.tell(TableEvent::Declined { seat })).is_some()
+    }
+
+    /// Sits us out if `next`, which is about to be our roster, has stakes that are not ours.
+    pub(super) fn check_stakes(&mut self, next: &Standing) {
+        let is_seated = self.id().is_some_and(|id| self.roster.member(&id).is_some());
+        if !is_seated || self.is_host() {
+            return;
+        }
+        let known = [&self.roster, self.record()].map(|standing| standing.amendments);
+        let is_accepted = self.config.auto_agree
+            || known.iter().any(|it| it.stakes == next.amendments.stakes)
+            || self.stakes.agreed == Some(next.stakes(&self.table));
+        let slack = self.table.settings().level_time().unwrap_or_default() / LEVEL_SLACK;
+        let is_early =
+            |&mut (level, end): &mut _| next.amendments.level > level && self.now + slack < end;
+        let Stakes { game, betting, blinds: [small, big], ante, .. } = next.stakes(&self.table);
+        if self.stakes.own_level.end.take_if(is_early).is_some() {
+            self.hold_back(&format!(
+                "The host has raised the blinds to {small}/{big} before their time."
+            ));
+        } else if !is_accepted {
+            self.hold_back(&format!(
+                "The table goes on to {betting} {}, with blinds of {small}/{big} and an ante of {ante}.",
+                game.spec().title
+            ));
+        }
+    }
+
+    /// We are giving our ready for the hand that the roster begins.
+    pub(super) fn start_own_level(&mut self) {
+        let level = self.roster.amendments.level;
+        if self.roster.hands == 0 || level > self.record().amendments.level {
+            self.stakes.own_level.note(level, self.table.settings(), self.now);
+        }
+    }
+
+    pub(super) fn tell_new_stakes(&mut self) {
+        let now = self.standing_now().amendments.stakes;
+        if let Some(stakes) = now.filter(|_| std::mem::replace(&mut self.stakes.told, now) != now) {
+            self.stakes.offer.take_if(|offer| offer.stakes == stakes);
+            self.stakes.agreed.take_if(|agreed| *agreed == stakes);
+            self.tell(TableEvent::NewStakes(stakes));
+        }
+    }
+
+    pub(super) fn tell_level(&mut self) {
+        let (settings, level) = (self.table.settings(), self.standing_now().amendments.level);
+        self.stakes.level.note(level, settings, self.now);
+        if let Some(event) = self.stakes.level.event(settings, self.now) {
+            self.tell(event);
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Buying chips, and what the receipts hold when players come and go.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::cheating_host::lineup;
+use super::*;
+use crate::ring::crypto::Real;
+use crate::ring::receipts::head;
+use crate::ring::requests::{Request, Wish};
+use crate::ring::wire::{Announcement, Ready};
+use crate::{Config, Settings};
+
+pub(super) fn cash(players: usize, choose: fn(&mut Config)) -> Room {
+    let terms = Settings { buy_in: Some([100, 400]), ..settings(Game::Holdem, 0) };
+    let mut room = Room::with_choices(terms, players, choose);
+    room.command(0, Command::Start);
+    room
+}
+
+impl Room {
+    /// Everyone folds until the hand is over.
+    pub(super) fn fold_around(&mut self) {
+        let results = self.results(self.host).len();
+        while self.results(self.host).len() == results {
+            assert!(self.act(Action::Fold));
+        }
+    }
+
+    /// The first hand is played all in by the two blinds. Gives the loser.
+    fn bust(&mut self) -> usize {
+        self.act(Action::Fold);
+        self.act(Action::Raise { to: 200 });
+        while self.results(0).is_empty() {
+            assert!(self.stay_in());
+        }
+        let stacks = self.results(0)[0].stacks;
+        (0..3).find(|&index| stacks[seat_of(index)] == 0).expect("the pot was not split")
+    }
+
+    fn stack(&self, index: usize) -> Option<u64> {
+        self.hand(0).terms().stacks().get(seat_of(index)).copied()
+    }
+
+    /// Has the host add what `make` gives to its next line-up for guest 1.
+    fn slip_in(&mut self, make: impl Fn(&mut Announcement) + 'static) {
+        self.on_down = Box::new(move |to, mut down| {
+            if let (1, Down::Lineup(announcement)) = (to, &mut down) {
+                make(announcement);
+            }
+            vec![down]
+        });
+        self.fold_around();
+    }
+}
+
+#[test]
+fn a_broke_player_keeps_the_seat_and_plays_again_after_buying() {
+    let mut room = cash(3, |_| ());
+    let loser = room.bust();
+    assert_eq!((room.hand(0).terms().number(), room.stack(loser)), (2, None));
+    let view = room.players[loser].view.as_ref().unwrap();
+    assert!(view.must_buy() && view.lineup().unwrap().places.seats().is_empty());
+    assert_eq!(view.purchases(), Some(100..=400));
+    room.command(loser, Command::Buy(150));
+    room.fold_around();
+    assert_eq!(room.stack(loser), Some(150));
+    assert_eq!(room.count(0, |event| matches!(event, TableEvent::Bought { chips: 150, .. })), 1);
+    assert!(!room.players[loser].view.as_ref().unwrap().must_buy());
+    let record = &room.verified(0).players[loser];
+    assert_eq!((record.bought, record.net), (350, -200));
+}
+
+#[test]
+fn a_broke_program_buys_again_without_missing_a_hand_or_else_leaves() {
+    let mut room = cash(3, |config| config.rebuy = true);
+    let loser = room.bust();
+    assert_eq!((room.hand(0).terms().number(), room.stack(loser)), (2, Some(200)));
+    let mut room = cash(3, |config| config.leave_when_broke = true);
+    let loser = room.bust();
+    assert!(matches!(room.ending(loser), Some(Ending::LeftTable)));
+}
+
+#[test]
+fn a_purchase_counts_once_whoever_loses_the_line() {
+    for mishap in 0..3 {
+        let mut room = cash(3, |_| ());
+        room.command(1, Command::Buy(50));
+        match mishap {
+            0 => room.cut(1),
+            1 => room.command(1, Command::SitOut),
+            _ => {
+                room.crash(0);
+                room.resume(0, true);
+                room.reconnect(2);
+            }
+        }
+        match mishap {
+            1 => room.command(1, Command::SitIn),
+            _ => room.reconnect(1),
+        }
+        (0..3).for_each(|_| room.fold_around());
+        assert_eq!(room.verified(2).players[1].bought, 250, "{mishap}");
+        assert_eq!(room.players[1].view.as_ref().unwrap().buying(), 0);
+    }
+}
+
+#[test]
+fn a_purchase_that_no_longer_fits_is_dropped_and_the_player_told() {
+    let mut room = cash(3, |_| ());
+    room.command(2, Command::Buy(200));
+    room.fold_around();
+    assert_eq!(room.stack(2), Some(400));
+    room.command(1, Command::Buy(401));
+    assert!(matches!(room.players[1].events.iter().rev().nth(1), Some(TableEvent::Rejected(_))));
+
+    let mut room = cash(3, |_| ());
+    [1, 2].into_iter().for_each(|index| room.command(index, Command::Buy(5)));
+    let loser = room.bust();
+    assert_eq!(room.count(loser, |event| matches!(event, TableEvent::Buying(0))), 1);
+    assert!(room.players[loser].view.as_ref().unwrap().must_buy());
+}
+
+#[test]
+fn a_host_cannot_forge_replay_or_invent_a_purchase() {
+    let bought = || {
+        let mut room = cash(3, |_| ());
+        room.command(2, Command::Buy(10));
+        room.fold_around();
+        let log = room.seat(0).unwrap().hand.as_ref().unwrap().log();
+        let Entry::Opening(opening) = &log[0] else { unreachable!() };
+        let request = opening.proposal.requests[0].clone();
+        (room, request)
+    };
+    let (mut room, request) = bought();
+    room.slip_in(move |it| it.proposal.requests.push(request.clone()));
+    assert!(matches!(room.fault(1), Fault::ReplayedRequest));
+    let (mut room, request) = bought();
+    room.slip_in(move |it| it.proposal.requests.push(Request { number: 9, ..request.clone() }));
+    assert!(matches!(room.fault(1), Fault::ForgedRequest));
+    let (mut room, _) = bought();
+    room.slip_in(|it| it.proposal.base.members[0].stack += 10);
+    assert!(matches!(room.fault(1), Fault::InventedStack));
+
+    let mut room = dealt(Game::Holdem, 3, 9);
+    let host = room.seat(0).unwrap();
+    let request =
+        Request::new::<Real>(&host.table, &key_of(0), host.id().unwrap(), 9, Wish::Buy(1));
+    room.slip_in(move |it| it.proposal.requests.push(request.clone()));
+    assert!(matches!(room.fault(1), Fault::ImpossibleRequest));
+}
+
+#[test]
+fn chips_bought_in_our_name_while_we_were_away_need_our_consent() {
+    let mut room = cash(3, |_| ());
+    room.command(1, Command::SitOut);
+    room.fold_around();
+    let mut base = room.seat(0).unwrap().record().clone();
+    base.hands += 5;
+    base.members[1].stack += 100;
+    room.cut(1);
+    room.reconnect(1);
+    room.tell(1, &lineup(base));
+    let is_warned =
+        |event: &_| matches!(event, TableEvent::Warning(text) if text.contains("buying 100"));
+    assert_eq!(room.count(1, is_warned), 1);
+}
+
+#[test]
+fn a_forged_or_replayed_purchase_fails_verification() {
+    let mut room = cash(3, |_| ());
+    room.command(1, Command::Buy(50));
+    (0..2).for_each(|_| room.fold_around());
+    let text = String::from_utf8(room.players[2].disk.receipts.clone()).unwrap();
+    let refusal = |text: String| Receipts::verify(text.as_bytes()).unwrap_err().to_string();
+    assert!(refusal(text.replace("\"buy\":50", "\"buy\":60")).contains("forged"));
+    let line = text.lines().find(|line| line.contains("\"buy\"")).unwrap();
+    let line: serde_json::Value = serde_json::from_str(line).unwrap();
+    let requests = format!("\"requests\":{}", line["opening"]["proposal"]["requests"]);
+    assert!(refusal(text.replace("\"requests\":[]", &requests)).contains("replayed"));
+}
+
+#[test]
+fn one_who_comes_later_holds_a_leavers_signature_on_their_loss() {
+    let mut room = cash(3, |_| ());
+    room.command(1, Command::Quit);
+    room.fold_around();
+    room.fold_around();
+    room.join(false);
+    (0..2).for_each(|_| room.fold_around());
+    let leaver = &room.verified(3).players[0];
+    assert_eq!((leaver.has_left, leaver.net, leaver.disputed), (true, -1, 0));
+
+    // All who were dealt in could sign a standing in which the leaver lost more.
+    let mut room = cash(3, |_| ());
+    room.command(1, Command::Quit);
+    (0..2).for_each(|_| room.fold_around());
+    let host = room.seat(0).unwrap();
+    let Entry::Opening(mut opening) = host.hand.as_ref().unwrap().log()[0].clone() else {
+        unreachable!()
+    };
+    opening.proposal.base.gone[0].signed_net.as_mut().unwrap().net = -100;
+    let history = opening.history(host.table.id);
+    opening.readies =
+        opening.readies.map(|seat, _| signed_by(seat.index(), history, Ready).signature);
+    let text = format!("{}{}", head(&host.table), serde_json::json!({"opening": opening}));
+    let error = Receipts::verify(text.as_bytes()).unwrap_err().to_string();
+    assert!(error.contains("p1 did not sign for that loss"), "{error}");
+}
+
+#[test]
+fn a_showdown_is_signed_before_its_winner_or_the_host_goes() {
+    for leaver in [0, 1] {
+        let mut room = cash(3, |config| config.pause = TIMEOUT);
+        while room.results(0).is_empty() {
+            room.stay_in();
+        }
+        room.command(leaver, Command::Quit);
+        assert!(room.ending(leaver).is_some());
+        assert!(room.verified(leaver).players.iter().all(|it| it.disputed == 0), "{leaver}");
+    }
+}
+
+#[test]
+fn a_host_who_goes_does_not_wait_long_for_a_signature() {
+    let mut room = cash(3, |config| config.pause = TIMEOUT);
+    let was_asked = Rc::new(Cell::new(false));
+    let asked = was_asked.clone();
+    room.on_up = Box::new(move |_, up| match up {
+        Up::Side(_) => (asked.set(true), vec![]).1,
+        up => vec![up],
+    });
+    room.fold_around();
+    room.command(0, Command::Quit);
+    assert!(was_asked.get() && room.ending(0).is_none());
+    room.wait(TIMEOUT / 10);
+    assert!(room.ending(0).is_some());
+}
