@@ -39,8 +39,8 @@ pub use heads_up::{
     SetupError, Spectator, Turn, View, read_history, stream_history,
 };
 pub use history::{
-    Amount, HandLabel, HistoryError, HistoryRecorder, MAX_HISTORY_BYTES, Play, RecordedHand,
-    RecordedPlayer, RecordedPot, ReplayError, Step, read_hands, stream_hands,
+    Amount, HandLabel, HandNotes, HistoryError, HistoryRecorder, MAX_HISTORY_BYTES, Play,
+    RecordedHand, RecordedPlayer, RecordedPot, ReplayError, Step, read_hands, stream_hands,
 };
 #[doc(hidden)]
 pub use lines::{TextLine, TextLines};

@@ -17,6 +17,13 @@ impl Amount {
         self.0.as_f64()
     }
 
+    /// The exact product, or `None` if it needs more than 28 digits.
+    pub fn checked_mul(self, other: Amount) -> Option<Amount> {
+        let digits = self.0.mantissa().checked_mul(other.0.mantissa())?;
+        let product = Decimal::try_from_i128_with_scale(digits, self.0.scale() + other.0.scale());
+        product.ok().map(|product| Amount(product.normalize()))
+    }
+
     /// The exact sum, or `None` if it needs more than 28 digits.
     pub fn checked_add(self, other: Amount) -> Option<Amount> {
         let sum = self.0.checked_add(other.0)?;

@@ -1,6 +1,6 @@
 //! A hand from a history, once the rules have accepted it.
 
-use super::{Amount, scale::Scale};
+use super::{Amount, HandNotes, scale::Scale};
 use crate::{Betting, Card, Game, Pot, SeatId, Seats};
 
 /// A legal hand of two to ten players, and its result as worked out from its actions.
@@ -31,6 +31,8 @@ pub struct RecordedHand {
     pub showdown: bool,
     /// The players whose absence voided the hand. A void hand has no steps and no pots.
     pub voided_by: Vec<usize>,
+    /// When and where it was played.
+    pub notes: HandNotes,
     pub(super) all_in: Option<AllIn>,
 }
 
@@ -64,6 +66,8 @@ pub struct RecordedPot {
     pub amount: Amount,
     /// Who took it or shared it. Nobody, if the hand's result is unknown.
     pub winners: Vec<usize>,
+    /// What each of them took.
+    pub shares: Vec<Amount>,
 }
 
 /// A hand as it stood when the betting ended, with board cards still to come.

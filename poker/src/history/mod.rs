@@ -8,9 +8,11 @@
 
 mod amount;
 mod error;
+mod events;
 mod fields;
 mod hand;
 mod notation;
+mod notes;
 mod playback;
 mod record;
 mod scale;
@@ -24,6 +26,7 @@ pub use self::{
     amount::Amount,
     error::{HistoryError, ReplayError},
     hand::{Play, RecordedHand, RecordedPlayer, RecordedPot, Step},
+    notes::HandNotes,
     sections::{HandLabel, read_hands, stream_hands},
     writer::HistoryRecorder,
 };

@@ -3,7 +3,7 @@
 use toml::de::{DeTable, DeValue};
 
 use super::{
-    FORMAT, Player, ReplayError,
+    FORMAT, HandNotes, Player, ReplayError,
     error::{Cause, quoted},
     fields::{Fields, amount, list, positive_amount, signed_amount, whole_number},
     notation::Notation,
@@ -27,6 +27,7 @@ pub(super) struct Record<'a> {
     pub(super) put_out: Vec<SeatId>,
     pub(super) has_fresh_stub: bool,
     pub(super) void: Option<Void>,
+    pub(super) notes: HandNotes,
     /// Each action, with its text.
     pub(super) actions: Vec<(&'a str, Notation)>,
 }
@@ -75,6 +76,7 @@ impl<'a> Record<'a> {
         };
         Ok(Record {
             names: table.names()?,
+            notes: HandNotes::read(fields, seats)?,
             writer: table.player("_seat")?,
             forfeit: table.forfeit()?,
             put_out: table.players("_put_out")?,

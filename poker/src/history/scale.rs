@@ -22,6 +22,12 @@ impl From<u64> for Written {
     }
 }
 
+impl From<Written> for Amount {
+    fn from(written: Written) -> Amount {
+        Amount(written.value)
+    }
+}
+
 impl Written {
     pub(super) fn is_zero(self) -> bool {
         self.value.is_zero()

@@ -109,7 +109,7 @@ impl Rules {
     }
 
     /// Chips that do not divide go to the first winner after the button.
-    fn split(&self, Pot { amount, seats }: Pot, chip: Chips, won: &mut Seats<Chips>) {
+    pub(crate) fn split(&self, Pot { amount, seats }: Pot, chip: Chips, won: &mut Seats<Chips>) {
         let share = amount / chip / seats.len() as Chips * chip;
         let mut odd = amount - share * seats.len() as Chips;
         for seat in seats.after(self.terms.button) {

@@ -20,9 +20,17 @@ impl Playback<'_> {
             Some(outcome) => outcome.pots.clone(),
             None => self.rules.pots(),
         };
-        let recorded = |pot: &Pot| RecordedPot {
-            amount: scale.amount(pot.amount),
-            winners: places(if outcome.is_some() { pot.seats } else { SeatSet::EMPTY }),
+        let recorded = |&(mut pot): &Pot| {
+            let mut shares = pot.seats.map(|_| 0);
+            match outcome {
+                Some(_) if !pot.seats.is_empty() => self.rules.split(pot, self.chip(), &mut shares),
+                _ => pot.seats = SeatSet::EMPTY,
+            }
+            RecordedPot {
+                amount: scale.amount(pot.amount),
+                winners: places(pot.seats),
+                shares: pot.seats.iter().map(|seat| scale.amount(shares[seat])).collect(),
+            }
         };
         let gone: SeatSet = record.put_out.iter().copied().chain(record.forfeit).collect();
         let showdown = self.showdown.as_ref();
@@ -65,12 +73,15 @@ impl Playback<'_> {
             hidden.iter().for_each(|seat| self.give_up(seat));
             self.rules.end_showdown();
         }
-        // As in PokerKit, a pot is divided finely if a decimal went into it.
-        let decimal_all_in = record.stacks.iter().any(|(seat, stack)| {
+        Ok(self.rules.outcome_with_chip(self.chip()))
+    }
+
+    /// The least part of a split pot. As in PokerKit, it is fine if a decimal went into the pot.
+    fn chip(&self) -> Chips {
+        let decimal_all_in = self.record.stacks.iter().any(|(seat, stack)| {
             self.rules.chips().stacks[seat] == 0 && stack.is_some_and(|stack| stack.divisible)
         });
-        let chip = if record.divisible_bets || decimal_all_in { 1 } else { self.scale.unit() };
-        Ok(self.rules.outcome_with_chip(chip))
+        if self.record.divisible_bets || decimal_all_in { 1 } else { self.scale.unit() }
     }
 
     /// `None` if the board was whole when the betting ended, or a card is not known.
@@ -132,6 +143,7 @@ fn unplayed(record: &Record, finishing: Option<&Seats<Chips>>) -> RecordedHand {
         pots: Vec::new(),
         showdown: false,
         voided_by: Vec::new(),
+        notes: record.notes.clone(),
         all_in: None,
     }
 }
