@@ -21,11 +21,20 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  nodealer relay --listen 0.0.0.0:7453")]
     Relay(crate::relay::Args),
     /// Work out each hand of a history from its actions, and show it
-    #[command(after_help = "Example:\n  nodealer replay hands.phhs")]
+    #[command(
+        after_help = "Examples:\n  nodealer replay --last\n  nodealer replay hands.phhs --hand 12"
+    )]
     Replay(histories::replay::Args),
     /// Show your results, your habits and the cards you were dealt
-    #[command(after_help = "Example:\n  nodealer stats hands.phhs --player Ada")]
+    #[command(
+        after_help = "Examples:\n  nodealer stats --since 7d --no-practice\n  nodealer stats hands.phhs --player Ada"
+    )]
     Stats(histories::stats::Args),
+    /// Write histories as the text that poker trackers read
+    #[command(
+        after_help = "Example:\n  nodealer export --format pokerstars --no-practice --out hands.txt"
+    )]
+    Export(histories::export::Args),
     /// Check the signed receipts of a match, and print its score
     #[command(after_help = "Example:\n  nodealer verify match.receipts")]
     Verify(verify::Args),

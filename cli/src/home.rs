@@ -5,6 +5,7 @@ use std::time::SystemTime;
 use std::{env, io};
 
 use directories::ProjectDirs;
+use jiff::Timestamp;
 use nodealer_link::Identity;
 
 use crate::failure::Failure;
@@ -77,6 +78,12 @@ fn local_or_existing<'a>(local: &'a Path, roaming: &'a Path) -> &'a Path {
 pub(crate) fn new_file(folder: &Path, extension: &str) -> PathBuf {
     let time = humantime::format_rfc3339_millis(SystemTime::now()).to_string().replace(':', "");
     folder.join(format!("{time}-{}.{extension}", std::process::id()))
+}
+
+/// The time in a name that [`new_file`] gave.
+pub(crate) fn time_in_name(path: &Path) -> Option<Timestamp> {
+    let name = path.file_name()?.to_str()?;
+    Timestamp::strptime("%Y-%m-%dT%H%M%S%.f%z", format!("{}+0000", name.split_once('Z')?.0)).ok()
 }
 
 #[cfg(test)]

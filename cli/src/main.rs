@@ -53,6 +53,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Relay(args) => relay::run(&args),
         Command::Replay(args) => histories::replay::run(&args),
         Command::Stats(args) => histories::stats::run(&args),
+        Command::Export(args) => histories::export::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Circuit(command) => circuit::run(command),
         Command::Audit(args) => audit::run(&args),

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::process::{Exit, Process, run};
 
 /// A no-limit hand with blinds of 1 and 2. `actions` is split at its commas.
-fn hand(variant: &str, players: [&str; 2], actions: &str, more: &str) -> String {
+pub(crate) fn hand(variant: &str, players: [&str; 2], actions: &str, more: &str) -> String {
     let actions: Vec<_> = actions.split(", ").collect();
     format!(
         "variant = '{variant}'\nantes = [0, 0]\nblinds_or_straddles = [1, 2]\nmin_bet = 2\n\
@@ -21,11 +21,11 @@ fn holdem(players: [&str; 2], actions: &str) -> String {
     hand("NT", players, actions, "")
 }
 
-fn numbered(hands: &[String]) -> String {
+pub(crate) fn numbered(hands: &[String]) -> String {
     hands.iter().zip(1..).map(|(hand, number)| format!("[{number}]\n{hand}")).collect()
 }
 
-fn run_on(files: &[(&str, &str)], args: &str) -> Exit {
+pub(crate) fn run_on(files: &[(&str, &str)], args: &str) -> Exit {
     let home = tempfile::tempdir().unwrap();
     for (name, text) in files {
         let path = home.path().join(name);
@@ -39,13 +39,13 @@ fn counts(game: &Value) -> Vec<u64> {
     game["dealt"].as_array().unwrap().iter().map(|row| row["count"].as_u64().unwrap()).collect()
 }
 
-const ADA_BO: [&str; 2] = ["Ada", "Bo"];
-const FOLD: &str = "d dh p1 Qd6c, d dh p2 8s3h, p2 f";
+pub(crate) const ADA_BO: [&str; 2] = ["Ada", "Bo"];
+pub(crate) const FOLD: &str = "d dh p1 Qd6c, d dh p2 8s3h, p2 f";
 const ALL_IN: &str = "d dh p1 AsAh, d dh p2 9d8d, p2 cc, p1 cc, d db 2d7dKc, p1 cbr 198, p2 cc, \
                       p1 sm -, p2 sm -, d db 3s, d db Jd";
-const NO_SHOW: &str = "d dh p1 ????, d dh p2 ????, p2 cbr 200, p1 cc, d db 2d7dKc, d db 3s, \
+pub(crate) const NO_SHOW: &str = "d dh p1 ????, d dh p2 ????, p2 cbr 200, p1 cc, d db 2d7dKc, d db 3s, \
                        d db Jd, p1 sm ????, p2 sm ????";
-const DRAW: &str = "d dh p1 ??????????, d dh p2 AsTd7c7h2s, p2 cbr 6, p1 cc, p1 sd ????, \
+pub(crate) const DRAW: &str = "d dh p1 ??????????, d dh p2 AsTd7c7h2s, p2 cbr 6, p1 cc, p1 sd ????, \
                     p2 sd Td2s, d dh p1 ????, d dh p2 7d4c, p1 cc, p2 cc, p1 sm KsKh9d5c3c, p2 sm -";
 
 #[test]
@@ -59,13 +59,13 @@ a.phhs, hand 1
             Bo is dealt 9d 8d
             Bo calls 1
             Ada checks
-  Flop      2d 7d Kc
+  Flop      2d 7d Kc (pot 4)
             Ada bets 198, all in
             Bo calls 198, all in
   Showdown  Ada shows As Ah (pair of aces)
             Bo shows 9d 8d (king high)
-  Turn      2d 7d Kc 3s
-  River     2d 7d Kc 3s Jd
+  Turn      2d 7d Kc 3s (pot 400)
+  River     2d 7d Kc 3s Jd (pot 400)
   Result    Bo wins the pot of 400 with jack-high flush
   Stacks    Ada 0 (-200), Bo 400 (+200)
 
@@ -76,7 +76,8 @@ a.phhs, hand 2
             Bo is dealt As Td 7h 7c 2s
             Bo raises to 6
             Ada calls 4
-  Draw      Ada discards 2 cards
+  Draw      (pot 12)
+            Ada discards 2 cards
             Bo discards Td 2s
             Ada draws 2 cards
             Bo draws 7d 4c

@@ -7,6 +7,7 @@ mod commands;
 mod docs;
 #[cfg(unix)]
 mod exec;
+mod export;
 mod failures;
 #[cfg(target_os = "linux")]
 mod floods;
@@ -15,6 +16,8 @@ mod formats;
 mod hangups;
 mod help;
 mod histories;
+mod history_choices;
+mod history_notes;
 mod history_repair;
 mod json_seat;
 mod latecomers;

@@ -6,10 +6,13 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use jiff::Timestamp;
 use nodealer_poker::{HandLabel, RecordedHand, ReplayError, stream_hands};
 use serde::Serialize;
 
+use super::when;
 use crate::failure::Failure;
+use crate::home::Home;
 use crate::output::{self, count};
 
 /// Where a hand is written.
@@ -17,6 +20,8 @@ use crate::output::{self, count};
 pub(super) struct Place<'a> {
     pub(super) path: &'a Path,
     pub(super) label: HandLabel,
+    file_time: Timestamp,
+    is_quiet: bool,
 }
 
 impl Place<'_> {
@@ -24,8 +29,14 @@ impl Place<'_> {
         format!("{}, hand {}", output::path(self.path), self.label)
     }
 
+    pub(super) fn time_of(self, hand: &RecordedHand) -> Timestamp {
+        when::of_hand(&hand.notes).unwrap_or(self.file_time)
+    }
+
     pub(super) fn blame(self, cause: impl Display) {
-        output::note(format_args!("{} (line {}): {cause}.", self.name(), self.label.line));
+        if !self.is_quiet {
+            output::note(format_args!("{} (line {}): {cause}.", self.name(), self.label.line));
+        }
     }
 }
 
@@ -34,9 +45,20 @@ impl Place<'_> {
 pub(super) struct Problems {
     pub(super) bad_hands: u64,
     pub(super) bad_files: u64,
+    #[serde(skip)]
+    is_quiet: bool,
 }
 
 impl Problems {
+    /// Only counts, since a note would spoil a full screen.
+    pub(super) fn quiet() -> Self {
+        Self { is_quiet: true, ..Self::default() }
+    }
+
+    pub(super) fn bad_hand(&mut self, place: Place, cause: impl Display) {
+        self.bad_hands += 1;
+        place.blame(cause);
+    }
     pub(super) fn into_result(self) -> Result<(), Failure> {
         let hands = format!("{} could not be worked out.", count(self.bad_hands, "hand"));
         let files = format!("{} could not be read.", count(self.bad_files, "file"));
@@ -50,12 +72,61 @@ impl Problems {
 
     fn bad_file(&mut self, path: &Path, cause: impl Display) {
         self.bad_files += 1;
-        output::note(Failure::file("read", path, cause));
+        if !self.is_quiet {
+            output::note(Failure::file("read", path, cause));
+        }
     }
 }
 
+/// The files named or, if none is, the histories in the data folder. `command` takes the names.
+pub(super) fn named_or_saved(
+    paths: &[PathBuf],
+    command: &str,
+    problems: &mut Problems,
+) -> Result<Vec<PathBuf>, Failure> {
+    if !paths.is_empty() {
+        return Ok(expand(paths, problems));
+    }
+    let folder = Home::find()?.histories();
+    let paths = saved(&folder, problems);
+    if paths.is_empty() && problems.bad_files == 0 {
+        output::note(format_args!(
+            "There are no hands in {} yet.\n\
+             Play some with `nodealer practice`, or name a history: `nodealer {command} FILE`.",
+            output::path(&folder)
+        ));
+    }
+    Ok(paths)
+}
+
+/// The histories in the data folder's `folder`, oldest first.
+pub(super) fn saved(folder: &Path, problems: &mut Problems) -> Vec<PathBuf> {
+    match folder.try_exists() {
+        Ok(false) => Vec::new(),
+        _ => in_folder(folder, problems),
+    }
+}
+
+/// Of saved histories, the one with the latest hand. That is the last to begin, unless an older
+/// match was resumed since, and then it is the last to change.
+pub(super) fn latest(paths: &[PathBuf]) -> Option<&PathBuf> {
+    let changed =
+        paths.iter().max_by_key(|path| fs::metadata(path).and_then(|it| it.modified()).ok());
+    if changed == paths.last() {
+        return changed;
+    }
+    changed.into_iter().chain(paths.last()).max_by_key(|path| {
+        let mut last = None;
+        let read = each_hand(path, &mut Problems::quiet(), |place, hand, _| {
+            last = last.max(hand.ok().map(|hand| place.time_of(&hand)));
+            Ok(())
+        });
+        read.ok().and(last)
+    })
+}
+
 /// The files named, with each folder replaced by the histories under it.
-pub(super) fn expand(paths: &[PathBuf], problems: &mut Problems) -> Vec<PathBuf> {
+fn expand(paths: &[PathBuf], problems: &mut Problems) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for path in paths {
         if !path.is_dir() {
@@ -73,7 +144,7 @@ pub(super) fn expand(paths: &[PathBuf], problems: &mut Problems) -> Vec<PathBuf>
 
 /// The histories under `folder`, by name. Ours are named for their time, which unlike a file's
 /// date survives a copy.
-pub(super) fn in_folder(folder: &Path, problems: &mut Problems) -> Vec<PathBuf> {
+fn in_folder(folder: &Path, problems: &mut Problems) -> Vec<PathBuf> {
     let listing = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
     let mut entries = listing.unwrap_or_else(|error| {
         problems.bad_file(folder, error);
@@ -85,15 +156,21 @@ pub(super) fn in_folder(folder: &Path, problems: &mut Problems) -> Vec<PathBuf> 
     let mut files = Vec::new();
     for entry in entries {
         let path = entry.path();
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+
         // This follows no link to a folder, so a loop of links ends.
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             files.extend(in_folder(&path, problems));
-        } else if extension == "phh" || extension == "phhs" {
+        } else if is_history(&path) {
             files.push(path);
         }
     }
     files
+}
+
+/// By its name.
+pub(super) fn is_history(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    extension == "phh" || extension == "phhs"
 }
 
 /// Puts `2.phh` before `10.phh`.
@@ -109,9 +186,12 @@ pub(super) fn each_hand<'a>(
 ) -> io::Result<()> {
     match File::open(path).and_then(stream_hands) {
         Ok(hands) => {
+            let (file_time, is_quiet) = (when::of_file(path), problems.is_quiet);
             for read in hands {
                 match read {
-                    Ok((label, hand)) => visit(Place { path, label }, hand, problems)?,
+                    Ok((label, hand)) => {
+                        visit(Place { path, label, file_time, is_quiet }, hand, problems)?
+                    }
                     Err(error) => problems.bad_file(path, error),
                 }
             }

@@ -18,6 +18,7 @@ pub(super) struct Part {
     /// Whether the player was in a showdown with a known result.
     pub(super) showdown: bool,
     pub(super) won: bool,
+    /// This and the other amounts are in what the chips count for.
     pub(super) net: Option<Amount>,
     /// What an all-in before the river was worth.
     pub(super) expected_net: Option<f64>,
@@ -33,6 +34,7 @@ impl Part {
         let raised_last = round(0).rfind(|step| is_raise(step)).is_some_and(|step| is_own(&step));
         let is_exit = |step: &Step| matches!(step.play, Play::Fold | Play::PutOut);
         let stayed = !hand.steps.iter().filter(is_own).any(is_exit);
+        let chip_value = hand.notes.chip_value.map_or(1.0, Amount::to_f64);
         Self {
             dealt: dealt_row(hand, player),
             position: Position::new(player, hand.players.len()),
@@ -42,9 +44,9 @@ impl Part {
             continuation_bet: raise_after(0, round(1), player).filter(|_| raised_last),
             showdown: hand.showdown && hand.has_result() && stayed,
             won: hand.pots.iter().any(|pot| pot.winners == [player]),
-            net: hand.players[player].net,
-            expected_net: hand.expected_net(player),
-            big_blind: hand.big_blind().to_f64(),
+            net: hand.players[player].net.and_then(|net| worth(hand, net)),
+            expected_net: hand.expected_net(player).map(|net| net * chip_value),
+            big_blind: hand.big_blind().to_f64() * chip_value,
         }
     }
 
@@ -56,6 +58,11 @@ impl Part {
     pub(super) fn big_blinds_won(&self) -> Option<f64> {
         self.in_big_blinds(self.net?.to_f64())
     }
+}
+
+/// What `chips` of this hand count for. `None` if that has too many digits.
+pub(super) fn worth(hand: &RecordedHand, chips: Amount) -> Option<Amount> {
+    hand.notes.chip_value.map_or(Some(chips), |value| chips.checked_mul(value))
 }
 
 pub(super) fn dealt_row(hand: &RecordedHand, player: usize) -> Option<usize> {

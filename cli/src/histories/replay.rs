@@ -14,9 +14,15 @@ use crate::output;
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct Args {
-    /// Hand histories (.phh or .phhs), or folders of them
-    #[arg(value_name = "FILE", required = true)]
+    /// Hand histories (.phh or .phhs), or folders of them [default: your latest match]
+    #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Only the hand with this number, in each file
+    #[arg(long, value_name = "N", conflicts_with = "last")]
+    hand: Option<u64>,
+    /// Only the last hand of all
+    #[arg(long)]
+    last: bool,
     /// Print each hand's final stacks, or its error, as a line of JSON
     #[arg(long)]
     json: bool,
@@ -25,14 +31,38 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     let mut problems = Problems::default();
-    for path in files::expand(&args.files, &mut problems) {
-        files::each_hand(&path, &mut problems, |place, hand, problems| {
-            problems.bad_hands += u64::from(!hand.as_ref().is_ok_and(RecordedHand::has_result));
-            if args.json { json(&mut out, place, hand) } else { text(&mut out, place, hand) }
+    let mut paths = files::named_or_saved(&args.files, "replay", &mut problems)?;
+    if args.files.is_empty() {
+        paths = files::latest(&paths).cloned().into_iter().collect();
+    }
+    let show = |out: &mut _, place, hand: Result<_, _>, problems: &mut Problems| {
+        problems.bad_hands += u64::from(!hand.as_ref().is_ok_and(RecordedHand::has_result));
+        if args.json { json(out, place, hand) } else { text(out, place, hand) }
+    };
+    let (mut last, mut highest, mut is_found) = (None, None, false);
+    for path in &paths {
+        files::each_hand(path, &mut problems, |place, hand, problems| {
+            highest = highest.max(Some(place.label.number));
+            if args.last {
+                last = Some((place, hand));
+            } else if args.hand.is_none_or(|number| number == place.label.number) {
+                is_found = true;
+                show(&mut out, place, hand, problems)?;
+            }
+            Ok(())
         })?;
         out.flush()?;
     }
-    problems.into_result()
+    if let Some((place, hand)) = last {
+        show(&mut out, place, hand, &mut problems)?;
+        out.flush()?;
+    }
+    match args.hand.zip(highest) {
+        Some((number, highest)) if !is_found => {
+            Err(Failure::File(format!("There is no hand {number}. The highest is {highest}.")))
+        }
+        _ => problems.into_result(),
+    }
 }
 
 fn text(

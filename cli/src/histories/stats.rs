@@ -1,16 +1,16 @@
 //! `nodealer stats`: how a player has done, and what they were dealt.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
 use super::figures::Figures;
 use super::files::{self, Problems};
+use super::filter::Filter;
 use super::page::Page;
 use super::tally::Tally;
 use super::you::{Sitting, You};
 use crate::failure::Failure;
-use crate::home::Home;
 use crate::output::{self, count};
 
 #[derive(clap::Args)]
@@ -25,6 +25,8 @@ pub(crate) struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    filter: Filter,
 }
 
 #[derive(Serialize)]
@@ -33,6 +35,8 @@ struct Report {
     hands: u64,
     /// Hands between other players.
     other_hands: u64,
+    /// Hands that a filter left out.
+    filtered_hands: u64,
     #[serde(flatten)]
     problems: Problems,
     games: Vec<Tally>,
@@ -40,26 +44,8 @@ struct Report {
 
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let mut problems = Problems::default();
-    let paths = match args.files.is_empty() {
-        true => saved(&mut problems)?,
-        false => files::expand(&args.files, &mut problems),
-    };
-    let mut you = You::new(args.player.as_deref());
-    for path in &paths {
-        files::each_hand(path, &mut problems, |place, hand, problems| {
-            match hand {
-                Ok(hand) => you.add(&Sitting { place, hand }),
-                Err(error) => {
-                    problems.bad_hands += 1;
-                    place.blame(error);
-                }
-            }
-            Ok(())
-        })?;
-    }
-    let (player, Figures { hands, other_hands, unclear_hands, games }) = you.finish()?;
-    problems.bad_hands += unclear_hands;
-    let report = Report { player, hands, other_hands, problems, games };
+    let paths = files::named_or_saved(&args.files, "stats", &mut problems)?;
+    let report = Report::of(&paths, args.player.as_deref(), &args.filter, problems)?;
     if args.json {
         output::json(&report)?;
     } else {
@@ -68,24 +54,44 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     report.problems.into_result()
 }
 
-/// The histories in the data folder, oldest first.
-fn saved(problems: &mut Problems) -> Result<Vec<PathBuf>, Failure> {
-    let folder = Home::find()?.histories();
-    let paths = match folder.try_exists() {
-        Ok(false) => Vec::new(),
-        _ => files::in_folder(&folder, problems),
-    };
-    if paths.is_empty() && problems.bad_files == 0 {
-        output::note(format_args!(
-            "There are no hands in {} yet.\n\
-             Play some with `nodealer practice`, or name a history: `nodealer stats FILE`.",
-            output::path(&folder)
-        ));
+/// All that `stats` would say of the histories in `folder`, for a full screen to show.
+pub(crate) fn text_for(folder: &Path, filter: &Filter) -> String {
+    let mut problems = Problems::quiet();
+    let paths = files::saved(folder, &mut problems);
+    match Report::of(&paths, None, filter, problems) {
+        Ok(report) => match report.problems.into_result() {
+            Ok(()) => report.text(),
+            Err(failure) => format!("{failure} `nodealer stats` says why.\n\n{}", report.text()),
+        },
+        Err(failure) => failure.to_string(),
     }
-    Ok(paths)
 }
 
 impl Report {
+    fn of(
+        paths: &[PathBuf],
+        player: Option<&str>,
+        filter: &Filter,
+        mut problems: Problems,
+    ) -> Result<Self, Failure> {
+        let (mut you, mut filtered_hands) = (You::new(player), 0);
+        for path in paths {
+            files::each_hand(path, &mut problems, |place, hand, problems| {
+                match hand {
+                    Ok(hand) if filter.keeps(place, &hand, player) => {
+                        you.add(&Sitting { place, hand })
+                    }
+                    Ok(_) => filtered_hands += 1,
+                    Err(error) => problems.bad_hand(place, error),
+                }
+                Ok(())
+            })?;
+        }
+        let (player, Figures { hands, other_hands, unclear_hands, games }) = you.finish()?;
+        problems.bad_hands += unclear_hands;
+        Ok(Self { player, hands, other_hands, filtered_hands, problems, games })
+    }
+
     fn text(&self) -> String {
         let mut parts: Vec<_> = self.games.iter().map(|tally| Page(tally).to_string()).collect();
         if let Some(name) = self.player.as_ref().filter(|_| self.hands > 0) {
@@ -94,6 +100,10 @@ impl Report {
         if self.other_hands > 0 {
             let hands = count(self.other_hands, "hand");
             parts.push(format!("Not counted: {hands} between other players.\n"));
+        }
+        if self.filtered_hands > 0 {
+            let hands = count(self.filtered_hands, "hand");
+            parts.push(format!("Not counted: {hands} that the filters leave out.\n"));
         }
         parts.join("\n")
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use nodealer_poker::{Amount, Card, Play, Position, RecordedHand, RecordedPot, Step};
 
+use super::when;
 use crate::output::{count, game_title, sentence};
 use crate::play::narrate::{sorted, spaced};
 
@@ -46,7 +47,9 @@ impl<'a> Story<'a> {
             None if self.is_heads_up() => format!(", antes {} and {}", p1.ante, p2.ante),
             None => String::new(),
         };
-        format!("{betting} {}, blinds {}/{}{antes}", game_title(*game), small.blind, big.blind)
+        let value = self.hand.notes.chip_value.map(|value| format!(", a chip counts {value}"));
+        let (game, value) = (game_title(*game), value.unwrap_or_default());
+        format!("{betting} {game}, blinds {}/{}{antes}{value}", small.blind, big.blind)
     }
 
     fn common_ante(&self) -> Option<Amount> {
@@ -94,10 +97,12 @@ impl<'a> Story<'a> {
 
     fn board(&self, step: &Step, board: &[Option<Card>]) -> String {
         let cards = board.iter().map(|&card| listed(&[card])).collect::<Vec<_>>().join(" ");
-        match self.is_heads_up() {
-            true => cards,
-            false => format!("{cards} (pot {})", self.hand.street_pots[step.street]),
-        }
+        format!("{cards} {}", self.pot(step))
+    }
+
+    /// As the step's street opened.
+    fn pot(&self, step: &Step) -> String {
+        format!("(pot {})", self.hand.street_pots[step.street])
     }
 
     fn result(&self, board: &[Option<Card>]) -> Vec<String> {
@@ -186,11 +191,18 @@ impl fmt::Display for Story<'_> {
             let repeated = std::mem::replace(&mut last, heading.to_owned()) == heading;
             writeln!(f, "  {:<10}{text}", if repeated { "" } else { heading })
         };
+        if let Some(time) = when::of_hand(&self.hand.notes) {
+            row("Played", when::local(time))?;
+        }
         row("Game", self.terms())?;
         let seats = self.rows((0..self.names.len()).map(|place| self.seat(place)));
         seats.into_iter().try_for_each(|text| row("Players", text))?;
-        let mut board = Vec::new();
+        let (mut board, mut street) = (Vec::new(), 0);
         for step in self.hand.steps.iter().filter(|step| self.is_told(step)) {
+            // A draw has no row of board cards to give its pot.
+            if std::mem::replace(&mut street, step.street) != step.street && step.player.is_some() {
+                row(&self.heading(step), self.pot(step))?;
+            }
             let text = match (step.player, &step.play) {
                 (Some(player), _) => format!("{} {}", self.names[player], self.deed(step, &board)),
                 (None, Play::Deal(cards)) => {
@@ -219,7 +231,7 @@ fn held(cards: &[Option<Card>]) -> String {
 }
 
 /// Highest first, then `??` for each card that was not seen.
-fn listed(cards: &[Option<Card>]) -> String {
+pub(super) fn listed(cards: &[Option<Card>]) -> String {
     let known: Vec<Card> = cards.iter().flatten().copied().collect();
     (spaced(&sorted(&known)) + &" ??".repeat(cards.len() - known.len())).trim_start().to_owned()
 }

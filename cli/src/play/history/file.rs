@@ -11,6 +11,9 @@ use nodealer_poker::{HistoryError, MAX_HISTORY_BYTES};
 
 use super::sections::{content, header_number};
 
+/// Room for the last few hands.
+const TAIL_BYTES: u64 = 16 << 10;
+
 pub(super) struct HistoryFile {
     path: PathBuf,
     /// `None` only if it could not be opened again after a rewrite.
@@ -68,6 +71,32 @@ impl HistoryFile {
         }
         self.last_number += 1;
         if sync && self.is_regular { self.file()?.sync_data() } else { Ok(()) }
+    }
+
+    /// Inserts the text that `choose` gives, if any, at its place in the file's last bytes. A peer
+    /// can cause this after every hand, so it does not copy the whole file as a rewrite does.
+    pub(super) fn insert_near_end(
+        &mut self,
+        choose: impl FnOnce(&[u8]) -> Option<(usize, String)>,
+        sync: bool,
+    ) -> io::Result<()> {
+        if !self.is_regular {
+            return Ok(());
+        }
+        let (mut file, mut tail) = (self.file()?, Vec::new());
+        let start = file.metadata()?.len().saturating_sub(TAIL_BYTES);
+        file.seek(SeekFrom::Start(start))?;
+        file.take(TAIL_BYTES).read_to_end(&mut tail)?;
+        let Some((at, text)) = choose(&tail) else { return Ok(()) };
+        let length = start + tail.len() as u64;
+        // The file grows first, so that a full disk overwrites nothing.
+        if let Err(error) = file.write_all(&vec![b'\n'; text.len()]) {
+            file.set_len(length).ok();
+            return Err(error);
+        }
+        file.seek(SeekFrom::Start(start + at as u64))?;
+        file.write_all(&[text.as_bytes(), &tail[at..]].concat())?;
+        if sync { file.sync_data() } else { Ok(()) }
     }
 
     /// Replaces the contents. A crash or a full disk leaves either the old ones or the new, whole.

@@ -1,14 +1,17 @@
 //! Adds each finished hand to a PHH file, which is checked and repaired when a match is resumed.
 
 mod file;
+mod notes;
 mod repair;
+mod reveal;
 mod sections;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io, mem};
 
-use nodealer_poker::{HandEvent, HistoryRecorder};
+use jiff::Timestamp;
+use nodealer_poker::{Card, HandEvent, HistoryRecorder};
 use nodealer_table::{MatchView, TableEvent};
 
 use crate::failure::Failure;
@@ -27,6 +30,8 @@ pub(super) struct History {
     file: Option<HistoryFile>,
     recorder: Option<HistoryRecorder>,
     marks: Marks,
+    /// The notes of the hand in play.
+    notes: String,
     /// The hands that earlier runs left in the file. A resumed match may tell the last one again.
     earlier: BTreeSet<u64>,
     /// The last hand that this run wrote, which a ring table may tell again.
@@ -89,6 +94,7 @@ impl History {
             file: None,
             recorder: None,
             marks: Marks::default(),
+            notes: String::new(),
             earlier: BTreeSet::new(),
             last_written: None,
             may_lack_hands: false,
@@ -116,6 +122,9 @@ impl History {
         let (verb, outcome) = match event {
             TableEvent::Start(_) => ("repair", self.start(view)),
             TableEvent::Hand(event) => ("add a hand to", self.record(view, event)),
+            TableEvent::Revealed { number, cards, .. } => {
+                ("add cards to", self.reveal(*number, cards))
+            }
             _ => return Ok(()),
         };
         outcome.map_err(|error| io::Error::other(Failure::file(verb, &self.path, error)))
@@ -168,15 +177,24 @@ impl History {
         let record =
             self.recorder.as_mut().and_then(|recorder| recorder.observe(view.hand()?, event, name));
         match (event, record) {
-            (HandEvent::Start(terms), _) => self.expect_hands(terms.number() - 1),
+            (HandEvent::Start(terms), _) => {
+                self.notes = notes::lines(view.start(), terms, Timestamp::now(), self.is_practice);
+                self.expect_hands(terms.number() - 1);
+            }
             (HandEvent::End(result), Some(record)) => {
-                let practice = if self.is_practice { "_practice = true\n" } else { "" };
-                let hand = format!("{record}{practice}{}\n", self.marks.match_line);
+                let hand = notes::add_to(&record, &self.notes) + &self.marks.match_line + "\n";
                 self.write(result.number, &hand)?;
             }
             _ => {}
         }
         Ok(())
+    }
+
+    fn reveal(&mut self, number: u64, cards: &[Card]) -> io::Result<()> {
+        let Some(file) = self.file.as_mut().filter(|_| self.recorder.is_some()) else {
+            return Ok(());
+        };
+        file.insert_near_end(|tail| reveal::insertion(tail, number, cards, &self.marks), self.sync)
     }
 
     fn write(&mut self, number: u64, hand: &str) -> io::Result<()> {
@@ -220,7 +238,7 @@ mod tests {
     use nodealer_poker::{Game, LiveHand, Move, SeatId, read_hands};
 
     use super::*;
-    use crate::rehearsal::{Rehearsal, ring_start, seat, terms};
+    use crate::rehearsal::{Rehearsal, ring_start, seat, terms, three_way_all_in};
 
     /// What `s4`, who sits out, keeps of a hand that is told with each of `endings`.
     fn recorded(endings: &[fn(&mut LiveHand)]) -> String {
@@ -233,7 +251,7 @@ mod tests {
         file_of(seat(4), endings.iter().flat_map(told).collect())
     }
 
-    /// The one hand that is written, without comments.
+    /// The one hand that is written, without comments or notes.
     fn file_of(you: SeatId, told: Vec<HandEvent>) -> String {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("hands.phhs");
@@ -247,7 +265,34 @@ mod tests {
         let text = fs::read_to_string(path).unwrap();
         let hands: Vec<_> = read_hands(text.as_bytes()).unwrap().collect();
         assert!(hands.len() == 1 && hands[0].1.is_ok(), "{text}");
-        text.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n")
+        text.lines()
+            .filter(|line| !line.starts_with('#') && !notes::is_note(line))
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    #[test]
+    fn only_a_history_of_our_own_naming_moves_on_for_the_next_match() {
+        let folder = tempfile::tempdir().unwrap();
+        let named = History::at(&folder.path().join("named.phhs"), false).unwrap();
+        let usual = History::new_in(&folder.path().join("usual"), false).unwrap();
+        for (mut history, hands) in [(named, 2), (usual, 1)] {
+            history.mark_as_practice();
+            for id in ["a", "b"] {
+                std::thread::sleep(std::time::Duration::from_millis(2));
+                history.begin_next_match();
+                let mut view = None;
+                for mut event in three_way_all_in(Some(seat(1))) {
+                    if let TableEvent::Start(start) = &mut event {
+                        start.id = id.repeat(16);
+                    }
+                    MatchView::follow(&mut view, &event);
+                    history.observe(view.as_ref().unwrap(), &event).unwrap();
+                }
+            }
+            let text = fs::read_to_string(history.destination()).unwrap();
+            assert_eq!(text.matches("_practice = true").count(), hands, "{text}");
+        }
     }
 
     #[test]

@@ -2,14 +2,17 @@
 //! hand becomes comments.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
+use super::notes;
 use super::sections::{self, BYTE_ORDER_MARK, as_comments, content, end_of_line, lines};
 
 const DAMAGED: &str = "These lines were cut short or damaged.";
 const REPLACED: &str = "This record was replaced by the hand as it was finally played.";
 
-/// The fields of our hands, in the order written. Those marked `true` are in every hand.
-const FIELDS: [(&str, bool); 19] = [
+/// The fields of our hands before their notes and after them, in the order written. Those marked
+/// `true` are in every hand.
+const FIRST_FIELDS: [(&str, bool); 9] = [
     ("variant", true),
     ("antes", true),
     ("blinds_or_straddles", true),
@@ -19,6 +22,8 @@ const FIELDS: [(&str, bool); 19] = [
     ("starting_stacks", true),
     ("players", true),
     ("hand", true),
+];
+const LAST_FIELDS: [(&str, bool); 9] = [
     ("actions", true),
     ("finishing_stacks", true),
     ("_forfeit", false),
@@ -27,7 +32,6 @@ const FIELDS: [(&str, bool); 19] = [
     ("_fresh_stub", false),
     ("_seat", false),
     ("_nodealer_format", true),
-    ("_practice", false),
     ("_match", true),
 ];
 
@@ -39,6 +43,20 @@ pub(super) struct Marks {
     /// A watcher has none.
     pub(super) our_name: Option<String>,
     pub(super) other_names: Vec<String>,
+}
+
+impl Marks {
+    /// Where in `text` the match's hand `number` is.
+    pub(super) fn find(&self, text: &[u8], number: u64) -> Option<Range<usize>> {
+        let mut end = 0;
+        let places = sections::split(text).filter_map(|section| {
+            end += section.len();
+            let is_wanted = sections::hand_number(section) == Some(number)
+                && end_of_line(section, &self.match_line).is_some();
+            is_wanted.then(|| end - section.len()..end)
+        });
+        places.last()
+    }
 }
 
 #[derive(Default)]
@@ -95,19 +113,21 @@ pub(super) fn repair(bytes: &[u8], marks: &Marks) -> Repaired {
 
 /// Puts `hand` in the place of the match's hand `number`. `None` if the two say the same.
 pub(super) fn replace(text: &[u8], number: u64, hand: &str, marks: &Marks) -> Option<Vec<u8>> {
-    let mut sections: Vec<_> = sections::split(text).collect();
-    let place = sections.iter().rposition(|section| {
-        sections::hand_number(section) == Some(number)
-            && end_of_line(section, &marks.match_line).is_some()
-    })?;
-    let old = sections[place];
-    if hand.lines().all(|line| end_of_line(old, line).is_some()) {
+    let span = marks.find(text, number)?;
+    let old = &text[span.clone()];
+    let is_in_old = |line: &str| match line.strip_suffix(']') {
+        // The old record may go on with the cards that its winner showed afterwards.
+        Some(actions) if line.starts_with("actions = ") => {
+            lines(old).any(|old| old.starts_with(actions.as_bytes()))
+        }
+        _ => notes::is_note(line) || end_of_line(old, line).is_some(),
+    };
+    if hand.lines().all(is_in_old) {
         return None;
     }
     let (header, body) = old.split_at(lines(old).next()?.len());
-    let new = [header, hand.as_bytes(), &as_comments(REPLACED, body)].concat();
-    sections[place] = &new;
-    Some(sections.concat())
+    let (before, after) = (&text[..span.start], &text[span.end..]);
+    Some([before, header, hand.as_bytes(), &as_comments(REPLACED, body), after].concat())
 }
 
 /// UTF-8 with line feeds, as we write it.
@@ -150,7 +170,8 @@ fn is_cut_short(section: &[u8]) -> bool {
         Some(_) => return false,
         None => return written.len() < section.len(),
     }
-    let mut fields = FIELDS.iter();
+    let notes = notes::KEYS.map(|key| (key, false));
+    let mut fields = FIRST_FIELDS.iter().chain(&notes).chain(&LAST_FIELDS);
     lines.map(content).all(|line| {
         let key = line.split(|&byte| byte == b' ').next().unwrap_or_default();
         let begins = |name: &str| name.as_bytes().starts_with(key);
@@ -208,6 +229,8 @@ mod tests {
         format!(
             "variant = 'NT'\nantes = [0, 0]\nblinds_or_straddles = [1, 2]\nmin_bet = 2\n\
              starting_stacks = [200, 200]\nplayers = [\"Bo\", \"Zoë\"]\nhand = {number}\n\
+             year = 2026\nmonth = 12\nday = 1\ntime = 19:30:00\ntime_zone = 'UTC'\n\
+             seats = [2, 1]\nseat_count = 2\n_chip_value = 0.01\n\
              actions = ['d dh p1 ????', 'd dh p2 7h2c', {ACTIONS_END}\n\
              finishing_stacks = [201, 199]\n_seat = 'p2'\n_nodealer_format = 1\n_match = 'ab'\n"
         )
@@ -246,6 +269,10 @@ mod tests {
     #[test]
     fn a_hand_that_is_told_again_the_same_is_not_replaced() {
         let text = format!("[7]\n{}note = 'mine'\n", record(1));
-        assert_eq!(replace(text.as_bytes(), 1, &record(1), &marks()), None);
+        let undated: Vec<_> = text.lines().filter(|line| !notes::is_note(line)).collect();
+        let shown = text.replace(ACTIONS_END, "'p2 f', 'p1 sm AsKs']");
+        for old in [text.replace("19:30", "08:00"), undated.join("\n"), shown, text] {
+            assert_eq!(replace(old.as_bytes(), 1, &record(1), &marks()), None, "{old}");
+        }
     }
 }
