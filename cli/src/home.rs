@@ -54,6 +54,10 @@ impl Home {
         self.0.join("opponents")
     }
 
+    pub(crate) fn remembered(&self) -> PathBuf {
+        self.0.join("remembered")
+    }
+
     pub(crate) fn receipts(&self) -> PathBuf {
         self.0.join("receipts")
     }

@@ -14,6 +14,7 @@ mod process_group;
 #[cfg(test)]
 mod rehearsal;
 mod relay;
+mod remembered;
 mod runtime;
 mod seats;
 mod since;

@@ -20,7 +20,7 @@ use crate::output::{self, count};
 pub(super) struct Place<'a> {
     pub(super) path: &'a Path,
     pub(super) label: HandLabel,
-    file_time: Timestamp,
+    pub(super) file_time: Timestamp,
     is_quiet: bool,
 }
 
@@ -59,6 +59,7 @@ impl Problems {
         self.bad_hands += 1;
         place.blame(cause);
     }
+
     pub(super) fn into_result(self) -> Result<(), Failure> {
         let hands = format!("{} could not be worked out.", count(self.bad_hands, "hand"));
         let files = format!("{} could not be read.", count(self.bad_files, "file"));

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::files::Place;
 use crate::since::Since;
 
-#[derive(Clone, Default, clap::Args)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Filters")]
 pub(crate) struct Filter {
     /// Only hands in which this player was dealt in too
@@ -14,10 +14,10 @@ pub(crate) struct Filter {
     against: Option<String>,
     /// Only hands from this day on, such as 2026-12-01, today, friday or 7d
     #[arg(long, value_name = "DATE")]
-    pub(crate) since: Option<Since>,
+    since: Option<Since>,
     /// Leave out hands of `nodealer practice`
     #[arg(long)]
-    pub(crate) no_practice: bool,
+    no_practice: bool,
 }
 
 fn parse_name(text: &str) -> Result<String, &'static str> {
@@ -30,6 +30,10 @@ fn folded(name: &str) -> String {
 }
 
 impl Filter {
+    pub(crate) fn new(since: Option<Since>, no_practice: bool) -> Self {
+        Self { against: None, since, no_practice }
+    }
+
     /// `you` is the player of that name, or else whoever wrote the hand.
     pub(super) fn keeps(&self, place: Place, hand: &RecordedHand, you: Option<&str>) -> bool {
         let is_against = |name: &String| {

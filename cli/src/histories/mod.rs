@@ -6,6 +6,7 @@ pub(crate) mod export;
 mod figures;
 mod files;
 pub(crate) mod filter;
+pub(crate) mod library;
 mod page;
 mod part;
 mod pokerstars;

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use clap::{Parser, Subcommand};
+use nodealer_table::Name;
 
 use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, SeatArgs, WayArgs};
 use crate::failure::Failure;
@@ -167,6 +168,32 @@ impl Plan {
             Self::Host(args) => &args.seat,
             Self::Join(args) => &args.seat,
             Self::Resume(args) => &args.seat,
+        }
+    }
+
+    /// The name that was asked for, if any.
+    pub(crate) fn name(&self) -> Option<&Name> {
+        self.seat().name.as_ref()
+    }
+
+    /// The same, under `name` unless it has one. A resumed match keeps its own.
+    pub(crate) fn or_named(mut self, name: Option<Name>) -> Self {
+        if let Self::Practice(PracticeArgs { seat, .. })
+        | Self::Host(HostArgs { seat, .. })
+        | Self::Join(JoinArgs { seat, .. }) = &mut self
+        {
+            seat.name = seat.name.take().or(name);
+        }
+        self
+    }
+
+    /// The starting stack in the unit of the blinds, if this sets a table's terms.
+    pub(crate) fn stack_as_written(&self) -> Option<String> {
+        match self {
+            Self::Practice(PracticeArgs { table, .. }) | Self::Host(HostArgs { table, .. }) => {
+                table.stack_as_written()
+            }
+            Self::Join(_) | Self::Resume(_) => None,
         }
     }
 

@@ -58,10 +58,10 @@ pub(super) struct TableArgs {
     #[arg(long, value_name = "N|TIME")]
     blinds_up: Option<Level>,
     /// Seconds for each decision; 0 is no limit [default: 120]
-    #[arg(long, value_name = "SECONDS")]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     clock: Option<u32>,
     /// Seconds that each player has beyond the clock, for the whole match [default: 0]
-    #[arg(long, value_name = "SECONDS")]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     time_bank: Option<u32>,
 }
 
@@ -110,6 +110,10 @@ fn parse_range(text: &str) -> Result<[Amount; 2], &'static str> {
     parse_pair(text, '-').ok_or("give two numbers, such as 100-400")
 }
 
+fn parse_seconds(text: &str) -> Result<u32, &'static str> {
+    text.parse().map_err(|_| "give a number of seconds, such as 60")
+}
+
 impl TableArgs {
     /// The size of the table, unless this is a heads-up match.
     pub(super) fn ring_seats(&self) -> Option<usize> {
@@ -139,8 +143,19 @@ impl TableArgs {
         Ok(settings)
     }
 
+    /// The value of `--stack` that would change nothing.
+    pub(super) fn stack_as_written(&self) -> Option<String> {
+        let Settings { stack, chip_value, .. } = self.settings().ok()?;
+        let unit = if self.is_money() { chip_value } else { ChipValue::default() };
+        Some(unit.of(stack.cast_signed()).normalize().to_string())
+    }
+
+    fn is_money(&self) -> bool {
+        self.blinds.iter().any(|blind| blind.0.scale() > 0)
+    }
+
     fn set_amounts(&self, settings: &mut Settings) -> Result<(), Failure> {
-        let is_money = self.blinds.iter().any(|blind| blind.0.scale() > 0);
+        let is_money = self.is_money();
         let usual = if is_money { "0.01" } else { "1" }.parse().expect("both are values");
         settings.chip_value = self.chip_value.unwrap_or(usual);
         let unit = if is_money { settings.chip_value } else { ChipValue::default() };

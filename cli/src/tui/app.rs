@@ -1,5 +1,6 @@
 //! Which screen is up, and the way from each to the next.
 
+use std::path::Path;
 use std::time::Instant;
 
 use crossterm::event::{
@@ -14,17 +15,21 @@ use super::effect::Effect;
 use super::form::{Form, Mode};
 use super::guard::{self, Guard, Verdict};
 use super::lobby::{Lobby, Words};
+use super::menu::Entry;
 use super::news::{News, next_tick};
+use super::study::{Stats, Study};
 use super::table::Table;
 use crate::play::Plan;
 use crate::play::remote::Notice;
 use crate::play::saved::Saved;
+use crate::remembered::Remembered;
 
 pub(super) enum Screen {
     Menu,
     Form,
     Lobby(Lobby),
     Table(Box<Table>),
+    Study(Study),
 }
 
 /// Places on the screen where a click stands for a key.
@@ -34,6 +39,8 @@ pub(super) struct App {
     pub(super) screen: Screen,
     /// It outlives its screen, so that a failed attempt can be corrected and not typed again.
     pub(super) form: Form,
+    /// Where the menu points.
+    pub(super) entry: Entry,
     pub(super) bell: bool,
     pub(super) targets: Targets,
     pub(super) guard: Guard,
@@ -49,6 +56,7 @@ impl App {
         let mut app = Self {
             screen: Screen::Menu,
             form: Form::new(Mode::Practice),
+            entry: Entry::Play(Mode::Practice),
             bell: plan.as_ref().is_none_or(Plan::bell),
             targets: Targets::new(),
             guard: Guard::default(),
@@ -70,6 +78,29 @@ impl App {
             None => {}
         }
         app
+    }
+
+    /// Like [`App::new`], with the player's name and last table.
+    pub(super) fn recalling(plan: Option<Plan>, remembered: &Remembered) -> Self {
+        match plan {
+            Some(plan) => Self::new(Some(plan.or_named(remembered.name()))),
+            None => Self { form: Form::recalling(remembered), ..Self::new(None) },
+        }
+    }
+
+    /// What to remember of a `plan` that is launched.
+    pub(super) fn choices(&self, plan: &Plan) -> Vec<(&'static str, Option<String>)> {
+        let mut choices = if self.has_menu { self.form.table(plan) } else { Vec::new() };
+        if !matches!(plan, Plan::Resume(_)) {
+            choices.push(("name", plan.name().map(ToString::to_string)));
+        }
+        choices
+    }
+
+    pub(super) fn read_histories(&mut self, folder: &Path) {
+        if let Screen::Study(study) = &mut self.screen {
+            study.read(folder);
+        }
     }
 
     /// For a `resume` that names no match. It asks only if there is a choice.
@@ -98,7 +129,7 @@ impl App {
         let change = match &self.screen {
             Screen::Table(table) => table.next_change(now),
             Screen::Lobby(lobby) => lobby.until.and_then(|until| next_tick(until, now)),
-            Screen::Menu | Screen::Form => None,
+            Screen::Menu | Screen::Form | Screen::Study(_) => None,
         };
         change.into_iter().chain(self.guard.next_change()).min()
     }
@@ -141,7 +172,7 @@ impl App {
                 table.path = match screen {
                     Screen::Lobby(lobby) => lobby.path,
                     Screen::Table(last) => last.path,
-                    Screen::Menu | Screen::Form => None,
+                    Screen::Menu | Screen::Form | Screen::Study(_) => None,
                 };
                 match std::mem::replace(screen, Screen::Menu) {
                     Screen::Lobby(lobby) if table.view.is_ring() => table.enter_from(lobby),
@@ -192,7 +223,7 @@ impl App {
             Event::Paste(text) => match &mut self.screen {
                 Screen::Form => self.form.paste(&text),
                 Screen::Table(table) => table.paste(&text),
-                Screen::Menu | Screen::Lobby(_) => {}
+                Screen::Menu | Screen::Lobby(_) | Screen::Study(_) => {}
             },
             Event::Mouse(mouse) => match mouse.kind {
                 MouseEventKind::ScrollUp => self.key(KeyCode::PageUp, at),
@@ -221,7 +252,7 @@ impl App {
             to_input_request(&Event::Key(key)).is_some_and(|request| match &mut self.screen {
                 Screen::Form => self.form.edit(request),
                 Screen::Table(table) => table.edit(request),
-                Screen::Menu | Screen::Lobby(_) => false,
+                Screen::Menu | Screen::Lobby(_) | Screen::Study(_) => false,
             });
         let key = match (key.code, key.modifiers) {
             (code, _) if edited => return self.guard.pass(code, at),
@@ -251,6 +282,10 @@ impl App {
     fn key(&mut self, key: KeyCode, at: Instant) {
         match (&mut self.screen, key) {
             (Screen::Menu, _) => self.menu_key(key),
+            (Screen::Study(study), _) => match study.key(key, at) {
+                true => self.effects.push(Effect::ReadHistories),
+                false => self.open(Screen::Menu),
+            },
             (Screen::Form, KeyCode::Esc) => self.close(Screen::Menu),
             (Screen::Form, KeyCode::Enter) if !self.form.is_empty() => self.submit(),
             (Screen::Form, _) => self.form.key(key),
@@ -302,24 +337,34 @@ impl App {
     }
 
     fn menu_key(&mut self, key: KeyCode) {
-        let chosen = Mode::ALL.into_iter().find(|mode| key == KeyCode::Char(mode.key()));
+        let chosen = Entry::ALL.into_iter().find(|entry| key == KeyCode::Char(entry.key()));
         match (key, chosen) {
-            (_, Some(mode)) => {
-                self.form.switch_to(mode);
-                self.open(Screen::Form);
-            }
-            (KeyCode::Enter, _) => self.open(Screen::Form),
-            (KeyCode::Up | KeyCode::BackTab, _) => self.form.switch_to(self.form.mode.step(-1)),
-            (KeyCode::Down | KeyCode::Tab, _) => self.form.switch_to(self.form.mode.step(1)),
+            (_, Some(entry)) => self.enter(entry),
+            (KeyCode::Enter, _) => self.enter(self.entry),
+            (KeyCode::Up | KeyCode::BackTab, _) => self.entry = self.entry.step(-1),
+            (KeyCode::Down | KeyCode::Tab, _) => self.entry = self.entry.step(1),
             (KeyCode::Char('q'), _) => self.effects.push(Effect::Exit),
             _ => {}
         }
     }
 
+    fn enter(&mut self, entry: Entry) {
+        self.entry = entry;
+        let screen = match entry {
+            Entry::Play(mode) => {
+                self.form.switch_to(mode);
+                Screen::Form
+            }
+            Entry::History => Screen::Study(Study::History(Box::default())),
+            Entry::Stats => Screen::Study(Study::Stats(Stats::default())),
+        };
+        self.open(screen);
+    }
+
     fn submit(&mut self) {
         match self.form.plan(self.plan.as_ref().filter(|_| !self.has_menu)) {
             Ok(plan) => self.launch(plan),
-            Err(why) => self.form.error = Some(why),
+            Err(why) => self.form.refuse(why),
         }
     }
 
@@ -341,8 +386,10 @@ impl App {
     }
 
     fn open(&mut self, screen: Screen) {
-        if let (Screen::Form, Mode::Resume) = (&screen, self.form.mode) {
-            self.effects.push(Effect::ListSaved);
+        match (&screen, self.form.mode) {
+            (Screen::Form, Mode::Resume) => self.effects.push(Effect::ListSaved),
+            (Screen::Study(_), _) => self.effects.push(Effect::ReadHistories),
+            _ => {}
         }
         self.screen = screen;
     }

@@ -13,6 +13,8 @@ pub(super) enum Effect {
     Close,
     /// Fill the form with the saved matches.
     ListSaved,
+    /// Read what History or Stats lacks.
+    ReadHistories,
     Bell,
     Copy(String),
     Exit,

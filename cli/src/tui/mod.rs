@@ -11,7 +11,9 @@ mod effect;
 mod form;
 mod guard;
 mod lobby;
+mod menu;
 mod news;
+mod study;
 mod table;
 mod terminal;
 #[cfg(test)]
@@ -22,9 +24,11 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Instant;
 
 use crate::failure::Failure;
+use crate::home::Home;
 use crate::output;
 use crate::play::remote::{self, Notice, Remote};
 use crate::play::{Plan, saved};
+use crate::remembered::Remembered;
 use app::App;
 use draw::Look;
 use effect::Effect;
@@ -70,26 +74,37 @@ impl Launched {
 /// Plays `plan` on the whole screen, or opens the menu if there is none.
 pub(crate) fn run(plan: Option<Plan>) -> Result<(), Failure> {
     let look = Look::detect(plan.as_ref().is_some_and(Plan::ascii));
+    let home = Home::find()?;
+    let mut remembered = Remembered::load(home.remembered());
     let mut app = match plan {
         Some(plan) if plan.needs_saved_match() => App::resuming(plan, saved::choices()?),
-        plan => App::new(plan),
+        plan => App::recalling(plan, &remembered),
     };
     let mut launched = Launched::default();
-    let shown = show(&mut app, look, &mut launched);
+    let shown = show(&mut app, look, &mut launched, &home, &mut remembered);
     // The terminal is back to normal by now, in case leaving has to wait for the peer.
     launched.finish()?;
     shown?;
     Ok(app.parting_words().map_or(Ok(()), output::line)?)
 }
 
-fn show(app: &mut App, look: Look, launched: &mut Launched) -> io::Result<()> {
+fn show(
+    app: &mut App,
+    look: Look,
+    launched: &mut Launched,
+    home: &Home,
+    remembered: &mut Remembered,
+) -> io::Result<()> {
     let (sender, inputs) = mpsc::channel();
     let mut terminal = Terminal::take_over(&sender)?;
     loop {
         app.advance(Instant::now());
         for effect in app.take_effects() {
             match (effect, &mut launched.remote) {
-                (Effect::Launch(plan), _) => launched.start(*plan, &sender),
+                (Effect::Launch(plan), _) => {
+                    remembered.keep(app.choices(&plan));
+                    launched.start(*plan, &sender);
+                }
                 (Effect::Send(command), Some(remote)) => remote.send(command),
                 (Effect::Rematch, Some(remote)) => remote.rematch(),
                 (Effect::Send(_) | Effect::Rematch, None) => {}
@@ -102,6 +117,7 @@ fn show(app: &mut App, look: Look, launched: &mut Launched) -> io::Result<()> {
                     Ok(saved) => app.form.offer(saved),
                     Err(failure) => app.form.error = Some(failure.to_string()),
                 },
+                (Effect::ReadHistories, _) => app.read_histories(&home.histories()),
                 (Effect::Bell, _) => terminal.ring()?,
                 (Effect::Copy(text), _) => terminal.copy(&text),
                 (Effect::Exit, _) => {

@@ -11,32 +11,41 @@ use super::parts::{self, Canvas, Weight, enter, escape, letter, row, wrapped};
 use crate::output::sentence;
 use crate::play::saved::is_internet;
 use crate::tui::form::{Field, Form, Mode};
+use crate::tui::menu::Entry;
 
 const LABEL_WIDTH: usize = 12;
+/// Where the notes of a long form line up.
+const NOTE_COLUMN: usize = 25;
 const LISTED_MATCHES: usize = 7;
 
-fn title(mode: Mode) -> (&'static str, &'static str) {
-    match mode {
-        Mode::Practice => ("Practice", "play against bots"),
-        Mode::Host => ("Host", "invite friends to your table"),
-        Mode::Join => ("Join", "use a friend's invite"),
-        Mode::Resume => ("Resume", "go on with a saved match"),
+fn title(entry: Entry) -> (&'static str, &'static str) {
+    match entry {
+        Entry::Play(Mode::Practice) => ("Practice", "play against bots"),
+        Entry::Play(Mode::Host) => ("Host", "invite friends to your table"),
+        Entry::Play(Mode::Join) => ("Join", "use a friend's invite"),
+        Entry::Play(Mode::Resume) => ("Resume", "go on with a saved match"),
+        Entry::History => ("History", "step through your hands"),
+        Entry::Stats => ("Stats", "your results and habits"),
     }
 }
 
 /// Draws a panel, and returns the room for its text and the row for its keys.
 pub(super) fn dialog(canvas: &mut Canvas, area: Rect, name: &str) -> (Rect, Rect) {
-    let area = area.centered(Constraint::Length(80), Constraint::Length(22));
+    dialog_of_height(canvas, area, name, 22)
+}
+
+fn dialog_of_height(canvas: &mut Canvas, area: Rect, name: &str, height: u16) -> (Rect, Rect) {
+    let area = area.centered(Constraint::Length(80), Constraint::Length(height));
     let inner = canvas.panel(area, format!(" {name} ")).inner(Margin::new(0, 1));
     (Rect { height: inner.height - 1, ..inner }, row(inner, inner.height - 1))
 }
 
-fn pointer(focused: bool) -> Span<'static> {
+pub(super) fn pointer(focused: bool) -> Span<'static> {
     if focused { "▸ " } else { "  " }.fg(AMBER).bold()
 }
 
-pub(super) fn menu(canvas: &mut Canvas, area: Rect, chosen: Mode) {
-    let area = area.centered(Constraint::Length(52), Constraint::Length(16));
+pub(super) fn menu(canvas: &mut Canvas, area: Rect, chosen: Entry) {
+    let area = area.centered(Constraint::Length(52), Constraint::Length(18));
     let aces = (0..Card::COUNT).rev().filter_map(Card::from_number);
     for (place, ace) in cards::places(area, SMALL, 4).into_iter().zip(aces) {
         cards::draw(canvas, place, Face::Up(ace));
@@ -45,18 +54,21 @@ pub(super) fn menu(canvas: &mut Canvas, area: Rect, chosen: Mode) {
     canvas
         .put(row(area, 6), Line::raw("Poker for two to nine, with no dealer to trust").centered());
     let list = area.inner(Margin::new(3, 0));
-    for (index, mode) in (9..).zip(Mode::ALL) {
-        let (name, purpose) = title(mode);
-        let key = format!("[{}] ", mode.key()).fg(AMBER).bold();
-        let line = pointer(mode == chosen) + key + format!("{name:10}").bold() + purpose.fg(GREY);
+    for (index, entry) in (9..).zip(Entry::ALL) {
+        let (name, purpose) = title(entry);
+        let key = format!("[{}] ", entry.key()).fg(AMBER).bold();
+        let line = pointer(entry == chosen) + key + format!("{name:10}").bold() + purpose.fg(GREY);
         canvas.put(row(list, index), line);
     }
-    let keys = row(list, 14).inner(Margin::new(2, 0));
+    let keys = row(list, 16).inner(Margin::new(2, 0));
     canvas.buttons(keys, Weight::Minor, [enter("choose"), letter('q', "quit")]);
 }
 
 pub(super) fn form(canvas: &mut Canvas, area: Rect, form: &Form) {
-    let (body, keys) = dialog(canvas, area, title(form.mode).0);
+    let is_long = matches!(form.mode, Mode::Practice | Mode::Host);
+    let name = title(Entry::Play(form.mode)).0;
+    let (body, keys) = dialog_of_height(canvas, area, name, if is_long { 24 } else { 22 });
+    let note_column = if is_long { NOTE_COLUMN } else { 0 };
     let mut lines = Vec::new();
     if form.mode == Mode::Join {
         lines.extend([
@@ -68,13 +80,13 @@ pub(super) fn form(canvas: &mut Canvas, area: Rect, form: &Form) {
         lines.extend(saved_matches(form, body.width));
     }
     for (index, state) in form.fields().enumerate().filter(|_| !form.is_empty()) {
-        lines.push(field(state, index == form.focus, body.width));
+        lines.push(field(state, index == form.focus, body.width, note_column));
         // Some fields stand together, which leaves room for an error.
-        let is_joined = ["stack", "blinds", "internet", "map-port", "new-host"]
-            .contains(&state.name)
-            || state.name == "address" && form.resumes_ring();
+        let is_joined =
+            is_long || state.name == "new-host" || state.name == "address" && form.resumes_ring();
         lines.extend((!is_joined).then(Line::default));
     }
+    lines.extend(is_long.then(Line::default));
     if let Some(error) = &form.error {
         lines.extend(wrapped(&sentence(error.trim()), body.width).map(|line| line.fg(RED).bold()));
     }
@@ -122,6 +134,15 @@ fn saved_matches(form: &Form, width: u16) -> Vec<Line<'static>> {
 /// What a field is for, where its name does not say.
 fn purpose(field: &Field) -> &'static str {
     match field.name {
+        "blinds" => "  chips, or money such as 0.25/0.50",
+        "cash" => "  a cash game: buy more chips between hands",
+        "clock" => "  seconds for each decision; 0 is no limit",
+        "time-bank" => "  seconds beyond the clock, for the whole match",
+        "buy-in" if field.value.text().is_empty() => "  optional: a range, such as 100-400",
+        "chip-value" if field.value.text().is_empty() => "  optional: what a chip counts for",
+        "blinds-up" if field.value.text().is_empty() => {
+            "  optional: double after 20 (hands) or 10m"
+        }
         "internet" => "  eight words that work from anywhere",
         "map-port" => "  ask your router to let a guest in",
         "watch" => "  look on at a table of three or more",
@@ -135,7 +156,7 @@ fn purpose(field: &Field) -> &'static str {
     }
 }
 
-fn field(field: &Field, focused: bool, width: u16) -> Line<'static> {
+fn field(field: &Field, focused: bool, width: u16, note_column: usize) -> Line<'static> {
     let label = sentence(field.name).replace('.', "").replace('-', " ");
     let mut line = pointer(focused) + format!("{label:LABEL_WIDTH$}").bold();
     let room = usize::from(width) - line.width();
@@ -150,6 +171,7 @@ fn field(field: &Field, focused: bool, width: u16) -> Line<'static> {
             false => line.push_span(parts::head(field.value.text(), room - 1)),
         }
     }
+    line.push_span(" ".repeat(note_column.saturating_sub(line.width())));
     line.push_span(purpose(field).fg(GREY));
     line
 }

@@ -11,6 +11,7 @@ mod look;
 mod panels;
 mod parts;
 mod ring;
+mod study;
 
 use std::time::Instant;
 
@@ -36,9 +37,10 @@ pub(super) fn screen(frame: &mut Frame, app: &App, look: Look, now: Instant) -> 
     let mut canvas = Canvas { buffer: frame.buffer_mut(), targets: Targets::new(), now };
     match &app.screen {
         _ if area.width < MIN_SIZE.0 || area.height < MIN_SIZE.1 => too_small(&mut canvas, whole),
-        Screen::Menu => front::menu(&mut canvas, area, app.form.mode),
+        Screen::Menu => front::menu(&mut canvas, area, app.entry),
         Screen::Form => front::form(&mut canvas, area, &app.form),
         Screen::Lobby(lobby) => lobby::draw(&mut canvas, area, lobby, app.bell),
+        Screen::Study(state) => study::draw(&mut canvas, area, state),
         Screen::Table(state) => table(&mut canvas, area, state, app),
     }
     if let Some(hint) = app.guard.hint() {

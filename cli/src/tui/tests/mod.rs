@@ -3,9 +3,11 @@
 mod hosting;
 mod keys;
 mod leaving;
+mod menu;
 mod resuming;
 mod ring;
 mod screens;
+mod study;
 mod typing;
 
 use std::time::{Duration, Instant};

@@ -1,5 +1,7 @@
 //! The menu's choices. They become a command line, so that one parser checks both.
 
+mod memory;
+
 use crossterm::event::KeyCode;
 use nodealer_link::Invite;
 use nodealer_poker::{Betting, BotKind, Game};
@@ -29,8 +31,6 @@ pub(super) enum Mode {
 }
 
 impl Mode {
-    pub(super) const ALL: [Self; 4] = [Self::Practice, Self::Host, Self::Join, Self::Resume];
-
     pub(super) fn command(self) -> &'static str {
         match self {
             Self::Practice => "practice",
@@ -39,17 +39,9 @@ impl Mode {
             Self::Resume => "resume",
         }
     }
-
-    pub(super) fn key(self) -> char {
-        self.command().as_bytes()[0].into()
-    }
-
-    pub(super) fn step(self, by: isize) -> Self {
-        Self::ALL[around(self as usize, by, Self::ALL.len())]
-    }
 }
 
-fn around(index: usize, by: isize, len: usize) -> usize {
+pub(super) fn around(index: usize, by: isize, len: usize) -> usize {
     (index + len).saturating_add_signed(by) % len
 }
 
@@ -62,17 +54,28 @@ pub(super) struct Field {
     modes: &'static [Mode],
     /// Typing replaces a default, and adds to anything else.
     edited: bool,
+    /// Whether the player gave the value, in this run or an earlier one.
+    is_chosen: bool,
 }
 
 impl Field {
     fn new(name: &'static str, value: impl ToString, modes: &'static [Mode]) -> Self {
         let mut editor = Editor::new(MAX_TYPED_CHARS);
         editor.set(&value.to_string());
-        Self { name, value: editor, choices: Vec::new(), modes, edited: false }
+        Self { name, value: editor, choices: Vec::new(), modes, edited: false, is_chosen: false }
     }
 
     fn among(self, choices: impl Iterator<Item = &'static str>) -> Self {
         Self { choices: choices.collect(), ..self }
+    }
+
+    fn is_of_table(&self) -> bool {
+        self.modes.contains(&Mode::Practice) && self.name != "name"
+    }
+
+    /// A stack of 200 would be 400 big blinds at 0.25/0.50, so the usual one depends on them.
+    fn follows_blinds(&self) -> bool {
+        self.name == "stack" && !self.is_chosen
     }
 
     fn flag(&self) -> Option<String> {
@@ -81,6 +84,7 @@ impl Field {
         let value: String = if self.name == "name" { text.into() } else { text.nfkc().collect() };
         match (value.trim(), self.choices.contains(&ON)) {
             (OFF, true) if self.choices.contains(&AUTO) => Some(format!("--no-{}", self.name)),
+            _ if self.follows_blinds() => None,
             ("2", _) if self.name == "seats" => None,
             ("", _) | (OFF | AUTO, true) => None,
             (_, true) => Some(format!("--{}", self.name)),
@@ -106,7 +110,9 @@ impl Field {
         if !was_edited && matches!(request, InputRequest::InsertChar(_)) {
             self.value.set("");
         }
+        let before = self.value.text().to_owned();
         self.value.edit(request);
+        self.is_chosen |= self.value.text() != before;
     }
 }
 
@@ -126,7 +132,8 @@ pub(super) struct Form {
 impl Form {
     pub(super) fn new(mode: Mode) -> Self {
         const TABLE: &[Mode] = &[Mode::Practice, Mode::Host];
-        let Settings { game, betting, stack, blinds: [small, big], .. } = Settings::default();
+        let Settings { game, betting, stack, blinds: [small, big], ante, clock, time_bank, .. } =
+            Settings::default();
         let bots = BotKind::ALL.iter().map(|bot| bot.name());
         let fields = vec![
             Field::new("invite", "", &[Mode::Join]),
@@ -134,7 +141,14 @@ impl Form {
             Field::new("betting", betting, TABLE).among(Betting::ALL.iter().map(|b| b.name())),
             Field::new("stack", stack, TABLE),
             Field::new("blinds", format!("{small}/{big}"), TABLE),
+            Field::new("ante", ante, TABLE),
             Field::new("seats", SEATS[0], TABLE).among(SEATS.into_iter()),
+            Field::new("cash", OFF, TABLE).among([OFF, ON].into_iter()),
+            Field::new("buy-in", "", TABLE),
+            Field::new("chip-value", "", TABLE),
+            Field::new("blinds-up", "", TABLE),
+            Field::new("clock", clock, TABLE),
+            Field::new("time-bank", time_bank, TABLE),
             Field::new("opponent", BotKind::Strong, &[Mode::Practice]).among(bots),
             Field::new("name", "", &[Mode::Practice, Mode::Host, Mode::Join]),
             Field::new("watch", OFF, &[Mode::Join]).among([OFF, ON].into_iter()),
@@ -167,7 +181,15 @@ impl Form {
 
     /// Gets ready for the invite of whoever has taken over the saved table `name`.
     pub(super) fn ask_for_new_host(&mut self, name: &str) {
-        *self = Self { wanted: Some(name.to_owned()), ..Self::new(Mode::Resume) };
+        // The name and the table stay, for the next match.
+        let is_kept = |field: &Field| field.modes.contains(&Mode::Practice);
+        let mut old = std::mem::replace(self, Self::new(Mode::Resume));
+        for field in old.fields.drain(..).filter(is_kept) {
+            if let Some(fresh) = self.field_mut(field.name) {
+                *fresh = field;
+            }
+        }
+        self.wanted = Some(name.to_owned());
     }
 
     pub(super) fn resumes_ring(&self) -> bool {
@@ -177,6 +199,11 @@ impl Form {
     fn shows(&self, field: &Field) -> bool {
         field.modes.contains(&self.mode)
             && (self.resumes_ring() || !["new-host", "take-over"].contains(&field.name))
+            && (field.name != "buy-in" || self.typed_anywhere("cash") == Some(ON))
+    }
+
+    fn typed_anywhere(&self, name: &str) -> Option<&str> {
+        self.fields.iter().find(|field| field.name == name).map(|field| field.value.text())
     }
 
     fn typed(&self, name: &str) -> Option<&str> {
@@ -199,7 +226,20 @@ impl Form {
 
     fn focused(&mut self) -> Option<&mut Field> {
         let name = self.fields().nth(self.focus)?.name;
+        self.field_mut(name)
+    }
+
+    fn field_mut(&mut self, name: &str) -> Option<&mut Field> {
         self.fields.iter_mut().find(|field| field.name == name)
+    }
+
+    /// Shows the stack that the other fields lead to, unless the player has given one.
+    fn follow_blinds(&mut self) {
+        let stack = self.parse().ok().and_then(|plan| plan.stack_as_written());
+        let field = self.field_mut("stack").filter(|field| field.follows_blinds());
+        if let Some((field, stack)) = field.zip(stack).filter(|(it, new)| it.value.text() != new) {
+            field.value.set(&stack);
+        }
     }
 
     pub(super) fn forget_invite(&mut self) {
@@ -210,7 +250,9 @@ impl Form {
     pub(super) fn edit(&mut self, request: InputRequest) -> bool {
         let is_shown = !self.is_empty();
         let field = self.focused().filter(|field| is_shown && field.choices.is_empty());
-        field.map(|field| field.edit(request)).is_some()
+        let is_taken = field.map(|field| field.edit(request)).is_some();
+        self.follow_blinds();
+        is_taken
     }
 
     pub(super) fn key(&mut self, key: KeyCode) {
@@ -218,7 +260,10 @@ impl Form {
             _ if self.is_empty() => return,
             KeyCode::Up | KeyCode::BackTab => -1,
             KeyCode::Down | KeyCode::Tab => 1,
-            _ => return self.focused().into_iter().for_each(|field| field.key(key)),
+            _ => {
+                self.focused().into_iter().for_each(|field| field.key(key));
+                return self.follow_blinds();
+            }
         };
         match (self.mode, key) {
             (Mode::Resume, KeyCode::Tab | KeyCode::BackTab) if self.resumes_ring() => {
@@ -234,7 +279,7 @@ impl Form {
     /// What is pasted replaces the field: a second invite is a correction of the first.
     pub(super) fn paste(&mut self, text: &str) {
         if let Some(field) = self.focused().filter(|field| field.choices.is_empty()) {
-            field.edited = true;
+            (field.edited, field.is_chosen) = (true, true);
             // One line cannot hold the line breaks that tell where an invite goes on.
             match ["invite", "new-host"].contains(&field.name).then(|| Invite::find(text)) {
                 Some(Ok(invite)) => field.value.set(&invite.to_string()),
@@ -247,7 +292,18 @@ impl Form {
                 }
             }
             self.error = None;
+            self.follow_blinds();
         }
+    }
+
+    /// Shows why there is no plan, and moves to the field that is wrong by itself, if one is.
+    pub(super) fn refuse(&mut self, why: String) {
+        let is_cause = |field: &Field| {
+            let alone = field.flag().map(|flag| Plan::parse(&[self.mode.command(), &flag]));
+            matches!(alone, Some(Err(error)) if error == why)
+        };
+        let cause = self.fields().position(is_cause);
+        (self.focus, self.error) = (cause.unwrap_or(self.focus), Some(why));
     }
 
     /// The plan that the form describes, or `begun` with what the form adds to it.
