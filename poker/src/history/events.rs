@@ -20,6 +20,7 @@ impl RecordedHand {
             hand: self,
             bank: Terms::from(&terms).post(),
             held: Vec::new(),
+            stood_pat: SeatSet::EMPTY,
             board: Vec::new(),
             events: vec![HandEvent::Start(terms)],
         };
@@ -89,13 +90,17 @@ struct Telling<'a> {
     bank: Bank,
     /// The writer's cards.
     held: Vec<Card>,
+    /// Who is dealt no card in the draw to come, which a file does not write.
+    stood_pat: SeatSet,
     board: Vec<Card>,
     events: Vec<HandEvent>,
 }
 
 impl Telling<'_> {
     fn deal(&mut self, steps: &[Step]) -> Option<()> {
-        let (mut counts, mut is_ours) = (Seats::<usize>::default(), false);
+        let mut counts = std::mem::take(&mut self.stood_pat).map(|_| 0);
+        let you = self.hand.writer.and_then(|writer| self.hand.seat(writer));
+        let mut is_ours = you.is_some_and(|you| counts.get(you).is_some()) && !self.held.is_empty();
         for step in steps {
             let Play::Deal(cards) = &step.play else { continue };
             let Some(player) = step.player else {
@@ -120,6 +125,10 @@ impl Telling<'_> {
 
     fn act(&mut self, step: &Step) -> Option<()> {
         let seat = self.hand.seat(step.player?)?;
+        let is_after_draw = !matches!(step.play, Play::Discard(_) | Play::PutOut | Play::Forfeit);
+        if is_after_draw && !self.stood_pat.is_empty() {
+            self.deal(&[])?;
+        }
         let act = match &step.play {
             Play::Fold => Act::Fold,
             Play::Check => Act::Check,
@@ -134,6 +143,9 @@ impl Telling<'_> {
             }
             Play::Discard(cards) => {
                 self.bank.collect();
+                if cards.is_empty() {
+                    self.stood_pat.insert(seat);
+                }
                 self.held.retain(|&card| !cards.contains(&Some(card)));
                 let discard = known(cards).filter(|_| step.player == self.hand.writer);
                 Act::Draw { count: cards.len(), discard }

@@ -5,6 +5,7 @@ mod keys;
 mod leaving;
 mod menu;
 mod resuming;
+mod retelling;
 mod ring;
 mod screens;
 mod study;
