@@ -14,7 +14,7 @@ use super::guess_limit::GuessLimit;
 use super::known_keys::Opponent;
 use super::password::{Kind, Password};
 use super::{Admitted, Greeted, Guessed, Session, greet_back, greeting, read, read_greeting};
-use super::{refuse, write};
+use super::{FINISHED, preface, refuse, write};
 use crate::mux::frame::TAG;
 use crate::mux::meter::Metered;
 use crate::reconnect::ticket::derive;
@@ -51,10 +51,12 @@ impl TableKey {
 }
 
 /// Flights 1 and 2, for a table's host. `code` is that of the invite which leads here, if any does.
+/// A table that `is_finished` takes only tickets.
 pub(crate) async fn greet_at_table<S: Stream>(
     stream: S,
     code: Option<Password<'_>>,
     table: &TableKey,
+    is_finished: bool,
 ) -> Result<Greeted<S>, JoinError> {
     let mut stream = Metered::new(stream);
     let ([kind], theirs) = read_greeting(&mut stream).await?;
@@ -62,6 +64,10 @@ pub(crate) async fn greet_at_table<S: Stream>(
     let password = match code {
         _ if kind == Kind::TableTicket as u8 => {
             Password { kind: Kind::TableTicket, secret: &*secret }
+        }
+        _ if is_finished => {
+            refuse(&mut stream, &[&preface()[..], &[FINISHED]].concat()).await?;
+            return Err(JoinError::Finished);
         }
         Some(code) if kind == Kind::Invite as u8 => Password { kind: Kind::TableInvite, ..code },
         _ => {

@@ -184,3 +184,16 @@ async fn a_guest_who_wants_a_table_leaves_a_match_its_invite() {
     let (host, guest) = tokio::join!(listener.accept(&me, TIMEOUT, |_| panic!("a try")), guest);
     assert!(host.is_ok() && !guest.ticket.is_for_table());
 }
+
+#[tokio::test]
+async fn a_finished_table_says_so_to_an_invite_and_still_takes_tickets() {
+    let (host, guest) = (Arc::new(Identity::generate()), Identity::generate());
+    let mut table = Table::open(None, &host).await;
+    let (ticket, _ends) = table.seat(&guest).await;
+    let mut listener = TableListener::reopen(table.crash().await);
+    listener.turn_away_latecomers();
+    let mut table = Table::serve(listener, &host);
+    table.pair(ticket.meet(&guest, TIMEOUT).await.unwrap(), &guest).await;
+    let late = join(&table.invite, &Identity::generate(), TIMEOUT).await;
+    assert!(matches!(late, Err(JoinError::Finished)), "{late:?}");
+}

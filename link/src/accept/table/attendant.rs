@@ -53,6 +53,7 @@ struct Shared {
     identity: Identity,
     timeout: Duration,
     limit: GuessLimit,
+    is_finished: bool,
     versions: VersionsTold,
     guests: mpsc::Sender<Opponent<NetworkStream>>,
     notices: Notices,
@@ -63,6 +64,7 @@ impl Attendant {
         entrances: Vec<Entrance>,
         key: &TableKey,
         is_withdrawn: bool,
+        is_finished: bool,
         identity: &Identity,
         timeout: Duration,
     ) -> Attendant {
@@ -83,6 +85,7 @@ impl Attendant {
             } else {
                 GuessLimit::for_many(on_wrong)
             },
+            is_finished,
             versions: VersionsTold::default(),
             guests: admit,
             notices: tell,
@@ -121,7 +124,7 @@ async fn answer(
     let at_door = matches!(arrival, Arrival::Iroh(_)) && code.is_some();
     let admission = within(*timeout, async {
         let code = code.as_ref().map(Code::password);
-        let caller = greet_at_table(arrival.stream().await?, code, key).await?;
+        let caller = greet_at_table(arrival.stream().await?, code, key, shared.is_finished).await?;
         greeted.store(true, Relaxed);
         caller.admit_to_table(limit, key, identity, *timeout).await
     });

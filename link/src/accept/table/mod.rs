@@ -52,6 +52,7 @@ pub struct TableListener {
     local: mpsc::UnboundedSender<DuplexStream>,
     online: watch::Receiver<Online>,
     is_withdrawn: bool,
+    is_finished: bool,
     attendant: Option<Attendant>,
 }
 
@@ -150,6 +151,7 @@ impl TableListener {
                 local,
                 online,
                 is_withdrawn: false,
+                is_finished: false,
                 attendant: None,
             },
             sender,
@@ -160,6 +162,12 @@ impl TableListener {
     /// [`next`](TableListener::next).
     pub fn withdraw(&mut self) {
         self.is_withdrawn = true;
+    }
+
+    /// Tells those who come with an invite that the game has finished. Tickets still work. Call it
+    /// before the first [`next`](TableListener::next).
+    pub fn turn_away_latecomers(&mut self) {
+        self.is_finished = true;
     }
 
     /// Whether the invites are refused.
@@ -219,9 +227,10 @@ impl TableListener {
     ///
     /// `timeout` bounds each caller's handshake, and then silence on the connection.
     pub async fn next(&mut self, identity: &Identity, timeout: Duration) -> Caller {
-        let Self { places, entrances, is_withdrawn, attendant, .. } = self;
+        let Self { places, entrances, is_withdrawn, is_finished, attendant, .. } = self;
         let start = || {
-            Attendant::start(mem::take(entrances), &places.key, *is_withdrawn, identity, timeout)
+            let entrances = mem::take(entrances);
+            Attendant::start(entrances, &places.key, *is_withdrawn, *is_finished, identity, timeout)
         };
         let caller = attendant.get_or_insert_with(start).next().await;
         *is_withdrawn |= matches!(caller, Caller::Notice(Notice::Withdrawn));

@@ -9,7 +9,7 @@ async fn connects(is_table: bool, kind: Kind) -> bool {
         if !is_table {
             return spawn_host(far).await.unwrap().map(drop);
         }
-        let caller = greet_at_table(far, Some(PASSWORD), &key).await?;
+        let caller = greet_at_table(far, Some(PASSWORD), &key, false).await?;
         caller.admit_to_table(&GuessLimit::new(|_| ()), &key, &me, TIMEOUT).await.map(drop)
     });
     tokio::spawn(async move {
