@@ -18,6 +18,7 @@ mod file_error;
 mod heads_up;
 mod keys;
 mod machine;
+mod post_match;
 mod receipts;
 mod ring;
 mod save;
@@ -37,6 +38,7 @@ pub use keys::hex;
 pub use keys::{ParseError, PublicKey, Signature, SigningKey};
 pub use machine::{Config, File, FileOp, FirstConnection, Guest, Input, Lane, Machine, Output};
 pub use nodealer_poker::printable;
+pub use post_match::{Company, PostMatch, PostMatchCommand, PostMatchEvent, PostMatchOutput};
 pub use receipts::{
     PlayerRecord, Receipts, ReceiptsFile, Verified, VerifiedTable, VerifyError, verify,
 };

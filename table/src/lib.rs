@@ -15,16 +15,19 @@ mod dealer;
 mod driver;
 mod heads_up;
 mod player;
+mod post_match;
 mod run;
 mod store;
 
 pub use dealer::{os_rng, shuffle_input};
 pub use heads_up::{Event, Player, Start, Summary, host, join, resume};
 pub use nodealer_table_core::{
-    Cheat, ChipValue, ChipValueError, Command, Ending, Fault, Lineup, MatchView, Name, NameError,
-    Offer, Path, PlayerRecord, Receipts, SavedMatchError, Settings, SettingsError, StorageError,
-    TableEvent, TableStart, Verified, VerifiedTable, VerifyError, printable, verify,
+    Cheat, ChipValue, ChipValueError, Command, Company, Ending, Fault, Lineup, MatchView, Name,
+    NameError, Offer, Path, PlayerRecord, PostMatchCommand, PostMatchEvent, Receipts,
+    SavedMatchError, Settings, SettingsError, StorageError, TableEvent, TableStart, Verified,
+    VerifiedTable, VerifyError, printable, verify,
 };
 pub use player::{Participant, Seating};
+pub use post_match::Rematch;
 pub use run::Report;
 pub use store::{SavedMatch, SavedTable, Storage};

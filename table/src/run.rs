@@ -8,6 +8,7 @@ use nodealer_poker::{Chips, SeatId, Seats};
 use nodealer_table_core::{FirstConnection, HeadsUp, Outcome, Ring};
 
 use crate::driver::{Driver, Guests, Peer};
+use crate::post_match::Venue;
 use crate::store::Store;
 use crate::{
     Ending, Participant, SavedMatch, SavedMatchError, SavedTable, Seating, Settings, SettingsError,
@@ -37,12 +38,24 @@ pub struct Report {
     /// The name under which the match is saved, if it can be resumed. It stays saved until the
     /// opponent has signed that it is over, whatever the ending.
     pub saved_as: Option<String>,
+    pub(crate) venue: Option<Venue>,
 }
 
 impl Report {
     pub(crate) fn new(outcome: Outcome, traffic: Traffic, saved_as: Option<String>) -> Self {
         let Outcome { you, ending, hands, signed_hands, stacks, net, places, .. } = outcome;
-        Self { you, ending, hands, signed_hands, stacks, net, places, traffic, saved_as }
+        Self {
+            you,
+            ending,
+            hands,
+            signed_hands,
+            stacks,
+            net,
+            places,
+            traffic,
+            saved_as,
+            venue: None,
+        }
     }
 }
 

@@ -4,18 +4,17 @@
 //! much loses its connection.
 
 use std::collections::VecDeque;
-use std::future::{pending, poll_fn};
+use std::future::pending;
 use std::sync::Arc;
-use std::task::Poll;
 use std::time::Duration;
 
 use nodealer_link::{Caller, Connection, Identity, MergedLanes, TableListener, Traffic};
-use nodealer_mpc::LinkError;
 use nodealer_table_core::{Guest, Input, Lane, MAX_RING_MESSAGE_BYTES};
 use tokio::task::{JoinSet, yield_now};
 
-use super::{MAX_UNSENT_BYTES, add_traffic, traffic_of};
+use super::{MAX_UNSENT_BYTES, add_traffic, first_ready, traffic_of};
 use crate::Seating;
+use crate::post_match::Venue;
 
 /// More than the machine lets stay, so that a player who comes back always finds room.
 const MAX_CONNECTIONS: usize = 48;
@@ -24,6 +23,8 @@ const MAX_CLOSING: usize = 16;
 
 pub(crate) struct Guests {
     listener: Option<TableListener>,
+    /// Where the listener was, once it is closed.
+    venue: Option<Venue>,
     identity: Arc<Identity>,
     timeout: Duration,
     /// Whoever was heard last is at the back.
@@ -46,6 +47,7 @@ impl Guests {
     pub(crate) fn new(listener: TableListener, seating: &Seating) -> Self {
         Self {
             listener: Some(listener),
+            venue: None,
             identity: seating.identity.clone(),
             timeout: seating.timeout,
             connections: VecDeque::new(),
@@ -83,7 +85,10 @@ impl Guests {
     }
 
     pub(super) async fn hang_up(&mut self) {
-        self.listener = None;
+        if let Some(listener) = self.listener.take() {
+            let (places, is_withdrawn) = (listener.places().cloned(), listener.is_withdrawn());
+            self.venue = places.map(|places| Venue::Table { places, is_withdrawn });
+        }
         self.gone.clear();
         for connected in self.connections.drain(..) {
             self.closing.spawn(connected.lanes.close());
@@ -91,6 +96,10 @@ impl Guests {
         while let Some(closed) = self.closing.join_next().await {
             add_traffic(&mut self.traffic, closed.unwrap_or_default());
         }
+    }
+
+    pub(super) fn venue(&self) -> Option<Venue> {
+        self.venue.clone()
     }
 
     pub(super) fn traffic(&self) -> Traffic {
@@ -112,8 +121,9 @@ impl Guests {
             let Self { listener: Some(listener), identity, timeout, connections, .. } = self else {
                 return pending().await;
             };
+            let messages = connections.iter().map(|it| it.lanes.receive(MAX_RING_MESSAGE_BYTES));
             tokio::select! {
-                (index, heard) = first_to_speak(connections) => match heard {
+                (index, heard) = first_ready(messages) => match heard {
                     Ok(message) => return self.hear(index, message),
                     Err(_) => self.cut(index),
                 },
@@ -162,18 +172,6 @@ impl Guests {
     fn find(&self, guest: Guest) -> Option<usize> {
         self.connections.iter().position(|it| it.guest == guest)
     }
-}
-
-/// The next message or failure of the foremost connection that has one.
-async fn first_to_speak(connections: &VecDeque<Connected>) -> (usize, Result<Vec<u8>, LinkError>) {
-    let receive = connections.iter().map(|it| Box::pin(it.lanes.receive(MAX_RING_MESSAGE_BYTES)));
-    let mut waits: Vec<_> = receive.collect();
-    poll_fn(|context| {
-        let polled = waits.iter_mut().map(|wait| wait.as_mut().poll(context)).enumerate();
-        let mut heard = polled.map(|(index, poll)| poll.map(|heard| (index, heard)));
-        heard.find(Poll::is_ready).unwrap_or(Poll::Pending)
-    })
-    .await
 }
 
 #[cfg(test)]

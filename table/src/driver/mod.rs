@@ -4,15 +4,19 @@ mod guests;
 mod peer;
 mod timer;
 
+use std::future::poll_fn;
+use std::task::Poll;
+
 use nodealer_link::{Line, Traffic};
 use nodealer_table_core::{Input, Machine, Outcome, Output};
 
+use crate::post_match::Venue;
 use crate::store::Store;
 use crate::{Participant, Report};
-use timer::Timer;
 
 pub(crate) use guests::Guests;
 pub(crate) use peer::Peer;
+pub(crate) use timer::Timer;
 
 /// A ring table's connection is cut when this much waits for it. It is three times the logs that a
 /// new connection may be sent at once.
@@ -61,12 +65,30 @@ impl Network {
         }
     }
 
+    fn venue(&self) -> Option<Venue> {
+        match self {
+            Self::Peer(peer) => peer.venue(),
+            Self::Guests(guests) => guests.venue(),
+        }
+    }
+
     fn traffic(&self) -> Traffic {
         match self {
             Self::Peer(peer) => peer.traffic(),
             Self::Guests(guests) => guests.traffic(),
         }
     }
+}
+
+/// The output of the foremost of `waits` that has one, with its place among them.
+pub(crate) async fn first_ready<F: Future>(waits: impl Iterator<Item = F>) -> (usize, F::Output) {
+    let mut waits: Vec<_> = waits.map(Box::pin).collect();
+    poll_fn(|context| {
+        let polled = waits.iter_mut().map(|wait| wait.as_mut().poll(context)).enumerate();
+        let mut heard = polled.map(|(index, poll)| poll.map(|heard| (index, heard)));
+        heard.find(Poll::is_ready).unwrap_or(Poll::Pending)
+    })
+    .await
 }
 
 fn traffic_of(line: &Line) -> Traffic {
@@ -98,7 +120,8 @@ impl Driver {
         loop {
             if let Some(outcome) = self.carry_out(&mut machine, player).await {
                 let Self { network, store, .. } = self;
-                return Report::new(outcome, network.traffic(), store.name());
+                let report = Report::new(outcome, network.traffic(), store.name());
+                return Report { venue: network.venue(), ..report };
             }
             let (deadline, wants_commands) = (machine.poll_timeout(), machine.wants_commands());
             // An answer that is waiting goes before the clock, however late this process wakes.

@@ -17,6 +17,7 @@ use tokio::time::{Instant, Sleep, sleep};
 
 use super::{MAX_UNSENT_BYTES, add_traffic, traffic_of};
 use crate::dealer::Dealer;
+use crate::post_match::Venue;
 use crate::{Path, Seating};
 
 /// When to look at the path of a new connection, and how often after that.
@@ -148,6 +149,10 @@ impl Peer {
             State::Idle | State::Searching { .. } => return,
         };
         add_traffic(&mut self.traffic, traffic);
+    }
+
+    pub(super) fn venue(&self) -> Option<Venue> {
+        self.ticket.can_meet().then(|| Venue::Ticket(self.ticket.clone()))
     }
 
     pub(super) fn traffic(&self) -> Traffic {

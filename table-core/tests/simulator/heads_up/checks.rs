@@ -22,7 +22,9 @@ impl Table<'_> {
             }
             TableEvent::Bought { .. } => self.world.count("chips were bought"),
             TableEvent::NewStakes(_) => self.world.count("the stakes changed"),
-            TableEvent::Level { next: [(4..), _], .. } => self.world.count("the blinds rose by time"),
+            TableEvent::Level { next: [(4..), _], .. } => {
+                self.world.count("the blinds rose by time")
+            }
             TableEvent::Revealed { seat: winner, .. } if winner.role() != seat => {
                 self.world.count("cards were revealed");
             }
