@@ -31,6 +31,8 @@ mod proxy;
 mod pty;
 mod receipts;
 mod relay;
+#[cfg(target_os = "linux")]
+mod rematch;
 mod report;
 mod resume;
 mod ring;

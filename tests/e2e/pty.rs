@@ -17,6 +17,8 @@ pub(crate) struct Window {
     /// `None` once the window is closed.
     master: Option<File>,
     shown: Vec<u8>,
+    /// How much of that [`Window::until`] has passed.
+    passed: usize,
 }
 
 impl Window {
@@ -43,7 +45,7 @@ impl Window {
             .stderr(slave())
             .spawn()
             .unwrap();
-        Self { child, master: Some(master.into()), shown: Vec::new() }
+        Self { child, master: Some(master.into()), shown: Vec::new(), passed: 0 }
     }
 
     fn read(&mut self) {
@@ -57,9 +59,23 @@ impl Window {
     pub(crate) fn until(&mut self, word: &str) {
         eventually(&format!("{word:?} is shown"), || {
             self.read();
-            String::from_utf8_lossy(&self.shown).contains(word).then_some(())
+            String::from_utf8_lossy(&self.shown[self.passed..]).contains(word).then_some(())
         });
-        self.shown.clear();
+        self.passed = self.shown.len();
+    }
+
+    /// Waits until the full screen has `text` in one of its rows.
+    #[track_caller]
+    pub(crate) fn shows(&mut self, text: &str) {
+        eventually(&format!("the screen shows {text:?}"), || {
+            self.read();
+            rows(&self.output()).iter().any(|row| row.contains(text)).then_some(())
+        });
+    }
+
+    /// All that has been written so far.
+    pub(crate) fn output(&self) -> String {
+        String::from_utf8_lossy(&self.shown).into_owned()
     }
 
     pub(crate) fn press(&mut self, keys: &str) {
@@ -84,8 +100,31 @@ impl Window {
     }
 }
 
+/// The screen after `output`, which places all its text by moving the cursor.
+fn rows(output: &str) -> [String; 24] {
+    let (mut cells, mut row, mut column) = ([[' '; 80]; 24], 0, 0);
+    for piece in output.split("\x1b[").skip(1) {
+        let Some(end) = piece.find(|c: char| c.is_ascii_alphabetic()) else { continue };
+        match (&piece[end..=end], piece[..end].split_once(';')) {
+            ("H", Some((y, x))) => [row, column] = [y, x].map(|n| n.parse::<usize>().unwrap() - 1),
+            ("J", _) => cells = [[' '; 80]; 24],
+            _ => {}
+        }
+        for symbol in piece[end + 1..].chars().filter(|symbol| !symbol.is_control()) {
+            if let Some(cell) = cells[row].get_mut(column) {
+                *cell = symbol;
+            }
+            column += 1;
+        }
+    }
+    cells.map(String::from_iter)
+}
+
 impl Drop for Window {
     fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("{}", rows(&self.output()).join("\n"));
+        }
         if let Ok(None) = self.child.try_wait() {
             self.signal(Signal::KILL);
             self.child.wait().ok();

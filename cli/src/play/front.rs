@@ -1,6 +1,5 @@
 //! Where a seat's events are shown, and where a person's or a parent process's commands come from.
 
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 use std::{future, io};
@@ -71,13 +70,6 @@ impl Front {
     pub(super) fn pace(&self, seating: &mut Seating, seat: Seat) {
         if let Self::FullScreen(_) = self {
             (seating.pause, seating.start_on_break) = (TIME_TO_READ, seat == Seat::Guest);
-        }
-    }
-
-    /// A full screen names the file in its summary.
-    pub(super) fn expect_receipts(&mut self, file: Option<&Path>) {
-        if let Self::FullScreen(screen) = self {
-            screen.receipts = file.map(Path::to_owned);
         }
     }
 
@@ -158,22 +150,21 @@ impl Front {
         view: Option<&MatchView>,
         report: &Report,
         scoreboard: &Scoreboard,
-        history: Option<&Path>,
         last_words: LastWords,
-        rematch: bool,
     ) -> io::Result<()> {
-        let history = history.filter(|_| report.hands > 0);
         match self {
             Self::Json(seat) => output::json(&seat.teller.end(report, scoreboard.rates()))?,
-            Self::Plain(plain, _) => plain.conclude(view, report, scoreboard.rates(), history)?,
-            Self::FullScreen(screen) => screen.conclude(view, report, history, last_words, rematch),
+            Self::Plain(plain, _) => {
+                plain.conclude(view, report, scoreboard.rates(), &last_words)?
+            }
+            Self::FullScreen(screen) => screen.conclude(view, report, last_words),
         }
         Ok(())
     }
 
-    pub(super) async fn wants_rematch(&mut self) -> bool {
+    pub(super) async fn wants_to_play_again(&mut self) -> bool {
         match self {
-            Self::FullScreen(screen) => screen.wants_rematch().await,
+            Self::FullScreen(screen) => screen.wants_to_play_again().await,
             _ => false,
         }
     }

@@ -6,6 +6,7 @@ mod args;
 mod ask;
 mod bot;
 mod ending;
+pub(crate) mod evening;
 mod exec;
 mod front;
 mod history;

@@ -1,9 +1,9 @@
 //! Whoever has this program's seat, with their output and their history file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{future, io};
 
-use nodealer_table::{Command, MatchView, Participant, Report, TableEvent};
+use nodealer_table::{Command, MatchView, Participant, Rematch, Report, Seating, TableEvent};
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 
@@ -24,7 +24,9 @@ pub(super) struct Occupant {
     agent: Option<Agent>,
     /// The match as the front, the history and the scoreboard read it.
     view: Option<MatchView>,
-    history: History,
+    pub(super) history: History,
+    /// The file of this match's receipts.
+    pub(super) receipts: Option<PathBuf>,
     scoreboard: Scoreboard,
     /// The known keys, unless this is practice.
     opponents: Option<Opponents>,
@@ -54,6 +56,7 @@ impl Occupant {
             agent,
             view: None,
             history,
+            receipts: None,
             scoreboard: Scoreboard::default(),
             interrupts: None,
             suspended: false,
@@ -69,31 +72,49 @@ impl Occupant {
     }
 
     /// Reports the end of the match, and turns it into the program's result.
-    pub(super) fn conclude(&mut self, report: Report, rematch: bool) -> Result<(), Failure> {
+    pub(super) fn conclude(&mut self, report: &Report) -> Result<(), Failure> {
         self.scoreboard.end_progress();
         self.countdown.abort_all();
         self.history.expect_hands(report.hands);
         self.remark_on_history();
-        let result = ending::result(&report, self.role);
+        let result = ending::result(report, self.role);
         let agent = self
             .agent
             .as_mut()
-            .map_or(Ok(()), |agent| agent.conclude(&report, self.scoreboard.rates()));
+            .map_or(Ok(()), |agent| agent.conclude(report, self.scoreboard.rates()));
         let result = result.and(agent);
-        let remark = ending::remark(&report, self.role);
+        let remark = ending::remark(report, self.role);
         if let Some(remark) = remark.clone().filter(|_| result.is_ok()) {
             self.front.notes().say(remark);
         }
         let trouble = result.as_ref().err().map(Failure::to_string);
-        let reported = self.front.conclude(
-            self.view.take().as_ref(),
-            &report,
-            &self.scoreboard,
-            self.history.path(),
-            LastWords { trouble, remark },
-            rematch,
-        );
+        let written = |path: Option<&Path>| path.filter(|_| report.hands > 0).map(Path::to_owned);
+        let last_words = LastWords {
+            trouble,
+            remark,
+            history: written(self.history.path()),
+            receipts: written(self.receipts.as_deref()),
+            evening: Default::default(),
+            is_practice: self.opponents.is_none(),
+        };
+        let reported =
+            self.front.conclude(self.view.as_ref(), report, &self.scoreboard, last_words);
         result.and(reported.map_err(Failure::from))
+    }
+
+    /// Only a full screen stays after a match.
+    pub(super) async fn await_rematch(
+        &mut self,
+        seating: &Seating,
+        report: &Report,
+    ) -> Option<Rematch> {
+        let Front::FullScreen(screen) = &mut self.front else { return None };
+        screen.await_rematch(seating, report, self.view.as_ref()?).await
+    }
+
+    pub(super) fn begin_next_match(&mut self) {
+        self.view = None;
+        self.history.begin_next_match();
     }
 
     fn remark_on_history(&mut self) {

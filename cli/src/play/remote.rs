@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
-use nodealer_table::Command;
+use nodealer_table::{Command, PostMatchCommand};
 use tokio::sync::mpsc::{self, UnboundedSender};
 
 use super::front::Front;
@@ -36,8 +36,8 @@ impl Remote {
         self.requests.send(Request::Command(command)).ok();
     }
 
-    pub(crate) fn rematch(&self) {
-        self.requests.send(Request::Rematch).ok();
+    pub(crate) fn send_post_match(&self, command: PostMatchCommand) {
+        self.requests.send(Request::PostMatch(command)).ok();
     }
 
     /// Makes [`Remote::finish`] leave the match, which it would otherwise keep saved.

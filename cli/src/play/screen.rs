@@ -3,9 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use nodealer_table::{Command, Ending, MatchView, Report, TableEvent};
+use nodealer_poker::SeatId;
+use nodealer_table::{
+    Command, Company, Ending, MatchView, PostMatchCommand, PostMatchEvent, Rematch, Report,
+    Seating, Settings, TableEvent,
+};
 use tokio::sync::mpsc::UnboundedReceiver;
 
+use super::evening::Accounts;
 use super::narrate::{Narrator, Standing};
 use super::opponents::Introduction;
 
@@ -24,6 +29,7 @@ pub(crate) enum Notice {
     Met(Box<Introduction>),
     Event(TableEvent),
     Ended(Ended),
+    PostMatch(PostMatchEvent),
     /// There will be no match, or no other one. It may repeat the trouble of an [`Ended`].
     Failed(String),
 }
@@ -35,15 +41,15 @@ pub(crate) struct Ended {
     pub(crate) detail: Option<String>,
     /// What there is to add if nothing did.
     pub(crate) remark: Option<String>,
-    pub(crate) hands: u64,
-    pub(crate) net: i64,
     /// Empty at a table of two.
     pub(crate) standings: Vec<Standing>,
+    pub(crate) evening: Accounts,
     pub(crate) history: Option<PathBuf>,
     pub(crate) receipts: Option<PathBuf>,
     /// The name by which the match can be resumed.
     pub(crate) saved_as: Option<String>,
-    pub(crate) can_rematch: bool,
+    /// Whether this was practice, which needs nobody to agree to another match.
+    pub(crate) can_play_again: bool,
 }
 
 impl Ended {
@@ -59,11 +65,15 @@ pub(super) struct LastWords {
     /// Why the match ended, if it did not end well.
     pub(super) trouble: Option<String>,
     pub(super) remark: Option<String>,
+    pub(super) history: Option<PathBuf>,
+    pub(super) receipts: Option<PathBuf>,
+    pub(super) evening: Accounts,
+    pub(super) is_practice: bool,
 }
 
 pub(super) enum Request {
     Command(Command),
-    Rematch,
+    PostMatch(PostMatchCommand),
     /// The player is closing the table on purpose.
     Leave,
 }
@@ -71,10 +81,14 @@ pub(super) enum Request {
 /// The match's end.
 pub(super) struct Screen {
     pub(super) notify: Arc<dyn Fn(Notice) + Send + Sync>,
-    pub(super) receipts: Option<PathBuf>,
     requests: UnboundedReceiver<Request>,
     /// What the end of the requests means. A screen that fails or panics has not left the match.
     parting: Command,
+    /// The terms of the rematch that we have asked for.
+    agreed: Option<Settings>,
+    /// Whether we skip the break in which a guest reads the terms.
+    knows_terms: bool,
+    queued: Option<Command>,
 }
 
 impl Screen {
@@ -82,18 +96,44 @@ impl Screen {
         notify: Arc<dyn Fn(Notice) + Send + Sync>,
         requests: UnboundedReceiver<Request>,
     ) -> Self {
-        Self { notify, receipts: None, requests, parting: Command::Suspend }
+        Self {
+            notify,
+            requests,
+            parting: Command::Suspend,
+            agreed: None,
+            knows_terms: false,
+            queued: None,
+        }
     }
 
     pub(super) fn show(&mut self, event: &TableEvent) {
+        if let TableEvent::Break { seat, .. } = event
+            && *seat != SeatId::FIRST
+            && std::mem::take(&mut self.knows_terms)
+        {
+            return self.queued = Some(Command::Next);
+        }
         (self.notify)(Notice::Event(event.clone()));
+        if let TableEvent::Start(start) = event
+            && let Some(agreed) = self.agreed.take()
+        {
+            // A host could slip in other terms, such as a dearer chip.
+            if agreed != start.settings {
+                (self.notify)(Notice::Note("The host has changed the terms.".to_owned()));
+            }
+            self.knows_terms =
+                agreed == start.settings && start.seats == 2 && start.you != Some(SeatId::FIRST);
+        }
     }
 
     pub(super) async fn command(&mut self) -> Command {
+        if let Some(command) = self.queued.take() {
+            return command;
+        }
         loop {
             match self.requests.recv().await {
                 Some(Request::Command(command)) => return command,
-                Some(Request::Rematch) => {}
+                Some(Request::PostMatch(_)) => {}
                 Some(Request::Leave) => self.parting = Command::Quit,
                 None => return self.parting.clone(),
             }
@@ -104,9 +144,7 @@ impl Screen {
         &mut self,
         view: Option<&MatchView>,
         report: &Report,
-        history: Option<&Path>,
-        LastWords { trouble: detail, remark }: LastWords,
-        rematch: bool,
+        LastWords { trouble: detail, remark, history, receipts, evening, is_practice }: LastWords,
     ) {
         let narrator = view.map(Narrator);
         let is_ring = view.is_some_and(MatchView::is_ring);
@@ -119,28 +157,57 @@ impl Screen {
         (self.notify)(Notice::Ended(Ended {
             headline: narrator
                 .map_or("The match did not start.".to_owned(), |narrator| narrator.summary(report)),
-            hands: report.hands,
-            net: report.you.map_or(0, |you| report.net.of(you)),
             standings: narrator.map(|narrator| narrator.standings(report)).unwrap_or_default(),
-            history: history.map(Path::to_owned),
-            receipts: self.receipts.take().filter(|_| report.hands > 0),
+            evening,
+            history,
+            receipts,
             saved_as: report.saved_as.clone(),
             remark: remark.map(|remark| asked + &remark),
-            can_rematch: rematch
-                && !is_ring
-                && matches!(report.ending, Ending::Finished)
-                && detail.is_none(),
+            can_play_again: is_practice && detail.is_none(),
             detail,
         }));
     }
 
-    pub(super) async fn wants_rematch(&mut self) -> bool {
-        while let Some(request) = self.requests.recv().await {
-            if let Request::Rematch = request {
+    /// `None` once the table is closed.
+    async fn post_match_command(&mut self) -> Option<PostMatchCommand> {
+        loop {
+            match self.requests.recv().await? {
+                Request::PostMatch(command) => return Some(command),
+                Request::Command(Command::Chat(text)) => return Some(PostMatchCommand::Chat(text)),
+                Request::Command(_) => {}
+                Request::Leave => self.parting = Command::Quit,
+            }
+        }
+    }
+
+    pub(super) async fn wants_to_play_again(&mut self) -> bool {
+        while let Some(command) = self.post_match_command().await {
+            if command == PostMatchCommand::Rematch {
                 return true;
             }
         }
         false
+    }
+
+    pub(super) async fn await_rematch(
+        &mut self,
+        seating: &Seating,
+        report: &Report,
+        view: &MatchView,
+    ) -> Option<Rematch> {
+        let (notify, mut has_told) = (self.notify.clone(), false);
+        let tell = |event| {
+            has_told = true;
+            notify(Notice::PostMatch(event));
+        };
+        let rematch = seating
+            .await_rematch(report, view, async || self.post_match_command().await, tell)
+            .await;
+        if rematch.is_none() && has_told {
+            notify(Notice::PostMatch(PostMatchEvent::Company(Company::default())));
+        }
+        self.agreed = rematch.as_ref().map(|rematch| rematch.settings().clone());
+        rematch
     }
 }
 
@@ -151,9 +218,10 @@ mod tests {
 
     #[test]
     fn a_screen_that_vanishes_has_not_left() {
-        for (last, meaning) in
-            [(Request::Rematch, Command::Suspend), (Request::Leave, Command::Quit)]
-        {
+        for (last, meaning) in [
+            (Request::PostMatch(PostMatchCommand::Rematch), Command::Suspend),
+            (Request::Leave, Command::Quit),
+        ] {
             let (requests, inbox) = tokio::sync::mpsc::unbounded_channel();
             requests.send(last).unwrap();
             drop(requests);

@@ -8,7 +8,7 @@ use super::sizes::Size;
 
 const HELP: &str = "on your turn type one of the choices shown; \
     f, k, c, r and d are short for fold, check, call, raise and discard. \
-    A raise is your total for the round, or `min`, `half`, `pot` or `all in`. \
+    A raise is your total for the round, or `min`, `3x`, `1/3`, `half`, `2/3`, `3/4`, `pot` or `all in`. \
     At any time, type `say TEXT` to chat, \
     `break` to rest after this hand (`back` returns), `reveal` to show a hand that won by a fold, \
     `adjourn` to save the match after this hand, or `quit` (q) to fold and leave";
@@ -23,9 +23,13 @@ pub(super) fn any_time(line: &str) -> Option<Command> {
         ("adjourn", "") => Some(Command::Adjourn),
         ("back", "") => Some(Command::Next),
         ("reveal", "") => Some(Command::Reveal),
-        ("help" | "?", _) => Some(Command::Unreadable(HELP.to_owned())),
+        _ if asks_for_help(line) => Some(Command::Unreadable(HELP.to_owned())),
         _ => None,
     }
+}
+
+pub(super) fn asks_for_help(line: &str) -> bool {
+    matches!(plain(line).split_whitespace().next(), Some("help" | "?"))
 }
 
 /// In lower case, with ASCII for full-width forms.
@@ -34,7 +38,7 @@ pub(super) fn plain(text: &str) -> String {
 }
 
 /// Whole chips, with commas only between thousands.
-fn amount(text: &str) -> Result<Chips, &'static str> {
+pub(super) fn amount(text: &str) -> Result<Chips, &'static str> {
     let mut groups = text.split(',');
     let first = groups.next().unwrap_or_default();
     let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
@@ -53,7 +57,12 @@ fn named_size(words: &[&str]) -> Option<Size> {
     };
     match words.concat().replace(['-', '_', '\u{2010}', '–'], "").as_str() {
         "min" | "minimum" | "minraise" | "minbet" => Some(Size::Min),
-        "half" | "halfpot" | "halfthepot" | "1/2pot" => Some(Size::HalfPot),
+        "2.5x" => Some(Size::TwoAndAHalfTimes),
+        "3x" => Some(Size::ThreeTimes),
+        "third" | "thirdpot" | "1/3" | "1/3pot" => Some(Size::ThirdOfPot),
+        "half" | "halfpot" | "halfthepot" | "1/2" | "1/2pot" => Some(Size::HalfPot),
+        "twothirds" | "2/3" | "2/3pot" => Some(Size::TwoThirdsOfPot),
+        "threequarters" | "3/4" | "3/4pot" => Some(Size::ThreeQuartersOfPot),
         "pot" | "fullpot" => Some(Size::Pot),
         "allin" | "shove" | "jam" => Some(Size::AllIn),
         _ => None,
@@ -196,6 +205,10 @@ mod tests {
             ("all in|All-In!|allin|go all in|shove|raise max", 200),
             ("pot|raise pot|bet the pot", 22),
             ("half|half pot|r 1/2 pot", 14),
+            ("1/3|third|r 1/3 pot", 11),
+            ("2/3|two thirds", 16),
+            ("3/4 pot|3x|r3x", 18),
+            ("2.5x|raise 2.5X", 15),
             ("min|r10|ｒ１０|bet10", 10),
             ("raise 1,000|r1,000", 1000),
         ] {

@@ -1,6 +1,6 @@
 //! The only way in which the screen acts on anything outside itself.
 
-use nodealer_table::Command;
+use nodealer_table::{Command, PostMatchCommand};
 
 use crate::play::Plan;
 
@@ -8,7 +8,7 @@ use crate::play::Plan;
 pub(super) enum Effect {
     Launch(Box<Plan>),
     Send(Command),
-    Rematch,
+    PostMatch(PostMatchCommand),
     /// End the match, and stay in the program.
     Close,
     /// Fill the form with the saved matches.

@@ -55,7 +55,7 @@ fn is_foreign(key: KeyCode) -> bool {
 fn is_move(first: char, second: char) -> bool {
     matches!(
         (first, second),
-        ('r' | 'b', '0'..='9' | '.' | ',' | 'm' | 'h' | 'p' | 'a')
+        ('r' | 'b', '0'..='9' | '.' | ',' | 'm' | 'd' | 'h' | 'u' | 'e' | 'p' | 'a')
             | ('0'..='9' | '.' | ',', '0'..='9' | '.' | ',')
             | ('1'..='5', 'd')
     )

@@ -29,9 +29,10 @@ use crate::output;
 use crate::play::remote::{self, Notice, Remote};
 use crate::play::{Plan, saved};
 use crate::remembered::Remembered;
-use app::App;
+use app::{App, Screen};
 use draw::Look;
 use effect::Effect;
+use news::News;
 use terminal::Terminal;
 
 /// Whatever wakes the screen.
@@ -85,7 +86,16 @@ pub(crate) fn run(plan: Option<Plan>) -> Result<(), Failure> {
     // The terminal is back to normal by now, in case leaving has to wait for the peer.
     launched.finish()?;
     shown?;
-    Ok(app.parting_words().map_or(Ok(()), output::line)?)
+    Ok(parting_lines(&app).into_iter().try_for_each(output::line)?)
+}
+
+/// Who owes whom stays on the terminal too.
+fn parting_lines(app: &App) -> Vec<String> {
+    let summary = if let Screen::Table(table) = &app.screen { table.ended.as_ref() } else { None };
+    app.parting_words()
+        .into_iter()
+        .chain(summary.into_iter().flat_map(|it| it.evening.lines()))
+        .collect()
 }
 
 fn show(
@@ -106,8 +116,8 @@ fn show(
                     launched.start(*plan, &sender);
                 }
                 (Effect::Send(command), Some(remote)) => remote.send(command),
-                (Effect::Rematch, Some(remote)) => remote.rematch(),
-                (Effect::Send(_) | Effect::Rematch, None) => {}
+                (Effect::PostMatch(command), Some(remote)) => remote.send_post_match(command),
+                (Effect::Send(_) | Effect::PostMatch(_), None) => {}
                 // Whatever went wrong has been on the screen, and the player has moved on.
                 (Effect::Close, _) => {
                     launched.leave();
@@ -132,7 +142,7 @@ fn show(
         match wait(&inputs, app.next_change(now)) {
             Some(Input::Terminal(event, at)) => app.input(event, at),
             Some(Input::Notice(number, notice)) if number == launched.number => {
-                app.notice(notice, Instant::now());
+                deliver(app, notice, Instant::now());
             }
             Some(Input::Interrupt) => {
                 launched.leave();
@@ -143,6 +153,13 @@ fn show(
             // Only now is it sure that no key is queued behind one that is held.
             None => app.settle(Instant::now()),
         }
+    }
+}
+
+fn deliver(app: &mut App, notice: Notice, now: Instant) {
+    match (notice, &mut app.screen) {
+        (Notice::PostMatch(event), Screen::Table(table)) => table.receive(News::PostMatch(event)),
+        (notice, _) => app.notice(notice, now),
     }
 }
 

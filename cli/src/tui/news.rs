@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use nodealer_poker::{Card, Decision, HandEvent, SeatId};
-use nodealer_table::TableEvent;
+use nodealer_poker::{Card, Chips, Decision, HandEvent, SeatId};
+use nodealer_table::{PostMatchEvent, TableEvent};
 
 use crate::play::remote::Ended;
 
@@ -28,16 +28,26 @@ pub(super) enum News {
     Hand(HandEvent),
     /// Something that happens only at a ring table.
     Ring(TableEvent),
+    /// A purchase, or a change of stakes.
+    Cash(TableEvent),
     Turn {
         id: u64,
         decision: Decision,
         until: Option<Instant>,
+        /// It runs from `until` on.
+        bank: Duration,
     },
     OtherTurn {
         seat: SeatId,
         until: Option<Instant>,
     },
     OutOfTime,
+    /// Another's timeout, or our second running.
+    Timeout(TableEvent),
+    Level {
+        next: [Chips; 2],
+        until: Instant,
+    },
     Pause,
     Break {
         seat: SeatId,
@@ -59,6 +69,7 @@ pub(super) enum News {
     },
     Reconnected,
     Ended(Ended),
+    PostMatch(PostMatchEvent),
     /// The match, or the wait for a rematch, cannot go on.
     Failed(String),
 }
@@ -78,13 +89,23 @@ impl News {
                 Self::Dealt(DealCost { and_gates, bytes, time })
             }
             TableEvent::Hand(event) => Self::Hand(event),
-            TableEvent::Turn { id, time_left, decision, .. } => {
-                Self::Turn { id, decision, until: deadline(time_left) }
+            TableEvent::Turn { id, time_left, bank, decision, .. } => {
+                Self::Turn { id, decision, until: deadline(time_left), bank }
             }
             TableEvent::OtherTurn { seat, time_left, .. } => {
                 Self::OtherTurn { seat, until: deadline(time_left) }
             }
             TableEvent::OutOfTime => Self::OutOfTime,
+            TableEvent::TimedOut { .. } | TableEvent::Idle => Self::Timeout(event),
+            TableEvent::Level { next, time_left, .. } => {
+                Self::Level { next, until: now.checked_add(time_left)? }
+            }
+            TableEvent::Broke
+            | TableEvent::Buying(_)
+            | TableEvent::Bought { .. }
+            | TableEvent::Offered(_)
+            | TableEvent::Declined { .. }
+            | TableEvent::NewStakes(_) => Self::Cash(event),
             TableEvent::Pause { .. } => Self::Pause,
             TableEvent::Break { seat, time_left, .. } => {
                 Self::Break { seat, until: now + time_left }

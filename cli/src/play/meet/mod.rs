@@ -1,19 +1,18 @@
-//! Brings the players together: two for a match and any rematches, and more in [`ring`].
+//! Brings the players together: two for a match, and more in [`ring`]. Either can have rematches.
 
+mod practice;
 mod ring;
-mod ring_practice;
 
+use std::fs;
 use std::net::SocketAddr;
 use std::path::Path;
 use std::time::Duration;
-use std::{fs, thread};
 
-use nodealer_link::{Connection, Identity, Invite, Listener, Notice, PortMap, Refusal};
+use nodealer_link::{Connection, Invite, Listener, Notice, PortMap};
 use nodealer_poker::Seat;
-use nodealer_table::{SavedMatch, Seating, Settings};
+use nodealer_table::{Report, SavedMatch, Seating};
 
-use super::agent::Agent;
-use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, default_name};
+use super::args::{HostArgs, JoinArgs, ResumeArgs};
 use super::front::{Front, Notes};
 use super::history::History;
 use super::occupant::Occupant;
@@ -33,6 +32,8 @@ struct Side {
     home: Home,
     seating: Seating,
     occupant: Occupant,
+    /// Whether the history is the file of a resumed match, which a rematch must not share.
+    has_old_history: bool,
 }
 
 pub(super) fn play(plan: &Plan, front: Front) -> Result<(), Failure> {
@@ -84,10 +85,11 @@ async fn resume_match(
     let doing = doing(seat, &place);
     front.notes().say(format!("Resuming {name}. {doing}; your opponent must resume too."));
     let _mapping = map_again(args, seat, &place, front.notes()).await?;
-    let (Side { seating, mut occupant, .. }, patience) =
-        Side::resuming(plan, seat, front, saved.memo(), saved.receipts())?;
-    let report = seating.resume(saved, patience, &mut occupant).await;
-    occupant.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?, false)
+    let (mut side, patience) = Side::resuming(plan, seat, front, saved.memo(), saved.receipts())?;
+    // A rematch is played under the same name.
+    side.seating.name = saved.names()[seat].clone();
+    let report = side.seating.resume(saved, patience, &mut side.occupant).await;
+    side.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?).await
 }
 
 /// What a seat does at the place of a saved match.
@@ -130,7 +132,7 @@ impl Side {
         };
         seating.storage.memo = home.memo_of(history.destination())?;
         let occupant = Occupant::new(args, front, history, networked.then(|| home.opponents()))?;
-        Ok(Self { home, seating, occupant })
+        Ok(Self { home, seating, occupant, has_old_history: false })
     }
 
     /// A side that goes on with a saved match's files, and how long it waits for the others.
@@ -157,8 +159,8 @@ impl Side {
             fs::create_dir_all(folder).ok();
         }
         let mut side = Self::new(plan, seat, front, Some(&history))?;
-        side.occupant.front.expect_receipts(receipts);
-        side.seating.start_on_break = false;
+        side.occupant.receipts = receipts.map(Path::to_owned);
+        (side.seating.start_on_break, side.has_old_history) = (false, args.history.is_none());
         let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { side.seating.timeout };
         Ok((side, patience))
     }
@@ -171,43 +173,9 @@ impl Side {
                 .clone()
                 .unwrap_or_else(|| self.home.new_receipts(!plan.is_saved())),
         );
+        self.occupant.receipts.clone_from(&self.seating.storage.receipts);
         self.seating.storage.check().map_err(|error| Failure::File(output::sentence(error)))?;
         Ok(self)
-    }
-
-    async fn practice(&mut self, args: &PracticeArgs) -> Result<(), Failure> {
-        if let Some(seats) = args.table.ring_seats() {
-            return self.practice_table(args, seats).await;
-        }
-        let (settings, timeout) = (args.table.settings()?, self.seating.timeout);
-        loop {
-            let (ours, theirs) = nodealer_link::local_pair();
-            let (mut agent, name) = match &args.opponent_exec {
-                Some(command) => (
-                    Agent::exec(command, self.occupant.front.notes())?,
-                    default_name(Seat::Guest, None),
-                ),
-                None => (Agent::bot(args.opponent), default_name(Seat::Guest, Some(args.opponent))),
-            };
-            // The opponent has a thread, a key and a Δ of its own, like any other guest.
-            let opponent = thread::spawn(move || {
-                block_on(async {
-                    let mut seating = Seating::new(name, Identity::generate().into(), timeout);
-                    (seating.rebuy, seating.auto_agree) = (true, true);
-                    let connection = theirs.connect(&seating.identity, timeout).await;
-                    let connection = connection.map_err(Failure::connection)?;
-                    let report = seating.join(connection, &mut agent).await;
-                    agent.conclude(&report, None)
-                })
-            });
-            let connection =
-                ours.connect(&self.seating.identity, timeout).await.map_err(Failure::connection)?;
-            let ours = self.play_match(connection, Some(&settings)).await.map(drop);
-            let result = opponent.join().expect("the opponent does not panic").and(ours);
-            if result.is_err() || !self.occupant.front.wants_rematch().await {
-                return result;
-            }
-        }
     }
 
     async fn host(&mut self, args: &HostArgs) -> Result<(), Failure> {
@@ -234,7 +202,8 @@ impl Side {
             accepted = listener.accept_with_notices(&self.seating.identity, self.seating.timeout, warn) => accepted?,
         };
         drop(listener);
-        self.play_series(connection, Some(&settings)).await
+        let report = self.seating.host(connection, settings, &mut self.occupant).await;
+        self.conclude(report.map_err(Failure::usage)?).await
     }
 
     async fn join(&mut self, args: &JoinArgs) -> Result<(), Failure> {
@@ -243,7 +212,10 @@ impl Side {
             Some(connection) if connection.ticket.is_for_table() => {
                 self.join_table(args, connection).await
             }
-            Some(connection) => self.play_series(connection, None).await,
+            Some(connection) => {
+                let report = self.seating.join(connection, &mut self.occupant).await;
+                self.conclude(report).await
+            }
             None => Ok(()),
         }
     }
@@ -267,47 +239,31 @@ impl Side {
         }
     }
 
-    /// Each rematch has a connection of its own, and so fresh keys.
-    async fn play_series(
-        &mut self,
-        mut connection: Connection,
-        settings: Option<&Settings>,
-    ) -> Result<(), Failure> {
+    /// Reports the end of a match, and plays any rematches.
+    async fn conclude(&mut self, mut report: Report) -> Result<(), Failure> {
         loop {
-            let ticket = connection.ticket.for_purpose(b"rematch");
-            let stays_saved = self.play_match(connection, settings).await?;
-            // Only a full screen stays, to show the summary. Resuming would need the port.
-            let stays = matches!(self.occupant.front, Front::FullScreen(_)) && !stays_saved;
-            let latecomers = stays.then(|| ticket.turn_away_latecomers(Refusal::Finished));
-            if !self.occupant.front.wants_rematch().await {
+            self.occupant.conclude(&report)?;
+            let Some(rematch) = self.occupant.await_rematch(&self.seating, &report).await else {
                 return Ok(());
-            }
-            drop(latecomers);
-            connection = tokio::select! {
-                met = ticket.meet(&self.seating.identity, self.seating.timeout) => met.map_err(Failure::connection)?,
-                () = self.occupant.front.closed() => return Ok(()),
             };
-            self.seating.start_on_break = false;
+            self.begin_next_match()?;
+            let seat = if report.you == Some(Seat::Host.into()) { Seat::Host } else { Seat::Guest };
+            self.occupant.front.pace(&mut self.seating, seat);
+            let played = self.seating.play_rematch(rematch, &mut self.occupant).await;
+            report = played.map_err(Failure::usage)?;
         }
     }
 
-    /// Says whether the match stays saved. Only the host has `settings`.
-    async fn play_match(
-        &mut self,
-        connection: Connection,
-        settings: Option<&Settings>,
-    ) -> Result<bool, Failure> {
-        let Self { seating, occupant, .. } = self;
-        occupant.front.expect_receipts(seating.storage.receipts.as_deref());
-        let report = match settings {
-            Some(settings) => seating
-                .host(connection, settings.clone(), occupant)
-                .await
-                .map_err(Failure::usage)?,
-            None => seating.join(connection, occupant).await,
-        };
-        seating.storage.receipts = Some(self.home.new_receipts(seating.storage.matches.is_none()));
-        let stays_saved = report.saved_as.is_some();
-        occupant.conclude(report, true).map(|()| stays_saved)
+    /// Each match has files of its own.
+    fn begin_next_match(&mut self) -> Result<(), Failure> {
+        let Self { home, seating: Seating { storage, .. }, occupant, has_old_history } = self;
+        occupant.begin_next_match();
+        if std::mem::take(has_old_history) {
+            occupant.history = History::new_in(&home.histories(), storage.sync)?;
+        }
+        storage.memo = home.memo_of(occupant.history.destination())?;
+        storage.receipts = Some(home.new_receipts(storage.matches.is_none()));
+        occupant.receipts.clone_from(&storage.receipts);
+        storage.check().map_err(|error| Failure::File(output::sentence(error)))
     }
 }

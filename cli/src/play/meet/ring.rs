@@ -22,11 +22,11 @@ impl Side {
         let (settings, hosting) = (args.table.settings()?, args.hosting());
         let (listener, _mapping) = self.open_table(&hosting, args.map_port).await?;
         self.seating.start_at = args.start_at.or((!self.is_person(&args.seat)).then_some(seats));
-        self.expect_table();
+        self.occupant.expect_ring();
         let words = announce(&self.occupant.front, &listener, hosting.internet).await?;
         let table = self.seating.host_table(listener, settings, seats, &mut self.occupant);
         let report = beside(table, words).await.map_err(Failure::usage)?;
-        self.occupant.conclude(report, false)
+        self.conclude(report).await
     }
 
     pub(super) async fn join_table(
@@ -39,9 +39,9 @@ impl Side {
             self.seating.name = short_name(kind, tag(self.seating.identity.public_key()));
         }
         self.seating.watch = args.watch;
-        self.expect_table();
+        self.occupant.expect_ring();
         let report = self.seating.join(connection, &mut self.occupant).await;
-        self.occupant.conclude(report, false)
+        self.conclude(report).await
     }
 
     async fn open_table(
@@ -58,11 +58,6 @@ impl Side {
             listener.advertise(mapping.outside());
         }
         Ok((listener, mapping))
-    }
-
-    pub(super) fn expect_table(&mut self) {
-        self.occupant.expect_ring();
-        self.occupant.front.expect_receipts(self.seating.storage.receipts.as_deref());
     }
 
     /// Whether someone is there to start the table with a key.
@@ -87,6 +82,9 @@ pub(super) async fn resume(
     let seat = if hosts { Seat::Host } else { Seat::Guest };
     let (mut side, patience) = Side::resuming(plan, seat, front, saved.memo(), saved.receipts())?;
     side.occupant.expect_ring();
+    if let Some(name) = saved.names().get(saved.you()) {
+        side.seating.name = name.clone();
+    }
     let (listener, asks_for_words, _mapping) = if args.take_over {
         let hosting = args.hosting()?;
         let (listener, mapping) = side.open_table(&hosting, args.map_port).await?;
@@ -125,7 +123,7 @@ pub(super) async fn resume(
         Some(words) => beside(table, words).await,
         None => table.await,
     };
-    side.occupant.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?, false)
+    side.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?).await
 }
 
 /// Shows a table's invite. The future that it gives shows the words, if they come later.

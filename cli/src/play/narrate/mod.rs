@@ -1,13 +1,19 @@
 //! What happens at the table, in a player's words.
 
+mod commentator;
 mod ring;
+mod summary;
+mod terms;
 
 use nodealer_link::PublicKey;
 use nodealer_poker::{Act, Card, HandEvent, HandResult, HandView, Pot, SeatId, SeatSet, Seats};
-use nodealer_table::{Ending, MatchView, Report};
+use nodealer_table::MatchView;
 
-use crate::output::{count, game_title};
-pub(crate) use ring::{Commentator, offline, standing, watchers};
+use crate::output::count;
+pub(crate) use commentator::Commentator;
+pub(crate) use ring::{offline, places, standing, watchers};
+pub(crate) use summary::Standing;
+pub(crate) use terms::stakes_phrase;
 
 /// Enough of a key to tell friends apart at a glance.
 pub(crate) fn short_key(key: &PublicKey) -> String {
@@ -26,15 +32,6 @@ pub(crate) fn ordinal(place: usize) -> String {
     format!("{place}{ending}")
 }
 
-/// How one player did in the whole match.
-#[derive(Clone)]
-pub(crate) struct Standing {
-    pub(crate) place: Option<usize>,
-    pub(crate) who: String,
-    pub(crate) stack: u64,
-    pub(crate) net: i64,
-}
-
 /// Highest first. Only the screen sorts: the order of the deal is what goes on the wire.
 pub(crate) fn sorted(cards: &[Card]) -> Vec<Card> {
     let mut cards = cards.to_vec();
@@ -44,6 +41,24 @@ pub(crate) fn sorted(cards: &[Card]) -> Vec<Card> {
 
 pub(crate) fn spaced(cards: &[Card]) -> String {
     cards.iter().map(Card::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// Each hand's chance to win, while all are face up and the board is not yet whole. It can take
+/// some milliseconds.
+pub(crate) fn chances(hand: &HandView) -> Option<Seats<f64>> {
+    let shown = |seat| Some((seat, hand.shown(seat)?.to_vec()));
+    let hands: Seats<_> = hand.contenders().iter().map(shown).collect::<Option<_>>()?;
+    let is_open = hand.result().is_none() && hand.board().len() < hand.spec().board_cards();
+    (is_open && hands.seats().len() > 1).then(|| hand.spec().chances(&hands, hand.board()))
+}
+
+/// Rounding makes nothing look certain.
+pub(crate) fn percent(chance: f64) -> String {
+    match (chance * 100.0).round() {
+        0.0 if chance > 0.0 => "<1%".to_owned(),
+        100.0 if chance < 1.0 => ">99%".to_owned(),
+        whole => format!("{whole}%"),
+    }
 }
 
 /// "A pair of sixes" and "an ace-high flush", but "two pair" and "king high".
@@ -64,6 +79,11 @@ pub(crate) struct Narrator<'a>(pub(crate) &'a MatchView);
 impl Narrator<'_> {
     fn is_you(self, seat: SeatId) -> bool {
         self.0.you() == Some(seat)
+    }
+
+    /// The seat of whoever sets the terms.
+    pub(crate) fn host(self) -> SeatId {
+        self.0.lineup().and_then(|lineup| lineup.host).unwrap_or(SeatId::FIRST)
     }
 
     /// "You", or the player's name.
@@ -94,7 +114,7 @@ impl Narrator<'_> {
     }
 
     /// "you, Ada and Bo".
-    fn names(self, seats: SeatSet) -> String {
+    pub(crate) fn names(self, seats: SeatSet) -> String {
         let mut names: Vec<_> = self.in_order(seats).map(|seat| self.name(seat)).collect();
         let last = names.pop().unwrap_or_default();
         if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
@@ -106,7 +126,7 @@ impl Narrator<'_> {
     }
 
     /// The same of any number: "You and Ada fold".
-    fn all_do(self, seats: SeatSet, verb: &str) -> String {
+    pub(crate) fn all_do(self, seats: SeatSet, verb: &str) -> String {
         match (seats.sole(), self.names(seats)) {
             (Some(seat), _) => self.does(seat, verb),
             (None, names) if self.0.you().is_some_and(|you| seats.contains(you)) => {
@@ -122,40 +142,11 @@ impl Narrator<'_> {
         self.in_order(stacks.seats()).map(told).collect::<Vec<_>>().join(", ")
     }
 
-    /// A sentence on who plays what.
-    pub(crate) fn game(self) -> String {
-        let settings = &self.0.start().settings;
-        let game = format!("{} {}", settings.betting, game_title(settings.game));
-        let others = self.names(self.0.others());
-        let seats = self.0.start().seats;
-        match self.0.you() {
-            Some(_) if self.0.is_ring() => format!("You play {game} at a table of {seats} seats."),
-            Some(_) => format!("You play {game} against {others}."),
-            None => format!("You watch {game} at a table of {seats} seats."),
-        }
-    }
-
-    /// Each term of the match, as a phrase.
-    pub(crate) fn stakes(self) -> Vec<String> {
-        let settings = &self.0.start().settings;
-        let [small, big] = settings.blinds;
-        let terms = [
-            Some(format!("{} chips each", settings.stack)),
-            settings.reset_stacks.then(|| "afresh every hand".to_owned()),
-            Some(format!("blinds {small}/{big}")),
-            settings
-                .blinds_up
-                .map(|hands| format!("doubling every {}", count(hands.get(), "hand"))),
-            (settings.ante > 0).then(|| format!("ante {}", settings.ante)),
-            settings.hands.map(|hands| count(hands.get(), "hand")),
-            (settings.clock > 0).then(|| format!("{} s a decision", settings.clock)),
-        ];
-        terms.into_iter().flatten().collect()
-    }
-
-    /// The game, then the stakes.
-    pub(crate) fn terms(self) -> [String; 2] {
-        [self.game(), format!("{}.", self.stakes().join(", "))]
+    pub(crate) fn chances(self) -> Option<String> {
+        let chances = chances(self.0.hand()?)?;
+        let told = |seat| format!("{} {}", self.name(seat), percent(chances[seat]));
+        let all: Vec<_> = self.in_order(chances.seats()).map(told).collect();
+        Some(format!("Chances to win: {}.", all.join(", ")))
     }
 
     /// Tells an event that the view has just taken in.
@@ -266,56 +257,6 @@ impl Narrator<'_> {
             hand.shown(seat).map(|cards| format!(" with {}", with_article(hand.describe(cards))));
         format!("{} the {prize}{}.", self.does(seat, "win"), with.unwrap_or_default())
     }
-
-    pub(crate) fn summary(self, report: &Report) -> String {
-        let why = match report.ending {
-            Ending::Left(seat) => format!("{} left", self.who(seat.into())),
-            Ending::LeftTable => "You left the table".to_owned(),
-            Ending::SteppedAway => "You stepped away".to_owned(),
-            Ending::HostLeft if self.0.is_hosting() => "You stopped the table".to_owned(),
-            Ending::HostLeft => "The host stopped the table".to_owned(),
-            Ending::TurnedAway(_) => "You were turned away".to_owned(),
-            Ending::Finished => "The match is over".to_owned(),
-            _ if self.0.you().is_none() => "You stopped watching".to_owned(),
-            _ if super::ending::is_adjourned(report) => "The match stands adjourned".to_owned(),
-            _ => "The match is over".to_owned(),
-        };
-        if self.0.is_ring() && report.hands == 0 {
-            return format!("{why}.");
-        }
-        let net = report.you.map(|you| report.net.of(you));
-        let result = match net.map(|net| (net, count(net.unsigned_abs(), "chip"))) {
-            Some((1.., chips)) => format!(" You won {chips}."),
-            Some((0, _)) => " You broke even.".to_owned(),
-            Some((_, chips)) => format!(" You lost {chips}."),
-            None => String::new(),
-        };
-        let place = report.you.and_then(|you| self.places(report).get(you).copied());
-        let place = place.map(|place| format!(" You came {}.", ordinal(place))).unwrap_or_default();
-        format!("{why} after {}.{result}{place}", count(report.hands, "hand"))
-    }
-
-    /// Of a table that plays on, only those who are broke have a place.
-    fn places(self, report: &Report) -> Seats<usize> {
-        let mut places = self.0.lineup().map(|lineup| lineup.places).unwrap_or_default();
-        places.extend(report.places.iter().map(|(seat, &place)| (seat, place)));
-        places
-    }
-
-    /// Everyone at a ring table, the best first.
-    pub(crate) fn standings(self, report: &Report) -> Vec<Standing> {
-        let places = self.places(report);
-        let standing = |(seat, &stack)| Standing {
-            place: places.get(seat).copied(),
-            who: self.who(seat),
-            stack,
-            net: report.net.of(seat),
-        };
-        let played = self.0.is_ring() && report.hands > 0;
-        let mut standings: Vec<_> = report.stacks.iter().filter(|_| played).map(standing).collect();
-        standings.sort_by_key(|standing| (standing.place, std::cmp::Reverse(standing.net)));
-        standings
-    }
 }
 
 #[cfg(test)]
@@ -352,6 +293,12 @@ mod tests {
         ];
         assert_eq!(told[..3], opening);
         assert_eq!(told[told.len() - 2..], close);
+    }
+
+    #[test]
+    fn only_a_certainty_is_told_as_one() {
+        let told = [0.0, 0.001, 0.456, 0.999, 1.0].map(percent);
+        assert_eq!(told, ["0%", "<1%", "46%", ">99%", "100%"]);
     }
 
     #[test]

@@ -1,66 +1,39 @@
 //! What only a ring table has to tell: who comes and goes, votes, cheats and places.
 
-use nodealer_poker::{HandEvent, HandTerms, SeatId, SeatSet};
+use nodealer_poker::{SeatId, SeatSet, Seats};
 use nodealer_table::{Lineup, MatchView, TableEvent};
 
 use super::{Narrator, ordinal, short_key};
 
-/// Remembers enough of a ring table to say what has changed.
-#[derive(Default)]
-pub(crate) struct Commentator {
-    lineup: Option<Lineup>,
-    last_hand: Option<HandTerms>,
-}
-
-impl Commentator {
-    /// The sentences for an event that `view` has just taken in. They go before the narrator's.
-    pub(crate) fn tell(&mut self, view: &MatchView, event: &TableEvent) -> Vec<String> {
-        let narrator = Narrator(view);
-        let told = match event {
-            _ if !view.is_ring() => None,
-            TableEvent::Lineup(lineup) => {
-                let before = self.lineup.replace((**lineup).clone());
-                return before.map(|before| changes(narrator, &before, lineup)).unwrap_or_default();
-            }
-            TableEvent::Hand(HandEvent::Start(terms)) => {
-                self.last_hand.replace(*terms).and_then(|last| new_hand(&last, terms))
-            }
-            TableEvent::Absent { seat, .. } if narrator.is_you(*seat) => {
-                Some("The table has not heard from you in time, and may vote to go on.".to_owned())
-            }
-            TableEvent::Absent { seat, .. } => {
-                Some(format!("{} has not answered in time.", narrator.who(*seat)))
-            }
-            TableEvent::Back { seat, .. } => {
-                Some(format!("The table no longer waits for {}.", narrator.name(*seat)))
-            }
-            TableEvent::Voted { voter, against, votes, needed, .. } => Some(format!(
-                "{} to go on without {} ({votes} of the {needed} needed).",
-                narrator.does(*voter, "vote"),
-                narrator.name(*against)
-            )),
-            TableEvent::WouldSetAside { seat, .. } => {
-                Some(format!("{} would set this hand aside.", narrator.who(*seat)))
-            }
-            TableEvent::Convicted { seat, cheat, .. } => Some(format!(
-                "{}'s program cheated or is faulty: {cheat}. That seat is out for good.",
-                narrator.title(*seat)
-            )),
-            _ => None,
-        };
-        told.into_iter().collect()
+/// The sentence for an event about a seat that is absent or has cheated.
+pub(super) fn tell(narrator: Narrator, event: &TableEvent) -> Option<String> {
+    match event {
+        TableEvent::Absent { seat, .. } if narrator.is_you(*seat) => {
+            Some("The table has not heard from you in time, and may vote to go on.".to_owned())
+        }
+        TableEvent::Absent { seat, .. } => {
+            Some(format!("{} has not answered in time.", narrator.who(*seat)))
+        }
+        TableEvent::Back { seat, .. } => {
+            Some(format!("The table no longer waits for {}.", narrator.name(*seat)))
+        }
+        TableEvent::Voted { voter, against, votes, needed, .. } => Some(format!(
+            "{} to go on without {} ({votes} of the {needed} needed).",
+            narrator.does(*voter, "vote"),
+            narrator.name(*against)
+        )),
+        TableEvent::WouldSetAside { seat, .. } => {
+            Some(format!("{} would set this hand aside.", narrator.who(*seat)))
+        }
+        TableEvent::Convicted { seat, cheat, .. } => Some(format!(
+            "{}'s program cheated or is faulty: {cheat}. That seat is out for good.",
+            narrator.title(*seat)
+        )),
+        _ => None,
     }
 }
 
-fn new_hand(last: &HandTerms, terms: &HandTerms) -> Option<String> {
-    let [small, big] = terms.stakes().blinds;
-    if terms.number() == last.number() {
-        return Some(format!("Hand {} is told again, as it now stands.", terms.number()));
-    }
-    (big > last.stakes().blinds[1]).then(|| format!("The blinds rise to {small}/{big}."))
-}
-
-fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
+pub(super) fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
     let stayed = now.keys.seats().filter(|seat| before.keys.get(seat) == now.keys.get(seat));
     let leaves = |seat| format!("{} leaves {seat}.", before.names[seat]);
     let mut told: Vec<_> = (before.names.seats() - stayed).iter().map(leaves).collect();
@@ -83,7 +56,7 @@ fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
             (!seats.is_empty()).then(|| format!("{}{rest}.", narrator.all_do(seats, verb))),
         );
     }
-    let broke = now.places.seats() - before.places.seats();
+    let broke = places(narrator.0).seats() - before.places.seats();
     for place in (1..=broke.iter().map(|seat| now.places[seat]).max().unwrap_or(0)).rev() {
         let tied = broke.filter(|seat| now.places[seat] == place);
         let comes =
@@ -99,6 +72,12 @@ fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<String> {
         told.push(format!("Everyone should see the line-up's code as {}.", now.code));
     }
     told
+}
+
+/// The places of those who are out. At a cash table nobody is.
+pub(crate) fn places(view: &MatchView) -> Seats<usize> {
+    let lineup = view.lineup().filter(|_| !view.start().settings.is_cash());
+    lineup.map(|lineup| lineup.places).unwrap_or_default()
 }
 
 /// Who is not connected, which nobody knows before the host has been heard.
@@ -132,10 +111,11 @@ pub(crate) fn standing(lineup: &Lineup, seat: SeatId) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use nodealer_poker::{Betting, Game, Stakes};
+    use nodealer_poker::{Betting, Game, HandEvent, HandTerms, Stakes};
     use nodealer_table::Cheat;
 
     use super::*;
+    use crate::play::narrate::Commentator;
     use crate::rehearsal::{lineup, ring_start, seat, terms};
 
     struct Listener(MatchView, Commentator);

@@ -1,10 +1,10 @@
 //! Plain mode: lines and prompts.
 
+mod cash;
 mod ring;
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use nodealer_poker::{Decision, HandEvent, HandView, Seats};
 use nodealer_table::{Command, MatchView, Report, TableEvent};
@@ -13,6 +13,7 @@ use tokio::sync::mpsc;
 use super::lines::{Line, at_end};
 use super::narrate::{Commentator, Narrator, ordinal, sorted, spaced};
 use super::scoreboard::is_long;
+use super::screen::LastWords;
 use super::typed;
 use crate::output;
 use crate::win_rate::WinRate;
@@ -29,6 +30,7 @@ pub(super) struct Plain {
     /// What was last said of the line.
     relayed: Option<bool>,
     commentator: Commentator,
+    offer: cash::Shown,
     has_listed_players: bool,
     /// The last hint, which a line-up would otherwise repeat after every hand.
     hint: Option<String>,
@@ -47,6 +49,7 @@ impl Plain {
             long: false,
             relayed: None,
             commentator: Commentator::default(),
+            offer: cash::Shown::default(),
             has_listed_players: false,
             hint: None,
             takes_lines,
@@ -75,6 +78,7 @@ impl Plain {
         }
         let Some(view) = view else { return Ok(()) };
         let narrator = Narrator(view);
+        self.offer.follow(view.offer().map(|offer| offer.stakes), Instant::now());
         let mut comments = self.commentator.tell(view, event);
         if let TableEvent::Lineup(lineup) = event
             && !std::mem::replace(&mut self.has_listed_players, true)
@@ -87,21 +91,35 @@ impl Plain {
             let last = std::mem::replace(&mut self.hint, hint.clone());
             comments.extend(hint.filter(|hint| Some(hint) != last.as_ref()));
         }
+        comments.extend(cash::hint(view, event).filter(|_| self.takes_lines));
+        if let (TableEvent::Idle, true) = (event, self.takes_lines) {
+            comments.push("Type `back` to be dealt in again.".to_owned());
+        }
         if !comments.is_empty() {
             self.print(&comments.join("\n"), prompt)?;
         }
         let text = match event {
-            TableEvent::Start(_) => narrator.terms().join("\n"),
+            TableEvent::Start(_) => narrator
+                .terms()
+                .into_iter()
+                .chain(narrator.chip_value())
+                .collect::<Vec<_>>()
+                .join("\n"),
             TableEvent::Hand(event) => {
                 let Some(told) = narrator.tell(event) else { return Ok(()) };
                 match event {
                     HandEvent::Start(terms) => format!("\nHand {}. {told}", terms.number()),
                     HandEvent::End(_) => format!("{told} Stacks: {}.", narrator.stacks()),
+                    HandEvent::Show { .. } | HandEvent::Board { .. }
+                        if let Some(chances) = narrator.chances() =>
+                    {
+                        format!("{told}\n{chances}")
+                    }
                     _ => told,
                 }
             }
-            TableEvent::Turn { time_left, decision, .. } if let Some(hand) = view.hand() => {
-                situation(narrator, hand, decision, *time_left)
+            TableEvent::Turn { time_left, bank, decision, .. } if let Some(hand) = view.hand() => {
+                situation(narrator, hand, decision, *time_left, *bank)
             }
             TableEvent::Break { seat, .. } if Some(*seat) == view.you() => {
                 "You are on a break. Type `back` to play on.".to_owned()
@@ -128,7 +146,7 @@ impl Plain {
         view: Option<&MatchView>,
         report: &Report,
         rates: Option<Seats<WinRate>>,
-        history: Option<&Path>,
+        last_words: &LastWords,
     ) -> io::Result<()> {
         let Some(narrator) = view.map(Narrator) else { return Ok(()) };
         let mut text = format!("\n{}", narrator.summary(report));
@@ -148,7 +166,8 @@ impl Plain {
                 rates.iter().map(|(seat, rate)| format!("\n{}: {rate}", narrator.who(seat))),
             );
         }
-        text.extend(history.map(|path| format!("\nHistory: {}", path.display())));
+        text.extend(last_words.evening.lines().iter().map(|line| format!("\n{line}")));
+        text.extend(last_words.history.iter().map(|path| format!("\nHistory: {}", path.display())));
         self.print(&text, false)
     }
 
@@ -165,9 +184,14 @@ impl Plain {
         let cards = sorted(view.and_then(MatchView::hand).map_or(&[], HandView::cards));
         let turn = view.and_then(MatchView::turn);
         let ring = view.filter(|view| view.is_ring());
-        let early = self.scripted && turn.is_none();
+        // Being broke is a prompt too: no turn comes until it is answered.
+        let early = self.scripted && turn.is_none() && !view.is_some_and(MatchView::must_buy);
         let awaits_cards = cards.is_empty() && view.is_none_or(|view| view.you().is_some());
+        let offer = view.and_then(MatchView::offer);
+        let you = view.and_then(MatchView::you);
+        let is_asked = offer.zip(you).is_some_and(|(offer, you)| offer.awaited.contains(you));
         if early
+            && !is_asked
             && (awaits_cards || self.held_line.is_some())
             && !ring.is_some_and(ring::awaits_word)
         {
@@ -178,22 +202,24 @@ impl Plain {
             None if early => return std::future::pending().await,
             None => return at_end(),
         };
-        let any_time = |text| {
-            ring.and_then(|view| ring::command(text, view)).or_else(|| typed::any_time(text))
-        };
-        let understood = line.text().and_then(|text| match (any_time(text), turn) {
+        let understood = line.text().and_then(|text| match (any_time(text, view), turn) {
             (Some(command), _) => Ok(command),
             (None, Some((id, decision))) => typed::action(text, decision, &cards)
                 .map(|action| Command::Act { id: Some(id), action }),
+            (None, None) if view.is_some_and(MatchView::must_buy) => {
+                Err("you have no chips; type `buy N` or `quit`".to_owned())
+            }
             (None, None) => Err("it is not your turn; you can `say TEXT` or `quit`".to_owned()),
         });
         let awaits_absence = matches!(understood, Ok(Command::Vote(_) | Command::SetAside))
             && ring.is_some_and(|view| view.absent().is_empty());
-        if early && (understood.is_err() || awaits_absence) {
+        let awaits_offer = offer.is_none() && line.text().is_ok_and(cash::is_answer);
+        if early && (understood.is_err() || awaits_absence || awaits_offer) {
             self.held_line = Some(line);
             return std::future::pending().await;
         }
-        understood.unwrap_or_else(Command::Unreadable)
+        let command = understood.unwrap_or_else(Command::Unreadable);
+        if self.scripted { command } else { self.offer.check(command, Instant::now()) }
     }
 
     /// The next line for the table. `who` is answered here.
@@ -218,12 +244,25 @@ impl Plain {
     }
 }
 
+/// The command that `line` names, if it needs no turn.
+fn any_time(line: &str, view: Option<&MatchView>) -> Option<Command> {
+    let at_ring = view.filter(|view| view.is_ring()).and_then(|view| ring::command(line, view));
+    let is_cash = view.is_some_and(|view| view.start().settings.is_cash());
+    match at_ring.or_else(|| typed::any_time(line)) {
+        Some(Command::Unreadable(help)) if is_cash && typed::asks_for_help(line) => {
+            Some(Command::Unreadable(help + cash::HELP))
+        }
+        command => command.or_else(|| cash::command(line, view?)),
+    }
+}
+
 /// All that a player needs in order to decide.
 fn situation(
     narrator: Narrator,
     hand: &HandView,
     decision: &Decision,
     time_left: Option<Duration>,
+    bank: Duration,
 ) -> String {
     let cards = sorted(hand.cards());
     let held = match decision.options.draw {
@@ -239,7 +278,11 @@ fn situation(
     } else {
         format!(" on {}", spaced(hand.board()))
     };
-    let clock = time_left.map(|left| format!(" ({:.0} s)", left.as_secs_f64())).unwrap_or_default();
+    let clock = match (time_left.map(|left| left.as_secs_f64()), bank.as_secs()) {
+        (None, _) => String::new(),
+        (Some(left), 0) => format!(" ({left:.0} s)"),
+        (Some(left), bank) => format!(" ({left:.0} s, and {bank} s in your bank)"),
+    };
     format!(
         "  {held}{board} ({}). Pot {}. Stacks: {}.\n  Your turn{clock}: {}",
         hand.describe(&cards),

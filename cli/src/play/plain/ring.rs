@@ -7,7 +7,7 @@ use crate::play::narrate::{Narrator, short_key, standing};
 use crate::play::typed::plain;
 
 const HELP: &str = "on your turn type one of the choices shown; \
-    a raise is your total for the round, or `min`, `half`, `pot` or `all in`. \
+    a raise is your total for the round, or `min`, `3x`, `1/3`, `half`, `2/3`, `3/4`, `pot` or `all in`. \
     At any time, type `say TEXT` to chat, `who` for the players and their keys, \
     `sit out` or `sit in`, `adjourn` to go and keep your seat, or `quit` (q) to leave for good. \
     When a player's time has run out, `vote NAME` goes on without them, and `set aside` drops the hand. \
@@ -81,7 +81,9 @@ pub(super) fn hint(view: &MatchView, event: &TableEvent) -> Option<String> {
                 false => format!("{seated}\nWaiting for the host to start."),
             })
         }
-        TableEvent::Lineup(lineup) if lineup.sitting_out.contains(view.you()?) => {
+        TableEvent::Lineup(lineup)
+            if lineup.sitting_out.contains(view.you()?) && !view.must_buy() =>
+        {
             Some("You are not dealt in. If you have sat out, type `sit in` to play.".to_owned())
         }
         _ => None,

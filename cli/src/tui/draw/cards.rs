@@ -32,32 +32,46 @@ fn suit(card: Card) -> (char, Option<Color>) {
     }
 }
 
-fn rank(card: Card) -> &'static str {
-    ["2", "3", "4", "5", "6", "7", "8", "9", "10", "J", "Q", "K", "A"][usize::from(card.rank())]
+/// `10♣` or `A♠`.
+fn name(card: Card) -> String {
+    format!("{:.1}{}", card.to_string(), suit(card).0).replace('T', "10")
 }
 
-/// Colours each word of `text` that names a card, such as `Td`, and gives it its suit's symbol.
-/// The text stays as wide as it was.
+/// Each word of `text`, with what follows it.
+fn words(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    let pieces = text.split_inclusive([' ', '.']);
+    pieces.map(|piece| piece.split_at(piece.trim_end_matches([' ', '.']).len()))
+}
+
+/// `text` with `10d` for `Td`. That is wider, so it comes before any wrapping.
+pub(super) fn with_tens(text: &str) -> String {
+    let spelled = |(word, rest): (&str, &str)| match word {
+        "Tc" | "Td" | "Th" | "Ts" => format!("10{}{rest}", &word[1..]),
+        _ => format!("{word}{rest}"),
+    };
+    words(text).map(spelled).collect()
+}
+
+/// Colours each word of `text` that names a card, such as `As` or `10d`, and gives it its suit's
+/// symbol. The text stays as wide as it was.
 pub(super) fn in_text(text: &str) -> Line<'static> {
     let mut line = Line::default();
-    for piece in text.split_inclusive([' ', '.']) {
-        let word = piece.trim_end_matches([' ', '.']);
-        let card = word.parse::<Card>().ok().filter(|card| card.to_string() == word);
-        let Some((symbol, colour)) = card.map(suit) else {
-            line.push_span(piece.to_owned());
-            continue;
-        };
-        let style = Style { fg: colour, ..Style::new().bold() };
-        line.push_span(Span::styled(format!("{}{symbol}", &word[..1]), style));
-        line.push_span(piece[word.len()..].to_owned());
+    for (word, rest) in words(text) {
+        let card = word.replace("10", "T").parse::<Card>().ok();
+        line.push_span(match card.filter(|card| with_tens(&card.to_string()) == word) {
+            Some(card) => {
+                Span::styled(name(card), Style { fg: suit(card).1, ..Style::new().bold() })
+            }
+            None => Span::raw(word.to_owned()),
+        });
+        line.push_span(rest.to_owned());
     }
     line
 }
 
-/// A card's face in two columns.
+/// A card's face in two columns, or three for a ten.
 pub(super) fn tiny(card: Card) -> Span<'static> {
-    let (symbol, colour) = suit(card);
-    format!("{:.1}{symbol}", card.to_string()).fg(colour.unwrap_or(BLACK)).bg(WHITE).bold()
+    name(card).fg(suit(card).1.unwrap_or(BLACK)).bg(WHITE).bold()
 }
 
 /// Places for `count` cards, side by side in the middle of `area`.
@@ -81,7 +95,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, face: Face) {
         Face::Up(card) | Face::Greyed(card) => {
             let (symbol, colour) = suit(card);
             let ink = Style::new().fg(colour.unwrap_or(BLACK)).bold();
-            let index = Line::styled(format!("{}{symbol}", rank(card)), ink);
+            let index = Line::styled(name(card), ink);
             let last = row(inner, inner.height.saturating_sub(1));
             canvas.put(row(inner, 0), &index);
             if area.height >= LARGE.height {

@@ -10,14 +10,16 @@ use ratatui::widgets::{Block, BorderType};
 use super::cards::{self, Face, LARGE, SMALL};
 use super::look::{BLACK, FELT, FELT_MARKING, GOLD, RED, SLATE, WHITE};
 use super::parts::{Canvas, head, row, wrapped};
-use crate::tui::table::Table;
+use crate::play::narrate::percent;
+use crate::tui::table::{Clock, Table};
 
 /// Two hand names, two bets and the pot.
 const TEXT_ROWS: u16 = 5;
 const NAME_WIDTH: usize = 16;
-pub(super) const HURRY_SECONDS: u64 = 10;
+const HURRY_SECONDS: u64 = 10;
 
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
+    let table = table.shown();
     let (you, peer) = (table.you(), table.opponent());
     let block = Block::bordered()
         .border_type(BorderType::Rounded)
@@ -51,6 +53,9 @@ fn stakes(canvas: &mut Canvas, area: Rect, table: &Table) {
     let mut lines: Vec<_> = wrapped(&game, area.width).map(Line::bold).collect();
     lines.push(Line::default());
     lines.extend(table.narrator().stakes().into_iter().map(|term| Line::raw(term).fg(GOLD)));
+    let value = table.narrator().chip_value().unwrap_or_default();
+    let rows = wrapped(&value, area.width).filter(|line| line.width() > 0);
+    lines.extend(rows.map(|line| line.to_string().fg(BLACK).bg(GOLD).bold().into()));
     if let Some(introduction) = &table.introduction {
         lines.push(Line::default());
         lines.extend(wrapped(introduction, area.width).map(Line::bold));
@@ -72,19 +77,29 @@ fn nameplate(canvas: &Canvas, table: &Table, seat: SeatId) -> Line<'static> {
     };
     let name = head(&table.narrator().who(seat), NAME_WIDTH);
     let mut line = Line::from(Span::styled(format!(" {marker}{name} · {chips} "), style.bold()));
-    // The opponent's clock starts afresh with a new connection.
-    let running = seat == table.you() || table.offline.is_none();
-    if let Some((_, Some(until))) = acting.filter(|_| running) {
-        let late = canvas.seconds_left(until) <= HURRY_SECONDS;
-        let clock = format!(" {} ", canvas.clock(until));
-        line.push_span(clock.fg(WHITE).bg(if late { RED } else { SLATE }).bold());
-    }
+    line.extend(clock(canvas, table, seat));
     if view.hand().is_some_and(|hand| hand.terms().button() == seat) {
         line.push_span(" ");
         line.push_span("(D)".fg(BLACK).bg(WHITE).bold());
         line.push_span(" ");
     }
     line.centered()
+}
+
+/// The time that `seat` has left, if it is deciding.
+pub(super) fn clock(canvas: &Canvas, table: &Table, seat: SeatId) -> Option<Span<'static>> {
+    let bank = if table.view.you() == Some(seat) { table.bank.as_secs() } else { 0 };
+    let (text, is_late) = match table.clock(seat, canvas.now)? {
+        Clock::Until(until) if bank > 0 => (format!("{} +{bank}", canvas.clock(until)), false),
+        Clock::Until(until) => (canvas.clock(until), canvas.seconds_left(until) <= HURRY_SECONDS),
+        Clock::InBank(Some(until)) => (format!("bank {}", canvas.clock(until)), true),
+        Clock::InBank(None) => ("bank".to_owned(), true),
+    };
+    Some(format!(" {text} ").fg(WHITE).bg(if is_late { RED } else { SLATE }).bold())
+}
+
+pub(super) fn chance(table: &Table, seat: SeatId) -> Option<Span<'static>> {
+    Some(format!("{} to win", percent(table.chance(seat)?)).fg(GOLD).bold())
 }
 
 fn hand_name(table: &Table, view: &HandView, seat: SeatId) -> Line<'static> {
@@ -120,8 +135,10 @@ fn bet(table: &Table, view: &HandView, seat: SeatId) -> Line<'static> {
     let chips = view.chips().bets.of(seat);
     let mut words = Vec::new();
     if let Some(did) = last_act(view, seat).filter(|_| !deciding) {
-        words.push(format!("{did} ").into());
+        let why = if table.hand.timed_out.contains(seat) { " (timed out)" } else { "" };
+        words.push(format!("{did}{why} ").into());
     }
+    words.extend(chance(table, seat));
     if chips > 0 && !drawing {
         words.push(format!("● {chips}").fg(GOLD).bold());
     }

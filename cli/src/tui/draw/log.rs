@@ -30,6 +30,7 @@ pub(super) fn frame(canvas: &mut Canvas, area: Rect, table: &Table) -> Rect {
 }
 
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
+    let table = table.shown();
     let inner = frame(canvas, area, table);
     let newest_first = table
         .log
@@ -101,7 +102,7 @@ fn in_view(
     lines
 }
 
-fn lines(voice: Voice, text: &str, width: u16) -> Vec<Line<'static>> {
+pub(super) fn lines(voice: Voice, text: &str, width: u16) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     if let Voice::NewHand(number) = voice {
         let rule = format!("{:─^width$}", format!(" Hand {number} "), width = usize::from(width));
@@ -109,7 +110,8 @@ fn lines(voice: Voice, text: &str, width: u16) -> Vec<Line<'static>> {
     }
     // The indent also keeps a long line of chat from passing for a line of play.
     let options = textwrap::Options::new(width.into()).subsequent_indent("  ");
-    lines.extend(textwrap::wrap(text, options).into_iter().map(|line| match voice {
+    let text = if voice == Voice::Play { cards::with_tens(text) } else { text.to_owned() };
+    lines.extend(textwrap::wrap(&text, options).into_iter().map(|line| match voice {
         Voice::NewHand(_) | Voice::Note => Line::raw(line.into_owned()).fg(GREY),
         Voice::Fold => line.into_owned().fg(GREY).into(),
         Voice::Play => cards::in_text(&line),

@@ -1,5 +1,6 @@
 //! The pieces that every screen is made of.
 
+use std::path::{Path, is_separator};
 use std::time::Instant;
 
 use crossterm::event::KeyCode;
@@ -11,6 +12,7 @@ use ratatui::widgets::{Block, BorderType, Padding, Widget};
 use textwrap::core::display_width;
 
 use super::look::{AMBER, GREY};
+use crate::output;
 use crate::tui::app::Targets;
 use crate::tui::editor::Editor;
 
@@ -24,6 +26,10 @@ enum Trigger {
 
 pub(super) fn letter(key: char, label: impl Into<String>) -> Button {
     Button(Trigger::Key(KeyCode::Char(key)), label.into())
+}
+
+pub(super) fn arrow(key: KeyCode, label: impl Into<String>) -> Button {
+    Button(Trigger::Key(key), label.into())
 }
 
 pub(super) fn enter(label: impl Into<String>) -> Button {
@@ -47,6 +53,26 @@ pub(super) fn bell(on: bool) -> Button {
 pub(super) enum Weight {
     Main,
     Minor,
+}
+
+impl Button {
+    pub(super) fn line(&self, weight: Weight) -> Line<'static> {
+        let name = match self.0 {
+            Trigger::Key(KeyCode::Char(letter)) => letter.to_string(),
+            Trigger::Key(KeyCode::Enter) => "Enter".to_owned(),
+            Trigger::Key(KeyCode::Right) => "→".to_owned(),
+            Trigger::Key(KeyCode::Up) => "↑".to_owned(),
+            Trigger::Key(KeyCode::Down) => "↓".to_owned(),
+            Trigger::Key(_) => "Esc".to_owned(),
+            Trigger::Hint(keys) => keys.to_owned(),
+        };
+        let label = &self.1;
+        match weight {
+            _ if name.is_empty() => label.clone().fg(GREY).into(),
+            Weight::Main => format!("[{name}]").fg(AMBER).bold() + format!(" {label}").bold(),
+            Weight::Minor => name.fg(AMBER).bold() + Span::raw(format!(" {label}")),
+        }
+    }
 }
 
 pub(super) struct Canvas<'a> {
@@ -87,21 +113,14 @@ impl Canvas<'_> {
         buttons: impl IntoIterator<Item = Button>,
     ) {
         let mut x = row.x;
-        for Button(trigger, label) in buttons {
-            let name = match trigger {
-                Trigger::Key(KeyCode::Char(letter)) => letter.to_string(),
-                Trigger::Key(KeyCode::Enter) => "Enter".to_owned(),
-                Trigger::Key(_) => "Esc".to_owned(),
-                Trigger::Hint(keys) => keys.to_owned(),
-            };
-            let line = match weight {
-                _ if name.is_empty() => label.fg(GREY).into(),
-                Weight::Main => format!("[{name}]").fg(AMBER).bold() + format!(" {label}").bold(),
-                Weight::Minor => name.fg(AMBER).bold() + Span::raw(format!(" {label}")),
-            };
+        for button in buttons {
+            let line = button.line(weight);
+            if x > row.x && line.width() > usize::from(row.right() - x) {
+                continue;
+            }
             let area = Rect { x, width: line.width() as u16, ..row }.intersection(row);
             self.put(area, &line);
-            if let Trigger::Key(key) = trigger {
+            if let Trigger::Key(key) = button.0 {
                 self.targets.push((area, key));
             }
             x = area
@@ -142,6 +161,20 @@ pub(super) fn head(text: &str, width: usize) -> String {
     let mut kept = text.to_owned();
     while display_width(text) > width && display_width(&kept) >= width && kept.pop().is_some() {}
     if kept.len() < text.len() { kept + "…" } else { kept }
+}
+
+/// The end of `path` that fits in `width` columns, cut only between its parts.
+pub(super) fn path_tail(path: &Path, width: usize) -> Option<String> {
+    let whole = output::path(path);
+    let tails = whole.match_indices(is_separator).map(|(at, _)| format!("…{}", &whole[at..]));
+    [whole.clone()].into_iter().chain(tails).find(|tail| display_width(tail) <= width)
+}
+
+/// `text` in just `width` columns.
+pub(super) fn padded(text: &str, width: usize) -> String {
+    let text = head(text, width);
+    let padding = " ".repeat(width.saturating_sub(display_width(&text)));
+    text + &padding
 }
 
 /// What is being typed, scrolled so that its cursor is within `width` columns.

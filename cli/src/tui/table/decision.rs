@@ -14,6 +14,25 @@ pub(super) const REACTION: Duration = Duration::from_millis(350);
 /// Longer than the gap between the repeats of a key that is held down.
 const KEY_REPEAT: Duration = Duration::from_millis(100);
 
+/// The sizes of the first round, where a raise is usually a multiple of the bet, with their keys.
+const OPENING_SIZES: &[(char, Size)] = &[
+    ('m', Size::Min),
+    ('d', Size::TwoAndAHalfTimes),
+    ('u', Size::ThreeTimes),
+    ('h', Size::HalfPot),
+    ('p', Size::Pot),
+    ('a', Size::AllIn),
+];
+const LATER_SIZES: &[(char, Size)] = &[
+    ('m', Size::Min),
+    ('d', Size::ThirdOfPot),
+    ('h', Size::HalfPot),
+    ('u', Size::TwoThirdsOfPot),
+    ('e', Size::ThreeQuartersOfPot),
+    ('p', Size::Pot),
+    ('a', Size::AllIn),
+];
+
 #[derive(Clone, PartialEq, Eq)]
 pub(in crate::tui) enum Step {
     Choosing,
@@ -41,6 +60,7 @@ pub(in crate::tui) struct Decision {
     /// In the screen's order.
     cards: Vec<Card>,
     big_blind: Chips,
+    sizes: &'static [(char, Size)],
     deaf_until: Instant,
 }
 
@@ -53,6 +73,7 @@ impl Decision {
             discards: Vec::new(),
             cards: sorted(hand.cards()),
             big_blind: hand.terms().stakes().blinds[1],
+            sizes: if hand.street_index() == 0 { OPENING_SIZES } else { LATER_SIZES },
             deaf_until: now + REACTION,
         }
     }
@@ -73,11 +94,12 @@ impl Decision {
     /// The usual sizes that are legal. There are none if there is no choice of size.
     pub(in crate::tui) fn presets(&self) -> Vec<Preset> {
         let Some(RaiseRange { min, max }) = self.turn.options.raise else { return Vec::new() };
-        let preset = |size: Size| {
-            let (name, to) = (size.name(), size.total(&self.turn));
-            Preset { key: name.as_bytes()[0].into(), name, to }
+        let preset = |&(key, size): &(char, Size)| Preset {
+            key,
+            name: size.name(),
+            to: size.total(&self.turn),
         };
-        let presets = Size::ALL.into_iter().map(preset);
+        let presets = self.sizes.iter().map(preset);
         presets.filter(|preset| min < max && (min..=max).contains(&preset.to)).collect()
     }
 
@@ -91,9 +113,8 @@ impl Decision {
             (_, '1'..='5') if options.draw => Stakes::Undoable,
             (_, 'd') if options.draw => Stakes::Final,
             (_, 'm') if options.muck => Stakes::Final,
-            (_, '0'..='9' | '.' | ',' | 'r' | 'b' | 'm' | 'h' | 'p' | 'a') if has_sizes => {
-                Stakes::Undoable
-            }
+            (_, '0'..='9' | '.' | ',' | 'r' | 'b') if has_sizes => Stakes::Undoable,
+            _ if has_sizes && self.sizes.iter().any(|&(known, _)| known == key) => Stakes::Undoable,
             (_, 'b') if options.raise.is_some() => Stakes::Final,
             _ => Stakes::Nothing,
         }

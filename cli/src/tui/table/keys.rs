@@ -3,11 +3,11 @@
 use std::time::Instant;
 
 use crossterm::event::KeyCode;
-use nodealer_table::Command;
+use nodealer_table::{Command, PostMatchCommand};
 use tui_input::InputRequest;
 
 use super::decision::Step;
-use super::{FAIRNESS_PAGES, Focus, HELP_PAGES, Intent, Table};
+use super::{Dialog, FAIRNESS_PAGES, Focus, HELP_PAGES, Intent, Summary, Table};
 use crate::tui::editor::Editor;
 use crate::tui::effect::Effect;
 use crate::tui::guard::Stakes;
@@ -21,9 +21,11 @@ impl Table {
             return;
         }
         let command = match (&mut self.focus, key) {
-            (_, KeyCode::PageUp) => return self.scroll.update(|lines| lines + SCROLL_LINES),
+            (_, KeyCode::PageUp) => {
+                return self.shown().scroll.update(|lines| lines + SCROLL_LINES);
+            }
             (_, KeyCode::PageDown) => {
-                return self.scroll.update(|lines| lines.saturating_sub(SCROLL_LINES));
+                return self.shown().scroll.update(|lines| lines.saturating_sub(SCROLL_LINES));
             }
             (Focus::Game, _) => self.game_key(key, at, effects),
             (Focus::Chat(text), KeyCode::Enter) => {
@@ -31,9 +33,15 @@ impl Table {
                 let said = (!text.trim().is_empty()).then(|| Command::Chat(text.to_owned()));
                 self.focus = Focus::Game;
                 self.scroll.set(0);
+                if said.is_some()
+                    && self.ended.as_ref().is_some_and(|summary| !summary.has_company())
+                {
+                    return self.note("Nobody else is here to read that.".to_owned());
+                }
                 said
             }
             (Focus::Chat(_), key) if key != KeyCode::Esc => return,
+            (&mut Focus::Cash(dialog), _) => self.dialog_key(dialog, key),
             (&mut Focus::ConfirmLeave(asked), _) => self.answer(asked, key, at),
             (Focus::Help { page }, KeyCode::Right | KeyCode::Tab | KeyCode::Char(' ')) => {
                 return *page = (*page + 1) % HELP_PAGES.len();
@@ -71,7 +79,19 @@ impl Table {
         match (&self.focus, key) {
             _ if let Some(stakes) = self.ring_stakes(key) => stakes,
             (Focus::ConfirmLeave(_), 'y' | 'l' | 'j') => Stakes::Final,
-            (Focus::Game, 't' | '?' | 'i') => Stakes::Undoable,
+            (Focus::Cash(Dialog::Answer(_)), 'y' | 'n' | 'w') => Stakes::Final,
+            (Focus::Game, 't' | '?' | 'i' | 'l') => Stakes::Undoable,
+            (Focus::Game, '+' | 'g') if self.view.start().settings.is_cash() => Stakes::Undoable,
+            // Taking a choice back must not wait, since our turn may come meanwhile.
+            (Focus::Game, _)
+                if self
+                    .hand
+                    .early
+                    .chosen
+                    .is_some_and(|it| self.early_choice_of(key) == Some(it)) =>
+            {
+                Stakes::Undoable
+            }
             (Focus::Game, ' ') if self.hand.paused => Stakes::Final,
             (Focus::Game, _) => match self.decision.as_ref().map(|open| open.stakes(key)) {
                 Some(stakes @ (Stakes::Undoable | Stakes::Final)) => stakes,
@@ -87,10 +107,16 @@ impl Table {
     pub(in crate::tui) fn undo_keys(&mut self) {
         if matches!(
             self.focus,
-            Focus::Help { .. } | Focus::Fairness { .. } | Focus::Players | Focus::Confirm(_)
+            Focus::Help { .. }
+                | Focus::Fairness { .. }
+                | Focus::Players
+                | Focus::Confirm(_)
+                | Focus::Cash(_)
+                | Focus::LastHand
         ) {
             self.focus = Focus::Game;
         }
+        self.hand.early.chosen = None;
         if let Some(decision) = &mut self.decision {
             decision.step = Step::Choosing;
         }
@@ -102,18 +128,26 @@ impl Table {
         at: Instant,
         effects: &mut Vec<Effect>,
     ) -> Option<Command> {
-        let can_rematch = self.ended.as_ref().is_some_and(|ended| ended.can_rematch);
+        let may_chat =
+            self.ended.as_ref().map_or(self.intent != Intent::Leave, Summary::has_company);
+        let is_cash = self.view.start().settings.is_cash() && self.view.you().is_some();
         match key {
             KeyCode::Char('?') | KeyCode::F(1) => self.focus = Focus::Help { page: 0 },
             KeyCode::Char('i') => self.focus = Focus::Fairness { page: 0 },
             KeyCode::End => self.scroll.set(0),
-            KeyCode::Char('r') if can_rematch && self.intent != Intent::Rematch => {
-                self.intent = Intent::Rematch;
-                effects.push(Effect::Rematch);
+            KeyCode::Char('l') if self.has_last_hand() => self.open_last_hand(),
+            KeyCode::Char('t') if may_chat && self.view.you().is_some() => {
+                self.focus = Focus::Chat(Editor::new(MAX_CHAT_CHARS))
+            }
+            KeyCode::Char('r') if self.may_ask_for_rematch() => self.ask_for_rematch(effects),
+            KeyCode::Char('s') if self.rematch_to_start().is_some() => {
+                effects.push(Effect::PostMatch(PostMatchCommand::Start))
             }
             _ if self.ended.is_some() || self.intent == Intent::Leave => {}
-            KeyCode::Char('t') if self.view.you().is_none() => {}
-            KeyCode::Char('t') => self.focus = Focus::Chat(Editor::new(MAX_CHAT_CHARS)),
+            KeyCode::Char('+') if is_cash => self.open_purchase(),
+            KeyCode::Char('g') if let Some(dialog) = self.stakes_dialog() => {
+                self.focus = Focus::Cash(dialog)
+            }
             KeyCode::Char('q' | 'j') if self.offline.is_some() => return self.adjourn(),
             KeyCode::Char('q') if self.leaving_costs() => return self.ask_to_leave(),
             KeyCode::Char('j') if self.intent == Intent::Adjourn => {
@@ -126,7 +160,7 @@ impl Table {
             KeyCode::Char('q') => return self.leave(),
             KeyCode::Char('z') | KeyCode::Enter if self.on_break() => return self.move_on(),
             KeyCode::Char('z') if self.intent == Intent::Break => {
-                self.intent = Intent::Play;
+                (self.intent, self.is_idle) = (Intent::Play, false);
                 return Some(Command::Next);
             }
             KeyCode::Char('z') => {
@@ -138,6 +172,7 @@ impl Table {
                 return Some(Command::Reveal);
             }
             KeyCode::Enter | KeyCode::Char(' ') if self.hand.paused => return self.move_on(),
+            _ if self.decision.is_none() => self.choose_early(key, at),
             _ => {
                 let action = self.decision.as_mut()?.key(key, at)?;
                 let answered = self.decision.take()?;
@@ -151,7 +186,9 @@ impl Table {
 
     fn move_on(&mut self) -> Option<Command> {
         self.hand.paused = false;
-        self.hand.breaks.remove(self.you());
+        if self.hand.breaks.remove(self.you()).is_some() {
+            self.is_idle = false;
+        }
         self.pacing.hurry();
         // `Next` would also cancel a break, an adjournment or sitting out.
         let plays_on = self.intent == Intent::Play && !self.ring.wants_out;

@@ -1,28 +1,39 @@
 //! A match, as the player has seen it so far.
 
+mod amount;
+mod cash;
+mod clock;
 pub(super) mod decision;
+mod early;
+mod events;
 mod keys;
+mod last_hand;
 mod leaving;
 mod pacing;
 mod ring;
+mod summary;
 
-use std::cell::Cell;
-use std::time::Instant;
+use std::cell::{Cell, OnceCell};
+use std::time::{Duration, Instant};
 
-use nodealer_poker::{Act, Card, HandEvent, HandResult, HandView, SeatId, Seats};
-use nodealer_table::{MatchView, TableEvent, TableStart};
+use nodealer_poker::{Card, Chips, HandResult, HandView, SeatId, SeatSet, Seats, Stakes};
+use nodealer_table::{MatchView, TableStart};
 
 use super::editor::Editor;
-use super::effect::Effect;
-use super::news::{DealCost, News, Path, next_tick};
-use crate::output::sentence;
-use crate::play::narrate::{Narrator, sorted, spaced};
-use crate::play::remote::Ended;
+use super::news::{DealCost, Path};
+use crate::play::narrate::{Narrator, chances, sorted};
+pub(super) use amount::Amount;
+pub(super) use cash::{Dialog, Proposal};
+pub(super) use clock::Clock;
 use decision::Decision;
+pub(super) use early::Choice;
+use early::EarlyMove;
+use last_hand::LastHand;
 pub(super) use leaving::Question;
 use pacing::Pacing;
 pub(super) use ring::Measure;
 use ring::Ring;
+pub(super) use summary::Summary;
 
 const MAX_LOG_ENTRIES: usize = 500;
 
@@ -54,6 +65,8 @@ pub(super) enum Focus {
     /// The list of a ring table's players.
     Players,
     Confirm(Measure),
+    Cash(Dialog),
+    LastHand,
 }
 
 pub(super) const HELP_PAGES: [&str; 3] = ["Keys", "Rules", "Hand ranks"];
@@ -67,7 +80,6 @@ pub(super) enum Intent {
     Break,
     Adjourn,
     Leave,
-    Rematch,
 }
 
 /// What is forgotten when the next hand starts.
@@ -79,6 +91,11 @@ pub(super) struct ThisHand {
     pub(super) may_reveal: bool,
     /// Whether the result is being held, and we have not asked to move on.
     pub(super) paused: bool,
+    pub(super) early: EarlyMove,
+    /// Whose latest move was made for them by the clock.
+    pub(super) timed_out: SeatSet,
+    /// They are worked out only for a board that is drawn, and once.
+    chances: OnceCell<Option<Seats<f64>>>,
 }
 
 pub(super) struct Table {
@@ -87,6 +104,12 @@ pub(super) struct Table {
     pub(super) hand: ThisHand,
     /// Who is deciding, and when their clock runs out.
     pub(super) acting: Option<(SeatId, Option<Instant>)>,
+    /// What was left of our time bank when our clock was last set.
+    pub(super) bank: Duration,
+    /// Whether timeouts have sat us out.
+    pub(super) is_idle: bool,
+    /// Where the blinds rise by time: the next ones, and when they are due.
+    pub(super) next_level: Option<([Chips; 2], Instant)>,
     pub(super) decision: Option<Decision>,
     pub(super) cost: Option<DealCost>,
     /// Unknown in practice, and until a new connection has been measured.
@@ -96,7 +119,7 @@ pub(super) struct Table {
     pub(super) scroll: Cell<usize>,
     pub(super) focus: Focus,
     pub(super) intent: Intent,
-    pub(super) ended: Option<Ended>,
+    pub(super) ended: Option<Summary>,
     pub(super) can_adjourn: bool,
     /// While there is no connection, when the search for one ends.
     pub(super) offline: Option<Instant>,
@@ -107,6 +130,7 @@ pub(super) struct Table {
     /// leaving. The news of it can come after the answer, and is not shown.
     break_is_for_question: bool,
     pacing: Pacing,
+    last_hand: LastHand,
 }
 
 impl Table {
@@ -114,12 +138,16 @@ impl Table {
         let resumed = start.resumed.then(|| (Voice::Note, "The match is resumed.".to_owned()));
         let view = MatchView::new(start);
         let mut log = vec![(Voice::Note, Narrator(&view).terms().join(" "))];
+        log.extend(Narrator(&view).chip_value().map(|value| (Voice::Result, value)));
         log.extend(resumed);
         Self {
             log,
             view,
             hand: ThisHand::default(),
             acting: None,
+            bank: Duration::ZERO,
+            is_idle: false,
+            next_level: None,
             decision: None,
             cost: None,
             path: None,
@@ -133,6 +161,7 @@ impl Table {
             ring: Ring::default(),
             break_is_for_question: false,
             pacing: Pacing::new(now),
+            last_hand: LastHand::default(),
         }
     }
 
@@ -214,152 +243,18 @@ impl Table {
         ours.or(hand.shown(seat)).or(self.hand.revealed.get(seat).map(Vec::as_slice)).map(sorted)
     }
 
-    pub(super) fn receive(&mut self, news: News) {
-        match news {
-            News::Chat { seat, text } => self.chat(seat, &text),
-            News::Path(path) => self.path = Some(path),
-            // What `q` does depends on these, so they cannot wait their turn.
-            News::Reconnecting { until } => self.connection(Some(until)),
-            News::Reconnected => self.connection(None),
-            News::Hand(HandEvent::Start(_)) => {
-                self.change_question(true);
-                self.pacing.push(news);
-            }
-            news => self.pacing.push(news),
-        }
+    /// Each hand's chance to win, once all are face up.
+    pub(super) fn chance(&self, seat: SeatId) -> Option<f64> {
+        self.hand.chances.get_or_init(|| chances(self.view.hand()?)).as_ref()?.get(seat).copied()
     }
 
-    /// Takes a remark from outside the match.
-    pub(super) fn remark(&mut self, remark: String) {
-        if self.view.hand().is_none() {
-            self.introduction.get_or_insert_with(|| remark.clone());
-        }
-        self.note(remark);
-    }
-
-    fn connection(&mut self, offline: Option<Instant>) {
-        match (std::mem::replace(&mut self.offline, offline), offline) {
-            (None, Some(_)) => {
-                self.path = None;
-                self.note("The connection dropped.".to_owned());
-            }
-            (Some(_), None) => {
-                self.note("Connected again.".to_owned());
-                // Until now, `y` would have adjourned.
-                self.change_question(false);
-            }
-            _ => {}
-        }
-        // An opponent who is still on a break says so again.
-        for seat in self.view.others().iter() {
-            self.hand.breaks.remove(seat);
-        }
+    /// Those of the hand on the table, or else of the first to come.
+    pub(super) fn stakes_in_play(&self) -> Stakes {
+        self.view.hand().map_or(self.view.start().settings.stakes(), |hand| hand.terms().stakes())
     }
 
     fn note(&mut self, note: String) {
         self.write(Voice::Note, note);
-    }
-
-    fn fail(&mut self, why: String) {
-        let mut ended = self.ended.take().unwrap_or_else(|| Ended {
-            headline: "The match is over.".to_owned(),
-            hands: self.hand_number().map_or(0, |number| number - u64::from(self.in_hand())),
-            net: self.net().unwrap_or_default(),
-            ..Ended::default()
-        });
-        (ended.detail, ended.can_rematch) = (Some(why), false);
-        self.end(ended);
-    }
-
-    /// Shows all the news that is due.
-    pub(super) fn advance(&mut self, now: Instant, effects: &mut Vec<Effect>) {
-        self.show_changed_question(now);
-        while let Some(news) = self.pacing.pop(&self.view, now) {
-            self.show(news, now, effects);
-        }
-    }
-
-    /// When more news is due, or a clock on the screen loses a second.
-    pub(super) fn next_change(&self, now: Instant) -> Option<Instant> {
-        let clocks = [self.acting.and_then(|(_, until)| until), self.offline];
-        let deadlines = clocks.iter().flatten().chain(self.hand.breaks.values());
-        let ticks = deadlines.filter_map(|&until| next_tick(until, now));
-        ticks.chain(self.pacing.due(&self.view)).min()
-    }
-
-    fn show(&mut self, news: News, now: Instant, effects: &mut Vec<Effect>) {
-        match news {
-            News::Dealt(cost) => self.cost = Some(cost),
-            News::Hand(event) => self.play(&event, effects),
-            News::Ring(event) => self.follow(&event, effects),
-            News::Turn { id, decision, until } => {
-                self.acting = Some((decision.seat, until));
-                // A turn is repeated after any refusal, even of a line of chat.
-                if self.decision.as_ref().is_none_or(|open| open.id != id) {
-                    self.decision =
-                        self.view.hand().map(|hand| Decision::new(id, decision, hand, now));
-                    effects.push(Effect::Bell);
-                    if self.focus == Focus::Players {
-                        self.focus = Focus::Game;
-                    }
-                }
-            }
-            News::OtherTurn { seat, until } => self.acting = Some((seat, until)),
-            News::OutOfTime => self.note("Your time ran out.".to_owned()),
-            News::Pause => self.hand.paused = true,
-            News::Break { seat, .. } if seat == self.you() && self.break_is_for_question => {}
-            News::Break { seat, until } => {
-                self.hand.breaks.insert(seat, until);
-                if seat == self.you() && self.intent == Intent::Break {
-                    self.intent = Intent::Play;
-                }
-            }
-            News::MayReveal => self.hand.may_reveal = true,
-            News::Revealed { number, seat, cards } => {
-                let who = self.narrator().who(seat);
-                self.write(Voice::Play, format!("{who} had {}.", spaced(&sorted(&cards))));
-                if Some(number) == self.hand_number() {
-                    self.hand.revealed.insert(seat, cards);
-                }
-            }
-            News::Rejected(why) => self.note(sentence(why)),
-            News::Reconnecting { .. } | News::Reconnected | News::Chat { .. } | News::Path(_) => {
-                self.receive(news)
-            }
-            News::Ended(ended) => self.end(ended),
-            News::Failed(why) => self.fail(why),
-        }
-    }
-
-    fn play(&mut self, event: &HandEvent, effects: &mut Vec<Effect>) {
-        self.follow(&TableEvent::Hand(event.clone()), effects);
-        (self.acting, self.decision) = (None, None);
-        let voice = match event {
-            HandEvent::Start(terms) => {
-                self.hand = ThisHand::default();
-                Voice::NewHand(terms.number())
-            }
-            HandEvent::End(_) => Voice::Result,
-            HandEvent::Acted { act: Act::Fold, .. } if self.view.is_ring() => Voice::Fold,
-            HandEvent::Out(seats)
-                if seats.contains(self.you())
-                    && !self.is_sitting_out()
-                    && self.view.you().is_some() =>
-            {
-                Voice::Alarm
-            }
-            _ => Voice::Play,
-        };
-        if let Some(told) = self.narrator().tell(event) {
-            self.write(voice, told);
-        }
-    }
-
-    fn end(&mut self, ended: Ended) {
-        (self.acting, self.decision, self.intent) = (None, None, Intent::Play);
-        self.hand.breaks = Seats::default();
-        (self.focus, self.offline) = (Focus::Game, None);
-        self.ended = Some(ended);
     }
 
     fn chat(&mut self, seat: SeatId, text: &str) {
@@ -370,6 +265,7 @@ impl Table {
         if self.log.len() == MAX_LOG_ENTRIES {
             self.log.remove(0);
         }
+        self.ended.iter_mut().for_each(|summary| summary.say(voice, text.clone()));
         self.log.push((voice, text));
     }
 }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use nodealer_poker::{Act, HandEvent};
-use nodealer_table::MatchView;
+use nodealer_table::{MatchView, TableEvent};
 
 use crate::tui::news::News;
 
@@ -23,6 +23,7 @@ const SPARE_CLOCK: Duration = Duration::from_secs(20);
 
 pub(super) struct Pacing {
     waiting: VecDeque<News>,
+    urgent: VecDeque<News>,
     last_shown: Instant,
     hurried: bool,
     /// What comes before this is a hand that we only catch up with.
@@ -31,11 +32,22 @@ pub(super) struct Pacing {
 
 impl Pacing {
     pub(super) fn new(now: Instant) -> Self {
-        Self { waiting: VecDeque::new(), last_shown: now, hurried: false, replay_until: now }
+        Self {
+            waiting: VecDeque::new(),
+            urgent: VecDeque::new(),
+            last_shown: now,
+            hurried: false,
+            replay_until: now,
+        }
     }
 
     pub(super) fn push(&mut self, news: News) {
         self.waiting.push_back(news);
+    }
+
+    /// Puts `news` before all that waits, but for the earlier of its kind.
+    pub(super) fn push_urgent(&mut self, news: News) {
+        self.urgent.push_back(news);
     }
 
     /// Drops the gaps until the next hand has started.
@@ -67,6 +79,9 @@ impl Pacing {
     }
 
     pub(super) fn pop(&mut self, view: &MatchView, now: Instant) -> Option<News> {
+        if let Some(news) = self.urgent.pop_front() {
+            return Some(news);
+        }
         self.due(view).filter(|&due| due <= now)?;
         let news = self.waiting.pop_front()?;
         if let News::Hand(event) = &news {
@@ -93,8 +108,12 @@ fn gap(news: &News, view: &MatchView) -> Duration {
     });
     let event = match news {
         News::Hand(event) => event,
-        // It belongs with the hand that follows it.
-        News::Dealt(_) if has_hand => return READ_RESULT,
+        // They belong with the hand that follows them.
+        News::Dealt(_) | News::Cash(TableEvent::Bought { .. } | TableEvent::NewStakes(_))
+            if has_hand =>
+        {
+            return READ_RESULT;
+        }
         // Its summary covers the cards.
         News::Ended(ended) if (ended.remark.is_some() || view.is_ring()) && has_hand => {
             return READ_RESULT;

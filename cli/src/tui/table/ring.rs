@@ -7,7 +7,7 @@ use nodealer_poker::{SeatId, SeatSet, Seats};
 use nodealer_table::{Command, TableEvent};
 
 use super::{Focus, Intent, Table, Voice};
-use crate::play::narrate::Commentator;
+use crate::play::narrate::{Commentator, places};
 use crate::play::remote::{Acquaintance, Introduction};
 use crate::tui::effect::Effect;
 use crate::tui::guard::Stakes;
@@ -61,6 +61,14 @@ pub(in crate::tui) struct Ring {
     commentator: Commentator,
 }
 
+impl Ring {
+    /// A rematch has the same invites and players.
+    pub(super) fn forget_match(&mut self) {
+        let Self { lobby, met, .. } = std::mem::take(self);
+        *self = Self { lobby, met, ..Self::default() };
+    }
+}
+
 impl Table {
     pub(in crate::tui) fn is_gathering(&self) -> bool {
         self.view.is_gathering() && self.ended.is_none()
@@ -70,7 +78,7 @@ impl Table {
     pub(in crate::tui) fn lists_players(&self) -> bool {
         match self.focus {
             Focus::Players | Focus::Confirm(Measure::TurnAway(_)) => true,
-            Focus::Help { .. } | Focus::Fairness { .. } => false,
+            Focus::Help { .. } | Focus::Fairness { .. } | Focus::LastHand => false,
             _ => self.is_gathering(),
         }
     }
@@ -84,7 +92,7 @@ impl Table {
 
     /// Our place, once we have lost our last chip.
     pub(in crate::tui) fn place(&self) -> Option<usize> {
-        self.view.lineup()?.places.get(self.view.you()?).copied()
+        places(&self.view).get(self.view.you()?).copied()
     }
 
     pub(in crate::tui) fn can_sit(&self) -> bool {
@@ -128,7 +136,7 @@ impl Table {
         }
     }
 
-    /// Takes an event into the view, and logs what a ring table has to say of it.
+    /// Takes an event into the view, and logs what the commentator has to say of it.
     pub(super) fn follow(&mut self, event: &TableEvent, effects: &mut Vec<Effect>) {
         let keys = self.view.start().keys.clone();
         self.view.apply(event);
@@ -154,7 +162,8 @@ impl Table {
             TableEvent::WouldSetAside { seat, .. } if Some(seat) == self.view.you() => {
                 ballot.may_set_aside = false;
             }
-            TableEvent::Convicted { .. } => voice = Voice::Alarm,
+            TableEvent::Convicted { .. } | TableEvent::Idle => voice = Voice::Alarm,
+            TableEvent::Offered(_) | TableEvent::NewStakes(_) => voice = Voice::Result,
             // A vote is on one point of the hand, and may come before we have seen the time run out.
             TableEvent::Hand(_) => (ballot.votes, voice) = (Seats::default(), Voice::Result),
             TableEvent::Lineup(_) if self.is_gathering() => {
@@ -242,7 +251,7 @@ impl Table {
 
     fn sit(&mut self) -> Command {
         let out = !self.ring.wants_out;
-        (self.ring.wants_out, self.intent) = (out, Intent::Play);
+        (self.ring.wants_out, self.intent, self.is_idle) = (out, Intent::Play, false);
         let what = if out { "sit out" } else { "be dealt in" };
         self.note(format!("You will {what} from the next hand on."));
         if out { Command::SitOut } else { Command::SitIn }

@@ -22,7 +22,7 @@ fn keys_before_the_turn_never_act() {
 #[test]
 fn only_legal_actions_have_keys() {
     let mut rig = Rig::facing_a_bet();
-    rig.press("ksd\n");
+    rig.press("ks\n");
     assert_eq!(rig.sent(), []);
     let mut rig = Rig::on_the_flop();
     rig.turn(Options { check: true, ..Options::default() });
@@ -79,7 +79,7 @@ fn every_way_to_go_all_in_asks_once() {
 fn discards_follow_the_order_on_screen() {
     let mut rig = Rig::drawing();
     rig.press("15106");
-    rig.click("10♦");
+    rig.click("10♦ │");
     rig.click("Draw 2 cards");
     assert_eq!(rig.sent(), act(Action::Draw { discard: cards("2s Td") }));
 }
@@ -111,7 +111,7 @@ fn between_hands() {
     assert_eq!(rig.sent(), [Command::Reveal, Command::Break, Command::Next, Command::Next]);
     rig.end(None);
     rig.press("rrq");
-    assert!(matches!(rig.app.take_effects()[..], [Effect::Rematch, Effect::Close]));
+    assert!(matches!(rig.app.take_effects()[..], [Effect::PostMatch(_), Effect::Close]));
     assert!(matches!(rig.app.screen, Screen::Menu));
 }
 

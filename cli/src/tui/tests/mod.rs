@@ -1,9 +1,14 @@
 //! The screens and their keys, on a clock that the tests move.
 
+mod cash;
+mod clocks;
+mod early;
+mod hands;
 mod hosting;
 mod keys;
 mod leaving;
 mod menu;
+mod rematch;
 mod resuming;
 mod retelling;
 mod ring;
@@ -17,7 +22,7 @@ use crossterm::event::{
     self as input, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 use nodealer_poker::{Action, Chips, Game, HandEvent, Move, Options, RaiseRange, Seat, SeatId};
-use nodealer_table::{Command, TableEvent};
+use nodealer_table::{Command, Settings, TableEvent};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
@@ -76,6 +81,28 @@ impl Rig {
         Self { app: App::new(Some(Plan::parse(words).unwrap())), ..Self::menu() }
     }
 
+    /// A hand of hold'em in which the host has the button, on terms that `change` sets.
+    fn on_terms(you: SeatId, change: impl FnOnce(&mut Settings)) -> Self {
+        let (mut rig, mut start) = (Self::menu(), START.clone());
+        (start.you, start.settings.game) = (Some(you), Game::Holdem);
+        start.names = start.names.map(|_, _| "Ada".parse().unwrap());
+        change(&mut start.settings);
+        rig.event(TableEvent::Start(start));
+        rig.hand =
+            Some(Rehearsal::new(terms(1, Game::Holdem, &[200, 200]), Some(you), HOLDEM_DECK));
+        rig
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) {
+        assert!(self.text().contains(text), "{text:?} is not in\n{}", self.text());
+    }
+
+    #[track_caller]
+    fn lacks(&mut self, text: &str) {
+        assert!(!self.text().contains(text), "{text:?} is in\n{}", self.text());
+    }
+
     fn seated(game: Game, opponent: &str) -> Self {
         let (mut rig, mut start) = (Self::menu(), START.clone());
         (start.settings.game, start.names[guest()]) = (game, opponent.parse().unwrap());
@@ -123,11 +150,9 @@ impl Rig {
         self.hear(News::Ended(Ended {
             headline: "The match is over after 1 hand. You won 14 chips.".to_owned(),
             detail: detail.map(str::to_owned),
-            hands: 1,
-            net: 14,
             history: Some("histories/match.phhs".into()),
             receipts: Some("receipts/match.receipts".into()),
-            can_rematch: detail.is_none(),
+            can_play_again: detail.is_none(),
             ..Ended::default()
         }));
     }
@@ -173,7 +198,12 @@ impl Rig {
     fn open_turn(&mut self, options: Options) {
         let mut decision = self.hand.as_ref().and_then(Rehearsal::decision).unwrap();
         decision.options = options;
-        self.hear(News::Turn { id: TURN_ID, decision, until: Some(self.now + CLOCK) });
+        self.hear(News::Turn {
+            id: TURN_ID,
+            decision,
+            until: Some(self.now + CLOCK),
+            bank: Duration::ZERO,
+        });
     }
 
     fn turn(&mut self, options: Options) {

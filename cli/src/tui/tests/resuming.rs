@@ -143,10 +143,10 @@ fn the_summary_offers_to_resume() {
     let mut rig = Rig::command(&["host"]);
     rig.start(false);
     rig.hear(News::Ended(Ended {
-        headline: "The match stands adjourned after 2 hands. You won 14 chips.".to_owned(),
+        headline: "The match stands adjourned after 2 hands. You are 14 chips ahead so far."
+            .to_owned(),
         remark: Some("To go on, both run `nodealer resume` (yours is match2).".to_owned()),
-        hands: 2,
-        net: 14,
+
         receipts: Some("receipts/match.receipts".into()),
         saved_as: Some("match2".to_owned()),
         ..Ended::default()

@@ -15,7 +15,7 @@ const DECK: &str = "As Td Kc Kd 7h 7s 2c 9d Qh Jh 3s 3d 8c 4h 5s 6s Tc 9c Ah 7c 
 const INVITE: &str = "acorn-otter-lamp-river-toast@192.168.1.20:7452";
 
 impl Rig {
-    fn at_ring(
+    pub(super) fn at_ring(
         command: &str,
         you: Option<SeatId>,
         game: Game,
@@ -31,11 +31,11 @@ impl Rig {
     }
 
     /// We host in `s1`, and have the button. Seats beyond `stacks` sit out.
-    fn ring_hand(game: Game, seats: usize, stacks: &[Chips]) -> Self {
+    pub(super) fn ring_hand(game: Game, seats: usize, stacks: &[Chips]) -> Self {
         Self::ring_hand_of(Some(HOST), terms(1, game, stacks), seats)
     }
 
-    fn ring_hand_of(you: Option<SeatId>, terms: HandTerms, seats: usize) -> Self {
+    pub(super) fn ring_hand_of(you: Option<SeatId>, terms: HandTerms, seats: usize) -> Self {
         let mut lineup = lineup(seats);
         lineup.sitting_out = SeatSet::first(seats) - terms.seats();
         let mut rig = Self::at_ring("host", you, terms.stakes().game, seats, lineup);
@@ -63,19 +63,19 @@ impl Rig {
         rig
     }
 
-    fn event(&mut self, event: TableEvent) {
+    pub(super) fn event(&mut self, event: TableEvent) {
         self.app.notice(Notice::Event(event), self.now);
         self.wait(0);
     }
 
-    fn change(&mut self, change: impl FnOnce(&mut Lineup)) {
+    pub(super) fn change(&mut self, change: impl FnOnce(&mut Lineup)) {
         let mut lineup = self.table().view.lineup().unwrap().clone();
         change(&mut lineup);
         self.event(TableEvent::Lineup(Box::new(lineup)));
     }
 
     /// Opens the turn of whoever is to decide.
-    fn next_turn(&mut self) {
+    pub(super) fn next_turn(&mut self) {
         let decision = self.hand.as_ref().and_then(Rehearsal::decision).unwrap();
         match Some(decision.seat) == self.table().view.you() {
             true => self.turn(decision.options),
@@ -112,6 +112,7 @@ impl Rig {
         let standing = |place: usize| Standing {
             place: Some(place),
             who: ["Bo", "You", "Cy"][place - 1].to_owned(),
+            key: None,
             stack: if place == 1 { 600 } else { 0 },
             net: if place == 1 { 400 } else { -200 },
         };

@@ -4,7 +4,7 @@ use super::*;
 
 impl Rig {
     /// Types with `gap` milliseconds after each key, and then lets any held key act.
-    fn type_at(&mut self, gap: u64, keys: &str) {
+    pub(super) fn type_at(&mut self, gap: u64, keys: &str) {
         for c in keys.chars() {
             let key = if c == '\n' { KeyCode::Enter } else { KeyCode::Char(c) };
             self.app.input(input::Event::Key(key.into()), self.now);
@@ -19,7 +19,7 @@ impl Rig {
     }
 }
 
-const CHAT: &str = "nh|gg|nice hand|ty|call me|fine|wow|brb|hmm|haha|ay|pay|h8|fold?|ff|ok|if|\
+pub(super) const CHAT: &str = "nh|gg|nice hand|ty|call me|fine|wow|brb|hmm|haha|ay|pay|h8|fold?|ff|ok|if|\
     i fold|quick|qy|just a sec|sorry|damn|lol 20|7.5|1,000|a f|Fine|ｆｉｎｅ|ну и ну|nh\nf|2 pair";
 
 #[test]

@@ -9,7 +9,7 @@ use ratatui::widgets::{Block, BorderType};
 use super::seat;
 use crate::tui::draw::cards::{self, Face, LARGE, SMALL};
 use crate::tui::draw::felt::hand;
-use crate::tui::draw::look::{FELT, FELT_MARKING, GOLD, PALE, WHITE};
+use crate::tui::draw::look::{BLACK, FELT, FELT_MARKING, GOLD, PALE, WHITE};
 use crate::tui::draw::parts::{Canvas, head, row, wrapped};
 use crate::tui::table::Table;
 
@@ -78,7 +78,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
     let bottom = view.you().or(seats.iter().next()).unwrap_or(SeatId::FIRST);
     let others = seats - bottom;
     let places =
-        Places::new(area, others.len(), view.start().settings.game.spec().board_cards() > 0);
+        Places::new(area, others.len(), table.stakes_in_play().game.spec().board_cards() > 0);
 
     let mut block = Block::bordered()
         .border_type(BorderType::Rounded)
@@ -101,8 +101,12 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
 
 fn stakes(canvas: &mut Canvas, area: Rect, table: &Table) {
     let stakes = table.narrator().stakes().join(", ");
-    canvas
-        .middle(area, wrapped(&stakes, area.width).map(|line| line.fg(GOLD).centered()).collect());
+    let mut lines: Vec<_> = wrapped(&stakes, area.width).map(|line| line.fg(GOLD)).collect();
+    if let Some(value) = table.narrator().chip_value() {
+        // It goes first, so that it is never cut off.
+        lines.splice(..0, wrapped(&value, area.width).map(|line| line.fg(BLACK).bg(GOLD).bold()));
+    }
+    canvas.middle(area, lines.into_iter().map(Line::centered).collect());
 }
 
 fn ours(canvas: &mut Canvas, felt: Rect, places: &Places, table: &Table, seat: SeatId) {

@@ -24,7 +24,8 @@ pub(super) fn body(canvas: &mut Canvas, area: Rect, table: &Table) {
     match (&table.focus, &table.ended) {
         (Focus::Help { page }, _) => super::panels::help(canvas, area, *page, table),
         (Focus::Fairness { page }, _) => panels::fairness(canvas, area, *page, table),
-        (_, Some(ended)) => panels::summary(canvas, area, ended),
+        (Focus::LastHand, _) => body(canvas, area, table.shown()),
+        (_, Some(ended)) => super::panels::summary(canvas, area, ended),
         _ if table.lists_players() => {
             let rest = players::draw(canvas, area, table);
             log_below(canvas, rest, table);

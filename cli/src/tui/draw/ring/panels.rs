@@ -1,28 +1,23 @@
-//! A ring table's help, why its deal is fair, and its summary.
+//! A ring table's help, and why its deal is fair.
 
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
-use ratatui::text::{Line, Span, Text};
+use ratatui::text::Text;
 
 use crate::output::count;
-use crate::play::narrate::{Standing, ordinal};
-use crate::play::remote::Ended;
-use crate::tui::draw::look::{GREEN, GREY, RED};
+use crate::tui::draw::look::GREY;
 use crate::tui::draw::panels::{paragraphs, tabs};
-use crate::tui::draw::parts::{Canvas, head, unbroken, wrapped};
+use crate::tui::draw::parts::Canvas;
 use crate::tui::table::{FAIRNESS_PAGES, Table};
 
 /// They follow the keys that play a hand.
-pub(in crate::tui::draw) const KEYS: [(&str, &str); 9] = [
-    ("t  PgUp PgDn", "Chat; scroll the log, as the mouse wheel does"),
+pub(in crate::tui::draw) const KEYS: [(&str, &str); 6] = [
     ("z", "Sit out from the next hand on, or sit in again"),
-    ("v", "Vote to go on without a player whose time has run out"),
-    ("x", "Agree to set aside a hand that cannot go on"),
+    ("v  x", "Vote to go on without an absent player; set the hand aside"),
     ("w", "Who is here, and their keys. The host can turn one away"),
     ("j", "Step away after this hand, and keep your seat"),
     ("i  o", "Why this hand is fair; turn the bell on or off"),
-    ("q", "Leave the table for good"),
-    ("Ctrl-C", "Leave and quit at once"),
+    ("q  Ctrl-C", "Leave the table for good; leave and quit at once"),
 ];
 
 pub(in crate::tui::draw) const ORDER: &str = "The button, (D), and the two blinds after it move \
@@ -70,46 +65,4 @@ pub(super) fn fairness(canvas: &mut Canvas, area: Rect, page: usize, table: &Tab
         facts.into_iter().map(|(name, value)| format!("{name:11}").fg(GREY) + value.bold()),
     );
     canvas.put(inner, Text::from(lines));
-}
-
-pub(super) fn summary(canvas: &mut Canvas, area: Rect, ended: &Ended) {
-    let title = if ended.saved_as.is_some() { " Table adjourned " } else { " Table over " };
-    let inner = canvas.panel(area, title);
-    let mut parts = vec![wrapped(&ended.headline, inner.width).map(Line::bold).collect::<Vec<_>>()];
-    parts.push(match (&ended.detail, &ended.remark) {
-        (Some(detail), _) => {
-            let (cause, advice) = detail.split_once('\n').unwrap_or((detail, ""));
-            let advice = advice.lines().flat_map(|line| wrapped(line, inner.width));
-            wrapped(cause, inner.width).map(|line| line.fg(RED).bold()).chain(advice).collect()
-        }
-        (None, Some(remark)) => wrapped(remark, inner.width).collect(),
-        (None, None) => Vec::new(),
-    });
-    let heading = Line::from(format!("{:7}{:>8}{:>9}   Player", "", "Chips", "Net").fg(GREY));
-    let heading = (!ended.standings.is_empty()).then_some(heading);
-    parts.push(heading.into_iter().chain(ended.standings.iter().map(standing)).collect());
-    let file = |(title, path): (_, &std::path::Path)| {
-        unbroken(&format!("{title:9}{}", path.display()), inner.width)
-            .into_iter()
-            .map(|line| line.fg(GREY))
-    };
-    parts.retain(|part| !part.is_empty());
-    let fits = |parts: &[Vec<Line>]| {
-        parts.iter().map(|part| part.len() + 1).sum::<usize>() <= usize::from(inner.height) + 1
-    };
-    // The files can give way, since they are named again on the way out.
-    parts.push(ended.files().flat_map(file).collect());
-    if !fits(&parts) {
-        parts.pop();
-    }
-    let gap = if fits(&parts) { vec![Line::default()] } else { Vec::new() };
-    canvas.put(inner, Text::from(parts.join(&gap[..])));
-}
-
-fn standing(Standing { place, who, stack, net }: &Standing) -> Line<'static> {
-    let won = format!("{net:>+9}").fg(if *net < 0 { RED } else { GREEN });
-    let line = Span::raw(format!("  {:5}{stack:>8}", place.map(ordinal).unwrap_or_default()))
-        + won
-        + Span::raw(format!("   {}", head(who, 40)));
-    if who == "You" { line.bold() } else { line }
 }

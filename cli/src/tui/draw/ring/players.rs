@@ -5,14 +5,13 @@ use nodealer_table::Lineup;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
-use textwrap::core::display_width;
 
 use crate::output::count;
 use crate::play::narrate::{short_key, standing, watchers};
 use crate::play::remote::Acquaintance;
 use crate::tui::draw::lobby::{ASKING, selectable};
-use crate::tui::draw::look::{AMBER, GREEN, GREY, RED};
-use crate::tui::draw::parts::{Canvas, head, unbroken, wrapped};
+use crate::tui::draw::look::{AMBER, BLACK, GOLD, GREEN, GREY, RED};
+use crate::tui::draw::parts::{Canvas, head, padded, unbroken, wrapped};
 use crate::tui::lobby::Words;
 use crate::tui::table::Table;
 
@@ -27,6 +26,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) -> Rect {
         Some(invite) => invitation(table, invite, area),
         None => wrapped(&table.narrator().terms().join(" "), width).collect(),
     };
+    lines.extend(table.narrator().chip_value().map(|value| value.fg(BLACK).bg(GOLD).bold().into()));
     lines.push(Line::default());
     lines.extend(SeatSet::first(seats).iter().map(|seat| player(table, lineup, seat)));
     lines.push(Line::default());
@@ -78,9 +78,7 @@ fn player(table: &Table, lineup: &Lineup, seat: SeatId) -> Line<'static> {
     let Some((name, key)) = lineup.names.get(seat).zip(lineup.keys.get(seat)) else {
         return Line::from(format!("{number}·").fg(GREY));
     };
-    let name = head(&name.to_string(), NAME_WIDTH);
-    let padding = " ".repeat(NAME_WIDTH.saturating_sub(display_width(&name)));
-    let mut line = number.fg(AMBER).bold() + name.bold() + Span::raw(padding);
+    let mut line = number.fg(AMBER).bold() + padded(&name.to_string(), NAME_WIDTH).bold();
     line.extend(["  key ".fg(GREY), format!("{}  ", short_key(key)).into()]);
     let known = match table.acquaintance(seat) {
         _ if table.view.you() == Some(seat) => Some("you".bold()),

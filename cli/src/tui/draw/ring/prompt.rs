@@ -5,14 +5,12 @@ use ratatui::text::Span;
 
 use crate::output::count;
 use crate::play::narrate::ordinal;
-use crate::tui::draw::controls::{Prompt, turn};
+use crate::tui::draw::controls::{Prompt, ROW_WIDTH, turn};
 use crate::tui::draw::look::{AMBER, GREY, RED};
 use crate::tui::draw::parts::{self, Button, enter, head, letter};
 use crate::tui::lobby::Words;
 use crate::tui::table::{Intent, Measure, Question, Table};
 
-/// What fits on the prompt's first row in the smallest window.
-const STATUS_WIDTH: usize = 78;
 const NAME_WIDTH: usize = 20;
 
 fn name(table: &Table, seat: nodealer_poker::SeatId) -> String {
@@ -101,17 +99,15 @@ pub(in crate::tui::draw) fn leaving(table: &Table, asked: Question) -> Prompt {
     )
 }
 
-pub(in crate::tui::draw) fn situation(table: &Table, has_menu: bool) -> Prompt {
-    let close = letter('q', if has_menu { "Menu" } else { "Quit" });
+pub(in crate::tui::draw) fn situation(table: &Table) -> Prompt {
     match (&table.ended, &table.decision) {
         (Some(ended), _) => {
             let take_over = (!table.view.is_hosting()).then(|| letter('h', "Take over as host"));
             let ways =
                 [Some(letter('r', "Resume")), take_over, Some(letter('n', "Join a new host"))];
             let ways = ways.into_iter().flatten().filter(|_| ended.saved_as.is_some());
-            Prompt::new(result(table).unwrap_or_default(), ways.chain([close]))
+            Prompt::new(result(table).unwrap_or_default(), ways)
         }
-        _ if table.intent == Intent::Leave => Prompt::new("Leaving the table.", [close]),
         (_, Some(decision)) => turn(decision),
         _ if table.offline.is_some() => {
             Prompt::new("Looking for the host.", [letter('q', "Stop, to resume or take over")])
@@ -166,23 +162,24 @@ fn absence(table: &Table) -> Prompt {
 /// Who won, in fewer words if the whole story has no room.
 fn result(table: &Table) -> Option<Span<'static>> {
     let (mut told, result) = (table.narrator().outcome()?, table.result()?);
-    if told.chars().count() > STATUS_WIDTH && result.void.is_none() {
+    if told.chars().count() > ROW_WIDTH && result.void.is_none() {
         let winner = |(seat, won)| format!("{} {won}", name(table, seat));
         told =
             format!("Winners: {}.", result.won.iter().map(winner).collect::<Vec<_>>().join(", "));
     }
-    Some(head(&told, STATUS_WIDTH).fg(AMBER).bold())
+    Some(head(&told, ROW_WIDTH).fg(AMBER).bold())
 }
 
 fn waiting(table: &Table) -> Prompt {
     let lineup = table.view.lineup();
-    let ready = lineup.map(|all| all.names.seats() - all.sitting_out - all.places.seats());
+    let ready = lineup
+        .map(|all| (all.names.seats() - all.sitting_out).filter(|seat| all.stacks.of(seat) > 0));
     let status = match (result(table), table.acting) {
         _ if !table.in_hand()
             && ready.is_some_and(|ready| ready.len() < 2)
             && !table.hand.paused =>
         {
-            "Waiting for two players to sit in.".into()
+            "Waiting for two players with chips to sit in.".into()
         }
         (Some(result), _) => result,
         (None, Some((seat, _))) => format!("Waiting for {}.", name(table, seat)).fg(GREY),
@@ -192,7 +189,7 @@ fn waiting(table: &Table) -> Prompt {
     let mut prompt = Prompt::new(status, []);
     prompt.main.extend(table.hand.paused.then(|| enter("Next hand")));
     prompt.main.extend(table.hand.may_reveal.then(|| letter('s', "Show your cards")));
-    let is_out = table.is_sitting_out() && table.ring.wants_out;
+    let is_out = (table.is_sitting_out() || table.is_idle) && table.ring.wants_out;
     prompt.main.extend((is_out && table.can_sit()).then(|| letter('z', "Sit in")));
     let part = match table.place() {
         _ if table.view.you().is_none() => {
@@ -206,6 +203,7 @@ fn waiting(table: &Table) -> Prompt {
             format!("You came {}. Stay if you can: you are the host.", ordinal(place))
         }
         Some(place) => format!("You came {}. You can stay and watch.", ordinal(place)),
+        None if table.is_idle => "You timed out twice, and sit out.".to_owned(),
         None if is_out => "You are sitting out.".to_owned(),
         None if table.is_sitting_out() => "You will be dealt into the next hand.".to_owned(),
         None => return prompt,

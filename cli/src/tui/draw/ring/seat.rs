@@ -8,7 +8,7 @@ use ratatui::widgets::{Block, Clear};
 
 use crate::play::narrate::{self, ordinal};
 use crate::tui::draw::cards;
-use crate::tui::draw::felt::{HURRY_SECONDS, last_act};
+use crate::tui::draw::felt::{chance, clock, last_act};
 use crate::tui::draw::look::{BLACK, CARD_BACK, GOLD, GREY, PALE, RED, SHADE, SLATE, WHITE};
 use crate::tui::draw::parts::{Canvas, head, row};
 use crate::tui::table::Table;
@@ -61,14 +61,6 @@ fn button(table: &Table, seat: SeatId) -> Option<Span<'static>> {
     (table.view.hand()?.terms().button() == seat).then(|| "(D)".fg(BLACK).bg(WHITE).bold())
 }
 
-fn clock(canvas: &Canvas, table: &Table, seat: SeatId) -> Option<Span<'static>> {
-    let until = table.acting.filter(|_| is_acting(table, seat))?.1?;
-    let paper = if canvas.seconds_left(until) <= HURRY_SECONDS { RED } else { SLATE };
-    let is_running = table.offline.is_none() || table.view.you() == Some(seat);
-    (is_running && !table.view.absent().contains(seat))
-        .then(|| format!(" {} ", canvas.clock(until)).fg(WHITE).bg(paper).bold())
-}
-
 /// The seat at the bottom has one line, on the rail.
 pub(super) fn our_plate(canvas: &Canvas, table: &Table, seat: SeatId) -> Line<'static> {
     let (marker, style) = plate_style(table, seat);
@@ -98,7 +90,8 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table, seat: SeatId)
     canvas.put(row(area, 0), Line::styled(stack, style).right_aligned());
 
     let inset = |index| Rect { x: area.x + 1, width: area.width - 1, ..row(area, index) };
-    canvas.put(inset(1), held(table, seat));
+    let beside = button(table, seat).map_or(0, |button| button.width());
+    canvas.put(inset(1), held(table, seat, usize::from(inset(1).width).saturating_sub(beside)));
     let mut doing = doing(table, seat);
     if let [only] = &mut doing.spans[..] {
         only.content = head(&only.content, inset(2).width.into()).into();
@@ -108,7 +101,8 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table, seat: SeatId)
     canvas.put(inset(2), Line::from_iter(clock(canvas, table, seat)).right_aligned());
 }
 
-fn held(table: &Table, seat: SeatId) -> Line<'static> {
+/// The cards close up if tens leave no room for gaps in `width`.
+fn held(table: &Table, seat: SeatId, width: usize) -> Line<'static> {
     let back = || "░░".fg(PALE).bg(CARD_BACK);
     let hand = hand_of(table, seat).filter(|hand| hand.contenders().contains(seat));
     let spans: Vec<_> = match (table.face_up(seat), hand) {
@@ -119,13 +113,16 @@ fn held(table: &Table, seat: SeatId) -> Line<'static> {
         (None, Some(hand)) => vec![back(); hand.spec().hole_cards()],
         (None, None) => Vec::new(),
     };
-    spans.into_iter().flat_map(|span| [span, " ".into()]).collect()
+    let spaced: usize = spans.iter().map(|span| span.width() + 1).sum();
+    let gap = if spaced <= width + 1 { " " } else { "" };
+    spans.into_iter().flat_map(|span| [span, gap.into()]).collect()
 }
 
 /// What a seat has just done, or why it does nothing.
 pub(super) fn doing(table: &Table, seat: SeatId) -> Line<'static> {
     let view = &table.view;
-    let place = view.lineup().and_then(|lineup| lineup.places.get(seat));
+    let place = narrate::places(view).get(seat).copied();
+    let is_broke = view.stacks().get(seat) == Some(&0);
     let sits_out = view.lineup().is_some_and(|lineup| lineup.sitting_out.contains(seat));
     let hand = hand_of(table, seat);
     let won = hand.and_then(HandView::result).and_then(|result| result.won.get(seat));
@@ -136,7 +133,8 @@ pub(super) fn doing(table: &Table, seat: SeatId) -> Line<'static> {
         _ if view.absent().contains(seat) => "No answer".fg(GOLD).bold(),
         _ if view.names().get(seat).is_none() => "Left".fg(PALE),
         (Some(hand), ..) if is_contender || !sits_out => return in_hand(table, hand, seat),
-        (_, _, Some(&place)) => format!("{} place", ordinal(place)).fg(PALE),
+        (_, _, Some(place)) => format!("{} place", ordinal(place)).fg(PALE),
+        _ if is_broke => "No chips".fg(PALE),
         _ if sits_out && view.you() == Some(seat) && !table.ring.wants_out => "Next hand".fg(PALE),
         _ if sits_out => "Sitting out".fg(PALE),
         _ if view.hand().is_some() => "Next hand".fg(PALE),
@@ -152,12 +150,18 @@ fn kind_of(name: &str) -> &str {
 
 fn in_hand(table: &Table, hand: &HandView, seat: SeatId) -> Line<'static> {
     let is_ours = table.view.you() == Some(seat);
+    if let Some(chance) = chance(table, seat) {
+        return chance.into();
+    }
     if let Some(cards) = hand.shown(seat).filter(|_| !is_ours) {
         return kind_of(&hand.describe(cards)).to_owned().into();
     }
     let word = match (last_act(hand, seat), hand.drew(seat)) {
         _ if hand.is_all_in(seat) => "All in".fg(WHITE).bold(),
         _ if matches!(hand.last_act(seat), Some(Act::Muck)) => "Muck".fg(PALE),
+        _ if table.hand.timed_out.contains(seat) && hand.last_act(seat).is_some() => {
+            "Timed out".fg(PALE)
+        }
         _ if !hand.contenders().contains(seat) => "Fold".fg(PALE),
         _ if is_acting(table, seat) || hand.result().is_some() => "".into(),
         (Some(did), _) => did.into(),

@@ -1,29 +1,35 @@
 //! What is shown in place of the table: help, why the deal was fair, and the summary.
 
+mod accounts;
+mod summary;
+
 use nodealer_poker::{Betting, HandCategory};
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
 
 use super::cards;
-use super::look::{AMBER, GREEN, GREY, RED};
-use super::parts::{Canvas, unbroken, wrapped};
+use super::look::{AMBER, GREY};
+use super::parts::{Canvas, wrapped};
 use super::ring;
 use crate::play::narrate::short_key;
-use crate::play::remote::Ended;
 use crate::tui::table::{HELP_PAGES, Table};
+pub(super) use summary::summary;
 
-const KEYS: [(&str, &str); 16] = [
-    ("f  k  c", "Fold, check, call"),
-    ("r", "Bet or raise: choose a size, then press Enter"),
-    ("0-9", "Type the total to raise to"),
+const KEYS_OF_A_HAND: [(&str, &str); 10] = [
+    ("f  k  c", "Fold, check, call. Before your turn, f and c choose ahead"),
+    ("r  0-9", "Bet or raise: choose a size or type the total, then Enter"),
     ("↑ ↓  ← →", "Change it by a big blind, or by one chip"),
-    ("m  h  p  a", "Minimum, half the pot, the pot, all in"),
+    ("m  p  a", "Minimum, the pot, all in"),
+    ("d  h  u  e", "1/3, 1/2, 2/3, 3/4 of the pot. First round: d 2.5x, u 3x"),
     ("1-5", "Mark a card to discard, or click it; Enter draws"),
     ("s  m", "Show or muck. After winning by a fold, s shows your cards"),
-    ("Enter", "Go on to the next hand"),
-    ("t", "Chat"),
-    ("PgUp PgDn", "Scroll the log, as the mouse wheel does"),
+    ("Enter  l", "Go on to the next hand; look at the last one again"),
+    ("t  PgUp PgDn", "Chat; scroll the log, as the mouse wheel does"),
+    ("+  g", "In a cash game: buy chips; propose or answer other stakes"),
+];
+
+const KEYS_OF_TWO: [(&str, &str); 6] = [
     ("z", "Take a break before the next hand"),
     ("j", "Adjourn a match with a friend after this hand, to resume later"),
     ("i", "Why this hand is fair"),
@@ -31,9 +37,6 @@ const KEYS: [(&str, &str); 16] = [
     ("q", "Leave the match"),
     ("Ctrl-C", "Leave and quit at once"),
 ];
-
-/// How many of those come first, and are the same at a ring table.
-const KEYS_OF_A_HAND: usize = 8;
 
 const BEST_FIRST: [(HandCategory, &str, &str); 9] = [
     (HandCategory::StraightFlush, "9h 8h 7h 6h 5h", "five in a row, in one suit"),
@@ -62,12 +65,10 @@ pub(super) fn tabs(pages: &[&str], page: usize) -> Line<'static> {
 
 pub(super) fn help(canvas: &mut Canvas, area: Rect, page: usize, table: &Table) {
     let inner = canvas.panel(area, tabs(&HELP_PAGES, page));
-    let keys = match table.view.is_ring() {
-        true => [&KEYS[..KEYS_OF_A_HAND], &ring::KEYS].concat(),
-        false => KEYS.to_vec(),
-    };
+    let keys = [&KEYS_OF_A_HAND[..], if table.view.is_ring() { &ring::KEYS } else { &KEYS_OF_TWO }]
+        .concat();
     // A ring table has more to say, and no row to spare.
-    let mut lines = vec![Line::default(); usize::from(!table.view.is_ring() || page == 2)];
+    let mut lines = vec![Line::default(); usize::from(!table.view.is_ring() || page != 1)];
     match page {
         0 => lines.extend(
             keys.iter()
@@ -76,14 +77,15 @@ pub(super) fn help(canvas: &mut Canvas, area: Rect, page: usize, table: &Table) 
         1 => lines.extend(rules(table, inner.width)),
         _ => {
             lines.extend(BEST_FIRST.map(|(category, example, meaning)| {
-                let mut line = cards::in_text(&format!("{category:18}{example}    "));
+                let example = cards::with_tens(example);
+                let mut line = cards::in_text(&format!("{category:18}{example:18}"));
                 line.push_span(meaning.fg(GREY));
                 line
             }));
             let ties = "The best is at the top. Between hands of one kind the higher ranks win, and \
                         then the other cards of the five. Suits break no ties, so equal hands split the pot.";
             lines.extend(paragraphs(&["", ties], inner.width).into_iter().skip(1));
-            let spec = table.view.start().settings.game.spec();
+            let spec = table.stakes_in_play().game.spec();
             lines.extend(spec.hole_cards_played.map(|played| {
                 Line::raw(format!(
                     "In {}, exactly {played} of the five are your own cards.",
@@ -97,8 +99,8 @@ pub(super) fn help(canvas: &mut Canvas, area: Rect, page: usize, table: &Table) 
 }
 
 fn rules(table: &Table, width: u16) -> Vec<Line<'static>> {
-    let settings = &table.view.start().settings;
-    let limit = match settings.betting {
+    let stakes = table.stakes_in_play();
+    let limit = match stakes.betting {
         Betting::NoLimit => {
             "No-limit: raise by at least the big blind and the last raise, and up to all your chips."
         }
@@ -117,7 +119,7 @@ fn rules(table: &Table, width: u16) -> Vec<Line<'static>> {
     let bets = "Facing a bet, you can call it, raise it, or fold and give up the pot. With nothing to \
                 call, you can check or bet. If your clock runs out, you check if you can and fold if not.";
     let order = if table.view.is_ring() { ring::ORDER } else { order };
-    paragraphs(&[settings.game.spec().summary, order, bets, limit], width)
+    paragraphs(&[stakes.game.spec().summary, order, bets, limit], width)
 }
 
 pub(super) fn fairness(canvas: &mut Canvas, area: Rect, table: &Table) {
@@ -148,29 +150,5 @@ pub(super) fn fairness(canvas: &mut Canvas, area: Rect, table: &Table) {
     lines.extend(
         facts.into_iter().map(|(name, value)| format!("{name:10}").fg(GREY) + value.bold()),
     );
-    canvas.put(inner, Text::from(lines));
-}
-
-pub(super) fn summary(canvas: &mut Canvas, area: Rect, ended: &Ended) {
-    let title = if ended.saved_as.is_some() { " Match adjourned " } else { " Match over " };
-    let inner = canvas.panel(area, title);
-    let mut lines = Vec::new();
-    lines.extend(paragraphs(&[&ended.headline], inner.width).into_iter().map(Line::bold));
-    if let Some(detail) = &ended.detail {
-        lines.extend(paragraphs(&[detail], inner.width).into_iter().map(|line| line.fg(RED)));
-    } else if let Some(remark) = &ended.remark {
-        lines.extend(paragraphs(&[remark], inner.width));
-    }
-    let net = format!("{:+}", ended.net).fg(if ended.net < 0 { RED } else { GREEN }).bold();
-    lines.push("Hands  ".fg(GREY) + ended.hands.to_string().bold());
-    lines.push("Chips  ".fg(GREY) + net);
-    lines.push(Line::default());
-    for (title, path) in ended.files() {
-        lines.push(title.fg(GREY).into());
-        lines.extend(unbroken(&path.display().to_string(), inner.width));
-    }
-    if lines.len() < inner.height.into() {
-        lines.insert(0, Line::default());
-    }
     canvas.put(inner, Text::from(lines));
 }
