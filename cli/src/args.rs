@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{audit, bench, circuit, histories, manual, play, verify};
+use crate::{audit, bench, circuit, histories, ledger, manual, play, verify};
 
 /// Heads-up poker between two terminals, with no dealer to trust
 #[derive(Parser)]
@@ -38,6 +38,9 @@ pub(crate) enum Command {
     /// Check the signed receipts of a match, and print its score
     #[command(after_help = "Example:\n  nodealer verify match.receipts")]
     Verify(verify::Args),
+    /// Add up verified receipts, and say who pays whom
+    #[command(after_help = "Example:\n  nodealer ledger --since friday")]
+    Ledger(ledger::Args),
     /// Study the shuffle circuits
     #[command(subcommand, after_help = "Example:\n  nodealer circuit report --out report")]
     Circuit(circuit::Command),

@@ -6,7 +6,7 @@ use std::{env, io};
 
 use directories::ProjectDirs;
 use jiff::Timestamp;
-use nodealer_link::Identity;
+use nodealer_link::{Identity, PublicKey};
 
 use crate::failure::Failure;
 use crate::output;
@@ -31,8 +31,17 @@ impl Home {
 
     /// The player's long-term key, which is made on first use.
     pub(crate) fn identity(&self) -> Result<Identity, Failure> {
-        Identity::load_or_create(&self.0.join("identity.key"))
+        Identity::load_or_create(&self.key_file())
             .map_err(|error| Failure::File(output::sentence(error)))
+    }
+
+    /// The public half, if there is a key.
+    pub(crate) fn existing_key(&self) -> Option<PublicKey> {
+        self.key_file().exists().then(|| self.identity().ok())?.map(|ours| ours.public_key())
+    }
+
+    fn key_file(&self) -> PathBuf {
+        self.0.join("identity.key")
     }
 
     /// A path to keep. One within this folder is relative to it, so that the folder can be moved.

@@ -7,6 +7,7 @@ mod circuit;
 mod failure;
 mod histories;
 mod home;
+mod ledger;
 mod manual;
 mod output;
 mod play;
@@ -56,6 +57,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Stats(args) => histories::stats::run(&args),
         Command::Export(args) => histories::export::run(&args),
         Command::Verify(args) => verify::run(&args),
+        Command::Ledger(args) => ledger::run(&args),
         Command::Circuit(command) => circuit::run(command),
         Command::Audit(args) => audit::run(&args),
         Command::Bench(args) => bench::run(args),

@@ -16,7 +16,7 @@ use crate::proxy::free_address;
 use crate::resume::{assert_agreed, resume};
 use crate::saves::copy_of;
 
-fn sample(seat: &str) -> TempDir {
+pub(crate) fn sample(seat: &str) -> TempDir {
     sample_of(1, seat)
 }
 

@@ -2,6 +2,7 @@
 
 mod audit;
 mod bench;
+mod cash;
 mod circuit_files;
 mod commands;
 mod docs;
@@ -21,6 +22,7 @@ mod history_notes;
 mod history_repair;
 mod json_seat;
 mod latecomers;
+mod ledger;
 mod matches;
 #[cfg(target_os = "linux")]
 mod orphans;

@@ -48,16 +48,17 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     if failures.is_empty() { Ok(()) } else { Err(Failure::File(failures.join("\n"))) }
 }
 
-fn read(path: &Path) -> Result<Receipts, VerifyError> {
+pub(crate) fn read(path: &Path) -> Result<Receipts, VerifyError> {
     Receipts::verify(BufReader::new(File::open(path)?))
 }
 
 fn json(receipts: &Result<Receipts, VerifyError>) -> Value {
     match receipts {
         Ok(Receipts::HeadsUp(verified)) => {
-            let Verified { id, keys, names, hands, stacks, net, unsettled, .. } = &**verified;
+            let Verified { id, keys, names, hands, stacks, bought, net, unsettled, .. } =
+                &**verified;
             json!({
-                "valid": true, "hands": hands, "stacks": stacks, "net": net,
+                "valid": true, "hands": hands, "stacks": stacks, "bought": bought, "net": net,
                 "match": id, "keys": keys, "names": names, "unsettled_actions": unsettled.len(),
             })
         }
@@ -81,6 +82,9 @@ fn report(verified: &Verified) -> String {
             "\n{} ({seat})\n  key    {}\n  stack  {}\n  net    {:+}\n",
             names[seat], keys[seat], stacks[seat], net[seat]
         );
+        if settings.is_cash() {
+            text += &format!("  bought {}\n", verified.bought[seat]);
+        }
     }
     if !unsettled.is_empty() {
         let actions: Vec<_> =

@@ -19,7 +19,7 @@ pub(super) fn json(table: &VerifiedTable) -> Value {
     let player = |player: &PlayerRecord| {
         json!({
             "key": player.key, "name": player.name, "seat": player.seat, "left": player.has_left,
-            "stack": player.stack, "net": player.net, "signed_hands": player.signed_hands,
+            "stack": player.stack, "bought": player.bought, "net": player.net, "signed_hands": player.signed_hands,
             "disputed": player.disputed, "convicted": player.cheat.map(|cheat| cheat.to_string()),
         })
     };
@@ -47,7 +47,7 @@ pub(super) fn report(table: &VerifiedTable) -> String {
         let held = table.hands_checked;
         text += &format!("The file holds {held} of them: its writer was away for the rest.\n");
     }
-    text.extend(table.players.iter().map(|player| about(player, table.hands)));
+    text.extend(table.players.iter().map(|player| about(player, table)));
     for (hand, owing) in &table.unfinished {
         let owing: Vec<_> = owing.iter().map(ToString::to_string).collect();
         let waited = match owing.is_empty() {
@@ -59,17 +59,20 @@ pub(super) fn report(table: &VerifiedTable) -> String {
     text
 }
 
-fn about(player: &PlayerRecord, hands: u64) -> String {
+fn about(player: &PlayerRecord, table: &VerifiedTable) -> String {
     let PlayerRecord { name, seat, key, stack, net, .. } = player;
     let left = if player.has_left { ", left" } else { "" };
     let signed = match player.signed_hands {
         0 => "no hand".to_owned(),
-        signed if signed == hands => "every hand".to_owned(),
+        signed if signed == table.hands => "every hand".to_owned(),
         signed => format!("up to hand {signed}"),
     };
     let mut text = format!(
         "\n{name} ({seat}{left})\n  key       {key}\n  stack     {stack}\n  net       {net:+}\n  signed    {signed}\n"
     );
+    if table.settings.is_cash() {
+        text += &format!("  bought    {}\n", player.bought);
+    }
     if player.disputed > 0 {
         text += &format!("  disputed  {} lost after that\n", count(player.disputed, "chip"));
     }

@@ -57,7 +57,7 @@ impl Host {
 async fn greeter(address: &str) -> TcpStream {
     let mut stream = TcpStream::connect(address).await.unwrap();
     let base_point = [&[0x58][..], &[0x66; 31]].concat();
-    stream.write_all(&[&b"nodealer\n\0\x02IA"[..], &base_point].concat()).await.unwrap();
+    stream.write_all(&[&b"nodealer\n\0\x03IA"[..], &base_point].concat()).await.unwrap();
     stream.read_exact(&mut [0; 45]).await.unwrap();
     stream
 }
@@ -147,7 +147,7 @@ async fn the_code_works_once() {
 #[tokio::test]
 async fn rubbish_is_not_a_guess() {
     let host = host().await;
-    let wrong_side = [&b"nodealer\n\0\x02I"[..], &[b'B'; 200]].concat();
+    let wrong_side = [&b"nodealer\n\0\x03I"[..], &[b'B'; 200]].concat();
     for rubbish in [&b""[..], b"GET / HTTP/1.1\r\n\r\n", &[0; 500], b"nodeal", &wrong_side] {
         for _ in 0..6 {
             let mut stream = TcpStream::connect(&host.address).await.unwrap();
@@ -181,10 +181,10 @@ async fn idle_callers_make_way_for_the_guest() {
 async fn a_host_tells_another_version_its_own() {
     let host = host().await;
     let mut stream = TcpStream::connect(&host.address).await.unwrap();
-    stream.write_all(b"nodealer\n\0\x03 and whatever comes next").await.unwrap();
+    stream.write_all(b"nodealer\n\0\x04 and whatever comes next").await.unwrap();
     let mut reply = Vec::new();
     stream.read_to_end(&mut reply).await.unwrap();
-    assert_eq!(reply, b"nodealer\n\0\x02");
+    assert_eq!(reply, b"nodealer\n\0\x03");
     assert!(host.play().await.is_empty());
 }
 
@@ -192,7 +192,7 @@ async fn a_host_tells_another_version_its_own() {
 async fn the_guest_tells_other_servers_apart() {
     let said = joining_server_that_says;
     assert!(matches!(said(b"SSH-2.0\r\n").await, JoinError::NotNodealer));
-    assert!(matches!(said(b"nodealer\n\0\x03").await, JoinError::Version { ours: 2, theirs: 3 }));
+    assert!(matches!(said(b"nodealer\n\0\x04").await, JoinError::Version { ours: 3, theirs: 4 }));
     assert!(matches!(said(b"").await, JoinError::HungUp));
 
     let mute = TcpListener::bind("127.0.0.1:0").await.unwrap();

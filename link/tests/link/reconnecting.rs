@@ -171,7 +171,7 @@ async fn guessers_idlers_and_invites_do_not_stop_the_opponent() {
         idle.push(call(&host).await);
     }
     let invite: Invite = format!("a-code@{}", host.ticket.place()).parse().unwrap();
-    let guess = [&b"nodealer\n\0\x02TA\x58"[..], &[0x66; 31], &[9; 48]].concat();
+    let guess = [&b"nodealer\n\0\x03TA\x58"[..], &[0x66; 31], &[9; 48]].concat();
     for _ in 0..8 {
         let (mut guesser, mut reply) = (call(&host).await, [0; 46]);
         guesser.write_all(&guess).await.unwrap();
@@ -238,8 +238,8 @@ async fn another_version_is_an_error() {
     let (_, mut guest) = acquainted().await;
     let (server, dialling) = (guest.divert().await, guest.meet());
     let (mut stream, _) = server.accept().await.unwrap();
-    stream.write_all(b"nodealer\n\0\x03").await.unwrap();
-    assert!(matches!(outcome(dialling).await, Err(MeetError::Version { ours: 2, theirs: 3 })));
+    stream.write_all(b"nodealer\n\0\x04").await.unwrap();
+    assert!(matches!(outcome(dialling).await, Err(MeetError::Version { ours: 3, theirs: 4 })));
 }
 
 #[tokio::test]

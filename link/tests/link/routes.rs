@@ -41,7 +41,7 @@ async fn the_guest_finds_the_host_behind_useless_addresses_and_again_on_a_ticket
     let (mut listener, code, address) = listener().await;
     let mute = server_that_says(Vec::new(), Arc::default()).await;
     let ssh = server_that_says(b"SSH-2.0\r\n".into(), Arc::default()).await;
-    let newer = server_that_says(b"nodealer\n\0\x03".into(), Arc::default()).await;
+    let newer = server_that_says(b"nodealer\n\0\x04".into(), Arc::default()).await;
     let routes = format!("{ssh},{newer},{mute},{address}");
     let invite: Invite = format!("{code}@{routes}").parse().unwrap();
     let (alice, bob) = (Identity::generate(), Identity::generate());
@@ -69,7 +69,7 @@ async fn a_wrong_code_costs_one_try_however_many_addresses_lead_to_the_host() {
 
 #[tokio::test]
 async fn false_hosts_get_one_guess_between_them() {
-    let greeting = [&b"nodealer\n\0\x02IB\x58"[..], &[0x66; 31]].concat();
+    let greeting = [&b"nodealer\n\0\x03IB\x58"[..], &[0x66; 31]].concat();
     let guesses = Arc::new(AtomicU32::new(0));
     let first = server_that_says(greeting.clone(), guesses.clone()).await;
     let second = server_that_says(greeting, guesses.clone()).await;
@@ -81,7 +81,7 @@ async fn false_hosts_get_one_guess_between_them() {
 #[tokio::test]
 async fn each_failed_address_is_named() {
     let ssh = server_that_says(b"SSH-2.0\r\n".into(), Arc::default()).await;
-    let newer = server_that_says(b"nodealer\n\0\x03".into(), Arc::default()).await;
+    let newer = server_that_says(b"nodealer\n\0\x04".into(), Arc::default()).await;
     let message = fail_to_join(format!("code@{ssh},{newer}")).await.to_string();
     assert!(message.contains(&format!("\n  {ssh}: The program at that address is not nodealer.")));
     assert!(message.contains(&format!("\n  {newer}: You must update nodealer")), "{message}");

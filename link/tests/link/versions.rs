@@ -12,7 +12,7 @@ use tokio::time::timeout;
 use crate::TIMEOUT;
 
 const FIRST_OLDER_AND_NEWER: [Notice; 2] =
-    [Notice::CallerVersion { ours: 2, theirs: 1 }, Notice::CallerVersion { ours: 2, theirs: 3 }];
+    [Notice::CallerVersion { ours: 3, theirs: 1 }, Notice::CallerVersion { ours: 3, theirs: 4 }];
 
 fn preface(version: u16) -> Vec<u8> {
     [&b"nodealer\n"[..], &version.to_be_bytes()].concat()
@@ -20,7 +20,7 @@ fn preface(version: u16) -> Vec<u8> {
 
 /// Many more callers than there are tries: the older ones first, and then the newer.
 async fn flood(host: SocketAddr) {
-    for version in [1, 0].repeat(10).into_iter().chain(3..23) {
+    for version in [1, 0].repeat(10).into_iter().chain(4..24) {
         let mut stream = loop {
             match TcpStream::connect(host).await {
                 Ok(stream) => break stream,
@@ -31,7 +31,7 @@ async fn flood(host: SocketAddr) {
         stream.write_all(&preface(version)).await.unwrap();
         stream.shutdown().await.unwrap();
         stream.read_to_end(&mut reply).await.unwrap();
-        assert_eq!(reply, preface(2));
+        assert_eq!(reply, preface(3));
     }
 }
 
@@ -68,7 +68,7 @@ async fn tickets(me: &Identity) -> (Ticket, Ticket) {
 
 #[tokio::test]
 async fn a_guest_is_told_who_must_update() {
-    for (version, advice) in [(1, "The host must update nodealer"), (3, "You must update nodealer")]
+    for (version, advice) in [(1, "The host must update nodealer"), (4, "You must update nodealer")]
     {
         let (host, me) = (host_of(version).await.0, Identity::generate());
         for invite in [format!("code@{host}"), format!("code@{host},{host}")] {
@@ -128,5 +128,5 @@ async fn a_guest_resuming_at_several_addresses_is_told_once_and_goes_on_dialling
         host.meet(&me, TIMEOUT).await
     });
     assert_eq!(met.unwrap().id, meeting.unwrap().id);
-    assert_eq!(notices, [Notice::HostVersion { ours: 2, theirs: 1 }]);
+    assert_eq!(notices, [Notice::HostVersion { ours: 3, theirs: 1 }]);
 }

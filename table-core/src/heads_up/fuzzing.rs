@@ -5,7 +5,7 @@ use std::num::NonZeroU64;
 use std::time::Duration;
 
 use nodealer_mpc::Seat;
-use nodealer_poker::{Betting, Game, HandView, MAX_STACK, Move};
+use nodealer_poker::{Betting, Game, HandEvent, HandView, MAX_STACK, Move};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -183,9 +183,12 @@ fn assert_agreement(pair: &Pair) {
 
 /// What holds whatever the peer does.
 fn assert_sound(side: &Side) {
-    let chips = 2 * side.setup.settings.stack;
-    let mut view = None;
+    let settings = &side.setup.settings;
+    let (mut chips, mut view) = (2 * settings.stack, None);
     for event in side.hand_events() {
+        if let (HandEvent::Start(terms), true) = (event, settings.is_cash()) {
+            chips = terms.stacks().values().sum();
+        }
         HandView::follow(&mut view, Some(side.seat.into()), event);
         let counts = view.as_ref().expect("a hand begins with its start").chips();
         assert_eq!(counts.stacks.values().sum::<u64>() + counts.pot, chips);

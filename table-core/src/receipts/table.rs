@@ -51,6 +51,9 @@ pub struct VerifiedTable {
     pub hands: u64,
     /// How many of those the file holds. Its writer was not there for the others.
     pub hands_checked: u64,
+    /// The number of each hand that begins in the file, with a hash of its deck and line-up. A host
+    /// can give two tables one id, but they then have none of these in common.
+    pub openings: Vec<(u64, [u8; 32])>,
     /// Everyone who has sat at it: those who left, in that order, and then the rest by seat.
     pub players: Vec<PlayerRecord>,
     /// The hands that were set aside or never finished, each with who owed a step.
@@ -75,6 +78,8 @@ pub struct PlayerRecord {
     pub stack: Chips,
     /// All that they brought to the table, the starting stack included.
     pub bought: Chips,
+    /// What they had won before the file's first hand.
+    pub first_net: i64,
     /// What they won over all the hands.
     pub net: i64,
     /// Up to which hand they have signed the result.

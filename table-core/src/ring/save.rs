@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use nodealer_poker::{Chips, SeatId, Seats};
+use nodealer_poker::{Chips, SeatId, Seats, Stakes};
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
@@ -33,6 +33,8 @@ pub(super) struct Snapshot {
     pub(super) roster: Standing,
     /// Whether our player has yet to accept a loss in it.
     pub(super) has_doubt: bool,
+    /// The stakes that our player has accepted, or has been asked to if they have a doubt.
+    pub(super) stakes: Option<Stakes>,
     pub(super) barred: Vec<PlayerId>,
     /// How many hands the receipts held.
     pub(super) receipts: u64,

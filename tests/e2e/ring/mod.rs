@@ -2,6 +2,7 @@
 
 mod arrivals;
 mod crashes;
+mod evening;
 mod games;
 #[cfg(target_os = "linux")]
 mod memory;

@@ -1,6 +1,6 @@
 //! The lines that tell a hand.
 
-use nodealer_poker::{Act, Card, ChipCounts, Chips, HandEvent, Pot};
+use nodealer_poker::{Act, Betting, Card, ChipCounts, Chips, Game, HandEvent, Pot};
 use serde::Serialize;
 
 use super::naming::{BySeat, Naming, SeatName};
@@ -14,6 +14,8 @@ pub(in crate::play) enum HandLine<'a> {
         blinds: [Chips; 2],
         ante: Chips,
         stacks: BySeat<Chips>,
+        game: Game,
+        betting: Betting,
     },
     Cards {
         cards: &'a [Card],
@@ -89,6 +91,8 @@ impl<'a> HandLine<'a> {
                 blinds: terms.stakes().blinds,
                 ante: terms.stakes().ante,
                 stacks: naming.keyed(&terms.stacks()),
+                game: terms.stakes().game,
+                betting: terms.stakes().betting,
             },
             HandEvent::Dealt { cards, .. } => Self::Cards { cards: cards.as_ref()? },
             HandEvent::Board { cards, .. } => Self::Board { cards },

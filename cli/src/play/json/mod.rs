@@ -1,18 +1,20 @@
 //! The JSON lines that a program reads and writes to play a seat.
 
+mod cash;
 mod hand;
 mod naming;
 mod ring;
 mod teller;
 
-use std::num::NonZeroU64;
+use std::num::{NonZeroU32, NonZeroU64};
 
-use nodealer_poker::{Action, Betting, Card, Chips, Game, Options, SeatId, SeatSet, Seats};
-use nodealer_table::{Command, Ending, Name, Report, TableEvent, printable};
+use nodealer_poker::{Action, Betting, Card, Chips, Game, Options, SeatId, SeatSet, Seats, Stakes};
+use nodealer_table::{ChipValue, Command, Ending, Name, Report, TableEvent, printable};
 use serde::{Deserialize, Serialize};
 
 use super::{ending, lines};
 use crate::win_rate::WinRate;
+use cash::CashLine;
 use hand::{ChipFields, HandLine};
 use naming::{BySeat, Naming, SeatName};
 use ring::RingLine;
@@ -44,14 +46,28 @@ pub(super) enum Line<'a> {
         keys: BySeat<nodealer_link::PublicKey>,
         resumed: bool,
         seats: usize,
+        buy_in: Option<[Chips; 2]>,
+        chip_value: ChipValue,
+        level_seconds: Option<NonZeroU32>,
+        time_bank: u32,
     },
     Turn {
         id: u64,
         /// Whole seconds left, rounded up; 0 if there is no clock.
         seconds: u64,
+        /// Whole seconds more in the time bank.
+        bank: u64,
         #[serde(flatten)]
         chips: ChipFields,
         options: Options,
+    },
+    TimedOut {
+        seat: SeatName,
+    },
+    Idle,
+    Level {
+        next: [Chips; 2],
+        seconds: u64,
     },
     Chat {
         seat: SeatName,
@@ -96,6 +112,8 @@ pub(super) enum Line<'a> {
         places: Option<BySeat<usize>>,
     },
     #[serde(untagged)]
+    Cash(CashLine),
+    #[serde(untagged)]
     Ring(RingLine),
     #[serde(untagged)]
     Hand(HandLine<'a>),
@@ -121,12 +139,27 @@ impl<'a> Line<'a> {
                 keys: naming.keyed(&start.keys),
                 resumed: start.resumed,
                 seats: start.seats,
+                buy_in: start.settings.buy_in,
+                chip_value: start.settings.chip_value,
+                level_seconds: start.settings.level_seconds,
+                time_bank: start.settings.time_bank,
             },
             TableEvent::Hand(event) => Self::Hand(HandLine::new(event, naming)?),
-            TableEvent::Turn { id, time_left, decision, .. } => {
+            TableEvent::Turn { id, time_left, bank, decision, .. } => {
                 let seconds = time_left.map_or(0, |left| (left.as_secs_f64().ceil() as u64).max(1));
                 let chips = ChipFields::new(&decision.chips, naming);
-                Self::Turn { id: *id, seconds, chips, options: decision.options }
+                Self::Turn {
+                    id: *id,
+                    seconds,
+                    bank: bank.as_secs(),
+                    chips,
+                    options: decision.options,
+                }
+            }
+            TableEvent::TimedOut { seat, .. } => Self::TimedOut { seat: naming.seat(*seat) },
+            TableEvent::Idle => Self::Idle,
+            TableEvent::Level { next, time_left, .. } => {
+                Self::Level { next: *next, seconds: time_left.as_secs() }
             }
             TableEvent::Chat { seat, text, .. } => Self::Chat { seat: naming.seat(*seat), text },
             TableEvent::Break { seat, .. } => Self::Break { seat: naming.seat(*seat) },
@@ -141,6 +174,7 @@ impl<'a> Line<'a> {
                 Self::Path { relayed: path.relayed, round_trip_ms: path.round_trip.as_millis() }
             }
             TableEvent::Rejected(message) => Self::Rejected { message },
+            _ if let Some(line) = CashLine::of_event(event, naming) => Self::Cash(line),
             _ => Self::Ring(RingLine::of_event(event)?),
         })
     }
@@ -212,6 +246,16 @@ struct About {
     seat: SeatId,
 }
 
+#[derive(Deserialize)]
+struct Purchase {
+    chips: Chips,
+}
+
+#[derive(Deserialize)]
+struct Change {
+    stakes: Stakes,
+}
+
 /// The command in a line of input. `None` is the end of the input.
 pub(super) fn command(line: Option<&lines::Line>) -> Command {
     line.map_or_else(lines::at_end, |line| {
@@ -229,7 +273,14 @@ fn parse(line: &str) -> Result<Command, String> {
     }
     let Envelope { action, id, text } = serde_json::from_str(line).map_err(unreadable)?;
     let seat = || serde_json::from_str(line).map(|About { seat }| seat).map_err(unreadable);
+    let stakes = || serde_json::from_str(line).map(|Change { stakes }| stakes).map_err(unreadable);
     match action.as_str() {
+        "buy" => serde_json::from_str(line)
+            .map(|Purchase { chips }| Command::Buy(chips))
+            .map_err(unreadable),
+        "propose" => stakes().map(Command::Propose),
+        "agree" => stakes().map(Command::Agree),
+        "decline" => Ok(Command::Decline),
         "start" => Ok(Command::Start),
         "sit_out" => Ok(Command::SitOut),
         "sit_in" => Ok(Command::SitIn),

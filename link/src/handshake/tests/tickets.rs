@@ -26,7 +26,7 @@ async fn a_host_stops_at_a_greeting_of_the_other_kind() {
     assert!(greet(far, PASSWORD).await.is_err());
     let mut reply = Vec::new();
     stream.read_to_end(&mut reply).await.unwrap();
-    assert_eq!(reply, b"nodealer\n\0\x02I");
+    assert_eq!(reply, b"nodealer\n\0\x03I");
 }
 
 #[test]

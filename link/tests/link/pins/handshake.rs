@@ -6,7 +6,7 @@ use tokio::task::yield_now;
 
 use crate::TIMEOUT;
 
-const PREFACE: &[u8] = b"nodealer\n\0\x02";
+const PREFACE: &[u8] = b"nodealer\n\0\x03";
 
 /// Puts one call through to `host`, and returns what each side sent in turn until one hung up.
 async fn record(tap: &TcpListener, host: &str) -> Vec<(Seat, Vec<u8>)> {

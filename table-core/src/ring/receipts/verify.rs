@@ -61,6 +61,9 @@ struct Reader<C: Crypto> {
     standing: Standing,
     hand: Option<Hand<C>>,
     hands_checked: u64,
+    openings: Vec<(u64, [u8; 32])>,
+    /// The standing before the file's first hand.
+    first: Option<Standing>,
     signed: Vec<Signing>,
     cheats: Vec<(PlayerId, Cheat)>,
     unfinished: Vec<(u64, Vec<Name>)>,
@@ -75,6 +78,8 @@ impl<C: Crypto> Reader<C> {
             table: Arc::new(table),
             hand: None,
             hands_checked: 0,
+            openings: Vec::new(),
+            first: None,
             signed: Vec::new(),
             cheats: Vec::new(),
             unfinished: Vec::new(),
@@ -127,6 +132,8 @@ impl<C: Crypto> Reader<C> {
         let hand = Hand::open(self.table.clone(), opening, None);
         let hand = hand.map_err(|fault| format!("the host broke the protocol: {fault}"))?;
         self.standing = hand.roster().standing.clone();
+        self.first.get_or_insert_with(|| self.standing.clone());
+        self.openings.push((hand.number(), hand.first_history().0));
         for seat in hand.roster().players.iter() {
             let member = hand.roster().standing.at(seat);
             member.inspect(|member| self.note_signed(member.id, hand.number() - 1, member.net));
@@ -136,7 +143,9 @@ impl<C: Crypto> Reader<C> {
             let signed = member.signed_net.as_deref().filter(|signed| is_later(signed.hands));
             match signed {
                 Some(signed) if signed.is_of::<C>(&self.table, member.id) => {
-                    self.note_signed(member.id, signed.hands, signed.net);
+                    // A player's own word can add to their debt, and never take from it.
+                    let net = signed.net.min(self.signing(member.id).net);
+                    self.note_signed(member.id, signed.hands, net);
                 }
                 Some(_) => return Err(format!("{} did not sign for that loss", member.name)),
                 None => {}
@@ -220,6 +229,11 @@ impl<C: Crypto> Reader<C> {
                 has_left: self.standing.member(&member.id).is_none(),
                 stack: member.stack,
                 bought: member.bought(&self.table),
+                first_net: self
+                    .first
+                    .as_ref()
+                    .and_then(|it| it.find(&member.id))
+                    .map_or(0, |it| it.net),
                 net: member.net,
                 signed_hands,
                 signed_net,
@@ -238,6 +252,7 @@ impl<C: Crypto> Reader<C> {
             hands: self.standing.hands,
             hands_checked: self.hands_checked,
             players: self.standing.everyone().map(record).collect(),
+            openings: self.openings,
             unfinished: self.unfinished,
         }
     }

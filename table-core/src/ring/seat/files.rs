@@ -98,6 +98,7 @@ impl<C: Crypto> Seat<C> {
             base: self.base.clone(),
             roster: self.roster.clone(),
             has_doubt: self.has_doubt,
+            stakes: self.stakes.accepted,
             barred: self.barred.clone(),
             receipts: self.files.receipts,
             driver,
@@ -164,6 +165,7 @@ impl<C: Crypto> Seat<C> {
             (now, Some((snapshot.seat, snapshot.id)), true);
         seat.given_place = seat.place;
         (seat.base, seat.barred) = (snapshot.base.clone(), snapshot.barred.clone());
+        seat.stakes.accepted = snapshot.stakes;
         if snapshot.has_doubt {
             seat.hold_back("The table has a loss of yours, or stakes, that you have not accepted.");
         }

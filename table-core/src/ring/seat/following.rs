@@ -61,8 +61,9 @@ impl<C: Crypto> Seat<C> {
         let ready = self.ready.as_ref().filter(|(readied, _)| *readied == history);
         let ours = self.id().zip(ready.map(|(_, key)| key.clone()));
         let hand = Hand::open(self.table.clone(), Box::new(opening.clone()), ours)?;
-        if ready.is_none() {
-            self.check_stakes(&hand.roster().standing);
+        match ready {
+            Some(_) => self.stakes.accepted = Some(self.game_of(&hand.roster().standing)),
+            None => self.check_stakes(base, &hand.roster().standing),
         }
 
         self.move_on_to(base, is_jump);
@@ -84,7 +85,7 @@ impl<C: Crypto> Seat<C> {
         let proposal = &announcement.proposal;
         let is_jump = self.check_base(&proposal.base)?;
         let roster = proposal.roster::<C>(&self.table)?;
-        self.check_stakes(&roster.standing);
+        self.check_stakes(&proposal.base, &roster.standing);
         if is_jump {
             self.move_on_to(&proposal.base, true);
             self.settle_place();

@@ -218,7 +218,7 @@ impl<C: Crypto> Seat<C> {
         let (proposal, deck_name) = (announcement.proposal.clone(), shuffling.plan.name);
         let history = Opening { proposal, deck_name, deck, readies: Default::default() }
             .history(self.table.id);
-        self.start_own_level();
+        self.commit_to_stakes();
         self.open_files();
         self.log(Record::Ready(history, key.clone()));
         (self.ready, self.is_trusting) = (Some((history, key)), false);

@@ -20,6 +20,11 @@ pub(in crate::ring) struct StakesNews {
     pub(in crate::ring) offer: Option<Offer>,
     /// What our player has said yes to.
     agreed: Option<Stakes>,
+    /// The stakes that our player was first shown, or has since agreed to or been asked about. No
+    /// record from the host can stand in for this.
+    pub(super) accepted: Option<Stakes>,
+    /// Those of our last ready, to which a new host may go back.
+    played: Option<Stakes>,
     /// The change that our player knows of.
     pub(super) told: Option<Stakes>,
     pub(in crate::ring) level: LevelClock,
@@ -59,16 +64,20 @@ impl<C: Crypto> Seat<C> {
         self.stakes.offer.take().map(|_| self.tell(TableEvent::Declined { seat })).is_some()
     }
 
+    /// The stakes of `standing`, leaving aside any rise of the blinds.
+    pub(super) fn game_of(&self, standing: &Standing) -> Stakes {
+        standing.amendments.stakes.unwrap_or(self.table.settings().stakes())
+    }
+
     /// Sits us out if `next`, which is about to be our roster, has stakes that are not ours.
-    pub(super) fn check_stakes(&mut self, next: &Standing) {
-        let is_seated = self.id().is_some_and(|id| self.roster.member(&id).is_some());
-        if !is_seated || self.is_host() {
+    pub(super) fn check_stakes(&mut self, base: &Standing, next: &Standing) {
+        let game = self.game_of(next);
+        let accepted = self.stakes.accepted.replace(game).unwrap_or(self.game_of(base));
+        if self.place.is_none() || self.is_host() {
             return;
         }
-        let known = [&self.roster, self.record()].map(|standing| standing.amendments);
         let is_accepted = self.config.auto_agree
-            || known.iter().any(|it| it.stakes == next.amendments.stakes)
-            || self.stakes.agreed == Some(next.stakes(&self.table));
+            || [Some(accepted), self.stakes.agreed, self.stakes.played].contains(&Some(game));
         let slack = self.table.settings().level_time().unwrap_or_default() / LEVEL_SLACK;
         let is_early =
             |&mut (level, end): &mut _| next.amendments.level > level && self.now + slack < end;
@@ -86,7 +95,8 @@ impl<C: Crypto> Seat<C> {
     }
 
     /// We are giving our ready for the hand that the roster begins.
-    pub(super) fn start_own_level(&mut self) {
+    pub(super) fn commit_to_stakes(&mut self) {
+        self.stakes.played = Some(self.game_of(&self.roster));
         let level = self.roster.amendments.level;
         if self.roster.hands == 0 || level > self.record().amendments.level {
             self.stakes.own_level.note(level, self.table.settings(), self.now);

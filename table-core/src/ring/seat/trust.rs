@@ -37,7 +37,11 @@ impl<C: Crypto> Seat<C> {
             Some(_) => self.unexplained_loss(base) <= blinds,
             None => true,
         };
-        is_fair && (missed > 0 || base.button == record.button)
+        // Stops the host from winding back our requests, to grant an old purchase again.
+        let seen = if missed > 0 { self.standing_now() } else { record };
+        let requests = |standing: &Standing| Some(standing.find(&self.id()?)?.last_request);
+        let is_wound_back = requests(base).is_some() && requests(base) < requests(seen);
+        is_fair && !is_wound_back && (missed > 0 || base.button == record.button)
     }
 
     /// By how much `base` has us worse off than we have seen for ourselves.
@@ -62,10 +66,10 @@ impl<C: Crypto> Seat<C> {
             ));
         }
         let bought = |standing: &Standing| Some(standing.find(&self.id()?)?.bought(&self.table));
-        if let Some((before, after)) = bought(&self.roster).zip(bought(base)).filter(|(a, b)| a < b)
-        {
+        let before = bought(&self.roster).unwrap_or(self.table.settings().stack);
+        if let Some(after) = bought(base).filter(|&after| after > before) {
             self.doubt(&format!(
-                "The table has you buying {} chips while you were away.",
+                "The table has you buying {} chips that this program did not see.",
                 after - before
             ));
         }

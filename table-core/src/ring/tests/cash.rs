@@ -151,6 +151,39 @@ fn a_host_cannot_forge_replay_or_invent_a_purchase() {
 }
 
 #[test]
+fn a_host_cannot_wind_back_our_requests_to_grant_a_purchase_again() {
+    let mut room = cash(3, |_| ());
+    room.command(1, Command::Buy(10));
+    room.command(1, Command::SitOut);
+    (0..2).for_each(|_| room.fold_around());
+    let mut base = room.seat(0).unwrap().record().clone();
+    (base.hands, base.members[1].last_request) = (base.hands + 5, 1);
+    room.cut(1);
+    room.reconnect(1);
+    room.tell(1, &lineup(base));
+    assert!(matches!(room.fault(1), Fault::InventedStack));
+}
+
+#[test]
+fn a_player_cannot_sign_their_own_debt_away() {
+    let mut room = cash(3, |_| ());
+    room.fold_around();
+    room.command(1, Command::SitOut);
+    (0..2).for_each(|_| room.fold_around());
+    let seat = room.seat(1).unwrap();
+    let wish = Wish::SignNet(3, 1_000_000);
+    let claim = Request::new::<Real>(&seat.table, &key_of(1), seat.id().unwrap(), 9, wish);
+    room.on_up = Box::new(move |from, up| match (from, &up) {
+        (1, Up::Side(_)) => vec![Up::Request(Box::new(claim.clone()))],
+        _ => vec![up],
+    });
+    room.command(1, Command::Chat("hi".to_owned()));
+    (0..3).for_each(|_| room.fold_around());
+    let player = &room.verified(0).players[1];
+    assert_eq!((player.signed_hands, player.signed_net, player.disputed), (3, player.net, 0));
+}
+
+#[test]
 fn chips_bought_in_our_name_while_we_were_away_need_our_consent() {
     let mut room = cash(3, |_| ());
     room.command(1, Command::SitOut);

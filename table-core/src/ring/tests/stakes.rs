@@ -5,9 +5,11 @@ use std::time::Duration;
 use nodealer_poker::{Betting, SeatSet, Stakes};
 
 use super::cash::cash;
+use super::cheating_host::lineup;
 use super::*;
 use crate::Settings;
 use crate::ring::requests::Proposal;
+use crate::ring::standing::Standing;
 use crate::ring::wire::{SideMessage, TimedOut};
 
 const SECOND: Duration = Duration::from_secs(1);
@@ -134,6 +136,26 @@ fn a_host_cannot_impose_stakes() {
     let mut room = timed();
     room.tell(1, &Down::Offer(omaha(), SeatSet::EMPTY));
     assert!(matches!(room.fault(1), Fault::Settings(_)));
+}
+
+#[test]
+fn a_host_cannot_slip_other_stakes_into_the_record_of_a_seat_that_was_cut_off() {
+    let changes: [fn(&mut Standing); 2] = [|_| (), |base| base.remove(seat_of(1))];
+    for change in changes {
+        let mut room = cash(3, |_| ());
+        room.command(1, Command::SitOut);
+        room.fold_around();
+        let mut base = room.seat(0).unwrap().record().clone();
+        base.hands += 5;
+        change(&mut base);
+        room.crash(1);
+        room.resume(1, false);
+        room.tell(1, &lineup(base.clone()));
+        assert_eq!(room.warnings(1, "5/10"), 0);
+        (base.hands, base.amendments.stakes) = (base.hands + 1, Some(omaha()));
+        room.tell(1, &lineup(base));
+        assert_eq!(room.warnings(1, "5/10"), 1);
+    }
 }
 
 #[test]
