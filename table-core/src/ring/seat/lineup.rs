@@ -67,7 +67,6 @@ impl<C: Crypto> Seat<C> {
         let Lineup { names, keys, .. } = self.lineup();
         let amendments = self.standing_now().amendments;
         self.stakes.told = amendments.stakes;
-        self.stakes.accepted = self.stakes.accepted.or(Some(self.game_of(self.standing_now())));
         self.outputs.push_back(Output::Event(TableEvent::Start(TableStart {
             you: self.seat(),
             id: self.table.id.to_hex(),

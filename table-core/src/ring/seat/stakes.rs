@@ -20,8 +20,8 @@ pub(in crate::ring) struct StakesNews {
     pub(in crate::ring) offer: Option<Offer>,
     /// What our player has said yes to.
     agreed: Option<Stakes>,
-    /// The stakes that our player was first shown, or has since agreed to or been asked about. No
-    /// record from the host can stand in for this.
+    /// The stakes of the first line-up that we saw, or those that our player has since agreed to or
+    /// been asked about. No later record from the host can stand in for this.
     pub(super) accepted: Option<Stakes>,
     /// Those of our last ready, to which a new host may go back.
     played: Option<Stakes>,

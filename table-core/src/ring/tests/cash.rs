@@ -188,7 +188,7 @@ fn chips_bought_in_our_name_while_we_were_away_need_our_consent() {
     let mut room = cash(3, |_| ());
     room.command(1, Command::SitOut);
     room.fold_around();
-    let mut base = room.seat(0).unwrap().record().clone();
+    let mut base = room.seat(0).unwrap().standing_now().clone();
     base.hands += 5;
     base.members[1].stack += 100;
     room.cut(1);

@@ -145,7 +145,7 @@ fn a_host_cannot_slip_other_stakes_into_the_record_of_a_seat_that_was_cut_off() 
         let mut room = cash(3, |_| ());
         room.command(1, Command::SitOut);
         room.fold_around();
-        let mut base = room.seat(0).unwrap().record().clone();
+        let mut base = room.seat(0).unwrap().standing_now().clone();
         base.hands += 5;
         change(&mut base);
         room.crash(1);
