@@ -24,7 +24,7 @@ pub(super) fn of_hand(notes: &HandNotes) -> Option<Timestamp> {
 
 /// The time of hands that give none: the start of the match if the file is named for that, and
 /// otherwise the file's last change.
-pub(super) fn of_file(path: &Path) -> Timestamp {
+pub(crate) fn of_file(path: &Path) -> Timestamp {
     let changed = || fs::metadata(path).ok()?.modified().ok()?.try_into().ok();
     home::time_in_name(path).or_else(changed).unwrap_or_else(Timestamp::now)
 }

@@ -1,12 +1,11 @@
 //! Which receipts a ledger counts.
 
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 use std::{fs, io};
 
 use super::score::Score;
 use crate::failure::Failure;
-use crate::home::{self, Home, PRACTICE_RECEIPTS};
+use crate::home::{Home, PRACTICE_RECEIPTS};
 
 /// The receipts in a folder, oldest first and without practice.
 pub(super) fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
@@ -19,12 +18,6 @@ pub(super) fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     let mut files: Vec<_> = entries.into_iter().filter(counts).map(|entry| entry.path()).collect();
     files.sort();
     Ok(files)
-}
-
-/// When a match began, by its file's name, or else when the file last changed.
-pub(super) fn time_of(path: &Path) -> Option<SystemTime> {
-    let changed = || fs::metadata(path).and_then(|file| file.modified()).ok();
-    home::time_in_name(path).map(SystemTime::from).or_else(changed)
 }
 
 /// Tells the practice of a release that did not mark it in the file's name: we hosted a bot whose

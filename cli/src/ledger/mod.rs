@@ -14,6 +14,7 @@ use nodealer_link::PublicKey;
 use rust_decimal::Decimal;
 
 use crate::failure::Failure;
+use crate::histories::when;
 use crate::home::Home;
 use crate::since::Since;
 use crate::{output, verify};
@@ -75,11 +76,9 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     for path in args.files.iter().cloned().chain(own) {
         paths.extend(if path.is_dir() { files::in_folder(&path)? } else { vec![path] });
     }
-    let is_early = |path: &PathBuf| {
-        args.since.zip(files::time_of(path)).is_some_and(|(since, time)| !since.includes(time))
-    };
+    paths.retain(|path| args.since.is_none_or(|since| since.includes(when::of_file(path).into())));
     let (mut scores, mut failures) = (Vec::new(), Vec::new());
-    for path in paths.iter().filter(|path| !is_early(path)) {
+    for path in &paths {
         match read(path) {
             Ok(score) => scores.push(score),
             Err(failure) => failures.push(failure.to_string()),
