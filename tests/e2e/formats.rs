@@ -2,8 +2,10 @@
 //!
 //! `tests/samples/1` holds the data folders of two players, with throwaway keys, in the second hand
 //! of three, and the barred note of another match. `tests/samples/2` holds the like for version 2 of
-//! the saved match, and `tests/samples/table-1` for a ring table of three: version 1 of the saved
-//! table, with version 2 of the receipts. Never change them: a new format gets a new folder.
+//! the saved match, `tests/samples/3` for version 3 of that and of the receipts, and
+//! `tests/samples/table-1` for a ring table of three: version 1 of the saved table, with version 2 of
+//! the receipts. In those two the host has bought 50 chips. Never change them: a new format gets a
+//! new folder.
 
 use std::fmt::Display;
 use std::path::Path;
@@ -51,6 +53,18 @@ fn saved_matches_of_version_2_play_on() {
 }
 
 #[test]
+fn saved_matches_and_receipts_of_version_3_play_on() {
+    let args = format!("--bot call --address {}", free_address());
+    let exits = ["host", "guest"].map(|seat| resume(sample_of(3, seat), &args)).map(Process::wait);
+    assert_eq!(exits[0].events("cards")[0]["cards"], json!(["8s", "Kh"]));
+    for exit in exits {
+        let verify = Process::start_in(exit.ok().home, "verify receipts/sample.receipts --json");
+        let verified = verify.wait().ok().json().remove(0);
+        assert_eq!([&verified["hands"], &verified["bought"]["host"]], [3, 250]);
+    }
+}
+
+#[test]
 fn a_barred_note_of_version_1_still_bars() {
     resume(sample("host"), "5f3c4b09").wait().expect(4, "can never be resumed");
 }
@@ -69,7 +83,7 @@ fn receipts_of_version_2_still_open() {
     let command = "verify receipts/sample.receipts --json";
     let verified =
         Process::start_in(sample_of("table-1", "s2"), command).wait().ok().json().remove(0);
-    assert_eq!(verified["stacks"], json!({"s1": 198, "s2": 198, "s3": 204}));
+    assert_eq!(verified["stacks"], json!({"s1": 248, "s2": 204, "s3": 198}));
     assert_eq!([&verified["hands"], &verified["players"][0]["signed_hands"]], [1, 1]);
 }
 
@@ -78,7 +92,7 @@ fn a_saved_table_of_version_1_plays_on() {
     let args = format!("--bot call --address {}", free_address());
     let exits =
         ["s1", "s2", "s3"].map(|seat| resume(sample_of("table-1", seat), &args)).map(Process::wait);
-    assert_eq!(exits[1].events("cards")[0]["cards"], json!(["9c", "Qs"]));
+    assert_eq!(exits[1].events("cards")[0]["cards"], json!(["Td", "8c"]));
     for exit in exits {
         assert_eq!(exit.ok().end()["signed_hands"], 3);
     }
