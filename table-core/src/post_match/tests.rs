@@ -180,6 +180,29 @@ fn a_guest_cannot_take_anothers_seat_and_nonsense_ends_a_connection() {
 }
 
 #[test]
+fn a_caller_from_another_match_and_a_crowd_are_dismissed() {
+    let mut room = Room::of(2, 1);
+    room.players[0].on_connected(Guest(1), key(1).public_key());
+    room.forge(0, 1, &Message::Here { match_id: "another".to_owned(), seat: seat(1) });
+    assert_eq!(room.players[0].company.present, seat(0).into());
+    (0..99).for_each(|id| room.players[0].on_connected(Guest(id), key(1).public_key()));
+    assert_eq!(room.players[0].connections.len(), MAX_CONNECTIONS);
+}
+
+#[test]
+fn a_host_cannot_invent_players_or_flood_a_guest_with_changes() {
+    let company = |present, asked| {
+        Message::Company(Company { present: SeatSet::first(present), asked, ..Company::default() })
+    };
+    let mut room = Room::of(2, 2);
+    room.forge(1, 1, &company(3, SeatSet::EMPTY));
+    assert_eq!(room.players[1].company.present, seat(1).into());
+    let mut room = Room::of(2, 2);
+    (0..500).for_each(|turn| room.forge(1, 1, &company(2, SeatSet::first(turn % 2))));
+    assert!(room.told[1].len() < 100);
+}
+
+#[test]
 fn the_messages_keep_their_bytes() {
     let company =
         Company { present: SeatSet::first(2), awaited: seat(2).into(), asked: seat(1).into() };
