@@ -29,7 +29,7 @@ fn resumed(home: &TempDir) -> Window {
 }
 
 #[test]
-fn a_resumed_match_has_chat_and_a_rematch_with_the_other_button() {
+fn a_resumed_match_has_chat_and_a_rematch_with_the_other_button_and_one_ledger() {
     let (mut host, mut guest) = pair("--hands 1 --name Ada", "--name Bo");
     let turn = host.until("turn");
     host.send(&json!({"action": "raise", "to": 20, "id": turn["id"]}));
@@ -43,14 +43,17 @@ fn a_resumed_match_has_chat_and_a_rematch_with_the_other_button() {
     answer(&mut host, "<Bo> one more?", "r");
     answer(&mut guest, "Ada asks for a rematch.", "r");
     // The button speaks first.
+    guest.shows("Your turn");
+    drop([host, guest]);
+    let [host, mut guest] = homes.each_ref().map(resumed);
     answer(&mut guest, "Your turn", "f");
 
-    for window in [&mut host, &mut guest] {
-        window.shows("[r] Rematch");
-    }
-    for (mut window, home) in [host, guest].into_iter().zip(&homes) {
-        answer(&mut window, "[q] Quit", "q");
+    let totals = [["you are up 3.", "Bo pays you 3"], ["you are down 3.", "You pay Ada 3"]];
+    for ((mut window, home), [total, payment]) in [host, guest].into_iter().zip(&homes).zip(totals)
+    {
+        answer(&mut window, payment, "q");
         assert_eq!(window.wait(), Some(0));
+        assert!(window.output().contains(&format!("Over 2 matches {total}")));
         assert_eq!(matches(home).len(), 2);
     }
 }
@@ -69,6 +72,7 @@ fn a_resumed_ring_table_plays_again() {
     for window in &mut windows[..2] {
         answer(window, "Your turn", "f");
     }
+    windows[2].shows("Bo pays you 1");
     for window in &mut windows {
         answer(window, "[t] Chat", "r");
     }
@@ -85,6 +89,7 @@ fn practice_can_be_played_again_and_is_marked_as_practice() {
     window.shows("call bot posts 1");
     answer(&mut window, "Your turn", "\x03");
     assert_eq!(window.wait(), Some(0));
+    assert!(!window.output().contains("You pay"));
     let practice: Vec<_> = matches(&home).iter().map(|hand| hand["_practice"].as_bool()).collect();
     assert_eq!(practice, [Some(true); 2]);
 }

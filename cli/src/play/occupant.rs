@@ -10,6 +10,7 @@ use tokio::task::JoinSet;
 use super::agent::Agent;
 use super::args::SeatArgs;
 use super::ending::{self, Role};
+use super::evening::{Accounts, Evening};
 use super::front::Front;
 use super::history::History;
 use super::opponents::Opponents;
@@ -25,8 +26,7 @@ pub(super) struct Occupant {
     /// The match as the front, the history and the scoreboard read it.
     view: Option<MatchView>,
     pub(super) history: History,
-    /// The file of this match's receipts.
-    pub(super) receipts: Option<PathBuf>,
+    pub(super) evening: Evening,
     scoreboard: Scoreboard,
     /// The known keys, unless this is practice.
     opponents: Option<Opponents>,
@@ -56,7 +56,7 @@ impl Occupant {
             agent,
             view: None,
             history,
-            receipts: None,
+            evening: Evening::default(),
             scoreboard: Scoreboard::default(),
             interrupts: None,
             suspended: false,
@@ -93,13 +93,20 @@ impl Occupant {
             trouble,
             remark,
             history: written(self.history.path()),
-            receipts: written(self.receipts.as_deref()),
-            evening: Default::default(),
+            receipts: written(self.evening.receipts.as_deref()),
+            evening: self.accounts(report).unwrap_or_default(),
             is_practice: self.opponents.is_none(),
         };
         let reported =
             self.front.conclude(self.view.as_ref(), report, &self.scoreboard, last_words);
         result.and(reported.map_err(Failure::from))
+    }
+
+    /// Checking receipts takes time, so it is done only for a person who is there to read them.
+    fn accounts(&self, report: &Report) -> Option<Accounts> {
+        let is_read = self.agent.is_none() && !matches!(self.front, Front::Json(_));
+        let view = self.view.as_ref().filter(|_| is_read && !self.suspended)?;
+        Some(self.evening.accounts(view, report.hands, self.opponents.is_none()))
     }
 
     /// Only a full screen stays after a match.

@@ -217,6 +217,18 @@ mod tests {
     use crate::runtime::block_on;
 
     #[test]
+    fn a_guest_is_left_to_read_the_terms_of_a_rematch_if_they_have_changed() {
+        for (chip_value, is_seated_unasked) in [("1", true), ("100", false)] {
+            let mut screen = Screen::new(Arc::new(drop), tokio::sync::mpsc::unbounded_channel().1);
+            let mut start = crate::rehearsal::START.clone();
+            screen.agreed = Some(start.settings.clone());
+            (start.you, start.settings.chip_value) = (SeatId::new(1), chip_value.parse().unwrap());
+            screen.show(&TableEvent::Start(start));
+            assert_eq!(screen.knows_terms, is_seated_unasked);
+        }
+    }
+
+    #[test]
     fn a_screen_that_vanishes_has_not_left() {
         for (last, meaning) in [
             (Request::PostMatch(PostMatchCommand::Rematch), Command::Suspend),

@@ -13,6 +13,7 @@ use nodealer_poker::Seat;
 use nodealer_table::{Report, SavedMatch, Seating};
 
 use super::args::{HostArgs, JoinArgs, ResumeArgs};
+use super::evening::Evening;
 use super::front::{Front, Notes};
 use super::history::History;
 use super::occupant::Occupant;
@@ -153,13 +154,14 @@ impl Side {
                 .say(format!("A match has one file of receipts, so they go on in {kept}."));
         }
         let at_screen = matches!(front, Front::FullScreen(_));
-        let history = args.history.clone().unwrap_or(Home::find()?.recall(memo));
+        let (evening, history) = Evening::recall(&Home::find()?, memo, receipts);
+        let history = args.history.clone().unwrap_or(history);
         if let (None, Some(folder)) = (&args.history, history.parent()) {
             // The folder may have been deleted with the file. A failure shows when the file is opened.
             fs::create_dir_all(folder).ok();
         }
         let mut side = Self::new(plan, seat, front, Some(&history))?;
-        side.occupant.receipts = receipts.map(Path::to_owned);
+        side.occupant.evening = evening;
         (side.seating.start_on_break, side.has_old_history) = (false, args.history.is_none());
         let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { side.seating.timeout };
         Ok((side, patience))
@@ -173,7 +175,7 @@ impl Side {
                 .clone()
                 .unwrap_or_else(|| self.home.new_receipts(!plan.is_saved())),
         );
-        self.occupant.receipts.clone_from(&self.seating.storage.receipts);
+        self.occupant.evening.receipts.clone_from(&self.seating.storage.receipts);
         self.seating.storage.check().map_err(|error| Failure::File(output::sentence(error)))?;
         Ok(self)
     }
@@ -261,9 +263,10 @@ impl Side {
         if std::mem::take(has_old_history) {
             occupant.history = History::new_in(&home.histories(), storage.sync)?;
         }
-        storage.memo = home.memo_of(occupant.history.destination())?;
-        storage.receipts = Some(home.new_receipts(storage.matches.is_none()));
-        occupant.receipts.clone_from(&storage.receipts);
+        let receipts = home.new_receipts(storage.matches.is_none());
+        occupant.evening.begin_match(receipts.clone());
+        storage.receipts = Some(receipts);
+        storage.memo = occupant.evening.memo(home, occupant.history.destination())?;
         storage.check().map_err(|error| Failure::File(output::sentence(error)))
     }
 }

@@ -110,7 +110,10 @@ impl Table {
         // The most that can be bought fills the stack up to the top of the range.
         let beyond_usual =
             settings.buy_in.map_or(0, |[_, most]| most.saturating_sub(settings.stack));
-        let usual = range.end().saturating_sub(beyond_usual).max(*range.start());
+        let usual = match range.end().saturating_sub(beyond_usual) {
+            0 => *range.end(),
+            to_starting_stack => to_starting_stack.max(*range.start()),
+        };
         self.focus = Focus::Cash(Dialog::Buy(Amount::new(usual)));
     }
 

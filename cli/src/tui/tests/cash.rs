@@ -77,6 +77,13 @@ fn only_a_whole_amount_within_the_range_is_bought() {
 }
 
 #[test]
+fn one_who_has_the_starting_stack_is_offered_the_most() {
+    let mut rig = offered();
+    rig.press("+\n");
+    assert_eq!(rig.sent(), [Command::Buy(200)]);
+}
+
+#[test]
 fn digits_for_a_purchase_never_become_a_bet() {
     let mut rig = Rig::on_terms(HOST, cash);
     rig.play(&[]);

@@ -20,7 +20,9 @@ type Player<'a> = (Option<&'a Standing>, Option<&'a Account>);
 fn players(ended: &Ended) -> Vec<Player<'_>> {
     let mut accounts: Vec<_> = ended.evening.players.iter().collect();
     let mut account_of = |standing: &Standing| {
-        let index = accounts.iter().position(|account| Some(account.key) == standing.key)?;
+        // Players at one computer share a key.
+        let holders = accounts.iter().enumerate().filter(|(_, it)| Some(it.key) == standing.key);
+        let (index, _) = holders.min_by_key(|(_, it)| it.who() != standing.who)?;
         Some(accounts.remove(index))
     };
     let mut players: Vec<_> = ended.standings.iter().map(|it| (Some(it), account_of(it))).collect();
