@@ -63,7 +63,7 @@ impl<C: Crypto> Seat<C> {
         let hand = Hand::open(self.table.clone(), Box::new(opening.clone()), ours)?;
         match ready {
             Some(_) => self.stakes.accepted = Some(self.game_of(&hand.roster().standing)),
-            None => self.check_stakes(base, &hand.roster().standing),
+            None => self.check_stakes(&hand.roster().standing),
         }
 
         self.move_on_to(base, is_jump);
@@ -85,7 +85,7 @@ impl<C: Crypto> Seat<C> {
         let proposal = &announcement.proposal;
         let is_jump = self.check_base(&proposal.base)?;
         let roster = proposal.roster::<C>(&self.table)?;
-        self.check_stakes(&proposal.base, &roster.standing);
+        self.check_stakes(&roster.standing);
         if is_jump {
             self.move_on_to(&proposal.base, true);
             self.settle_place();

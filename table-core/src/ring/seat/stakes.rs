@@ -70,10 +70,13 @@ impl<C: Crypto> Seat<C> {
     }
 
     /// Sits us out if `next`, which is about to be our roster, has stakes that are not ours.
-    pub(super) fn check_stakes(&mut self, base: &Standing, next: &Standing) {
+    pub(super) fn check_stakes(&mut self, next: &Standing) {
         let game = self.game_of(next);
-        let accepted = self.stakes.accepted.replace(game).unwrap_or(self.game_of(base));
-        if self.place.is_none() || self.is_host() {
+        let accepted = self.stakes.accepted.replace(game).unwrap_or(game);
+        // A newcomer may first be sent hands from before a change.
+        let is_arriving =
+            self.stakes.played.is_none() && !self.news.is_resumed && !self.is_in_step();
+        if self.place.is_none() || self.is_host() || is_arriving {
             return;
         }
         let is_accepted = self.config.auto_agree
