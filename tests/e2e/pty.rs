@@ -69,8 +69,12 @@ impl Window {
     pub(crate) fn shows(&mut self, text: &str) {
         eventually(&format!("the screen shows {text:?}"), || {
             self.read();
-            rows(&self.output()).iter().any(|row| row.contains(text)).then_some(())
+            self.screen().iter().any(|row| row.contains(text)).then_some(())
         });
+    }
+
+    pub(crate) fn screen(&self) -> [String; 24] {
+        rows(&self.output())
     }
 
     /// All that has been written so far.
@@ -123,7 +127,7 @@ fn rows(output: &str) -> [String; 24] {
 impl Drop for Window {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            eprintln!("{}", rows(&self.output()).join("\n"));
+            eprintln!("{}", self.screen().join("\n"));
         }
         if let Ok(None) = self.child.try_wait() {
             self.signal(Signal::KILL);

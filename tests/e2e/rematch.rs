@@ -93,3 +93,18 @@ fn practice_can_be_played_again_and_is_marked_as_practice() {
     let practice: Vec<_> = matches(&home).iter().map(|hand| hand["_practice"].as_bool()).collect();
     assert_eq!(practice, [Some(true); 2]);
 }
+
+#[test]
+fn one_who_leaves_a_ring_table_has_one_row_in_the_ledger() {
+    let home = tempfile::tempdir().unwrap();
+    let script = "exec \"$0\" practice --seats 3 --opponent call --name Zed";
+    let mut window = Window::open(&home, script, true);
+    answer(&mut window, "Your turn", "q");
+    answer(&mut window, "[y] Leave", "y");
+    window.shows("Evening");
+    let ours = |row: &&String| row.contains("Zed") || row.starts_with("│ You  ");
+    assert_eq!(window.screen().iter().filter(ours).count(), 1);
+    answer(&mut window, "[q] Quit", "q");
+    assert_eq!(window.wait(), Some(0));
+    assert!(window.output().contains(" 0  You"));
+}

@@ -105,8 +105,8 @@ impl Occupant {
     /// Checking receipts takes time, so it is done only for a person who is there to read them.
     fn accounts(&self, report: &Report) -> Option<Accounts> {
         let is_read = self.agent.is_none() && !matches!(self.front, Front::Json(_));
-        let view = self.view.as_ref().filter(|_| is_read && !self.suspended)?;
-        Some(self.evening.accounts(view, report.hands, self.opponents.is_none()))
+        (is_read && !self.suspended)
+            .then(|| self.evening.accounts(report.hands, self.opponents.is_none()))
     }
 
     /// Only a full screen stays after a match.
@@ -182,6 +182,9 @@ impl Participant for Occupant {
         }
         MatchView::follow(&mut self.view, event);
         let view = self.view.as_ref();
+        if let (Some(view), TableEvent::Start(_) | TableEvent::Lineup(_)) = (view, event) {
+            self.evening.note_our_seat(view);
+        }
         self.role = match view {
             Some(view) if view.is_hosting() => Role::RingHost,
             Some(view) if view.is_ring() && self.role == Role::HeadsUp => Role::RingGuest,

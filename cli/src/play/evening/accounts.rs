@@ -1,7 +1,6 @@
 //! The ledger of an evening, as one player reads it.
 
 use nodealer_link::PublicKey;
-use nodealer_table::MatchView;
 use rust_decimal::Decimal;
 
 use crate::ledger::{Ledger, Who};
@@ -55,16 +54,14 @@ impl Payment {
 }
 
 /// Which of a ledger's players we are. Two who share a key differ by name.
-fn us<'a>(ledger: &'a Ledger, view: &MatchView) -> Option<&'a Who> {
-    let you = view.you()?;
-    let (key, name) = (view.start().keys.get(you)?, view.name(you)?.to_string());
-    let holders = ledger.players.iter().map(|player| &player.who).filter(|who| who.key == *key);
-    holders.min_by_key(|who| who.name != name)
+fn find<'a>(ledger: &'a Ledger, us: &Who) -> Option<&'a Who> {
+    let holders = ledger.players.iter().map(|player| &player.who).filter(|who| who.key == us.key);
+    holders.min_by_key(|who| who.name != us.name)
 }
 
 impl Accounts {
-    pub(super) fn of(ledger: &Ledger, view: &MatchView, is_practice: bool) -> Self {
-        let us = us(ledger, view);
+    pub(super) fn of(ledger: &Ledger, us: Option<&Who>, is_practice: bool) -> Self {
+        let us = us.and_then(|us| find(ledger, us));
         // Otherwise "You pays Bo" could pass for a debt of ours.
         let label = |who: &Who| match who.name.eq_ignore_ascii_case("you") {
             true => format!("{:.8} ({})", who.key, who.name),
@@ -117,7 +114,7 @@ impl Accounts {
 mod tests {
     use super::*;
     use crate::ledger::{self, Player};
-    use crate::rehearsal::{lineup, ring_start, seat};
+    use crate::rehearsal::{lineup, seat};
 
     /// What Ada reads if `loser`, with the key of this seat, owes Bo 5 and she is even.
     fn lines(loser: &str, key_of: usize, is_practice: bool) -> String {
@@ -132,8 +129,7 @@ mod tests {
             disputes: Vec::new(),
             conflicts: Vec::new(),
         };
-        let view = MatchView::new(ring_start(Some(seat(1)), 3));
-        Accounts::of(&ledger, &view, is_practice).lines().join("\n")
+        Accounts::of(&ledger, Some(&who(1, "Ada")), is_practice).lines().join("\n")
     }
 
     #[test]

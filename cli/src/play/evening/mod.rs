@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use nodealer_table::MatchView;
 
 use crate::home::Home;
-use crate::ledger::Ledger;
+use crate::ledger::{Ledger, Who};
 pub(crate) use accounts::{Account, Accounts, Payment, signed};
 
 /// No path holds it.
@@ -21,6 +21,8 @@ pub(super) struct Evening {
     /// The receipts of the matches before this one.
     earlier: Vec<PathBuf>,
     pub(super) receipts: Option<PathBuf>,
+    /// A view forgets us once we have left a ring table.
+    us: Option<Who>,
 }
 
 impl Evening {
@@ -28,7 +30,8 @@ impl Evening {
     pub(super) fn recall(home: &Home, memo: &str, receipts: Option<&Path>) -> (Self, PathBuf) {
         let mut paths = memo.split(SEPARATOR).map(|part| home.recall(part));
         let history = paths.next().unwrap_or_default();
-        (Self { earlier: paths.collect(), receipts: receipts.map(Path::to_owned) }, history)
+        let (earlier, receipts) = (paths.collect(), receipts.map(Path::to_owned));
+        (Self { earlier, receipts, us: None }, history)
     }
 
     /// What a saved match keeps, so that a crash does not drop the earlier ones from the ledger.
@@ -42,13 +45,21 @@ impl Evening {
         self.earlier.extend(self.receipts.replace(receipts));
     }
 
-    /// `hands` are those of the match in `view`, which has just ended.
-    pub(super) fn accounts(&self, view: &MatchView, hands: u64, is_practice: bool) -> Accounts {
+    pub(super) fn note_our_seat(&mut self, view: &MatchView) {
+        if let Some(you) = view.you()
+            && let Some((&key, name)) = view.start().keys.get(you).zip(view.name(you))
+        {
+            self.us = Some(Who { key, name: name.to_string() });
+        }
+    }
+
+    /// `hands` are those of the match that has just ended.
+    pub(super) fn accounts(&self, hands: u64, is_practice: bool) -> Accounts {
         // Reading a pipe or a device would never end.
         let current = self.receipts.iter().filter(|path| hands > 0 && path.is_file());
         let paths: Vec<_> = self.earlier.iter().chain(current).cloned().collect();
         match Ledger::of_files(&paths) {
-            Ok(ledger) => Accounts::of(&ledger, view, is_practice),
+            Ok(ledger) => Accounts::of(&ledger, self.us.as_ref(), is_practice),
             Err(failure) => Accounts {
                 caveat: Some(format!("The evening has no ledger. {failure}")),
                 ..Accounts::default()

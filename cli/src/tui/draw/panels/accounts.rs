@@ -20,8 +20,10 @@ type Player<'a> = (Option<&'a Standing>, Option<&'a Account>);
 fn players(ended: &Ended) -> Vec<Player<'_>> {
     let mut accounts: Vec<_> = ended.evening.players.iter().collect();
     let mut account_of = |standing: &Standing| {
-        // Players at one computer share a key.
-        let holders = accounts.iter().enumerate().filter(|(_, it)| Some(it.key) == standing.key);
+        // Players at one computer share a key, and the seat of one who has left has none.
+        let is_theirs =
+            |it: &Account| standing.key.map_or(it.who() == standing.who, |key| key == it.key);
+        let holders = accounts.iter().enumerate().filter(|(_, it)| is_theirs(it));
         let (index, _) = holders.min_by_key(|(_, it)| it.who() != standing.who)?;
         Some(accounts.remove(index))
     };
