@@ -7,8 +7,9 @@ use nodealer_poker::{Card, Chips, Decision, HandEvent, SeatId, SeatSet, Seats, S
 
 use crate::{Cheat, Name, PublicKey, Settings};
 
-/// The agreed terms, as one seat sees them.
-#[derive(Clone, Debug)]
+/// The agreed terms, as one seat sees them. The default has no seats, and is for showing hands that
+/// no table is dealing.
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct TableStart {
     /// Our seat, or `None` if we only watch.

@@ -64,8 +64,19 @@ pub(crate) struct Payment {
 
 /// What the nets and payments leave out, with its match's id.
 pub(crate) enum Dispute {
-    Unfinished { id: String, hand: u64 },
-    Unsigned { id: String, loss: Box<Payment> },
+    Unfinished {
+        id: String,
+        hand: u64,
+    },
+    /// Whoever won that hand is owed this too.
+    Folded {
+        id: String,
+        player: Box<Player>,
+    },
+    Unsigned {
+        id: String,
+        loss: Box<Payment>,
+    },
 }
 
 /// A bad file is named, and does not keep the others from being counted.
@@ -156,6 +167,11 @@ impl Ledger {
             disputes.extend(
                 score.unfinished.iter().map(|&hand| Dispute::Unfinished { id: id(), hand }),
             );
+            for player in score.players.iter().filter(|player| player.folded > 0) {
+                let player =
+                    Player { who: who(player), net: -value.of(player.folded.cast_signed()) };
+                disputes.push(Dispute::Folded { id: id(), player: Box::new(player) });
+            }
         }
         players.sort_by_cached_key(|it| {
             (Reverse(it.net), it.who.name.clone(), it.who.key.to_string())

@@ -25,6 +25,10 @@ impl Ledger {
         });
         let disputes = self.disputes.iter().map(|dispute| match dispute {
             Dispute::Unfinished { id, hand } => json!({"match": id, "hand": hand}),
+            Dispute::Folded { id, player } => {
+                let Who { key, name } = &player.who;
+                json!({"match": id, "from": name, "from_key": key, "chips": number(-player.net)})
+            }
             Dispute::Unsigned { id, loss } => {
                 let mut line = payment(loss);
                 line["match"] = json!(id);
@@ -78,6 +82,10 @@ impl fmt::Display for Ledger {
         self.disputes.iter().try_for_each(|dispute| match dispute {
             Dispute::Unfinished { id, hand } => {
                 writeln!(f, "  Match {}: hand {hand} is unfinished.", short(id))
+            }
+            Dispute::Folded { id, player } => {
+                let (id, name, amount) = (short(id), self.label(&player.who), -player.net);
+                writeln!(f, "  Match {id}: {name} folded it, and owes its winner {amount} more.")
             }
             Dispute::Unsigned { id, loss } => {
                 let Payment { from, to, amount } = &**loss;

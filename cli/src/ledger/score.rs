@@ -30,6 +30,8 @@ pub(super) struct Entrant {
     /// What they had won by the hands that were skipped.
     first_net: i64,
     pub(super) net: i64,
+    /// What they gave up in a hand that went on without the file's writer.
+    pub(super) folded: Chips,
     /// Up to which hand they have signed, and what they had won by then.
     signed: (u64, i64),
     lost_to: Vec<(usize, Chips)>,
@@ -60,6 +62,7 @@ impl Score {
             name: names[seat].to_string(),
             first_net: 0,
             net: net[seat],
+            folded: 0,
             signed: (hands, net[seat]),
             lost_to: Vec::new(),
         };
@@ -82,6 +85,7 @@ impl Score {
             name: player.name.to_string(),
             first_net: player.first_net,
             net: player.net,
+            folded: player.folded,
             signed: (player.signed_hands, player.signed_net),
             lost_to: player.lost_to,
         });

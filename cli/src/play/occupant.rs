@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{future, io};
 
-use nodealer_table::{Command, MatchView, Participant, Rematch, Report, Seating, TableEvent};
+use nodealer_table::{
+    Command, Ending, MatchView, Participant, Rematch, Report, Seating, TableEvent,
+};
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 
@@ -83,7 +85,10 @@ impl Occupant {
             .as_mut()
             .map_or(Ok(()), |agent| agent.conclude(report, self.scoreboard.rates()));
         let result = result.and(agent);
-        let remark = ending::remark(report, self.role);
+        // Nobody takes over from the host of a practice table.
+        let is_leaving_practice =
+            self.opponents.is_none() && matches!(report.ending, Ending::LeftTable);
+        let remark = ending::remark(report, self.role).filter(|_| !is_leaving_practice);
         if let Some(remark) = remark.clone().filter(|_| result.is_ok()) {
             self.front.notes().say(remark);
         }

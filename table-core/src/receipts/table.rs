@@ -82,6 +82,8 @@ pub struct PlayerRecord {
     pub first_net: i64,
     /// What they won over all the hands.
     pub net: i64,
+    /// What they gave up by folding, if the file ends in the middle of a hand. It is not in `net`.
+    pub folded: Chips,
     /// Up to which hand they have signed the result.
     pub signed_hands: u64,
     /// What they had won by then.

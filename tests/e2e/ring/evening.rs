@@ -109,6 +109,21 @@ fn every_ledger_of_two_thousand_hands_is_the_same() {
 }
 
 #[test]
+fn one_who_leaves_in_a_hand_is_told_what_that_cost() {
+    let (mut host, invite) = host("--seats 3 --cash --game holdem --hands 1");
+    let (mut leaver, stayer) = (join(&invite, "--name Bo"), join(&invite, "--bot call"));
+    let turn = host.until("turn");
+    host.send(&passive(&turn));
+    leaver.until("turn");
+    leaver.send(&json!({"action": "quit"}));
+    let own = ledger_in(&leaver.wait().ok().home, "");
+    host.play_until("end");
+    let last = ledger_in(&finish(vec![host, stayer])[0].home, "");
+    let bo = last["players"].as_array().unwrap().iter().find(|row| row["name"] == "Bo").unwrap();
+    assert_eq!([&bo["net"], &own["disputed"][1]["chips"]], [-1, 1], "{own}");
+}
+
+#[test]
 fn a_forged_or_replayed_purchase_fails_verify() {
     let (mut host, invite) = host("--seats 3 --start-at 2 --cash --game holdem --hands 4");
     let guest = join(&invite, "--bot call");

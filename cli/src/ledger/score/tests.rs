@@ -10,7 +10,16 @@ impl Score {
     ) -> Self {
         let players = players.iter().map(|&(key, name, net, signed)| {
             let name = name.to_owned();
-            Entrant { key, copy: 0, name, first_net: 0, net, signed, lost_to: Vec::new() }
+            Entrant {
+                key,
+                copy: 0,
+                name,
+                first_net: 0,
+                net,
+                folded: 0,
+                signed,
+                lost_to: Vec::new(),
+            }
         });
         let (id, players, unfinished) = (id.to_owned(), players.collect(), Vec::new());
         let (openings, chip_value) = ([[0; 32]].into(), ChipValue::default());

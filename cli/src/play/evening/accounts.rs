@@ -3,7 +3,7 @@
 use nodealer_link::PublicKey;
 use rust_decimal::Decimal;
 
-use crate::ledger::{Ledger, Who};
+use crate::ledger::{Dispute, Ledger, Who};
 
 const DISPUTED: &str = "Disputed hands are left out: `nodealer ledger` lists them.";
 
@@ -59,6 +59,19 @@ fn find<'a>(ledger: &'a Ledger, us: &Who) -> Option<&'a Who> {
     holders.min_by_key(|who| who.name != us.name)
 }
 
+fn caveat(ledger: &Ledger, us: Option<&Who>) -> Option<String> {
+    let folded = ledger.disputes.iter().find_map(|dispute| match dispute {
+        Dispute::Folded { player, .. } if Some(&player.who) == us => Some(-player.net),
+        _ => None,
+    });
+    match folded {
+        Some(amount) => {
+            Some(format!("You owe {amount} more from the last hand. Ask the others whom to pay."))
+        }
+        None => (!ledger.disputes.is_empty()).then(|| DISPUTED.to_owned()),
+    }
+}
+
 impl Accounts {
     pub(super) fn of(ledger: &Ledger, us: Option<&Who>, is_practice: bool) -> Self {
         let us = us.and_then(|us| find(ledger, us));
@@ -83,7 +96,7 @@ impl Accounts {
             matches: ledger.matches,
             players: players.collect(),
             payments: payments.collect(),
-            caveat: (!ledger.disputes.is_empty()).then(|| DISPUTED.to_owned()),
+            caveat: caveat(ledger, us),
         }
     }
 

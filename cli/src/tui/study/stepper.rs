@@ -31,7 +31,7 @@ impl Stepper {
         let hand = listed.hand.as_ref().map_err(sentence)?;
         let events = hand.events().ok_or(UNFIT)?;
         let Some(HandEvent::Start(terms)) = events.first() else { return Err(UNFIT.to_owned()) };
-        let start = start::of(hand, terms).ok_or(UNFIT)?;
+        let start = start::of(hand, terms);
         let first = 1 + usize::from(matches!(events.get(1), Some(HandEvent::Dealt { .. })));
         let table = table_after(&start, &events[..first], now);
         Ok(Self { table, start, events, first, shown: first })

@@ -65,6 +65,8 @@ struct Reader<C: Crypto> {
     /// The standing before the file's first hand.
     first: Option<Standing>,
     signed: Vec<Signing>,
+    /// What each has given up in the last hand, if that has no result.
+    folded: Vec<(PlayerId, Chips)>,
     cheats: Vec<(PlayerId, Cheat)>,
     unfinished: Vec<(u64, Vec<Name>)>,
 }
@@ -81,6 +83,7 @@ impl<C: Crypto> Reader<C> {
             openings: Vec::new(),
             first: None,
             signed: Vec::new(),
+            folded: Vec::new(),
             cheats: Vec::new(),
             unfinished: Vec::new(),
         })
@@ -133,6 +136,7 @@ impl<C: Crypto> Reader<C> {
         let hand = hand.map_err(|fault| format!("the host broke the protocol: {fault}"))?;
         self.standing = hand.roster().standing.clone();
         self.first.get_or_insert_with(|| self.standing.clone());
+        self.folded.clear();
         self.openings.push((hand.number(), hand.first_history().0));
         for seat in hand.roster().players.iter() {
             let member = hand.roster().standing.at(seat);
@@ -205,7 +209,11 @@ impl<C: Crypto> Reader<C> {
             self.unfinished
                 .push((hand.number(), members(owing).map(|it| it.name.clone()).collect()));
         }
-        let Some(after) = hand.after() else { return };
+        let Some(after) = hand.after() else {
+            self.folded =
+                members(hand.folded()).map(|it| (it.id, hand.given_up(it.seat))).collect();
+            return;
+        };
         for member in members(hand.folded()).filter_map(|member| after.find(&member.id)) {
             self.note_signed(member.id, after.hands, member.net);
         }
@@ -235,6 +243,7 @@ impl<C: Crypto> Reader<C> {
                     .and_then(|it| it.find(&member.id))
                     .map_or(0, |it| it.net),
                 net: member.net,
+                folded: self.folded.iter().find(|(id, _)| *id == member.id).map_or(0, |it| it.1),
                 signed_hands,
                 signed_net,
                 lost_to: lost_to
