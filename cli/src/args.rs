@@ -16,7 +16,7 @@ pub(crate) struct Cli {
 #[derive(Subcommand)]
 pub(crate) enum Command {
     #[command(flatten)]
-    Play(play::Plan),
+    Play(Box<play::Plan>),
     /// Pass encrypted games between players who cannot reach each other
     #[command(after_help = "Example:\n  nodealer relay --listen 0.0.0.0:7453")]
     Relay(crate::relay::Args),

@@ -49,9 +49,9 @@ fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Play(ref plan) if let Some(name) = plan.to_discard() => play::saved::discard(name),
         Command::Play(plan) if plan.wants_full_screen() => {
-            plan.validate().and_then(|()| tui::run(Some(plan)))
+            plan.validate().and_then(|()| tui::run(Some(*plan)))
         }
-        Command::Play(plan) => play::run(plan),
+        Command::Play(plan) => play::run(*plan),
         Command::Relay(args) => relay::run(&args),
         Command::Replay(args) => histories::replay::run(&args),
         Command::Stats(args) => histories::stats::run(&args),

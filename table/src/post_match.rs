@@ -24,8 +24,8 @@ const PAUSE_BEFORE_RETRY: Duration = Duration::from_millis(250);
 /// Where the players of a match find each other again.
 #[derive(Clone, Debug)]
 pub(crate) enum Venue {
-    Ticket(Ticket),
-    Table { places: TablePlaces, is_withdrawn: bool },
+    Ticket(Box<Ticket>),
+    Table { places: Box<TablePlaces>, is_withdrawn: bool },
 }
 
 /// A match that its players have agreed on, for [`Seating::play_rematch`].
@@ -86,7 +86,7 @@ impl Source {
     fn adjust(&mut self, venue: &Venue, is_searching: bool, is_retry: bool, seating: &Seating) {
         *self = match (venue, &self, is_searching) {
             (Venue::Table { places, .. }, Self::Idle, _) => {
-                let mut listener = TableListener::reopen(places.clone());
+                let mut listener = TableListener::reopen(TablePlaces::clone(places));
                 listener.turn_away_latecomers();
                 Self::Table(Box::new(listener))
             }
@@ -122,7 +122,7 @@ impl Seating {
         let is_finished = matches!(report.ending, Ending::Finished);
         let venue = match report.venue.clone().filter(|_| report.saved_as.is_none())? {
             Venue::Ticket(ticket) if !ticket.is_for_table() => {
-                Venue::Ticket(ticket.for_purpose(b"rematch"))
+                Venue::Ticket(Box::new(ticket.for_purpose(b"rematch")))
             }
             venue => venue,
         };
@@ -200,7 +200,7 @@ impl Seating {
                 Role::Connected(met.ok()?.ok()?.into())
             }
             Venue::Table { places, is_withdrawn } => {
-                let mut listener = Box::new(TableListener::reopen(places));
+                let mut listener = Box::new(TableListener::reopen(*places));
                 if is_withdrawn {
                     listener.withdraw();
                 }

@@ -49,7 +49,7 @@ impl Score {
     pub(super) fn of(receipts: Receipts) -> Option<Self> {
         match receipts {
             Receipts::HeadsUp(verified) => Some(Self::of_two(*verified)),
-            Receipts::Ring(table) => Some(Self::of_ring(table)),
+            Receipts::Ring(table) => Some(Self::of_ring(*table)),
             _ => None,
         }
     }

@@ -68,7 +68,7 @@ fn whole<T: TryFrom<u64>>(value: &DeValue) -> Option<T> {
 
 fn time_of_day(value: &DeValue) -> Option<(i8, i8, i8)> {
     let time = value.as_datetime()?.time?;
-    let second = Option::<u8>::from(time.second).unwrap_or(0);
+    let second = time.second.unwrap_or(0);
     Some((time.hour.cast_signed(), time.minute.cast_signed(), second.cast_signed()))
 }
 

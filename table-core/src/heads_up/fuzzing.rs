@@ -21,7 +21,7 @@ use crate::{Command, Config, Ending, FileOp, Output, Save, Settings, printable, 
 pub fn message(bytes: &[u8]) {
     if let Some(Greeting { name, terms }) = round_trip(bytes) {
         assert_printable(&name.to_string());
-        let settings = Settings::from(terms.settings);
+        let settings = terms.settings;
         if settings.validate().is_ok() {
             let mut score = Score::new(settings.stack);
             for hands in [0, 1, 64, u64::MAX - 1] {

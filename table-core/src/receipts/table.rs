@@ -13,7 +13,7 @@ pub enum Receipts {
     /// A table of two.
     HeadsUp(Box<Verified>),
     /// A larger one.
-    Ring(VerifiedTable),
+    Ring(Box<VerifiedTable>),
 }
 
 impl Receipts {
@@ -31,7 +31,7 @@ impl Receipts {
         let title = lines.find(|line| !line.text.trim().is_empty());
         let whole = start.as_slice().chain(file);
         match title.is_some_and(|title| title.text.trim() == ring::RECEIPTS_TITLE) {
-            true => ring::verify_receipts(whole).map(Self::Ring),
+            true => ring::verify_receipts(whole).map(Box::new).map(Self::Ring),
             false => crate::verify(whole).map(Box::new).map(Self::HeadsUp),
         }
     }

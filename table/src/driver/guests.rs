@@ -87,7 +87,7 @@ impl Guests {
     pub(super) async fn hang_up(&mut self) {
         if let Some(listener) = self.listener.take() {
             let (places, is_withdrawn) = (listener.places().cloned(), listener.is_withdrawn());
-            self.venue = places.map(|places| Venue::Table { places, is_withdrawn });
+            self.venue = places.map(Box::new).map(|places| Venue::Table { places, is_withdrawn });
         }
         self.gone.clear();
         for connected in self.connections.drain(..) {

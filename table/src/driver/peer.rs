@@ -152,7 +152,7 @@ impl Peer {
     }
 
     pub(super) fn venue(&self) -> Option<Venue> {
-        self.ticket.can_meet().then(|| Venue::Ticket(self.ticket.clone()))
+        self.ticket.can_meet().then(|| Venue::Ticket(Box::new(self.ticket.clone())))
     }
 
     pub(super) fn traffic(&self) -> Traffic {

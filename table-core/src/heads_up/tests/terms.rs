@@ -20,7 +20,7 @@ fn offered(seat: Seat, alter: impl FnOnce(&mut Terms)) -> Side {
 fn offered_settings(seat: Seat, alter: fn(&mut Settings)) -> Side {
     let mut settings = Settings::default();
     alter(&mut settings);
-    offered(seat, |terms| terms.settings = settings.into())
+    offered(seat, |terms| terms.settings = settings)
 }
 
 #[test]

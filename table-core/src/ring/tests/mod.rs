@@ -89,7 +89,7 @@ impl Room {
 
     fn verified(&self, index: usize) -> VerifiedTable {
         match Receipts::verify(&self.players[index].disk.receipts[..]).unwrap() {
-            Receipts::Ring(table) => table,
+            Receipts::Ring(table) => *table,
             other => panic!("{other:?}"),
         }
     }
