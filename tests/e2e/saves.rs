@@ -253,7 +253,7 @@ fn an_altered_save_is_refused_and_earlier_hands_stay_readable() {
         assert!(SavedMatch::list(&host.path("matches")).unwrap()[0].1.is_err(), "byte {place}");
     }
     let mut exit = resume(host.home, "").wait().expect(1, "damaged");
-    let newer = [b"nodealer saved match 3", &save[22..]].concat();
+    let newer = [b"nodealer saved match 9", &save[22..]].concat();
     for (bytes, message) in [(&save[..60], "damaged"), (&newer, "newer"), (&[], "no saved match")] {
         fs::write(&path, bytes).unwrap();
         exit = resume(exit.home, "").wait().expect(1, message);

@@ -216,14 +216,20 @@ fn what_a_seat_or_a_watcher_writes_replays_to_the_same_stacks() {
             }
         }
         let (mut view, mut recorder) = (HandView::new(terms, you), HistoryRecorder::default());
+        let (mut has_cards, mut is_out) = (false, false);
         let write = |event: HandEvent| {
+            has_cards |=
+                matches!(&event, HandEvent::Dealt { cards: Some(cards), .. } if !cards.is_empty());
+            is_out |=
+                matches!((&event, you), (HandEvent::Out(seats), Some(you)) if seats.contains(you));
             view.apply(&event);
             recorder.observe(&view, &event, |seat| seat.to_string())
         };
         let text: String = std::iter::from_fn(|| live.next_event()).filter_map(write).collect();
         let hand = read_hands(text.as_bytes()).unwrap().next().unwrap().1;
         let hand = hand.unwrap_or_else(|error| panic!("{error}\n{text}"));
-        assert_eq!(hand.is_watched, you.is_none());
+        // A seat that is put out before its cards has only watched.
+        assert_eq!(hand.is_watched, you.is_none() || is_out && !has_cards, "{text}");
         for player in hand.players {
             let played = live.result().unwrap().stacks[player.name.parse().unwrap()];
             assert_eq!(player.finishing_stack.unwrap().to_string(), played.to_string(), "{text}");

@@ -42,7 +42,7 @@ pub enum PostMatchEvent {
     Rematch(SeatSet),
 }
 
-/// What a [`PostMatch`] asks of its driver.
+/// What a [`PostMatch`](super::PostMatch) asks of its driver.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PostMatchOutput {
