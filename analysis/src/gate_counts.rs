@@ -17,6 +17,7 @@ pub struct GateCounts {
     cards: Option<usize>,
     /// Unknown for a file's circuit.
     exact: Option<bool>,
+    needs_proof: bool,
     and: usize,
     xor: usize,
     not: usize,
@@ -33,8 +34,13 @@ impl GateCounts {
             Subject::Shuffle(shuffle) => Some(shuffle.kind()),
             Subject::File { .. } => None,
         };
-        let fairness = kind.map(|kind| {
-            kind.bias().map_or(" (exact)".to_owned(), |why| format!(" (biased: {why})"))
+        let needs_proof = circuit.proved_deck().is_some();
+        let fairness = kind.map(|kind| match kind.bias() {
+            _ if needs_proof => {
+                " (exact only with its proof that the host inputs a deck)".to_owned()
+            }
+            Some(why) => format!(" (biased: {why})"),
+            None => " (exact)".to_owned(),
         });
         let heading = subject.title() + &fairness.unwrap_or_default();
         Self {
@@ -43,6 +49,7 @@ impl GateCounts {
             deck: subject.deck(),
             cards: subject.cards().ok(),
             exact: kind.map(ShuffleKind::is_exact),
+            needs_proof,
             and: stats.and,
             xor: stats.xor,
             not: stats.not,

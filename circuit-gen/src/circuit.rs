@@ -55,6 +55,7 @@ pub struct Circuit {
     inputs: [usize; 2],
     gates: Vec<Gate>,
     outputs: Vec<Wire>,
+    proved_deck: Option<usize>,
 }
 
 impl Circuit {
@@ -82,8 +83,23 @@ impl Circuit {
             .or_else(|| outputs.iter().copied().find(|&wire| wire as usize >= wires));
         match undefined {
             Some(wire) => Err(MalformedCircuit::UndefinedWire(wire)),
-            None => Ok(Self { inputs, gates, outputs }),
+            None => Ok(Self { inputs, gates, outputs, proved_deck: None }),
         }
+    }
+
+    pub(crate) fn with_proved_deck(self, deck: Option<usize>) -> Self {
+        Self { proved_deck: deck, ..self }
+    }
+
+    /// If the host must prove that its input holds each card of a deck once, the size of that deck.
+    /// The cards are then of equal width, each with its lowest bit first.
+    ///
+    /// # Security
+    ///
+    /// `nodealer-mpc` demands that proof whenever it runs this circuit. No file format records the
+    /// need for it, and a circuit that is rebuilt from these gates has lost it too.
+    pub fn proved_deck(&self) -> Option<usize> {
+        self.proved_deck
     }
 
     /// How many bits the host and the guest feed in.

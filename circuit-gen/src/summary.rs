@@ -40,6 +40,7 @@ impl Circuit {
     }
 
     /// A BLAKE3 hash of the whole circuit, by which two players confirm that they run the same one.
+    /// It covers the need for a [proof](Self::proved_deck).
     pub fn digest(&self) -> [u8; 32] {
         // The counts come first and a gate's tag fixes its length, so no two circuits encode alike.
         let mut encoding = Vec::new();
@@ -57,6 +58,7 @@ impl Circuit {
             encoding.extend(gate.operands().flat_map(u32::to_le_bytes));
         }
         encoding.extend(self.outputs().iter().flat_map(|wire| wire.to_le_bytes()));
+        encoding.extend(self.proved_deck().iter().flat_map(|&deck| (deck as u64).to_le_bytes()));
         blake3::derive_key("nodealer circuit digest v1", &encoding)
     }
 }

@@ -81,7 +81,7 @@ fn audit(args: &Args) -> Result<Audit, Failure> {
         let ((deck, cards), bar) = (args.subject.ring_sizes(seats)?, progress(Some(dealing.deals)));
         return Ok(Audit::of_ring(seats, deck, cards, &dealing, |deals| bar.inc(deals))?);
     }
-    let (subject, bar) = (args.subject.build()?, progress(Some(dealing.deals)));
+    let (subject, bar) = (args.subject.build_as_played()?, progress(Some(dealing.deals)));
     Ok(Audit::of_circuit(&subject, &dealing, |deals| bar.inc(deals))?)
 }
 

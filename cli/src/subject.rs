@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 pub(crate) use nodealer_analysis::Subject;
-use nodealer_circuit_gen::{Shuffle, ShuffleKind};
+use nodealer_circuit_gen::{Shuffle, ShuffleError, ShuffleKind};
 use nodealer_poker::Game;
 
 use crate::failure::Failure;
@@ -29,7 +29,8 @@ impl FromStr for ShuffleChoice {
 #[command(next_help_heading = "Shuffle")]
 pub(crate) struct ShuffleArgs {
     /// Exact: fisher-yates, conditional-swap, strike-out, waksman, or auto for the fewest AND
-    /// gates. Biased: xor-mod, coin-swap, naive, sattolo, bitonic
+    /// gates. Biased: xor-mod, coin-swap, naive, sattolo, bitonic. Exact with its proof: proved-deck,
+    /// which auto is in bench and audit where a match would use it
     #[arg(long, default_value = "auto", value_name = "NAME")]
     shuffle: ShuffleChoice,
     /// Cards in the deck [default: 52]
@@ -87,7 +88,20 @@ impl ShuffleArgs {
         Ok(self.game.unwrap_or(Game::Holdem))
     }
 
+    /// `auto` is a circuit that is safe anywhere.
     pub(crate) fn build(&self) -> Result<Subject, Failure> {
+        self.build_with(Shuffle::cheapest)
+    }
+
+    /// `auto` is what a match would deal with.
+    pub(crate) fn build_as_played(&self) -> Result<Subject, Failure> {
+        self.build_with(nodealer_mpc::lightest_shuffle)
+    }
+
+    fn build_with(
+        &self,
+        auto: fn(usize, usize) -> Result<Shuffle, ShuffleError>,
+    ) -> Result<Subject, Failure> {
         let (deck, cards) = self.sizes();
         let deck = deck.unwrap_or(DECK);
         if let Some(path) = &self.circuit {
@@ -100,7 +114,7 @@ impl ShuffleArgs {
                 return Err(Failure::Usage("--key-bits is only for --shuffle bitonic.".to_owned()));
             }
             (Some(kind), None) => Shuffle::new(kind, deck, cards),
-            (None, None) => Shuffle::cheapest(deck, cards),
+            (None, None) => auto(deck, cards),
         };
         built.map(Subject::from).map_err(Failure::usage)
     }

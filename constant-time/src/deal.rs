@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use nodealer_circuit_gen::{Player, Shuffle, ShuffleKind};
 use nodealer_declassify::{classify_bytes, declassify};
-use nodealer_mpc::{Deal, Error, Program, Seat, Session, memory};
+use nodealer_mpc::{Deal, Error, Program, Seat, Session, lightest_shuffle, memory};
 use nodealer_poker::{Deck, DeckError};
 
 use crate::secrets::{self, PublicLink, send};
@@ -25,11 +25,11 @@ pub(crate) fn sample_inputs() {
 
 /// Sets up a session, and returns both halves of each deal of these batches.
 pub(crate) fn deal(cards: usize, batches: &[usize]) -> Vec<[Deck; 2]> {
-    let shuffle = Shuffle::cheapest(DECK.into(), cards).unwrap();
+    let shuffle = lightest_shuffle(DECK.into(), cards).unwrap();
     let program = Program::new(shuffle.circuit());
     let play = async |link, seat: Seat, player| {
         let (link, rng) = (&mut PublicLink(link), &mut secrets::rng(seat.index() as u8));
-        let mut session = Session::setup(link, seat, [0; 32], rng).await.unwrap();
+        let mut session = Session::start(link, seat, [0; 32], rng).await.unwrap();
         let mut deals = Vec::new();
         for &size in batches {
             let inputs: Vec<_> = (0..size).map(|_| shuffle.sample_input(player, rng)).collect();
@@ -47,9 +47,9 @@ pub(crate) fn deal(cards: usize, batches: &[usize]) -> Vec<[Deck; 2]> {
     host.into_iter().zip(guest).map(|halves| <[Deal; 2]>::from(halves).map(restored)).collect()
 }
 
-/// Two deals of five-card draw in one batch have smaller buckets than one.
+/// Five-card draw proves its deck, and four deals in one batch have smaller buckets than one.
 pub(crate) fn deal_and_open() {
-    for [mut host, mut guest] in deal(20, &[1, 2]) {
+    for [mut host, mut guest] in deal(20, &[1, 4]) {
         for positions in [&[0, 1, 2, 3, 4][..], &[19], &[5, 0]] {
             let ours = host.read(positions, &send(&guest.reveal(positions).unwrap())).unwrap();
             let theirs = guest.read(positions, &send(&host.reveal(positions).unwrap())).unwrap();

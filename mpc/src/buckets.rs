@@ -32,7 +32,10 @@ pub(crate) struct AwaitingDecommitment<'a> {
 }
 
 /// The triples are right, and in a uniformly random order.
-pub(crate) struct Buckets<'a>(pub(crate) Batch<'a>);
+pub(crate) struct Buckets<'a> {
+    pub(crate) batch: Batch<'a>,
+    pub(crate) coin: Block,
+}
 
 /// The commitment binds the seat: otherwise a peer could echo both our messages, pass the check
 /// and force the coin to zero.
@@ -81,7 +84,7 @@ impl<'a> AwaitingDecommitment<'a> {
         // One permutation covers the whole batch: shuffling it in parts would void the bound.
         let rows = &mut batch.workspace.rows;
         dice.shuffle(batch.plan.triples, |first, partners| rows.swap_triples(first, partners));
-        Ok(Buckets(batch))
+        Ok(Buckets { batch, coin })
     }
 }
 

@@ -62,6 +62,9 @@ pub enum Error {
     /// The caller named an output that the circuit does not have.
     #[error("the circuit has no output {0}")]
     NoSuchOutput(usize),
+    /// The host failed to prove that its input is a whole deck.
+    #[error("the other side's deck failed its proof")]
+    BadDeck,
 }
 
 impl Error {
@@ -76,6 +79,7 @@ impl Error {
             | Self::BadCommitment
             | Self::BadTriples
             | Self::BadMaskOpening
+            | Self::BadDeck
             | Self::BadGate
             | Self::BadOpening => true,
             Self::Stopped
@@ -106,7 +110,7 @@ pub enum Message {
     Decommitment,
     /// Flight 6: masked inputs, and the openings that multiply wire masks.
     MaskOpenings,
-    /// Flight 7: the host's garbled circuits.
+    /// Flight 7: the host's garbled circuits, and any proof of its decks.
     GarbledCircuit,
     /// Flight 8: the guest's masked values and its half of the gate check.
     GuestCheck,

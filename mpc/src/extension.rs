@@ -20,6 +20,7 @@ use crate::error::verify;
 use crate::hash::Purpose;
 use crate::secret::Secrets;
 use crate::seed_tree::{DIGIT_BITS, DIGITS, LEAVES};
+use crate::setup::Seeds;
 use crate::share::Tags;
 use crate::transpose::{self, transpose};
 use crate::{Error, Message, Seat};
@@ -55,7 +56,8 @@ impl<'a> AwaitingCorrections<'a> {
         Message::Corrections.expect_len(theirs, batch.plan.corrections_bytes())?;
         let (blocks, delta) = (batch.plan.column_blocks(), batch.delta());
         let (corrections, proof) = theirs.split_at((DIGITS - 1) * blocks * Block::BYTES);
-        let challenge = challenge(&batch, batch.peer(), corrections);
+        let seeds = batch.keys.as_key_holder.get().expect("the peer's trees come before its bits");
+        let challenge = challenge(&batch, batch.peer(), seeds, corrections);
         let mut hashes = Secrets::zeroed(Block::BITS);
 
         let (rows, spare) = batch.workspace.rows.tags.split_at_mut(tiles(blocks).len() * TILE_ROWS);
@@ -64,7 +66,7 @@ impl<'a> AwaitingCorrections<'a> {
         for (tile, rows) in tiles(blocks).zip(rows.chunks_exact_mut(TILE_ROWS)) {
             expander.seek(batch.number, &tile);
             for (digit, columns) in columns.as_chunks_mut().0.iter_mut().enumerate() {
-                expander.expand(&batch.keys.as_key_holder[digit], columns);
+                expander.expand(&seeds.generators[digit], columns);
                 if digit > 0 {
                     let correction = &corrections[correction_bytes(blocks, digit, &tile)];
                     for (j, column) in (digit * DIGIT_BITS..).zip(&mut *columns) {
@@ -109,7 +111,7 @@ pub(crate) fn expand_as_bit_holder(batch: &mut Batch<'_>) -> (Secrets<Block>, Ve
         expander.seek(batch.number, &tile);
         let bits = &mut bits[tile.clone()];
         for (digit, columns) in as_columns(parking).as_chunks_mut().0.iter_mut().enumerate() {
-            let sum = expander.expand(&batch.keys.as_bit_holder[digit], columns);
+            let sum = expander.expand(&batch.keys.as_bit_holder.generators[digit], columns);
             if digit == 0 {
                 bits.copy_from_slice(sum);
                 continue;
@@ -125,7 +127,7 @@ pub(crate) fn expand_as_bit_holder(batch: &mut Batch<'_>) -> (Secrets<Block>, Ve
 
 /// Appends the hashes of the bits and columns to the corrections, and turns the columns into MACs.
 pub(crate) fn prove_and_transpose(batch: &mut Batch<'_>, bits: &[Block], message: &mut Vec<u8>) {
-    let challenge = challenge(batch, batch.seat(), message);
+    let challenge = challenge(batch, batch.seat(), &batch.keys.as_bit_holder, message);
     let (mut bits_hash, mut hashes) = (Block::ZERO, Secrets::zeroed(Block::BITS));
     challenge.absorb(&mut bits_hash, bits);
 
@@ -231,8 +233,8 @@ fn fold(leaves: &[Column], width: usize, columns: &mut [Column; DIGIT_BITS], sum
 }
 
 /// The check's hash. Its key depends on all the corrections, so they cannot be chosen to collide.
-fn challenge(batch: &Batch<'_>, bit_holder: Seat, corrections: &[u8]) -> ColumnHash {
+fn challenge(batch: &Batch<'_>, bit_holder: Seat, seeds: &Seeds, corrections: &[u8]) -> ColumnHash {
     let blocks = (batch.plan.column_blocks() as u64).to_le_bytes();
-    let parts = [corrections, &batch.keys.transcript, &blocks];
+    let parts = [corrections, &seeds.transcript, &blocks];
     ColumnHash::new(batch.domain(Purpose::OtCheckKey, bit_holder).hash_parts(&parts))
 }

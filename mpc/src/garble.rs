@@ -110,6 +110,7 @@ impl<'a> Masked<'a> {
         }
         message.truncate(plan.deals * plan.garbled_deal_bytes());
         block::pack(&low_bits, &mut message);
+        message.extend(self.prove_decks());
         (Garbled(self), message)
     }
 
@@ -118,11 +119,13 @@ impl<'a> Masked<'a> {
         let batch = &self.batch;
         let (plan, program) = (batch.plan, batch.plan.program);
         let malformed = || Error::Malformed(Message::GarbledCircuit);
-        let (blocks, low_bits) = theirs
-            .split_at_checked(plan.deals * plan.garbled_deal_bytes())
+        let (circuits, proof) = theirs
+            .split_at_checked(plan.garbled_circuit_bytes() - plan.deck_proof_bytes())
             .ok_or_else(malformed)?;
+        let (blocks, low_bits) = circuits.split_at(plan.deals * plan.garbled_deal_bytes());
         // Each p becomes ĉ in place.
         let mut gate_values = block::unpack(low_bits, plan.gates).ok_or_else(malformed)?;
+        self.check_decks(proof)?;
         let mut wires = Secrets::zeroed(program.slots);
         let mut hashes = Secrets::<[[Block; 1]; 2]>::zeroed(STEP_GATES);
         let constants = [Bit::ZERO, Bit::ONE].map(|value| Active { label: Block::ZERO, value });

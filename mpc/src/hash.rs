@@ -25,6 +25,8 @@ pub(crate) enum Purpose {
     Permutation,
     MaskOpening,
     GateHashKey,
+    DeckPoint,
+    DeckWeight,
     GateCheck,
     OutputTag,
     TagOpening,
@@ -48,6 +50,8 @@ impl Purpose {
             Self::Permutation => "nodealer mpc 1 bucket permutation",
             Self::MaskOpening => "nodealer mpc 1 mask opening",
             Self::GateHashKey => "nodealer mpc 1 gate hash key",
+            Self::DeckPoint => "nodealer mpc 3 deck proof point",
+            Self::DeckWeight => "nodealer mpc 3 deck proof weight",
             Self::GateCheck => "nodealer mpc 1 gate check",
             Self::OutputTag => "nodealer mpc 2 output tag",
             Self::TagOpening => "nodealer mpc 2 output opening",
@@ -146,7 +150,7 @@ mod tests {
         let triples = [OtCheckKey, TripleHashKey, TripleDigest, Commitment, Permutation];
         let deals = [MaskOpening, GateHashKey, GateCheck, OutputTag, TagOpening, MacOpening];
         let mut seen = HashSet::new();
-        for purpose in [&setup[..], &triples, &deals].concat() {
+        for purpose in [&setup[..], &triples, &deals, &[DeckPoint, DeckWeight]].concat() {
             for (id, number) in [(0, 0), (1, 0), (0, 1), (0, 1 << 63)] {
                 for seat in [None, Some(Seat::Host), Some(Seat::Guest)] {
                     let domain = ConnectionId([id; 32]).domain(purpose, number, seat);

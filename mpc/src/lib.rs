@@ -34,7 +34,7 @@
 //! ```
 
 // `session` orders the flights. Read it first, then the steps that it calls: `setup`, `extension`,
-// `triples`, `buckets`, `masks`, `garble`, `gate_check` and `deal`.
+// `triples`, `buckets`, `masks`, `garble`, `deck_proof`, `gate_check` and `deal`.
 
 mod base_ot;
 mod batch;
@@ -46,8 +46,10 @@ mod cipher;
 mod column_hash;
 mod cpu;
 mod deal;
+mod deck_proof;
 mod error;
 mod extension;
+mod field;
 mod garble;
 mod gate_check;
 mod hash;
@@ -69,6 +71,7 @@ mod triples;
 pub use deal::{Deal, Opening};
 pub use error::{Error, Message};
 pub use link::{Link, LinkError};
+pub use plan::lightest_shuffle;
 pub use program::Program;
 pub use seat::Seat;
 pub use seed_tree::DIGIT_BITS;

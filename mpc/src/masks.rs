@@ -23,6 +23,7 @@ use crate::{Error, Message, Seat};
 /// We have sent our shares of every e and f, and our masked inputs.
 pub(crate) struct AwaitingMaskOpenings<'a> {
     pub(crate) batch: Batch<'a>,
+    pub(crate) coin: Block,
     /// The bits that we sent.
     pub(crate) ours: Vec<Bit>,
     pub(crate) output_masks: Vec<Secrets<Share>>,
@@ -31,6 +32,7 @@ pub(crate) struct AwaitingMaskOpenings<'a> {
 /// Every AND gate has its ⟨σ⟩, so the circuits can be garbled.
 pub(crate) struct Masked<'a> {
     pub(crate) batch: Batch<'a>,
+    pub(crate) coin: Block,
     /// For each deal, the masked values of the host's inputs and then the guest's.
     pub(crate) inputs: Vec<Vec<Bit>>,
     /// For each deal, the masks of the outputs.
@@ -43,7 +45,7 @@ impl<'a> Buckets<'a> {
         self,
         inputs: &[impl AsRef<[bool]>],
     ) -> (AwaitingMaskOpenings<'a>, Vec<u8>) {
-        let Self(mut batch) = self;
+        let Self { mut batch, coin } = self;
         let output_masks = assign_masks(&mut batch);
         let plan = batch.plan;
         let Workspace { rows, gates, .. } = &*batch.workspace;
@@ -77,7 +79,7 @@ impl<'a> Buckets<'a> {
 
         let mut message = macs.finish().as_bytes().to_vec();
         block::pack(&ours, &mut message);
-        (AwaitingMaskOpenings { batch, ours, output_masks }, message)
+        (AwaitingMaskOpenings { batch, coin, ours, output_masks }, message)
     }
 }
 
@@ -119,7 +121,7 @@ fn input_mask(rows: &Shares, row: usize, is_ours: bool) -> Share {
 
 impl<'a> AwaitingMaskOpenings<'a> {
     pub(crate) fn check(self, message: &[u8]) -> Result<Masked<'a>, Error> {
-        let Self { batch, ours, output_masks } = self;
+        let Self { batch, coin, ours, output_masks } = self;
         let (plan, delta) = (batch.plan, batch.delta());
         let malformed = || Error::Malformed(Message::MaskOpenings);
         let (claim, theirs) = message.split_first_chunk::<HASH_BYTES>().ok_or_else(malformed)?;
@@ -156,6 +158,6 @@ impl<'a> AwaitingMaskOpenings<'a> {
         };
         let inputs =
             (0..plan.deals).map(|deal| Seat::BOTH.map(|seat| input(deal, seat)).concat()).collect();
-        Ok(Masked { batch, inputs, output_masks })
+        Ok(Masked { batch, coin, inputs, output_masks })
     }
 }

@@ -1,6 +1,9 @@
 //! The sizes of a batch: its buckets, its authenticated bits and its messages.
 
+use nodealer_circuit_gen::{Shuffle, ShuffleError, ShuffleKind};
+
 use crate::block::Block;
+use crate::deck_proof::{COEFFICIENTS, RUN};
 use crate::hash::HASH_BYTES;
 use crate::seed_tree::DIGITS;
 use crate::setup::{BASE_OT_BYTES, SEED_TREE_BYTES};
@@ -26,6 +29,25 @@ pub(crate) fn bucket_size(and_gates: usize) -> usize {
     (2..).find(|&b| is_safe(b)).expect("the bound falls as buckets grow") as usize
 }
 
+/// The fair shuffle that sends the fewest bytes, in batches of [`Program::batch_size`].
+///
+/// # Errors
+///
+/// As for [`Shuffle::cheapest`].
+///
+/// # Security
+///
+/// It may [need a proof](ShuffleKind::needs_proof), so run it only in a [`Session`](crate::Session).
+pub fn lightest_shuffle(deck: usize, cards: usize) -> Result<Shuffle, ShuffleError> {
+    let rivals =
+        [Shuffle::cheapest(deck, cards)?, Shuffle::new(ShuffleKind::ProvedDeck, deck, cards)?];
+    let bytes = |shuffle: &Shuffle| {
+        let program = Program::new(shuffle.circuit());
+        Plan::new(&program, program.batch_size()).bytes() / program.batch_size()
+    };
+    Ok(rivals.into_iter().min_by_key(bytes).expect("there are two"))
+}
+
 impl Program {
     /// How many deals to run in each batch: the fewest for which each AND gate takes
     /// four leaky triples or fewer, but never more than 16.
@@ -45,7 +67,7 @@ impl Program {
 }
 
 /// The shape of one batch. Its authenticated bits lie in this order: x, y and r of each triple,
-/// the output mask of each AND gate, and the input masks of each deal.
+/// the output mask of each AND gate, the input masks of each deal, and the deck proof's random values.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan<'a> {
     pub(crate) program: &'a Program,
@@ -74,10 +96,26 @@ impl<'a> Plan<'a> {
         self.gate_mask_row(self.gates) + deal * host.max(guest)
     }
 
+    /// How many runs a deal's deck is proved in, if it is.
+    pub(crate) fn deck_runs(&self) -> usize {
+        self.program.proved_deck.unwrap_or(0).div_ceil(RUN)
+    }
+
+    /// How many products the host sends to prove its decks.
+    pub(crate) fn deck_products(&self) -> usize {
+        self.deals * self.deck_runs().saturating_sub(1)
+    }
+
+    /// The first of the 128 rows of one of the proof's random values.
+    pub(crate) fn deck_proof_row(&self, value: usize) -> usize {
+        self.input_mask_row(self.deals) + value * Block::BITS
+    }
+
     /// The length of a column of the OT extension: whole blocks of rows, then one more block that
     /// hides the others in the check and is never used.
     pub(crate) fn column_blocks(&self) -> usize {
-        self.input_mask_row(self.deals).div_ceil(Block::BITS) + 1
+        let values = self.program.proved_deck.map_or(0, |_| RUN + self.deck_products());
+        self.deck_proof_row(values).div_ceil(Block::BITS) + 1
     }
 
     /// A column for every digit but the first, then the hashes of the bits and of each column.
@@ -112,31 +150,48 @@ impl<'a> Plan<'a> {
         (self.program.input_count() + 2 * self.program.and_gates) * Block::BYTES
     }
 
-    /// Each deal's blocks, then one bit for each gate.
+    pub(crate) fn deck_proof_bytes(&self) -> usize {
+        self.program.proved_deck.map_or(0, |_| self.deck_products() + COEFFICIENTS) * Block::BYTES
+    }
+
+    /// Each deal's blocks, then one bit for each gate, and then any proof of the decks.
     pub(crate) fn garbled_circuit_bytes(&self) -> usize {
-        self.deals * self.garbled_deal_bytes() + self.gates.div_ceil(8)
+        self.deals * self.garbled_deal_bytes() + self.gates.div_ceil(8) + self.deck_proof_bytes()
     }
 
     pub(crate) fn guest_check_bytes(&self) -> usize {
         HASH_BYTES + self.gates.div_ceil(8)
     }
 
-    /// The most bytes in two flights running. A peer can be one flight ahead and no more, because
-    /// each later one answers a message that we send only after reading.
-    pub(crate) fn backlog(&self) -> usize {
-        let mask_openings = Seat::BOTH.map(|seat| self.mask_openings_bytes(seat));
-        let flights = [
-            BASE_OT_BYTES,
-            SEED_TREE_BYTES,
+    /// The lengths of the eight messages that `sender` sends, or the guest's seven.
+    fn messages(&self, sender: Seat) -> [usize; 8] {
+        let [seventh, eighth] = match sender {
+            Seat::Host => [self.garbled_circuit_bytes(), HASH_BYTES],
+            Seat::Guest => [self.guest_check_bytes(), 0],
+        };
+        [
             self.corrections_bytes(),
             self.triple_rows_bytes(),
             self.triple_bits_bytes(),
             HASH_BYTES,
             DECOMMITMENT_BYTES,
-            mask_openings[0].max(mask_openings[1]),
-            self.garbled_circuit_bytes().max(self.guest_check_bytes()),
-        ];
-        flights.windows(2).map(|pair| pair[0] + pair[1]).max().unwrap_or_default()
+            self.mask_openings_bytes(sender),
+            seventh,
+            eighth,
+        ]
+    }
+
+    /// All that is sent, in both directions.
+    fn bytes(&self) -> usize {
+        Seat::BOTH.into_iter().flat_map(|seat| self.messages(seat)).sum()
+    }
+
+    /// The most bytes in two flights running, and those of setup, which may still be unread. A peer
+    /// can be no further ahead, because each later flight answers one that we send only after reading.
+    pub(crate) fn backlog(&self) -> usize {
+        let messages = Seat::BOTH.map(|seat| self.messages(seat));
+        let pairs = messages.iter().flat_map(|sent| sent.windows(2)).map(|pair| pair[0] + pair[1]);
+        BASE_OT_BYTES + SEED_TREE_BYTES + pairs.max().unwrap_or_default()
     }
 }
 

@@ -60,13 +60,14 @@ pub struct Program {
     pub(crate) inputs: [usize; 2],
     pub(crate) and_gates: usize,
     pub(crate) slots: usize,
+    pub(crate) proved_deck: Option<usize>,
     ops: Vec<Op>,
     steps: Vec<Step>,
     outputs: Vec<Slot>,
 }
 
 impl Program {
-    /// Schedules `circuit`.
+    /// Schedules `circuit`. If that [needs a proof](Circuit::proved_deck), every run includes one.
     pub fn new(circuit: &Circuit) -> Self {
         let inputs = circuit.inputs();
         let first_gate = FIRST_INPUT + inputs[0] + inputs[1];
@@ -88,7 +89,7 @@ impl Program {
             start = end;
         }
         let and_gates = steps.iter().map(|step| step.ands.len()).sum();
-        Self { inputs, and_gates, slots, ops, steps, outputs }
+        Self { inputs, and_gates, slots, proved_deck: circuit.proved_deck(), ops, steps, outputs }
     }
 
     /// Keeps every count and length of a batch within 32 bits.

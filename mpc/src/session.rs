@@ -10,7 +10,7 @@ use crate::extension::AwaitingCorrections;
 use crate::hash::{ConnectionId, HASH_BYTES};
 use crate::plan::{DECOMMITMENT_BYTES, Plan};
 use crate::secret::{Delta, Fuse};
-use crate::setup::{AwaitingBaseOt, BASE_OT_BYTES, Keys, SEED_TREE_BYTES};
+use crate::setup::{AwaitingBaseOt, AwaitingTrees, BASE_OT_BYTES, Keys, SEED_TREE_BYTES};
 use crate::{Deal, Error, Link, Program, Seat};
 
 /// One player's keys for a connection, which run any number of batches.
@@ -24,6 +24,8 @@ pub struct Session {
 /// What a session needs to run a batch.
 pub(crate) struct Live {
     pub(crate) keys: Keys,
+    /// The last step of setup, if it has been left to the first batch.
+    unfinished: Option<AwaitingTrees>,
     pub(crate) workspace: Workspace,
     pub(crate) batches: u64,
     pub(crate) deals: u64,
@@ -45,14 +47,34 @@ impl Session {
         connection_id: [u8; 32],
         rng: &mut (impl CryptoRng + Send),
     ) -> Result<Self, Error> {
-        let delta = Delta::random(seat, rng);
-        let (state, ours) = AwaitingBaseOt::new(ConnectionId(connection_id), seat, delta, rng);
-        let (state, ours) = state.grow_trees(&link.exchange(ours, BASE_OT_BYTES).await?, rng)?;
-        Ok(Self::new(state.finish(&link.exchange(ours, SEED_TREE_BYTES).await?)?))
+        let (keys, state) = send_trees(link, seat, connection_id, rng).await?;
+        state.finish(&keys, &link.receive(SEED_TREE_BYTES).await?)?;
+        Ok(Self::new(keys, None))
     }
 
-    pub(crate) fn new(keys: Keys) -> Self {
-        let live = Live { keys, workspace: Workspace::default(), batches: 0, deals: 0 };
+    /// Like [`setup`](Self::setup), but leaves the peer's second flight for the first
+    /// [`run`](Self::run) to read, which saves up to a round trip. Nothing else may read from `link`
+    /// until then. The peer may use either function.
+    ///
+    /// # Errors
+    ///
+    /// If the link fails or the peer cheats.
+    ///
+    /// # Security
+    ///
+    /// As for [`setup`](Self::setup).
+    pub async fn start(
+        link: &mut impl Link,
+        seat: Seat,
+        connection_id: [u8; 32],
+        rng: &mut (impl CryptoRng + Send),
+    ) -> Result<Self, Error> {
+        let (keys, state) = send_trees(link, seat, connection_id, rng).await?;
+        Ok(Self::new(keys, Some(state)))
+    }
+
+    pub(crate) fn new(keys: Keys, unfinished: Option<AwaitingTrees>) -> Self {
+        let live = Live { keys, unfinished, workspace: Workspace::default(), batches: 0, deals: 0 };
         Self { live: Some(Box::new(live)), fuse: Fuse::default() }
     }
 
@@ -79,9 +101,10 @@ impl Session {
         rng: &mut (impl CryptoRng + Send),
     ) -> Result<Vec<Deal>, Error> {
         let mut live = self.live.take().ok_or(Error::Stopped)?;
+        let setup = live.unfinished.take();
         let batch = live.next_batch(program, inputs)?;
         let flights = Flights { link, fuse: &self.fuse };
-        let deals = flights.run(batch, inputs, rng).await.inspect_err(|error| {
+        let deals = flights.run(setup, batch, inputs, rng).await.inspect_err(|error| {
             if error.is_cheating() {
                 self.fuse.blow(error);
             }
@@ -89,6 +112,20 @@ impl Session {
         self.live = Some(live);
         Ok(deals)
     }
+}
+
+/// Setup, as far as our second flight.
+async fn send_trees(
+    link: &mut impl Link,
+    seat: Seat,
+    connection_id: [u8; 32],
+    rng: &mut (impl CryptoRng + Send),
+) -> Result<(Keys, AwaitingTrees), Error> {
+    let delta = Delta::random(seat, rng);
+    let (state, ours) = AwaitingBaseOt::new(ConnectionId(connection_id), seat, delta, rng);
+    let (keys, state, ours) = state.grow_trees(&link.exchange(ours, BASE_OT_BYTES).await?, rng)?;
+    link.send(ours).await?;
+    Ok((keys, state))
 }
 
 impl fmt::Debug for Session {
@@ -127,14 +164,22 @@ struct Flights<'a, L> {
 impl<L: Link> Flights<'_, L> {
     async fn run(
         mut self,
+        setup: Option<AwaitingTrees>,
         batch: Batch<'_>,
         inputs: &[impl AsRef<[bool]> + Sync],
         rng: &mut (impl CryptoRng + Send),
     ) -> Result<Vec<Deal>, Error> {
-        let (plan, seat) = (batch.plan, batch.seat());
+        let (keys, plan, seat) = (batch.keys, batch.plan, batch.seat());
 
         let (state, ours) = AwaitingCorrections::new(batch);
-        let bits = state.check(&self.exchange(ours, plan.corrections_bytes()).await?)?;
+        let theirs = match setup {
+            None => self.exchange(ours, plan.corrections_bytes()).await?,
+            Some(setup) => {
+                setup.finish(keys, &self.exchange(ours, SEED_TREE_BYTES).await?)?;
+                self.receive(plan.corrections_bytes()).await?
+            }
+        };
+        let bits = state.check(&theirs)?;
 
         let (state, ours) = bits.start_triples();
         let (state, ours) =

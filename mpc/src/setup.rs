@@ -1,5 +1,7 @@
 //! The two flights that start a connection: base OTs, then seed trees, in both directions.
 
+use std::sync::OnceLock;
+
 use rand::CryptoRng;
 
 use crate::base_ot::{Encoding, Receiver, Sender, TRANSFERS};
@@ -18,12 +20,18 @@ pub(crate) struct Keys {
     pub(crate) id: ConnectionId,
     pub(crate) seat: Seat,
     pub(crate) delta: Delta,
-    /// The hash of both players' setup messages.
-    pub(crate) transcript: [u8; HASH_BYTES],
     /// For each digit of the peer's Δ, the generators of all the leaves.
-    pub(crate) as_bit_holder: Vec<Vec<Cipher>>,
-    /// For each digit of our Δ, the generators that [`Tree::recover`] gives.
-    pub(crate) as_key_holder: Vec<Vec<Cipher>>,
+    pub(crate) as_bit_holder: Seeds,
+    /// For each digit of our Δ, the generators that [`Tree::recover`] gives, once the peer's trees
+    /// have passed. Our own corrections need none of this, so they can be sent sooner.
+    pub(crate) as_key_holder: OnceLock<Seeds>,
+}
+
+/// One direction of the OT extension.
+pub(crate) struct Seeds {
+    pub(crate) generators: Vec<Vec<Cipher>>,
+    /// The hash of all that fixed them: both players' base OTs, and the bit holder's trees.
+    pub(crate) transcript: [u8; HASH_BYTES],
 }
 
 /// We have sent our side of the base OTs.
@@ -55,52 +63,61 @@ impl AwaitingBaseOt {
         self,
         theirs: &[u8],
         rng: &mut impl CryptoRng,
-    ) -> Result<(AwaitingTrees, Vec<u8>), Error> {
+    ) -> Result<(Keys, AwaitingTrees, Vec<u8>), Error> {
         Message::BaseOt.expect_len(theirs, BASE_OT_BYTES)?;
         let Self { id, seat, delta, sender, receiver, sent } = self;
         let points: &[Encoding] = theirs.as_chunks().0;
         let chosen_keys = receiver.keys(&points[0])?;
         let both_keys = sender.keys(points[1..].as_chunks().0)?;
 
-        let (as_bit_holder, trees): (_, Vec<_>) = (both_keys.as_chunks().0.iter().enumerate())
+        let (generators, trees): (_, Vec<_>) = (both_keys.as_chunks().0.iter().enumerate())
             .map(|(digit, keys)| Tree::new(&id, digit, seat).grow(keys, rng))
             .unzip();
         let message = bytemuck::cast_slice(&trees).to_vec();
-        let sent = [&sent[..], &message].concat();
-        let received = theirs.to_vec();
-        Ok((AwaitingTrees { id, seat, delta, chosen_keys, as_bit_holder, sent, received }, message))
+        let base_ots = match seat {
+            Seat::Host => [&sent, theirs].concat(),
+            Seat::Guest => [theirs, &sent].concat(),
+        };
+        let state = AwaitingTrees { chosen_keys, base_ots };
+        let as_bit_holder = Seeds { generators, transcript: state.transcript(&id, seat, &message) };
+        Ok((
+            Keys { id, seat, delta, as_bit_holder, as_key_holder: OnceLock::new() },
+            state,
+            message,
+        ))
     }
 }
 
 /// We have sent our seed trees.
 pub(crate) struct AwaitingTrees {
-    pub(crate) id: ConnectionId,
-    pub(crate) seat: Seat,
-    pub(crate) delta: Delta,
-    pub(crate) chosen_keys: Secrets<Block>,
-    pub(crate) as_bit_holder: Vec<Vec<Cipher>>,
-    pub(crate) sent: Vec<u8>,
-    pub(crate) received: Vec<u8>,
+    chosen_keys: Secrets<Block>,
+    /// The host's first message, and then the guest's.
+    base_ots: Vec<u8>,
 }
 
 impl AwaitingTrees {
-    pub(crate) fn finish(self, theirs: &[u8]) -> Result<Keys, Error> {
+    pub(crate) fn transcript(
+        &self,
+        id: &ConnectionId,
+        sender: Seat,
+        trees: &[u8],
+    ) -> [u8; HASH_BYTES] {
+        id.domain(Purpose::SetupTranscript, 0, Some(sender)).hash_parts(&[&self.base_ots, trees])
+    }
+
+    /// Completes `keys`.
+    pub(crate) fn finish(self, keys: &Keys, theirs: &[u8]) -> Result<(), Error> {
         Message::SeedTrees.expect_len(theirs, SEED_TREE_BYTES)?;
-        let Self { id, seat, delta, chosen_keys, as_bit_holder, sent, mut received } = self;
+        let Keys { id, seat, delta, .. } = keys;
         let trees = theirs.chunks_exact(size_of::<TreeMessage>()).map(bytemuck::pod_read_unaligned);
-        let as_key_holder = (trees.zip(chosen_keys.as_chunks().0).enumerate())
+        let generators = (trees.zip(self.chosen_keys.as_chunks().0).enumerate())
             .map(|(digit, (message, keys))| {
                 let bits = std::array::from_fn(|i| delta.0.bit(digit * DIGIT_BITS + i));
-                Tree::new(&id, digit, seat.peer()).recover(&bits, keys, &message)
+                Tree::new(id, digit, seat.peer()).recover(&bits, keys, &message)
             })
             .collect::<Result<_, _>>()?;
-
-        received.extend_from_slice(theirs);
-        let host_first: [&[u8]; 2] = match seat {
-            Seat::Host => [&sent, &received],
-            Seat::Guest => [&received, &sent],
-        };
-        let transcript = id.domain(Purpose::SetupTranscript, 0, None).hash_parts(&host_first);
-        Ok(Keys { id, seat, delta, transcript, as_bit_holder, as_key_holder })
+        let transcript = self.transcript(id, seat.peer(), theirs);
+        keys.as_key_holder.get_or_init(|| Seeds { generators, transcript });
+        Ok(())
     }
 }

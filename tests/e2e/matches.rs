@@ -87,7 +87,7 @@ fn check_match(table: &str, count: usize) -> Exit {
 
 #[test]
 fn every_shuffle_deals_a_private_match() {
-    for shuffle in ["fisher-yates", "conditional-swap", "strike-out", "waksman"] {
+    for shuffle in ["fisher-yates", "conditional-swap", "strike-out", "waksman", "proved-deck"] {
         let host = check_match(&format!("--shuffle {shuffle}"), 30);
         assert_eq!(host.events("start")[0]["shuffle"], shuffle);
     }

@@ -71,8 +71,11 @@ impl<'a> Dealer<'a> {
         secure: bool,
         rng: &mut ChaCha20Rng,
     ) -> Self {
-        // Raw bits, not an honest input: a cheat is free to go out of range.
+        // Raw bits, not an honest input: a cheat is free to go out of range, unless a proof stops it.
         let fixed = fixed.map(|seat| {
+            if seat == Seat::Host && subject.circuit().proved_deck().is_some() {
+                return (seat, subject.sample_input(seat, rng).to_vec());
+            }
             let bits = subject.circuit().inputs()[seat.index()];
             (seat, (0..bits).map(|_| rng.random()).collect())
         });

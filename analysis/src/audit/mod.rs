@@ -117,7 +117,12 @@ impl Audit {
         };
         let dealer = Dealer::new(subject, dealing.fixed, dealing.secure, &mut os_rng());
         let how = if dealing.secure { "through the protocol" } else { "in the clear" };
-        let source = format!("{}, dealt {how}{fixing}", subject.name());
+        let proof = match subject.circuit().proved_deck() {
+            None => "",
+            Some(_) if dealing.secure => " (with its proof)",
+            Some(_) => " (on whole decks, which only its proof ensures)",
+        };
+        let source = format!("{}{proof}, dealt {how}{fixing}", subject.name());
         let deal = |count, pair: &mut _, rng: &mut _| dealer.deal(count, pair, rng);
         Self::of_dealer(&source, shape, dealing, dealer.batch_size(), deal, progress)
     }

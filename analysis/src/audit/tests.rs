@@ -155,7 +155,7 @@ fn too_many_pairs_fail_the_test_of_poker_hands() {
 
 #[test]
 fn exact_shuffles_pass_with_either_seat_fixed() {
-    for kind in ["fisher-yates", "conditional-swap", "strike-out", "waksman"] {
+    for kind in ["fisher-yates", "conditional-swap", "strike-out", "waksman", "proved-deck"] {
         for fixed in [None, Some(Seat::Host), Some(Seat::Guest)] {
             let verdict = audit_seeded(kind, 6, fixed, 6_400);
             assert!(verdict.pass && verdict.tests.len() == 6, "{kind}: {verdict}");

@@ -4,6 +4,7 @@ use std::fs;
 use std::io;
 use std::path::Path;
 
+use nodealer_circuit_gen::ShuffleKind;
 use serde::Serialize;
 
 use super::answers::Answers;
@@ -35,6 +36,20 @@ struct Deal<'a> {
     counts: &'a Counts,
     #[serde(flatten)]
     cost: &'a Cost,
+    #[serde(flatten)]
+    proof: Proof,
+}
+
+/// It comes last in a row, so that the earlier columns keep their places.
+#[derive(Serialize)]
+struct Proof {
+    needs_proof: bool,
+}
+
+impl Proof {
+    fn of(kind: ShuffleKind) -> Self {
+        Self { needs_proof: kind.needs_proof() }
+    }
 }
 
 pub(super) fn write(
@@ -55,27 +70,30 @@ pub(super) fn write(
     }
     save("report.md", markdown::page(survey, costs, answers, &plots).as_bytes())?;
     let deals = || survey.deals.iter().zip(costs);
-    save("report.csv", &csv(deals())?)?;
-    save("gates-by-cards.csv", &csv(by_cards)?)?;
-    save("gates-by-deck.csv", &csv(by_deck)?)?;
-    let deals = deals().map(|(counts, cost)| Deal { counts, cost }).collect();
+    save("report.csv", &csv(deals(), |(counts, _)| counts.shuffle)?)?;
+    save("gates-by-cards.csv", &csv(by_cards, |point| point.shuffle)?)?;
+    save("gates-by-deck.csv", &csv(by_deck, |point| point.shuffle)?)?;
+    let deals = deals()
+        .map(|(counts, cost)| Deal { counts, cost, proof: Proof::of(counts.shuffle) })
+        .collect();
     let json = Json { format: FORMAT, deals, by_cards, by_deck, answers };
     let json = serde_json::to_string_pretty(&json).map_err(io::Error::from)? + "\n";
     save("report.json", json.as_bytes())
 }
 
-fn csv(rows: impl IntoIterator<Item = impl Serialize>) -> io::Result<Vec<u8>> {
+fn csv<Row: Serialize>(
+    rows: impl IntoIterator<Item = Row>,
+    kind: impl Fn(&Row) -> ShuffleKind,
+) -> io::Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     for row in rows {
-        writer.serialize((row, FORMAT))?;
+        writer.serialize((&row, FORMAT, Proof::of(kind(&row))))?;
     }
     writer.into_inner().map_err(csv::IntoInnerError::into_error)
 }
 
 #[cfg(test)]
 mod tests {
-    use nodealer_circuit_gen::ShuffleKind;
-
     use super::*;
 
     #[test]
@@ -83,8 +101,9 @@ mod tests {
         let points = [(ShuffleKind::Waksman, Some(7)), (ShuffleKind::Bitonic, None)]
             .map(|(shuffle, and)| Point { shuffle, deck: 416, cards: 20, key_bits: None, and });
         assert_eq!(
-            String::from_utf8(csv(&points).unwrap()).unwrap(),
-            "shuffle,deck,cards,key_bits,and,version\nwaksman,416,20,,7,1\nbitonic,416,20,,,1\n"
+            String::from_utf8(csv(&points, |point| point.shuffle).unwrap()).unwrap(),
+            "shuffle,deck,cards,key_bits,and,version,needs_proof\n\
+             waksman,416,20,,7,1,false\nbitonic,416,20,,,1,false\n"
         );
         let svg = plot::by_deck(&points).unwrap().svg;
         assert_eq!(svg.matches("too large to build").count(), 1);

@@ -17,7 +17,8 @@ pub(super) fn page(survey: &Survey, costs: &[Cost], answers: &Answers, plots: &[
         plots.iter().map(|plot| format!("![{}]({})\n", plot.title, plot.file)).collect();
     let plots = format!(
         "## Plots\n\n\
-         Bitonic's keys are as wide as each deck needs for a bias under 2^-40.\n\n{}",
+         Bitonic's keys are as wide as each deck needs for a bias under 2^-40. Proved-deck is fair\n\
+         only with its proof that the host inputs a deck.\n\n{}",
         images.join("\n")
     );
     let parts = [gates(survey), plots, findings(survey, answers), secure_deals(survey, costs)];
@@ -49,7 +50,8 @@ fn secure_deals(survey: &Survey, costs: &[Cost]) -> String {
 fn gate_key() -> String {
     format!(
         "The deck has {DECK} cards, and bitonic has {}-bit keys. Depth counts AND gates only.\n\
-         Input bits are the host's plus the guest's.\n",
+         Input bits are the host's plus the guest's. Proved-deck's circuit is exact only for a host's\n\
+         input that is a deck. The proof of that takes no gates, but is in its bytes and time.\n",
         Shuffle::safe_key_bits(DECK)
     )
 }
@@ -64,7 +66,12 @@ fn deal_cells(counts: &Counts) -> [String; 2] {
 
 fn gate_cells(counts: &Counts) -> [String; 6] {
     [
-        if counts.exact { "yes" } else { "no" }.to_owned(),
+        match counts.exact {
+            _ if counts.shuffle.needs_proof() => "with proof",
+            true => "yes",
+            false => "no",
+        }
+        .to_owned(),
         grouped(counts.and),
         grouped(counts.xor),
         grouped(counts.not),

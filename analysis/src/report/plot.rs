@@ -17,12 +17,13 @@ const FONT: &str = "sans-serif";
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart, each with its own marker.
 /// The first marker is large, as the second curve runs almost on top of the first.
-const STYLES: [(RGBColor, &[(i32, i32)]); 5] = [
+const STYLES: [(RGBColor, &[(i32, i32)]); 6] = [
     (RGBColor(0, 114, 178), &[(-5, -5), (5, -5), (5, 5), (-5, 5)]),
     (RGBColor(230, 159, 0), &[(0, -5), (5, 4), (-5, 4)]),
     (RGBColor(0, 158, 115), &[(0, -5), (5, 0), (0, 5), (-5, 0)]),
     (RGBColor(0, 0, 0), &[(0, 5), (5, -4), (-5, -4)]),
     (RGBColor(204, 121, 167), &[(-4, -5), (4, -5), (-4, 5), (4, 5)]),
+    (RGBColor(213, 94, 0), &[(-5, -5), (5, 0), (-5, 5)]),
 ];
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;

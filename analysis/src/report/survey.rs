@@ -74,7 +74,7 @@ pub(super) struct Point {
 pub(super) struct Survey {
     /// Every shuffle at each of [`DEALS`].
     pub(super) deals: Vec<Counts>,
-    /// Each exact shuffle at every number of cards, and bitonic at a few.
+    /// Each plotted shuffle at every number of cards, but bitonic at a few.
     pub(super) by_cards: Vec<Point>,
     /// Bitonic sorts of the whole deck, with ever wider keys up to the safe width.
     pub(super) sorts: Vec<Counts>,
@@ -90,7 +90,9 @@ impl Survey {
         }
         for kind in plotted_kinds() {
             // A sort is slow to build, and changes little with the cards dealt.
-            let wanted = |cards: &usize| kind.is_exact() || *cards == 1 || DEALS.contains(cards);
+            let wanted = |cards: &usize| {
+                kind != ShuffleKind::Bitonic || *cards == 1 || DEALS.contains(cards)
+            };
             for cards in (1..=DECK).filter(wanted) {
                 by_cards.push(Point::at(kind, DECK, cards, progress)?);
             }
@@ -144,13 +146,14 @@ pub(super) fn by_deck(progress: Progress<'_>) -> Result<Vec<Point>, Error> {
         let sorts = scope.spawn(|| sweep(&[ShuffleKind::Bitonic]));
         let mut points = sweep(ShuffleKind::EXACT)?;
         points.extend(sorts.join().expect("building does not panic")?);
+        points.extend(sweep(&[ShuffleKind::ProvedDeck])?);
         Ok(points)
     })
 }
 
-/// The shuffles that could deal a fair game: the exact ones, and a sort by wide keys.
+/// The shuffles that could deal a fair game: the exact ones, a sort by wide keys, and a proved deck.
 pub(super) fn plotted_kinds() -> impl Iterator<Item = ShuffleKind> {
-    ShuffleKind::EXACT.iter().copied().chain([ShuffleKind::Bitonic])
+    ShuffleKind::EXACT.iter().copied().chain([ShuffleKind::Bitonic, ShuffleKind::ProvedDeck])
 }
 
 pub(super) fn by_name<S: Serializer>(kind: &ShuffleKind, to: S) -> Result<S::Ok, S::Error> {

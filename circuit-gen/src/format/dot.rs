@@ -6,6 +6,9 @@ use crate::{Circuit, Gate};
 
 pub(super) fn write(circuit: &Circuit, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "digraph circuit {{\n  rankdir=LR;")?;
+    if let Some(deck) = circuit.proved_deck() {
+        writeln!(out, "  label=\"Exact only if the host's input is a whole deck of {deck}\";")?;
+    }
     let [host, guest] = circuit.inputs();
     for (player, first, count) in [("host", 0, host), ("guest", host, guest)] {
         for bit in 0..count {

@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 /// A way to shuffle inside a circuit.
 ///
-/// The first four are exact. The rest are biased, and only for study.
+/// The first four are exact. The next five are biased, and only for study. The last is exact only
+/// together with a proof.
 ///
 /// In the first three, each player inputs a seed for each card dealt: for step `i`, a number below
 /// `deck - i` in as few bits as hold it, lowest first. The step's index is the sum of the two
@@ -31,6 +32,9 @@ pub enum ShuffleKind {
     Sattolo,
     /// Sorts the cards by random keys. Ties bias it, less as the keys widen.
     Bitonic,
+    /// The host inputs a shuffled deck, and the guest's half of Waksman picks from it. It
+    /// [needs a proof](ShuffleKind::needs_proof) that the deck is whole.
+    ProvedDeck,
 }
 
 impl ShuffleKind {
@@ -49,11 +53,18 @@ impl ShuffleKind {
         Self::Naive,
         Self::Sattolo,
         Self::Bitonic,
+        Self::ProvedDeck,
     ];
 
     /// Whether one honest player makes every deal equally likely, whatever bits the other inputs.
     pub fn is_exact(self) -> bool {
         Self::EXACT.contains(&self)
+    }
+
+    /// Whether the circuit is exact only for a host's input that is a deck, which the host must
+    /// therefore [prove](crate::Circuit::proved_deck).
+    pub fn needs_proof(self) -> bool {
+        self == Self::ProvedDeck
     }
 
     /// Why some deals are likelier than others, or `None` for an exact kind.
@@ -66,6 +77,7 @@ impl ShuffleKind {
             }
             Self::Sattolo => Some("no card ever stays in its place"),
             Self::Bitonic => Some("cards whose sort keys tie are not shuffled"),
+            Self::ProvedDeck => Some("without its proof, the host can input any cards"),
             Self::FisherYates | Self::ConditionalSwap | Self::StrikeOut | Self::Waksman => None,
         }
     }
@@ -81,6 +93,7 @@ impl ShuffleKind {
             Self::Naive => "naive",
             Self::Sattolo => "sattolo",
             Self::Bitonic => "bitonic",
+            Self::ProvedDeck => "proved-deck",
         }
     }
 }

@@ -69,7 +69,8 @@ impl Shuffle {
     ///
     /// # Security
     ///
-    /// A game must refuse any `kind` that is not [exact](ShuffleKind::is_exact).
+    /// A game must refuse any `kind` that is not [exact](ShuffleKind::is_exact), unless it
+    /// [needs a proof](ShuffleKind::needs_proof) and its protocol checks one.
     pub fn new(kind: ShuffleKind, deck: usize, cards: usize) -> Result<Self, ShuffleError> {
         Self::build(Recipe::new(kind, deck, cards))
     }
@@ -109,10 +110,11 @@ impl Shuffle {
         let outputs = recipe.deal(&mut builder);
         let (circuit, and_split) =
             builder.finish_with_split(&outputs).map_err(|_| ShuffleError::TooLarge(kind))?;
+        let circuit = circuit.with_proved_deck(kind.needs_proof().then_some(deck));
         Ok(Self { recipe, circuit, and_split })
     }
 
-    /// Builds the exact shuffle with the fewest AND gates.
+    /// Builds the exact shuffle with the fewest AND gates. It never needs a proof.
     ///
     /// # Errors
     ///

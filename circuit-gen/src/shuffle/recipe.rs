@@ -3,6 +3,7 @@
 use rand::{CryptoRng, RngExt};
 
 use super::ShuffleKind::{self, *};
+use super::secret::uniform_pick;
 use super::waksman::{self, Network};
 use super::{Shuffle, biased, indexed};
 use crate::word::{constant, width_below};
@@ -32,7 +33,8 @@ impl Recipe {
 
     pub(super) fn input_bits(self, player: Player) -> usize {
         match self.kind {
-            Waksman => Network::of(player, self.deck, self.cards).switches(),
+            ProvedDeck if player == Player::Host => self.deck * self.card_bits(),
+            Waksman | ProvedDeck => Network::of(player, self.deck, self.cards).switches(),
             XorMod => self.cards * self.card_bits(),
             CoinSwap => biased::coin_count(self.deck, self.cards),
             Bitonic => self.deck * self.key_bits,
@@ -45,7 +47,12 @@ impl Recipe {
     /// Appends an honest player's input.
     pub(super) fn sample(self, player: Player, rng: &mut impl CryptoRng, input: &mut Vec<bool>) {
         match self.kind {
-            Waksman => Network::of(player, self.deck, self.cards).sample(rng, input),
+            ProvedDeck if player == Player::Host => {
+                for card in uniform_pick(self.deck, self.deck, rng).iter() {
+                    input.extend((0..self.card_bits()).map(|place| card >> place & 1 == 1));
+                }
+            }
+            Waksman | ProvedDeck => Network::of(player, self.deck, self.cards).sample(rng, input),
             XorMod | CoinSwap | Bitonic => {
                 let coins = rng
                     .random_iter()
@@ -69,6 +76,7 @@ impl Recipe {
             Naive => deck * cards * card * 3 / 4,
             StrikeOut => (0..cards).sum::<usize>() * card,
             Waksman => 2 * deck * levels * card,
+            ProvedDeck => deck * levels * card,
             Bitonic => deck * levels * (levels + 1) / 4 * (2 * self.key_bits + card),
         }
     }
@@ -78,7 +86,7 @@ impl Recipe {
         let Self { deck, cards, .. } = self;
         let in_order = (0..deck).map(|card| constant(card, self.card_bits())).collect();
         let indices = match self.kind {
-            Waksman | CoinSwap | Bitonic => Vec::new(),
+            Waksman | ProvedDeck | CoinSwap | Bitonic => Vec::new(),
             XorMod => biased::xor_mod_indices(builder, deck, self.card_bits()),
             FisherYates | ConditionalSwap | StrikeOut | Naive | Sattolo => {
                 indexed::indices(builder, self.bounds())
@@ -89,6 +97,7 @@ impl Recipe {
             ConditionalSwap => indexed::conditional_swap(builder, in_order, &indices),
             StrikeOut => indexed::strike_out(builder, deck, indices),
             Waksman => waksman::deal(builder, in_order, cards),
+            ProvedDeck => waksman::pick_from_hosts_deck(builder, self.card_bits(), cards),
             CoinSwap => biased::coin_swap(builder, in_order, cards),
             Naive => biased::naive(builder, in_order, &indices),
             Sattolo => biased::sattolo(builder, in_order, &indices),

@@ -181,3 +181,14 @@ pub(super) fn deal(builder: &mut Builder, deck: Vec<Word>, cards: usize) -> Vec<
     let deck = host.apply(builder, deck, &mut host_settings.into_iter());
     guest.apply(builder, deck, &mut guest_settings.into_iter())
 }
+
+/// Deals by passing the host's input, as cards of `card_bits`, through the guest's network.
+pub(super) fn pick_from_hosts_deck(
+    builder: &mut Builder,
+    card_bits: usize,
+    cards: usize,
+) -> Vec<Word> {
+    let deck: Vec<Word> = builder.inputs(Player::Host).chunks(card_bits).map(Vec::from).collect();
+    let settings = &mut builder.inputs(Player::Guest).into_iter();
+    Network::of(Player::Guest, deck.len(), cards).apply(builder, deck, settings)
+}

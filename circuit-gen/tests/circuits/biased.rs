@@ -38,7 +38,7 @@ fn reference(shuffle: &Shuffle, host: &[bool], guest: &[bool]) -> Vec<u16> {
 #[test]
 fn each_equals_its_plain_reference() {
     let mut rng = ChaCha20Rng::seed_from_u64(3);
-    for &kind in ShuffleKind::ALL.iter().filter(|kind| !kind.is_exact()) {
+    for &kind in ShuffleKind::ALL.iter().filter(|kind| !kind.is_exact() && !kind.needs_proof()) {
         assert!(!kind.is_exact() && kind.bias().is_some());
         assert_eq!(kind.to_string().parse(), Ok(kind));
         for (deck, cards) in [(1, 1), (2, 2), (3, 2), (7, 7), (16, 5), (23, 23), (52, 20), (52, 52)]

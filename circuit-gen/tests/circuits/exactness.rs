@@ -1,6 +1,6 @@
 //! Proofs by enumeration, through the real samplers, that one honest player makes a deal uniform.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::convert::Infallible;
 
 use nodealer_circuit_gen::{Player, Shuffle, ShuffleKind};
@@ -47,8 +47,10 @@ fn sample(shuffle: &Shuffle, player: Player, draws: &[usize]) -> Option<Vec<bool
 fn draw_bounds(shuffle: &Shuffle, player: Player) -> Vec<usize> {
     let bounds = shuffle.deck() - shuffle.cards() + 1..=shuffle.deck();
     match (shuffle.kind(), player) {
-        (ShuffleKind::Waksman, Player::Host) => (1..=shuffle.deck()).collect(),
-        (ShuffleKind::Waksman, Player::Guest) => bounds.collect(),
+        (ShuffleKind::Waksman | ShuffleKind::ProvedDeck, Player::Host) => {
+            (1..=shuffle.deck()).collect()
+        }
+        (ShuffleKind::Waksman | ShuffleKind::ProvedDeck, Player::Guest) => bounds.collect(),
         _ => bounds.rev().collect(),
     }
 }
@@ -114,6 +116,22 @@ fn one_honest_player_makes_every_deal_equally_likely() {
         for &kind in ShuffleKind::EXACT {
             let shuffle = Shuffle::new(kind, deck, cards).unwrap();
             PLAYERS.into_iter().for_each(|honest| assert_exact(&shuffle, honest));
+        }
+    }
+}
+
+/// The guest may input any bits, and the host any whole deck.
+#[test]
+fn a_proved_deck_is_exact_against_all_that_its_proof_allows() {
+    for (deck, cards) in (1..=5).flat_map(|deck| (1..=deck).map(move |cards| (deck, cards))) {
+        let shuffle = Shuffle::new(ShuffleKind::ProvedDeck, deck, cards).unwrap();
+        assert_exact(&shuffle, Player::Host);
+        let picks = honest_inputs(&shuffle, Player::Guest);
+        for host in honest_inputs(&shuffle, Player::Host) {
+            let deals: HashSet<_> =
+                picks.iter().map(|guest| shuffle.deal_in_clear(&host, guest)).collect();
+            assert_eq!(deals.len(), (deck - cards + 1..=deck).product(), "{cards} of {deck}");
+            assert_eq!(deals.len(), picks.len());
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The shuffle circuits against their references, and what they cost.
 
 use nodealer_circuit_gen::ShuffleKind::{ConditionalSwap, FisherYates, StrikeOut, Waksman};
-use nodealer_circuit_gen::{Player, Shuffle, ShuffleError, ShuffleKind};
+use nodealer_circuit_gen::{Circuit, Player, Shuffle, ShuffleError, ShuffleKind};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -115,6 +115,21 @@ fn names_round_trip_and_a_wrong_one_lists_the_choices() {
         "riffle".parse::<ShuffleKind>().unwrap_err().to_string(),
         "there is no shuffle named \"riffle\"; \
          choose one of fisher-yates, conditional-swap, strike-out, waksman, \
-         xor-mod, coin-swap, naive, sattolo, bitonic"
+         xor-mod, coin-swap, naive, sattolo, bitonic, proved-deck"
     );
+}
+
+#[test]
+fn a_proved_deck_has_one_network_and_says_that_it_needs_its_proof() {
+    let kind = ShuffleKind::ProvedDeck;
+    assert_eq!([9, 20, 52].map(|cards| and_gates(kind, 52, cards)), [804, 1014, 1494]);
+    assert!(kind.needs_proof() && !kind.is_exact());
+    let shuffle = Shuffle::new(kind, 52, 20).unwrap();
+    let circuit = shuffle.circuit();
+    let bare = Circuit::new(circuit.inputs(), circuit.gates().into(), circuit.outputs().into());
+    assert_eq!((circuit.inputs(), circuit.proved_deck()), ([312, 169], Some(52)));
+    assert_ne!(circuit.digest(), bare.unwrap().digest());
+    for cards in 1..=52 {
+        assert_eq!(Shuffle::cheapest(52, cards).unwrap().circuit().proved_deck(), None);
+    }
 }

@@ -149,7 +149,7 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
         return run_ring(&args);
     }
     let (network, deals) = (args.network(), args.deals.map_or(200, NonZeroUsize::get));
-    let subject = args.shuffle.build()?;
+    let subject = args.shuffle.build_as_played()?;
     let program = Program::new(subject.circuit());
     let batch = args.batch.map(NonZeroUsize::get);
     let work = Workload { network, ..workload(&subject, &program, deals, batch)? };

@@ -8,6 +8,7 @@ use nodealer_analysis::Error;
 use nodealer_circuit_gen::{Circuit, Format};
 
 use crate::failure::Failure;
+use crate::output;
 use crate::subject::ShuffleArgs;
 
 #[derive(clap::Args)]
@@ -40,6 +41,12 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         FormatName::Duplo => Format::Duplo,
         FormatName::Dot => Format::Dot,
     };
+    if let Some(deck) = subject.circuit().proved_deck() {
+        output::note(format_args!(
+            "This circuit is exact only if the host's input is a whole deck of {deck}. The file holds \
+             no proof of that, so whoever runs it must check one."
+        ));
+    }
     match &args.out {
         Some(path) => File::create(path)
             .and_then(|file| write(subject.circuit(), format, file))

@@ -45,7 +45,8 @@ pub(super) struct TableArgs {
     /// What a chip counts for in the ledger [default: 1, or 0.01 if the blinds are money]
     #[arg(long, value_name = "VALUE")]
     chip_value: Option<ChipValue>,
-    /// For two seats: fisher-yates, conditional-swap, strike-out, waksman, or auto for the cheapest
+    /// For two seats: fisher-yates, conditional-swap, strike-out, waksman, proved-deck, or auto for
+    /// the fewest bytes
     #[arg(long, default_value = "auto", value_name = "NAME")]
     shuffle: ShuffleChoice,
     /// Stop after this many hands [default: when one player has all the chips]

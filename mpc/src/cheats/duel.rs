@@ -15,7 +15,7 @@ use crate::hash::ConnectionId;
 use crate::memory::{self, MemoryLink};
 use crate::secret::Delta;
 use crate::seed_tree::{DIGIT_BITS, DIGITS, LEAVES};
-use crate::setup::Keys;
+use crate::setup::{Keys, Seeds};
 use crate::{Deal, Error, Link, LinkError, Program, Seat, Session};
 
 pub(super) const ID: ConnectionId = ConnectionId([7; 32]);
@@ -83,7 +83,8 @@ pub(super) struct Duel {
 impl Duel {
     /// Starts from an ideal setup and one fair deal.
     pub(super) fn new(seat: Seat, seed: u64) -> Self {
-        let [cheater, honest] = ideal_keys(seat, &mut rng(!seed)).map(Session::new);
+        let [cheater, honest] =
+            ideal_keys(seat, &mut rng(!seed)).map(|keys| Session::new(keys, None));
         let mut duel = Self::between(seat, cheater, honest, seed);
         duel.earlier = Some(duel.play_fairly());
         duel
@@ -201,6 +202,8 @@ fn ideal_keys(seat: Seat, rng: &mut ChaCha8Rng) -> [Keys; 2] {
         let as_key_holder =
             seeds[seat.peer().index()].iter().enumerate().map(all_but_ours).collect();
         let as_bit_holder = seeds[seat.index()].map(|seeds| seeds.map(Cipher::new).into()).into();
-        Keys { id: ID, seat, delta, transcript: [0; 32], as_bit_holder, as_key_holder }
+        let [as_bit_holder, as_key_holder] = [as_bit_holder, as_key_holder]
+            .map(|generators| Seeds { generators, transcript: [0; 32] });
+        Keys { id: ID, seat, delta, as_bit_holder, as_key_holder: as_key_holder.into() }
     })
 }

@@ -146,7 +146,7 @@ fn the_buckets_depend_on_both_coins_and_mix_the_whole_batch() {
             let (state, ours) = state.open(&us.exchange(ours).await?)?;
             assert!(ours[HASH_BYTES..].chunks(Block::BYTES).all(|random| random != [0; 16]));
             let buckets = state.check(&us.exchange(ours).await?)?;
-            order = triple_names(&buckets.0);
+            order = triple_names(&buckets.batch);
 
             let first_half: HashSet<_> = before[..before.len() / 2].iter().collect();
             let stayed = order[..order.len() / 2].iter().filter(|x| first_half.contains(x)).count();

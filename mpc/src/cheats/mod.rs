@@ -5,6 +5,7 @@
 //! [`Duel::play`](duel::Duel::play) also checks that it has stopped for good.
 
 mod coin;
+mod deck;
 mod duel;
 mod extension;
 mod freshness;

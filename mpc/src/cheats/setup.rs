@@ -1,11 +1,13 @@
 //! Cheats in the base OTs, in the seed trees and in the choice of Δ.
 
+use nodealer_circuit_gen::{Circuit, Gate};
+
 use super::duel::{Caught, Duel, ID, Watched, rng};
 use crate::base_ot::TRANSFERS;
 use crate::block::Block;
 use crate::secret::Delta;
 use crate::setup::AwaitingBaseOt;
-use crate::{Error, Link, Message, Seat, Session, memory};
+use crate::{Error, Link, Message, Program, Seat, Session, memory};
 
 /// A real setup. The cheater picks its Δ and edits its messages, and its transcript follows suit.
 fn set_up(
@@ -20,12 +22,11 @@ fn set_up(
         let (mut state, mut ours) = AwaitingBaseOt::new(ID, seat, delta, rng);
         edit(Message::BaseOt, &mut ours);
         edit(Message::BaseOt, &mut state.sent);
-        let first = ours.len();
-        let (mut state, mut ours) =
+        let (mut keys, state, mut ours) =
             state.grow_trees(&link.exchange(ours, usize::MAX).await?, rng)?;
         edit(Message::SeedTrees, &mut ours);
-        edit(Message::SeedTrees, &mut state.sent[first..]);
-        state.finish(&link.exchange(ours, usize::MAX).await?)
+        keys.as_bit_holder.transcript = state.transcript(&ID, seat, &ours);
+        state.finish(&keys, &link.exchange(ours, usize::MAX).await?).map(|()| keys)
     };
     let honest = async {
         let mut link = Watched::new(theirs);
@@ -33,7 +34,7 @@ fn set_up(
         link.verdict(outcome)
     };
     let (cheater, honest) = memory::run_both(cheater, honest);
-    honest.map(|honest| Duel::between(seat, Session::new(cheater.unwrap()), honest, 3))
+    honest.map(|honest| Duel::between(seat, Session::new(cheater.unwrap(), None), honest, 3))
 }
 
 fn with_delta(seat: Seat, choose: impl Fn(Block) -> Block) -> Duel {
@@ -77,6 +78,30 @@ fn a_bad_seed_tree_fails_the_tree_check() {
             let caught = with_edit(seat, Message::SeedTrees, edit).err();
             assert_eq!(caught, Some(Caught(Error::BadSeedTree, 2)));
         }
+    }
+}
+
+/// The honest player sends its corrections, which do not depend on Δ, and nothing more.
+#[test]
+fn a_bad_seed_tree_stops_a_first_batch_that_did_not_wait_for_it() {
+    let program = Program::new(&Circuit::new([1, 1], vec![Gate::And(0, 1)], vec![2]).unwrap());
+    for seat in Seat::BOTH {
+        let (mut link, theirs) = memory::pair();
+        let cheater = async move {
+            let rng = &mut rng(1);
+            let (state, ours) = AwaitingBaseOt::new(ID, seat, Delta::random(seat, rng), rng);
+            let (.., mut ours) = state.grow_trees(&link.exchange(ours, usize::MAX).await?, rng)?;
+            ours[160] ^= 1;
+            Ok::<_, Error>(link.send(ours).await?)
+        };
+        let honest = async {
+            let (mut link, rng) = (Watched::new(theirs), &mut rng(2));
+            let mut session = Session::start(&mut link, seat.peer(), ID.0, rng).await.unwrap();
+            let outcome = session.run(&mut link, &program, &[[true]], rng).await;
+            assert!(session.live.is_none());
+            link.verdict(outcome).err()
+        };
+        assert_eq!(memory::run_both(cheater, honest).1, Some(Caught(Error::BadSeedTree, 3)));
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::collections::HashSet;
 
-use nodealer_circuit_gen::{Circuit, Gate};
-use nodealer_mpc::Program;
+use nodealer_circuit_gen::{Circuit, Gate, Player, ShuffleKind};
+use nodealer_mpc::memory::{self, MemoryLink};
+use nodealer_mpc::{Link, LinkError, Program, Seat, Session, lightest_shuffle};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
 
 use crate::support::{Players, Tap, record, set_up};
 
@@ -14,6 +17,20 @@ fn circuit(and_gates: usize) -> Circuit {
 
 fn lengths(run: impl FnOnce(Tap<'_>)) -> [Vec<usize>; 2] {
     record(run).map(|sent| sent.iter().map(Vec::len).collect())
+}
+
+/// Notes the length of each message that it sends.
+struct Counted(MemoryLink, Vec<usize>);
+
+impl Link for Counted {
+    async fn send(&mut self, message: Vec<u8>) -> Result<(), LinkError> {
+        self.1.push(message.len());
+        self.0.send(message).await
+    }
+
+    async fn receive(&mut self, limit: usize) -> Result<Vec<u8>, LinkError> {
+        self.0.receive(limit).await
+    }
 }
 
 #[test]
@@ -35,6 +52,34 @@ fn a_batch_takes_nine_flights() {
 }
 
 #[test]
+fn a_draw_deal_proves_its_deck_in_the_same_nine_flights() {
+    let (shuffle, rng) = (lightest_shuffle(52, 20).unwrap(), &mut ChaCha8Rng::seed_from_u64(1));
+    let program = Program::new(shuffle.circuit());
+    assert_eq!((shuffle.kind(), program.batch_size()), (ShuffleKind::ProvedDeck, 4));
+    let play = async |link, seat, player, rng: &mut ChaCha8Rng| {
+        let mut link = Counted(link, Vec::new());
+        let inputs = [(); 4].map(|()| shuffle.sample_input(player, rng));
+        let mut session = Session::start(&mut link, seat, [0; 32], rng).await.unwrap();
+        session.run(&mut link, &program, &inputs, rng).await.unwrap();
+        link.1.split_off(2)
+    };
+    let ((a, b), other) = (memory::pair(), &mut ChaCha8Rng::seed_from_u64(2));
+    let (host, guest) = memory::run_both(
+        play(a, Seat::Host, Player::Host, rng),
+        play(b, Seat::Guest, Player::Guest, other),
+    );
+    assert_eq!((host.len(), guest.len()), (8, 7));
+    assert_eq!(host.iter().chain(&guest).sum::<usize>() / 4, 284_851);
+}
+
+#[test]
+fn each_game_gets_the_shuffle_that_sends_the_fewest_bytes() {
+    use ShuffleKind::{ProvedDeck, StrikeOut};
+    let kinds = [9, 13, 20, 52].map(|cards| lightest_shuffle(52, cards).unwrap().kind());
+    assert_eq!(kinds, [StrikeOut, StrikeOut, ProvedDeck, ProvedDeck]);
+}
+
+#[test]
 fn a_match_batches_just_enough_for_buckets_of_four() {
     let sizes =
         [0, 1, 599, 1521, 1522, 1994, 3043, 3044].map(|n| Program::new(&circuit(n)).batch_size());
@@ -42,18 +87,18 @@ fn a_match_batches_just_enough_for_buckets_of_four() {
 }
 
 #[test]
-fn the_backlog_covers_any_two_flights_running_in_any_smaller_batch() {
+fn the_backlog_covers_setup_and_any_two_flights_running_in_any_smaller_batch() {
     let wide = Circuit::new([9000, 1], vec![], vec![]).unwrap();
     let mut players = Players::new(1, &wide);
     for circuit in [wide, circuit(0), circuit(500)] {
         let program = Program::new(&circuit);
         players.circuit = circuit;
-        let mut most = 8224 + 6144;
+        let mut most = 0;
         for deals in 1..8 {
             for sent in lengths(|tap| drop(players.run(deals, tap))) {
                 most = sent.windows(2).map(|pair| pair[0] + pair[1]).fold(most, usize::max);
             }
-            assert_eq!(program.largest_message(deals), most);
+            assert_eq!(program.largest_message(deals), 8224 + 6144 + most);
         }
     }
 }
@@ -80,5 +125,5 @@ fn the_messages_of_a_seeded_run_do_not_change() {
     assert_eq!(digest(record(|tap| drop(set_up(1, tap))))[..16], *"46bf30276752fc31");
     let mut players = Players::new(1, &circuit(300));
     players.deal();
-    assert_eq!(digest(record(|tap| drop(players.run(2, tap))))[..16], *"506e28bfde4ee380");
+    assert_eq!(digest(record(|tap| drop(players.run(2, tap))))[..16], *"62e69f927d8d9e50");
 }

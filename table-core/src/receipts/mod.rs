@@ -39,9 +39,11 @@ impl Header {
     /// Version 1 serves any match that its first readers replay rightly.
     pub(crate) fn title(&self) -> &'static str {
         let settings = &self.settings;
-        TITLES[usize::from(
-            settings.is_cash() || settings.level_seconds.is_some() || settings.guest_starts,
-        )]
+        let is_later = settings.is_cash()
+            || settings.level_seconds.is_some()
+            || settings.guest_starts
+            || settings.shuffle.is_some_and(|kind| kind.needs_proof());
+        TITLES[usize::from(is_later)]
     }
 }
 

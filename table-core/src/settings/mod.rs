@@ -148,7 +148,9 @@ impl Settings {
         }
         self.validate_cash()?;
         match self.shuffle {
-            Some(kind) if !kind.is_exact() => Err(SettingsError::BiasedShuffle(kind)),
+            Some(kind) if !kind.is_exact() && !kind.needs_proof() => {
+                Err(SettingsError::BiasedShuffle(kind))
+            }
             _ => Ok(()),
         }
     }
@@ -186,7 +188,7 @@ impl Settings {
         };
         match self.shuffle {
             Some(kind) => Shuffle::new(kind, DECK, cards),
-            None => Shuffle::cheapest(DECK, cards),
+            None => nodealer_mpc::lightest_shuffle(DECK, cards),
         }
         .expect("every game fits in one deck")
     }
