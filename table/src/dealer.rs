@@ -1,5 +1,6 @@
 //! Runs the batches that a match orders, on the deal lane, while a hand is played.
 
+use std::future;
 use std::pin::Pin;
 use std::sync::Arc;
 
@@ -14,6 +15,9 @@ use zeroize::Zeroizing;
 
 /// Room for what the lane charges for each waiting message, on top of its length.
 const BOOKKEEPING_BYTES: usize = 1024;
+
+/// Holds the host's setup and first flight, which come before the guest knows the circuit.
+const FIRST_BACKLOG_BYTES: usize = 1 << 20;
 
 /// A generator with a fresh seed from the operating system.
 ///
@@ -71,62 +75,114 @@ impl Link for Tallied<'_> {
 /// It works only while [`Dealer::next`] is awaited, so no check can fail unnoticed.
 pub(crate) struct Dealer(Option<State>);
 
+type Work<T> = Pin<Box<dyn Future<Output = T> + Send>>;
+
 enum State {
+    Starting(Work<Box<Tools>>),
     Idle(Box<Tools>),
-    Busy(Pin<Box<dyn Future<Output = (Box<Tools>, Input)> + Send>>),
+    Busy(Work<(Box<Tools>, Input)>),
 }
 
 struct Tools {
     lane: Lane,
+    session: Result<Session, Error>,
     seat: Seat,
-    connection_id: [u8; 32],
-    session: Option<Session>,
     rng: Wiped,
 }
 
 impl Dealer {
+    /// Setup needs no circuit, so it begins while the terms are still being agreed.
     pub(crate) fn new(mut lane: Lane, seat: Seat, connection_id: [u8; 32]) -> Self {
         // The match decides how long a deal may take.
         lane.set_patience(None);
-        let tools = Tools { lane, seat, connection_id, session: None, rng: Wiped(os_rng()) };
-        Self(Some(State::Idle(Box::new(tools))))
+        lane.set_backlog_limit(FIRST_BACKLOG_BYTES);
+        Self(Some(State::Starting(Box::pin(async move {
+            let mut rng = Wiped(os_rng());
+            let session = Session::start(&mut lane, seat, connection_id, &mut rng.0).await;
+            Box::new(Tools { lane, session, seat, rng })
+        }))))
     }
 
     pub(crate) fn start(&mut self, circuit: Arc<DealCircuit>, count: usize) {
-        let Some(State::Idle(mut tools)) = self.0.take() else {
-            unreachable!("a match orders one batch at a time")
-        };
+        let state = self.0.take();
         self.0 = Some(State::Busy(Box::pin(async move {
+            let mut tools = match state {
+                Some(State::Starting(setup)) => setup.await,
+                Some(State::Idle(tools)) => tools,
+                _ => unreachable!("a match orders one batch at a time"),
+            };
             let dealt = tools.deal(&circuit, count).await.unwrap_or_else(Input::DealFailed);
             (tools, dealt)
         })));
     }
 
-    /// The result of the batch that was started, if one was. It is cancel-safe.
+    /// The result of the batch that was started, or the failure of setup. It is cancel-safe.
     pub(crate) async fn next(&mut self) -> Input {
-        let Some(State::Busy(batch)) = &mut self.0 else { return std::future::pending().await };
-        let (tools, dealt) = batch.await;
+        let (tools, news) = match &mut self.0 {
+            Some(State::Starting(setup)) => {
+                let tools = setup.await;
+                let failure = tools.session.as_ref().err().cloned();
+                (tools, failure.map(Input::DealFailed))
+            }
+            Some(State::Busy(batch)) => {
+                let (tools, dealt) = batch.await;
+                (tools, Some(dealt))
+            }
+            _ => return future::pending().await,
+        };
         self.0 = Some(State::Idle(tools));
-        dealt
+        match news {
+            Some(input) => input,
+            None => future::pending().await,
+        }
     }
 }
 
 impl Tools {
     async fn deal(&mut self, circuit: &DealCircuit, count: usize) -> Result<Input, Error> {
-        let Self { lane, seat, connection_id, session, rng: Wiped(rng) } = self;
-        let program = circuit.program();
-        let session = match session {
-            Some(session) => session,
-            None => {
-                let largest = program.largest_message(program.batch_size());
-                lane.set_backlog_limit(largest + BOOKKEEPING_BYTES);
-                session.insert(Session::setup(lane, *seat, *connection_id, rng).await?)
-            }
-        };
+        let Self { lane, session, seat, rng: Wiped(rng) } = self;
+        let (session, program) =
+            (session.as_mut().map_err(|error| error.clone())?, circuit.program());
+        lane.set_backlog_limit(program.largest_message(program.batch_size()) + BOOKKEEPING_BYTES);
         let inputs: Vec<_> =
             (0..count).map(|_| shuffle_input(circuit.shuffle(), *seat, rng)).collect();
         let (mut link, began) = (Tallied { lane, bytes: 0 }, Instant::now());
         let deals = session.run(&mut link, program, &inputs, rng).await?;
         Ok(Input::Dealt { deals, bytes: link.bytes as u64, time: began.elapsed() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use nodealer_circuit_gen::{Shuffle, ShuffleKind};
+    use nodealer_link::{Identity, local_pair};
+    use nodealer_mpc::{Message, Program};
+    use nodealer_poker::Game;
+
+    use super::*;
+
+    #[test]
+    fn the_first_backlog_holds_the_first_flight_of_any_match() {
+        for &kind in ShuffleKind::EXACT.iter().chain(&[ShuffleKind::ProvedDeck]) {
+            for game in [Game::Draw, Game::Holdem, Game::Omaha] {
+                let shuffle = Shuffle::new(kind, 52, game.cards()).unwrap();
+                let largest = Program::new(shuffle.circuit()).largest_message(1);
+                assert!(largest + BOOKKEEPING_BYTES <= FIRST_BACKLOG_BYTES, "{kind}: {largest}");
+            }
+        }
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn a_failed_setup_is_reported_before_any_batch_is_ordered() {
+        let (keys, timeout) = ([(); 2].map(|()| Identity::generate()), Duration::from_secs(30));
+        let (ours, theirs) = local_pair();
+        let (ours, mut theirs) =
+            tokio::try_join!(ours.connect(&keys[0], timeout), theirs.connect(&keys[1], timeout))
+                .unwrap();
+        theirs.deal.send(vec![0; 100]).await.unwrap();
+        let news = Dealer::new(ours.deal, ours.seat, ours.id).next().await;
+        assert!(matches!(news, Input::DealFailed(Error::Malformed(Message::BaseOt))));
     }
 }

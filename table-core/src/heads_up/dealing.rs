@@ -17,13 +17,23 @@ pub(super) struct Stock {
     deals: VecDeque<(Deal, TableEvent)>,
     /// The last hand that a deal has been ordered for.
     ordered: u64,
-    is_first_batch: bool,
+    /// The hand that the connection's first deal is for.
+    first_hand: u64,
     is_dealing: bool,
 }
 
 impl Stock {
     pub(super) fn after(hands: u64) -> Self {
-        Self { deals: VecDeque::new(), ordered: hands, is_first_batch: true, is_dealing: false }
+        Self {
+            deals: VecDeque::new(),
+            ordered: hands,
+            first_hand: hands.saturating_add(1),
+            is_dealing: false,
+        }
+    }
+
+    pub(super) fn note_order(&mut self, size: u64) {
+        (self.ordered, self.is_dealing) = (self.ordered + size, true);
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -41,12 +51,17 @@ impl Match {
         let stock = &mut up.stock;
         let [first, later] = self.circuit.batches();
         let wanted = self.ledger.header().settings.hands.map_or(u64::MAX, u64::from);
-        let size = if stock.is_first_batch { first } else { later };
+        let is_first = stock.ordered < stock.first_hand;
+        let size = if is_first { first } else { later };
+        // On a slow line, the first hand's cards would queue behind the next batch.
+        let has_cards = self.ledger.hands_started() - u64::from(self.ledger.peer_owes_opening());
+        if !is_first && has_cards < stock.first_hand {
+            return;
+        }
         let size = size.min(wanted.saturating_sub(stock.ordered));
         let is_due = size > 0 && self.ledger.result().is_none();
         if is_due && stock.ordered.saturating_sub(self.ledger.hands_started()) <= later {
-            stock.ordered += size;
-            (stock.is_first_batch, stock.is_dealing) = (false, true);
+            stock.note_order(size);
             self.outputs.push_back(Output::Deal(self.circuit.clone(), size as usize));
         }
     }

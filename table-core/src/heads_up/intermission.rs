@@ -104,15 +104,14 @@ impl Match {
             return Ok(());
         }
         let wishes = self.wishes();
-        let Some(up) = self.connection.up().filter(|up| !up.stock.is_empty()) else {
-            return Ok(());
-        };
+        let Some(up) = self.connection.up() else { return Ok(()) };
         let Intermission { pause, ours, theirs, .. } = &mut self.intermission;
-        if pause.is_zero() || theirs.is_willing || self.ledger.peer_is_ready() {
-            let (deal, cost) = up.stock.take().expect("the stock is not empty");
+        let may_bind = pause.is_zero() || theirs.is_willing || self.ledger.peer_is_ready();
+        if may_bind && let Some((deal, cost)) = up.stock.take() {
             self.cost = Some(cost);
             self.ledger.supply(up.id, deal, wishes)?;
-        } else if !std::mem::replace(&mut ours.is_willing, true) {
+        } else if !pause.is_zero() && !std::mem::replace(&mut ours.is_willing, true) {
+            // Said while the cards are still being dealt, it costs no round trip.
             self.send(&Message::Willing);
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! The first exchange of a match: the players' names, the settings, and what will be computed.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_mpc::{LinkError, Seat};
@@ -19,7 +20,9 @@ pub(super) struct Opening {
     config: Config,
     connection: FirstConnection,
     /// The host's terms, if we are the host.
-    offer: Option<(Settings, DealCircuit)>,
+    offer: Option<(Settings, Arc<DealCircuit>)>,
+    /// The host's first batch, if it has come before the guest's greeting.
+    dealt: Option<Input>,
     pub(super) deadline: Duration,
 }
 
@@ -32,11 +35,16 @@ impl Opening {
         outputs: &mut Outputs,
     ) -> Self {
         let offer = offer.map(|settings| greet(&config, settings, outputs));
-        Self { deadline: now.saturating_add(config.timeout), config, connection, offer }
+        // Dealing opens no card, so the host need not wait a round trip for the guest to agree.
+        if let Some((_, circuit)) = &offer {
+            outputs.push_back(Output::Deal(circuit.clone(), circuit.batches()[0] as usize));
+        }
+        let deadline = now.saturating_add(config.timeout);
+        Self { deadline, config, connection, offer, dealt: None }
     }
 
     pub(super) fn handle(
-        self: Box<Self>,
+        mut self: Box<Self>,
         input: Input,
         now: Duration,
         outputs: &mut Outputs,
@@ -44,10 +52,18 @@ impl Opening {
         let seat = if self.offer.is_some() { Seat::Host } else { Seat::Guest };
         let score = Score::new(self.offer.as_ref().map_or(0, |(settings, _)| settings.stack));
         let ending = match input {
-            Input::Message(bytes) => match self.agree(&bytes, outputs) {
-                Ok(begun) => return Box::new(begun).handle(Input::Timeout, now, outputs),
-                Err(fault) => fault.into(),
-            },
+            Input::Message(bytes) => {
+                let first = self.dealt.take().unwrap_or(Input::Timeout);
+                match self.agree(&bytes, outputs) {
+                    Ok(begun) => return Box::new(begun).handle(first, now, outputs),
+                    Err(fault) => fault.into(),
+                }
+            }
+            Input::Dealt { .. } => {
+                self.dealt = Some(input);
+                return State::Opening(self);
+            }
+            Input::DealFailed(error) if error.is_cheating() => error.into(),
             Input::Disconnected(cause) => cause.into(),
             // Nothing shows that our own greeting has arrived, so the peer is not called late.
             Input::Timeout if now >= self.deadline => Ending::Disconnected(LinkError::Stalled),
@@ -80,12 +96,20 @@ impl Opening {
             }),
             settings,
         };
-        Ok(Match::begin(config, seat, header, circuit, connection, outputs))
+        let mut begun = Match::begin(config, seat, header, circuit, connection, outputs);
+        if let (Seat::Host, Some(up)) = (seat, begun.connection.up()) {
+            up.stock.note_order(begun.circuit.batches()[0]);
+        }
+        Ok(begun)
     }
 }
 
-fn greet(config: &Config, settings: Settings, outputs: &mut Outputs) -> (Settings, DealCircuit) {
-    let circuit = DealCircuit::new(&settings);
+fn greet(
+    config: &Config,
+    settings: Settings,
+    outputs: &mut Outputs,
+) -> (Settings, Arc<DealCircuit>) {
+    let circuit = Arc::new(DealCircuit::new(&settings));
     let greeting = Greeting { name: config.name.clone(), terms: circuit.terms(&settings) };
     outputs.push_back(Output::Send(encode(&greeting)));
     (settings, circuit)

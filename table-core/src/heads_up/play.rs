@@ -59,7 +59,7 @@ impl Match {
         config: Config,
         seat: Seat,
         header: Header,
-        circuit: DealCircuit,
+        circuit: Arc<DealCircuit>,
         FirstConnection { id, can_reconnect, save, .. }: FirstConnection,
         outputs: &mut Outputs,
     ) -> Self {
@@ -111,7 +111,7 @@ impl Match {
             let searching = Output::Event(TableEvent::Reconnecting { time_left: patience });
             outputs.extend([Output::Reconnect, searching]);
         }
-        let circuit = DealCircuit::new(&header.settings);
+        let circuit = Arc::new(DealCircuit::new(&header.settings));
         let resumed = Self::new(&config, *seat, circuit, ledger, Connection::Searching(search));
         Ok(Self { journal, receipts, can_reconnect: true, ..resumed })
     }
@@ -119,14 +119,14 @@ impl Match {
     fn new(
         config: &Config,
         seat: Seat,
-        circuit: DealCircuit,
+        circuit: Arc<DealCircuit>,
         ledger: Ledger,
         connection: Connection,
     ) -> Self {
         Self {
             seat,
             timeout: config.timeout,
-            circuit: Arc::new(circuit),
+            circuit,
             clock: OurClock::new(&ledger.header().settings),
             ledger,
             journal: None,

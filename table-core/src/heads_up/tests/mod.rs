@@ -20,6 +20,7 @@ macro_rules! assert_fault {
 mod cash;
 mod cheats;
 mod clocks;
+mod dealing;
 mod forms;
 mod fuzz_bodies;
 mod leaving;

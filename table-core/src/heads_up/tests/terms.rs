@@ -13,7 +13,9 @@ fn offered(seat: Seat, alter: impl FnOnce(&mut Terms)) -> Side {
     alter(&mut terms);
     let mut honest = Side::new(seat.peer(), &Setup::default());
     honest.give(Input::Message(encode(&("rogue", terms))));
-    assert!(honest.done.iter().all(|output| matches!(output, Output::Send(_) | Output::HangUp)));
+    let is_harmless =
+        |output: &Output| matches!(output, Output::Send(_) | Output::Deal(..) | Output::HangUp);
+    assert!(honest.done.iter().all(is_harmless));
     honest
 }
 
