@@ -53,8 +53,9 @@ fn main() -> Result<()> {
 /// Times the garbled deal, draws the plot, and returns the tables.
 fn deals(args: &Args, nodealer: &Nodealer) -> Result<String> {
     let contest = Contest::run(nodealer, &args.also, args.rounds.get())?;
-    let sweeps = sweep::run(nodealer, contest.batch(), args.rounds.get().min(sweep::ROUNDS))?;
-    let latency = latency::run(nodealer)?;
+    let slow_rounds = args.rounds.get().min(sweep::ROUNDS);
+    let sweeps = sweep::run(nodealer, contest.batch(), slow_rounds)?;
+    let latency = latency::run(nodealer, slow_rounds)?;
     plot::draw(&args.plot, &contest.deal_times(), &sweeps)
         .with_context(|| format!("cannot write {}", args.plot.display()))?;
     Ok([contest.tables(), latency, sweep::table(&sweeps)].join("\n"))

@@ -27,7 +27,7 @@ impl Nodealer {
     fn command(&self, home: &str, args: &str) -> Command {
         let mut command = Command::new(&self.binary);
         command.args(args.split_whitespace()).current_dir(self.folder());
-        command.env("NODEALER_HOME", self.folder().join(home));
+        command.env("NODEALER_HOME", self.folder().join(home)).env("NODEALER_RELAYS", "");
         command
     }
 
