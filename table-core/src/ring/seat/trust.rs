@@ -37,8 +37,10 @@ impl<C: Crypto> Seat<C> {
             Some(_) => self.unexplained_loss(base) <= blinds,
             None => true,
         };
-        // Stops the host from winding back our requests, to grant an old purchase again.
-        let seen = if missed > 0 { self.standing_now() } else { record };
+        // Stops the host from winding back our requests, to grant an old purchase again. If the hand
+        // in play was dropped, so were its requests and the chips that they bought.
+        let has_bought = self.bought_in(base) > self.bought_in(record);
+        let seen = if has_bought { self.standing_now() } else { record };
         let requests = |standing: &Standing| Some(standing.find(&self.id()?)?.last_request);
         let is_wound_back = requests(base).is_some() && requests(base) < requests(seen);
         is_fair && !is_wound_back && (missed > 0 || base.button == record.button)
@@ -65,14 +67,17 @@ impl<C: Crypto> Seat<C> {
                 "The table has you down {loss} in hands that this program did not see."
             ));
         }
-        let bought = |standing: &Standing| Some(standing.find(&self.id()?)?.bought(&self.table));
-        let before = bought(&self.roster).unwrap_or(self.table.settings().stack);
-        if let Some(after) = bought(base).filter(|&after| after > before) {
+        if let more @ 1.. = self.bought_in(base).saturating_sub(self.bought_in(&self.roster)) {
             self.doubt(&format!(
-                "The table has you buying {} chips that this program did not see.",
-                after - before
+                "The table has you buying {more} chips that this program did not see."
             ));
         }
+    }
+
+    /// The chips that `standing` has us bringing to the table, or else those that we would start with.
+    fn bought_in(&self, standing: &Standing) -> u64 {
+        let ours = self.id().and_then(|id| standing.find(&id));
+        ours.map_or(self.table.settings().stack, |member| member.bought(&self.table))
     }
 
     /// A seat that was put out of a round in which it had signed its step may have been cut off.

@@ -50,8 +50,8 @@ pub(super) struct Person {
     pub(super) disk: Disk,
     pub(super) process: Option<Box<Process>>,
     pub(super) comes_at: Option<Duration>,
-    /// The first hand that their save knows of.
-    pub(super) first_hand: Option<u64>,
+    /// The hands that they have seen to the end, since they last joined afresh.
+    pub(super) ended_hands: Vec<u64>,
     pub(super) has_quit: bool,
     pub(super) is_gone: bool,
 }
@@ -167,7 +167,7 @@ impl<'a> Evening<'a> {
         }
         self.world.trace(format_args!("p{person} joins p{host}"));
         self.world.count_if(self.people[person].disk.is_deleted(), "a player who left came back");
-        (self.people[person].disk, self.people[person].first_hand) = (Disk::default(), None);
+        (self.people[person].disk, self.people[person].ended_hands) = Default::default();
         let mut first = FirstConnection::new([0; 32], self.plan.configs[host].key.public_key());
         first.can_reconnect = self.plan.is_saved;
         first.save = self.plan.is_saved.then(DriverData::default);

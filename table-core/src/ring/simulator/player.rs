@@ -144,8 +144,9 @@ impl Player {
         };
         if self.is_calm && self.absent.is_empty() && self.is_asked != was_asked {
             self.commands.retain(|(_, command)| *command != Command::SetAside);
+            // The others have waited already, and the host stalls after ten timeouts.
             if self.is_asked {
-                self.set_aside_later(now);
+                self.give(now + self.patience / 3, Command::SetAside);
             }
         }
     }

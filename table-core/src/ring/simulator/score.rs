@@ -34,6 +34,8 @@ pub(super) struct Score {
     programs: Vec<(usize, PlayerId)>,
     has_shared_seat: bool,
     is_split: bool,
+    /// Whether a result was first told by a seat that could no longer be asked which hand it was.
+    has_unknown_result: bool,
     pub(super) has_turned_away: bool,
     /// The stacks of the first who finished.
     finish: Option<(u64, Seats<u64>)>,
@@ -73,6 +75,17 @@ impl Score {
             let has_majority = 2 * (votes & voters).len() > (voters - left).len();
             assert!(has_majority, "{seat} is put out by {votes:?} of {voters:?}");
         }
+    }
+
+    /// A roll in a hand that others ended by its steps gives it a second result, even if that is
+    /// never reached.
+    pub(super) fn note_roll(&mut self, telling: &Telling) {
+        let earlier = self.results.get(&telling.number);
+        self.has_two_results |= earlier.is_some_and(|it| it.hand == telling.hand && it.is_plain);
+    }
+
+    pub(super) fn note_end(&mut self, number: u64, is_known: bool) {
+        self.has_unknown_result |= !is_known && !self.results.contains_key(&number);
     }
 
     pub(super) fn note_result(
@@ -209,14 +222,14 @@ impl Evening<'_> {
         ("ended: the host was behind", false)
     }
 
-    /// Whether a person's host came to the table after this hand, and so has no log of it.
+    /// Whether a person's host did not see this hand end, and so has no log of it to show.
     fn has_host_missed(&mut self, person: usize, hand: u64) -> bool {
         let host = self.process(person).host;
-        self.people[host].first_hand.is_some_and(|first| first > hand)
+        !self.people[host].ended_hands.contains(&hand)
     }
 
     fn is_agreed(&self) -> bool {
-        !self.score.has_two_results && !self.score.is_split
+        !self.score.has_two_results && !self.score.is_split && !self.score.has_unknown_result
     }
 
     fn check_finish(&mut self, person: usize, outcome: &Outcome) {

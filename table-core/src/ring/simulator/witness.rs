@@ -30,7 +30,7 @@ pub(super) struct Witness {
 pub(super) struct Telling {
     /// Its first history.
     pub(super) hand: Hash,
-    number: u64,
+    pub(super) number: u64,
     /// Who holds a key, and which of them we are.
     pub(super) players: SeatSet,
     pub(super) you: Option<SeatId>,
@@ -41,7 +41,7 @@ pub(super) struct Telling {
 
 impl Evening<'_> {
     pub(super) fn check_event(&mut self, person: usize, event: &TableEvent) {
-        let Person { process, first_hand, .. } = &mut self.people[person];
+        let Person { process, ended_hands, .. } = &mut self.people[person];
         let process = process.as_mut().expect("it is running");
         let (witness, seat) = (&mut process.witness, process.machine.seat());
         MatchView::follow(&mut witness.view, event);
@@ -68,13 +68,16 @@ impl Evening<'_> {
                 witness.voted_out = SeatSet::EMPTY;
                 witness.telling =
                     Some(Telling { hand: first, number, players, you, out, deals: 0, stubs: 0 });
-                first_hand.get_or_insert(number);
                 self.cards.note_start(first);
                 hand.inspect(|hand| self.score.note_start(hand));
                 return self.world.count_if(is_rewind, "a hand was rewound");
             }
             TableEvent::Hand(event) => {
                 let view = witness.view.as_ref().and_then(MatchView::hand).expect("it has started");
+                if let HandEvent::End(result) = event {
+                    ended_hands.push(result.number);
+                    self.score.note_end(result.number, witness.telling.is_some());
+                }
                 let Some(telling) = &mut witness.telling else { return };
                 // A resumed seat tells even an end that a roll has since taken back.
                 let is_final = |hand: &&Hand<_>| {
@@ -86,6 +89,7 @@ impl Evening<'_> {
                     HandEvent::Out(seats) if telling.players.includes(*seats) => {
                         let left = hand.map_or(telling.players, |hand| hand.left());
                         self.score.check_majority(telling, *seats, left);
+                        self.score.note_roll(telling);
                         self.world.count_if(!telling.out.is_empty(), "a hand had two rolls");
                         self.world.count_if(seats.len() > 1, "a roll named several seats");
                         telling.out = telling.out | *seats;

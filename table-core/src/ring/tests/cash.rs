@@ -165,6 +165,26 @@ fn a_host_cannot_wind_back_our_requests_to_grant_a_purchase_again() {
 }
 
 #[test]
+fn a_purchase_in_a_dropped_hand_is_wound_back_only_with_its_chips() {
+    for keeps_chips in [false, true] {
+        let mut room = cash(3, |_| ());
+        room.command(1, Command::Buy(10));
+        let purchases = |room: &Room| room.count(1, |it| matches!(it, TableEvent::Bought { .. }));
+        while purchases(&room) == 0 {
+            room.fold_around();
+        }
+        let mut base = room.seat(1).unwrap().record().clone();
+        base.hands += 5;
+        base.members[1].stack += if keeps_chips { 10 } else { 0 };
+        room.cut(1);
+        room.reconnect(1);
+        room.tell(1, &lineup(base));
+        let is_refused = matches!(room.ending(1), Some(Ending::Cheating(Fault::InventedStack)));
+        assert_eq!(is_refused, keeps_chips);
+    }
+}
+
+#[test]
 fn a_player_cannot_sign_their_own_debt_away() {
     let mut room = cash(3, |_| ());
     room.fold_around();
