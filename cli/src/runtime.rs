@@ -1,4 +1,4 @@
-//! Each player runs on one thread: hand-offs between threads cost more than a deal's steps do.
+//! Each player's tasks run on one thread: hand-offs between threads cost more than a message does.
 
 /// Runs a player's side of something to its end, on this thread.
 pub(crate) fn block_on<T>(work: impl Future<Output = T>) -> T {

@@ -1,4 +1,4 @@
-//! Runs the batches that a match orders, on the deal lane, while a hand is played.
+//! Runs the batches that a match orders, on the deal lane and another thread, while a hand is played.
 
 use std::future;
 use std::pin::Pin;
@@ -12,6 +12,8 @@ use rand::{CryptoRng, SeedableRng};
 use rand_chacha::ChaCha20Rng;
 use tokio::time::Instant;
 use zeroize::Zeroizing;
+
+use crate::off_thread::off_thread;
 
 /// Room for what the lane charges for each waiting message, on top of its length.
 const BOOKKEEPING_BYTES: usize = 1024;
@@ -72,7 +74,8 @@ impl Link for Tallied<'_> {
 
 /// Dropping it stops any batch and destroys Δ.
 ///
-/// It works only while [`Dealer::next`] is awaited, so no check can fail unnoticed.
+/// It begins a step only while it is awaited. A failed check stops all its deals at once, even
+/// before it is reported.
 pub(crate) struct Dealer(Option<State>);
 
 type Work<T> = Pin<Box<dyn Future<Output = T> + Send>>;
@@ -96,11 +99,11 @@ impl Dealer {
         // The match decides how long a deal may take.
         lane.set_patience(None);
         lane.set_backlog_limit(FIRST_BACKLOG_BYTES);
-        Self(Some(State::Starting(Box::pin(async move {
+        Self(Some(State::Starting(Box::pin(off_thread(async move {
             let mut rng = Wiped(os_rng());
             let session = Session::start(&mut lane, seat, connection_id, &mut rng.0).await;
             Box::new(Tools { lane, session, seat, rng })
-        }))))
+        })))))
     }
 
     pub(crate) fn start(&mut self, circuit: Arc<DealCircuit>, count: usize) {
@@ -111,13 +114,24 @@ impl Dealer {
                 Some(State::Idle(tools)) => tools,
                 _ => unreachable!("a match orders one batch at a time"),
             };
-            let dealt = tools.deal(&circuit, count).await.unwrap_or_else(Input::DealFailed);
-            (tools, dealt)
+            off_thread(async move {
+                let dealt = tools.deal(&circuit, count).await.unwrap_or_else(Input::DealFailed);
+                (tools, dealt)
+            })
+            .await
         })));
     }
 
     /// The result of the batch that was started, or the failure of setup. It is cancel-safe.
     pub(crate) async fn next(&mut self) -> Input {
+        match self.finish().await {
+            Some(input) => input,
+            None => future::pending().await,
+        }
+    }
+
+    /// The same, or `None` as soon as there is nothing to wait for.
+    pub(crate) async fn finish(&mut self) -> Option<Input> {
         let (tools, news) = match &mut self.0 {
             Some(State::Starting(setup)) => {
                 let tools = setup.await;
@@ -128,13 +142,10 @@ impl Dealer {
                 let (tools, dealt) = batch.await;
                 (tools, Some(dealt))
             }
-            _ => return future::pending().await,
+            _ => return None,
         };
         self.0 = Some(State::Idle(tools));
-        match news {
-            Some(input) => input,
-            None => future::pending().await,
-        }
+        news
     }
 }
 

@@ -14,6 +14,7 @@
 mod dealer;
 mod driver;
 mod heads_up;
+mod off_thread;
 mod player;
 mod post_match;
 mod run;

@@ -29,8 +29,8 @@ impl Player for Idle {
     }
 }
 
-/// Greets, deals the first hand and is ready for it. Then it sends rubbish, and stays connected.
-async fn rogue(mut connection: Connection, identity: &Identity) {
+/// Greets, deals the first hand and is ready for it. Then it sends rubbish.
+async fn rogue(mut connection: Connection, identity: &Identity, hangs_up: bool) {
     let (seat, id, now) = (connection.seat, connection.id, Duration::ZERO);
     let config = Config::new("rogue".parse().unwrap(), identity.signing_key(), TIMEOUT);
     let first = FirstConnection::new(id, connection.peer_key);
@@ -61,11 +61,23 @@ async fn rogue(mut connection: Connection, identity: &Identity) {
     }
     sleep(MOMENT).await;
     connection.deal.send(vec![0; 100]).await.unwrap();
+    if hangs_up {
+        connection.line.close().await;
+    }
     future::pending().await
 }
 
 #[tokio::test(start_paused = true)]
 async fn a_failed_check_in_a_background_deal_ends_the_match_at_once() {
+    spoil_a_batch(false).await;
+}
+
+#[tokio::test(start_paused = true)]
+async fn hanging_up_does_not_hide_a_failed_check() {
+    spoil_a_batch(true).await;
+}
+
+async fn spoil_a_batch(hangs_up: bool) {
     for seat in Seat::BOTH {
         let keys = Seat::BOTH.map(|_| Arc::new(Identity::generate()));
         let (first, second) = local_pair();
@@ -84,7 +96,7 @@ async fn a_failed_check_in_a_background_deal_ends_the_match_at_once() {
         };
         let summary = tokio::select! {
             summary = honest => summary,
-            () = rogue(theirs, &keys[seat.index()]) => unreachable!("it stays connected"),
+            () = rogue(theirs, &keys[seat.index()], hangs_up) => unreachable!("it never returns"),
         };
         let ending = &summary.ending;
         assert!(matches!(ending, Ending::Cheating(Fault::Deal(Error::Malformed(_)))), "{ending:?}");

@@ -170,9 +170,12 @@ impl Peer {
                 return tokio::select! {
                     biased;
                     path = look(line, next_look) => Input::Path(path),
-                    bytes = play.receive(MAX_MESSAGE_BYTES) => {
-                        bytes.map_or_else(Input::Disconnected, Input::Message)
-                    }
+                    bytes = play.receive(MAX_MESSAGE_BYTES) => match bytes {
+                        Ok(bytes) => Input::Message(bytes),
+                        // Stops a cheater from cutting the line to hide a failed check. The lane
+                        // gives its error again next time.
+                        Err(cause) => dealer.finish().await.unwrap_or(Input::Disconnected(cause)),
+                    },
                     dealt = dealer.next() => dealt,
                 };
             }

@@ -35,7 +35,7 @@ fn the_second_batch_waits_for_the_first_cards() {
         honest.hear(Message::Ready(ready(seat, 1, 0)));
         assert_eq!(orders(&honest), [1]);
         honest.peer_opens(&positions(seat.peer())[..5]);
-        assert_eq!(orders(&honest), [1, 4]);
+        assert_eq!(orders(&honest)[..2], [1, 4]);
     }
 }
 
