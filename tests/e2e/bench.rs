@@ -11,8 +11,8 @@ fn bench(args: &str) -> impl Fn(&str) -> f64 + use<> {
 #[test]
 fn a_deal_stays_within_its_flights_and_bytes() {
     for (args, bytes) in [
-        ("--deals 4 --batch 1", 400e3..=700e3),
-        ("--deals 48", 300e3..=550e3),
+        ("--deals 4 --batch 1", 300e3..=400e3),
+        ("--deals 48", 250e3..=310e3),
         ("--deals 48 --cards 9", 90e3..=170e3),
     ] {
         let figure = bench(args);
@@ -66,7 +66,7 @@ fn a_batch_that_will_not_fit_in_memory_is_refused() {
             let args = ["-c", &script, env!("CARGO_BIN_EXE_nodealer"), &batch.to_string()];
             std::process::Command::new("sh").args(args).output().unwrap()
         };
-        let refused = capped(1200);
+        let refused = capped(2400);
         assert_eq!(refused.status.code(), Some(2));
         assert!(String::from_utf8_lossy(&refused.stderr).contains("MB of memory"));
         assert!(capped(2).status.success());
