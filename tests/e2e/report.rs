@@ -22,7 +22,7 @@ fn the_files_agree_with_each_other_and_with_the_docs() {
     let json: Value = serde_json::from_str(&read("report.json")).unwrap();
     assert_eq!(json["version"], 1);
     let deals = json["deals"].as_array().unwrap();
-    assert_eq!(deals.len(), 9 * 4);
+    assert_eq!(deals.len(), 10 * 4);
 
     let csv = read("report.csv");
     let mut rows = csv::Reader::from_reader(csv.as_bytes());
