@@ -40,6 +40,11 @@ fn terminals() -> [bool; 3] {
     [io::stdin().is_terminal(), io::stdout().is_terminal(), io::stderr().is_terminal()]
 }
 
+/// As it was at the start, which takes no system call.
+pub(crate) fn stdout_was_terminal() -> bool {
+    TERMINALS.get_or_init(terminals)[1]
+}
+
 /// A terminal that has hung up no longer answers as one.
 pub(crate) fn terminal_is_gone() -> bool {
     TERMINALS.get().is_some_and(|at_start| *at_start != terminals())

@@ -1,6 +1,6 @@
 //! Where a seat's events are shown, and where a person's or a parent process's commands come from.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 use std::time::Duration;
 use std::{future, io};
 
@@ -127,11 +127,8 @@ impl Front {
 
     /// Whether a progress bar would have the terminal to itself.
     pub(super) fn leaves_room_for_progress(&self) -> bool {
-        // It is asked at every event, and finding out takes a system call.
-        static IS_TERMINAL: LazyLock<bool> =
-            LazyLock::new(|| io::IsTerminal::is_terminal(&io::stdout()));
         match self {
-            Self::Json(_) => !*IS_TERMINAL,
+            Self::Json(_) => !stop::stdout_was_terminal(),
             Self::Plain(plain, _) => plain.is_brief(),
             Self::FullScreen(_) => false,
         }
