@@ -31,7 +31,11 @@ pub(crate) fn run(nodealer: &Nodealer, rounds: usize) -> Result<String> {
     let rows = NETWORKS.iter().zip(&waits).map(|((name, _), waits)| {
         [(*name).to_owned(), cell(waits, "first", time), cell(waits, "later", time)]
     });
-    Ok(table("The wait for cards", ["Link", "First hand, from joining", "Later hands, worst"], rows))
+    Ok(table(
+        "The wait for cards",
+        ["Link", "First hand, from joining", "Later hands, worst"],
+        rows,
+    ))
 }
 
 /// The longer of the two seats' waits.
