@@ -24,6 +24,10 @@ impl Element {
         digits
             .rfold(Self::ZERO, |high, digit| Self(FieldElement::from(high.0).mulx().into()) + digit)
     }
+
+    fn portable_product(self, other: Self) -> Self {
+        Self((FieldElement::from(self.0) * FieldElement::from(other.0)).into())
+    }
 }
 
 impl From<Block> for Element {
@@ -62,7 +66,11 @@ impl Mul for Element {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        Self((FieldElement::from(self.0) * FieldElement::from(other.0)).into())
+        #[cfg(target_arch = "x86_64")]
+        if let Some(product) = crate::clmul::product(self.into(), other.into()) {
+            return product.into();
+        }
+        self.portable_product(other)
     }
 }
 
@@ -81,5 +89,15 @@ mod tests {
         let packed = Element::pack([a, b].into_iter()) * delta;
         assert_eq!(packed.0, Element::pack([a * delta, b * delta].into_iter()).0);
         assert_eq!(Element::pack([1, 0, 1, 1].map(Element).into_iter()).0, 0b1101);
+    }
+
+    #[test]
+    fn the_vector_and_portable_products_agree() {
+        let rng = &mut ChaCha8Rng::seed_from_u64(2);
+        let corners = [0, 1, 1 << 63, 1 << 64, 1 << 127, u128::MAX].map(Element);
+        let elements: Vec<_> = (0..30).map(|_| Block::random(rng).into()).chain(corners).collect();
+        for &a in &elements {
+            assert!(elements.iter().all(|&b| (a * b).0 == a.portable_product(b).0));
+        }
     }
 }

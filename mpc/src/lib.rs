@@ -43,6 +43,8 @@ mod buckets;
 #[cfg(test)]
 mod cheats;
 mod cipher;
+#[cfg(target_arch = "x86_64")]
+mod clmul;
 mod column_hash;
 mod cpu;
 mod deal;
