@@ -186,11 +186,8 @@ impl Settings {
             true => Game::ALL.iter().map(|game| game.cards()).fold(0, usize::max),
             false => self.game.cards(),
         };
-        match self.shuffle {
-            Some(kind) => Shuffle::new(kind, DECK, cards),
-            None => nodealer_mpc::lightest_shuffle(DECK, cards),
-        }
-        .expect("every game fits in one deck")
+        let kind = self.shuffle.unwrap_or_else(|| lightest_kind(cards));
+        Shuffle::new(kind, DECK, cards).expect("every game fits in one deck")
     }
 
     /// The longest that another player may think.
@@ -204,5 +201,25 @@ impl Settings {
 
     pub(crate) fn decision_time(&self) -> Option<Duration> {
         (self.clock > 0).then(|| Duration::from_secs(self.clock.into()))
+    }
+}
+
+/// What [`nodealer_mpc::lightest_shuffle`] finds for a game's cards. Its search builds several
+/// circuits, which both players would wait for before their first cards.
+fn lightest_kind(cards: usize) -> ShuffleKind {
+    if cards < Game::Draw.cards() { ShuffleKind::StrikeOut } else { ShuffleKind::ProvedDeck }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_game_is_dealt_by_the_shuffle_that_sends_the_fewest_bytes() {
+        for game in Game::ALL.iter().copied() {
+            let lightest = nodealer_mpc::lightest_shuffle(DECK, game.cards()).unwrap();
+            let played = Settings { game, ..Settings::default() }.build_shuffle();
+            assert_eq!(played.circuit().digest(), lightest.circuit().digest(), "{game:?}");
+        }
     }
 }
