@@ -95,7 +95,8 @@ impl Fuse {
     }
 
     /// Runs `check` unless one has failed, and blows the fuse if it fails. The lock is held
-    /// throughout, so that checks on two threads cannot test two guesses.
+    /// throughout, so that openings on two threads cannot test two guesses. A batch's checks run
+    /// without it: their verdicts show only in flights, and none is sent once the fuse has blown.
     pub(crate) fn check<T>(&self, check: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
         let mut cause = self.lock();
         match &*cause {

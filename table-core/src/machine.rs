@@ -140,7 +140,8 @@ pub enum Input {
         /// How long they took.
         time: Duration,
     },
-    /// The other answer to [`Output::Deal`].
+    /// The other answer to [`Output::Deal`]. A check that fails while the driver carries out
+    /// [`Output::Reconnect`] or [`Output::HangUp`] must come before the next output is taken.
     DealFailed(nodealer_mpc::Error),
     /// The connection has ended, after its last [`Input::Message`].
     Disconnected(LinkError),

@@ -1,7 +1,6 @@
 //! Runs the batches that a match orders, on the deal lane and another thread, while a hand is played.
 
 use std::future;
-use std::pin::Pin;
 use std::sync::Arc;
 
 use nodealer_circuit_gen::{Player, Shuffle};
@@ -13,7 +12,7 @@ use rand_chacha::ChaCha20Rng;
 use tokio::time::Instant;
 use zeroize::Zeroizing;
 
-use crate::off_thread::off_thread;
+use crate::off_thread::OffThread;
 
 /// Room for what the lane charges for each waiting message, on top of its length.
 const BOOKKEEPING_BYTES: usize = 1024;
@@ -72,18 +71,16 @@ impl Link for Tallied<'_> {
     }
 }
 
-/// Dropping it stops any batch and destroys Δ.
+/// Holds Δ, until it is [stopped](Self::stop).
 ///
 /// It begins a step only while it is awaited. A failed check stops all its deals at once, even
 /// before it is reported.
-pub(crate) struct Dealer(Option<State>);
-
-type Work<T> = Pin<Box<dyn Future<Output = T> + Send>>;
-
-enum State {
-    Starting(Work<Box<Tools>>),
-    Idle(Box<Tools>),
-    Busy(Work<(Box<Tools>, Input)>),
+pub(crate) struct Dealer {
+    /// Setup or a batch, which gives the tools back with its news.
+    work: Option<OffThread<(Box<Tools>, Option<Input>)>>,
+    idle_tools: Option<Box<Tools>>,
+    /// The circuit and size of a batch that has yet to begin.
+    order: Option<(Arc<DealCircuit>, usize)>,
 }
 
 struct Tools {
@@ -99,30 +96,20 @@ impl Dealer {
         // The match decides how long a deal may take.
         lane.set_patience(None);
         lane.set_backlog_limit(FIRST_BACKLOG_BYTES);
-        Self(Some(State::Starting(Box::pin(off_thread(async move {
+        let setup = OffThread::new(async move {
             let mut rng = Wiped(os_rng());
             let session = Session::start(&mut lane, seat, connection_id, &mut rng.0).await;
-            Box::new(Tools { lane, session, seat, rng })
-        })))))
+            let failure = session.as_ref().err().cloned().map(Input::DealFailed);
+            (Box::new(Tools { lane, session, seat, rng }), failure)
+        });
+        Self { work: Some(setup), idle_tools: None, order: None }
     }
 
-    pub(crate) fn start(&mut self, circuit: Arc<DealCircuit>, count: usize) {
-        let state = self.0.take();
-        self.0 = Some(State::Busy(Box::pin(async move {
-            let mut tools = match state {
-                Some(State::Starting(setup)) => setup.await,
-                Some(State::Idle(tools)) => tools,
-                _ => unreachable!("a match orders one batch at a time"),
-            };
-            off_thread(async move {
-                let dealt = tools.deal(&circuit, count).await.unwrap_or_else(Input::DealFailed);
-                (tools, dealt)
-            })
-            .await
-        })));
+    pub(crate) fn order(&mut self, circuit: Arc<DealCircuit>, count: usize) {
+        self.order = Some((circuit, count));
     }
 
-    /// The result of the batch that was started, or the failure of setup. It is cancel-safe.
+    /// The result of the batch that was ordered, or the failure of setup. It is cancel-safe.
     pub(crate) async fn next(&mut self) -> Input {
         match self.finish().await {
             Some(input) => input,
@@ -132,20 +119,27 @@ impl Dealer {
 
     /// The same, or `None` as soon as there is nothing to wait for.
     pub(crate) async fn finish(&mut self) -> Option<Input> {
-        let (tools, news) = match &mut self.0 {
-            Some(State::Starting(setup)) => {
-                let tools = setup.await;
-                let failure = tools.session.as_ref().err().cloned();
-                (tools, failure.map(Input::DealFailed))
+        loop {
+            if let Some(work) = &mut self.work {
+                let (tools, news) = work.output().await;
+                (self.work, self.idle_tools) = (None, Some(tools));
+                if news.is_some() {
+                    return news;
+                }
             }
-            Some(State::Busy(batch)) => {
-                let (tools, dealt) = batch.await;
+            let ((circuit, count), mut tools) = (self.order.take()?, self.idle_tools.take()?);
+            self.work = Some(OffThread::new(async move {
+                let dealt = tools.deal(&circuit, count).await.unwrap_or_else(Input::DealFailed);
                 (tools, Some(dealt))
-            }
-            _ => return None,
-        };
-        self.0 = Some(State::Idle(tools));
-        news
+            }));
+        }
+    }
+
+    /// Destroys Δ, and gives any failed check that has yet to be reported. Without this a cheater
+    /// could end the match while a check runs, and keep a saved hand that it should have lost.
+    pub(crate) async fn stop(self) -> Option<Input> {
+        let (_, news) = self.work?.finish_poll().await?;
+        news.filter(|news| matches!(news, Input::DealFailed(error) if error.is_cheating()))
     }
 }
 

@@ -6,6 +6,7 @@
 use nodealer_mpc::Seat;
 
 use super::play::Match;
+use crate::machine::Outputs;
 use crate::{Ending, File, FileOp, Input, Outcome, Output, Save};
 
 /// How a match ends, if its last outputs succeed.
@@ -14,18 +15,28 @@ pub(super) struct Conclusion {
     pub(super) is_saved: bool,
     pub(super) deletes_save: bool,
     pub(super) has_hung_up: bool,
+    /// The match, in case a background deal has yet to report a failed check.
+    pub(super) played: Option<Box<Match>>,
 }
 
 impl Conclusion {
     pub(super) fn unsaved(outcome: Outcome) -> Self {
-        Self { outcome, is_saved: false, deletes_save: false, has_hung_up: false }
+        Self { outcome, is_saved: false, deletes_save: false, has_hung_up: false, played: None }
     }
 
     /// A failed check outranks any failure of ours, and the player's first failure any later one.
-    pub(super) fn note_failure(&mut self, input: Input) {
+    pub(super) fn note_failure(&mut self, input: Input, outputs: &mut Outputs) {
         let ending = &mut self.outcome.ending;
         match (input, &ending) {
-            (_, Ending::Cheating(_) | Ending::PlayerFailed(_)) => {}
+            (_, Ending::Cheating(_)) => {}
+            (Input::DealFailed(error), _) if error.is_cheating() => match self.played.take() {
+                Some(mut played) => {
+                    *self = Self { has_hung_up: self.has_hung_up, ..played.conclude(error.into()) };
+                    outputs.append(&mut played.outputs);
+                }
+                None => *ending = error.into(),
+            },
+            (_, Ending::PlayerFailed(_)) => {}
             (Input::StorageFailed(error), _) => *ending = Ending::Storage(error),
             (Input::PlayerFailed(error), _) => *ending = Ending::PlayerFailed(error),
             _ => {}
@@ -60,7 +71,7 @@ impl Match {
         }
         let outcome =
             Outcome::new(self.seat, ending, self.ledger.score(), self.ledger.signed_hands());
-        Conclusion { outcome, is_saved, deletes_save, has_hung_up: false }
+        Conclusion { outcome, is_saved, deletes_save, has_hung_up: false, played: None }
     }
 
     /// The ending, and who forfeits any hand in play.

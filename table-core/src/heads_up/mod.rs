@@ -136,7 +136,7 @@ impl Machine for HeadsUp {
             State::Opening(opening) => opening.handle(input, now, outputs),
             State::Playing(played) => played.handle(input, now, outputs),
             State::Ending(mut conclusion) => {
-                conclusion.note_failure(input);
+                conclusion.note_failure(input, outputs);
                 conclusion.deletes_save &= !stops_outputs;
                 State::Ending(conclusion)
             }

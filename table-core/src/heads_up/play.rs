@@ -7,6 +7,7 @@ use std::time::Duration;
 use nodealer_mpc::{LinkError, Seat};
 use nodealer_poker::{HandEvent, PerSeat};
 
+use super::conclusion::Conclusion;
 use super::connection::{Connection, Drops, Search, Up};
 use super::intermission::Intermission;
 use super::ledger::{Effect, Entry, Ledger};
@@ -158,7 +159,10 @@ impl Match {
         let handled = self.take(input).and_then(|()| self.catch_up());
         let conclusion = handled.err().map(|ending| self.conclude(ending));
         outputs.append(&mut self.outputs);
-        conclusion.map_or(State::Playing(self), |conclusion| State::Ending(Box::new(conclusion)))
+        match conclusion {
+            Some(end) => State::Ending(Box::new(Conclusion { played: Some(self), ..end })),
+            None => State::Playing(self),
+        }
     }
 
     /// Here and below, an `Err` ends the match.

@@ -49,13 +49,14 @@ impl Network {
         }
     }
 
-    async fn carry_out(&mut self, output: Output) {
+    /// Gives any failed check that a connection had yet to report when it was dropped.
+    async fn carry_out(&mut self, output: Output) -> Option<Input> {
         match (self, output) {
             (Self::Peer(peer), Output::Send(message)) => peer.send(message).await,
             (Self::Peer(peer), Output::SendDeal(message)) => peer.send_deal(message),
             (Self::Peer(peer), Output::Deal(circuit, count)) => peer.deal(circuit, count),
-            (Self::Peer(peer), Output::Reconnect) => peer.reconnect(),
-            (Self::Peer(peer), Output::HangUp) => peer.hang_up().await,
+            (Self::Peer(peer), Output::Reconnect) => return peer.reconnect().await,
+            (Self::Peer(peer), Output::HangUp) => return peer.hang_up().await,
             (Self::Guests(guests), Output::SendTo(guest, lane, message)) => {
                 guests.send(guest, lane, message)
             }
@@ -63,6 +64,7 @@ impl Network {
             (Self::Guests(guests), Output::HangUp) => guests.hang_up().await,
             (_, other) => unreachable!("{other:?} is for another seat, or from another release"),
         }
+        None
     }
 
     fn venue(&self) -> Option<Venue> {
@@ -150,17 +152,12 @@ impl Driver {
         player: &mut impl Participant,
     ) -> Option<Outcome> {
         loop {
-            let mut failure = None;
-            match machine.poll_output()? {
-                Output::Event(event) => {
-                    failure = player.observe(&event).err().map(Input::PlayerFailed);
-                }
-                Output::File(change) => {
-                    failure = self.store.apply(change).err().map(Input::StorageFailed);
-                }
+            let failure = match machine.poll_output()? {
+                Output::Event(event) => player.observe(&event).err().map(Input::PlayerFailed),
+                Output::File(change) => self.store.apply(change).err().map(Input::StorageFailed),
                 Output::End(outcome) => return Some(outcome),
                 other => self.network.carry_out(other).await,
-            }
+            };
             if let Some(failure) = failure {
                 machine.handle(failure, self.timer.now());
             }

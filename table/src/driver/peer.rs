@@ -119,12 +119,13 @@ impl Peer {
 
     pub(super) fn deal(&mut self, circuit: Arc<DealCircuit>, count: usize) {
         if let State::Connected { dealer, .. } = &mut self.state {
-            dealer.start(circuit, count);
+            dealer.order(circuit, count);
         }
     }
 
-    pub(super) fn reconnect(&mut self) {
-        self.cut();
+    /// Gives any failed check that the old connection had yet to report.
+    pub(super) async fn reconnect(&mut self) -> Option<Input> {
+        let failed_check = self.cut().await;
         let (ticket, identity, timeout) =
             (self.ticket.clone(), self.identity.clone(), self.timeout);
         let (sender, notices) = mpsc::unbounded_channel();
@@ -137,18 +138,25 @@ impl Peer {
             }
         };
         self.state = State::Searching { search: Box::pin(search), notices };
+        failed_check
     }
 
-    pub(super) async fn hang_up(&mut self) {
-        let traffic = match self.take_state() {
+    /// Gives any failed check that had yet to be reported.
+    pub(super) async fn hang_up(&mut self) -> Option<Input> {
+        let (traffic, failed_check) = match self.take_state() {
             State::Connected { line, dealer, _latecomers, .. } => {
-                drop((dealer, _latecomers));
-                line.close().await
+                drop(_latecomers);
+                match dealer.stop().await {
+                    None => (line.close().await, None),
+                    // A cheater could draw out a gentle close, and so put off the bar.
+                    failed_check => (traffic_of(&line), failed_check),
+                }
             }
-            State::AtTable { lanes, .. } => lanes.close().await,
-            State::Idle | State::Searching { .. } => return,
+            State::AtTable { lanes, .. } => (lanes.close().await, None),
+            State::Idle | State::Searching { .. } => return None,
         };
         add_traffic(&mut self.traffic, traffic);
+        failed_check
     }
 
     pub(super) fn venue(&self) -> Option<Venue> {
@@ -180,7 +188,7 @@ impl Peer {
                 };
             }
             State::AtTable { lanes, .. } if lanes.unsent() > MAX_UNSENT_BYTES => {
-                self.cut();
+                self.cut().await;
                 return Input::Disconnected(LinkError::Stalled);
             }
             State::AtTable { lanes, next_look } => {
@@ -194,7 +202,7 @@ impl Peer {
                     }
                 };
                 if let Input::Disconnected(_) = input {
-                    self.cut();
+                    self.cut().await;
                 }
                 return input;
             }
@@ -218,14 +226,15 @@ impl Peer {
         }
     }
 
-    /// Ends any search, and drops any connection, and any dealer with its keys.
-    fn cut(&mut self) {
-        let traffic = match self.take_state() {
-            State::Connected { line, .. } => traffic_of(&line),
-            State::AtTable { lanes, .. } => traffic_of(lanes.line()),
-            State::Idle | State::Searching { .. } => return,
+    /// Ends any search or connection. It waits only for a dealer, which may give a failed check.
+    async fn cut(&mut self) -> Option<Input> {
+        let (traffic, failed_check) = match self.take_state() {
+            State::Connected { line, dealer, .. } => (traffic_of(&line), dealer.stop().await),
+            State::AtTable { lanes, .. } => (traffic_of(lanes.line()), None),
+            State::Idle | State::Searching { .. } => return None,
         };
         add_traffic(&mut self.traffic, traffic);
+        failed_check
     }
 
     fn take_state(&mut self) -> State {
@@ -241,5 +250,57 @@ async fn look(line: &Line, next_look: &mut Pin<Box<Sleep>>) -> Path {
         if let Some(path) = line.path() {
             return path;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::pin::pin;
+    use std::task::{Context, Waker};
+
+    use nodealer_link::local_pair;
+    use nodealer_mpc::{Error, Message};
+    use tokio::runtime::Builder;
+    use tokio::task::spawn_blocking;
+
+    use super::*;
+
+    #[test]
+    fn a_check_that_fails_as_we_drop_the_connection_is_reported() {
+        let runtime = Builder::new_current_thread().enable_all().max_blocking_threads(1).build();
+        runtime.unwrap().block_on(async {
+            for hangs_up in [false, true] {
+                let [ours, theirs] = [(); 2].map(|()| Arc::new(Identity::generate()));
+                let (timeout, (first, second)) = (Duration::from_secs(600), local_pair());
+                let (connection, mut cheater) = tokio::try_join!(
+                    first.connect(&ours, timeout),
+                    second.connect(&theirs, timeout)
+                )
+                .unwrap();
+                let seating = Seating::new("honest".parse().unwrap(), ours, timeout);
+                let mut peer = Peer::connected(connection, &seating);
+
+                // A false flight arrives, and its check queues for the one thread, which we hold.
+                tokio::select! {
+                    input = peer.next() => panic!("{input:?} came of nothing"),
+                    _ = cheater.deal.receive(usize::MAX) => {}
+                }
+                spawn_blocking(|| ()).await.unwrap();
+                let (release, held) = std::sync::mpsc::channel::<()>();
+                spawn_blocking(move || held.recv());
+                cheater.deal.send(vec![0; 100]).await.unwrap();
+                let State::Connected { play, dealer, .. } = &mut peer.state else { unreachable!() };
+                yield_now().await;
+                cheater.play.send(Vec::new()).await.unwrap();
+                play.receive(0).await.unwrap();
+                let context = &mut Context::from_waker(Waker::noop());
+                assert!(pin!(dealer.next()).poll(context).is_pending());
+                drop(release);
+
+                let failed = if hangs_up { peer.hang_up().await } else { peer.reconnect().await };
+                let expected = Error::Malformed(Message::BaseOt);
+                assert!(matches!(failed, Some(Input::DealFailed(error)) if error == expected));
+            }
+        });
     }
 }

@@ -82,6 +82,8 @@ pub(crate) struct Side {
     pub(crate) in_flight: VecDeque<Vec<u8>>,
     /// How many changes to its files succeed before the disk is full.
     pub(crate) writes_left: usize,
+    /// A check that fails just as the connection is next dropped.
+    pub(crate) late_failure: Option<nodealer_mpc::Error>,
     machine: HeadsUp,
     batch: Option<usize>,
     next_deal: usize,
@@ -107,6 +109,7 @@ impl Side {
             outcome: None,
             in_flight: VecDeque::new(),
             writes_left: usize::MAX,
+            late_failure: None,
             machine,
             batch: None,
             next_deal: 0,
@@ -182,7 +185,12 @@ impl Side {
                     self.disk.apply(change);
                 }
                 Output::Deal(_, count) => assert_eq!(self.batch.replace(*count), None),
-                Output::Reconnect | Output::HangUp => self.batch = None,
+                Output::Reconnect | Output::HangUp => {
+                    self.batch = None;
+                    if let Some(error) = self.late_failure.take() {
+                        self.machine.handle(Input::DealFailed(error), self.now);
+                    }
+                }
                 Output::Event(_) | Output::End(_) => {}
                 Output::SendDeal(_) | Output::SendTo(..) | Output::Dismiss(_) => {
                     unreachable!("{output:?}")

@@ -3,11 +3,11 @@
 use nodealer_mpc::{Error, LinkError, Seat};
 use nodealer_poker::{self as poker, Card, DeckError, HandError, IllegalAction, Move::*};
 
-use super::rogue::{deck, in_hand, positions};
+use super::rogue::{deck, in_hand, positions, seated};
 use crate::codec::{decode, encode};
 use crate::heads_up::harness::{Setup, Side};
 use crate::heads_up::wire::{Message, Step};
-use crate::{Ending, Fault, Input, Output};
+use crate::{Command, Ending, Fault, Input, Output};
 
 /// The rogue replaces its first card, and plays on until its cards are due. Gives their positions.
 fn reach_showdown(honest: &mut Side) -> Vec<usize> {
@@ -185,6 +185,27 @@ fn a_failed_batch_or_a_broken_frame_forfeits_the_hand() {
         |honest| honest.give(Input::Disconnected(LinkError::Violation)),
         Fault::Deal(Error::Link(LinkError::Violation))
     );
+}
+
+#[test]
+fn a_check_that_fails_as_the_connection_is_dropped_still_bars_the_match() {
+    let drops: [fn(&mut Side); 2] = [
+        |honest| honest.command(Command::Suspend),
+        |honest| honest.give(Input::Disconnected(LinkError::Closed)),
+    ];
+    for drop_the_line in drops {
+        let script = |honest: &mut Side| {
+            honest.late_failure = Some(Error::BadGate);
+            drop_the_line(honest);
+        };
+        assert_caught!(script, Fault::Deal(Error::BadGate));
+    }
+
+    let mut honest = seated(Seat::Guest, &Setup::default());
+    honest.late_failure = Some(Error::BadGate);
+    honest.hear(Message::Adjourn);
+    assert_fault!(honest, Fault::Deal(Error::BadGate));
+    assert!(honest.disk.is_barred && !honest.has_save());
 }
 
 #[test]
