@@ -5,7 +5,8 @@ use std::ops::Range;
 use nodealer_circuit_gen::{Player, Shuffle};
 
 use super::duel::{Dealt, Duel, rng};
-use crate::block::Bit;
+use crate::block::{Bit, Block};
+use crate::deal::Version;
 use crate::{Deal, Error, Opening, Seat};
 
 const CARD: [usize; 6] = [0, 1, 2, 3, 4, 5];
@@ -76,4 +77,20 @@ fn an_opening_replayed_from_an_earlier_hand_is_refused() {
 #[test]
 fn an_opening_sent_back_is_refused() {
     assert_refused(0, |_, theirs| theirs.clone());
+}
+
+#[test]
+fn a_false_opening_erases_the_deal() {
+    let mut deal = Deal::from_bytes(include_bytes!("../../tests/version-1/host.deal")).unwrap();
+    let secrets = |deal: &Deal| {
+        let Version::One(delta) = &deal.version else { panic!("the sample keeps its Δ") };
+        let tags =
+            deal.wires.iter().flat_map(|wire| [wire.tag, wire.peer_tags[0], wire.peer_tags[1]]);
+        let blocks: Vec<Block> = tags.chain([delta.0]).collect();
+        bytemuck::cast_slice::<_, u8>(&blocks).iter().filter(|&&byte| byte != 0).count()
+    };
+    assert_ne!(secrets(&deal), 0);
+    let own = deal.reveal(&CARD).unwrap();
+    assert_eq!(deal.read(&CARD, &own), Err(Error::BadOpening));
+    assert_eq!(secrets(&deal), 0);
 }

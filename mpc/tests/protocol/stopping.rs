@@ -89,6 +89,14 @@ fn other_failures_stop_the_session_and_spare_its_deals() {
 }
 
 #[test]
+fn of_the_links_failures_only_a_violation_is_cheating() {
+    use LinkError::{Closed, Damaged, Silent, Stalled, Violation};
+    let failures = [Closed, Silent, Stalled, Damaged, Violation];
+    let verdicts = failures.map(|failure| Error::Link(failure).is_cheating());
+    assert_eq!(verdicts, [false, false, false, false, true]);
+}
+
+#[test]
 fn a_large_circuit_has_a_small_largest_batch() {
     // 1,024 gates, inputs and outputs in all, of which a batch holds 2^25.
     let circuit = Circuit::new([20, 4], vec![Gate::And(0, 20); 900], vec![0; 100]).unwrap();
