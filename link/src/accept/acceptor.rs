@@ -15,7 +15,7 @@ use crate::timing::Pauses;
 use crate::transport::iroh::{Endpoint, Incoming};
 use crate::transport::origin::{Origin, origin};
 use crate::transport::relay::{Call, OpenRoom};
-use crate::transport::stream::{Course, NetworkStream};
+use crate::transport::stream::Stream;
 use crate::transport::tcp;
 
 pub(crate) enum Acceptor {
@@ -83,12 +83,12 @@ impl Acceptor {
 }
 
 impl Arrival {
-    pub(crate) async fn stream(self) -> Result<NetworkStream, JoinError> {
+    pub(crate) async fn stream(self) -> Result<Stream, JoinError> {
         match self {
-            Arrival::Direct(stream) => Ok(NetworkStream::direct(stream)),
-            Arrival::Relayed(call) => call.answer().await.map(NetworkStream::relayed),
+            Arrival::Direct(stream) => Ok(Stream::direct(stream)),
+            Arrival::Relayed(call) => call.answer().await.map(Stream::relayed),
             Arrival::Iroh(incoming) => incoming.stream().await,
-            Arrival::Local(pipe) => Ok(NetworkStream::new(pipe, Course::InMemory)),
+            Arrival::Local(pipe) => Ok(Stream::in_memory(pipe)),
         }
     }
 }

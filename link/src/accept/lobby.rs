@@ -10,11 +10,11 @@ use crate::JoinError;
 use crate::accept::acceptor::{Acceptor, Arrival};
 use crate::accept::callers::serve;
 use crate::handshake::guess_limit::GuessLimit;
-use crate::handshake::{Admitted, greet, within};
+use crate::handshake::host::{Admitted, greet};
+use crate::handshake::within;
 use crate::invite::code::Code;
 use crate::notice::VersionsTold;
 use crate::task::Task;
-use crate::transport::stream::NetworkStream;
 
 /// What callers did. The guess limit and [`VersionsTold`] allow only a handful, which bounds their queue.
 pub(crate) enum Event {
@@ -28,7 +28,7 @@ pub(crate) enum Event {
     /// The caller with the last wrong code has been told.
     Withdrawn,
     Admitted {
-        guest: Box<Admitted<NetworkStream>>,
+        guest: Box<Admitted>,
         by_words: bool,
     },
 }

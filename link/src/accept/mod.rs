@@ -210,7 +210,7 @@ impl Listener {
                 }
                 Event::Admitted { guest, by_words } => {
                     self.state = State::Used;
-                    let connection = within(timeout, guest.welcome(identity, timeout)).await;
+                    let connection = within(timeout, guest.finish(identity, timeout)).await;
                     let mut connection = connection.map_err(|_| HostError::GuestLost)?;
                     let (port, room) = (self.port, self.room.clone());
                     let door = self.door.as_ref().ok();

@@ -6,8 +6,9 @@ mod words;
 use std::time::Duration;
 
 use crate::dial::race::Race;
-use crate::handshake::password::{Kind, Password};
-use crate::handshake::{guess, within};
+use crate::handshake::guest::guess;
+use crate::handshake::password::{Password, PasswordKind};
+use crate::handshake::within;
 use crate::invite::Way;
 use crate::invite::route::Routes;
 use crate::reconnect::rendezvous::Rendezvous;
@@ -44,7 +45,7 @@ pub async fn join_table(
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
-    let password = Password { kind: Kind::TableInvite, ..invite.code.password() };
+    let password = Password { kind: PasswordKind::TableInvite, ..invite.code.password() };
     follow(&invite.way, password, identity, timeout).await
 }
 
@@ -74,7 +75,7 @@ async fn join_at(
             // led to would get a guess of its own at the code.
             Ok(guessed) => {
                 drop(race);
-                let mut connection = within(timeout, guessed.enter(identity, timeout)).await?;
+                let mut connection = within(timeout, guessed.finish(identity, timeout)).await?;
                 connection.ticket.rendezvous = Some(Rendezvous::Dial(routes.clone()));
                 return Ok(connection);
             }

@@ -9,12 +9,12 @@ use crate::JoinError;
 use crate::invite::route::{Route, Routes};
 use crate::timing::Pauses;
 use crate::transport::relay;
-use crate::transport::stream::NetworkStream;
+use crate::transport::stream::Stream;
 use crate::transport::tcp::connect::{HEAD_START, connect};
 
 /// Attempts on all routes, which are handed over one at a time. Dropping it ends the rest.
 pub(crate) struct Race {
-    attempts: JoinSet<(Runner, Result<NetworkStream, JoinError>)>,
+    attempts: JoinSet<(Runner, Result<Stream, JoinError>)>,
     timeout: Duration,
 }
 
@@ -36,7 +36,7 @@ impl Race {
     }
 
     /// The next attempt to end, unless all have.
-    pub(crate) async fn next(&mut self) -> Option<(Runner, Result<NetworkStream, JoinError>)> {
+    pub(crate) async fn next(&mut self) -> Option<(Runner, Result<Stream, JoinError>)> {
         Some(self.attempts.join_next().await?.expect("dialling does not panic"))
     }
 
@@ -58,8 +58,8 @@ impl Race {
             }
             let Route { address, room } = &runner.route;
             let outcome = match *room {
-                Some(room) => relay::call(address, room, timeout).await.map(NetworkStream::relayed),
-                None => connect(address, timeout).await.map(NetworkStream::direct),
+                Some(room) => relay::call(address, room, timeout).await.map(Stream::relayed),
+                None => connect(address, timeout).await.map(Stream::direct),
             };
             (runner, outcome)
         });

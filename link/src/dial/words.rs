@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use tokio::time::{Instant, timeout_at};
 
+use crate::handshake::guest::guess;
 use crate::handshake::password::Password;
-use crate::handshake::{guess, within};
+use crate::handshake::within;
 use crate::invite::code::Code;
 use crate::reconnect::internet::GameEndpoint;
 use crate::reconnect::{move_to_game, move_to_table};
@@ -30,9 +31,9 @@ pub(super) async fn join(
     let stream = dialled.map_err(|_| JoinError::NoSuchRoom)??;
     let guessed = within(timeout, guess(stream, code)).await?;
     if guessed.is_table() {
-        let (first, host) = within(timeout, guessed.enter_table(identity, timeout)).await?;
+        let (first, host) = within(timeout, guessed.finish_at_table(identity, timeout)).await?;
         return move_to_table(first, &game, host, identity, timeout).await;
     }
-    let first = within(timeout, guessed.enter(identity, timeout)).await?;
+    let first = within(timeout, guessed.finish(identity, timeout)).await?;
     move_to_game(first, &game, identity, timeout).await
 }

@@ -6,7 +6,7 @@ use snow::{Builder, HandshakeState};
 use spake2::{Ed25519Group, Spake2};
 use zeroize::Zeroizing;
 
-use super::password::{Kind, Password};
+use super::password::{Password, PasswordKind};
 use super::wire::greeting;
 use crate::JoinError;
 use crate::mux::frame::TAG;
@@ -20,7 +20,7 @@ pub(super) struct Noise {
     pub(super) state: HandshakeState,
     pub(super) spake_key: Zeroizing<Vec<u8>>,
     /// The host's kind, which the prologue covers.
-    pub(super) kind: Kind,
+    pub(super) kind: PasswordKind,
 }
 
 pub(super) fn start_spake(seat: Seat, password: Password<'_>) -> (Spake2<Ed25519Group>, Vec<u8>) {
@@ -38,7 +38,7 @@ pub(super) fn start_spake(seat: Seat, password: Password<'_>) -> (Spake2<Ed25519
 
 pub(super) fn start_noise(
     seat: Seat,
-    kind: Kind,
+    kind: PasswordKind,
     spake: Spake2<Ed25519Group>,
     ours: &[u8],
     theirs: &[u8],

@@ -40,7 +40,7 @@ enum State {
     Unlimited,
 }
 
-/// Admits one guest, or a table's many, until there have been too many wrong guesses.
+/// Admits one guest, or any number at a ring table, until there have been too many wrong guesses.
 pub(crate) struct GuessLimit {
     state: Mutex<State>,
     admits_many: bool,
@@ -72,7 +72,7 @@ impl GuessLimit {
     /// Runs `verify` if a guess is still allowed.
     ///
     /// One lock covers the test, the verification and the count, and all come before any answer:
-    /// otherwise parallel connections, or hanging up early, would buy extra guesses.
+    /// otherwise parallel connections, or hanging up early, would gain extra guesses.
     pub(crate) fn judge(&self, verify: impl FnOnce() -> bool) -> Verdict {
         let mut state = self.state.lock().expect("judging a guess does not panic");
         let tries_left = match *state {

@@ -6,94 +6,87 @@
 
 use std::time::Duration;
 
-use nodealer_mpc::Seat;
-
-use super::{Admitted, Peer, Session, Stream, await_admission, knock, read, refuse, write};
+use super::guest::guess;
+use super::host::Admitted;
+use super::session::Introduced;
+use super::wire::{read, write, write_and_close};
 use crate::mux::frame::TAG;
-use crate::mux::meter::Metered;
+use crate::transport::stream::Stream;
 use crate::{Connection, Identity, JoinError, Ticket};
 
-const ANSWER: usize = 1 + TAG;
-
-/// A peer who has proved that they hold the ticket's key.
-pub(crate) struct Opponent<S> {
-    pub(super) stream: Metered<S>,
-    pub(super) session: Session,
-    pub(super) peer: Peer,
-}
-
-/// Flights 1 to 5, for the guest.
-pub(crate) async fn find_host<S: Stream>(
-    stream: S,
+/// Flights 1 to 5, for the guest. A host with another key is told so.
+pub(crate) async fn verify_host(
+    stream: Stream,
     ticket: &Ticket,
     identity: &Identity,
     timeout: Duration,
-) -> Result<Opponent<S>, JoinError> {
-    let mut stream = Metered::new(stream);
-    let noise = knock(&mut stream, ticket.password()).await?;
-    let mut session = Session::new(await_admission(&mut stream, noise).await?, Seat::Guest);
-    let peer = session.meet(&read(&mut stream).await?)?;
-    let is_known = peer.key == ticket.peer_key();
-    let mut flight =
-        [&session.introduce(identity, timeout)[..], &session.answer(is_known)].concat();
+) -> Result<Introduced, JoinError> {
+    let session = guess(stream, ticket.password()).await?.await_admission().await?;
+    let mut host = session.read_introduction().await?;
+    let is_known = host.peer_key == ticket.peer_key();
+    let mut flight = host.session.introduction(identity, timeout);
+    flight.extend(host.seal_answer(is_known));
     if !is_known {
-        refuse(&mut stream, &flight).await?;
+        write_and_close(&mut host.session.stream, &flight).await?;
         return Err(JoinError::BadSignature);
     }
-    if let Some(pass) = &ticket.pass {
-        flight.extend(session.seal_pass(pass));
+    if let Some(token) = &ticket.token {
+        flight.extend(host.session.seal(token));
     }
-    write(&mut stream, &flight).await?;
-    Ok(Opponent { stream, session, peer })
+    write(&mut host.session.stream, &flight).await?;
+    Ok(host)
 }
 
 /// Flight 4 and the guest's introduction, for the host. A guest with another key is told so.
-pub(crate) async fn find_guest<S: Stream>(
-    caller: Admitted<S>,
+pub(crate) async fn verify_guest(
+    caller: Admitted,
     ticket: &Ticket,
     identity: &Identity,
     timeout: Duration,
-) -> Result<Opponent<S>, JoinError> {
-    let (mut stream, mut session, peer) = caller.swap_introductions(identity, timeout).await?;
-    if peer.key != ticket.peer_key() {
-        // Closing on unread bytes would send a reset, which can overtake the refusal.
-        let _: [u8; ANSWER] = read(&mut stream).await?;
-        refuse(&mut stream, &session.answer(false)).await?;
+) -> Result<Introduced, JoinError> {
+    let mut guest = caller.swap_introductions(identity, timeout).await?;
+    if guest.peer_key != ticket.peer_key() {
+        // Closing on their unread answer would send a reset, which can overtake the refusal.
+        let _: [u8; 1 + TAG] = read(&mut guest.session.stream).await?;
+        guest.refuse_key().await?;
         return Err(JoinError::BadSignature);
     }
-    Ok(Opponent { stream, session, peer })
+    Ok(guest)
 }
 
-impl<S: Stream> Opponent<S> {
-    /// Whether they accept our key.
+impl Introduced {
+    /// Reads whether the peer accepts our key.
     pub(crate) async fn accepts_us(&mut self) -> Result<bool, JoinError> {
-        let sealed: [u8; ANSWER] = read(&mut self.stream).await?;
-        match self.session.opener.open(&sealed, &mut [0; ANSWER]) {
-            Ok([0]) => Ok(false),
-            Ok([1]) => Ok(true),
+        match self.session.read_sealed(1).await?[..] {
+            [0] => Ok(false),
+            [1] => Ok(true),
             _ => Err(JoinError::Damaged),
         }
     }
 
-    /// Flight 6, for the host.
-    pub(crate) async fn confirm(&mut self) -> Result<(), JoinError> {
-        write(&mut self.stream, &self.session.answer(true)).await
+    /// Flight 6, for a host that accepts the guest's key.
+    pub(crate) async fn accept_key(&mut self) -> Result<(), JoinError> {
+        let answer = self.seal_answer(true);
+        write(&mut self.session.stream, &answer).await
     }
 
-    pub(crate) fn start(self, ticket: &Ticket, timeout: Duration) -> Connection {
+    /// Flight 6, for a host that refuses the guest's key.
+    pub(super) async fn refuse_key(&mut self) -> Result<(), JoinError> {
+        let answer = self.seal_answer(false);
+        write_and_close(&mut self.session.stream, &answer).await
+    }
+
+    fn seal_answer(&mut self, accepts: bool) -> Vec<u8> {
+        self.session.seal(&[accepts.into()])
+    }
+
+    /// Starts the lanes of a connection that `ticket` made.
+    pub(crate) fn start_on_ticket(self, ticket: &Ticket, timeout: Duration) -> Connection {
         let mut connection = match ticket.is_for_table() {
             true => self.start_at_table(timeout),
-            false => self.session.start(self.stream, self.peer, timeout),
+            false => self.start(timeout),
         };
         connection.ticket = ticket.successor(connection.ticket);
         connection
-    }
-}
-
-impl Session {
-    pub(super) fn answer(&mut self, is_known: bool) -> [u8; ANSWER] {
-        let mut sealed = [0; ANSWER];
-        self.sealer.seal(&[is_known.into()], &mut sealed);
-        sealed
     }
 }

@@ -1,9 +1,9 @@
 //! What a ring table adds to the handshake.
 //!
 //! A guest with the invite's code gets a *grant* as flight 6: the table's secret for coming back, a
-//! *pass*, and the id of the host's game endpoint. All guests share that secret, so it is the pass
-//! that ties a ticket to one of them: it is a keyed hash of their long-term key. A guest who comes
-//! back adds it to flight 5. The host thus keeps nothing for each guest, and a crash loses none.
+//! *token*, and the id of the host's game endpoint. All guests share that secret, so the token is
+//! what ties a ticket to one of them: it is a keyed hash of their long-term key. A guest who comes
+//! back adds it to flight 5. The host thus stores nothing for each guest, and a crash loses nobody.
 
 use std::time::Duration;
 
@@ -11,24 +11,23 @@ use subtle::ConstantTimeEq;
 use zeroize::Zeroizing;
 
 use super::guess_limit::GuessLimit;
-use super::known_keys::Opponent;
-use super::password::{Kind, Password};
-use super::{Admitted, Greeted, Guessed, Session, greet_back, greeting, read, read_greeting};
-use super::{FINISHED, preface, refuse, write};
-use crate::mux::frame::TAG;
-use crate::mux::meter::Metered;
+use super::guest::Guessed;
+use super::host::{Greeted, greet_back, read_greeting};
+use super::password::{Password, PasswordKind};
+use super::session::Introduced;
+use super::wire::{greeting, no_seat, write, write_and_close};
 use crate::reconnect::ticket::derive;
 use crate::transport::iroh::{EndpointId, EndpointKey, id_of};
 use crate::transport::stream::Stream;
-use crate::{Connection, Identity, JoinError, PublicKey};
+use crate::{Connection, Identity, JoinError, PublicKey, Refusal};
 
-const PASS: usize = 16;
-const GRANT: usize = 32 + PASS + 32;
+const TOKEN: usize = 16;
+const GRANT: usize = 32 + TOKEN + 32;
 /// What a peer may queue on each lane. A new connection starts with up to 8 MiB of logs.
 const BACKLOG_LIMIT: usize = 9 << 20;
 
 /// Shows a table's host that it has admitted this key before.
-pub(crate) type Pass = [u8; PASS];
+pub(crate) type GuestToken = [u8; TOKEN];
 
 /// What a table's host derives its secrets from. No guest learns it.
 #[derive(Clone)]
@@ -44,133 +43,115 @@ impl TableKey {
         EndpointKey(derive("nodealer 2 table endpoint", &self.0, &[]))
     }
 
-    fn pass(&self, guest: PublicKey) -> Pass {
+    fn token(&self, guest: PublicKey) -> GuestToken {
         let hash = derive("nodealer 2 table pass", &self.0, &guest.to_bytes());
-        *hash.first_chunk().expect("a pass is shorter than a hash")
+        *hash.first_chunk().expect("a token is shorter than a hash")
     }
 }
 
 /// Flights 1 and 2, for a table's host. `code` is that of the invite which leads here, if any does.
 /// A table that `is_finished` takes only tickets.
-pub(crate) async fn greet_at_table<S: Stream>(
-    stream: S,
+pub(crate) async fn greet_at_table(
+    mut stream: Stream,
     code: Option<Password<'_>>,
     table: &TableKey,
     is_finished: bool,
-) -> Result<Greeted<S>, JoinError> {
-    let mut stream = Metered::new(stream);
+) -> Result<Greeted, JoinError> {
     let ([kind], theirs) = read_greeting(&mut stream).await?;
     let secret = table.ticket_secret();
     let password = match code {
-        _ if kind == Kind::TableTicket as u8 => {
-            Password { kind: Kind::TableTicket, secret: &*secret }
+        _ if kind == PasswordKind::TableTicket as u8 => {
+            Password { kind: PasswordKind::TableTicket, secret: &*secret }
         }
         _ if is_finished => {
-            refuse(&mut stream, &[&preface()[..], &[FINISHED]].concat()).await?;
+            write_and_close(&mut stream, &no_seat(Refusal::Finished)).await?;
             return Err(JoinError::Finished);
         }
-        Some(code) if kind == Kind::Invite as u8 => Password { kind: Kind::TableInvite, ..code },
+        Some(code) if kind == PasswordKind::Invite as u8 => {
+            Password { kind: PasswordKind::TableInvite, ..code }
+        }
         _ => {
-            refuse(&mut stream, &greeting(Kind::TableTicket, &[])).await?;
+            write_and_close(&mut stream, &greeting(PasswordKind::TableTicket, &[])).await?;
             return Err(JoinError::Damaged);
         }
     };
     greet_back(stream, password, &theirs).await
 }
 
-impl<S: Stream> Greeted<S> {
-    /// The rest of the handshake, for a table's host. Only an invite's code is put to `limit`.
+impl Greeted {
+    /// The rest of the handshake, for a table's host. `limit` applies only to an invite's code.
     pub(crate) async fn admit_to_table(
         self,
         limit: &GuessLimit,
         table: &TableKey,
         identity: &Identity,
         timeout: Duration,
-    ) -> Result<Opponent<S>, JoinError> {
-        if self.noise.kind == Kind::TableTicket {
-            let mut guest =
-                self.admit(&GuessLimit::unlimited()).await?.meet(identity, timeout).await?;
-            guest.check_pass(table).await?;
-            return Ok(guest);
+    ) -> Result<Introduced, JoinError> {
+        let has_ticket = self.noise.kind == PasswordKind::TableTicket;
+        let limit = if has_ticket { &GuessLimit::unlimited() } else { limit };
+        let mut guest = self.admit(limit).await?.swap_introductions(identity, timeout).await?;
+        if has_ticket {
+            guest.check_token(table).await?;
+        } else {
+            guest.send_grant(table).await?;
         }
-        let mut guest = self.admit(limit).await?.meet(identity, timeout).await?;
-        guest.grant(table).await?;
         Ok(guest)
     }
 }
 
-impl<S: Stream> Admitted<S> {
-    async fn meet(self, identity: &Identity, timeout: Duration) -> Result<Opponent<S>, JoinError> {
-        let (stream, session, peer) = self.swap_introductions(identity, timeout).await?;
-        Ok(Opponent { stream, session, peer })
-    }
-}
-
-impl<S: Stream> Opponent<S> {
-    async fn grant(&mut self, table: &TableKey) -> Result<(), JoinError> {
-        let (pass, endpoint) = (table.pass(self.peer.key), id_of(&table.game_endpoint()));
-        let plain = Zeroizing::new([&table.ticket_secret()[..], &pass, &endpoint].concat());
-        let mut sealed = [0; GRANT + TAG];
-        self.session.sealer.seal(&plain, &mut sealed);
-        write(&mut self.stream, &sealed).await
+impl Introduced {
+    async fn send_grant(&mut self, table: &TableKey) -> Result<(), JoinError> {
+        let (token, endpoint) = (table.token(self.peer_key), id_of(&table.game_endpoint()));
+        let plain = Zeroizing::new([&table.ticket_secret()[..], &token, &endpoint].concat());
+        let sealed = self.session.seal(&plain);
+        write(&mut self.session.stream, &sealed).await
     }
 
-    async fn check_pass(&mut self, table: &TableKey) -> Result<(), JoinError> {
+    async fn check_token(&mut self, table: &TableKey) -> Result<(), JoinError> {
         if !self.accepts_us().await? {
             return Err(JoinError::BadSignature);
         }
-        let (sealed, buffer) =
-            (read::<{ PASS + TAG }>(&mut self.stream).await?, &mut [0; PASS + TAG]);
-        let pass = self.session.opener.open(&sealed, buffer).map_err(|_| JoinError::Damaged)?;
+        let token = self.session.read_sealed(TOKEN).await?;
         // Stops a guest from bringing in a key that never showed the code.
-        if !bool::from(pass.ct_eq(&table.pass(self.peer.key))) {
-            refuse(&mut self.stream, &self.session.answer(false)).await?;
+        if !bool::from(token.ct_eq(&table.token(self.peer_key))) {
+            self.refuse_key().await?;
             return Err(JoinError::BadSignature);
         }
-        self.confirm().await
+        self.accept_key().await
     }
 
     /// Hangs up once all that we sent has arrived.
-    pub(crate) async fn send_on(mut self) -> Result<(), JoinError> {
-        refuse(&mut self.stream, &[]).await
+    pub(crate) async fn close(mut self) -> Result<(), JoinError> {
+        write_and_close(&mut self.session.stream, &[]).await
     }
 
+    /// Starts the lanes, with the backlog that a ring table needs.
     pub(crate) fn start_at_table(self, timeout: Duration) -> Connection {
-        let mut connection = self.session.start(self.stream, self.peer, timeout);
+        let mut connection = self.start(timeout);
         connection.play.set_backlog_limit(BACKLOG_LIMIT);
         connection.deal.set_backlog_limit(BACKLOG_LIMIT);
         connection
     }
 }
 
-impl<S: Stream> Guessed<S> {
+impl Guessed {
     /// Whether the host claims to be a table. The handshake fails if that was changed on the way.
     pub(crate) fn is_table(&self) -> bool {
-        self.noise.kind == Kind::TableInvite
+        self.noise.kind == PasswordKind::TableInvite
     }
 
     /// Flights 4 to 6, for a table's guest. It also gives the host's game endpoint.
-    pub(crate) async fn enter_table(
+    pub(crate) async fn finish_at_table(
         self,
         identity: &Identity,
         timeout: Duration,
     ) -> Result<(Connection, EndpointId), JoinError> {
-        let (mut stream, mut session, peer) = self.swap_introductions(identity, timeout).await?;
-        let sealed: [u8; GRANT + TAG] = read(&mut stream).await?;
-        let mut buffer = Zeroizing::new([0; GRANT + TAG]);
-        let plain = session.opener.open(&sealed, &mut *buffer).map_err(|_| JoinError::Damaged)?;
-        let (secret, rest) = plain.split_first_chunk().ok_or(JoinError::Damaged)?;
-        let (pass, endpoint) = rest.split_first_chunk().ok_or(JoinError::Damaged)?;
-        let mut connection = Opponent { stream, session, peer }.start_at_table(timeout);
-        connection.ticket.grant(secret, *pass);
+        let mut host = self.swap_introductions(identity, timeout).await?;
+        let grant = host.session.read_sealed(GRANT).await?;
+        let (secret, rest) = grant.split_first_chunk().ok_or(JoinError::Damaged)?;
+        let (token, endpoint) = rest.split_first_chunk().ok_or(JoinError::Damaged)?;
+        let mut connection = host.start_at_table(timeout);
+        connection.ticket.apply_grant(secret, *token);
         Ok((connection, endpoint.try_into().map_err(|_| JoinError::Damaged)?))
-    }
-}
-
-impl Session {
-    pub(super) fn seal_pass(&mut self, pass: &Pass) -> [u8; PASS + TAG] {
-        let mut sealed = [0; PASS + TAG];
-        self.sealer.seal(pass, &mut sealed);
-        sealed
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use zeroize::Zeroizing;
 
-use crate::handshake::password::{Kind, Password};
+use crate::handshake::password::{Password, PasswordKind};
 use crate::invite::pasted::{self, Piece};
 use crate::random::random;
 use crate::{FindError, InviteError};
@@ -102,7 +102,7 @@ impl Code {
     }
 
     pub(crate) fn password(&self) -> Password<'_> {
-        Password { kind: Kind::Invite, secret: self.0.as_bytes() }
+        Password { kind: PasswordKind::Invite, secret: self.0.as_bytes() }
     }
 
     pub(crate) fn reveal(&self) -> &str {

@@ -14,10 +14,10 @@ use tokio::task::{JoinSet, yield_now};
 use tokio::time::{Instant, sleep};
 
 use crate::mux::frame::{self, Frame, LaneId, MAX_SEALED, MAX_SENT, Opener, Sealer};
-use crate::mux::meter::{Meter, Metered};
 use crate::mux::{Mux, Next};
 use crate::timing::after;
-use crate::transport::stream::{Course, Stream};
+use crate::transport::meter::Meter;
+use crate::transport::stream::{PathKind, Stream};
 use crate::{Lane, Path, Traffic};
 
 /// Holds at least one frame of any length, so a read always has room.
@@ -34,22 +34,22 @@ const SLOWEST_KEEPALIVE: Duration = Duration::from_secs(15);
 pub struct Line {
     pub(super) mux: Arc<Mux>,
     meter: Arc<Meter>,
-    /// It is only ever read.
-    course: AssertUnwindSafe<Course>,
+    /// Nothing changes this, so a panic cannot leave it inconsistent.
+    path: AssertUnwindSafe<PathKind>,
     tasks: JoinSet<()>,
 }
 
 impl Line {
     /// Spawns the tasks, and returns the line, the deal lane and the play lane.
     pub(crate) fn start(
-        stream: Metered<impl Stream>,
+        stream: Stream,
         sealer: Sealer,
         opener: Opener,
         timeout: Duration,
         peer_timeout: Duration,
     ) -> (Line, Lane, Lane) {
         let mux = Arc::new(Mux::default());
-        let (meter, course) = (stream.meter.clone(), AssertUnwindSafe(stream.course()));
+        let (meter, path) = (stream.meter.clone(), AssertUnwindSafe(stream.path.clone()));
         let keepalive = (timeout.min(peer_timeout) / 4).clamp(FASTEST_KEEPALIVE, SLOWEST_KEEPALIVE);
         let (input, output) = tokio::io::split(stream);
         let mut tasks = JoinSet::new();
@@ -59,27 +59,29 @@ impl Line {
         tasks.spawn(async { drop(writing.await) });
         let lane = |id| Lane::new(id, mux.clone(), timeout);
         let (deal, play) = (lane(LaneId::Deal), lane(LaneId::Play));
-        (Line { mux, meter, course, tasks }, deal, play)
+        (Line { mux, meter, path, tasks }, deal, play)
     }
 
     /// How the bytes travel just now, unless that is within one process or not yet known. Over TCP
     /// the round trip is the handshake's.
     pub fn path(&self) -> Option<Path> {
-        match &*self.course {
-            Course::InMemory => None,
-            Course::Fixed { relayed } => Some(Path::new(*relayed, self.meter.first_round_trip()?)),
-            Course::Changing(path) => path(),
+        match &*self.path {
+            PathKind::InMemory => None,
+            PathKind::Fixed { relayed } => {
+                Some(Path::new(*relayed, self.meter.first_round_trip()?))
+            }
+            PathKind::Changing(path) => path(),
         }
     }
 
     /// The bytes written to the socket so far, the handshake included.
     pub fn bytes_sent(&self) -> u64 {
-        self.meter.read().sent
+        self.meter.traffic().sent
     }
 
     /// The bytes read from the socket so far, the handshake included.
     pub fn bytes_received(&self) -> u64 {
-        self.meter.read().received
+        self.meter.traffic().received
     }
 
     /// How long ago the last byte arrived. A live peer keeps this near a quarter of the timeout.
@@ -95,7 +97,7 @@ impl Line {
         self.mux.close();
         let finished = async { while self.tasks.join_next().await.is_some() {} };
         let _ = tokio::time::timeout(LINGER, finished).await;
-        self.meter.read()
+        self.meter.traffic()
     }
 }
 
@@ -107,7 +109,7 @@ impl Drop for Line {
 
 impl fmt::Debug for Line {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Line").field(&self.meter.read()).finish()
+        f.debug_tuple("Line").field(&self.meter.traffic()).finish()
     }
 }
 

@@ -4,7 +4,6 @@ pub(crate) mod frame;
 pub(crate) mod lane;
 pub(crate) mod line;
 pub(crate) mod merged;
-pub(crate) mod meter;
 pub(crate) mod queues;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

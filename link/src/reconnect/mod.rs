@@ -19,15 +19,17 @@ use crate::accept::acceptor::{Acceptor, Arrival};
 use crate::accept::callers;
 use crate::dial::race::Race;
 use crate::handshake::guess_limit::GuessLimit;
-use crate::handshake::known_keys::{Opponent, find_guest, find_host};
-use crate::handshake::{greet, within};
+use crate::handshake::host::greet;
+use crate::handshake::known_keys::{verify_guest, verify_host};
+use crate::handshake::session::Introduced;
+use crate::handshake::within;
 use crate::invite::route::Routes;
 use crate::notice::VersionsTold;
 use crate::reconnect::internet::{GameEndpoint, GameKeys};
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::timing::Pauses;
 use crate::transport::iroh::{Endpoint, EndpointId};
-use crate::transport::stream::NetworkStream;
+use crate::transport::stream::Stream;
 use crate::{Connection, Identity, JoinError, MeetError, Notice, Ticket};
 
 const LONGEST_STEP: Duration = Duration::from_secs(5);
@@ -89,7 +91,7 @@ impl Ticket {
                 }
             },
         };
-        Ok(opponent.start(self, timeout))
+        Ok(opponent.start_on_ticket(self, timeout))
     }
 }
 
@@ -137,14 +139,14 @@ async fn meet_at(
     if ticket.seat() == Seat::Host {
         let acceptor = Some(Acceptor::Iroh(endpoint.clone()));
         let guest = await_guest(None, acceptor, ticket, identity, timeout, on_notice).await?;
-        return Ok(guest.start(ticket, timeout));
+        return Ok(guest.start_on_ticket(ticket, timeout));
     }
     let mut pauses = Pauses::default();
     loop {
         // QUIC tries ever more seldom, so a host who comes late is found sooner by a new dial.
         let stream = within(LONGEST_DIAL, endpoint.dial(keys.theirs)).await;
         match greet_host(stream, ticket, identity, timeout).await {
-            Ok((host, true)) => return Ok(host.start(ticket, timeout)),
+            Ok((host, true)) => return Ok(host.start_on_ticket(ticket, timeout)),
             Ok((_, false)) => return Err(MeetError::KeyRefused),
             Err(JoinError::Version { ours, theirs }) => {
                 return Err(MeetError::Version { ours, theirs });
@@ -155,7 +157,7 @@ async fn meet_at(
 }
 
 /// The opponent, and whether they accept our key.
-type Found = (Opponent<NetworkStream>, bool);
+type Found = (Introduced, bool);
 
 /// What the host's task for each caller needs.
 struct Shared {
@@ -176,7 +178,7 @@ async fn await_guest(
     identity: &Identity,
     timeout: Duration,
     mut on_notice: impl FnMut(Notice),
-) -> Result<Opponent<NetworkStream>, MeetError> {
+) -> Result<Introduced, MeetError> {
     let (found, mut arrivals) = mpsc::channel(1);
     let (ticket, identity) = (ticket.clone(), identity.duplicate());
     let (versions, (notices, mut news)) = (VersionsTold::default(), mpsc::unbounded_channel());
@@ -194,7 +196,7 @@ async fn await_guest(
             if !accepts_us {
                 return Err(MeetError::KeyRefused);
             }
-            if within(timeout, guest.confirm()).await.is_ok() {
+            if within(timeout, guest.accept_key()).await.is_ok() {
                 return Ok(guest);
             }
         }
@@ -233,7 +235,7 @@ async fn answer(arrival: Arrival, shared: Arc<Shared>, greeted: Arc<AtomicBool>)
         greeted.store(true, Relaxed);
         let caller = caller.admit(&GuessLimit::unlimited()).await?;
         let mut guest =
-            find_guest(caller, &shared.ticket, &shared.identity, shared.timeout).await?;
+            verify_guest(caller, &shared.ticket, &shared.identity, shared.timeout).await?;
         let accepts_us = guest.accepts_us().await?;
         Ok((guest, accepts_us))
     });
@@ -255,7 +257,7 @@ async fn call_host(
     identity: &Identity,
     timeout: Duration,
     mut on_notice: impl FnMut(Notice),
-) -> Result<Opponent<NetworkStream>, MeetError> {
+) -> Result<Introduced, MeetError> {
     let (mut race, versions) = (Race::start(routes, step(timeout)), VersionsTold::default());
     loop {
         let (runner, stream) = race.next().await.expect("the last route stays in the race");
@@ -277,12 +279,12 @@ async fn call_host(
 }
 
 async fn greet_host(
-    stream: Result<NetworkStream, JoinError>,
+    stream: Result<Stream, JoinError>,
     ticket: &Ticket,
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Found, JoinError> {
-    let mut host = within(step(timeout), find_host(stream?, ticket, identity, timeout)).await?;
+    let mut host = within(step(timeout), verify_host(stream?, ticket, identity, timeout)).await?;
     let accepts_us = within(step(timeout), host.accepts_us()).await?;
     Ok((host, accepts_us))
 }

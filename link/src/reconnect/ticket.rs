@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
 use crate::accept::latecomers::Invited;
-use crate::handshake::password::{Kind, Password};
-use crate::handshake::table::Pass;
+use crate::handshake::password::{Password, PasswordKind};
+use crate::handshake::table::GuestToken;
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::{InviteError, PublicKey, hex};
 
-/// How a stored address says that it is a ring table's. The pass follows, and then any address.
+/// How a stored address says that it is a ring table's. The token follows, and then any address.
 const TABLE: &str = "table ";
 
 /// A seat, an opponent, a secret shared with them, and where to [`meet`](Ticket::meet) them.
@@ -33,7 +33,7 @@ pub struct Ticket {
     /// Whether the connection that this makes starts a ticket of its own.
     pub(super) derived: bool,
     /// What a ring table's guest shows its host.
-    pub(crate) pass: Option<Pass>,
+    pub(crate) token: Option<GuestToken>,
 }
 
 impl Ticket {
@@ -52,19 +52,19 @@ impl Ticket {
             rendezvous: None,
             invited: None,
             derived: false,
-            pass: None,
+            token: None,
         }
     }
 
     /// Makes a guest's ticket one for a ring table.
-    pub(crate) fn grant(&mut self, secret: &[u8; 32], pass: Pass) {
-        (*self.secret, self.pass) = (*secret, Some(pass));
+    pub(crate) fn apply_grant(&mut self, secret: &[u8; 32], token: GuestToken) {
+        (*self.secret, self.token) = (*secret, Some(token));
     }
 
     /// Whether this is a guest's ticket to a ring table, rather than to a heads-up match. The
     /// handshake has authenticated that.
     pub fn is_for_table(&self) -> bool {
-        self.pass.is_some()
+        self.token.is_some()
     }
 
     /// Our seat.
@@ -120,7 +120,8 @@ impl Ticket {
     }
 
     pub(crate) fn password(&self) -> Password<'_> {
-        let kind = if self.is_for_table() { Kind::TableTicket } else { Kind::Ticket };
+        let kind =
+            if self.is_for_table() { PasswordKind::TableTicket } else { PasswordKind::Ticket };
         Password { kind, secret: &*self.secret }
     }
 
@@ -162,11 +163,11 @@ struct Stored {
 }
 
 impl From<Ticket> for Stored {
-    fn from(Ticket { seat, peer_key, secret, rendezvous, derived, pass, .. }: Ticket) -> Stored {
+    fn from(Ticket { seat, peer_key, secret, rendezvous, derived, token, .. }: Ticket) -> Stored {
         let mut address = rendezvous.as_ref().map(Rendezvous::reveal);
-        if let Some(pass) = pass {
+        if let Some(token) = token {
             address =
-                Some(format!("{TABLE}{} {}", *hex::encode(&pass), address.unwrap_or_default()));
+                Some(format!("{TABLE}{} {}", *hex::encode(&token), address.unwrap_or_default()));
         }
         Stored { seat, peer: peer_key, secret, address, derived }
     }
@@ -177,13 +178,13 @@ impl TryFrom<Stored> for Ticket {
 
     fn try_from(stored: Stored) -> Result<Ticket, InviteError> {
         let Stored { seat, peer, secret, address, derived } = stored;
-        let (mut address, mut pass) = (address.as_deref(), None);
+        let (mut address, mut token) = (address.as_deref(), None);
         if let Some(text) = address.and_then(|text| text.strip_prefix(TABLE)) {
             let (digits, rest) = text.split_once(' ').ok_or(InviteError::BadRoom)?;
-            pass = Some(*hex::decode(digits).map_err(|_| InviteError::BadRoom)?);
+            token = Some(*hex::decode(digits).map_err(|_| InviteError::BadRoom)?);
             address = Some(rest).filter(|rest| !rest.is_empty());
         }
         let rendezvous = address.map(|text| Rendezvous::parse(seat, text)).transpose()?;
-        Ok(Ticket { seat, peer_key: peer, secret, rendezvous, invited: None, derived, pass })
+        Ok(Ticket { seat, peer_key: peer, secret, rendezvous, invited: None, derived, token })
     }
 }

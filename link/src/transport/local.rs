@@ -7,8 +7,11 @@ use nodealer_mpc::Seat;
 use tokio::io::DuplexStream;
 
 use crate::handshake::guess_limit::GuessLimit;
-use crate::handshake::{enter, greet, within};
+use crate::handshake::guest::guess;
+use crate::handshake::host::greet;
+use crate::handshake::within;
 use crate::invite::code::Code;
+use crate::transport::stream::Stream;
 use crate::{Connection, Identity, JoinError};
 
 /// Holds a whole flight of a deal, so that the sender can go on computing.
@@ -45,13 +48,13 @@ impl LocalEnd {
         identity: &Identity,
         timeout: Duration,
     ) -> Result<Connection, JoinError> {
-        let password = self.code.password();
+        let (stream, password) = (Stream::in_memory(self.pipe), self.code.password());
         within(timeout, async {
             match self.seat {
-                Seat::Guest => enter(self.pipe, password, identity, timeout).await,
+                Seat::Guest => guess(stream, password).await?.finish(identity, timeout).await,
                 Seat::Host => {
-                    let greeted = greet(self.pipe, password).await?;
-                    greeted.admit(&GuessLimit::new(|_| ())).await?.welcome(identity, timeout).await
+                    let greeted = greet(stream, password).await?;
+                    greeted.admit(&GuessLimit::new(|_| ())).await?.finish(identity, timeout).await
                 }
             }
         })

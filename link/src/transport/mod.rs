@@ -2,6 +2,7 @@
 
 pub(crate) mod iroh;
 pub(crate) mod local;
+pub(crate) mod meter;
 pub(crate) mod origin;
 pub(crate) mod port_map;
 pub(crate) mod relay;

@@ -3,89 +3,84 @@
 use std::io;
 use std::pin::Pin;
 use std::sync::Arc;
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 
 use nodealer_table_core::Path;
 use tokio::io::{AsyncRead, AsyncWrite, DuplexStream, ReadBuf};
 use tokio::net::TcpStream;
 
-/// What a connection can run over.
-pub(crate) trait Stream: AsyncRead + AsyncWrite + Send + Unpin + 'static {
-    fn course(&self) -> Course;
+use super::meter::Meter;
+
+/// What a connection runs over. It counts the bytes that cross it.
+pub(crate) struct Stream {
+    io: Box<dyn Io>,
+    pub(crate) path: PathKind,
+    pub(crate) meter: Arc<Meter>,
 }
 
 /// How a stream's bytes travel.
 #[derive(Clone)]
-#[cfg_attr(not(feature = "iroh"), allow(dead_code, reason = "only iroh changes course"))]
-pub(crate) enum Course {
+#[cfg_attr(not(feature = "iroh"), allow(dead_code, reason = "only iroh changes its path"))]
+pub(crate) enum PathKind {
     InMemory,
     Fixed {
         relayed: bool,
     },
-    /// It gives the path of the moment.
+    /// The function gives the current path.
     Changing(Arc<dyn Fn() -> Option<Path> + Send + Sync>),
 }
 
-impl Stream for DuplexStream {
-    fn course(&self) -> Course {
-        Course::InMemory
+pub(super) trait Io: AsyncRead + AsyncWrite + Send + Unpin {}
+
+impl<S: AsyncRead + AsyncWrite + Send + Unpin> Io for S {}
+
+impl Stream {
+    pub(super) fn new(io: impl Io + 'static, path: PathKind) -> Stream {
+        Stream { io: Box::new(io), path, meter: Arc::new(Meter::new()) }
+    }
+
+    pub(crate) fn direct(socket: TcpStream) -> Stream {
+        Stream::new(socket, PathKind::Fixed { relayed: false })
+    }
+
+    pub(crate) fn relayed(socket: TcpStream) -> Stream {
+        Stream::new(socket, PathKind::Fixed { relayed: true })
+    }
+
+    pub(crate) fn in_memory(pipe: DuplexStream) -> Stream {
+        Stream::new(pipe, PathKind::InMemory)
     }
 }
 
-pub(crate) trait Bytes: AsyncRead + AsyncWrite + Send + Unpin {}
-
-impl<S: AsyncRead + AsyncWrite + Send + Unpin> Bytes for S {}
-
-/// A stream over a network.
-pub(crate) struct NetworkStream {
-    bytes: Box<dyn Bytes>,
-    course: Course,
-}
-
-impl NetworkStream {
-    pub(crate) fn new(bytes: impl Bytes + 'static, course: Course) -> NetworkStream {
-        NetworkStream { bytes: Box::new(bytes), course }
-    }
-
-    pub(crate) fn direct(stream: TcpStream) -> NetworkStream {
-        NetworkStream::new(stream, Course::Fixed { relayed: false })
-    }
-
-    pub(crate) fn relayed(stream: TcpStream) -> NetworkStream {
-        NetworkStream::new(stream, Course::Fixed { relayed: true })
-    }
-}
-
-impl Stream for NetworkStream {
-    fn course(&self) -> Course {
-        self.course.clone()
-    }
-}
-
-impl AsyncRead for NetworkStream {
+impl AsyncRead for Stream {
     fn poll_read(
         mut self: Pin<&mut Self>,
         cx: &mut Context<'_>,
         buffer: &mut ReadBuf<'_>,
     ) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.bytes).poll_read(cx, buffer)
+        let before = buffer.filled().len();
+        ready!(Pin::new(&mut self.io).poll_read(cx, buffer))?;
+        self.meter.count_read(buffer.filled().len() - before);
+        Poll::Ready(Ok(()))
     }
 }
 
-impl AsyncWrite for NetworkStream {
+impl AsyncWrite for Stream {
     fn poll_write(
         mut self: Pin<&mut Self>,
         cx: &mut Context<'_>,
         bytes: &[u8],
     ) -> Poll<io::Result<usize>> {
-        Pin::new(&mut self.bytes).poll_write(cx, bytes)
+        let written = ready!(Pin::new(&mut self.io).poll_write(cx, bytes))?;
+        self.meter.count_written(written);
+        Poll::Ready(Ok(written))
     }
 
     fn poll_flush(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.bytes).poll_flush(cx)
+        Pin::new(&mut self.io).poll_flush(cx)
     }
 
     fn poll_shutdown(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.bytes).poll_shutdown(cx)
+        Pin::new(&mut self.io).poll_shutdown(cx)
     }
 }

@@ -11,13 +11,12 @@ use super::Caller;
 use crate::accept::acceptor::{Acceptor, Arrival};
 use crate::accept::callers::serve;
 use crate::handshake::guess_limit::GuessLimit;
-use crate::handshake::known_keys::Opponent;
+use crate::handshake::session::Introduced;
 use crate::handshake::table::{TableKey, greet_at_table};
 use crate::handshake::within;
 use crate::invite::code::Code;
 use crate::notice::VersionsTold;
 use crate::task::Task;
-use crate::transport::stream::NetworkStream;
 use crate::{Identity, Notice};
 
 /// The guess limit and [`VersionsTold`] allow only a handful, which bounds their queue.
@@ -42,7 +41,7 @@ impl Entrance {
 
 pub(super) struct Attendant {
     /// Until it is taken from here a guest has no lanes, and so can queue nothing.
-    guests: mpsc::Receiver<Opponent<NetworkStream>>,
+    guests: mpsc::Receiver<Introduced>,
     notices: UnboundedReceiver<Notice>,
     shared: Arc<Shared>,
     _tasks: Vec<Task>,
@@ -55,7 +54,7 @@ struct Shared {
     limit: GuessLimit,
     is_finished: bool,
     versions: VersionsTold,
-    guests: mpsc::Sender<Opponent<NetworkStream>>,
+    guests: mpsc::Sender<Introduced>,
     notices: Notices,
 }
 
@@ -130,7 +129,7 @@ async fn answer(
     });
     match admission.await {
         // The door uses only the relay. Its guest comes again, by ticket, at the game endpoint.
-        Ok(guest) if at_door => drop(guest.send_on().await),
+        Ok(guest) if at_door => drop(guest.close().await),
         Ok(guest) => drop(shared.guests.send(guest).await),
         Err(failure) => {
             if let Some((ours, theirs)) = shared.versions.news(&failure) {

@@ -39,7 +39,7 @@ impl Rogue {
     }
 
     async fn send_raw(&mut self, wire: &[u8]) {
-        self.stream.write_all(wire).await.unwrap();
+        self.session.stream.write_all(wire).await.unwrap();
     }
 
     async fn send(&mut self, plain: &[u8]) {
@@ -49,8 +49,8 @@ impl Rogue {
 
     /// The host's next frame without its length, or `None` once the host has closed.
     async fn next_sealed(&mut self) -> Option<Vec<u8>> {
-        let mut sealed = vec![0; self.stream.read_u16().await.ok()?.into()];
-        self.stream.read_exact(&mut sealed).await.unwrap();
+        let mut sealed = vec![0; self.session.stream.read_u16().await.ok()?.into()];
+        self.session.stream.read_exact(&mut sealed).await.unwrap();
         Some(sealed)
     }
 

@@ -5,11 +5,21 @@ mod tables;
 mod tampering;
 mod tickets;
 
-use tokio::io::{DuplexStream, duplex};
+use tokio::io::{AsyncReadExt, AsyncWriteExt, duplex};
 use tokio::task::JoinHandle;
 use tokio::time::{Instant, sleep};
 
+use super::agreement::{NOISE_MESSAGE, SPAKE_MESSAGE, start_spake};
+use super::guess_limit::{GuessLimit, Verdict};
+use super::guest::guess;
+use super::host::greet;
+use super::password::{Password, PasswordKind};
+use super::session::{INTRODUCTION, SIGNING_CONTEXT, Session};
+use super::wire::{greeting, read, write};
 use super::*;
+use crate::Identity;
+use crate::mux::frame::TAG;
+use crate::transport::stream::Stream;
 
 const PASSWORD: Password<'_> = code(b"acorn-otter");
 const TIMEOUT: Duration = Duration::from_secs(30);
@@ -17,25 +27,29 @@ const TIMEOUT: Duration = Duration::from_secs(30);
 type Outcome = Result<Connection, JoinError>;
 
 const fn code(secret: &[u8]) -> Password<'_> {
-    Password { kind: Kind::Invite, secret }
+    Password { kind: PasswordKind::Invite, secret }
 }
 
-fn spawn_host(stream: DuplexStream) -> JoinHandle<Outcome> {
+fn pipe() -> (Stream, Stream) {
+    let (near, far) = duplex(4096);
+    (Stream::in_memory(near), Stream::in_memory(far))
+}
+
+fn spawn_host(stream: Stream) -> JoinHandle<Outcome> {
     tokio::spawn(within(TIMEOUT, async {
         let admitted = greet(stream, PASSWORD).await?.admit(&GuessLimit::new(|_| ())).await?;
-        admitted.welcome(&Identity::generate(), TIMEOUT).await
+        admitted.finish(&Identity::generate(), TIMEOUT).await
     }))
 }
 
-fn spawn_guest(stream: DuplexStream) -> JoinHandle<Outcome> {
+fn spawn_guest(stream: Stream) -> JoinHandle<Outcome> {
     tokio::spawn(within(TIMEOUT, async {
-        enter(stream, PASSWORD, &Identity::generate(), TIMEOUT).await
+        guess(stream, PASSWORD).await?.finish(&Identity::generate(), TIMEOUT).await
     }))
 }
 
 /// A guest who knows the password, and has yet to introduce itself.
 struct Rogue {
-    stream: DuplexStream,
     session: Session,
     host: JoinHandle<Outcome>,
     host_introduction: Vec<u8>,
@@ -43,20 +57,16 @@ struct Rogue {
 
 impl Rogue {
     async fn admitted() -> Rogue {
-        let (mut stream, far) = duplex(4096);
+        let (stream, far) = pipe();
         let host = spawn_host(far);
-        let noise = knock(&mut stream, PASSWORD).await.unwrap();
-        let noise = await_admission(&mut stream, noise).await.unwrap();
-        let mut session = Session::new(noise, Seat::Guest);
-        let sealed: [u8; INTRODUCTION + TAG] = read(&mut stream).await.unwrap();
-        let host_introduction = session.opener.open(&sealed, &mut [0; 200]).unwrap().to_vec();
-        Rogue { stream, session, host, host_introduction }
+        let mut session = guess(stream, PASSWORD).await.unwrap().await_admission().await.unwrap();
+        let host_introduction = session.read_sealed(INTRODUCTION).await.unwrap().to_vec();
+        Rogue { session, host, host_introduction }
     }
 
     async fn introduce(&mut self, plain: &[u8]) -> Outcome {
-        let mut sealed = [0; INTRODUCTION + TAG];
-        self.session.sealer.seal(plain, &mut sealed);
-        write(&mut self.stream, &sealed).await.unwrap();
+        let sealed = self.session.seal(plain);
+        write(&mut self.session.stream, &sealed).await.unwrap();
         (&mut self.host).await.unwrap()
     }
 
@@ -115,19 +125,19 @@ async fn a_key_that_anyone_can_sign_for_is_refused() {
 
 #[tokio::test(start_paused = true)]
 async fn the_host_sends_nothing_keyed_before_a_guess_verifies() {
-    let (mut stream, far) = duplex(4096);
+    let (mut stream, far) = pipe();
     let host = spawn_host(far);
-    write(&mut stream, &greeting(Kind::Invite, &start_spake(Seat::Guest, PASSWORD).1))
+    write(&mut stream, &greeting(PasswordKind::Invite, &start_spake(Seat::Guest, PASSWORD).1))
         .await
         .unwrap();
     let mut received = Vec::new();
     stream.read_to_end(&mut received).await.unwrap();
-    assert_eq!(received.len(), greeting(Kind::Invite, &[0; SPAKE_MESSAGE]).len());
+    assert_eq!(received.len(), greeting(PasswordKind::Invite, &[0; SPAKE_MESSAGE]).len());
     assert!(matches!(host.await.unwrap(), Err(JoinError::Silent)));
 
-    let (mut stream, far) = duplex(4096);
+    let (stream, far) = pipe();
     let host = spawn_host(far);
-    knock(&mut stream, code(b"acorn-otters")).await.unwrap();
+    let mut stream = guess(stream, code(b"acorn-otters")).await.unwrap().stream;
     received.clear();
     stream.read_to_end(&mut received).await.unwrap();
     assert_eq!(received, [Verdict::Wrong as u8]);
@@ -136,7 +146,7 @@ async fn the_host_sends_nothing_keyed_before_a_guess_verifies() {
 
 #[tokio::test]
 async fn an_impostor_cannot_just_admit_the_guest() {
-    let (near, far) = duplex(4096);
+    let (near, far) = pipe();
     let guest = spawn_guest(near);
     let mut impostor = greet(far, code(b"a guess")).await.unwrap();
     let _: [u8; NOISE_MESSAGE] = read(&mut impostor.stream).await.unwrap();
@@ -152,9 +162,9 @@ async fn guesses_count_when_made_in_parallel_by_callers_who_hang_up() {
     // All are greeted before the first is judged. The sixth has the right password.
     let mut callers = Vec::new();
     for password in [&b"a"[..], b"b", b"c", b"d", b"e", PASSWORD.secret].map(code) {
-        let (mut near, far) = duplex(4096);
-        let (greeted, knocked) = tokio::join!(greet(far, PASSWORD), knock(&mut near, password));
-        knocked.unwrap();
+        let (near, far) = pipe();
+        let (greeted, guessed) = tokio::join!(greet(far, PASSWORD), guess(near, password));
+        guessed.unwrap();
         callers.push(greeted.unwrap());
     }
     for caller in callers {
@@ -165,10 +175,10 @@ async fn guesses_count_when_made_in_parallel_by_callers_who_hang_up() {
 
 #[tokio::test(start_paused = true)]
 async fn dripping_does_not_prolong_a_handshake() {
-    let (mut stream, far) = duplex(4096);
+    let (mut stream, far) = pipe();
     let (host, start) = (spawn_host(far), Instant::now());
     tokio::spawn(async move {
-        for byte in greeting(Kind::Invite, &[0; SPAKE_MESSAGE]) {
+        for byte in greeting(PasswordKind::Invite, &[0; SPAKE_MESSAGE]) {
             sleep(Duration::from_secs(7)).await;
             let _ = stream.write_all(&[byte]).await;
         }

@@ -1,9 +1,13 @@
+//! What keeps a ring table's invite apart from a match's.
+
+use zeroize::Zeroizing;
+
 use super::*;
 use crate::handshake::table::{TableKey, greet_at_table};
 
 /// Whether a host and a guest connect, when the host's kind arrives as `kind`.
-async fn connects(is_table: bool, kind: Kind) -> bool {
-    let ((near, mut guest_side), (mut host_side, far)) = (duplex(4096), duplex(4096));
+async fn connects(is_table: bool, kind: PasswordKind) -> bool {
+    let ((near, mut guest_side), (mut host_side, far)) = (pipe(), pipe());
     tokio::spawn(async move {
         let (key, me) = (TableKey(Zeroizing::new([7; 32])), Identity::generate());
         if !is_table {
@@ -26,6 +30,12 @@ async fn connects(is_table: bool, kind: Kind) -> bool {
 
 #[tokio::test]
 async fn nobody_between_can_pass_a_table_off_as_a_match_or_the_reverse() {
-    assert!(connects(true, Kind::TableInvite).await && connects(false, Kind::Invite).await);
-    assert!(!connects(true, Kind::Invite).await && !connects(false, Kind::TableInvite).await);
+    assert!(
+        connects(true, PasswordKind::TableInvite).await
+            && connects(false, PasswordKind::Invite).await
+    );
+    assert!(
+        !connects(true, PasswordKind::Invite).await
+            && !connects(false, PasswordKind::TableInvite).await
+    );
 }

@@ -1,8 +1,8 @@
 //! Two honest players, and a wire that flips one bit.
 
-use tokio::io::{ReadHalf, WriteHalf, split};
-
 use std::io;
+
+use tokio::io::{ReadHalf, WriteHalf, split};
 
 use super::*;
 use crate::handshake::wire::MAGIC;
@@ -12,8 +12,8 @@ const FROM_GUEST: usize = GREETING + NOISE_MESSAGE + INTRODUCTION + TAG;
 const FROM_HOST: usize = FROM_GUEST + 1;
 
 async fn forward(
-    mut from: ReadHalf<DuplexStream>,
-    mut to: WriteHalf<DuplexStream>,
+    mut from: ReadHalf<Stream>,
+    mut to: WriteHalf<Stream>,
     flip: Option<usize>,
 ) -> io::Result<()> {
     let mut offset = 0;
@@ -26,7 +26,7 @@ async fn forward(
 
 /// The host's outcome and the guest's, given the offset to damage in what each sends.
 async fn run(from_host: Option<usize>, from_guest: Option<usize>) -> (Outcome, Outcome) {
-    let ((host, host_wire), (guest, guest_wire)) = (duplex(4096), duplex(4096));
+    let ((host, host_wire), (guest, guest_wire)) = (pipe(), pipe());
     let ((host_out, host_in), (guest_out, guest_in)) = (split(host_wire), split(guest_wire));
     tokio::spawn(forward(host_out, guest_in, from_host));
     tokio::spawn(forward(guest_out, host_in, from_guest));

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::{EndpointId, EndpointKey, Reach};
-use crate::transport::stream::NetworkStream;
+use crate::transport::stream::Stream;
 use crate::{InternetError, JoinError};
 
 #[derive(Clone)]
@@ -40,13 +40,13 @@ impl Endpoint {
         match self.0 {}
     }
 
-    pub(crate) async fn dial(&self, _: EndpointId) -> Result<NetworkStream, JoinError> {
+    pub(crate) async fn dial(&self, _: EndpointId) -> Result<Stream, JoinError> {
         match self.0 {}
     }
 }
 
 impl Incoming {
-    pub(crate) async fn stream(self) -> Result<NetworkStream, JoinError> {
+    pub(crate) async fn stream(self) -> Result<Stream, JoinError> {
         match self.0 {}
     }
 }

@@ -15,7 +15,7 @@ use tokio::time::{sleep, timeout};
 use super::relays::{Relays, trusted_roots};
 use super::{EndpointId, EndpointKey, Reach, stream};
 use crate::task::Task;
-use crate::transport::stream::NetworkStream;
+use crate::transport::stream::Stream;
 use crate::{InternetError, JoinError};
 
 /// It has no version: the handshake compares those, and can say who must update.
@@ -134,7 +134,7 @@ impl Endpoint {
 
     /// Dials at every relay at once, so no lookup is needed. If nobody is there it is silent, so
     /// the caller sets a deadline.
-    pub(crate) async fn dial(&self, id: EndpointId) -> Result<NetworkStream, JoinError> {
+    pub(crate) async fn dial(&self, id: EndpointId) -> Result<Stream, JoinError> {
         let id = iroh::EndpointId::from_bytes(&id).map_err(|_| JoinError::Damaged)?;
         let relays = self.0.relays.urls.iter().cloned().map(TransportAddr::Relay);
         let connection = self.0.endpoint.connect(EndpointAddr::from_parts(id, relays), ALPN).await;
@@ -145,7 +145,7 @@ impl Endpoint {
 }
 
 impl Incoming {
-    pub(crate) async fn stream(self) -> Result<NetworkStream, JoinError> {
+    pub(crate) async fn stream(self) -> Result<Stream, JoinError> {
         let connection = (*self.incoming).await.map_err(|_| JoinError::HungUp)?;
         if !self.endpoint.admits(connection.remote_id()) {
             return Err(JoinError::BadSignature);

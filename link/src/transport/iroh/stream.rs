@@ -7,14 +7,14 @@
 use std::io;
 use std::pin::Pin;
 use std::sync::Arc;
-use std::task::{Context, Poll, ready};
+use std::task::{Context, Poll};
 
 use iroh::endpoint::{Connection, RecvStream, SendStream};
 use nodealer_table_core::Path;
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 
 use super::Endpoint;
-use crate::transport::stream::{Course, NetworkStream};
+use crate::transport::stream::{PathKind, Stream};
 
 /// The most that is written and not acknowledged, and so the most that a bet can wait behind.
 pub(super) const SEND_WINDOW: u64 = 256 * 1024;
@@ -34,10 +34,10 @@ pub(super) fn new(
     endpoint: Endpoint,
     connection: Connection,
     (send, receive): (SendStream, RecvStream),
-) -> NetworkStream {
+) -> Stream {
     let watched = connection.weak_handle();
-    let course = Course::Changing(Arc::new(move || path_of(&watched.upgrade()?)));
-    NetworkStream::new(
+    let path = PathKind::Changing(Arc::new(move || path_of(&watched.upgrade()?)));
+    Stream::new(
         QuicStream {
             send,
             receive,
@@ -45,7 +45,7 @@ pub(super) fn new(
             _connection: connection,
             _endpoint: endpoint,
         },
-        course,
+        path,
     )
 }
 
@@ -94,7 +94,6 @@ impl AsyncWrite for QuicStream {
         let mut acknowledged = self.acknowledged.take().unwrap_or_else(|| self.finish());
         let polled = acknowledged.as_mut().poll(cx);
         self.acknowledged = polled.is_pending().then_some(acknowledged);
-        ready!(polled);
-        Poll::Ready(Ok(()))
+        polled.map(Ok)
     }
 }
