@@ -50,9 +50,10 @@ mod transport;
 
 use nodealer_table_core::hex;
 
+pub use accept::Listener;
+pub use accept::hosting::Hosting;
 pub use accept::latecomers::{Latecomers, Refusal};
 pub use accept::table::{Caller, TableListener, TablePlaces};
-pub use accept::{Hosting, Listener};
 pub use dial::{join, join_table};
 pub use error::{
     FindError, HostError, InternetError, InviteError, JoinError, KeyFileError, MeetError,

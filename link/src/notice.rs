@@ -7,10 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use crate::JoinError;
 use crate::invite::limits::MAX_WRONG_CODES;
 
-/// News that does not end a wait. `Display` gives it in a player's words, on one line.
+/// Something to tell a player whose wait goes on. `Display` gives it as one line for them.
 ///
-/// A stranger can cause any of these, so one wait gives only a handful: of versions, the first
-/// that is older than ours and the first that is newer.
+/// A stranger can cause any of these, so one wait gives only a few. Of other versions, it
+/// reports only the first that is older than ours and the first that is newer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the fields are as their names say")]
@@ -60,17 +60,38 @@ impl fmt::Display for Notice {
     }
 }
 
-/// Whether a wait has told of an older version, and of a newer one.
+impl Notice {
+    /// What a host is told of a wrong code that leaves `tries_left`.
+    pub(crate) fn of_wrong_code(tries_left: u32) -> Notice {
+        match tries_left {
+            0 => Notice::Withdrawn,
+            _ => Notice::WrongCode { tries_left },
+        }
+    }
+}
+
+/// Limits one wait to one notice of an older version, and one of a newer.
 ///
 /// With one flag for both, a stranger could leave a player with only the wrong advice.
 #[derive(Default)]
-pub(crate) struct VersionsTold([AtomicBool; 2]);
+pub(crate) struct VersionNotices {
+    given: [AtomicBool; 2],
+}
 
-impl VersionsTold {
-    /// Our version and theirs, if `failure` is the first mismatch in its direction.
-    pub(crate) fn news(&self, failure: &JoinError) -> Option<(u16, u16)> {
+impl VersionNotices {
+    /// The notice, if any, for a host whose handshake with a caller ended in `failure`.
+    pub(crate) fn of_caller(&self, failure: &JoinError) -> Option<Notice> {
+        self.first_mismatch(failure).map(|(ours, theirs)| Notice::CallerVersion { ours, theirs })
+    }
+
+    /// The notice, if any, for a guest whose handshake with a host ended in `failure`.
+    pub(crate) fn of_host(&self, failure: &JoinError) -> Option<Notice> {
+        self.first_mismatch(failure).map(|(ours, theirs)| Notice::HostVersion { ours, theirs })
+    }
+
+    fn first_mismatch(&self, failure: &JoinError) -> Option<(u16, u16)> {
         let JoinError::Version { ours, theirs } = *failure else { return None };
-        let was_told = self.0[usize::from(ours < theirs)].swap(true, Relaxed);
-        (!was_told).then_some((ours, theirs))
+        let was_given = self.given[usize::from(ours < theirs)].swap(true, Relaxed);
+        (!was_given).then_some((ours, theirs))
     }
 }

@@ -4,20 +4,26 @@
 use std::future::pending;
 use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
+use std::pin::pin;
+use std::time::Duration;
 
 use tokio::io::DuplexStream;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::mpsc;
-use tokio::time::sleep;
+use tokio::time::{sleep, timeout};
 
-use crate::JoinError;
 use crate::timing::Pauses;
 use crate::transport::iroh::{Endpoint, Incoming};
 use crate::transport::origin::{Origin, origin};
 use crate::transport::relay::{Call, OpenRoom};
 use crate::transport::stream::Stream;
 use crate::transport::tcp;
+use crate::{JoinError, Notice};
 
+/// Our own earlier listener closes within this time, so a port that stays busy is someone else's.
+const TIME_TO_FREE_A_PORT: Duration = Duration::from_secs(2);
+
+/// A source of callers.
 pub(crate) enum Acceptor {
     Port(TcpListener),
     Room(OpenRoom),
@@ -25,6 +31,7 @@ pub(crate) enum Acceptor {
     Local(mpsc::UnboundedReceiver<DuplexStream>),
 }
 
+/// A caller whose stream may have yet to be opened.
 pub(crate) enum Arrival {
     Direct(TcpStream),
     Relayed(Call),
@@ -51,6 +58,22 @@ impl Acceptor {
         }
     }
 
+    /// Like [`Acceptor::reopen`], but sends a notice unless the port opens soon.
+    pub(crate) async fn reopen_with_notice(
+        address: SocketAddr,
+        notices: &mpsc::UnboundedSender<Notice>,
+    ) -> io::Result<Acceptor> {
+        let mut reopening = pin!(Acceptor::reopen(address));
+        let soon = timeout(TIME_TO_FREE_A_PORT, &mut reopening).await;
+        if !matches!(soon, Ok(Ok(_))) {
+            let _ = notices.send(Notice::PortUnavailable(address));
+        }
+        match soon {
+            Ok(reopened) => reopened,
+            Err(_) => reopening.await,
+        }
+    }
+
     pub(crate) async fn next(&mut self) -> io::Result<(Arrival, Origin)> {
         match self {
             Acceptor::Port(socket) => {
@@ -62,7 +85,7 @@ impl Acceptor {
                 let (call, origin) = room.next_call().await;
                 Ok((Arrival::Relayed(call), origin))
             }
-            // These have no address to be grouped by, so they are all one crowd.
+            // These callers have no address, so they all share one origin.
             Acceptor::Iroh(endpoint) => {
                 Ok((Arrival::Iroh(endpoint.accept().await), Origin::default()))
             }
@@ -73,7 +96,7 @@ impl Acceptor {
         }
     }
 
-    /// How many callers may wait. Those with a socket together stay under macOS's 256 open files.
+    /// How many callers may wait. The sum stays under macOS's limit of 256 open files.
     pub(crate) fn capacity(&self) -> usize {
         match self {
             Acceptor::Port(_) => 128,

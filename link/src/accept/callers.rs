@@ -1,7 +1,7 @@
 //! The callers who have reached the host but not yet shown the code or the ticket.
 //!
-//! Each has a task of its own, so none can hold up another. When there are too many the least
-//! promising is dropped, rather than the newest refused: it could be the guest.
+//! Each has a task of its own, so none can hold up another. When there are too many, an
+//! earlier caller is dropped. Refusing the newest instead could lock out the guest.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -11,23 +11,45 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use tokio::task::yield_now;
 
-use crate::accept::acceptor::{Acceptor, Arrival};
+use super::acceptor::{Acceptor, Arrival};
 use crate::task::Task;
 use crate::timing::PAUSE_AFTER_ERROR;
 use crate::transport::origin::Origin;
 
-struct Caller {
+struct PendingCaller {
     origin: Origin,
-    greeted: Arc<AtomicBool>,
+    greeted: GreetedFlag,
     task: Task,
 }
 
-/// Runs `answer` for each caller, with a flag for it to raise once the caller has greeted us.
+/// Set once a caller has greeted us, which makes it less likely to be dropped.
+#[derive(Clone, Default)]
+pub(crate) struct GreetedFlag(Arc<AtomicBool>);
+
+impl GreetedFlag {
+    pub(crate) fn set(&self) {
+        self.0.store(true, Relaxed);
+    }
+}
+
+/// Runs [`serve`] in the background, if and when the acceptor opens.
+pub(super) fn spawn_serving<F: Future<Output = ()> + Send + 'static>(
+    opening: impl Future<Output = Option<Acceptor>> + Send + 'static,
+    answer: impl Fn(Arrival, GreetedFlag) -> F + Send + 'static,
+) -> Task {
+    Task::spawn(async move {
+        if let Some(acceptor) = opening.await {
+            serve(acceptor, answer).await;
+        }
+    })
+}
+
+/// Runs `answer` for each caller.
 pub(crate) async fn serve<F: Future<Output = ()> + Send + 'static>(
     mut acceptor: Acceptor,
-    answer: impl Fn(Arrival, Arc<AtomicBool>) -> F,
+    answer: impl Fn(Arrival, GreetedFlag) -> F,
 ) -> Infallible {
-    let mut callers: Vec<Caller> = Vec::new();
+    let mut callers: Vec<PendingCaller> = Vec::new();
     loop {
         let accepted = acceptor.next().await;
         callers.retain(|caller| !caller.task.is_finished());
@@ -42,29 +64,30 @@ pub(crate) async fn serve<F: Future<Output = ()> + Send + 'static>(
         if callers.len() >= acceptor.capacity() {
             evict(&mut callers);
         }
-        let greeted = Arc::new(AtomicBool::new(false));
+        let greeted = GreetedFlag::default();
         let task = Task::spawn(answer(arrival, greeted.clone()));
-        callers.push(Caller { origin, greeted, task });
-        // In a flood, each caller must still be heard before the next can push it out.
+        callers.push(PendingCaller { origin, greeted, task });
+        // In a flood, each caller's task must get to run before the next caller can evict it.
         yield_now().await;
     }
 }
 
-fn evict(callers: &mut Vec<Caller>) {
-    let states: Vec<_> = callers.iter().map(|it| (it.origin, it.greeted.load(Relaxed))).collect();
-    if let Some(index) = least_promising(&states) {
+fn evict(callers: &mut Vec<PendingCaller>) {
+    let states: Vec<_> = callers.iter().map(|it| (it.origin, it.greeted.0.load(Relaxed))).collect();
+    if let Some(index) = index_to_evict(&states) {
         callers.remove(index);
     }
 }
 
 /// Takes each caller's origin and whether it has greeted us, oldest first. Picks the oldest of
-/// the largest group that share both, so a flood of any one kind pushes out only itself.
-fn least_promising(callers: &[(Origin, bool)]) -> Option<usize> {
-    let mut crowd = HashMap::new();
+/// the largest group that share both, so a flood of any one kind evicts only its own callers.
+fn index_to_evict(callers: &[(Origin, bool)]) -> Option<usize> {
+    let mut group_sizes = HashMap::new();
     for caller in callers {
-        *crowd.entry(caller).or_insert(0) += 1;
+        *group_sizes.entry(caller).or_insert(0) += 1;
     }
-    (0..callers.len()).min_by_key(|&index| (Reverse(crowd[&callers[index]]), callers[index].1))
+    (0..callers.len())
+        .min_by_key(|&index| (Reverse(group_sizes[&callers[index]]), callers[index].1))
 }
 
 #[cfg(test)]
@@ -74,11 +97,11 @@ mod tests {
 
     fn evicted(callers: &[(&str, bool)]) -> usize {
         let parse = |&(ip, greeted): &(&str, bool)| (origin(ip.parse().unwrap()), greeted);
-        least_promising(&callers.iter().map(parse).collect::<Vec<_>>()).unwrap()
+        index_to_evict(&callers.iter().map(parse).collect::<Vec<_>>()).unwrap()
     }
 
     #[test]
-    fn crowds_go_first_then_the_idle_then_the_oldest() {
+    fn large_groups_go_first_then_the_idle_then_the_oldest() {
         let (a, b, c) = ("::ffff:192.0.2.1", "::ffff:192.0.2.2", "::ffff:192.0.2.3");
         assert_eq!(evicted(&[(a, false), (b, true), (b, true)]), 1);
         assert_eq!(evicted(&[(a, true), (a, false), (a, false)]), 1);

@@ -2,11 +2,10 @@
 
 use std::fmt;
 use std::net::SocketAddr;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use super::acceptor::Acceptor;
-use super::callers::serve;
+use super::callers::spawn_serving;
 use crate::Ticket;
 use crate::handshake::host::turn_away;
 use crate::handshake::within;
@@ -16,7 +15,7 @@ use crate::transport::iroh::{EndpointKey, Reach};
 use crate::transport::relay::Room;
 
 /// How long a latecomer has to greet us.
-const PATIENCE: Duration = Duration::from_secs(10);
+const TIME_TO_GREET: Duration = Duration::from_secs(10);
 
 /// Why a table has no seat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,12 +33,12 @@ pub struct Latecomers {
     _tasks: Vec<Task>,
 }
 
-/// Everywhere that a host's invites lead.
+/// Where a host's invites lead.
 #[derive(Clone, Default)]
-pub(crate) struct Invited {
+pub(crate) struct InviteTargets {
     pub(crate) port: Option<SocketAddr>,
     pub(crate) room: Option<Room>,
-    pub(crate) door: Option<EndpointKey>,
+    pub(crate) endpoint: Option<EndpointKey>,
 }
 
 impl Ticket {
@@ -52,33 +51,29 @@ impl Ticket {
     ///
     /// Outside a tokio runtime.
     pub fn turn_away_latecomers(&self, refusal: Refusal) -> Latecomers {
-        let Invited { port, room, door } = self.invited();
+        let InviteTargets { port, room, endpoint } = self.invite_targets();
         let at_port =
             port.map(|port| refuse(refusal, async move { Acceptor::reopen(port).await.ok() }));
         let in_room =
             room.map(|room| refuse(refusal, async move { Some(Acceptor::Room(room.reopen())) }));
-        let at_door = door.map(|key| {
+        let at_words = endpoint.map(|key| {
             refuse(refusal, async move {
                 open_when_online(&key, Reach::RelayOnly, None).await.ok().map(Acceptor::Iroh)
             })
         });
-        Latecomers { _tasks: [at_port, in_room, at_door].into_iter().flatten().collect() }
+        Latecomers { _tasks: [at_port, in_room, at_words].into_iter().flatten().collect() }
     }
 }
 
 fn refuse(
     refusal: Refusal,
-    acceptor: impl Future<Output = Option<Acceptor>> + Send + 'static,
+    opening: impl Future<Output = Option<Acceptor>> + Send + 'static,
 ) -> Task {
-    Task::spawn(async move {
-        let Some(acceptor) = acceptor.await else { return };
-        serve(acceptor, |arrival, greeted| async move {
-            let _ = within(PATIENCE, async {
-                let stream = arrival.stream().await?;
-                greeted.store(true, Relaxed);
-                turn_away(stream, refusal).await
-            })
-            .await;
+    spawn_serving(opening, move |arrival, greeted| async move {
+        let _ = within(TIME_TO_GREET, async {
+            let stream = arrival.stream().await?;
+            greeted.set();
+            turn_away(stream, refusal).await
         })
         .await;
     })

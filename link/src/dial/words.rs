@@ -9,11 +9,10 @@ use crate::handshake::password::Password;
 use crate::handshake::within;
 use crate::invite::code::Code;
 use crate::reconnect::internet::GameEndpoint;
-use crate::reconnect::{move_to_game, move_to_table};
 use crate::transport::iroh::{Endpoint, EndpointKey, Reach, id_of};
 use crate::{Connection, Identity, JoinError};
 
-/// A relay never says that a room is empty, so silence for this long from the start must.
+/// A relay never says that a room is empty, so we conclude that after this long without an answer.
 const TIME_TO_FIND_THE_ROOM: Duration = Duration::from_secs(7);
 
 pub(super) async fn join(
@@ -23,7 +22,7 @@ pub(super) async fn join(
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
     let deadline = Instant::now() + TIME_TO_FIND_THE_ROOM;
-    // Whoever has the room's words can pose as the host, and must learn no address by it.
+    // Whoever has the room's words can pose as the host, and must not learn our address.
     let caller = Endpoint::open(&EndpointKey::generate(), Reach::RelayOnly, None).await?;
     caller.online().await?;
     let game = GameEndpoint::open().await?;
@@ -32,8 +31,8 @@ pub(super) async fn join(
     let guessed = within(timeout, guess(stream, code)).await?;
     if guessed.is_table() {
         let (first, host) = within(timeout, guessed.finish_at_table(identity, timeout)).await?;
-        return move_to_table(first, &game, host, identity, timeout).await;
+        return game.move_to_table(first, host, identity, timeout).await;
     }
     let first = within(timeout, guessed.finish(identity, timeout)).await?;
-    move_to_game(first, &game, identity, timeout).await
+    game.move_match(first, identity, timeout).await
 }

@@ -9,10 +9,13 @@ mod word_list;
 mod words;
 
 use std::fmt;
+use std::net::SocketAddr;
 use std::str::FromStr;
 
+use crate::invite::address::Address;
 use crate::invite::code::Code;
-use crate::invite::route::Routes;
+use crate::invite::limits::MAX_ROUTES;
+use crate::invite::route::{Route, Routes};
 use crate::{FindError, InviteError};
 
 /// Room for the longest code, and as many of the longest addresses as are allowed.
@@ -52,9 +55,23 @@ pub(crate) enum Way {
 }
 
 impl Invite {
-    /// A room and a code, independent of each other.
+    /// An invite to `routes`, with a fresh code.
+    pub(crate) fn generate(routes: Vec<Route>) -> Invite {
+        Invite { code: Code::generate(), way: Way::Routes(Routes(routes)) }
+    }
+
+    /// Eight fresh words. The room's four are independent of the code's.
     pub(crate) fn generate_words() -> Invite {
         Invite { code: words::generate(), way: Way::Room(words::generate()) }
+    }
+
+    /// Adds a direct address ahead of any relay's, unless the invite has it or is full.
+    pub(crate) fn add_address(&mut self, address: SocketAddr) {
+        let Way::Routes(Routes(routes)) = &mut self.way else { return };
+        let route = Route::from(Address::from(address));
+        if routes.len() < MAX_ROUTES && !routes.contains(&route) {
+            routes.insert(routes.partition_point(|route| route.room.is_none()), route);
+        }
     }
 
     fn has_same_words(&self, other: &Invite) -> bool {

@@ -5,14 +5,18 @@ use std::time::Duration;
 use nodealer_mpc::Link;
 use tokio::time::sleep;
 
+use super::Reconnection;
+use super::rendezvous::Rendezvous;
+use crate::handshake::within;
 use crate::transport::iroh::{Endpoint, EndpointId, EndpointKey, Reach, id_of};
-use crate::{Connection, InternetError, InviteError, JoinError, hex};
+use crate::{Connection, Identity, InternetError, InviteError, JoinError, Ticket, hex};
 
 /// How a saved ticket marks this kind of rendezvous. No address has a space in it.
 const PREFIX: &str = "iroh ";
-/// The pauses between tries for a relay: short for a while, and then long.
+/// After this many failures to reach a relay, the pauses between tries become long.
 const QUICK_TRIES: u32 = 30;
-const PAUSES: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(15)];
+const SHORT_PAUSE: Duration = Duration::from_secs(1);
+const LONG_PAUSE: Duration = Duration::from_secs(15);
 
 /// The two game endpoints of one match.
 #[derive(Clone)]
@@ -24,11 +28,11 @@ pub(crate) struct GameKeys {
     relays: Option<String>,
 }
 
-/// Our game endpoint, which can be on its way online before there is an opponent.
+/// Our game endpoint, which can be opened before there is an opponent.
 #[derive(Clone)]
 pub(crate) struct GameEndpoint {
     key: EndpointKey,
-    pub(crate) endpoint: Endpoint,
+    endpoint: Endpoint,
 }
 
 impl GameEndpoint {
@@ -37,21 +41,53 @@ impl GameEndpoint {
         Ok(GameEndpoint { endpoint: Endpoint::open(&key, Reach::Direct, None).await?, key })
     }
 
-    /// The keys for meeting at an endpoint whose id we were told.
-    pub(crate) fn towards(&self, theirs: EndpointId) -> GameKeys {
-        GameKeys { ours: self.key.clone(), theirs, relays: self.endpoint.private_relays() }
+    /// Replaces a heads-up match's `first` connection, made at the invite endpoint, with one
+    /// between the players' game endpoints. The first connection's ticket binds the two.
+    pub(crate) async fn move_match(
+        &self,
+        mut first: Connection,
+        identity: &Identity,
+        timeout: Duration,
+    ) -> Result<Connection, JoinError> {
+        within(timeout, async {
+            let relays = self.endpoint.private_relays();
+            let keys = GameKeys::swap(self.key.clone(), relays, &mut first).await?;
+            // The first connection stays open meanwhile, as our id may not have arrived yet.
+            self.meet(keys, &mut first.ticket, identity, timeout).await
+        })
+        .await
     }
 
-    /// Swaps ids with the opponent at the other end of `connection`.
-    pub(crate) async fn introduce(
+    /// Replaces a guest's `first` connection to a ring table with one to the game endpoint `host`.
+    pub(crate) async fn move_to_table(
         &self,
-        connection: &mut Connection,
-    ) -> Result<GameKeys, JoinError> {
-        GameKeys::swap(self.key.clone(), self.endpoint.private_relays(), connection).await
+        mut first: Connection,
+        host: EndpointId,
+        identity: &Identity,
+        timeout: Duration,
+    ) -> Result<Connection, JoinError> {
+        let relays = self.endpoint.private_relays();
+        let keys = GameKeys { ours: self.key.clone(), theirs: host, relays };
+        within(timeout, self.meet(keys, &mut first.ticket, identity, timeout)).await
+    }
+
+    /// Points `ticket` at the game endpoints of `keys`, and meets there.
+    async fn meet(
+        &self,
+        keys: GameKeys,
+        ticket: &mut Ticket,
+        identity: &Identity,
+        timeout: Duration,
+    ) -> Result<Connection, JoinError> {
+        let theirs = keys.theirs;
+        ticket.rendezvous = Some(Rendezvous::Internet(keys));
+        let reconnection = Reconnection { ticket, identity, timeout };
+        reconnection.meet_at(&self.endpoint, theirs, |_| ()).await.map_err(|_| JoinError::Damaged)
     }
 }
 
 impl GameKeys {
+    /// Swaps endpoint ids with the opponent at the other end of `connection`.
     async fn swap(
         ours: EndpointKey,
         relays: Option<String>,
@@ -93,7 +129,7 @@ impl GameKeys {
     }
 }
 
-/// Tries until a relay knows us, and fails only for what trying again cannot mend. An endpoint
+/// Tries until we are online at a relay, and fails only for what trying again cannot mend. An endpoint
 /// that has found no relay is slow to look again, so each try has a new one.
 pub(crate) async fn open_when_online(
     key: &EndpointKey,
@@ -107,7 +143,7 @@ pub(crate) async fn open_when_online(
             _ => {}
         }
         tries = QUICK_TRIES.min(tries + 1);
-        sleep(PAUSES[usize::from(tries == QUICK_TRIES)]).await;
+        sleep(if tries < QUICK_TRIES { SHORT_PAUSE } else { LONG_PAUSE }).await;
     }
 }
 

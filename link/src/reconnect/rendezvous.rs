@@ -16,17 +16,17 @@ use crate::{InviteError, hex};
 
 #[derive(Clone)]
 pub(crate) enum Rendezvous {
-    /// At least one of the two is there.
-    Wait {
-        port: Option<SocketAddr>,
-        room: Option<Room>,
-    },
+    /// A host waits at a port, in a room, or both.
+    Wait { port: Option<SocketAddr>, room: Option<Room> },
+    /// A guest dials the host.
     Dial(Routes),
+    /// Both players open their game endpoints.
     Internet(GameKeys),
 }
 
 impl Rendezvous {
-    /// A guest's is as in an invite. A host's is `IP:PORT`, a relay's `HOST:PORT/KEY`, or both.
+    /// A guest's text lists addresses as an invite does. A host's text is `IP:PORT`, a relay's
+    /// `HOST:PORT/KEY`, or both.
     pub(crate) fn parse(seat: Seat, text: &str) -> Result<Rendezvous, InviteError> {
         if let Some(keys) = GameKeys::parse(text) {
             return keys.map(Rendezvous::Internet);
@@ -51,14 +51,16 @@ impl Rendezvous {
         Ok(Rendezvous::Wait { port, room })
     }
 
-    /// Reads an address that a player gave. A relay's with no room stands for that of `secret`.
-    pub(crate) fn moved(
+    /// Reads an address that a player gave. A relay's `HOST:PORT/` stands for a room that is
+    /// derived from `secret`.
+    pub(crate) fn from_typed(
         seat: Seat,
         address: &str,
         secret: &[u8; 32],
     ) -> Result<Rendezvous, InviteError> {
         let key = derive("nodealer 1 room for a ticket", secret, &[]);
-        let key = RoomKey(Zeroizing::new(*key.first_chunk().expect("a room's key is shorter")));
+        let key =
+            RoomKey(Zeroizing::new(*key.first_chunk().expect("a key is shorter than a hash")));
         let room = match seat {
             Seat::Host => hex::encode(&*key.0),
             Seat::Guest => hex::encode(&key.name()),

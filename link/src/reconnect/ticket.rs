@@ -6,14 +6,14 @@ use nodealer_mpc::Seat;
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use crate::accept::latecomers::Invited;
+use crate::accept::latecomers::InviteTargets;
 use crate::handshake::password::{Password, PasswordKind};
 use crate::handshake::table::GuestToken;
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::{InviteError, PublicKey, hex};
 
-/// How a stored address says that it is a ring table's. The token follows, and then any address.
-const TABLE: &str = "table ";
+/// Begins the stored address of a ring table's guest. The token follows, and then any address.
+const TABLE_PREFIX: &str = "table ";
 
 /// A seat, an opponent, a secret shared with them, and where to [`meet`](Ticket::meet) them.
 ///
@@ -29,7 +29,7 @@ pub struct Ticket {
     secret: Zeroizing<[u8; 32]>,
     pub(crate) rendezvous: Option<Rendezvous>,
     /// Where a host's invites lead. It is not stored.
-    pub(crate) invited: Option<Invited>,
+    pub(crate) invite_targets: Option<InviteTargets>,
     /// Whether the connection that this makes starts a ticket of its own.
     pub(super) derived: bool,
     /// What a ring table's guest shows its host.
@@ -37,7 +37,7 @@ pub struct Ticket {
 }
 
 impl Ticket {
-    /// The id is no secret, so it is the SPAKE2 key that keeps the result from others.
+    /// The ticket of a new connection. `id` is public, so its secrecy rests on `spake_key`.
     pub(crate) fn first(
         seat: Seat,
         peer_key: PublicKey,
@@ -50,7 +50,7 @@ impl Ticket {
             peer_key,
             secret,
             rendezvous: None,
-            invited: None,
+            invite_targets: None,
             derived: false,
             token: None,
         }
@@ -77,7 +77,7 @@ impl Ticket {
         self.peer_key
     }
 
-    /// Whether there is anywhere to meet. A [`local_pair`](crate::local_pair) has nowhere.
+    /// Whether there is anywhere to meet, which there is not for a [`local_pair`](crate::local_pair).
     pub fn can_meet(&self) -> bool {
         self.rendezvous.is_some()
     }
@@ -97,7 +97,7 @@ impl Ticket {
     ///
     /// If `address` is not of that form. The ticket is then unchanged.
     pub fn set_address(&mut self, address: &str) -> Result<(), InviteError> {
-        self.rendezvous = Some(Rendezvous::moved(self.seat, address, &self.secret)?);
+        self.rendezvous = Some(Rendezvous::from_typed(self.seat, address, &self.secret)?);
         Ok(())
     }
 
@@ -110,12 +110,14 @@ impl Ticket {
         Ticket { secret, derived: true, ..self.clone() }
     }
 
-    /// A stored ticket knows only the port and the room where it waits.
-    pub(crate) fn invited(&self) -> Invited {
-        match (&self.invited, self.rendezvous.clone()) {
-            (Some(invited), _) => invited.clone(),
-            (None, Some(Rendezvous::Wait { port, room })) => Invited { port, room, door: None },
-            (None, _) => Invited::default(),
+    /// A ticket that has been stored knows only the port and the room where the host waits.
+    pub(crate) fn invite_targets(&self) -> InviteTargets {
+        match (&self.invite_targets, self.rendezvous.clone()) {
+            (Some(targets), _) => targets.clone(),
+            (None, Some(Rendezvous::Wait { port, room })) => {
+                InviteTargets { port, room, endpoint: None }
+            }
+            (None, _) => InviteTargets::default(),
         }
     }
 
@@ -125,10 +127,14 @@ impl Ticket {
         Password { kind, secret: &*self.secret }
     }
 
-    /// The ticket of a connection that this one made, given that connection's own.
+    /// The ticket to keep after meeting on this one. `fresh` is from that meeting's handshake.
     pub(crate) fn successor(&self, fresh: Ticket) -> Ticket {
         if self.derived {
-            Ticket { rendezvous: self.rendezvous.clone(), invited: self.invited.clone(), ..fresh }
+            Ticket {
+                rendezvous: self.rendezvous.clone(),
+                invite_targets: self.invite_targets.clone(),
+                ..fresh
+            }
         } else {
             self.clone()
         }
@@ -166,8 +172,11 @@ impl From<Ticket> for Stored {
     fn from(Ticket { seat, peer_key, secret, rendezvous, derived, token, .. }: Ticket) -> Stored {
         let mut address = rendezvous.as_ref().map(Rendezvous::reveal);
         if let Some(token) = token {
-            address =
-                Some(format!("{TABLE}{} {}", *hex::encode(&token), address.unwrap_or_default()));
+            address = Some(format!(
+                "{TABLE_PREFIX}{} {}",
+                *hex::encode(&token),
+                address.unwrap_or_default()
+            ));
         }
         Stored { seat, peer: peer_key, secret, address, derived }
     }
@@ -179,12 +188,20 @@ impl TryFrom<Stored> for Ticket {
     fn try_from(stored: Stored) -> Result<Ticket, InviteError> {
         let Stored { seat, peer, secret, address, derived } = stored;
         let (mut address, mut token) = (address.as_deref(), None);
-        if let Some(text) = address.and_then(|text| text.strip_prefix(TABLE)) {
+        if let Some(text) = address.and_then(|text| text.strip_prefix(TABLE_PREFIX)) {
             let (digits, rest) = text.split_once(' ').ok_or(InviteError::BadRoom)?;
             token = Some(*hex::decode(digits).map_err(|_| InviteError::BadRoom)?);
             address = Some(rest).filter(|rest| !rest.is_empty());
         }
         let rendezvous = address.map(|text| Rendezvous::parse(seat, text)).transpose()?;
-        Ok(Ticket { seat, peer_key: peer, secret, rendezvous, invited: None, derived, token })
+        Ok(Ticket {
+            seat,
+            peer_key: peer,
+            secret,
+            rendezvous,
+            invite_targets: None,
+            derived,
+            token,
+        })
     }
 }

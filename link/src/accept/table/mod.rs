@@ -1,11 +1,9 @@
 //! The host's way in to a ring table: one invite for many guests, and tickets for their return.
 
-mod attendant;
+mod admission;
 mod places;
 
-use std::future::ready;
 use std::net::SocketAddr;
-use std::pin::pin;
 use std::time::Duration;
 use std::{fmt, mem};
 
@@ -13,17 +11,14 @@ use tokio::io::DuplexStream;
 use tokio::sync::{mpsc, watch};
 
 use super::acceptor::Acceptor;
-use super::{Listener, advertise};
+use super::hosting::Listening;
 use crate::handshake::table::TableKey;
 use crate::invite::Way;
-use crate::invite::code::Code;
-use crate::invite::route::Routes;
 use crate::random::random;
-use crate::reconnect::TIME_TO_FREE_A_PORT;
 use crate::reconnect::internet::open_when_online;
 use crate::transport::iroh::{EndpointKey, Reach};
 use crate::{Connection, HostError, Hosting, Identity, InternetError, Invite, LocalEnd, Notice};
-use attendant::{Attendant, Entrance};
+use admission::{PendingAcceptor, TableAdmission};
 
 pub use places::TablePlaces;
 
@@ -34,7 +29,8 @@ type Online = Option<Result<(), InternetError>>;
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Caller {
-    /// A guest has shown the code, or come back on a ticket. Only the guest's ticket is of use.
+    /// A guest has shown the code, or come back on a ticket. The connection's own
+    /// ticket is of no use to the host.
     Admitted(Box<Connection>),
     /// Something that the host should be told.
     Notice(Notice),
@@ -47,13 +43,13 @@ pub enum Caller {
 /// guest's key alone. Dropping it closes the port and the room, but no guest's connection.
 pub struct TableListener {
     places: TablePlaces,
-    /// The attendant takes these when it starts.
-    entrances: Vec<Entrance>,
+    /// `admission` takes these when it starts.
+    acceptors: Vec<PendingAcceptor>,
     local: mpsc::UnboundedSender<DuplexStream>,
     online: watch::Receiver<Online>,
     is_withdrawn: bool,
     is_finished: bool,
-    attendant: Option<Attendant>,
+    admission: Option<TableAdmission>,
 }
 
 impl TableListener {
@@ -61,20 +57,21 @@ impl TableListener {
     ///
     /// # Errors
     ///
-    /// As for [`Listener::open`].
+    /// As for [`Listener::open`](crate::Listener::open).
     pub async fn open(hosting: &Hosting) -> Result<TableListener, HostError> {
-        let Listener { acceptors, port, room, door, invite, .. } = Listener::open(hosting).await?;
-        let words = door.as_ref().ok().map(|door| door.invite.clone());
-        let relays = door.as_ref().ok().and_then(|door| door.endpoint.private_relays());
+        let Listening { acceptors, port, room, endpoint, invite } =
+            Listening::open(hosting).await?;
+        let words = endpoint.as_ref().ok().map(|it| it.invite.clone());
+        let relays = endpoint.as_ref().ok().and_then(|it| it.endpoint.private_relays());
         let places = TablePlaces { key: TableKey(random()), port, room, invite, words, relays };
         let (mut listener, online) = TableListener::at(places);
         for (acceptor, code) in acceptors {
-            listener.entrances.push(Entrance::new(Some(code), |_| ready(Some(acceptor))));
+            listener.acceptors.push(PendingAcceptor::ready(acceptor, code));
         }
-        match door {
-            Ok(door) => drop(tokio::spawn(async move {
+        match endpoint {
+            Ok(opened) => drop(tokio::spawn(async move {
                 tokio::select! {
-                    result = door.endpoint.online() => drop(online.send(Some(result))),
+                    result = opened.endpoint.online() => drop(online.send(Some(result))),
                     () = online.closed() => {}
                 }
             })),
@@ -85,17 +82,9 @@ impl TableListener {
 
     /// Listens only for [`local_end`](TableListener::local_end)s, with no socket.
     pub fn local() -> TableListener {
-        let invite = Invite { code: Code::generate(), way: Way::Routes(Routes(Vec::new())) };
-        let key = TableKey(random());
-        TableListener::at(TablePlaces {
-            key,
-            port: None,
-            room: None,
-            invite,
-            words: None,
-            relays: None,
-        })
-        .0
+        let (key, invite) = (TableKey(random()), Invite::generate(Vec::new()));
+        let places = TablePlaces { key, port: None, room: None, invite, words: None, relays: None };
+        TableListener::at(places).0
     }
 
     /// Listens again where an earlier listener did, for the same invites and tickets. It waits for
@@ -105,61 +94,55 @@ impl TableListener {
         let (mut listener, online) = TableListener::at(places);
         let code = Some(invite.code);
         if let Some(port) = port {
-            listener.entrances.push(Entrance::new(code.clone(), move |notices| async move {
-                let mut reopening = pin!(Acceptor::reopen(port));
-                let soon = tokio::time::timeout(TIME_TO_FREE_A_PORT, &mut reopening).await;
-                if !matches!(soon, Ok(Ok(_))) {
-                    let _ = notices.send(Notice::PortUnavailable(port));
-                }
-                match soon {
-                    Ok(reopened) => reopened.ok(),
-                    Err(_) => reopening.await.ok(),
-                }
-            }));
+            listener
+                .acceptors
+                .push(PendingAcceptor::new(code.clone(), move |notices| async move {
+                    Acceptor::reopen_with_notice(port, &notices).await.ok()
+                }));
         }
         if let Some(room) = room {
             let open = |_| async move { Some(Acceptor::Room(room.reopen())) };
-            listener.entrances.push(Entrance::new(code, open));
+            listener.acceptors.push(PendingAcceptor::new(code, open));
         }
         if let Some(Invite { code, way: Way::Room(room) }) = words {
-            listener.entrances.push(Entrance::new(Some(code), |_| async move {
+            listener.acceptors.push(PendingAcceptor::new(Some(code), |_| async move {
                 let key = EndpointKey::of_room(&room);
-                let door = open_when_online(&key, Reach::RelayOnly, relays.as_deref()).await;
-                online.send_replace(Some(door.as_ref().map(drop).map_err(Clone::clone)));
-                door.ok().map(Acceptor::Iroh)
+                let endpoint = open_when_online(&key, Reach::RelayOnly, relays.as_deref()).await;
+                online.send_replace(Some(endpoint.as_ref().map(drop).map_err(Clone::clone)));
+                endpoint.ok().map(Acceptor::Iroh)
             }));
         }
         listener
     }
 
+    /// A listener with the acceptors that are the same whether it is new or reopened. The sender
+    /// reports whether its eight words work.
     fn at(places: TablePlaces) -> (TableListener, watch::Sender<Online>) {
         let ((local, pipes), (sender, online)) = (mpsc::unbounded_channel(), watch::channel(None));
-        let code = Some(places.invite.code.clone());
-        let mut entrances = vec![Entrance::new(code, |_| ready(Some(Acceptor::Local(pipes))))];
+        let code = places.invite.code.clone();
+        let mut acceptors = vec![PendingAcceptor::ready(Acceptor::Local(pipes), code)];
         if places.words.is_some() {
-            // Whoever has shown the words' code at the door is sent on to this endpoint.
+            // A guest who has joined by the eight words moves to this endpoint.
             let (key, relays) = (places.key.game_endpoint(), places.relays.clone());
-            entrances.push(Entrance::new(None, |_| async move {
+            acceptors.push(PendingAcceptor::new(None, |_| async move {
                 let game = open_when_online(&key, Reach::Direct, relays.as_deref()).await;
                 game.ok().map(Acceptor::Iroh)
             }));
         }
-        (
-            TableListener {
-                places,
-                entrances,
-                local,
-                online,
-                is_withdrawn: false,
-                is_finished: false,
-                attendant: None,
-            },
-            sender,
-        )
+        let listener = TableListener {
+            places,
+            acceptors,
+            local,
+            online,
+            is_withdrawn: false,
+            is_finished: false,
+            admission: None,
+        };
+        (listener, sender)
     }
 
-    /// Refuses the invites, as an earlier listener had come to. Call it before the first
-    /// [`next`](TableListener::next).
+    /// Refuses the invites, for a table whose earlier listener had withdrawn them. Call it before
+    /// the first [`next`](TableListener::next).
     pub fn withdraw(&mut self) {
         self.is_withdrawn = true;
     }
@@ -185,9 +168,9 @@ impl TableListener {
         self.places.port
     }
 
-    /// Like [`Listener::advertise`].
+    /// Like [`Listener::advertise`](crate::Listener::advertise).
     pub fn advertise(&mut self, address: SocketAddr) {
-        advertise(&mut self.places.invite, address);
+        self.places.invite.add_address(address);
     }
 
     /// What guests need in order to join.
@@ -200,12 +183,12 @@ impl TableListener {
         self.places.words.is_some()
     }
 
-    /// Like [`Listener::words`]. After [`reopen`](TableListener::reopen) it waits for as long as
-    /// the relays are lost.
+    /// Like [`Listener::words`](crate::Listener::words). After [`reopen`](TableListener::reopen) it
+    /// waits for as long as no relay can be reached.
     ///
     /// # Errors
     ///
-    /// Why there are no words.
+    /// If the words were not asked for, or no relay can be used.
     pub fn words(&self) -> impl Future<Output = Result<Invite, InternetError>> + Send + use<> {
         let (mut online, words) = (self.online.clone(), self.places.words.clone());
         async move {
@@ -227,12 +210,19 @@ impl TableListener {
     ///
     /// `timeout` bounds each caller's handshake, and then silence on the connection.
     pub async fn next(&mut self, identity: &Identity, timeout: Duration) -> Caller {
-        let Self { places, entrances, is_withdrawn, is_finished, attendant, .. } = self;
+        let Self { places, acceptors, is_withdrawn, is_finished, admission, .. } = self;
         let start = || {
-            let entrances = mem::take(entrances);
-            Attendant::start(entrances, &places.key, *is_withdrawn, *is_finished, identity, timeout)
+            let acceptors = mem::take(acceptors);
+            TableAdmission::start(
+                acceptors,
+                &places.key,
+                *is_withdrawn,
+                *is_finished,
+                identity,
+                timeout,
+            )
         };
-        let caller = attendant.get_or_insert_with(start).next().await;
+        let caller = admission.get_or_insert_with(start).next().await;
         *is_withdrawn |= matches!(caller, Caller::Notice(Notice::Withdrawn));
         caller
     }

@@ -12,7 +12,7 @@ use crate::invite::Way;
 use crate::invite::route::{Route, Routes};
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::transport::relay::Room;
-use crate::transport::tcp::interfaces;
+use crate::transport::tcp::interfaces::addresses_to_offer;
 use crate::{Invite, InviteError, hex};
 
 /// A table's port, room, invites and secret, which a [`TableListener`](crate::TableListener) can
@@ -46,17 +46,10 @@ impl TablePlaces {
     ///
     /// If `address` is not one to listen on. Nothing is then changed.
     pub fn set_address(&mut self, address: &str) -> Result<(), InviteError> {
-        let moved = Rendezvous::moved(Seat::Host, address, &self.key.ticket_secret())?;
+        let moved = Rendezvous::from_typed(Seat::Host, address, &self.key.ticket_secret())?;
         (self.port, self.room) = port_and_room(moved)?;
-        let addresses = self.port.into_iter().flat_map(|port| match port.ip().is_unspecified() {
-            true => {
-                let ips = interfaces::best_addresses(true, port.is_ipv6()).into_iter();
-                ips.map(|ip| SocketAddr::new(ip, port.port())).collect()
-            }
-            false => vec![port],
-        });
-        let routes = addresses.map(|address| Route { address: address.into(), room: None });
-        let routes = routes.chain(self.room.iter().map(Room::route));
+        let addresses = self.port.into_iter().flat_map(|port| addresses_to_offer(port, true));
+        let routes = addresses.map(Route::from).chain(self.room.iter().map(Room::route));
         self.invite.way = Way::Routes(Routes(routes.collect()));
         Ok(())
     }
@@ -66,8 +59,10 @@ impl TablePlaces {
     }
 }
 
-fn port_and_room(place: Rendezvous) -> Result<(Option<SocketAddr>, Option<Room>), InviteError> {
-    match place {
+fn port_and_room(
+    rendezvous: Rendezvous,
+) -> Result<(Option<SocketAddr>, Option<Room>), InviteError> {
+    match rendezvous {
         Rendezvous::Wait { port, room } => Ok((port, room)),
         _ => Err(InviteError::NotListenable),
     }

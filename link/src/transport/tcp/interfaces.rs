@@ -1,9 +1,11 @@
 //! Choosing which of this machine's addresses go in an invite. No server is asked.
 
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 
 use netdev::Interface;
 use netdev::interface::types::InterfaceType;
+
+use crate::invite::address::Address;
 
 /// How the Unix names of interfaces for containers and virtual machines begin.
 const VIRTUAL_NAMES: [&str; 11] =
@@ -26,14 +28,19 @@ enum Reach {
     VirtualMachines,
 }
 
-/// One address for each kind of network that a guest may well be on, the likeliest first. Failing
-/// those, the best of the rest, or else loopback.
-pub(crate) fn best_addresses(ipv4: bool, ipv6: bool) -> Vec<IpAddr> {
+/// Where to dial a socket bound to `bound`, which may be a wildcard.
+pub(crate) fn addresses_to_offer(bound: SocketAddr, takes_ipv4: bool) -> Vec<Address> {
+    if !bound.ip().is_unspecified() {
+        return vec![bound.into()];
+    }
     let mut interfaces = netdev::get_interfaces();
     interfaces.retain(Interface::is_running);
-    best_of(interfaces, ipv4, ipv6)
+    let ips = best_of(interfaces, takes_ipv4, bound.is_ipv6());
+    ips.into_iter().map(|ip| SocketAddr::new(ip, bound.port()).into()).collect()
 }
 
+/// One address for each kind of network that a guest may well be on, the likeliest first. Failing
+/// those, the best of the rest, or else loopback.
 fn best_of(mut interfaces: Vec<Interface>, ipv4: bool, ipv6: bool) -> Vec<IpAddr> {
     let loopback = if ipv4 { Ipv4Addr::LOCALHOST.into() } else { Ipv6Addr::LOCALHOST.into() };
     // Among addresses of one kind, that of the interface with the default route wins.

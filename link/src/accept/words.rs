@@ -10,22 +10,22 @@ use crate::reconnect::internet::GameEndpoint;
 use crate::transport::iroh::{Endpoint, EndpointKey, Reach};
 use crate::{Connection, Identity, InternetError, Invite, JoinError};
 
-/// The endpoint that the room's words name, and the game endpoint that a guest is sent on to.
+/// The endpoint that an invite's first four words name, and the game endpoint that its guest moves to.
 #[derive(Clone)]
-pub(super) struct Door {
+pub(super) struct InviteEndpoint {
     pub(super) invite: Invite,
     key: EndpointKey,
     pub(super) endpoint: Endpoint,
     game: Arc<OnceCell<GameEndpoint>>,
 }
 
-impl Door {
-    pub(super) async fn open() -> Result<Door, InternetError> {
+impl InviteEndpoint {
+    pub(super) async fn open() -> Result<InviteEndpoint, InternetError> {
         let invite = Invite::generate_words();
         let Way::Room(room) = &invite.way else { unreachable!("words name a room") };
         let key = EndpointKey::of_room(room);
         let endpoint = Endpoint::open(&key, Reach::RelayOnly, None).await?;
-        Ok(Door { invite, key, endpoint, game: Arc::default() })
+        Ok(InviteEndpoint { invite, key, endpoint, game: Arc::default() })
     }
 
     /// The invite, once it works.
@@ -35,19 +35,19 @@ impl Door {
         Ok(self.invite)
     }
 
-    /// The door's key, if its words were ever given out.
+    /// The endpoint's key, if its words were ever given out.
     pub(super) fn key_in_use(&self) -> Option<EndpointKey> {
         self.game.initialized().then(|| self.key.clone())
     }
 
-    /// Goes on from the relay to a connection that can find a direct path.
-    pub(super) async fn send_on(
+    /// Replaces the relayed `first` connection with one that can find a direct path.
+    pub(super) async fn move_to_game(
         &self,
         first: Connection,
         identity: &Identity,
         timeout: Duration,
     ) -> Result<Connection, JoinError> {
-        crate::reconnect::move_to_game(first, self.game().await?, identity, timeout).await
+        self.game().await?.move_match(first, identity, timeout).await
     }
 
     async fn game(&self) -> Result<&GameEndpoint, InternetError> {
