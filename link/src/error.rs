@@ -1,7 +1,7 @@
 //! What can go wrong before a connection exists, in a player's words.
 //!
-//! No message holds text that has not been checked to be printable, and only [`FindError`] any part
-//! of a secret.
+//! All text in a message has been checked to be printable. Only [`FindError`] can hold any part of
+//! a secret.
 
 use std::io;
 use std::net::SocketAddr;
@@ -238,7 +238,8 @@ pub enum JoinError {
     NotTable,
 }
 
-/// A host of another version was reached, so advice on reaching one would mislead.
+/// The message of `NoRoute`. It gives no advice on reaching the host if one of another version
+/// answered.
 fn no_route(failures: &[(String, JoinError)]) -> String {
     let causes = causes(failures);
     if failures.iter().any(|(_, failure)| matches!(failure, JoinError::Version { .. })) {

@@ -32,7 +32,7 @@ pub fn frames(mut input: &[u8]) {
             let (lane, limit) = (if kind == 5 { LaneId::Play } else { LaneId::Deal }, limit.into());
             let expected = &mut lanes[lane as usize];
             let whole = expected.lengths.front().copied().filter(|&n| n <= expected.content.len());
-            match mux.collect(lane, limit) {
+            match mux.take_message(lane, limit) {
                 Ok(Some(message)) => {
                     assert!(whole == Some(message.len()) && message.len() <= limit);
                     expected.lengths.pop_front();

@@ -1,7 +1,7 @@
 //! A player's long-term key, and the file that keeps it.
 //!
 //! The file has three lines: `nodealer key 1`, then `secret` and `public`, each followed by a
-//! space and 64 hex digits. The public key is there to show up a damaged secret.
+//! space and 64 hex digits. The public key is there to detect a damaged secret.
 
 use std::fmt;
 use std::fs::{DirBuilder, File};

@@ -12,7 +12,7 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::mpsc;
 use tokio::time::{sleep, timeout};
 
-use crate::timing::Pauses;
+use crate::timing::Backoff;
 use crate::transport::iroh::{Endpoint, Incoming};
 use crate::transport::origin::{Origin, origin};
 use crate::transport::relay::{Call, OpenRoom};
@@ -42,7 +42,7 @@ pub(crate) enum Arrival {
 impl Acceptor {
     /// Listens on a port that we had before, waiting for as long as it is busy.
     pub(crate) async fn reopen(address: SocketAddr) -> io::Result<Acceptor> {
-        let mut pauses = Pauses::default();
+        let mut backoff = Backoff::default();
         loop {
             match tcp::bind(address) {
                 Ok(bound) => return Ok(Acceptor::Port(bound.socket)),
@@ -54,7 +54,7 @@ impl Acceptor {
                     ) => {}
                 Err(error) => return Err(error),
             }
-            sleep(pauses.next()).await;
+            sleep(backoff.next()).await;
         }
     }
 

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use tokio::sync::OnceCell;
 
-use crate::invite::Way;
+use crate::invite::Destination;
 use crate::reconnect::internet::GameEndpoint;
 use crate::transport::iroh::{Endpoint, EndpointKey, Reach};
 use crate::{Connection, Identity, InternetError, Invite, JoinError};
 
-/// The endpoint that an invite's first four words name, and the game endpoint that its guest moves to.
+/// The endpoint that the room's four words name, and the game endpoint that its guest moves to.
 #[derive(Clone)]
 pub(super) struct InviteEndpoint {
     pub(super) invite: Invite,
@@ -22,7 +22,9 @@ pub(super) struct InviteEndpoint {
 impl InviteEndpoint {
     pub(super) async fn open() -> Result<InviteEndpoint, InternetError> {
         let invite = Invite::generate_words();
-        let Way::Room(room) = &invite.way else { unreachable!("words name a room") };
+        let Destination::Room(room) = &invite.destination else {
+            unreachable!("words name a room")
+        };
         let key = EndpointKey::of_room(room);
         let endpoint = Endpoint::open(&key, Reach::RelayOnly, None).await?;
         Ok(InviteEndpoint { invite, key, endpoint, game: Arc::default() })

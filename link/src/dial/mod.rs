@@ -9,7 +9,7 @@ use crate::dial::race::Race;
 use crate::handshake::guest::guess;
 use crate::handshake::password::{Password, PasswordKind};
 use crate::handshake::within;
-use crate::invite::Way;
+use crate::invite::Destination;
 use crate::invite::route::Routes;
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::{Connection, Identity, Invite, JoinError};
@@ -20,9 +20,9 @@ const LONGEST_TURN: Duration = Duration::from_secs(3);
 /// Connects to the host of an invite.
 ///
 /// With eight words it goes through the relays of `NODEALER_RELAYS`, or else iroh's public ones.
-/// Otherwise it dials all the addresses, and greets those that answer one at a time. The first host to
-/// greet back gets the only try at the code, whatever comes of it. `timeout` bounds the dialling,
-/// then each half of the handshake, and then silence on the connection.
+/// Otherwise it dials all the addresses, and greets those that answer one at a time. The first host
+/// to greet back gets the only try at the code, whatever comes of it. `timeout` bounds the
+/// dialling, then each half of the handshake, and then silence on the connection.
 ///
 /// # Errors
 ///
@@ -32,47 +32,47 @@ pub async fn join(
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
-    follow(&invite.way, invite.code.password(), identity, timeout).await
+    join_destination(&invite.destination, invite.code.password(), identity, timeout).await
 }
 
-/// Like [`join`], for a guest who has no use for a seat in a match of two.
+/// Like [`join`], but only to a ring table.
 ///
 /// # Errors
 ///
-/// Also [`JoinError::NotTable`], which uses neither a try nor the invite.
+/// As for [`join`], or [`JoinError::NotTable`], which uses neither a try nor the invite.
 pub async fn join_table(
     invite: &Invite,
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
     let password = Password { kind: PasswordKind::TableInvite, ..invite.code.password() };
-    follow(&invite.way, password, identity, timeout).await
+    join_destination(&invite.destination, password, identity, timeout).await
 }
 
-async fn follow(
-    way: &Way,
+async fn join_destination(
+    destination: &Destination,
     code: Password<'_>,
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
-    match way {
-        Way::Routes(routes) => join_at(routes, code, identity, timeout).await,
-        Way::Room(room) => Box::pin(words::join(room, code, identity, timeout)).await,
+    match destination {
+        Destination::Routes(routes) => join_by_routes(routes, code, identity, timeout).await,
+        Destination::Room(room) => Box::pin(words::join(room, code, identity, timeout)).await,
     }
 }
 
-async fn join_at(
+async fn join_by_routes(
     routes: &Routes,
     code: Password<'_>,
     identity: &Identity,
     timeout: Duration,
 ) -> Result<Connection, JoinError> {
     let (mut race, mut failures) = (Race::start(routes, timeout), Vec::new());
-    while let Some((runner, stream)) = race.next().await {
+    while let Some((candidate, stream)) = race.next().await {
         let turn = if race.is_over() { timeout } else { LONGEST_TURN.min(timeout) };
         match within(turn, async { guess(stream?, code).await }).await {
-            // There is no going on to another address from here: each false host that an invite
-            // led to would get a guess of its own at the code.
+            // After a guess we try no other address. Otherwise each false host that an invite led
+            // to would get a guess of its own at the code.
             Ok(guessed) => {
                 drop(race);
                 let mut connection = within(timeout, guessed.finish(identity, timeout)).await?;
@@ -80,10 +80,10 @@ async fn join_at(
                 return Ok(connection);
             }
             Err(failure) if routes.0.len() == 1 => return Err(failure),
-            Err(failure) => failures.push((runner.route.address.to_string(), failure)),
+            Err(failure) => failures.push((candidate.route.address.to_string(), failure)),
         }
     }
-    // Such an answer came from a nodealer, and says more than all the dead addresses.
+    // A refusal came from a running host, so it is more useful than a list of dead addresses.
     let is_refusal = |(_, failure): &(_, _)| {
         matches!(failure, JoinError::Full | JoinError::Finished | JoinError::NotTable)
     };

@@ -7,21 +7,21 @@ use tokio::time::sleep;
 
 use crate::JoinError;
 use crate::invite::route::{Route, Routes};
-use crate::timing::Pauses;
+use crate::timing::Backoff;
 use crate::transport::relay;
 use crate::transport::stream::Stream;
 use crate::transport::tcp::connect::{HEAD_START, connect};
 
 /// Attempts on all routes, which are handed over one at a time. Dropping it ends the rest.
 pub(crate) struct Race {
-    attempts: JoinSet<(Runner, Result<Stream, JoinError>)>,
+    attempts: JoinSet<(Candidate, Result<Stream, JoinError>)>,
     timeout: Duration,
 }
 
-/// A route in a [`Race`].
-pub(crate) struct Runner {
+/// A route in a [`Race`], and how long to wait before it is tried again.
+pub(crate) struct Candidate {
     pub(crate) route: Route,
-    pauses: Pauses,
+    backoff: Backoff,
 }
 
 impl Race {
@@ -29,14 +29,14 @@ impl Race {
     pub(crate) fn start(routes: &Routes, timeout: Duration) -> Race {
         let mut race = Race { attempts: JoinSet::new(), timeout };
         for (rank, route) in (0..).zip(&routes.0) {
-            let runner = Runner { route: route.clone(), pauses: Pauses::default() };
-            race.enter(runner, HEAD_START * rank);
+            let candidate = Candidate { route: route.clone(), backoff: Backoff::default() };
+            race.spawn_attempt(candidate, HEAD_START * rank);
         }
         race
     }
 
-    /// The next attempt to end, unless all have.
-    pub(crate) async fn next(&mut self) -> Option<(Runner, Result<Stream, JoinError>)> {
+    /// The next attempt to end, or `None` if none is left.
+    pub(crate) async fn next(&mut self) -> Option<(Candidate, Result<Stream, JoinError>)> {
         Some(self.attempts.join_next().await?.expect("dialling does not panic"))
     }
 
@@ -45,23 +45,23 @@ impl Race {
     }
 
     /// Tries a route again after a pause, without waiting for the others.
-    pub(crate) fn retry(&mut self, mut runner: Runner) {
-        let pause = runner.pauses.next();
-        self.enter(runner, pause);
+    pub(crate) fn retry(&mut self, mut candidate: Candidate) {
+        let pause = candidate.backoff.next();
+        self.spawn_attempt(candidate, pause);
     }
 
-    fn enter(&mut self, runner: Runner, delay: Duration) {
+    fn spawn_attempt(&mut self, candidate: Candidate, delay: Duration) {
         let timeout = self.timeout;
         self.attempts.spawn(async move {
             if !delay.is_zero() {
                 sleep(delay).await;
             }
-            let Route { address, room } = &runner.route;
+            let Route { address, room } = &candidate.route;
             let outcome = match *room {
                 Some(room) => relay::call(address, room, timeout).await.map(Stream::relayed),
                 None => connect(address, timeout).await.map(Stream::direct),
             };
-            (runner, outcome)
+            (candidate, outcome)
         });
     }
 }

@@ -7,12 +7,12 @@ use zeroize::Zeroizing;
 
 use crate::handshake::password::{Password, PasswordKind};
 use crate::invite::pasted::{self, Piece};
+use crate::invite::word_list::{CODE_WORDS, MAX_WORD, packed, word_at};
 use crate::random::random;
 use crate::{FindError, InviteError};
 
 /// Each word carries 8 bits, so a code carries 40.
 const WORD_COUNT: usize = 5;
-pub(super) const MAX_WORD: usize = 8;
 const MAX_CODE: usize = 128;
 
 /// Lower-case words joined by hyphens: the password of the handshake.
@@ -21,15 +21,15 @@ pub(crate) struct Code(Zeroizing<String>);
 
 impl Code {
     pub(crate) fn generate() -> Code {
-        Code::of(&*random::<WORD_COUNT>())
+        Code::from_picks(&*random::<WORD_COUNT>())
     }
 
-    fn of(picks: &[u8]) -> Code {
-        Code::joining(picks.iter().map(|&pick| word(pick)))
+    fn from_picks(picks: &[u8]) -> Code {
+        Code::from_words(picks.iter().map(|&pick| word_at(&CODE_WORDS, pick.into())))
     }
 
     /// The words may be padded with zeros.
-    pub(super) fn joining(words: impl Iterator<Item = impl AsRef<[u8]>>) -> Code {
+    pub(super) fn from_words(words: impl Iterator<Item = impl AsRef<[u8]>>) -> Code {
         let mut text = Zeroizing::new(String::with_capacity(MAX_CODE));
         for word in words {
             let letters = word.as_ref().iter().take_while(|&&byte| byte != 0);
@@ -56,14 +56,14 @@ impl Code {
     }
 
     /// The code that flattened text ends with, if a host can have made it.
-    pub(crate) fn ending(text: &str) -> Result<Code, FindError> {
+    pub(crate) fn at_end_of(text: &str) -> Result<Code, FindError> {
         let pieces: Vec<Piece> = pasted::pieces_backwards(text).take(MAX_CODE).collect();
         let mut picks = Zeroizing::new(Vec::with_capacity(WORD_COUNT));
         // A line may wrap within a word, and words may run together, so the gaps are no guide.
         let letters: Zeroizing<Vec<u8>> =
             Zeroizing::new(pieces.iter().flat_map(|piece| piece.text.bytes().rev()).collect());
         let mut read = 0;
-        // How many pieces, and how many words, came to an end together.
+        // The pieces and the words read, as of the last time that a word ended where a piece did.
         let (mut used, mut words) = (0, 0);
         while picks.len() < WORD_COUNT {
             let Some((pick, length)) = longest_word(&letters[read..]) else { break };
@@ -79,17 +79,17 @@ impl Code {
         }
         let rest = &pieces[used..];
         if words == WORD_COUNT {
-            let is_more = |piece: &&Piece| piece.hyphenated && WORDS.contains(&piece.text);
+            let is_more = |piece: &&Piece| piece.hyphenated && CODE_WORDS.contains(&piece.text);
             picks.reverse();
             return match rest.iter().take_while(is_more).count() {
-                0 => Ok(Code::of(&picks)),
+                0 => Ok(Code::from_picks(&picks)),
                 more => Err(FindError::WordCount(words + more)),
             };
         }
         let Some(piece) = rest.first() else { return Err(FindError::WordCount(words)) };
         let word: String = piece.text.chars().take(2 * MAX_WORD).collect();
         let distance = |listed: &&str| strsim::damerau_levenshtein(&word, listed);
-        let nearest = WORDS.into_iter().min_by_key(distance).unwrap_or_default();
+        let nearest = CODE_WORDS.into_iter().min_by_key(distance).unwrap_or_default();
         // A space before hyphenated words is where the code begins.
         if !piece.hyphenated && pieces[..used].last().is_some_and(|first| first.hyphenated) {
             return Err(FindError::WordCount(words));
@@ -97,7 +97,8 @@ impl Code {
         Err(FindError::UnknownWord { word, nearest })
     }
 
-    pub(crate) fn is(&self, other: &Code) -> bool {
+    /// Compares in constant time.
+    pub(crate) fn equals(&self, other: &Code) -> bool {
         self.0.as_bytes().ct_eq(other.0.as_bytes()).into()
     }
 
@@ -116,15 +117,6 @@ impl fmt::Debug for Code {
     }
 }
 
-/// The word at a secret position, padded with zeros. It reads the whole list.
-fn word(pick: u8) -> [u8; MAX_WORD] {
-    let mut found = 0;
-    for (position, word) in (0..=u8::MAX).zip(WORDS) {
-        found.conditional_assign(&packed(word), position.ct_eq(&pick));
-    }
-    found.to_le_bytes()
-}
-
 /// The position and length of the word that reversed letters start with: "tractor", not "actor".
 fn longest_word(reversed: &[u8]) -> Option<(u8, usize)> {
     let mut letters = Zeroizing::new(0u64);
@@ -135,58 +127,16 @@ fn longest_word(reversed: &[u8]) -> Option<(u8, usize)> {
     found.max_by_key(|&(_, length)| length)
 }
 
-/// Where the packed word is in the list. It reads the whole list.
+/// Where the packed word is in the list. It reads the whole list, to take constant time.
 fn position(letters: u64) -> Option<u8> {
     let (mut found, mut listed) = (0, Choice::from(0));
-    for (position, word) in (0..=u8::MAX).zip(WORDS) {
+    for (position, word) in (0..=u8::MAX).zip(CODE_WORDS) {
         let same = packed(word).ct_eq(&letters);
         found.conditional_assign(&position, same);
         listed |= same;
     }
     bool::from(listed).then_some(found)
 }
-
-pub(super) fn packed(word: &str) -> u64 {
-    let mut padded = [0; MAX_WORD];
-    padded[..word.len()].copy_from_slice(word.as_bytes());
-    u64::from_le_bytes(padded)
-}
-
-#[rustfmt::skip]
-const WORDS: [&str; 256] = [
-    "acorn", "actor", "album", "almond", "anchor", "apple", "apron", "arrow",
-    "atlas", "attic", "autumn", "bacon", "badge", "bagel", "bamboo", "banana",
-    "banjo", "barn", "basket", "beach", "beetle", "bird", "bison", "blanket",
-    "boat", "book", "bottle", "bridge", "brush", "bubble", "bucket", "button",
-    "cabin", "cactus", "cake", "camel", "candle", "canoe", "canyon", "carpet",
-    "carrot", "castle", "cedar", "chair", "chalk", "cheese", "cherry", "circle",
-    "city", "cliff", "clock", "cloud", "clover", "cobra", "coffee", "comet",
-    "compass", "cookie", "copper", "cotton", "crayon", "cricket", "crown", "daisy",
-    "diamond", "dolphin", "domino", "door", "dragon", "dream", "drum", "eagle",
-    "earth", "echo", "elbow", "engine", "falcon", "farm", "feather", "fence",
-    "fiddle", "flag", "flute", "forest", "fossil", "frog", "galaxy", "garden",
-    "garlic", "gecko", "giant", "ginger", "glass", "globe", "glove", "goat",
-    "gold", "grape", "guitar", "hammer", "harp", "hazel", "helmet", "hippo",
-    "honey", "hotel", "house", "igloo", "island", "jacket", "jaguar", "jelly",
-    "jigsaw", "juice", "jungle", "kayak", "kettle", "kitten", "kiwi", "koala",
-    "ladder", "lagoon", "lamp", "laser", "leaf", "lemon", "letter", "lily",
-    "lion", "lizard", "lobster", "lunch", "magnet", "mango", "maple", "marble",
-    "meadow", "milk", "mint", "mirror", "moon", "muffin", "music", "napkin",
-    "noodle", "north", "nutmeg", "oasis", "ocean", "olive", "onion", "opera",
-    "orange", "orbit", "otter", "oven", "owl", "oyster", "paddle", "panda",
-    "paper", "parrot", "pasta", "peanut", "pebble", "pencil", "penguin", "pepper",
-    "piano", "picnic", "pillow", "pilot", "pirate", "pizza", "planet", "plum",
-    "pond", "pony", "potato", "pretzel", "pumpkin", "puppy", "puzzle", "quilt",
-    "rabbit", "radio", "rainbow", "raven", "ribbon", "river", "robot", "rocket",
-    "ruby", "salad", "salmon", "sandal", "scarf", "school", "shadow", "shark",
-    "sheep", "shell", "silver", "sketch", "snow", "spider", "spoon", "spring",
-    "square", "stamp", "star", "stone", "storm", "sugar", "summer", "sunset",
-    "swan", "table", "taxi", "teapot", "temple", "tennis", "tent", "thunder",
-    "ticket", "tiger", "toast", "tomato", "torch", "tower", "tractor", "train",
-    "tree", "trumpet", "tulip", "tunnel", "turtle", "unicorn", "valley", "velvet",
-    "violin", "volcano", "waffle", "wagon", "walnut", "walrus", "water", "wheel",
-    "willow", "window", "winter", "wizard", "wolf", "yellow", "zebra", "zipper",
-];
 
 #[cfg(test)]
 mod tests {
@@ -196,26 +146,27 @@ mod tests {
 
     #[test]
     fn every_byte_picks_its_own_word() {
-        let words: HashSet<_> = (0..=u8::MAX).map(word).collect();
+        let words: HashSet<_> = (0..256).map(|pick| word_at(&CODE_WORDS, pick)).collect();
         assert_eq!(words.len(), 256);
-        assert!(WORDS.iter().all(|word| word.bytes().all(|byte| byte.is_ascii_lowercase())));
+        assert!(CODE_WORDS.iter().all(|word| word.bytes().all(|byte| byte.is_ascii_lowercase())));
     }
 
     #[test]
     fn every_word_is_read_back_in_every_place() {
         for pick in 0..=u8::MAX {
-            let code = Code::of(&[pick; WORD_COUNT]);
+            let code = Code::from_picks(&[pick; WORD_COUNT]);
             for gap in ["-", ""] {
-                assert!(Code::ending(&code.reveal().replace('-', gap)).unwrap().is(&code));
+                assert!(Code::at_end_of(&code.reveal().replace('-', gap)).unwrap().equals(&code));
             }
         }
     }
 
     #[test]
     fn the_longest_word_never_takes_letters_from_the_one_before() {
-        let pairs = WORDS.iter().flat_map(|long| WORDS.map(|short| long.strip_suffix(short)));
+        let pairs =
+            CODE_WORDS.iter().flat_map(|long| CODE_WORDS.map(|short| long.strip_suffix(short)));
         for extra in pairs.flatten().filter(|extra| !extra.is_empty()) {
-            assert!(!WORDS.iter().any(|word| word.ends_with(extra) || extra.ends_with(word)));
+            assert!(!CODE_WORDS.iter().any(|word| word.ends_with(extra) || extra.ends_with(word)));
         }
     }
 
@@ -227,7 +178,7 @@ mod tests {
                 codes.iter().map(|code| code.reveal().split('-').nth(place).unwrap()).collect();
             // About 139 are expected, with a deviation under 5.
             assert!(seen.len() > 100);
-            assert!(seen.iter().all(|word| WORDS.contains(word)));
+            assert!(seen.iter().all(|word| CODE_WORDS.contains(word)));
         }
     }
 }

@@ -43,12 +43,12 @@ const MAX_PASTED: usize = 16 * 1024;
 #[derive(Clone, Debug)]
 pub struct Invite {
     pub(crate) code: Code,
-    pub(crate) way: Way,
+    pub(crate) destination: Destination,
 }
 
 /// How a guest reaches the host.
 #[derive(Clone, Debug)]
-pub(crate) enum Way {
+pub(crate) enum Destination {
     Routes(Routes),
     /// The four words that name a room.
     Room(Code),
@@ -57,17 +57,17 @@ pub(crate) enum Way {
 impl Invite {
     /// An invite to `routes`, with a fresh code.
     pub(crate) fn generate(routes: Vec<Route>) -> Invite {
-        Invite { code: Code::generate(), way: Way::Routes(Routes(routes)) }
+        Invite { code: Code::generate(), destination: Destination::Routes(Routes(routes)) }
     }
 
     /// Eight fresh words. The room's four are independent of the code's.
     pub(crate) fn generate_words() -> Invite {
-        Invite { code: words::generate(), way: Way::Room(words::generate()) }
+        Invite { code: words::generate(), destination: Destination::Room(words::generate()) }
     }
 
     /// Adds a direct address ahead of any relay's, unless the invite has it or is full.
     pub(crate) fn add_address(&mut self, address: SocketAddr) {
-        let Way::Routes(Routes(routes)) = &mut self.way else { return };
+        let Destination::Routes(Routes(routes)) = &mut self.destination else { return };
         let route = Route::from(Address::from(address));
         if routes.len() < MAX_ROUTES && !routes.contains(&route) {
             routes.insert(routes.partition_point(|route| route.room.is_none()), route);
@@ -75,11 +75,11 @@ impl Invite {
     }
 
     fn has_same_words(&self, other: &Invite) -> bool {
-        let same_room = match (&self.way, &other.way) {
-            (Way::Room(ours), Way::Room(theirs)) => ours.is(theirs),
+        let same_room = match (&self.destination, &other.destination) {
+            (Destination::Room(ours), Destination::Room(theirs)) => ours.equals(theirs),
             _ => false,
         };
-        same_room & self.code.is(&other.code)
+        same_room & self.code.equals(&other.code)
     }
 
     /// Finds the invite in whatever a chat program, a shell or a phone has put around or inside it.
@@ -101,10 +101,8 @@ impl Invite {
         let text = pasted::flatten(text);
         match (words::find(&text), Invite::find_with_addresses(&text)) {
             (Some(Ok(invite)), _) => Ok(invite),
-            (Some(Err(fault @ words::Fault::Several)), _)
-            | (Some(Err(fault)), Err(FindError::Invite(InviteError::Incomplete))) => {
-                Err(fault.into())
-            }
+            (Some(Err(fault @ FindError::Several)), _)
+            | (Some(Err(fault)), Err(FindError::Invite(InviteError::Incomplete))) => Err(fault),
             (_, found) => found,
         }
     }
@@ -113,14 +111,14 @@ impl Invite {
         let mut best: Result<(Code, Routes), FindError> = Err(InviteError::Incomplete.into());
         // Prompts and mentions have an @ too, and a link repeats the invite, perhaps cut short.
         for (at, _) in text.match_indices('@') {
-            let code = Code::ending(&text[..at]);
+            let code = Code::at_end_of(&text[..at]);
             let routes = match pasted::routes(&text[at + 1..], |route| Routes::parse(route).is_ok())
             {
                 routes if routes.is_empty() => Err(InviteError::Incomplete),
                 routes => Routes::parse(&routes),
             };
             best = match (best, code, routes) {
-                (Ok(first), Ok(code), Ok(_)) if !first.0.is(&code) => {
+                (Ok(first), Ok(code), Ok(_)) if !first.0.equals(&code) => {
                     return Err(FindError::Several);
                 }
                 (Ok(first), Ok(code), Ok(routes)) if routes.0.len() > first.1.0.len() => {
@@ -133,7 +131,7 @@ impl Invite {
                 (earlier, Err(_), Err(_)) => earlier,
             };
         }
-        best.map(|(code, routes)| Invite { code, way: Way::Routes(routes) })
+        best.map(|(code, routes)| Invite { code, destination: Destination::Routes(routes) })
     }
 }
 
@@ -155,18 +153,19 @@ impl FromStr for Invite {
         let text = text.strip_prefix("nodealer join ").unwrap_or(text);
         match text.trim_start_matches(is_wrapping).split_once('@') {
             None | Some(("", _) | (_, "")) => Err(InviteError::Incomplete),
-            Some((code, routes)) => {
-                Ok(Invite { code: Code::parse(code)?, way: Way::Routes(Routes::parse(routes)?) })
-            }
+            Some((code, routes)) => Ok(Invite {
+                code: Code::parse(code)?,
+                destination: Destination::Routes(Routes::parse(routes)?),
+            }),
         }
     }
 }
 
 impl fmt::Display for Invite {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.way {
-            Way::Routes(routes) => write!(f, "{}@{routes}", self.code.reveal()),
-            Way::Room(room) => write!(f, "{}-{}", room.reveal(), self.code.reveal()),
+        match &self.destination {
+            Destination::Routes(routes) => write!(f, "{}@{routes}", self.code.reveal()),
+            Destination::Room(room) => write!(f, "{}-{}", room.reveal(), self.code.reveal()),
         }
     }
 }

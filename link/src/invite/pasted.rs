@@ -1,4 +1,4 @@
-//! Picks the parts of an invite out of pasted text. What they mean is for the parsers to say.
+//! Picks the parts of an invite out of pasted text. The parsers then check them.
 
 use unicode_general_category::{GeneralCategory, get_general_category};
 use unicode_normalization::UnicodeNormalization;
@@ -61,7 +61,7 @@ pub(crate) fn pieces_backwards(mut text: &str) -> impl Iterator<Item = Piece<'_>
 pub(crate) fn routes(text: &str, valid: impl Fn(&str) -> bool) -> String {
     let mut rest = Cursor(text);
     let mut routes = rest.route();
-    while rest.mark(',') {
+    while rest.skip_mark(',') {
         let spaced = rest.0.starts_with(' ');
         let route = rest.route();
         if !valid(&route) || spaced && !route.contains(['.', '[']) {
@@ -82,15 +82,15 @@ impl<'a> Cursor<'a> {
         taken
     }
 
-    /// Passes `mark` and any blanks before it, if it is next.
-    fn mark(&mut self, mark: char) -> bool {
+    /// Skips `mark` and any blanks before it, if it is next.
+    fn skip_mark(&mut self, mark: char) -> bool {
         let mut ahead = *self;
-        ahead.line_break();
+        ahead.skip_line_break();
         ahead.0.trim_start().strip_prefix(mark).map(|rest| self.0 = rest).is_some()
     }
 
-    /// Passes a line break, with any indent or quoting of the next line, if it is next.
-    fn line_break(&mut self) -> bool {
+    /// Skips a line break, with any indent or quoting of the next line, if it is next.
+    fn skip_line_break(&mut self) -> bool {
         let mut ahead = *self;
         let found = ahead.take(|c| c.is_whitespace() || c == '>').contains('\n');
         if found {
@@ -100,11 +100,11 @@ impl<'a> Cursor<'a> {
     }
 
     fn route(&mut self) -> String {
-        self.line_break();
+        self.skip_line_break();
         self.take(char::is_whitespace);
         let mut route = self.host();
         self.0 = self.0.trim_start_matches(CLOSERS);
-        if !self.mark(':') {
+        if !self.skip_mark(':') {
             return route;
         }
         route = format!("{route}:{}", self.port());
@@ -113,7 +113,7 @@ impl<'a> Cursor<'a> {
         if more.contains(|c| c != ':') {
             route += more;
         }
-        if self.mark('/') {
+        if self.skip_mark('/') {
             let room = self.room();
             // A browser ends a bare address with a slash.
             if !room.is_empty() {
@@ -127,25 +127,27 @@ impl<'a> Cursor<'a> {
         if self.0.starts_with('[') {
             let inside =
                 self.take(|c| c != ']').replace(|c: char| c.is_whitespace() || c == '>', "");
-            return if self.mark(']') { inside + "]" } else { inside };
+            return if self.skip_mark(']') { inside + "]" } else { inside };
         }
         let mut host = String::new();
         loop {
             host += self.take(|c| c.is_alphanumeric() || ".-_".contains(c));
             // A phone puts a space after each full stop.
-            if !(self.line_break() || host.ends_with('.') && !self.take(|c| c == ' ').is_empty()) {
+            if !(self.skip_line_break()
+                || host.ends_with('.') && !self.take(|c| c == ' ').is_empty())
+            {
                 return host;
             }
         }
     }
 
     fn port(&mut self) -> String {
-        self.line_break();
+        self.skip_line_break();
         self.take(|c| c == ' ');
         let port = self.take(|c| c.is_ascii_alphanumeric());
         // Digits on the next line are the rest of the port, unless they begin a time or a sentence.
         let mut ahead = *self;
-        if ahead.line_break() {
+        if ahead.skip_line_break() {
             let whole = format!("{port}{}", ahead.take(|c| c.is_ascii_digit()));
             let after = ahead.0.trim_start_matches([' ', '.']);
             let goes_on = after.starts_with(|c: char| c.is_alphanumeric() || c == ':');
@@ -160,7 +162,7 @@ impl<'a> Cursor<'a> {
     fn room(&mut self) -> String {
         let mut room = self.take(|c| c.is_ascii_alphanumeric()).to_owned();
         let mut ahead = *self;
-        if room.len() < ROOM_DIGITS && ahead.line_break() {
+        if room.len() < ROOM_DIGITS && ahead.skip_line_break() {
             let rest = ahead.take(|c| c.is_ascii_alphanumeric());
             if room.len() + rest.len() == ROOM_DIGITS {
                 room += rest;

@@ -1,6 +1,64 @@
-//! The words of an eight-word invite. Both players must have the same ones.
+//! The words that invites are made of. Both players must have the same lists.
 
-/// Each has four to eight letters, and no two share their first four.
+use subtle::{ConditionallySelectable, ConstantTimeEq};
+
+/// The letters of the longest word in either list.
+pub(super) const MAX_WORD: usize = 8;
+
+/// The word at a secret position, padded with zeros. For constant time, it reads the whole list.
+pub(super) fn word_at(list: &[&str], pick: u16) -> [u8; MAX_WORD] {
+    let mut found = 0;
+    for (position, word) in (0u16..).zip(list) {
+        found.conditional_assign(&packed(word), position.ct_eq(&pick));
+    }
+    found.to_le_bytes()
+}
+
+/// A word of at most [`MAX_WORD`] letters as one number, which can be compared in constant time.
+pub(super) fn packed(word: &str) -> u64 {
+    let mut padded = [0; MAX_WORD];
+    padded[..word.len()].copy_from_slice(word.as_bytes());
+    u64::from_le_bytes(padded)
+}
+
+/// For the code of an invite with addresses.
+#[rustfmt::skip]
+pub(super) const CODE_WORDS: [&str; 256] = [
+    "acorn", "actor", "album", "almond", "anchor", "apple", "apron", "arrow",
+    "atlas", "attic", "autumn", "bacon", "badge", "bagel", "bamboo", "banana",
+    "banjo", "barn", "basket", "beach", "beetle", "bird", "bison", "blanket",
+    "boat", "book", "bottle", "bridge", "brush", "bubble", "bucket", "button",
+    "cabin", "cactus", "cake", "camel", "candle", "canoe", "canyon", "carpet",
+    "carrot", "castle", "cedar", "chair", "chalk", "cheese", "cherry", "circle",
+    "city", "cliff", "clock", "cloud", "clover", "cobra", "coffee", "comet",
+    "compass", "cookie", "copper", "cotton", "crayon", "cricket", "crown", "daisy",
+    "diamond", "dolphin", "domino", "door", "dragon", "dream", "drum", "eagle",
+    "earth", "echo", "elbow", "engine", "falcon", "farm", "feather", "fence",
+    "fiddle", "flag", "flute", "forest", "fossil", "frog", "galaxy", "garden",
+    "garlic", "gecko", "giant", "ginger", "glass", "globe", "glove", "goat",
+    "gold", "grape", "guitar", "hammer", "harp", "hazel", "helmet", "hippo",
+    "honey", "hotel", "house", "igloo", "island", "jacket", "jaguar", "jelly",
+    "jigsaw", "juice", "jungle", "kayak", "kettle", "kitten", "kiwi", "koala",
+    "ladder", "lagoon", "lamp", "laser", "leaf", "lemon", "letter", "lily",
+    "lion", "lizard", "lobster", "lunch", "magnet", "mango", "maple", "marble",
+    "meadow", "milk", "mint", "mirror", "moon", "muffin", "music", "napkin",
+    "noodle", "north", "nutmeg", "oasis", "ocean", "olive", "onion", "opera",
+    "orange", "orbit", "otter", "oven", "owl", "oyster", "paddle", "panda",
+    "paper", "parrot", "pasta", "peanut", "pebble", "pencil", "penguin", "pepper",
+    "piano", "picnic", "pillow", "pilot", "pirate", "pizza", "planet", "plum",
+    "pond", "pony", "potato", "pretzel", "pumpkin", "puppy", "puzzle", "quilt",
+    "rabbit", "radio", "rainbow", "raven", "ribbon", "river", "robot", "rocket",
+    "ruby", "salad", "salmon", "sandal", "scarf", "school", "shadow", "shark",
+    "sheep", "shell", "silver", "sketch", "snow", "spider", "spoon", "spring",
+    "square", "stamp", "star", "stone", "storm", "sugar", "summer", "sunset",
+    "swan", "table", "taxi", "teapot", "temple", "tennis", "tent", "thunder",
+    "ticket", "tiger", "toast", "tomato", "torch", "tower", "tractor", "train",
+    "tree", "trumpet", "tulip", "tunnel", "turtle", "unicorn", "valley", "velvet",
+    "violin", "volcano", "waffle", "wagon", "walnut", "walrus", "water", "wheel",
+    "willow", "window", "winter", "wizard", "wolf", "yellow", "zebra", "zipper",
+];
+
+/// For an eight-word invite. Each has four to eight letters, and no two share their first four.
 #[rustfmt::skip]
 pub(super) static WORDS: [&str; 1024] = [
     "abacus", "acacia", "acorn", "acrobat", "active", "actor", "admiral", "agile",

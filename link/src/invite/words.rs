@@ -1,12 +1,12 @@
 //! The invite without an address: four words name a room, and four are its code.
 
-use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+use subtle::{Choice, ConstantTimeEq};
 use zeroize::Zeroizing;
 
 use crate::FindError;
-use crate::invite::code::{Code, MAX_WORD, packed};
-use crate::invite::word_list::WORDS;
-use crate::invite::{Invite, Way};
+use crate::invite::code::Code;
+use crate::invite::word_list::{MAX_WORD, WORDS, packed, word_at};
+use crate::invite::{Destination, Invite};
 use crate::random::random;
 
 /// Each word carries 10 bits, so the room and the code each carry 40.
@@ -32,35 +32,18 @@ struct Word {
     after: Gap,
 }
 
-/// Why words that were meant as an invite are not one.
-pub(super) enum Fault {
-    Unknown { word: String, nearest: &'static str },
-    Count(usize),
-    Several,
-}
-
-impl From<Fault> for FindError {
-    fn from(fault: Fault) -> FindError {
-        match fault {
-            Fault::Unknown { word, nearest } => FindError::UnknownWord { word, nearest },
-            Fault::Count(count) => FindError::NotEightWords(count),
-            Fault::Several => FindError::Several,
-        }
-    }
-}
-
 /// Four fresh words.
 pub(super) fn generate() -> Code {
     let bytes = random::<{ 2 * HALF }>();
     let mut words = Zeroizing::new([[0; MAX_WORD]; HALF]);
     for (slot, pair) in words.iter_mut().zip(bytes.chunks(2)) {
-        *slot = word_at(u16::from_le_bytes([pair[0], pair[1]]) % WORDS.len() as u16);
+        *slot = word_at(&WORDS, u16::from_le_bytes([pair[0], pair[1]]) % WORDS.len() as u16);
     }
-    Code::joining(words.iter().map(|word| &word[..]))
+    Code::from_words(words.iter().map(|word| &word[..]))
 }
 
 /// The invite in flattened text, or `None` if nothing there looks like one.
-pub(super) fn find(text: &str) -> Option<Result<Invite, Fault>> {
+pub(super) fn find(text: &str) -> Option<Result<Invite, FindError>> {
     let words = split(text);
     let mut fault = None;
     for widest in [Gap::Hyphen, Gap::Space, Gap::Other] {
@@ -70,18 +53,19 @@ pub(super) fn find(text: &str) -> Option<Result<Invite, Fault>> {
         let mut whole = runs.filter(|run| run.len() == WORD_COUNT).map(invite);
         if let Some(first) = whole.next() {
             let agree = whole.all(|other| other.has_same_words(&first));
-            return Some(if agree { Ok(first) } else { Err(Fault::Several) });
+            return Some(if agree { Ok(first) } else { Err(FindError::Several) });
         }
-        fault = fault.or_else(|| diagnose(phrases.into_iter().max_by_key(|p| listed(p))?, widest));
+        fault = fault
+            .or_else(|| diagnose(phrases.into_iter().max_by_key(|p| count_listed(p))?, widest));
         // Chat beside hyphenated words must not make up for one that is missing.
-        if widest == Gap::Hyphen && matches!(fault, Some(Fault::Count(_))) {
+        if widest == Gap::Hyphen && matches!(fault, Some(FindError::NotEightWords(_))) {
             break;
         }
     }
     fault.map(Err)
 }
 
-/// The phrase, less the five words of a code that it ends with.
+/// The phrase without its last five words, if those are the code of an invite with addresses.
 fn without_code(phrase: &[Word]) -> &[Word] {
     match phrase.last() {
         Some(last) if last.after == Gap::At => &phrase[..phrase.len().saturating_sub(5)],
@@ -90,32 +74,38 @@ fn without_code(phrase: &[Word]) -> &[Word] {
 }
 
 fn invite(run: &[Word]) -> Invite {
-    let half = |words: &[Word]| Code::joining(words.iter().map(|word| word.text.as_bytes()));
-    Invite { code: half(&run[HALF..]), way: Way::Room(half(&run[..HALF])) }
+    let half = |words: &[Word]| Code::from_words(words.iter().map(|word| word.text.as_bytes()));
+    Invite { code: half(&run[HALF..]), destination: Destination::Room(half(&run[..HALF])) }
 }
 
-fn listed(words: &[Word]) -> usize {
+fn count_listed(words: &[Word]) -> usize {
     words.iter().filter(|word| word.listed).count()
 }
 
-fn diagnose(phrase: &[Word], widest: Gap) -> Option<Fault> {
-    let best = phrase.windows(WORD_COUNT).map(listed).max().unwrap_or_else(|| listed(phrase));
+/// What is wrong with a phrase, if it seems to be meant as an invite.
+fn diagnose(phrase: &[Word], widest: Gap) -> Option<FindError> {
+    let best =
+        phrase.windows(WORD_COUNT).map(count_listed).max().unwrap_or_else(|| count_listed(phrase));
     if best < LEAST_LISTED {
         return None;
     }
     if phrase.len() < WORD_COUNT || widest == Gap::Hyphen && phrase.len() > WORD_COUNT {
-        return Some(Fault::Count(phrase.len()));
+        return Some(FindError::NotEightWords(phrase.len()));
     }
     if best == WORD_COUNT {
-        return phrase.split(|word| !word.listed).map(<[Word]>::len).max().map(Fault::Count);
+        return phrase
+            .split(|word| !word.listed)
+            .map(<[Word]>::len)
+            .max()
+            .map(FindError::NotEightWords);
     }
     // Of the words on either side, the misspelt one is the one that is more like a listed word.
-    let windows = phrase.windows(WORD_COUNT).filter(|window| listed(window) == best);
+    let windows = phrase.windows(WORD_COUNT).filter(|window| count_listed(window) == best);
     let guesses = windows.take(WORD_COUNT).filter_map(|window| {
         let word = window.iter().find(|word| !word.listed)?;
         let word: String = word.text.chars().take(2 * MAX_WORD).collect();
         let (distance, nearest) = nearest(&word);
-        Some((distance, Fault::Unknown { word, nearest }))
+        Some((distance, FindError::UnknownWord { word, nearest }))
     });
     guesses.min_by_key(|&(distance, _)| distance).map(|(_, fault)| fault)
 }
@@ -165,16 +155,7 @@ fn split(mut text: &str) -> Vec<Word> {
     words
 }
 
-/// The word at a secret position, padded with zeros. It reads the whole list.
-fn word_at(pick: u16) -> [u8; MAX_WORD] {
-    let mut found = 0;
-    for (position, word) in (0u16..).zip(&WORDS) {
-        found.conditional_assign(&packed(word), position.ct_eq(&pick));
-    }
-    found.to_le_bytes()
-}
-
-/// It reads the whole list.
+/// It reads the whole list, to take constant time.
 fn is_listed(word: &str) -> bool {
     if word.len() > MAX_WORD {
         return false;
@@ -196,14 +177,16 @@ mod tests {
             assert!(word.bytes().all(|byte| byte.is_ascii_lowercase()), "{word}");
         }
         assert_eq!(WORDS.iter().map(|word| &word[..4]).collect::<HashSet<_>>().len(), 1024);
-        assert_eq!((0..1024).map(word_at).collect::<HashSet<_>>().len(), 1024);
+        assert_eq!((0..1024).map(|pick| word_at(&WORDS, pick)).collect::<HashSet<_>>().len(), 1024);
     }
 
     #[test]
     fn every_word_is_read_back() {
         for words in WORDS.chunks(WORD_COUNT) {
             let invite = Invite::find(&words.join(" ")).unwrap();
-            let Way::Room(room) = &invite.way else { panic!("an invite with addresses") };
+            let Destination::Room(room) = &invite.destination else {
+                panic!("an invite with addresses")
+            };
             assert_eq!(room.reveal(), words[..HALF].join("-"));
             assert_eq!(invite.code.reveal(), words[HALF..].join("-"));
         }

@@ -23,8 +23,8 @@ pub(crate) const TAG: usize = 16;
 pub(crate) const PREFIX: usize = 2;
 /// The longest frame that a peer can send, without its prefix.
 pub(crate) const MAX_SEALED: usize = u16::MAX as usize;
-/// The most content that we put in a frame. Only whole frames break a silence, so on a slow line
-/// they must be well short of what Noise allows. Four fit in one 64 KiB offloaded TCP segment.
+/// The most content that we put in a frame. Only a whole frame resets the peer's timeout, so for a
+/// slow line this is far less than Noise allows. Four fit in one 64 KiB offloaded TCP segment.
 pub(crate) const CHUNK: usize = 16_000;
 /// The longest frame that we send, with its prefix.
 pub(crate) const MAX_SENT: usize = PREFIX + 1 + 4 + CHUNK + TAG;

@@ -16,7 +16,7 @@ use crate::timing::after;
 /// An ordered stream of messages, which never waits on the connection's other lane.
 ///
 /// `send` queues its message when first polled, and never waits for the network. It fails only
-/// when `receive` would, so an error cannot hide the peer's last words on this lane.
+/// when `receive` would, so an error cannot hide the peer's last messages on this lane.
 ///
 /// `receive` is cancel-safe. It hands over every message that arrived whole before it reports a
 /// failure. [`LinkError::Stalled`] ends only that call; any other error ends the connection.
@@ -53,9 +53,9 @@ impl Lane {
 
 impl Link for Lane {
     async fn send(&mut self, message: Vec<u8>) -> Result<(), LinkError> {
-        self.mux.post(self.id, message)?;
-        // A dealer computes between messages, on the writer's thread. Letting this one out first
-        // lets the peer compute at the same time. Play messages wait, to share one write.
+        self.mux.enqueue(self.id, message)?;
+        // A dealer computes between messages, on the writer's thread. Yielding sends this one
+        // first, so the peer can compute at the same time. Play messages wait to share a write.
         if self.id == LaneId::Deal {
             yield_now().await;
         }
@@ -70,18 +70,18 @@ impl Link for Lane {
             // A dealer goes on to compute, on the writer's thread. If part of its last message
             // were still queued, the peer would stand idle for all that time.
             let held_back = self.id == LaneId::Deal && self.mux.is_sending(self.id);
-            if !held_back && let Some(message) = self.mux.collect(self.id, limit)? {
+            if !held_back && let Some(message) = self.mux.take_message(self.id, limit)? {
                 return Ok(message);
             }
             tokio::select! {
                 biased;
-                () = self.mux.change(self.id) => {}
+                () = self.mux.lane_woken(self.id) => {}
                 () = &mut self.deadline, if self.patience.is_some() => break,
             }
         }
-        // The reader may be due at this same moment, with the message or a better diagnosis.
+        // The reader may be ready at this same instant, with the message or a more exact error.
         yield_now().await;
-        self.mux.collect(self.id, limit)?.ok_or(LinkError::Stalled)
+        self.mux.take_message(self.id, limit)?.ok_or(LinkError::Stalled)
     }
 }
 

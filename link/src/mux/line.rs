@@ -14,7 +14,7 @@ use tokio::task::{JoinSet, yield_now};
 use tokio::time::{Instant, sleep};
 
 use crate::mux::frame::{self, Frame, LaneId, MAX_SEALED, MAX_SENT, Opener, Sealer};
-use crate::mux::{Mux, Next};
+use crate::mux::{Mux, WriterStep};
 use crate::timing::after;
 use crate::transport::meter::Meter;
 use crate::transport::stream::{PathKind, Stream};
@@ -22,7 +22,7 @@ use crate::{Lane, Path, Traffic};
 
 /// Holds at least one frame of any length, so a read always has room.
 const READ_BUFFER: usize = 2 * (frame::PREFIX + MAX_SEALED);
-/// Encrypted frames cannot be overtaken, so this is the most that a bet waits behind here.
+/// Frames cannot be reordered once encrypted, so a bet can wait behind this many bytes.
 const WRITE_BUFFER: usize = 4 * MAX_SENT;
 const LINGER: Duration = Duration::from_secs(1);
 /// A peer cannot make us send keepalives faster than this, whatever timeout it claims.
@@ -30,7 +30,8 @@ const FASTEST_KEEPALIVE: Duration = Duration::from_millis(50);
 /// Often enough that a home router remembers the connection.
 const SLOWEST_KEEPALIVE: Duration = Duration::from_secs(15);
 
-/// Carries a connection's lanes. Dropping it cuts them at once; [`Line::close`] is gentler.
+/// Carries a connection's lanes. Dropping it cuts them at once, while [`Line::close`] first sends
+/// what is queued.
 pub struct Line {
     pub(super) mux: Arc<Mux>,
     meter: Arc<Meter>,
@@ -131,7 +132,7 @@ async fn read_frames(
     let (mut buffer, mut filled) = (vec![0; READ_BUFFER], 0);
     let mut plain = vec![0; MAX_SEALED];
     let mut silent_at = after(Instant::now(), timeout);
-    // The timer is moved only when it rings, not for each frame.
+    // The timer is moved only when it expires, not for each frame.
     let mut timer = pin!(sleep(timeout));
     loop {
         tokio::select! {
@@ -155,13 +156,13 @@ async fn read_frames(
             rest = later;
         }
         let used = filled - rest.len();
-        // Only a whole frame counts, or dripping bytes would hold the line open.
+        // Only a whole frame counts, or a peer could hold the line open by sending single bytes.
         if used > 0 {
             silent_at = after(Instant::now(), timeout);
             buffer.copy_within(used..filled, 0);
             filled -= used;
         }
-        // A flood of frames must not keep the game off its own thread.
+        // A flood of frames must not starve the other tasks on this thread.
         if was_full {
             yield_now().await;
         }
@@ -180,7 +181,7 @@ async fn write(
     let mut timer = pin!(sleep(keepalive));
     loop {
         let next = mux.next_frame(&mut plain);
-        if next == Next::Write {
+        if next == WriterStep::Write {
             filled += sealer.seal_frame(&plain, &mut buffer[filled..]);
             if filled + MAX_SENT <= WRITE_BUFFER {
                 continue;
@@ -189,15 +190,15 @@ async fn write(
         if filled > 0 {
             output.write_all(&buffer[..filled]).await?;
             output.flush().await?;
-            mux.written();
+            mux.note_written();
             filled = 0;
             keepalive_at = Instant::now() + keepalive;
-        } else if next == Next::Close {
+        } else if next == WriterStep::Close {
             return output.shutdown().await;
         } else {
             tokio::select! {
                 biased;
-                () = mux.departure() => {}
+                () = mux.writer_woken() => {}
                 () = &mut timer => if Instant::now() < keepalive_at {
                     timer.as_mut().reset(keepalive_at);
                 } else {

@@ -9,7 +9,7 @@ use crate::{Connection, Lane, Line, Traffic};
 
 /// Both lanes of a connection. Each keeps its order, and play messages overtake deal messages.
 ///
-/// Nothing here waits but [`receive`](MergedLanes::receive), so one task can serve many.
+/// Sending never waits, so one task can serve many connections.
 pub struct MergedLanes {
     line: Line,
     /// Dropping this would keep its last messages from being sent on closing.
@@ -25,12 +25,12 @@ impl From<Connection> for MergedLanes {
 impl MergedLanes {
     /// Queues a message on the play lane. A dead line is reported by `receive`.
     pub fn send_play(&self, message: Vec<u8>) {
-        let _ = self.line.mux.post(LaneId::Play, message);
+        let _ = self.line.mux.enqueue(LaneId::Play, message);
     }
 
     /// Queues a message on the deal lane. A dead line is reported by `receive`.
     pub fn send_deal(&self, message: Vec<u8>) {
-        let _ = self.line.mux.post(LaneId::Deal, message);
+        let _ = self.line.mux.enqueue(LaneId::Deal, message);
     }
 
     /// The bytes that wait to be sent, with 64 more for each message.
@@ -46,18 +46,18 @@ impl MergedLanes {
     pub async fn receive(&self, limit: usize) -> Result<Vec<u8>, LinkError> {
         let mux = &self.line.mux;
         loop {
-            let play = mux.collect(LaneId::Play, limit);
+            let play = mux.take_message(LaneId::Play, limit);
             if let Ok(Some(message)) = play {
                 return Ok(message);
             }
-            if let Some(message) = mux.collect(LaneId::Deal, limit)? {
+            if let Some(message) = mux.take_message(LaneId::Deal, limit)? {
                 return Ok(message);
             }
             play?;
             tokio::select! {
                 biased;
-                () = mux.change(LaneId::Play) => {}
-                () = mux.change(LaneId::Deal) => {}
+                () = mux.lane_woken(LaneId::Play) => {}
+                () = mux.lane_woken(LaneId::Deal) => {}
             }
         }
     }

@@ -1,4 +1,4 @@
-//! The state that the two lanes, the reader and the writer share, and who wakes whom.
+//! The state that the two lanes, the reader and the writer share, and the wake-ups between them.
 
 pub(crate) mod frame;
 pub(crate) mod lane;
@@ -18,8 +18,8 @@ use crate::mux::queues::{Inbox, Outbox};
 #[derive(Default)]
 pub(crate) struct Mux {
     state: Mutex<State>,
-    changes: [Notify; 2],
-    departures: Notify,
+    wake_lanes: [Notify; 2],
+    wake_writer: Notify,
 }
 
 #[derive(Default)]
@@ -36,7 +36,7 @@ struct State {
 
 /// What the writer should do next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Next {
+pub(crate) enum WriterStep {
     Write,
     Wait,
     Close,
@@ -48,20 +48,25 @@ impl Mux {
     }
 
     /// Queues a lane's message for the writer.
-    pub(crate) fn post(&self, lane: LaneId, message: Vec<u8>) -> Result<(), LinkError> {
+    pub(crate) fn enqueue(&self, lane: LaneId, message: Vec<u8>) -> Result<(), LinkError> {
         let mut state = self.lock();
         match state.failure {
             Some(failure) if state.inboxes[lane as usize].is_empty() => return Err(failure),
+            // The failure must not be reported before the messages that came ahead of it.
             Some(_) => return Ok(()),
             None => state.outboxes[lane as usize].push(message)?,
         }
         state.unwritten[lane as usize] = true;
-        self.departures.notify_one();
+        self.wake_writer.notify_one();
         Ok(())
     }
 
     /// Takes a lane's next message, or `None` if it may yet come.
-    pub(crate) fn collect(&self, lane: LaneId, limit: usize) -> Result<Option<Vec<u8>>, LinkError> {
+    pub(crate) fn take_message(
+        &self,
+        lane: LaneId,
+        limit: usize,
+    ) -> Result<Option<Vec<u8>>, LinkError> {
         let mut state = self.lock();
         match state.inboxes[lane as usize].pop(limit) {
             Ok(None) => state.failure.map_or(Ok(None), Err),
@@ -80,14 +85,14 @@ impl Mux {
         state.unwritten[lane as usize] && state.failure.is_none()
     }
 
-    /// What the messages that have yet to be framed cost, on both lanes.
+    /// The backlog of both outboxes, in bytes.
     pub(crate) fn unsent(&self) -> usize {
         self.lock().outboxes.iter().map(|outbox| outbox.backlog).sum()
     }
 
-    /// Waits until [`Mux::collect`] or [`Mux::is_sending`] is worth calling again.
-    pub(crate) fn change(&self, lane: LaneId) -> Notified<'_> {
-        self.changes[lane as usize].notified()
+    /// Waits until [`Mux::take_message`] or [`Mux::is_sending`] is worth calling again.
+    pub(crate) fn lane_woken(&self, lane: LaneId) -> Notified<'_> {
+        self.wake_lanes[lane as usize].notified()
     }
 
     pub(crate) fn set_backlog_limit(&self, lane: LaneId, bytes: usize) {
@@ -109,44 +114,45 @@ impl Mux {
             Frame::More { lane, content } => (lane, content),
         };
         if state.inboxes[lane as usize].extend(content)? {
-            self.changes[lane as usize].notify_one();
+            self.wake_lanes[lane as usize].notify_one();
         }
         Ok(())
     }
 
     /// Encodes the writer's next frame, if any, into `plain`. Play goes before deal.
-    pub(crate) fn next_frame(&self, plain: &mut Vec<u8>) -> Next {
+    pub(crate) fn next_frame(&self, plain: &mut Vec<u8>) -> WriterStep {
         let mut state = self.lock();
         let skip_deal = state.closing && state.deal_abandoned;
         let [play, deal] = &mut state.outboxes;
         if play.next_frame(LaneId::Play, plain)
             || (!skip_deal && deal.next_frame(LaneId::Deal, plain))
         {
-            Next::Write
+            WriterStep::Write
         } else if state.closing {
-            Next::Close
+            WriterStep::Close
         } else {
-            Next::Wait
+            WriterStep::Wait
         }
     }
 
     /// Notes that the socket has taken every frame that the writer was given.
-    pub(crate) fn written(&self) {
+    pub(crate) fn note_written(&self) {
         let State { outboxes, unwritten, .. } = &mut *self.lock();
-        for ((outbox, unwritten), change) in outboxes.iter().zip(unwritten).zip(&self.changes) {
+        for ((outbox, unwritten), wake_lane) in outboxes.iter().zip(unwritten).zip(&self.wake_lanes)
+        {
             if *unwritten && outbox.is_empty() {
                 *unwritten = false;
-                change.notify_one();
+                wake_lane.notify_one();
             }
         }
     }
 
     /// Waits until [`Mux::next_frame`] is worth calling again.
-    pub(crate) fn departure(&self) -> Notified<'_> {
-        self.departures.notified()
+    pub(crate) fn writer_woken(&self) -> Notified<'_> {
+        self.wake_writer.notified()
     }
 
-    /// Notes that nobody is dealing. Until the line closes, the last flight still goes out.
+    /// Notes that the deal lane was dropped. Its queue is sent only until the line closes.
     pub(crate) fn abandon_deal(&self) {
         self.lock().deal_abandoned = true;
     }
@@ -154,12 +160,12 @@ impl Mux {
     /// Tells the writer to finish what is queued and stop.
     pub(crate) fn close(&self) {
         self.lock().closing = true;
-        self.departures.notify_one();
+        self.wake_writer.notify_one();
     }
 
     /// Ends both lanes. The first cause is the one reported.
     pub(crate) fn fail(&self, cause: LinkError) {
         self.lock().failure.get_or_insert(cause);
-        self.changes.iter().for_each(Notify::notify_one);
+        self.wake_lanes.iter().for_each(Notify::notify_one);
     }
 }

@@ -12,7 +12,7 @@ use crate::handshake::session::Introduced;
 use crate::handshake::within;
 use crate::invite::route::Routes;
 use crate::notice::VersionNotices;
-use crate::timing::Pauses;
+use crate::timing::Backoff;
 use crate::transport::iroh::{Endpoint, EndpointId};
 use crate::transport::stream::Stream;
 use crate::{JoinError, MeetError, Notice};
@@ -32,14 +32,14 @@ impl Reconnection<'_> {
         let mut race = Race::start(routes, self.step_timeout());
         let versions = VersionNotices::default();
         loop {
-            let (runner, stream) = race.next().await.expect("every failed route is retried");
+            let (candidate, stream) = race.next().await.expect("every failed route is retried");
             match self.try_host(stream, routes.0.len() == 1).await {
                 Break(outcome) => return outcome,
                 Continue(failure) => {
                     if let Some(notice) = versions.of_host(&failure) {
                         on_notice(notice);
                     }
-                    race.retry(runner);
+                    race.retry(candidate);
                 }
             }
         }
@@ -50,12 +50,12 @@ impl Reconnection<'_> {
         endpoint: &Endpoint,
         host: EndpointId,
     ) -> Result<Introduced, MeetError> {
-        let mut pauses = Pauses::default();
+        let mut backoff = Backoff::default();
         loop {
             let stream = within(LONGEST_QUIC_DIAL, endpoint.dial(host)).await;
             match self.try_host(stream, true).await {
                 Break(outcome) => return outcome,
-                Continue(_) => sleep(pauses.next()).await,
+                Continue(_) => sleep(backoff.next()).await,
             }
         }
     }

@@ -99,8 +99,8 @@ impl GameKeys {
         Ok(GameKeys { ours, theirs: theirs.map_err(|_| JoinError::Damaged)?, relays })
     }
 
-    /// Keys for the match that `connection` begins. A relay gives a key to its latest holder, so two
-    /// matches that shared one could not be resumed at once.
+    /// Keys for the match that `connection` begins. A relay gives a key to its latest holder, so
+    /// two matches that shared one could not be resumed at once.
     pub(super) async fn renew(&self, connection: &mut Connection) -> Result<GameKeys, JoinError> {
         GameKeys::swap(EndpointKey::generate(), self.relays.clone(), connection).await
     }
@@ -129,8 +129,8 @@ impl GameKeys {
     }
 }
 
-/// Tries until we are online at a relay, and fails only for what trying again cannot mend. An endpoint
-/// that has found no relay is slow to look again, so each try has a new one.
+/// Tries until we are online at a relay, and fails only for what trying again cannot mend. An
+/// endpoint that has found no relay is slow to look again, so each try has a new one.
 pub(crate) async fn open_when_online(
     key: &EndpointKey,
     reach: Reach,

@@ -77,7 +77,7 @@ impl Ticket {
         self.peer_key
     }
 
-    /// Whether there is anywhere to meet, which there is not for a [`local_pair`](crate::local_pair).
+    /// Whether there is anywhere to meet. It is false for a [`local_pair`](crate::local_pair).
     pub fn can_meet(&self) -> bool {
         self.rendezvous.is_some()
     }

@@ -126,7 +126,7 @@ impl GuestCheck {
             caller.admit_to_table(limit, key, identity, *timeout).await
         });
         match handshake.await {
-            // The invite endpoint uses only the relay, so its guest comes again at the game endpoint.
+            // The invite endpoint uses only the relay, so its guest moves to the game endpoint.
             Ok(guest) if by_words => drop(guest.close().await),
             Ok(guest) => drop(self.guests.send(guest).await),
             Err(failure) => {

@@ -13,7 +13,7 @@ use tokio::sync::{mpsc, watch};
 use super::acceptor::Acceptor;
 use super::hosting::Listening;
 use crate::handshake::table::TableKey;
-use crate::invite::Way;
+use crate::invite::Destination;
 use crate::random::random;
 use crate::reconnect::internet::open_when_online;
 use crate::transport::iroh::{EndpointKey, Reach};
@@ -104,7 +104,7 @@ impl TableListener {
             let open = |_| async move { Some(Acceptor::Room(room.reopen())) };
             listener.acceptors.push(PendingAcceptor::new(code, open));
         }
-        if let Some(Invite { code, way: Way::Room(room) }) = words {
+        if let Some(Invite { code, destination: Destination::Room(room) }) = words {
             listener.acceptors.push(PendingAcceptor::new(Some(code), |_| async move {
                 let key = EndpointKey::of_room(&room);
                 let endpoint = open_when_online(&key, Reach::RelayOnly, relays.as_deref()).await;

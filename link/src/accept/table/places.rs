@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
 use crate::handshake::table::TableKey;
-use crate::invite::Way;
+use crate::invite::Destination;
 use crate::invite::route::{Route, Routes};
 use crate::reconnect::rendezvous::Rendezvous;
 use crate::transport::relay::Room;
@@ -50,7 +50,7 @@ impl TablePlaces {
         (self.port, self.room) = port_and_room(moved)?;
         let addresses = self.port.into_iter().flat_map(|port| addresses_to_offer(port, true));
         let routes = addresses.map(Route::from).chain(self.room.iter().map(Room::route));
-        self.invite.way = Way::Routes(Routes(routes.collect()));
+        self.invite.destination = Destination::Routes(Routes(routes.collect()));
         Ok(())
     }
 

@@ -18,23 +18,25 @@ use crate::task::Task;
 use crate::transport::stream::Stream;
 use crate::{InternetError, JoinError};
 
-/// It has no version: the handshake compares those, and can say who must update.
+/// This names no version: the handshake compares those, and can say who must update.
 const ALPN: &[u8] = b"nodealer";
 /// With UDP blocked, iroh probes for three seconds before it picks a relay.
 const TIME_TO_COME_ONLINE: Duration = Duration::from_secs(6);
+/// Shorter than the above, so that an unreachable relay is reported as such.
+const TIME_TO_REACH_A_RELAY: Duration = Duration::from_secs(5);
 /// With a dead relay, closing would otherwise take five seconds.
 const TIME_TO_CLOSE: Duration = Duration::from_secs(1);
 /// These two make a lost direct path a stall of four seconds, not sixteen.
 const PATH_KEEPALIVE: Duration = Duration::from_secs(1);
 const PATH_IDLE: Duration = Duration::from_secs(4);
-/// A crashed peer sends no reset. It must be missed well before it gives up resuming.
+/// A crashed peer sends no reset, and we must notice well before it gives up resuming.
 const CONNECTION_IDLE: Duration = Duration::from_secs(12);
 /// The most that a caller can make us hold unread. It is about one flight of a deal.
 const RECEIVE_WINDOW: u32 = 512 * 1024;
 /// Callers that may wait for us to accept them. The rest are ignored, and QUIC tries again.
 const WAITING_CALLERS: usize = 8;
 
-/// It closes when the last clone and the last of its streams are dropped.
+/// An endpoint, which closes when the last clone and the last of its streams are dropped.
 #[derive(Clone)]
 pub(crate) struct Endpoint(Arc<Shared>);
 
@@ -58,7 +60,8 @@ pub(crate) fn id_of(key: &EndpointKey) -> EndpointId {
 }
 
 impl Endpoint {
-    /// It waits for no relay. `saved_relays` are earlier [`private_relays`](Self::private_relays).
+    /// Opens an endpoint without waiting for a relay. `saved_relays` is what
+    /// [`private_relays`](Self::private_relays) gave earlier.
     pub(crate) async fn open(
         key: &EndpointKey,
         reach: Reach,
@@ -92,13 +95,13 @@ impl Endpoint {
         Endpoint(Arc::new(Shared { endpoint, relays, peer, callers, _queueing }))
     }
 
-    /// Waits a few seconds at most for a relay to know us.
+    /// Waits a few seconds at most for a connection to a relay.
     pub(crate) async fn online(&self) -> Result<(), InternetError> {
         let Shared { endpoint, relays, .. } = &*self.0;
         tokio::select! {
             biased;
             () = endpoint.online() => Ok(()),
-            error = relays.all_unreachable(TIME_TO_COME_ONLINE - PATH_KEEPALIVE) => Err(error),
+            error = relays.all_unreachable(TIME_TO_REACH_A_RELAY) => Err(error),
             () = sleep(TIME_TO_COME_ONLINE) => Err(InternetError::NotRelay),
         }
     }
@@ -132,8 +135,8 @@ impl Endpoint {
         pending().await
     }
 
-    /// Dials at every relay at once, so no lookup is needed. If nobody is there it is silent, so
-    /// the caller sets a deadline.
+    /// Dials at every relay at once, so no lookup is needed. If nobody is there it gets no
+    /// answer, so it needs a deadline.
     pub(crate) async fn dial(&self, id: EndpointId) -> Result<Stream, JoinError> {
         let id = iroh::EndpointId::from_bytes(&id).map_err(|_| JoinError::Damaged)?;
         let relays = self.0.relays.urls.iter().cloned().map(TransportAddr::Relay);
@@ -174,7 +177,7 @@ async fn queue_callers(endpoint: iroh::Endpoint, queue: mpsc::Sender<iroh::endpo
     }
 }
 
-/// One stream and nothing else.
+/// Allows the peer one two-way stream, and no datagrams.
 fn transport_config() -> QuicTransportConfig {
     QuicTransportConfig::builder()
         .max_concurrent_bidi_streams(1_u8.into())

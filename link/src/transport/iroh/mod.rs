@@ -2,8 +2,8 @@
 //!
 //! A relay knows each endpoint by its key. An eight-word invite uses two kinds:
 //!
-//! 1. The host's *door* has a key that both sides derive from the room's words. It and its callers
-//!    use only the relay, so that nobody learns an address before the code has been shown.
+//! 1. The host's *invite* endpoint has a key that both sides derive from the room's words. It and
+//!    its callers use only the relay, so that nobody learns an address before showing the code.
 //! 2. Inside the handshake that follows, the players swap the ids of *game* endpoints with random
 //!    keys. Those find a direct path, and meet on the first connection's ticket.
 
@@ -38,7 +38,7 @@ impl EndpointKey {
         EndpointKey(random())
     }
 
-    /// The door's key. It says nothing of the code, whose words are drawn apart.
+    /// The invite endpoint's key. It reveals nothing of the code, whose words are independent.
     pub(crate) fn of_room(room: &Code) -> EndpointKey {
         let key = blake3::derive_key("nodealer 2 door key", room.reveal().as_bytes());
         EndpointKey(Zeroizing::new(key))

@@ -48,7 +48,7 @@ impl Relays {
         }
     }
 
-    /// Returns only if no relay takes a TCP connection. iroh itself would go on trying in silence.
+    /// Returns only if no relay takes a TCP connection. iroh itself would retry and say nothing.
     pub(super) async fn all_unreachable(&self, patience: Duration) -> InternetError {
         let mut attempts = JoinSet::new();
         for address in self.urls.iter().filter_map(address) {

@@ -1,7 +1,7 @@
 //! One QUIC stream.
 //!
 //! A kernel goes on sending what was written to a closed socket, but QUIC drops it with the
-//! connection. A last word, such as "wrong code", would then be heard as a hang-up. So
+//! connection. A last message, such as "wrong code", would then look like a hang-up. So
 //! shutting the stream down waits until the peer has it all.
 
 use std::io;

@@ -1,4 +1,4 @@
-//! The life of a port, whichever protocol grants it.
+//! Taking, renewing and giving back a port, whichever protocol grants it.
 
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, SocketAddrV4};
 use std::time::Duration;
@@ -6,16 +6,16 @@ use std::time::Duration;
 use tokio::sync::oneshot;
 use tokio::time::timeout;
 
-use super::{Failure, pcp, upnp};
+use super::{MapError, pcp, upnp};
 
 /// A router that answers UPnP this soon is asked by UPnP first.
 const HEAD_START: Duration = Duration::from_millis(500);
-/// Far within the lease, so that a router which restarts soon has the port back.
+/// Much shorter than the lease, so that a router which restarts soon has the port back.
 const RENEWAL: Duration = Duration::from_secs(60);
 const SOONEST_RENEWAL: Duration = Duration::from_secs(1);
 
 /// Closed once the port is no longer wanted.
-type Owner = oneshot::Sender<()>;
+type StopSignal = oneshot::Sender<()>;
 
 enum Protocol {
     Upnp,
@@ -31,11 +31,11 @@ pub(super) enum Lease {
 impl Lease {
     /// Asks by one protocol at a time, so that a router which speaks several maps one port. Only
     /// the UPnP search, which is slow and changes nothing, runs alongside.
-    pub(super) async fn take(bound: SocketAddr, owner: &mut Owner) -> Result<Lease, Failure> {
+    pub(super) async fn take(bound: SocketAddr, stop: &mut StopSignal) -> Result<Lease, MapError> {
         let ip = match bound.ip() {
             ip if ip.is_unspecified() => Ipv4Addr::UNSPECIFIED,
             IpAddr::V4(ip) if !ip.is_loopback() => ip,
-            ip => return Err(Failure::Other(format!("a router cannot forward to {ip}"))),
+            ip => return Err(MapError::Other(format!("a router cannot forward to {ip}"))),
         };
         let bound = SocketAddrV4::new(ip, bound.port());
         let mut search = tokio::spawn(upnp::search(ip));
@@ -46,7 +46,7 @@ impl Lease {
         }
         let mut refusal = None;
         for protocol in order {
-            if owner.is_closed() {
+            if stop.is_closed() {
                 break;
             }
             let outcome = match protocol {
@@ -57,10 +57,10 @@ impl Lease {
                         Some(found) => found,
                         None => tokio::select! {
                             found = &mut search => found,
-                            () = owner.closed() => break,
+                            () = stop.closed() => break,
                         },
                     };
-                    match found.map_err(Failure::quoting).flatten() {
+                    match found.map_err(MapError::from_cause).flatten() {
                         Ok(router) => {
                             upnp::Lease::take(router, bound).await.map(Box::new).map(Lease::Upnp)
                         }
@@ -70,12 +70,12 @@ impl Lease {
             };
             match outcome {
                 Ok(lease) => return Ok(lease),
-                Err(Failure::NoAnswer) => {}
+                Err(MapError::NoAnswer) => {}
                 Err(failure) => refusal = refusal.or(Some(failure)),
             }
         }
         Err(refusal
-            .unwrap_or_else(|| Failure::quoting("no router answered by UPnP, PCP or NAT-PMP")))
+            .unwrap_or_else(|| MapError::from_cause("no router answered by UPnP, PCP or NAT-PMP")))
     }
 
     pub(super) fn outside(&self) -> SocketAddr {
@@ -86,12 +86,12 @@ impl Lease {
     }
 
     /// Renews the port for as long as it is wanted, and then gives it back.
-    pub(super) async fn keep(mut self, owner: &mut Owner, say: &impl Fn(String)) {
+    pub(super) async fn keep(mut self, stop: &mut StopSignal, say: &impl Fn(String)) {
         let mut was_renewed = true;
-        while timeout(self.time_to_renewal(), owner.closed()).await.is_err() {
+        while timeout(self.time_to_renewal(), stop.closed()).await.is_err() {
             let before = self.outside();
             let renewal = match &mut self {
-                Lease::Upnp(lease) => lease.renew().await.map_err(Failure::quoting),
+                Lease::Upnp(lease) => lease.renew().await.map_err(MapError::from_cause),
                 Lease::Pcp(lease) => lease.renew().await,
             };
             if let (Err(cause), true) = (&renewal, was_renewed) {

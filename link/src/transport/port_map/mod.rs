@@ -1,4 +1,4 @@
-//! Borrowing a port from the home router, by UPnP, PCP or NAT-PMP.
+//! Having the home router forward a port, by UPnP, PCP or NAT-PMP.
 
 mod lease;
 mod pcp;
@@ -10,7 +10,7 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::Duration;
 
-use nodealer_poker::printable;
+use nodealer_table_core::printable;
 use tokio::sync::oneshot;
 use tokio::time::timeout;
 
@@ -28,13 +28,13 @@ const LEASE_SECONDS: u32 = 600;
 #[derive(Debug)]
 pub struct PortMap {
     outside: SocketAddr,
-    _keeper: Keeper,
+    _thread: RouterThread,
 }
 
 /// The thread that talks to the router. It has a runtime of its own, so that the port is given
 /// back even while the caller's runtime shuts down.
 #[derive(Debug)]
-struct Keeper {
+struct RouterThread {
     /// Closing this tells the thread to stop.
     wanted: oneshot::Receiver<()>,
     /// The thread holds the sender, and sends nothing.
@@ -43,7 +43,7 @@ struct Keeper {
 
 /// Why a protocol gave no port.
 #[derive(Debug, thiserror::Error)]
-enum Failure {
+enum MapError {
     #[error("no router answered")]
     NoAnswer,
     #[error("{0}")]
@@ -59,30 +59,30 @@ impl PortMap {
         bound: SocketAddr,
         say: impl Fn(String) + Send + Sync + 'static,
     ) -> Option<PortMap> {
-        let ((grant, granted), (mut owner, wanted)) = (oneshot::channel(), oneshot::channel());
+        let ((grant, granted), (mut stop, wanted)) = (oneshot::channel(), oneshot::channel());
         let (running, finished) = mpsc::channel();
         let say = Arc::new(say);
         let say_later = Arc::clone(&say);
         thread::spawn(move || {
             match tokio::runtime::Builder::new_current_thread().enable_all().build() {
                 Ok(runtime) => runtime.block_on(async {
-                    match Lease::take(bound, &mut owner).await {
+                    match Lease::take(bound, &mut stop).await {
                         Ok(lease) => {
                             let _ = grant.send(Ok(lease.outside()));
-                            lease.keep(&mut owner, &*say_later).await;
+                            lease.keep(&mut stop, &*say_later).await;
                         }
                         Err(failure) => drop(grant.send(Err(failure))),
                     }
                 }),
-                Err(error) => drop(grant.send(Err(Failure::quoting(error)))),
+                Err(error) => drop(grant.send(Err(MapError::from_cause(error)))),
             }
             drop(running);
         });
-        let keeper = Keeper { wanted, finished };
+        let router_thread = RouterThread { wanted, finished };
         let cause = match timeout(TIME_TO_GRANT, granted).await {
             Ok(Ok(Ok(outside))) => {
                 say(describe(outside));
-                return Some(PortMap { outside, _keeper: keeper });
+                return Some(PortMap { outside, _thread: router_thread });
             }
             Ok(Ok(Err(failure))) => failure.to_string(),
             _ => "the router did not answer in time".to_owned(),
@@ -97,18 +97,18 @@ impl PortMap {
     }
 }
 
-impl Drop for Keeper {
+impl Drop for RouterThread {
     fn drop(&mut self) {
         self.wanted.close();
         let _ = self.finished.recv_timeout(TIME_TO_TAKE_BACK);
     }
 }
 
-impl Failure {
-    /// An error may quote the router, and anything on the network can claim to be one.
-    fn quoting(cause: impl ToString) -> Failure {
+impl MapError {
+    /// Makes the text printable and short, as it may quote anything that claims to be a router.
+    fn from_cause(cause: impl ToString) -> MapError {
         let text = printable(&cause.to_string());
-        Failure::Other(text.trim_end_matches('.').chars().take(200).collect())
+        MapError::Other(text.trim_end_matches('.').chars().take(200).collect())
     }
 }
 
@@ -119,9 +119,9 @@ fn address_facing(router: SocketAddr, bound: Ipv4Addr) -> io::Result<IpAddr> {
     Ok(probe.local_addr()?.ip())
 }
 
-fn check_outside(ip: IpAddr) -> Result<IpAddr, Failure> {
+fn check_outside(ip: IpAddr) -> Result<IpAddr, MapError> {
     if ip.is_unspecified() || ip.is_multicast() || ip.is_loopback() {
-        return Err(Failure::quoting("the router has no address on the internet"));
+        return Err(MapError::from_cause("the router has no address on the internet"));
     }
     Ok(ip)
 }
@@ -141,8 +141,8 @@ mod tests {
 
     #[test]
     fn a_routers_words_are_made_printable_and_short() {
-        assert_eq!(Failure::quoting("no\n\u{1b}[2J\u{202e}way.").to_string(), "no [2Jway");
-        assert_eq!(Failure::quoting("é".repeat(1000)).to_string(), "é".repeat(200));
+        assert_eq!(MapError::from_cause("no\n\u{1b}[2J\u{202e}way.").to_string(), "no [2Jway");
+        assert_eq!(MapError::from_cause("é".repeat(1000)).to_string(), "é".repeat(200));
     }
 
     #[test]

@@ -10,7 +10,7 @@ use crab_nat::{
     natpmp, pcp,
 };
 
-use super::{Failure, LEASE_SECONDS, address_facing, check_outside};
+use super::{LEASE_SECONDS, MapError, address_facing, check_outside};
 
 /// Three tries in 1.75 s. Many routers ignore both protocols, and the player is waiting.
 const TRIES: TimeoutConfig = TimeoutConfig {
@@ -33,8 +33,8 @@ struct Request {
 }
 
 impl Request {
-    fn new(bound: SocketAddrV4) -> Result<Request, Failure> {
-        let port = NonZeroU16::new(bound.port()).ok_or(Failure::NoAnswer)?;
+    fn new(bound: SocketAddrV4) -> Result<Request, MapError> {
+        let port = NonZeroU16::new(bound.port()).ok_or(MapError::NoAnswer)?;
         let options = PortMappingOptions {
             external_port: Some(port),
             lifetime_seconds: Some(LEASE_SECONDS),
@@ -53,27 +53,27 @@ impl Request {
                 let is_bound = bound.ip().is_unspecified() || inside == *bound.ip();
                 is_bound.then(|| Request { router: router.into(), inside, port, options })
             })
-            .ok_or(Failure::NoAnswer)
+            .ok_or(MapError::NoAnswer)
     }
 }
 
 impl Lease {
-    pub(super) async fn by_pcp(bound: SocketAddrV4) -> Result<Lease, Failure> {
+    pub(super) async fn by_pcp(bound: SocketAddrV4) -> Result<Lease, MapError> {
         use pcp::Failure::{Socket, Timeout, UnsupportedVersion};
         let Request { router, inside, port, options } = Request::new(bound)?;
         let request = pcp::BaseMapRequest::new(router, inside, Tcp, port);
         match pcp::port_mapping(request, None, None, options).await {
             Ok(mapping) => Lease::checked(mapping, Ipv4Addr::UNSPECIFIED.into()).await,
-            Err(Socket(_) | Timeout | UnsupportedVersion(_)) => Err(Failure::NoAnswer),
-            Err(refusal) => Err(Failure::quoting(format!("PCP failed ({refusal})"))),
+            Err(Socket(_) | Timeout | UnsupportedVersion(_)) => Err(MapError::NoAnswer),
+            Err(refusal) => Err(MapError::from_cause(format!("PCP failed ({refusal})"))),
         }
     }
 
-    pub(super) async fn by_nat_pmp(bound: SocketAddrV4) -> Result<Lease, Failure> {
+    pub(super) async fn by_nat_pmp(bound: SocketAddrV4) -> Result<Lease, MapError> {
         use natpmp::Failure::{Socket, Timeout, UnsupportedVersion};
         let explain = |failure: natpmp::Failure| match failure {
-            Socket(_) | Timeout | UnsupportedVersion(_) => Failure::NoAnswer,
-            refusal => Failure::quoting(format!("NAT-PMP failed ({refusal})")),
+            Socket(_) | Timeout | UnsupportedVersion(_) => MapError::NoAnswer,
+            refusal => MapError::from_cause(format!("NAT-PMP failed ({refusal})")),
         };
         let Request { router, port, options, .. } = Request::new(bound)?;
         let ip = natpmp::external_address(router, Some(TRIES)).await.map_err(explain)?;
@@ -83,7 +83,7 @@ impl Lease {
     }
 
     /// Gives back a port that is of no use, before another protocol is tried.
-    async fn checked(mapping: PortMapping, first_ip: IpAddr) -> Result<Lease, Failure> {
+    async fn checked(mapping: PortMapping, first_ip: IpAddr) -> Result<Lease, MapError> {
         let lease = Lease { mapping, first_ip };
         if let Err(failure) = lease.check() {
             let _ = lease.give_back().await;
@@ -92,11 +92,11 @@ impl Lease {
         Ok(lease)
     }
 
-    fn check(&self) -> Result<(), Failure> {
+    fn check(&self) -> Result<(), MapError> {
         check_outside(self.outside().ip())?;
         // The library renews for as long as was last granted, and zero would mean "delete".
         if self.lifetime().is_zero() {
-            return Err(Failure::quoting("the router granted the port for no time"));
+            return Err(MapError::from_cause("the router granted the port for no time"));
         }
         Ok(())
     }
@@ -113,15 +113,15 @@ impl Lease {
         Duration::from_secs(self.mapping.lifetime().into())
     }
 
-    pub(super) async fn renew(&mut self) -> Result<(), Failure> {
+    pub(super) async fn renew(&mut self) -> Result<(), MapError> {
         let mut renewed = Lease { mapping: self.mapping.clone(), ..*self };
-        renewed.mapping.renew().await.map_err(Failure::quoting)?;
+        renewed.mapping.renew().await.map_err(MapError::from_cause)?;
         renewed.check()?;
         *self = renewed;
         Ok(())
     }
 
-    pub(super) async fn give_back(self) -> Result<(), Failure> {
-        self.mapping.try_drop().await.map_err(|(cause, _)| Failure::quoting(cause))
+    pub(super) async fn give_back(self) -> Result<(), MapError> {
+        self.mapping.try_drop().await.map_err(|(cause, _)| MapError::from_cause(cause))
     }
 }

@@ -7,7 +7,7 @@ use igd_next::PortMappingProtocol::TCP;
 use igd_next::aio::tokio::{Tokio, search_gateway};
 use igd_next::{AddPortError, SearchError, SearchOptions};
 
-use super::{Failure, LEASE_SECONDS, address_facing, check_outside};
+use super::{LEASE_SECONDS, MapError, address_facing, check_outside};
 
 /// The search invites a router to wait this long before it answers.
 const TIME_TO_ANSWER: Duration = Duration::from_secs(3);
@@ -24,22 +24,22 @@ pub(super) struct Lease {
     seconds: u32,
 }
 
-pub(super) async fn search(from: Ipv4Addr) -> Result<Router, Failure> {
+pub(super) async fn search(from: Ipv4Addr) -> Result<Router, MapError> {
     let mut options = SearchOptions::default();
     options.bind_addr = (from, 0).into();
     options.timeout = Some(TIME_TO_ANSWER + TIME_TO_DESCRIBE);
     search_gateway(options).await.map_err(|error| match error {
         SearchError::IoError(error) => {
-            Failure::quoting(format!("cannot look for a router ({error})"))
+            MapError::from_cause(format!("cannot look for a router ({error})"))
         }
-        _ => Failure::NoAnswer,
+        _ => MapError::NoAnswer,
     })
 }
 
 impl Lease {
-    pub(super) async fn take(router: Router, bound: SocketAddrV4) -> Result<Lease, Failure> {
-        let inside = address_facing(router.addr, *bound.ip()).map_err(Failure::quoting)?;
-        let outside = check_outside(router.get_external_ip().await.map_err(Failure::quoting)?)?;
+    pub(super) async fn take(router: Router, bound: SocketAddrV4) -> Result<Lease, MapError> {
+        let inside = address_facing(router.addr, *bound.ip()).map_err(MapError::from_cause)?;
+        let outside = check_outside(router.get_external_ip().await.map_err(MapError::from_cause)?)?;
         // The same port on both sides comes first, so that a resumed match is where it was.
         let [inside, outside] = [inside, outside].map(|ip| SocketAddr::new(ip, bound.port()));
         let mut lease = Lease { router, inside, outside, seconds: LEASE_SECONDS };
@@ -50,9 +50,9 @@ impl Lease {
         }
         if let Err(AddPortError::PortInUse) = outcome {
             let port = lease.router.add_any_port(TCP, inside, lease.seconds, DESCRIPTION).await;
-            lease.outside.set_port(port.map_err(Failure::quoting)?);
+            lease.outside.set_port(port.map_err(MapError::from_cause)?);
         } else {
-            outcome.map_err(Failure::quoting)?;
+            outcome.map_err(MapError::from_cause)?;
         }
         Ok(lease)
     }
@@ -61,7 +61,7 @@ impl Lease {
         self.router.add_port(TCP, self.outside.port(), self.inside, self.seconds, DESCRIPTION).await
     }
 
-    pub(super) async fn give_back(&self) -> Result<(), Failure> {
-        self.router.remove_port(TCP, self.outside.port()).await.map_err(Failure::quoting)
+    pub(super) async fn give_back(&self) -> Result<(), MapError> {
+        self.router.remove_port(TCP, self.outside.port()).await.map_err(MapError::from_cause)
     }
 }

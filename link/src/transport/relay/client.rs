@@ -14,13 +14,13 @@ use crate::JoinError;
 use crate::invite::address::Address;
 use crate::invite::route::Route;
 use crate::task::Task;
-use crate::timing::Pauses;
+use crate::timing::Backoff;
 use crate::transport::origin::Origin;
 use crate::transport::relay::room_key::{RoomKey, RoomName};
 use crate::transport::tcp::connect::connect;
 
 /// How long a host gives the relay for one request.
-const PATIENCE: Duration = Duration::from_secs(5);
+const TIME_TO_REPLY: Duration = Duration::from_secs(5);
 const UNANSWERED_CALLS: usize = 16;
 
 /// A room at a relay, as its host knows it.
@@ -36,7 +36,7 @@ pub(crate) struct OpenRoom {
     _task: Task,
 }
 
-/// Someone waiting at the relay to be put through.
+/// Someone waiting at the relay for the host to answer.
 pub(crate) struct Call {
     relay: Address,
     id: CallId,
@@ -50,34 +50,34 @@ impl Room {
 
     /// Fails unless the relay grants the room at the first try.
     pub(crate) async fn open(&self) -> Result<OpenRoom, JoinError> {
-        Ok(self.keep(Some(self.claim().await?)))
+        Ok(self.keep_open(Some(self.claim().await?)))
     }
 
     /// Tries for as long as it takes.
     pub(crate) fn reopen(&self) -> OpenRoom {
-        self.keep(None)
+        self.keep_open(None)
     }
 
     async fn claim(&self) -> Result<TcpStream, JoinError> {
-        ask(&self.relay, &Request::Open(self.key.clone()), PATIENCE).await
+        ask(&self.relay, &Request::Open(self.key.clone()), TIME_TO_REPLY).await
     }
 
-    fn keep(&self, mut stream: Option<TcpStream>) -> OpenRoom {
+    fn keep_open(&self, mut stream: Option<TcpStream>) -> OpenRoom {
         let (room, (sender, calls)) = (self.clone(), mpsc::channel(UNANSWERED_CALLS));
         let task = Task::spawn(async move {
-            let mut pauses = Pauses::default();
+            let mut backoff = Backoff::default();
             loop {
                 if let Some(stream) = stream {
-                    let Err(_lost) = room.attend(stream, &sender).await;
+                    let Err(_lost) = room.receive_calls(stream, &sender).await;
                 }
-                sleep(pauses.next()).await;
+                sleep(backoff.next()).await;
                 stream = room.claim().await.ok();
             }
         });
         OpenRoom { calls, _task: task }
     }
 
-    async fn attend(
+    async fn receive_calls(
         &self,
         mut stream: TcpStream,
         calls: &mpsc::Sender<(Call, Origin)>,
@@ -87,7 +87,7 @@ impl Room {
                 Some((id, origin)) => {
                     let _ = calls.send((Call { relay: self.relay.clone(), id }, origin)).await;
                 }
-                None => timeout(PATIENCE, stream.write_all(&[PING])).await??,
+                None => timeout(TIME_TO_REPLY, stream.write_all(&[PING])).await??,
             }
         }
     }
@@ -102,10 +102,10 @@ impl OpenRoom {
 impl Call {
     /// A burst of calls can take the host over its allowance for a moment, so this tries again.
     pub(crate) async fn answer(self) -> Result<TcpStream, JoinError> {
-        let mut pauses = Pauses::default();
+        let mut backoff = Backoff::default();
         loop {
-            match ask(&self.relay, &Request::Answer(self.id), PATIENCE).await {
-                Err(JoinError::RelayFull(_)) => sleep(pauses.next()).await,
+            match ask(&self.relay, &Request::Answer(self.id), TIME_TO_REPLY).await {
+                Err(JoinError::RelayFull(_)) => sleep(backoff.next()).await,
                 outcome => return outcome,
             }
         }

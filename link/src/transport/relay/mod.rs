@@ -1,4 +1,4 @@
-//! A meeting point for two players who can both dial out, but cannot dial each other.
+//! A server that connects two players who can both dial out, but cannot dial each other.
 //!
 //! Every connection to a relay opens with a preface and one [`Request`](wire::Request), and gets
 //! a preface and one [`Reply`](wire::Reply).
@@ -8,18 +8,18 @@
 //! 3. The host dials again and answers that number. From then on the relay copies bytes between
 //!    the two, who run the same handshake as on a direct connection.
 //!
-//! Each caller thus has a connection of their own to the host, whose lobby deals with idlers and
-//! guessers as it does at a port. The relay is trusted with nothing but staying up.
+//! Each caller thus has a connection of their own to the host, who limits idle callers and
+//! guesses just as at a port. The relay is trusted only to stay available.
 
-mod census;
 mod client;
+mod limits;
 pub(crate) mod room_key;
 mod server;
 mod splice;
 mod wire;
 
-pub use census::RelayLimits;
 pub(crate) use client::{Call, OpenRoom, Room, call};
+pub use limits::RelayLimits;
 pub use server::Relay;
 
 pub(crate) const DEFAULT_PORT: u16 = 7453;

@@ -5,7 +5,7 @@ use zeroize::Zeroizing;
 use crate::random::random;
 
 /// What opens a room. Only the host and the relay have it, so knowing an invite does not let
-/// anyone take the host's place.
+/// anyone take over the room.
 #[derive(Clone)]
 pub(crate) struct RoomKey(pub(crate) Zeroizing<[u8; 16]>);
 

@@ -15,7 +15,7 @@ use tokio::sync::{mpsc, oneshot};
 use tokio::task::{JoinSet, yield_now};
 use tokio::time::{Instant, sleep, sleep_until, timeout};
 
-use super::census::{Census, Permit, RelayLimits};
+use super::limits::{ConnectionCounter, Permit, RelayLimits};
 use super::splice::splice;
 use super::wire::{self, CallId, PING, Reply, Request, SLOWEST_PING};
 use crate::HostError;
@@ -26,11 +26,11 @@ use crate::transport::relay::room_key::RoomName;
 use crate::transport::tcp;
 
 /// How long a client has to make its request, and a host to answer a call.
-const PROMPT: Duration = Duration::from_secs(10);
+const TIME_TO_RESPOND: Duration = Duration::from_secs(10);
 /// What the kernel is asked to hold for one socket, each way.
 const SOCKET_BUFFER: usize = 256 * 1024;
 /// Calls to one room that its host has yet to be told of.
-const UNTOLD_CALLS: usize = 64;
+const QUEUED_CALLS: usize = 64;
 
 /// Pairs hosts with guests and copies their encrypted bytes. It dials nobody and stores nothing.
 pub struct Relay {
@@ -39,7 +39,7 @@ pub struct Relay {
     limits: RelayLimits,
 }
 
-struct Exchange {
+struct Server {
     limits: RelayLimits,
     /// Hides callers' addresses from hosts, who need only tell them apart.
     origin_key: [u8; 32],
@@ -76,9 +76,9 @@ impl Relay {
     /// Serves until the future is dropped, which cuts every connection.
     pub async fn run(self) -> Infallible {
         let Relay { socket, limits, .. } = self;
-        let exchange =
-            Arc::new(Exchange { limits, origin_key: *random(), directory: Mutex::default() });
-        let (census, mut tasks) = (Census::default(), JoinSet::new());
+        let server =
+            Arc::new(Server { limits, origin_key: *random(), directory: Mutex::default() });
+        let (counter, mut tasks) = (ConnectionCounter::default(), JoinSet::new());
         loop {
             let accepted = socket.accept().await;
             while tasks.try_join_next().is_some() {}
@@ -86,11 +86,11 @@ impl Relay {
                 sleep(PAUSE_AFTER_ERROR).await;
                 continue;
             };
-            match census.admit(from.ip(), &limits) {
+            match counter.admit(from.ip(), &limits) {
                 Some(permit) => {
-                    tasks.spawn(exchange.clone().serve(Client::new(stream, permit), from));
+                    tasks.spawn(server.clone().serve(Client::new(stream, permit), from));
                 }
-                // Without waiting, so that a refused client holds nothing.
+                // This does not wait, so a refused client holds no task or socket.
                 None => drop(SockRef::from(&stream).send(&Reply::Full.encode())),
             }
             yield_now().await;
@@ -112,19 +112,21 @@ impl Client {
         Client { stream, permit }
     }
 
-    /// The first bytes that the socket is given, so this cannot wait for the client to read.
+    /// These are the first bytes written to the socket, so they never wait for the client to read.
     async fn reply(&mut self, reply: Reply) -> io::Result<()> {
         self.stream.write_all(&reply.encode()).await
     }
 }
 
-impl Exchange {
+impl Server {
     fn directory(&self) -> MutexGuard<'_, Directory> {
         self.directory.lock().expect("looking up a room does not panic")
     }
 
     async fn serve(self: Arc<Self>, mut client: Client, from: SocketAddr) -> io::Result<()> {
-        match timeout(PROMPT.min(self.limits.idle), Request::read(&mut client.stream)).await? {
+        match timeout(TIME_TO_RESPOND.min(self.limits.idle), Request::read(&mut client.stream))
+            .await?
+        {
             Ok(Request::Open(key)) => self.open(client, key.name()).await,
             Ok(Request::Call(name)) => self.call(client, name, origin(from.ip())).await,
             Ok(Request::Answer(id)) => self.answer(client, id).await,
@@ -134,19 +136,19 @@ impl Exchange {
 
     /// A host who comes back replaces their old connection, which may not yet look dead.
     async fn open(&self, mut host: Client, name: RoomName) -> io::Result<()> {
-        let (bell, mut calls) = mpsc::channel(UNTOLD_CALLS);
+        let (to_host, mut calls) = mpsc::channel(QUEUED_CALLS);
         let fits = {
             let rooms = &mut self.directory().rooms;
             let fits = rooms.len() < self.limits.rooms || rooms.contains_key(&name);
             if fits {
-                rooms.insert(name, bell);
+                rooms.insert(name, to_host);
             }
             fits
         };
         if !fits {
             return host.reply(Reply::Full).await;
         }
-        let outcome = self.attend(&mut host, &mut calls).await;
+        let outcome = self.announce_calls(&mut host, &mut calls).await;
         drop(calls);
         let rooms = &mut self.directory().rooms;
         if rooms.get(&name).is_some_and(mpsc::Sender::is_closed) {
@@ -156,7 +158,7 @@ impl Exchange {
     }
 
     /// Tells a host of each call, until they leave, fall silent or are replaced.
-    async fn attend(
+    async fn announce_calls(
         &self,
         host: &mut Client,
         calls: &mut mpsc::Receiver<(CallId, Origin)>,
@@ -167,7 +169,7 @@ impl Exchange {
         while last_heard.elapsed() < idle {
             let notice = tokio::select! {
                 call = calls.recv() => match call {
-                    Some((id, origin)) => wire::ring(id, origin),
+                    Some((id, origin)) => wire::call_notice(id, origin),
                     None => break,
                 },
                 byte = host.stream.read_u8() => match byte? {
@@ -188,16 +190,16 @@ impl Exchange {
     }
 
     async fn call(&self, mut guest: Client, name: RoomName, origin: Origin) -> io::Result<()> {
-        let Some(bell) = self.directory().rooms.get(&name).cloned() else {
+        let Some(to_host) = self.directory().rooms.get(&name).cloned() else {
             return guest.reply(Reply::Nobody).await;
         };
         let (id, (sender, answer)) = (*random(), oneshot::channel());
         self.directory().calls.insert(id, sender);
         let hidden = blake3::keyed_hash(&self.origin_key, &[&name[..], &origin].concat());
         let hidden = *hidden.as_bytes().first_chunk().expect("an origin is shorter than a hash");
-        let host = timeout(PROMPT, async move {
-            bell.send((id, hidden)).await.ok()?;
-            drop(bell);
+        let host = timeout(TIME_TO_RESPOND, async move {
+            to_host.send((id, hidden)).await.ok()?;
+            drop(to_host);
             answer.await.ok()
         });
         let host = host.await;
@@ -214,7 +216,7 @@ impl Exchange {
             return host.reply(Reply::Nobody).await;
         };
         // Otherwise strangers could use up the host's allowance by calling the room.
-        host.permit.waive();
+        host.permit.release_origin();
         drop(caller.send(host));
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! Copying bytes between two players whom a relay has put through.
+//! Copying bytes between two players whom a relay has connected.
 
 use std::io;
 use std::pin::pin;

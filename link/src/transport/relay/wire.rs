@@ -17,7 +17,7 @@ pub(super) const SLOWEST_PING: Duration = Duration::from_secs(15);
 /// Asks whether the host is still there, and is the host's answer too.
 pub(super) const PING: u8 = b'.';
 /// Tells the host of a caller. Their [`CallId`] and [`Origin`] follow.
-const RING: u8 = b'!';
+const CALL: u8 = b'!';
 
 /// Random, so that only the host who was told of a call can answer it.
 pub(super) type CallId = [u8; 16];
@@ -71,20 +71,20 @@ impl Reply {
     }
 }
 
-pub(super) fn ring(id: CallId, origin: Origin) -> Vec<u8> {
-    [&[RING][..], &id, &origin].concat()
+pub(super) fn call_notice(id: CallId, origin: Origin) -> Vec<u8> {
+    [&[CALL][..], &id, &origin].concat()
 }
 
 /// The next thing that a relay tells a host: a call, or else a ping.
 pub(super) async fn read_notice(stream: &mut TcpStream) -> io::Result<Option<(CallId, Origin)>> {
     match stream.read_u8().await? {
         PING => Ok(None),
-        RING => Ok(Some((read(stream).await?, read(stream).await?))),
+        CALL => Ok(Some((read(stream).await?, read(stream).await?))),
         _ => Err(ErrorKind::InvalidData.into()),
     }
 }
 
-/// Reads by the byte, to know another service by its first.
+/// Reads byte by byte, so that another service is noticed at once.
 async fn read_magic(stream: &mut TcpStream) -> io::Result<()> {
     for &expected in MAGIC {
         if stream.read_u8().await? != expected {

@@ -41,7 +41,7 @@ async fn first_to_answer(addresses: Vec<SocketAddr>) -> io::Result<TcpStream> {
         match tokio::time::timeout(HEAD_START, attempts.join_next()).await {
             Ok(Some(attempt)) => match attempt? {
                 Ok(stream) => return Ok(stream),
-                // A refusal says the most: the machine is there, and the host is not.
+                // A refusal is the most useful error: the machine is up, but nobody is hosting.
                 Err(error) if failure.kind() != ErrorKind::ConnectionRefused => failure = error,
                 Err(_) => {}
             },

@@ -15,16 +15,16 @@ const VIRTUAL_WORDS: [&str; 3] = ["virtual", "host-only", "loopback"];
 /// Likewise for the VPNs whose adapters claim to be Ethernet.
 const TUNNEL_WORDS: [&str; 4] = ["vpn", "tap-windows", "zerotier", "hamachi"];
 
-/// Who can reach an address, with the best bet for an invite first.
+/// Who can reach an address, with the most useful for an invite first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Reach {
+enum Scope {
     PublicIpv4,
     /// Ahead of public IPv6, which many guests lack and home routers block.
     LocalNetwork,
     Tunnel,
     PublicIpv6,
     LocalIpv6,
-    SameCable,
+    LinkLocal,
     VirtualMachines,
 }
 
@@ -49,28 +49,28 @@ fn best_of(mut interfaces: Vec<Interface>, ipv4: bool, ipv6: bool) -> Vec<IpAddr
         .iter()
         .flat_map(|interface| interface.ip_addrs().into_iter().map(move |ip| (interface, ip)))
         .filter(|(_, ip)| if ip.is_ipv4() { ipv4 } else { ipv6 })
-        .filter_map(|(interface, ip)| Some((reach(interface, ip)?, ip)))
+        .filter_map(|(interface, ip)| Some((scope(interface, ip)?, ip)))
         .collect();
-    ranked.sort_by_key(|&(reach, _)| reach);
-    ranked.dedup_by_key(|&mut (reach, _)| reach);
-    ranked.truncate(ranked.partition_point(|&(reach, _)| reach <= Reach::PublicIpv6).max(1));
+    ranked.sort_by_key(|&(scope, _)| scope);
+    ranked.dedup_by_key(|&mut (scope, _)| scope);
+    ranked.truncate(ranked.partition_point(|&(scope, _)| scope <= Scope::PublicIpv6).max(1));
     if ranked.is_empty() { vec![loopback] } else { ranked.into_iter().map(|(_, ip)| ip).collect() }
 }
 
-fn reach(interface: &Interface, ip: IpAddr) -> Option<Reach> {
+fn scope(interface: &Interface, ip: IpAddr) -> Option<Scope> {
     Some(match ip {
         ip if ip.is_loopback() || ip.is_unspecified() => return None,
         // Such an address needs the name of an interface on the guest's machine.
         IpAddr::V6(ip) if ip.is_unicast_link_local() => return None,
-        _ if is_virtual(interface) => Reach::VirtualMachines,
-        IpAddr::V4(ip) if ip.is_link_local() => Reach::SameCable,
+        _ if is_virtual(interface) => Scope::VirtualMachines,
+        IpAddr::V4(ip) if ip.is_link_local() => Scope::LinkLocal,
         // 100.64.0.0/10 is shared space (RFC 6598), which overlay networks use.
-        IpAddr::V4(ip) if matches!(ip.octets(), [100, 64..128, ..]) => Reach::Tunnel,
-        IpAddr::V4(_) if is_tunnel(interface) => Reach::Tunnel,
-        IpAddr::V4(ip) if ip.is_private() => Reach::LocalNetwork,
-        IpAddr::V4(_) => Reach::PublicIpv4,
-        IpAddr::V6(ip) if ip.is_unique_local() => Reach::LocalIpv6,
-        IpAddr::V6(_) => Reach::PublicIpv6,
+        IpAddr::V4(ip) if matches!(ip.octets(), [100, 64..128, ..]) => Scope::Tunnel,
+        IpAddr::V4(_) if is_tunnel(interface) => Scope::Tunnel,
+        IpAddr::V4(ip) if ip.is_private() => Scope::LocalNetwork,
+        IpAddr::V4(_) => Scope::PublicIpv4,
+        IpAddr::V6(ip) if ip.is_unique_local() => Scope::LocalIpv6,
+        IpAddr::V6(_) => Scope::PublicIpv6,
     })
 }
 

@@ -36,7 +36,7 @@ impl Default for RelayLimits {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Census(Arc<Mutex<Counts>>);
+pub(super) struct ConnectionCounter(Arc<Mutex<Counts>>);
 
 #[derive(Default)]
 struct Counts {
@@ -44,13 +44,13 @@ struct Counts {
     by_origin: HashMap<Origin, usize>,
 }
 
-/// One connection's place in the count, until it is dropped.
+/// Counts one connection until it is dropped.
 pub(super) struct Permit {
-    census: Census,
+    counter: ConnectionCounter,
     charged_to: Option<Origin>,
 }
 
-impl Census {
+impl ConnectionCounter {
     pub(super) fn admit(&self, ip: IpAddr, limits: &RelayLimits) -> Option<Permit> {
         let is_exempt = limits.exempt_loopback && ip.to_canonical().is_loopback();
         let charged_to = (!is_exempt).then(|| origin(ip));
@@ -63,7 +63,7 @@ impl Census {
         if let Some(origin) = charged_to {
             *counts.by_origin.entry(origin).or_default() += 1;
         }
-        Some(Permit { census: self.clone(), charged_to })
+        Some(Permit { counter: self.clone(), charged_to })
     }
 
     fn counts(&self) -> MutexGuard<'_, Counts> {
@@ -73,9 +73,9 @@ impl Census {
 
 impl Permit {
     /// Stops counting this connection against its address.
-    pub(super) fn waive(&mut self) {
+    pub(super) fn release_origin(&mut self) {
         let Some(origin) = self.charged_to.take() else { return };
-        let by_origin = &mut self.census.counts().by_origin;
+        let by_origin = &mut self.counter.counts().by_origin;
         if let Some(held @ 2..) = by_origin.remove(&origin) {
             by_origin.insert(origin, held - 1);
         }
@@ -84,8 +84,8 @@ impl Permit {
 
 impl Drop for Permit {
     fn drop(&mut self) {
-        self.waive();
-        self.census.counts().total -= 1;
+        self.release_origin();
+        self.counter.counts().total -= 1;
     }
 }
 
@@ -96,15 +96,15 @@ mod tests {
     #[test]
     fn addresses_and_the_total_are_bounded_and_freed() {
         let limits = RelayLimits { connections: 5, per_address: 1, ..RelayLimits::default() };
-        let census = Census::default();
-        let admit = |ip: &str| census.admit(ip.parse().unwrap(), &limits);
+        let counter = ConnectionCounter::default();
+        let admit = |ip: &str| counter.admit(ip.parse().unwrap(), &limits);
         let mut held = ["192.0.2.1", "2001:db8::1", "127.0.0.1"].map(|ip| admit(ip).unwrap());
         assert!(admit("::ffff:192.0.2.1").is_none() && admit("2001:db8::2").is_none());
-        held[0].waive();
+        held[0].release_origin();
         let more = ["192.0.2.1", "::ffff:127.0.0.1"].map(|ip| admit(ip).unwrap());
         assert!(admit("192.0.2.2").is_none() && admit("127.0.0.1").is_none());
         drop((held, more));
-        let counts = census.counts();
+        let counts = counter.counts();
         assert_eq!((counts.total, counts.by_origin.len()), (0, 0));
     }
 }
