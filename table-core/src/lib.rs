@@ -18,13 +18,13 @@ mod file_error;
 mod heads_up;
 mod keys;
 mod machine;
+mod name;
 mod post_match;
 mod receipts;
 mod ring;
 mod save;
 mod score;
 mod settings;
-mod text;
 mod view;
 
 pub use command::Command;
@@ -37,6 +37,7 @@ pub use heads_up::{DealCircuit, HeadsUp, MAX_MESSAGE_BYTES};
 pub use keys::hex;
 pub use keys::{ParseError, PublicKey, Signature, SigningKey};
 pub use machine::{Config, File, FileOp, FirstConnection, Guest, Input, Lane, Machine, Output};
+pub use name::{Name, NameError};
 pub use nodealer_poker::printable;
 pub use post_match::{Company, PostMatch, PostMatchCommand, PostMatchEvent, PostMatchOutput};
 pub use receipts::{
@@ -45,7 +46,6 @@ pub use receipts::{
 pub use ring::{Comeback, MAX_RING_MESSAGE_BYTES, Ring, RingSave};
 pub use save::{DriverData, Save};
 pub use settings::{ChipValue, ChipValueError, Settings, SettingsError};
-pub use text::{Name, NameError};
 pub use view::MatchView;
 
 /// The bodies of the fuzz targets.

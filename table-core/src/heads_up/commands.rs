@@ -2,8 +2,8 @@
 
 use nodealer_poker::Action;
 
-use super::ledger::Awaited;
 use super::play::Match;
+use super::signed_state::Awaited;
 use super::wire::Message;
 use crate::{Command, Ending, TableEvent};
 
@@ -20,7 +20,7 @@ impl Match {
                 Err("you have no chips: buy some, or leave".to_owned())
             }
             Command::Break | Command::Next | Command::Adjourn => {
-                self.pace(&command);
+                self.on_pacing_command(&command);
                 Ok(())
             }
             Command::SitOut => return self.on_command(Command::Break),
@@ -55,16 +55,16 @@ impl Match {
             return Err(Ending::Disconnected(search.cause));
         }
         self.has_quit = true;
-        self.ledger.leave();
+        self.state.leave();
         Ok(())
     }
 
     fn act(&mut self, id: Option<u64>, action: Action) -> Result<(), String> {
-        match (self.ledger.awaited(), id) {
+        match (self.state.awaited(), id) {
             (Awaited::OurDecision(_), _)
-                if !self.ledger.is_unconfirmed() && id.is_none_or(|id| id == self.turn_id) =>
+                if !self.state.is_unconfirmed() && id.is_none_or(|id| id == self.turn_id) =>
             {
-                self.ledger.act(action).map_err(|error| error.to_string())?;
+                self.state.act(action).map_err(|error| error.to_string())?;
                 self.clock.note_answer(self.time_to_decide());
                 Ok(())
             }
@@ -82,10 +82,10 @@ impl Match {
     }
 
     fn reveal(&mut self) -> Result<(), String> {
-        let revealed = self.ledger.reveal();
+        let revealed = self.state.reveal();
         let (cards, opening) =
             revealed.ok_or("you can reveal only the last hand, if you won it by a fold")?;
-        let hand = self.ledger.score().hands;
+        let hand = self.state.score().hands;
         self.send(&Message::Reveal { hand, opening });
         self.tell(TableEvent::Revealed { number: hand, seat: self.seat.into(), cards });
         Ok(())

@@ -51,10 +51,10 @@ impl Match {
         let (mut ending, loser) = self.judge(cause);
         let is_cheating = matches!(ending, Ending::Cheating(_));
         if let Some(loser) = loser {
-            self.ledger.abandon(loser);
+            self.state.abandon(loser);
         }
         if loser.is_some() || matches!(ending, Ending::Finished | Ending::Left(_)) {
-            if self.ledger.is_unconfirmed() {
+            if self.state.is_unconfirmed() {
                 self.outputs.push_back(self.start_event(true));
             }
             if let (Err(failure), false) = (self.flush(), is_cheating) {
@@ -70,7 +70,7 @@ impl Match {
             ending = Ending::PlayerFailed(error);
         }
         let outcome =
-            Outcome::new(self.seat, ending, self.ledger.score(), self.ledger.signed_hands());
+            Outcome::new(self.seat, ending, self.state.score(), self.state.signed_hands());
         Conclusion { outcome, is_saved, deletes_save, has_hung_up: false, played: None }
     }
 
@@ -85,13 +85,13 @@ impl Match {
             Ending::Disconnected(_) | Ending::Suspended => !self.is_saved(),
             _ => return (cause, None),
         };
-        match (self.ledger.result(), self.ledger.leaver()) {
-            (Some(Ending::Finished), _) if !rests_on_our_word && !self.ledger.is_closing() => {
+        match (self.state.result(), self.state.leaver()) {
+            (Some(Ending::Finished), _) if !rests_on_our_word && !self.state.is_closing() => {
                 (cause, None)
             }
             (Some(result), _) => (result, None),
             // Whoever owes the step loses the hand, even if we were leaving.
-            (None, Some(leaver)) if rests_on_our_word => match self.ledger.peer_owes_opening() {
+            (None, Some(leaver)) if rests_on_our_word => match self.state.peer_owes_opening() {
                 true if leaver == self.seat => (cause, Some(peer)),
                 _ => (Ending::Left(leaver), Some(leaver)),
             },
@@ -105,9 +105,9 @@ impl Match {
     /// must do.
     fn peer_has_signed_the_end(&self) -> bool {
         let search_failed = self.connection.search().is_some_and(|search| self.now >= search.until);
-        let ledger = &self.ledger;
-        ledger.is_closed()
-            || search_failed && ledger.is_unconfirmed() && ledger.is_closing() && ledger.is_final()
+        let state = &self.state;
+        state.is_closed()
+            || search_failed && state.is_unconfirmed() && state.is_closing() && state.is_final()
     }
 
     /// Bars the save as soon as the failed step is logged. It must not wait for the player, nor be

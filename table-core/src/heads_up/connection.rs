@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use nodealer_mpc::{LinkError, Seat};
 
-use super::dealing::Stock;
-use super::lateness::Acknowledger;
+use super::dealing::DealQueue;
 use super::play::Match;
-use super::waits::FAREWELL;
+use super::probes::Acknowledger;
+use super::waits::TIMEOUT_AFTER_QUITTING;
 use super::wire::Rejoin;
 use crate::codec::{decode, encode};
 use crate::{Ending, Fault, Output, Path, TableEvent};
@@ -16,7 +16,7 @@ use crate::{Ending, Fault, Output, Path, TableEvent};
 const MAX_DROPS_WITHOUT_A_STEP: u32 = 20;
 
 pub(super) enum Connection {
-    Up(Box<Up>),
+    Up(Box<OpenConnection>),
     Searching(Search),
     /// A new connection has our progress, and the peer's is due by `until`.
     Rejoining {
@@ -27,9 +27,9 @@ pub(super) enum Connection {
 }
 
 /// What goes when the connection does.
-pub(super) struct Up {
+pub(super) struct OpenConnection {
     pub(super) id: [u8; 32],
-    pub(super) stock: Stock,
+    pub(super) deals: DealQueue,
     pub(super) acknowledger: Acknowledger,
     /// What our player was last told of it.
     path: Option<Path>,
@@ -49,10 +49,15 @@ pub(super) struct Drops {
     steps_heard: u64,
 }
 
-impl Up {
+impl OpenConnection {
     /// It deals the hands after the first `dealt`.
     pub(super) fn new(id: [u8; 32], dealt: u64) -> Self {
-        Self { id, stock: Stock::after(dealt), acknowledger: Acknowledger::default(), path: None }
+        Self {
+            id,
+            deals: DealQueue::after(dealt),
+            acknowledger: Acknowledger::default(),
+            path: None,
+        }
     }
 }
 
@@ -61,7 +66,7 @@ impl Connection {
         matches!(self, Self::Up(_))
     }
 
-    pub(super) fn up(&mut self) -> Option<&mut Up> {
+    pub(super) fn up(&mut self) -> Option<&mut OpenConnection> {
         if let Self::Up(up) = self { Some(up) } else { None }
     }
 
@@ -87,14 +92,14 @@ impl Match {
         if let Some(search) = self.connection.search() {
             return self.search(search);
         }
-        let steps_heard = self.ledger.progress().heard;
+        let steps_heard = self.state.progress().heard;
         let earlier = if self.drops.steps_heard == steps_heard { self.drops.count } else { 0 };
         self.drops = Drops { count: earlier + 1, steps_heard };
         if !self.can_reconnect || self.drops.count > MAX_DROPS_WITHOUT_A_STEP {
             return Err(Ending::Disconnected(cause));
         }
-        let time_left = match self.ledger.leaver().is_some() || self.has_quit {
-            true => self.timeout.min(FAREWELL),
+        let time_left = match self.state.leaver().is_some() || self.has_quit {
+            true => self.timeout.min(TIMEOUT_AFTER_QUITTING),
             false => self.timeout,
         };
         self.search(Search { until: self.now.saturating_add(time_left), cause })?;
@@ -124,29 +129,30 @@ impl Match {
         let Connection::Searching(search) = self.connection else { return };
         let until = self.now.saturating_add(self.timeout);
         self.connection = Connection::Rejoining { id, until, search };
-        let terms = self.circuit.terms(&self.ledger.header().settings);
-        let ours = Rejoin { progress: self.ledger.progress(), terms };
+        let terms = self.circuit.terms(self.state.settings());
+        let ours = Rejoin { progress: self.state.progress(), terms };
         self.outputs.push_back(Output::Send(encode(&ours)));
     }
 
     pub(super) fn on_rejoin(&mut self, id: [u8; 32], bytes: &[u8]) -> Result<(), Ending> {
         let theirs: Rejoin = decode(bytes).ok_or(Fault::Malformed)?;
         // One of the programs has been updated since. That is not cheating, and can be mended.
-        if theirs.terms != self.circuit.terms(&self.ledger.header().settings) {
+        if theirs.terms != self.circuit.terms(self.state.settings()) {
             let reason = "the two programs no longer build the same shuffle; update both";
             return Err(Ending::Refused(reason.to_owned()));
         }
-        let was_resumed = self.ledger.is_unconfirmed();
-        let reconciled = self.ledger.reconcile(theirs.progress);
-        if was_resumed && !self.ledger.is_unconfirmed() {
+        let was_resumed = self.state.is_unconfirmed();
+        let reconciled = self.state.reconcile(theirs.progress);
+        if was_resumed && !self.state.is_unconfirmed() {
             self.outputs.push_back(self.start_event(true));
         }
         reconciled?;
-        self.connection = Connection::Up(Box::new(Up::new(id, self.ledger.progress().dealt)));
+        self.connection =
+            Connection::Up(Box::new(OpenConnection::new(id, self.state.progress().dealt)));
         self.tell(TableEvent::Reconnected);
         // Either side may have missed an answer, or forgotten the offer.
         self.drop_offer(Seat::Host);
-        self.intermission.reconnected();
+        self.between_hands.reconnected();
         self.restart_wait_on_new_connection();
         Ok(())
     }

@@ -12,7 +12,7 @@ use super::play::Match;
 use crate::{Output, TableEvent};
 
 /// The deals that a connection has made ahead.
-pub(super) struct Stock {
+pub(super) struct DealQueue {
     /// Each with its [`TableEvent::Dealt`].
     deals: VecDeque<(Deal, TableEvent)>,
     /// The last hand that a deal has been ordered for.
@@ -22,7 +22,7 @@ pub(super) struct Stock {
     is_dealing: bool,
 }
 
-impl Stock {
+impl DealQueue {
     pub(super) fn after(hands: u64) -> Self {
         Self {
             deals: VecDeque::new(),
@@ -47,21 +47,21 @@ impl Stock {
 
 impl Match {
     pub(super) fn order_deals(&mut self) {
-        let Some(up) = self.connection.up().filter(|up| !up.stock.is_dealing) else { return };
-        let stock = &mut up.stock;
+        let Some(up) = self.connection.up().filter(|up| !up.deals.is_dealing) else { return };
+        let deals = &mut up.deals;
         let [first, later] = self.circuit.batches();
-        let wanted = self.ledger.header().settings.hands.map_or(u64::MAX, u64::from);
-        let is_first = stock.ordered < stock.first_hand;
+        let wanted = self.state.settings().hands.map_or(u64::MAX, u64::from);
+        let is_first = deals.ordered < deals.first_hand;
         let size = if is_first { first } else { later };
         // On a slow line, the first hand's cards would queue behind the next batch.
-        let has_cards = self.ledger.hands_started() - u64::from(self.ledger.peer_owes_opening());
-        if !is_first && has_cards < stock.first_hand {
+        let has_cards = self.state.hands_started() - u64::from(self.state.peer_owes_opening());
+        if !is_first && has_cards < deals.first_hand {
             return;
         }
-        let size = size.min(wanted.saturating_sub(stock.ordered));
-        let is_due = size > 0 && self.ledger.result().is_none();
-        if is_due && stock.ordered.saturating_sub(self.ledger.hands_started()) <= later {
-            stock.note_order(size);
+        let size = size.min(wanted.saturating_sub(deals.ordered));
+        let is_due = size > 0 && self.state.result().is_none();
+        if is_due && deals.ordered.saturating_sub(self.state.hands_started()) <= later {
+            deals.note_order(size);
             self.outputs.push_back(Output::Deal(self.circuit.clone(), size as usize));
         }
     }
@@ -71,7 +71,7 @@ impl Match {
         let (count, and_gates) = (deals.len().max(1) as u32, self.circuit.and_gates());
         let cost =
             TableEvent::Dealt { and_gates, bytes: bytes / u64::from(count), time: time / count };
-        up.stock.deals.extend(deals.into_iter().map(|deal| (deal, cost.clone())));
-        up.stock.is_dealing = false;
+        up.deals.deals.extend(deals.into_iter().map(|deal| (deal, cost.clone())));
+        up.deals.is_dealing = false;
     }
 }

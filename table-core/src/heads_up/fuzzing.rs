@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::harness::{Disk, Pair, Setup, Side, key, save_file};
-use super::wire::{Claim, Greeting, Message, Ready, Rejoin, Step, Wishes};
+use super::wire::{ChangeRequest, Claim, Greeting, Message, Ready, Rejoin, Step};
 use crate::codec::{decode, encode};
 use crate::machine::Outputs;
 use crate::save::{FORMAT, Journal};
@@ -160,7 +160,7 @@ fn assert_agreement(pair: &Pair) {
     let scores = Seat::BOTH.map(|seat| {
         let side = &pair.sides[seat];
         let Some(outcome) = &side.outcome else {
-            let score = side.played().filter(|_| side.is_up()).map(|played| played.ledger.score());
+            let score = side.played().filter(|_| side.is_up()).map(|played| played.state.score());
             return score.map(|score| (false, score.hands, score.net));
         };
         match outcome.ending {
@@ -271,12 +271,12 @@ impl<'a> Script<'a> {
             0 => {
                 let (hand, connection) = (self.number(), [self.byte(); 32]);
                 let claim = Claim { hand, connection, deal: self.byte().into() };
-                let wishes = Wishes {
+                let request = ChangeRequest {
                     buy: self.pick(&[0, 1]) * self.number(),
                     next_level: self.pick(&[false, true]),
                     stakes: None,
                 };
-                return Message::Ready(Ready::sign(claim, wishes, &key(us.seat.peer())));
+                return Message::Ready(Ready::sign(claim, request, &key(us.seat.peer())));
             }
             1 => return Message::Step(Step::Leave),
             2 => return Message::Step(Step::Goodbye),

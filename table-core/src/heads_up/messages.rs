@@ -16,8 +16,8 @@ impl Match {
         };
         let peer = self.seat.peer();
         match decode(bytes).ok_or(Fault::Malformed)? {
-            Message::Step(step) => self.ledger.hear(step)?,
-            Message::Ready(ready) => self.ledger.hear_ready(ready)?,
+            Message::Step(step) => self.state.hear(step)?,
+            Message::Ready(ready) => self.state.hear_ready(ready)?,
             Message::TimedOut => self.on_peer_timeout(),
             Message::Offer(stakes) => self.on_offer(stakes)?,
             Message::Agree(stakes) => self.on_agreement(stakes),
@@ -25,11 +25,11 @@ impl Match {
             Message::Willing => self.on_peer_willing(),
             Message::Break => self.on_peer_break()?,
             // Stops a peer from putting off a hand that it is losing.
-            Message::Adjourn if !self.ledger.may_stop(peer) => {
+            Message::Adjourn if !self.state.may_stop(peer) => {
                 return Err(Fault::AdjournedInHand.into());
             }
             Message::Adjourn => return Err(Ending::Adjourned(peer)),
-            Message::Probe(number) => up.acknowledger.on_probe(number, self.ledger.steps()),
+            Message::Probe(number) => up.acknowledger.on_probe(number, self.state.steps()),
             Message::Ack(number) => self.on_ack(number)?,
             Message::Chat(text) => match self.peer_chat.admit(&text, self.now) {
                 Ok(text) => self.tell(TableEvent::Chat { seat: peer.into(), text }),
@@ -37,7 +37,7 @@ impl Match {
                 Err(ChatError::Empty | ChatError::TooFast) => {}
             },
             Message::Reveal { hand, opening } => {
-                if let Some(cards) = self.ledger.read_revealed(hand, &opening)? {
+                if let Some(cards) = self.state.read_revealed(hand, &opening)? {
                     self.tell(TableEvent::Revealed { number: hand, seat: peer.into(), cards });
                 }
             }

@@ -1,8 +1,10 @@
 //! One seat of a heads-up match.
 //!
-//! The [`ledger`] is the part that is signed and saved. A [`Match`] puts it on a [`connection`] and
+//! The [`signed_state`] is the part that is signed and saved. A [`Match`] puts it on a [`connection`] and
 //! a clock: [`waits`] sets the deadlines, and [`conclusion`] says what each way of ending counts for.
 
+mod between_hands;
+mod change_requests;
 mod commands;
 mod conclusion;
 mod connection;
@@ -10,20 +12,18 @@ mod dealing;
 #[cfg(any(test, fuzzing))]
 #[cfg_attr(not(fuzzing), allow(unreachable_pub, reason = "only a fuzzing build exports it"))]
 pub(crate) mod fuzzing;
+mod greeting;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod harness;
-mod intermission;
-mod lateness;
-mod ledger;
 mod messages;
-mod opening;
 mod play;
+mod probes;
+mod signed_state;
 mod terms;
 #[cfg(test)]
 mod tests;
 mod waits;
 mod wire;
-mod wishes;
 
 use std::time::Duration;
 use std::{fmt, io};
@@ -34,23 +34,23 @@ use crate::{
     Settings, SettingsError,
 };
 use conclusion::Conclusion;
-use opening::Opening;
+use greeting::AwaitingGreeting;
 use play::Match;
 
-pub(crate) use ledger::{Checkpoint, Entry};
+pub(crate) use signed_state::{Checkpoint, Entry};
 pub use terms::DealCircuit;
 pub use wire::MAX_MESSAGE_BYTES;
-pub(crate) use wire::{Claim, Ready, Step, Wishes};
+pub(crate) use wire::{ChangeRequest, Claim, Ready, Step};
 
 /// One seat of a heads-up match.
 pub struct HeadsUp {
-    state: State,
+    stage: Stage,
     outputs: Outputs,
 }
 
-enum State {
+enum Stage {
     /// The peer's greeting is awaited.
-    Opening(Box<Opening>),
+    Greeting(Box<AwaitingGreeting>),
     Playing(Box<Match>),
     /// The last outputs are being taken, and a failure of one can still change the ending.
     Ending(Box<Conclusion>),
@@ -85,8 +85,8 @@ impl HeadsUp {
         now: Duration,
     ) -> Self {
         let mut outputs = Outputs::new();
-        let opening = Opening::new(config, offer, connection, now, &mut outputs);
-        Self { state: State::Opening(Box::new(opening)), outputs }
+        let awaiting = AwaitingGreeting::new(config, offer, connection, now, &mut outputs);
+        Self { stage: Stage::Greeting(Box::new(awaiting)), outputs }
     }
 
     /// A saved match, which looks for its opponent for up to `patience`. The player then gets
@@ -105,16 +105,16 @@ impl HeadsUp {
     ) -> Result<Self, SavedMatchError> {
         let mut outputs = Outputs::new();
         let resumed = Match::resume(config, save, receipts, patience, now, &mut outputs)?;
-        let mut machine = Self { state: State::Playing(Box::new(resumed)), outputs };
+        let mut machine = Self { stage: Stage::Playing(Box::new(resumed)), outputs };
         machine.handle(Input::Timeout, now);
         Ok(machine)
     }
 
     fn is_saved(&self) -> bool {
-        match &self.state {
-            State::Playing(played) => played.is_saved(),
-            State::Ending(conclusion) => conclusion.is_saved,
-            State::Opening(_) | State::Over => false,
+        match &self.stage {
+            Stage::Playing(played) => played.is_saved(),
+            Stage::Ending(conclusion) => conclusion.is_saved,
+            Stage::Greeting(_) | Stage::Over => false,
         }
     }
 }
@@ -132,15 +132,15 @@ impl Machine for HeadsUp {
             self.outputs.retain(|output| matches!(output, Output::File(FileOp::BarSave(_))));
         }
         let outputs = &mut self.outputs;
-        self.state = match std::mem::replace(&mut self.state, State::Over) {
-            State::Opening(opening) => opening.handle(input, now, outputs),
-            State::Playing(played) => played.handle(input, now, outputs),
-            State::Ending(mut conclusion) => {
+        self.stage = match std::mem::replace(&mut self.stage, Stage::Over) {
+            Stage::Greeting(awaiting) => awaiting.handle(input, now, outputs),
+            Stage::Playing(played) => played.handle(input, now, outputs),
+            Stage::Ending(mut conclusion) => {
                 conclusion.note_failure(input, outputs);
                 conclusion.deletes_save &= !stops_outputs;
-                State::Ending(conclusion)
+                Stage::Ending(conclusion)
             }
-            State::Over => State::Over,
+            Stage::Over => Stage::Over,
         };
     }
 
@@ -148,7 +148,7 @@ impl Machine for HeadsUp {
         if let Some(output) = self.outputs.pop_front() {
             return Some(output);
         }
-        let State::Ending(conclusion) = &mut self.state else { return None };
+        let Stage::Ending(conclusion) = &mut self.stage else { return None };
         if !std::mem::replace(&mut conclusion.has_hung_up, true) {
             return Some(Output::HangUp);
         }
@@ -156,24 +156,24 @@ impl Machine for HeadsUp {
         if std::mem::take(&mut conclusion.deletes_save) {
             return Some(Output::File(FileOp::DeleteSave));
         }
-        match std::mem::replace(&mut self.state, State::Over) {
-            State::Ending(conclusion) => Some(Output::End(conclusion.outcome)),
+        match std::mem::replace(&mut self.stage, Stage::Over) {
+            Stage::Ending(conclusion) => Some(Output::End(conclusion.outcome)),
             _ => None,
         }
     }
 
     fn poll_timeout(&self) -> Option<Duration> {
-        match &self.state {
-            State::Opening(opening) => Some(opening.deadline),
-            State::Playing(played) => played.deadline(),
-            State::Ending(_) | State::Over => None,
+        match &self.stage {
+            Stage::Greeting(awaiting) => Some(awaiting.deadline),
+            Stage::Playing(played) => played.deadline(),
+            Stage::Ending(_) | Stage::Over => None,
         }
     }
 
     /// Commands wait until the terms are agreed,
     /// and none counts once the player has quit.
     fn wants_commands(&self) -> bool {
-        matches!(&self.state, State::Playing(played) if !played.has_quit)
+        matches!(&self.stage, Stage::Playing(played) if !played.has_quit)
     }
 }
 

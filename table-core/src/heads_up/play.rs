@@ -1,4 +1,4 @@
-//! A match whose terms are agreed: the ledger, with a connection, files, a clock and a player.
+//! A match whose terms are agreed: the signed state, with a connection, files, a clock and a player.
 
 use std::io;
 use std::sync::Arc;
@@ -7,14 +7,14 @@ use std::time::Duration;
 use nodealer_mpc::{LinkError, Seat};
 use nodealer_poker::{HandEvent, PerSeat};
 
+use super::between_hands::BetweenHands;
+use super::change_requests::PendingChanges;
 use super::conclusion::Conclusion;
-use super::connection::{Connection, Drops, Search, Up};
-use super::intermission::Intermission;
-use super::ledger::{Effect, Entry, Ledger};
+use super::connection::{Connection, Drops, OpenConnection, Search};
+use super::signed_state::{Effect, Entry, SignedState};
 use super::waits::Wait;
 use super::wire::Message;
-use super::wishes::Wishing;
-use super::{DealCircuit, State, is_gone};
+use super::{DealCircuit, Stage, is_gone};
 use crate::chat::ChatLimit;
 use crate::clock::OurClock;
 use crate::codec::encode;
@@ -30,14 +30,14 @@ pub(super) struct Match {
     pub(super) seat: Seat,
     pub(super) timeout: Duration,
     pub(super) circuit: Arc<DealCircuit>,
-    pub(super) ledger: Ledger,
+    pub(super) state: SignedState,
     journal: Option<Journal<Snapshot, Entry>>,
     receipts: ReceiptsWriter,
     pub(super) connection: Connection,
     pub(super) can_reconnect: bool,
     pub(super) drops: Drops,
-    pub(super) intermission: Intermission,
-    pub(super) wishing: Wishing,
+    pub(super) between_hands: BetweenHands,
+    pub(super) pending: PendingChanges,
     pub(super) wait: Wait,
     pub(super) clock: OurClock,
     /// Counts our decisions in this run.
@@ -68,9 +68,9 @@ impl Match {
         outputs.push_back(Output::File(FileOp::Create { name }));
         let snapshot = |driver| Snapshot { seat, header: header.clone(), driver, checkpoint: None };
         let journal = save.map(|driver| Journal::create(FORMAT, snapshot(driver), &[], outputs));
-        let ledger = Ledger::new(seat, config.key.clone(), header);
-        let connection = Connection::Up(Box::new(Up::new(id, 0)));
-        let begun = Self::new(&config, seat, circuit, ledger, connection);
+        let state = SignedState::new(seat, config.key.clone(), header);
+        let connection = Connection::Up(Box::new(OpenConnection::new(id, 0)));
+        let begun = Self::new(&config, seat, circuit, state, connection);
         outputs.push_back(begun.start_event(false));
         Self { journal, can_reconnect, ..begun }
     }
@@ -87,10 +87,10 @@ impl Match {
         if header.keys[*seat] != config.key.public_key() {
             return Err(SavedMatchError::OtherKey);
         }
-        let mut ledger =
-            Ledger::restore(*seat, config.key.clone(), header.clone(), checkpoint.clone());
+        let mut state =
+            SignedState::restore(*seat, config.key.clone(), header.clone(), checkpoint.clone());
         for (count, entry) in (1..).zip(&save.entries) {
-            ledger.replay(entry.clone()).map_err(|fault| match entry {
+            state.replay(entry.clone()).map_err(|fault| match entry {
                 Entry::Heard(_) if count == save.entries.len() => {
                     SavedMatchError::Barred(fault.to_string())
                 }
@@ -104,16 +104,16 @@ impl Match {
             .extend(warning.map(|warning| Output::Event(TableEvent::Warning(warning.to_string()))));
         let journal = Some(Journal::reopen(FORMAT, &save, outputs));
         // A crash may have torn or lost these, and the peer may never be found.
-        for line in ledger.take_lines() {
+        for line in state.take_receipt_lines() {
             receipts.append(line, outputs)?;
         }
         let search = Search { until: now.saturating_add(patience), cause: LinkError::Silent };
-        if !ledger.is_closed() {
+        if !state.is_closed() {
             let searching = Output::Event(TableEvent::Reconnecting { time_left: patience });
             outputs.extend([Output::Reconnect, searching]);
         }
         let circuit = Arc::new(DealCircuit::new(&header.settings));
-        let resumed = Self::new(&config, *seat, circuit, ledger, Connection::Searching(search));
+        let resumed = Self::new(&config, *seat, circuit, state, Connection::Searching(search));
         Ok(Self { journal, receipts, can_reconnect: true, ..resumed })
     }
 
@@ -121,22 +121,22 @@ impl Match {
         config: &Config,
         seat: Seat,
         circuit: Arc<DealCircuit>,
-        ledger: Ledger,
+        state: SignedState,
         connection: Connection,
     ) -> Self {
         Self {
             seat,
             timeout: config.timeout,
             circuit,
-            clock: OurClock::new(&ledger.header().settings),
-            ledger,
+            clock: OurClock::new(state.settings()),
+            state,
             journal: None,
             receipts: ReceiptsWriter::default(),
             connection,
             can_reconnect: false,
             drops: Drops::default(),
-            intermission: Intermission::new(config),
-            wishing: Wishing::new(config),
+            between_hands: BetweenHands::new(config),
+            pending: PendingChanges::new(config),
             wait: Wait::default(),
             turn_id: 0,
             cost: None,
@@ -154,14 +154,14 @@ impl Match {
         input: Input,
         now: Duration,
         outputs: &mut Outputs,
-    ) -> State {
+    ) -> Stage {
         self.now = now;
         let handled = self.take(input).and_then(|()| self.catch_up());
         let conclusion = handled.err().map(|ending| self.conclude(ending));
         outputs.append(&mut self.outputs);
         match conclusion {
-            Some(end) => State::Ending(Box::new(Conclusion { played: Some(self), ..end })),
-            None => State::Playing(self),
+            Some(end) => Stage::Ending(Box::new(Conclusion { played: Some(self), ..end })),
+            None => Stage::Playing(self),
         }
     }
 
@@ -213,11 +213,11 @@ impl Match {
 
     /// Does all that needs no waiting.
     fn catch_up(&mut self) -> Result<(), Ending> {
-        if let Some(ending) = self.ledger.result().filter(|_| self.ledger.is_closed()) {
+        if let Some(ending) = self.state.result().filter(|_| self.state.is_closed()) {
             return Err(ending);
         }
         // A saved match may turn out to be outdated, so its player is told nothing until then.
-        if self.ledger.is_unconfirmed() {
+        if self.state.is_unconfirmed() {
             return Ok(());
         }
         self.flush()?;
@@ -229,10 +229,10 @@ impl Match {
         Ok(())
     }
 
-    /// Passes on the ledger's effects. Each input is on the disk before anything that it caused.
+    /// Passes on the signed state's effects. Each input is on the disk before anything that it caused.
     pub(super) fn flush(&mut self) -> Result<(), Ending> {
         loop {
-            let effect = self.ledger.next_effect();
+            let effect = self.state.next_effect();
             if let (Some(journal), false) =
                 (&mut self.journal, matches!(effect, Some(Effect::Log(_))))
             {
@@ -253,7 +253,9 @@ impl Match {
                     }
                 }
                 (Some(Effect::Send(message)), _) => self.send(&message),
-                (Some(Effect::Line(line)), _) => self.receipts.append(line, &mut self.outputs)?,
+                (Some(Effect::ReceiptLine(line)), _) => {
+                    self.receipts.append(line, &mut self.outputs)?
+                }
                 (Some(Effect::Event(event)), _) => self.report(event),
             }
         }
@@ -262,16 +264,16 @@ impl Match {
     fn report(&mut self, event: TableEvent) {
         let has_started = matches!(event, TableEvent::Hand(HandEvent::Start(_)));
         if has_started {
-            self.intermission.hand_started();
+            self.between_hands.hand_started();
             self.outputs.extend(self.cost.take().map(Output::Event));
         }
         let is_settled = matches!(event, TableEvent::Hand(HandEvent::End(_)));
-        self.wishing.note(&event, self.seat);
+        self.pending.note(&event, self.seat);
         self.tell(event);
         if has_started {
             self.tell_level();
         }
-        if is_settled && self.ledger.may_reveal() && self.ledger.result().is_none() {
+        if is_settled && self.state.may_reveal() && self.state.result().is_none() {
             self.tell(TableEvent::MayReveal);
         }
     }
@@ -288,8 +290,8 @@ impl Match {
     }
 
     pub(super) fn start_event(&self, resumed: bool) -> Output {
-        let Header { id, keys, names, settings } = self.ledger.header().clone();
-        let score = self.ledger.score();
+        let Header { id, keys, names, settings } = self.state.header().clone();
+        let score = self.state.score();
         Output::Event(TableEvent::Start(TableStart {
             you: Some(self.seat.into()),
             id,

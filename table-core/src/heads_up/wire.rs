@@ -84,14 +84,14 @@ pub(crate) enum Step {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Ready {
     pub(crate) claim: Claim,
-    pub(crate) wishes: Wishes,
+    pub(crate) request: ChangeRequest,
     pub(crate) signature: Signature,
 }
 
 /// What a seat wants changed before a hand. As it is part of the ready, nothing can cross it on the
 /// wire. The blinds rise and the stakes change only if both seats ask for the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Wishes {
+pub(crate) struct ChangeRequest {
     pub(crate) buy: Chips,
     pub(crate) next_level: bool,
     pub(crate) stakes: Option<Stakes>,
@@ -105,18 +105,18 @@ pub(crate) struct Claim {
 }
 
 impl Ready {
-    pub(crate) fn sign(claim: Claim, wishes: Wishes, key: &SigningKey) -> Self {
-        Self { claim, wishes, signature: key.sign(READY_CONTEXT, &signed_bytes(claim, wishes)) }
+    pub(crate) fn sign(claim: Claim, request: ChangeRequest, key: &SigningKey) -> Self {
+        Self { claim, request, signature: key.sign(READY_CONTEXT, &signed_bytes(claim, request)) }
     }
 
     pub(crate) fn is_signed_by(&self, key: &PublicKey) -> bool {
-        key.verify(READY_CONTEXT, &signed_bytes(self.claim, self.wishes), &self.signature)
+        key.verify(READY_CONTEXT, &signed_bytes(self.claim, self.request), &self.signature)
     }
 }
 
 /// A save of an earlier format holds a signature on the claim alone.
-fn signed_bytes(claim: Claim, wishes: Wishes) -> Vec<u8> {
-    if wishes == Wishes::default() { encode(&claim) } else { encode(&(claim, wishes)) }
+fn signed_bytes(claim: Claim, request: ChangeRequest) -> Vec<u8> {
+    if request == ChangeRequest::default() { encode(&claim) } else { encode(&(claim, request)) }
 }
 
 /// How far a seat has got.

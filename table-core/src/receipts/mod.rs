@@ -115,20 +115,20 @@ pub(crate) struct Receipt {
 pub(crate) struct Chain(pub(crate) [u8; 32]);
 
 /// A line that is waiting for its signatures.
-pub(crate) struct Line {
+pub(crate) struct UnsignedLine {
     object: String,
     hash: Chain,
 }
 
 impl Chain {
-    pub(crate) fn add(&mut self, object: &impl Serialize) -> Line {
+    pub(crate) fn add(&mut self, object: &impl Serialize) -> UnsignedLine {
         self.add_text(serde_json::to_string(object).expect("a line is plain data"))
     }
 
-    fn add_text(&mut self, object: String) -> Line {
+    fn add_text(&mut self, object: String) -> UnsignedLine {
         let mut hasher = blake3::Hasher::new_derive_key(CONTEXT);
         self.0 = hasher.update(&self.0).update(object.as_bytes()).finalize().into();
-        Line { object, hash: *self }
+        UnsignedLine { object, hash: *self }
     }
 
     pub(crate) fn to_hex(self) -> String {
@@ -136,7 +136,7 @@ impl Chain {
     }
 }
 
-impl Line {
+impl UnsignedLine {
     pub(crate) fn sign(&self, key: &SigningKey) -> Signature {
         key.sign(CONTEXT, &self.hash.0)
     }

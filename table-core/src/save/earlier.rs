@@ -128,12 +128,12 @@ impl Checkpoint {
 
 impl<Closing> Entry<Closing> {
     fn migrate(self, signature_of: fn(Closing) -> Option<Signature>) -> Option<current::Entry> {
-        let wishes = current::Wishes::default();
+        let request = current::ChangeRequest::default();
         Some(match self {
-            Self::Dealt { connection, deal } => current::Entry::Dealt { connection, deal, wishes },
+            Self::Dealt { connection, deal } => current::Entry::Dealt { connection, deal, request },
             Self::PeerReady { hand, connection, deal, signature } => {
                 let claim = current::Claim { hand, connection, deal };
-                current::Entry::PeerReady(current::Ready { claim, wishes, signature })
+                current::Entry::PeerReady(current::Ready { claim, request, signature })
             }
             Self::Redeal => current::Entry::Redeal,
             Self::Acted(action) => current::Entry::Acted(action),

@@ -88,7 +88,7 @@ impl Settings {
         }
     }
 
-    /// What comes of a wish for `chips`, once a hand may have changed the stack. It is never more.
+    /// How many of the `chips` asked for may be bought, now that a hand may have changed the stack.
     pub(crate) fn granted(&self, stack: Chips, net: i64, chips: Chips) -> Chips {
         let range = self.purchases(stack, net).filter(|range| chips >= *range.start());
         range.map_or(0, |range| chips.min(*range.end()))

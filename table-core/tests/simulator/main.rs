@@ -1,17 +1,17 @@
 //! Plays whole matches between real machines in virtual time, through faults that a seed chooses.
 //!
-//! [`world`], [`line`], [`route`], [`disk`] and [`deals`] know nothing of who is playing, and
+//! [`world`], [`connection`], [`network`], [`disk`] and [`deals`] know nothing of who is playing, and
 //! [`heads_up`] seats two players on them. To run any range of seeds:
 //!
 //! ```text
 //! SEEDS=0..100000 cargo test --test simulator -- --ignored --nocapture
 //! ```
 
+mod connection;
 mod deals;
 mod disk;
 mod heads_up;
-mod line;
-mod route;
+mod network;
 mod seeds;
 mod world;
 

@@ -10,9 +10,9 @@ use nodealer_poker::{self as poker, Action, Card, Decision, Move};
 
 use super::{Disk, deal};
 use crate::codec::{decode, encode};
-use crate::heads_up::State;
-use crate::heads_up::ledger::Awaited;
+use crate::heads_up::Stage;
 use crate::heads_up::play::Match;
+use crate::heads_up::signed_state::Awaited;
 use crate::heads_up::wire::{Message, Step};
 use crate::receipts::{Chain, DecisionLine, Header, Receipt};
 use crate::score::Change;
@@ -211,7 +211,7 @@ impl Side {
     }
 
     pub(in crate::heads_up) fn played(&self) -> Option<&Match> {
-        if let State::Playing(played) = &self.machine.state { Some(played) } else { None }
+        if let Stage::Playing(played) = &self.machine.stage { Some(played) } else { None }
     }
 
     /// Whether it has a connection, even one on which the peer has yet to rejoin.
@@ -225,8 +225,8 @@ impl Side {
     }
 
     pub(crate) fn turn(&self) -> Option<Decision> {
-        let ledger = &self.played().filter(|played| !played.ledger.is_unconfirmed())?.ledger;
-        if let Awaited::OurDecision(turn) = ledger.awaited() { Some(*turn) } else { None }
+        let state = &self.played().filter(|played| !played.state.is_unconfirmed())?.state;
+        if let Awaited::OurDecision(turn) = state.awaited() { Some(*turn) } else { None }
     }
 
     /// Makes a legal decision from any two bytes, and says whether one was due.
@@ -303,7 +303,7 @@ impl Side {
 
     /// Any move, legal or not, with the signature that this seat expects of its peer.
     pub(crate) fn peer_decision(&self, chosen: Move) -> Message {
-        let hand = self.played().map_or(0, |played| played.ledger.score().hands) + 1;
+        let hand = self.played().map_or(0, |played| played.state.score().hands) + 1;
         let line = self.chain().add(&DecisionLine::new(hand, self.seat.peer(), chosen));
         Message::Step(Step::Decision(chosen, line.sign(&key(self.seat.peer()))))
     }

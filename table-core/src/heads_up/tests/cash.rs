@@ -5,7 +5,7 @@ use nodealer_poker::{Action, Betting, Game, HandEvent, HandTerms, MAX_STACK, Per
 
 use super::rogue::{deck, positions, seated};
 use crate::heads_up::harness::{Pair, Setup, Side, key};
-use crate::heads_up::wire::{Claim, Message, Ready, Step, Wishes};
+use crate::heads_up::wire::{ChangeRequest, Claim, Message, Ready, Step};
 use crate::score::Change;
 use crate::settings::Amendments;
 use crate::{Command, Ending, Fault, Settings, TableEvent, verify};
@@ -78,9 +78,9 @@ impl Side {
         reasons.last().unwrap()
     }
 
-    fn hear_wishes(&mut self, wishes: Wishes) {
+    fn hear_request(&mut self, request: ChangeRequest) {
         let claim = Claim { hand: 1, connection: [0; 32], deal: 0 };
-        self.hear(Message::Ready(Ready::sign(claim, wishes, &key(self.seat.peer()))));
+        self.hear(Message::Ready(Ready::sign(claim, request, &key(self.seat.peer()))));
     }
 }
 
@@ -136,7 +136,7 @@ fn a_purchase_survives_a_crash_at_any_message_and_counts_once() {
         pair.reconnect();
         pair.settle();
         let stack = pair.terms().stacks()[Guest.into()];
-        // A wish that no ready holds yet dies with its program.
+        // A purchase is not saved until a ready asks for it.
         assert!(stack == 251 || stack == 201 && seat == Guest, "{seat} {delivered}: {stack}");
         pair.fold();
         assert_eq!(verify(pair.receipts().as_bytes()).unwrap().bought.guest, stack - 1);
@@ -183,7 +183,7 @@ fn one_seat_alone_cannot_raise_the_stakes() {
     let levels = Settings { level_seconds: 60.try_into().ok(), ..Settings::default() }.into();
     for (setup, rogue) in [(cash(), Host), (cash(), Guest), (levels, Host)] {
         let mut honest = seated(rogue, &setup);
-        honest.hear_wishes(Wishes { buy: 0, next_level: true, stakes: Some(omaha()) });
+        honest.hear_request(ChangeRequest { buy: 0, next_level: true, stakes: Some(omaha()) });
         let first = honest.hand_events().next();
         assert!(matches!(first, Some(HandEvent::Start(terms)) if terms.stakes().blinds == [1, 2]));
     }
@@ -202,7 +202,7 @@ fn a_peer_cannot_buy_outside_the_range() {
         [(cash(), 201), (cash(), MAX_STACK), (cash(), u64::MAX), (Setup::default(), 1)]
     {
         let mut honest = seated(Guest, &setup);
-        honest.hear_wishes(Wishes { buy, ..Wishes::default() });
+        honest.hear_request(ChangeRequest { buy, ..ChangeRequest::default() });
         assert_fault!(honest, Fault::ImpossiblePurchase);
     }
 }
@@ -211,7 +211,7 @@ fn a_peer_cannot_buy_outside_the_range() {
 fn a_peer_must_sign_for_its_purchase_before_any_card() {
     let after = |step| {
         let mut honest = seated(Guest, &cash());
-        honest.hear_wishes(Wishes { buy: 100, ..Wishes::default() });
+        honest.hear_request(ChangeRequest { buy: 100, ..ChangeRequest::default() });
         honest.hear(Message::Step(step));
         honest
     };
@@ -220,7 +220,7 @@ fn a_peer_must_sign_for_its_purchase_before_any_card() {
     let false_step = Step::Change(key(Guest).sign("other", b""));
     assert_fault!(after(false_step.clone()), Fault::BadSignature);
     let mut honest = seated(Guest, &cash());
-    honest.hear_wishes(Wishes::default());
+    honest.hear_request(ChangeRequest::default());
     honest.hear(Message::Step(false_step));
     assert_fault!(honest, Fault::ChangeNotDue);
 }

@@ -9,7 +9,9 @@ use serde_json::{Value, json};
 use crate::codec::encode;
 use crate::heads_up::harness::{Disk, key, save_file};
 use crate::heads_up::terms::Terms;
-use crate::heads_up::wire::{Claim, Greeting, Message, Progress, Ready, Rejoin, Step, Wishes};
+use crate::heads_up::wire::{
+    ChangeRequest, Claim, Greeting, Message, Progress, Ready, Rejoin, Step,
+};
 use crate::heads_up::{Checkpoint, Entry};
 use crate::machine::Outputs;
 use crate::receipts::{Chain, Header};
@@ -38,7 +40,7 @@ fn opening() -> Opening {
 fn ready() -> Ready {
     Ready {
         claim: Claim { hand: 300, connection: [4; 32], deal: 5 },
-        wishes: Wishes::default(),
+        request: ChangeRequest::default(),
         signature: signature(),
     }
 }
@@ -101,7 +103,11 @@ fn snapshot() -> Snapshot {
 
 fn entries() -> Vec<Entry> {
     let others = [
-        Entry::Dealt { connection: [4; 32], deal: vec![1, 2, 3].into(), wishes: Wishes::default() },
+        Entry::Dealt {
+            connection: [4; 32],
+            deal: vec![1, 2, 3].into(),
+            request: ChangeRequest::default(),
+        },
         Entry::PeerReady(ready()),
         Entry::Redeal,
         Entry::Acted(r#"{"action":"call"}"#.to_owned()),
@@ -129,7 +135,7 @@ pub(super) fn every_message() -> Vec<Vec<u8>> {
         Message::Ack(300),
         Message::Step(Step::Change(signature())),
         Message::Ready(Ready {
-            wishes: Wishes { buy: 300, next_level: true, stakes: Some(stakes) },
+            request: ChangeRequest { buy: 300, next_level: true, stakes: Some(stakes) },
             ..ready()
         }),
         Message::TimedOut,
@@ -175,7 +181,7 @@ fn terms_line() {
 #[test]
 fn a_ready_signs_its_claim_as_in_the_first_release() {
     let claim = [&[0xfb, 0x2c, 0x01][..], &[4; 32], &[5]].concat();
-    let signed = Ready::sign(ready().claim, Wishes::default(), &key(Seat::Host));
+    let signed = Ready::sign(ready().claim, ChangeRequest::default(), &key(Seat::Host));
     assert_eq!(signed.signature, key(Seat::Host).sign("nodealer 1 ready", &claim));
 }
 

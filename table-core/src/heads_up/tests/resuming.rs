@@ -156,14 +156,14 @@ fn a_crash_just_before_a_checkpoint_still_erases_the_hand() {
     };
     let is_checkpoint = |output: &Output| matches!(output, Output::File(FileOp::Append(_, bytes)) if bytes.starts_with(b"nodealer saved"));
     let disk = Disk::after(&host.done[..host.done.iter().rposition(is_checkpoint).unwrap()]);
-    assert!(holds_a_deal(&disk) && host.played().unwrap().ledger.may_reveal());
+    assert!(holds_a_deal(&disk) && host.played().unwrap().state.may_reveal());
     host.resume(disk).unwrap();
     pair.reconnect();
     pair.deliver_to(Host);
     let host = &pair.sides.host;
     assert_eq!(host.disk.read_save().unwrap().standing().0, 1);
     assert!(!holds_a_deal(&host.disk) && host.disk.save.iter().any(Vec::is_empty));
-    assert!(!host.played().unwrap().ledger.may_reveal());
+    assert!(!host.played().unwrap().state.may_reveal());
 }
 
 #[test]

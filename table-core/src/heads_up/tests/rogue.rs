@@ -74,7 +74,7 @@ impl Side {
     }
 
     pub(super) fn terms_signed_by_peer(&self) -> Message {
-        let line = Chain::default().add(self.played().unwrap().ledger.header());
+        let line = Chain::default().add(self.played().unwrap().state.header());
         Message::Step(Step::Receipt(line.sign(&key(self.seat.peer()))))
     }
 
@@ -99,7 +99,7 @@ impl Side {
 
     /// The progress of a peer that has missed nothing.
     pub(super) fn peer_progress(&self) -> Progress {
-        let ours = self.played().unwrap().ledger.progress();
+        let ours = self.played().unwrap().state.progress();
         Progress { heard: ours.sent, oldest: 0, sent: ours.heard, ..ours }
     }
 

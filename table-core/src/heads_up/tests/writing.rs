@@ -40,7 +40,7 @@ fn every_step_and_ready_is_on_the_disk_before_it_is_sent() {
             }
             let disk = Disk::after(&side.done[..index]);
             resumed.resume(Disk { save: disk.synced.clone(), ..disk }).unwrap();
-            let progress = resumed.played().unwrap().ledger.progress();
+            let progress = resumed.played().unwrap().state.progress();
             assert!(progress.sent >= steps && progress.dealt >= dealt, "{progress:?}");
         }
         assert!(steps > 10 && dealt == 3);

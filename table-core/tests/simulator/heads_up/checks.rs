@@ -5,11 +5,11 @@ use nodealer_mpc::Seat;
 use nodealer_poker::{self as poker, Chips, HandResult, PerSeat};
 use nodealer_table_core::{Ending, FileOp, Outcome, TableEvent, Verified, verify};
 
-use super::Table;
+use super::Simulation;
 
 type Score = (u64, PerSeat<Chips>, PerSeat<i64>);
 
-impl Table<'_> {
+impl Simulation<'_> {
     pub(super) fn check_event(&mut self, seat: Seat, event: &TableEvent) {
         match event {
             TableEvent::Hand(event) => self.records[seat].note_event(event, self.world),
@@ -35,7 +35,7 @@ impl Table<'_> {
                 let loser = loser.role();
                 let (theirs, others) = (&self.records[loser], &self.records[loser.peer()]);
                 // Without a save, a player who quits can only go by who owes the next step.
-                let is_unsettled = !self.plan.is_saved && others.has_quit;
+                let is_unsettled = !self.scenario.is_saved && others.has_quit;
                 let is_deserved = theirs.has_quit || theirs.has_stalled || is_unsettled;
                 assert!(is_deserved, "the {loser} forfeited a hand without leaving it");
                 self.world.count("a hand was forfeited");

@@ -1,4 +1,4 @@
-//! Stands in for the deal protocol: its flights cross the line, and its deals come from the pool.
+//! Stands in for the deal protocol: its flights cross the connection, and its deals come from the pool.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -6,14 +6,14 @@ use std::time::Duration;
 use nodealer_mpc::Seat;
 use nodealer_table_core::{DealCircuit, Input};
 
+use crate::connection::Connection;
 use crate::deals::Batch;
-use crate::line::Line;
 use crate::world::World;
 
 /// The guest sends the first, so the host has its deals while the last is still on its way.
 const FLIGHTS: usize = 4;
 
-/// One seat's dealer on one line.
+/// One seat's dealer on one connection.
 #[derive(Default)]
 pub(super) struct Dealer {
     pub(super) batches_started: usize,
@@ -28,11 +28,11 @@ impl Dealer {
     }
 
     /// Goes as far as the flights that have arrived allow.
-    pub(super) fn run(&mut self, seat: Seat, line: &mut Line, world: &mut World) {
+    pub(super) fn run(&mut self, seat: Seat, connection: &mut Connection, world: &mut World) {
         while self.batch.is_some() && self.flights < FLIGHTS {
             if self.flights.is_multiple_of(2) == (seat == Seat::Guest) {
-                line.send_flight(seat.index(), world);
-            } else if !line.receive_flight(seat.index()) {
+                connection.send_flight(seat.index(), world);
+            } else if !connection.receive_flight(seat.index()) {
                 return;
             }
             self.flights += 1;

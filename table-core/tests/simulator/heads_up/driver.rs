@@ -7,9 +7,9 @@ use std::time::Duration;
 use nodealer_mpc::Seat;
 use nodealer_table_core::{FileOp, HeadsUp, Input, Machine, Output, StorageError, TableEvent};
 
-use super::Table;
+use super::Simulation;
 use super::dealer::Dealer;
-use super::kind::Kind;
+use super::message_kind::MessageKind;
 use super::mishaps::Mishap;
 use super::player::Player;
 
@@ -26,12 +26,12 @@ pub(super) struct Process {
     is_starting: bool,
     /// An output that the process froze before carrying out.
     interrupted: Option<Output>,
-    connection: Connection,
+    state: ConnectionState,
 }
 
-/// What starts afresh on each line.
+/// What starts afresh on each connection.
 #[derive(Default)]
-struct Connection {
+struct ConnectionState {
     dealer: Dealer,
     has_sent: bool,
     has_received: bool,
@@ -55,7 +55,7 @@ impl Process {
             is_busy: true,
             is_starting: true,
             interrupted: None,
-            connection: Connection::default(),
+            state: ConnectionState::default(),
         }
     }
 
@@ -73,14 +73,14 @@ impl Process {
     }
 }
 
-impl Table<'_> {
+impl Simulation<'_> {
     /// When this seat's process next has something to do.
     pub(super) fn due(&self, seat: Seat) -> Option<Duration> {
         let process = self.processes[seat].as_ref()?;
-        let is_busy = process.is_busy || process.connection.dealer.is_done();
+        let is_busy = process.is_busy || process.state.dealer.is_done();
         let times = [
             is_busy.then_some(Duration::ZERO),
-            self.route.due(seat.index()),
+            self.network.due(seat.index()),
             process.command_due(),
             process.timeout_due(),
         ];
@@ -101,7 +101,7 @@ impl Table<'_> {
         };
         // A resumed match first rewrites its files, which is the worst time to stop.
         let is_resuming = self.process(seat).is_starting && self.disks[seat].has_held_a_save();
-        let odds = if is_resuming { 12 } else { self.plan.odds };
+        let odds = if is_resuming { 12 } else { self.scenario.odds };
         let (mishap, now) = (self.roll(seat, odds), self.world.now);
         match (mishap, output) {
             (None, output) if self.process(seat).frozen_until > now => {
@@ -127,11 +127,11 @@ impl Table<'_> {
     fn select(&mut self, seat: Seat) {
         let (side, now) = (seat.index(), self.world.now);
         let process = self.processes[seat].as_mut().expect("the process is running");
-        let mut has_input = self.route.has_found(side, now);
-        if let Some(line) = self.route.line(side) {
-            line.run(side, self.world);
-            process.connection.dealer.run(seat, line, self.world);
-            has_input = line.has_input(side) || process.connection.dealer.is_done();
+        let mut has_input = self.network.has_found(side, now);
+        if let Some(connection) = self.network.connection(side) {
+            connection.run(side, self.world);
+            process.state.dealer.run(seat, connection, self.world);
+            has_input = connection.has_input(side) || process.state.dealer.is_done();
         }
         let sources = [
             (has_input.then_some(now), Source::Network),
@@ -144,7 +144,7 @@ impl Table<'_> {
             Some(Source::Network) => self.receive(seat),
             Some(Source::Player) => {
                 let command = process.player.command(self.world);
-                self.records[seat].note_command(&command, self.plan.is_saved);
+                self.records[seat].note_command(&command, self.scenario.is_saved);
                 Input::Command(command)
             }
             Some(Source::Timer) => {
@@ -158,8 +158,8 @@ impl Table<'_> {
             Input::Dealt { deals, .. } => {
                 self.world.trace(format_args!("{seat:<5} <- Dealt({})", deals.len()));
             }
-            Input::Connected([line, ..]) => {
-                self.world.trace(format_args!("{seat:<5} <- Connected({line})"));
+            Input::Connected([connection, ..]) => {
+                self.world.trace(format_args!("{seat:<5} <- Connected({connection})"));
             }
             input => self.world.trace(format_args!("{seat:<5} <- {input:?}")),
         }
@@ -168,24 +168,26 @@ impl Table<'_> {
 
     /// The play lane comes before the dealer.
     fn receive(&mut self, seat: Seat) -> Input {
-        let Some(line) = self.route.line(seat.index()) else {
-            let number = self.route.adopt(seat.index());
+        let Some(connection) = self.network.connection(seat.index()) else {
+            let number = self.network.adopt(seat.index());
             self.roll_for_progress(seat);
             return Input::Connected([number as u8; 32]);
         };
-        let received = line.receive(seat.index());
-        let connection = &mut self.process(seat).connection;
+        let received = connection.receive(seat.index());
+        let state = &mut self.process(seat).state;
         match received {
-            None => connection.dealer.finish(seat),
+            None => state.dealer.finish(seat),
             Some(Err(cause)) => Input::Disconnected(cause),
             Some(Ok(message)) => {
-                let is_first = !std::mem::replace(&mut connection.has_received, true);
+                let is_first = !std::mem::replace(&mut state.has_received, true);
                 let (kind, is_dealing) =
-                    (Kind::of(&message, is_first), connection.dealer.is_on_first_batch());
+                    (MessageKind::of(&message, is_first), state.dealer.is_on_first_batch());
                 self.world.trace(format_args!("{seat:<5} <- {kind:?}"));
-                self.world
-                    .count_if(kind == Kind::Ready && is_dealing, "a ready came before its deal");
-                self.world.count_if(kind == Kind::Willing, "a seat was willing");
+                self.world.count_if(
+                    kind == MessageKind::Ready && is_dealing,
+                    "a ready came before its deal",
+                );
+                self.world.count_if(kind == MessageKind::Willing, "a seat was willing");
                 self.records[seat].note_message(kind);
                 Input::Message(message)
             }
@@ -211,17 +213,18 @@ impl Table<'_> {
                 self.disks[seat].apply(&change);
             }
             Output::Deal(circuit, count) => {
-                let line = self.route.number(seat.index()).expect("a deal needs a line");
-                let key = (line, self.process(seat).connection.dealer.batches_started);
+                let connection =
+                    self.network.number(seat.index()).expect("a deal needs a connection");
+                let key = (connection, self.process(seat).state.dealer.batches_started);
                 let batch = *self.batches.entry(key).or_insert_with(|| self.deals.take(count));
                 assert_eq!(batch.count, count, "the seats ordered different batches");
-                self.process(seat).connection.dealer.start(circuit, batch);
+                self.process(seat).state.dealer.start(circuit, batch);
             }
             Output::Reconnect => {
-                self.process(seat).connection = Connection::default();
-                self.route.search(seat.index(), self.world);
+                self.process(seat).state = ConnectionState::default();
+                self.network.search(seat.index(), self.world);
             }
-            Output::HangUp => self.route.hang_up(seat.index(), true, self.world),
+            Output::HangUp => self.network.hang_up(seat.index(), true, self.world),
             Output::End(outcome) => {
                 self.check_outcome(seat, outcome);
                 self.stop(seat);
@@ -231,15 +234,15 @@ impl Table<'_> {
     }
 
     fn send(&mut self, seat: Seat, message: Vec<u8>) {
-        let is_first = !std::mem::replace(&mut self.process(seat).connection.has_sent, true);
-        let kind = Kind::of(&message, is_first);
+        let is_first = !std::mem::replace(&mut self.process(seat).state.has_sent, true);
+        let kind = MessageKind::of(&message, is_first);
         self.world.trace(format_args!("{seat:<5} -> {kind:?}"));
-        let Some(line) = self.route.line(seat.index()) else { return };
-        if kind == Kind::Ack && self.plan.staller == Some(seat) {
+        let Some(connection) = self.network.connection(seat.index()) else { return };
+        if kind == MessageKind::Ack && self.scenario.staller == Some(seat) {
             self.records[seat].has_stalled |=
-                line.send_out_of_order(seat.index(), message, self.world);
+                connection.send_out_of_order(seat.index(), message, self.world);
         } else {
-            line.send(seat.index(), message, self.world);
+            connection.send(seat.index(), message, self.world);
         }
     }
 
@@ -251,7 +254,7 @@ impl Table<'_> {
                 return self.carry_out(seat, output);
             }
             Output::File(_) => Input::StorageFailed(StorageError::new(Path::new("disk"), cause)),
-            Output::Event(_) if self.plan.is_saved => Input::PlayerFailed(cause),
+            Output::Event(_) if self.scenario.is_saved => Input::PlayerFailed(cause),
             _ => return self.carry_out(seat, output),
         };
         let now = self.world.now;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use nodealer_mpc::Seat;
 
-use super::Table;
+use super::Simulation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mishap {
@@ -34,19 +34,19 @@ impl Mishap {
     ];
 }
 
-impl Table<'_> {
+impl Simulation<'_> {
     /// Rolls for a mishap before an output. Gives one that must stop the output itself.
     pub(super) fn roll(&mut self, seat: Seat, odds: u64) -> Option<Mishap> {
         self.quiet_outputs = self.quiet_outputs.saturating_sub(1);
         if self.quiet_outputs > 0
             || self.mishaps_left == 0
-            || !self.route.is_rough()
+            || !self.network.is_faulty()
             || !self.world.one_in(odds)
         {
             return None;
         }
         self.mishaps_left -= 1;
-        let mishap = self.world.pick(&self.plan.mishaps);
+        let mishap = self.world.pick(&self.scenario.mishaps);
         if mishap != Mishap::Failure && self.world.one_in(3) {
             self.coming.push((self.world.now + self.world.span(10), seat, mishap));
         } else if matches!(mishap, Mishap::Crash | Mishap::PowerCut | Mishap::Failure) {
@@ -63,7 +63,7 @@ impl Table<'_> {
         let longest = world.pick(&[40, 40, 40, 300, 300, 4000]);
         let (now, time) = (world.now, world.span(longest));
         world.trace(format_args!("{seat:<5} !! {mishap:?} ({time:?})"));
-        match (mishap, self.route.line(side)) {
+        match (mishap, self.network.connection(side)) {
             (Mishap::Crash | Mishap::PowerCut, _) => self.crash(seat, mishap),
             // No machine can read an answer if it is frozen again each time that it wakes.
             (Mishap::Freeze, _) if process.player.due().is_some_and(|due| due <= now) => {}
@@ -71,56 +71,56 @@ impl Table<'_> {
                 process.frozen_until = now + time;
                 world.count("a process froze");
             }
-            (Mishap::OneWayStall, Some(line)) => {
-                line.stall(side, now + time);
-                world.count("a line stalled one way");
+            (Mishap::OneWayStall, Some(connection)) => {
+                connection.stall(side, now + time);
+                world.count("a connection stalled one way");
             }
-            (Mishap::TwoWayStall, Some(line)) => {
-                (0..2).for_each(|side| line.stall(side, now + time));
-                world.count("a line stalled both ways");
+            (Mishap::TwoWayStall, Some(connection)) => {
+                (0..2).for_each(|side| connection.stall(side, now + time));
+                world.count("a connection stalled both ways");
             }
-            (Mishap::Cut, Some(line)) => {
+            (Mishap::Cut, Some(connection)) => {
                 for side in 0..2 {
                     let noticed = (!world.one_in(4)).then(|| now + world.span(5));
-                    line.cut(side, noticed, world);
+                    connection.cut(side, noticed, world);
                 }
-                world.count("a line was cut");
+                world.count("a connection was cut");
             }
-            (Mishap::HoldPlay, Some(line)) => {
+            (Mishap::HoldPlay, Some(connection)) => {
                 let longer =
-                    Duration::from_secs(if self.plan.staller == Some(seat) { 60 } else { 0 });
-                line.hold_play(side, now + time + longer);
+                    Duration::from_secs(if self.scenario.staller == Some(seat) { 60 } else { 0 });
+                connection.hold_play(side, now + time + longer);
                 world.count("a message was held back");
             }
-            (Mishap::HoldDeal, Some(line)) => {
-                line.hold_deal(side, now + time);
+            (Mishap::HoldDeal, Some(connection)) => {
+                connection.hold_deal(side, now + time);
                 world.count("a deal was held back");
             }
             (Mishap::Failure, _) | (_, None) => {}
         }
     }
 
-    /// Sometimes cuts the line just as a player's clock starts.
+    /// Sometimes cuts the connection just as a player's clock starts.
     pub(super) fn roll_for_turn(&mut self, seat: Seat) {
-        if self.plan.has_ambushes
-            && self.route.is_rough()
+        if self.scenario.cuts_on_turns
+            && self.network.is_faulty()
             && self.world.one_in(2)
-            && let Some(line) = self.route.line(seat.index())
+            && let Some(connection) = self.network.connection(seat.index())
         {
-            self.world.trace(format_args!("{seat:<5} !! its line is cut on its turn"));
-            (0..2).for_each(|side| line.cut(side, Some(self.world.now), self.world));
+            self.world.trace(format_args!("{seat:<5} !! its connection is cut on its turn"));
+            (0..2).for_each(|side| connection.cut(side, Some(self.world.now), self.world));
         }
     }
 
-    /// Sometimes holds back the first message on a new line, which says how far its sender has got.
+    /// Sometimes holds back the first message on a new connection, which says how far its sender has got.
     pub(super) fn roll_for_progress(&mut self, seat: Seat) {
-        if self.route.is_rough() && self.world.one_in(3) {
-            let patience = self.plan.configs[seat.peer()].timeout;
+        if self.network.is_faulty() && self.world.one_in(3) {
+            let patience = self.scenario.configs[seat.peer()].timeout;
             let time = patience * self.world.within(1..=120) as u32 / 100;
             self.world.trace(format_args!("{seat:<5} !! holds back its progress ({time:?})"));
             self.world.count("progress was held back");
-            let line = self.route.line(seat.index()).expect("the line is new");
-            line.hold_play(seat.index(), self.world.now + time);
+            let connection = self.network.connection(seat.index()).expect("the connection is new");
+            connection.hold_play(seat.index(), self.world.now + time);
         }
     }
 

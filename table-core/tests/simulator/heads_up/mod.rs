@@ -1,16 +1,16 @@
 //! A heads-up match between two processes.
 //!
-//! A schedule has a rough part, in which things go wrong and the players come and go. Whoever then
+//! A schedule has a faulty part, in which things go wrong and the players come and go. Whoever then
 //! has a save resumes it on a good network, and the two must end with one score.
 
 mod checks;
 mod dealer;
 mod driver;
-mod kind;
+mod message_kind;
 mod mishaps;
-mod plan;
 mod player;
 mod record;
+mod scenario;
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -21,13 +21,13 @@ use nodealer_table_core::{DriverData, FirstConnection, HeadsUp, ReceiptsFile, Sa
 
 use crate::deals::{Batch, Deals};
 use crate::disk::Disk;
-use crate::route::Route;
+use crate::network::Network;
 use crate::world::World;
 use driver::Process;
 use mishaps::Mishap;
-use plan::Plan;
 use player::Player;
-use record::Record;
+use record::SeatRecord;
+use scenario::Scenario;
 
 /// What a few hundred schedules must reach, or they prove little.
 pub(crate) const CASES: &[&str] = &[
@@ -36,10 +36,10 @@ pub(crate) const CASES: &[&str] = &[
     "a connection was half made",
     "a deal was held back",
     "a hand was forfeited",
-    "a line fell silent",
-    "a line stalled both ways",
-    "a line stalled one way",
-    "a line was cut",
+    "a connection fell silent",
+    "a connection stalled both ways",
+    "a connection stalled one way",
+    "a connection was cut",
     "a match never began",
     "a message queued behind a deal",
     "a message was held back",
@@ -75,16 +75,16 @@ pub(crate) const CASES: &[&str] = &[
 /// Far more than any schedule takes. Most of its steps are keepalives.
 const MAX_STEPS: u32 = 2_000_000;
 
-struct Table<'a> {
+struct Simulation<'a> {
     world: &'a mut World,
-    plan: Plan,
-    route: Route,
+    scenario: Scenario,
+    network: Network,
     deals: Deals,
-    /// By line, and by how many batches came before on it.
+    /// By connection, and by how many batches came before on it.
     batches: BTreeMap<(usize, usize), Batch>,
     disks: PerSeat<Disk>,
     processes: PerSeat<Option<Process>>,
-    records: PerSeat<Record>,
+    records: PerSeat<SeatRecord>,
     restarts: PerSeat<Option<Duration>>,
     restarts_left: usize,
     coming: Vec<(Duration, Seat, Mishap)>,
@@ -104,26 +104,26 @@ enum Due {
 
 /// Runs one schedule, and panics if anything is amiss.
 pub(crate) fn simulate(world: &mut World) {
-    let mut table = Table::new(world);
-    Seat::BOTH.into_iter().for_each(|seat| table.begin(seat));
-    table.run();
-    if table.plan.is_saved {
-        table.world.trace(format_args!("from here on, all is well"));
-        table.route.calm();
-        table.restarts_left = 0;
-        let resumed = Seat::BOTH.map(|seat| table.resume(seat, Duration::from_mins(1), false));
-        table.run();
-        table.check_agreement(resumed == [true; 2]);
+    let mut simulation = Simulation::new(world);
+    Seat::BOTH.into_iter().for_each(|seat| simulation.begin(seat));
+    simulation.run();
+    if simulation.scenario.is_saved {
+        simulation.world.trace(format_args!("from here on, all is well"));
+        simulation.network.end_faults();
+        simulation.restarts_left = 0;
+        let resumed = Seat::BOTH.map(|seat| simulation.resume(seat, Duration::from_mins(1), false));
+        simulation.run();
+        simulation.check_agreement(resumed == [true; 2]);
     }
 }
 
-impl<'a> Table<'a> {
+impl<'a> Simulation<'a> {
     fn new(world: &'a mut World) -> Self {
-        let plan = Plan::new(world);
-        world.trace(format_args!("{plan:?}"));
-        let timeouts = Seat::BOTH.map(|seat| plan.configs[seat].timeout);
+        let scenario = Scenario::new(world);
+        world.trace(format_args!("{scenario:?}"));
+        let timeouts = Seat::BOTH.map(|seat| scenario.configs[seat].timeout);
         Self {
-            route: Route::new(plan.quality, timeouts, world.now),
+            network: Network::new(scenario.quality, timeouts, world.now),
             deals: Deals::new(world),
             batches: BTreeMap::new(),
             disks: PerSeat::default(),
@@ -135,7 +135,7 @@ impl<'a> Table<'a> {
             mishaps_left: 1 + world.up_to(9),
             quiet_outputs: if world.one_in(3) { 0 } else { world.up_to(200) },
             last_verified: None,
-            plan,
+            scenario,
             world,
         }
     }
@@ -149,7 +149,7 @@ impl<'a> Table<'a> {
             });
             let coming = self.coming.iter().enumerate();
             let mishaps = coming.map(|(index, (at, ..))| (Some(*at), Due::Mishap(index)));
-            let meeting = [(self.route.meeting(), Due::Meeting)];
+            let meeting = [(self.network.meeting(), Due::Meeting)];
             match self.world.advance(seats.into_iter().chain(meeting).chain(mishaps)) {
                 Some(Due::Step(seat)) => self.step(seat),
                 Some(Due::Restart(seat)) => {
@@ -157,7 +157,7 @@ impl<'a> Table<'a> {
                     self.restarts[seat] = None;
                     self.resume(seat, patience, true);
                 }
-                Some(Due::Meeting) => self.route.meet(self.world),
+                Some(Due::Meeting) => self.network.meet(self.world),
                 Some(Due::Mishap(index)) => {
                     let (_, seat, mishap) = self.coming.swap_remove(index);
                     self.strike(seat, mishap);
@@ -170,7 +170,7 @@ impl<'a> Table<'a> {
     }
 
     fn begin(&mut self, seat: Seat) {
-        let Plan { configs, settings, is_saved, .. } = &self.plan;
+        let Scenario { configs, settings, is_saved, .. } = &self.scenario;
         let mut first = FirstConnection::new([0; 32], configs[seat.peer()].key.public_key());
         first.can_reconnect = *is_saved || self.world.one_in(2);
         first.save = is_saved.then(DriverData::default);
@@ -183,7 +183,7 @@ impl<'a> Table<'a> {
     }
 
     /// Says whether there was a save to resume.
-    fn resume(&mut self, seat: Seat, patience: Duration, has_whims: bool) -> bool {
+    fn resume(&mut self, seat: Seat, patience: Duration, has_extra_commands: bool) -> bool {
         let disk = &self.disks[seat];
         let save = match Save::read(disk.save()) {
             Ok(save) => save,
@@ -192,15 +192,16 @@ impl<'a> Table<'a> {
         };
         self.world.trace(format_args!("{seat:<5} resumes"));
         let receipts = Some(ReceiptsFile::new("receipts".into(), disk.receipts().to_vec()));
-        let config = self.plan.configs[seat].clone();
+        let config = self.scenario.configs[seat].clone();
         let machine = HeadsUp::resume(config, save, receipts, patience, Duration::ZERO)
             .unwrap_or_else(|error| panic!("the {seat} cannot resume: {error}"));
-        self.start(seat, machine, has_whims);
+        self.start(seat, machine, has_extra_commands);
         true
     }
 
-    fn start(&mut self, seat: Seat, machine: HeadsUp, has_whims: bool) {
-        let player = Player::new(seat, has_whims.then(|| self.plan.whims.clone()));
+    fn start(&mut self, seat: Seat, machine: HeadsUp, has_extra_commands: bool) {
+        let player =
+            Player::new(seat, has_extra_commands.then(|| self.scenario.extra_commands.clone()));
         self.processes[seat] = Some(Process::new(machine, player, self.world.now));
         self.records[seat].has_ended = false;
     }
@@ -208,7 +209,7 @@ impl<'a> Table<'a> {
     /// Ends a process. Its player may come back.
     fn stop(&mut self, seat: Seat) {
         self.processes[seat] = None;
-        self.route.hang_up(seat.index(), false, self.world);
+        self.network.hang_up(seat.index(), false, self.world);
         if self.restarts_left > 0 && !self.disks[seat].is_deleted() {
             self.restarts_left -= 1;
             self.restarts[seat] = Some(self.world.now + self.world.span(30));

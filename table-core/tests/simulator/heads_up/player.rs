@@ -1,4 +1,4 @@
-//! A player with whims, who insists that an answer given in time stands.
+//! A player who gives random commands, and checks that an answer given in time stands.
 
 use std::time::Duration;
 
@@ -12,8 +12,8 @@ use crate::world::World;
 pub(super) struct Player {
     seat: Seat,
     /// `None` for a player who only plays, and at once.
-    whims: Option<Vec<Command>>,
-    whims_left: u32,
+    extra_commands: Option<Vec<Command>>,
+    extra_commands_left: u32,
     /// Commands in the order of the times at which they are given.
     commands: Vec<(Duration, Command)>,
     /// What everyone starts with.
@@ -38,12 +38,12 @@ impl Turn {
 }
 
 impl Player {
-    pub(super) fn new(seat: Seat, whims: Option<Vec<Command>>) -> Self {
+    pub(super) fn new(seat: Seat, extra_commands: Option<Vec<Command>>) -> Self {
         let (commands, cards) = Default::default();
         Self {
             seat,
-            whims,
-            whims_left: 4,
+            extra_commands,
+            extra_commands_left: 4,
             commands,
             stack: 0,
             cards,
@@ -116,12 +116,13 @@ impl Player {
             }
             TableEvent::Reconnecting { .. } => {
                 self.is_connected = false;
-                if self.whims.is_some() && world.one_in(3) {
+                if self.extra_commands.is_some() && world.one_in(3) {
                     self.put_off_answer(world);
                 }
             }
             TableEvent::Reconnected => self.is_connected = true,
-            TableEvent::Break { seat, .. } if seat.role() == self.seat => match self.whims {
+            TableEvent::Break { seat, .. } if seat.role() == self.seat => match self.extra_commands
+            {
                 Some(_) if world.one_in(8) => {}
                 _ => self.give_within(100, Command::Next, world),
             },
@@ -130,12 +131,12 @@ impl Player {
             }
             _ => {}
         }
-        if let Some(whims @ [_, ..]) = self.whims.as_deref()
-            && self.whims_left > 0
+        if let Some(extra_commands @ [_, ..]) = self.extra_commands.as_deref()
+            && self.extra_commands_left > 0
             && world.one_in(25)
         {
-            self.whims_left -= 1;
-            self.give_within(10, world.pick(whims), world);
+            self.extra_commands_left -= 1;
+            self.give_within(10, world.pick(extra_commands), world);
         }
     }
 
@@ -148,7 +149,7 @@ impl Player {
     fn answer(&mut self, id: u64, deadline: Option<Duration>, options: Options, world: &mut World) {
         let now = world.now;
         let answered_at = match (deadline, world.up_to(11)) {
-            _ if self.whims.is_none() => now,
+            _ if self.extra_commands.is_none() => now,
             (None, 0) => now + world.span(300),
             (Some(deadline), 0) => deadline.max(now),
             (Some(deadline), 1..=2) => deadline.max(now) + world.span(60),
@@ -160,7 +161,7 @@ impl Player {
         self.turn = Some(Turn { id, deadline, answer, answered_at, is_taken: false });
     }
 
-    /// A player who sees that the line is down may look away for a while.
+    /// A player who sees that the connection is down may look away for a while.
     fn put_off_answer(&mut self, world: &mut World) {
         let Some(turn) = self.turn.as_mut().filter(|turn| turn.answered_at > world.now) else {
             return;
@@ -189,7 +190,7 @@ impl Player {
     }
 
     fn give_within(&mut self, seconds: u64, command: Command, world: &mut World) {
-        let wait = if self.whims.is_some() { world.span(seconds) } else { Duration::ZERO };
+        let wait = if self.extra_commands.is_some() { world.span(seconds) } else { Duration::ZERO };
         self.give(world.now + wait, command);
     }
 

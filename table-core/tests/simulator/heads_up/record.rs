@@ -3,11 +3,11 @@
 use nodealer_poker::HandEvent;
 use nodealer_table_core::{Command, Outcome};
 
-use super::kind::Kind;
+use super::message_kind::MessageKind;
 use crate::world::World;
 
 #[derive(Default)]
-pub(super) struct Record {
+pub(super) struct SeatRecord {
     pub(super) has_quit: bool,
     /// Whether it has acknowledged a probe while holding back a message.
     pub(super) has_stalled: bool,
@@ -22,14 +22,14 @@ pub(super) struct Record {
     place: (usize, usize),
 }
 
-impl Record {
+impl SeatRecord {
     pub(super) fn note_command(&mut self, command: &Command, is_saved: bool) {
         self.has_quit |= *command == Command::Quit || *command == Command::Suspend && !is_saved;
     }
 
-    pub(super) fn note_message(&mut self, kind: Kind) {
-        self.has_heard_leave |= kind == Kind::Leave;
-        self.has_heard_close |= kind == Kind::Close;
+    pub(super) fn note_message(&mut self, kind: MessageKind) {
+        self.has_heard_leave |= kind == MessageKind::Leave;
+        self.has_heard_close |= kind == MessageKind::Close;
     }
 
     /// Checks that a hand which is told again has the same cards and actions.

@@ -16,7 +16,7 @@ const MAX_PROBES_WITHOUT_A_STEP: u32 = 16;
 
 /// The time that the peer has for its next move.
 pub(super) struct PeerClock {
-    stage: Stage,
+    stage: ProbeStage,
     allowance: Duration,
     /// How long an acknowledgement may take.
     patience: Duration,
@@ -24,7 +24,7 @@ pub(super) struct PeerClock {
 }
 
 #[derive(Clone, Copy)]
-enum Stage {
+enum ProbeStage {
     Unasked,
     AskedIfHeard { probe: u64 },
     Running,
@@ -32,37 +32,40 @@ enum Stage {
 }
 
 /// What to do when a [`PeerClock`] reaches its deadline.
-pub(super) enum Due {
+pub(super) enum AtDeadline {
     Probe(u64),
-    DropTheLine,
+    Disconnect,
 }
 
 impl PeerClock {
     pub(super) fn new(allowance: Duration, patience: Duration, now: Duration) -> Self {
         let deadline = now + FIRST_PROBE_AFTER.min(patience / 4);
-        Self { stage: Stage::Unasked, allowance, patience, deadline }
+        Self { stage: ProbeStage::Unasked, allowance, patience, deadline }
     }
 
     /// `probes` counts those sent so far, so that an old acknowledgement answers no new one.
-    pub(super) fn on_deadline(&mut self, probes: &mut u64, now: Duration) -> Due {
+    pub(super) fn on_deadline(&mut self, probes: &mut u64, now: Duration) -> AtDeadline {
         *probes += 1;
         self.stage = match self.stage {
-            Stage::Unasked => Stage::AskedIfHeard { probe: *probes },
-            Stage::Running => Stage::AskedIfMoved { probe: *probes },
-            Stage::AskedIfHeard { .. } | Stage::AskedIfMoved { .. } => return Due::DropTheLine,
+            ProbeStage::Unasked => ProbeStage::AskedIfHeard { probe: *probes },
+            ProbeStage::Running => ProbeStage::AskedIfMoved { probe: *probes },
+            ProbeStage::AskedIfHeard { .. } | ProbeStage::AskedIfMoved { .. } => {
+                return AtDeadline::Disconnect;
+            }
         };
         self.deadline = now.saturating_add(self.patience);
-        Due::Probe(*probes)
+        AtDeadline::Probe(*probes)
     }
 
     /// Takes an acknowledgement, and says whether it shows that the peer is late.
     pub(super) fn on_ack(&mut self, number: u64, now: Duration) -> bool {
         match self.stage {
-            Stage::AskedIfHeard { probe } if probe == number => {
-                (self.stage, self.deadline) = (Stage::Running, now.saturating_add(self.allowance));
+            ProbeStage::AskedIfHeard { probe } if probe == number => {
+                (self.stage, self.deadline) =
+                    (ProbeStage::Running, now.saturating_add(self.allowance));
                 false
             }
-            Stage::AskedIfMoved { probe } => probe == number,
+            ProbeStage::AskedIfMoved { probe } => probe == number,
             _ => false,
         }
     }

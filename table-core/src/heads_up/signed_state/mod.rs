@@ -19,10 +19,10 @@ use nodealer_poker::{self as poker, GarbledHand, PerSeat};
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use super::wire::{Message, Ready, Step, Wishes};
+use super::wire::{ChangeRequest, Message, Ready, Step};
 use crate::receipts::{Chain, Header};
 use crate::score::Score;
-use crate::{Fault, Signature, SigningKey, TableEvent};
+use crate::{Fault, Settings, Signature, SigningKey, TableEvent};
 use leaving::Farewell;
 use phase::{NextHand, Phase};
 
@@ -34,7 +34,7 @@ pub(crate) enum Entry {
     Dealt {
         connection: [u8; 32],
         deal: Zeroizing<Vec<u8>>,
-        wishes: Wishes,
+        request: ChangeRequest,
     },
     PeerReady(Ready),
     /// No card of the next hand was opened before the connection was lost.
@@ -64,11 +64,11 @@ pub(crate) enum Effect {
     Checkpoint(Checkpoint, Vec<Entry>),
     Send(Message),
     /// A line for the file of receipts.
-    Line(String),
+    ReceiptLine(String),
     Event(TableEvent),
 }
 
-pub(crate) struct Ledger {
+pub(crate) struct SignedState {
     seat: Seat,
     key: Arc<SigningKey>,
     header: Header,
@@ -91,14 +91,14 @@ pub(crate) struct Ledger {
     effects: VecDeque<Effect>,
 }
 
-impl Ledger {
+impl SignedState {
     /// A new match, whose terms we sign.
     pub(crate) fn new(seat: Seat, key: Arc<SigningKey>, header: Header) -> Self {
-        let mut ledger = Self::blank(seat, key, header);
-        ledger.effects.push_back(Effect::Line(format!("{}\n", ledger.header.title())));
-        let terms = ledger.chain.add(&ledger.header);
-        ledger.sign_receipt(terms);
-        ledger
+        let mut state = Self::blank(seat, key, header);
+        state.effects.push_back(Effect::ReceiptLine(format!("{}\n", state.header.title())));
+        let terms = state.chain.add(&state.header);
+        state.sign_receipt(terms);
+        state
     }
 
     /// A saved match at its `checkpoint`, or else at its start.
@@ -108,7 +108,7 @@ impl Ledger {
         header: Header,
         checkpoint: Option<Checkpoint>,
     ) -> Self {
-        let mut ledger = match checkpoint {
+        let mut state = match checkpoint {
             None => Self::new(seat, key, header),
             Some(Checkpoint { score, chain, heard, sent, signature }) => Self {
                 signed_hands: score.hands,
@@ -120,9 +120,9 @@ impl Ledger {
                 ..Self::blank(seat, key, header)
             },
         };
-        ledger.unconfirmed = true;
-        ledger.close_if_over();
-        ledger
+        state.unconfirmed = true;
+        state.close_if_over();
+        state
     }
 
     fn blank(seat: Seat, key: Arc<SigningKey>, header: Header) -> Self {
@@ -150,8 +150,12 @@ impl Ledger {
         // Only the last entry's checkpoint is still due: an earlier one would erase this entry.
         self.effects.retain(|effect| !matches!(effect, Effect::Checkpoint(..)));
         match entry {
-            Entry::Dealt { connection, deal, wishes } => {
-                self.supply(connection, Deal::from_bytes(&deal).ok_or(Fault::Malformed)?, wishes)?;
+            Entry::Dealt { connection, deal, request } => {
+                self.commit_to_deal(
+                    connection,
+                    Deal::from_bytes(&deal).ok_or(Fault::Malformed)?,
+                    request,
+                )?;
             }
             Entry::PeerReady(ready) => self.note_peer_ready(ready)?,
             Entry::Redeal => self.redeal(),
@@ -195,11 +199,11 @@ impl Ledger {
     }
 
     /// Takes the lines for the receipts ahead of the other effects.
-    pub(crate) fn take_lines(&mut self) -> Vec<String> {
+    pub(crate) fn take_receipt_lines(&mut self) -> Vec<String> {
         let mut lines = Vec::new();
         for effect in std::mem::take(&mut self.effects) {
             match effect {
-                Effect::Line(line) => lines.push(line),
+                Effect::ReceiptLine(line) => lines.push(line),
                 other => self.effects.push_back(other),
             }
         }
@@ -208,6 +212,10 @@ impl Ledger {
 
     pub(crate) fn header(&self) -> &Header {
         &self.header
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.header.settings
     }
 
     pub(crate) fn score(&self) -> &Score {

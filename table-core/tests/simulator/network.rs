@@ -1,24 +1,24 @@
-//! The network between two players: one [`Line`] after another, and the search for the next.
+//! The network between two players: one [`Connection`] after another, and the search for the next.
 
 use std::time::Duration;
 
-use crate::line::{Line, Quality};
+use crate::connection::{Connection, Quality};
 use crate::world::World;
 
-/// After this many lines the network is good, so that a run needs only so many deals.
-const MAX_ROUGH_LINES: usize = 12;
+/// After this many connections the network is good, so that a run needs only so many deals.
+const MAX_FAULTY_CONNECTIONS: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Port {
     Idle,
     Searching,
-    /// This side's handshake on this line will end at this time.
+    /// This side's handshake on this connection will end at this time.
     Found(usize, Duration),
     Connected(usize),
 }
 
-pub(crate) struct Route {
-    lines: Vec<Line>,
+pub(crate) struct Network {
+    connections: Vec<Connection>,
     ports: [Port; 2],
     timeouts: [Duration; 2],
     /// `None` for a good network.
@@ -26,35 +26,36 @@ pub(crate) struct Route {
     meeting: Option<Duration>,
 }
 
-impl Route {
-    /// Both sides are connected, by line 0.
+impl Network {
+    /// Both sides are connected, by connection 0.
     pub(crate) fn new(quality: Quality, timeouts: [Duration; 2], now: Duration) -> Self {
-        let (lines, ports) = (vec![Line::new(quality, timeouts, now)], [Port::Connected(0); 2]);
-        Self { lines, ports, timeouts, quality: Some(quality), meeting: None }
+        let (connections, ports) =
+            (vec![Connection::new(quality, timeouts, now)], [Port::Connected(0); 2]);
+        Self { connections, ports, timeouts, quality: Some(quality), meeting: None }
     }
 
-    pub(crate) fn is_rough(&self) -> bool {
+    pub(crate) fn is_faulty(&self) -> bool {
         self.quality.is_some()
     }
 
-    pub(crate) fn calm(&mut self) {
+    pub(crate) fn end_faults(&mut self) {
         self.quality = None;
     }
 
-    /// The number of the line that this side is on.
+    /// The number of the connection that this side is on.
     pub(crate) fn number(&self, side: usize) -> Option<usize> {
         if let Port::Connected(number) = self.ports[side] { Some(number) } else { None }
     }
 
-    pub(crate) fn line(&mut self, side: usize) -> Option<&mut Line> {
-        self.number(side).map(|number| &mut self.lines[number])
+    pub(crate) fn connection(&mut self, side: usize) -> Option<&mut Connection> {
+        self.number(side).map(|number| &mut self.connections[number])
     }
 
     pub(crate) fn due(&self, side: usize) -> Option<Duration> {
         match self.ports[side] {
             Port::Idle | Port::Searching => None,
             Port::Found(_, at) => Some(at),
-            Port::Connected(number) => Some(self.lines[number].due(side)),
+            Port::Connected(number) => Some(self.connections[number].due(side)),
         }
     }
 
@@ -62,21 +63,21 @@ impl Route {
         matches!(self.ports[side], Port::Found(_, at) if at <= now)
     }
 
-    /// Takes up the line that was found, and gives its number.
+    /// Takes up the connection that was found, and gives its number.
     pub(crate) fn adopt(&mut self, side: usize) -> usize {
-        let Port::Found(number, _) = self.ports[side] else { panic!("no line was found") };
+        let Port::Found(number, _) = self.ports[side] else { panic!("no connection was found") };
         self.ports[side] = Port::Connected(number);
         number
     }
 
-    /// Ends any search, and closes any line. Unless that is done gently, the last frames may be lost.
+    /// Ends any search, and closes any connection. Unless that is done gently, the last frames may be lost.
     pub(crate) fn hang_up(&mut self, side: usize, is_gentle: bool, world: &mut World) {
         if let Port::Found(number, _) | Port::Connected(number) = self.ports[side] {
-            if self.is_rough() && world.one_in(if is_gentle { 6 } else { 2 }) {
+            if self.is_faulty() && world.one_in(if is_gentle { 6 } else { 2 }) {
                 let noticed = world.one_in(2).then_some(world.now);
-                self.lines[number].cut(side, noticed, world);
+                self.connections[number].cut(side, noticed, world);
             }
-            self.lines[number].close(side, world.now);
+            self.connections[number].close(side, world.now);
         }
         (self.ports[side], self.meeting) = (Port::Idle, None);
     }
@@ -85,28 +86,28 @@ impl Route {
         self.hang_up(side, false, world);
         self.ports[side] = Port::Searching;
         if self.ports == [Port::Searching; 2] {
-            let wait = if self.is_rough() { world.span(12) } else { Duration::ZERO };
+            let wait = if self.is_faulty() { world.span(12) } else { Duration::ZERO };
             self.meeting = Some(world.now + wait);
         }
     }
 
-    /// When [`Route::meet`] is due.
+    /// When [`Network::meet`] is due.
     pub(crate) fn meeting(&self) -> Option<Duration> {
         self.meeting
     }
 
     pub(crate) fn meet(&mut self, world: &mut World) {
-        let number = self.lines.len();
-        if number >= MAX_ROUGH_LINES {
-            self.calm();
+        let number = self.connections.len();
+        if number >= MAX_FAULTY_CONNECTIONS {
+            self.end_faults();
         }
         let quality = self.quality.unwrap_or_default();
-        self.lines.push(Line::new(quality, self.timeouts, world.now));
+        self.connections.push(Connection::new(quality, self.timeouts, world.now));
         self.ports = quality.delays.map(|delay| Port::Found(number, world.now + delay));
         self.meeting = None;
-        if self.is_rough() && world.one_in(6) {
+        if self.is_faulty() && world.one_in(6) {
             let side = world.up_to(1);
-            world.trace(format_args!("line {number} is half made: side {side} searches on"));
+            world.trace(format_args!("connection {number} is half made: side {side} searches on"));
             world.count("a connection was half made");
             self.search(side, world);
         }

@@ -6,12 +6,12 @@ use nodealer_mpc::{Opening, Seat};
 use nodealer_poker::{self as poker, Action, Card, GarbledHand, IllegalAction, Move, SeatId};
 
 use super::phase::{NextHand, Phase};
-use super::{Checkpoint, Effect, Entry, Ledger};
+use super::{Checkpoint, Effect, Entry, SignedState};
 use crate::heads_up::wire::Step;
-use crate::receipts::{DecisionLine, Line, Receipt};
+use crate::receipts::{DecisionLine, Receipt, UnsignedLine};
 use crate::{Fault, Signature, TableEvent};
 
-impl Ledger {
+impl SignedState {
     /// Makes our decision. Nothing changes if it is not legal.
     pub(crate) fn act(&mut self, action: Action) -> Result<(), IllegalAction> {
         let json = serde_json::to_string(&action).expect("an action is plain data");
@@ -67,7 +67,7 @@ impl Ledger {
             self.chain.add(&DecisionLine::new(self.score.hands + 1, self.seat.peer(), chosen));
         self.check_signature(&line, &theirs)?;
         self.hand_in_play()?.receive(poker::Message::Move(chosen))?;
-        self.effects.push_back(Effect::Line(line.into_text(&[theirs])));
+        self.effects.push_back(Effect::ReceiptLine(line.into_text(&[theirs])));
         Ok(())
     }
 
@@ -92,7 +92,7 @@ impl Ledger {
         self.start_hand_if_ready()
     }
 
-    pub(super) fn sign_receipt(&mut self, line: Line) {
+    pub(super) fn sign_receipt(&mut self, line: UnsignedLine) {
         let ours = line.sign(&self.key);
         let signing = Phase::Signing { line, ours, next: NextHand::default() };
         if let Phase::Playing(playing) = mem::replace(&mut self.phase, signing) {
@@ -112,7 +112,7 @@ impl Ledger {
                     let line = self.chain.add(&decision);
                     let signature = line.sign(&self.key);
                     self.send(Step::Decision(chosen, signature));
-                    self.effects.push_back(Effect::Line(line.into_text(&[signature])));
+                    self.effects.push_back(Effect::ReceiptLine(line.into_text(&[signature])));
                 }
                 poker::HandOutput::Send(poker::Message::Open(opening)) => {
                     self.send(Step::Open(opening));
@@ -142,12 +142,21 @@ impl Ledger {
         }
     }
 
-    pub(super) fn write_signed_by_both(&mut self, line: Line, ours: Signature, theirs: Signature) {
+    pub(super) fn write_signed_by_both(
+        &mut self,
+        line: UnsignedLine,
+        ours: Signature,
+        theirs: Signature,
+    ) {
         let signatures = Seat::BOTH.map(|seat| if seat == self.seat { ours } else { theirs });
-        self.effects.push_back(Effect::Line(line.into_text(&signatures)));
+        self.effects.push_back(Effect::ReceiptLine(line.into_text(&signatures)));
     }
 
-    pub(super) fn check_signature(&self, line: &Line, signature: &Signature) -> Result<(), Fault> {
+    pub(super) fn check_signature(
+        &self,
+        line: &UnsignedLine,
+        signature: &Signature,
+    ) -> Result<(), Fault> {
         let is_signed = line.is_signed(&self.header.keys[self.seat.peer()], signature);
         is_signed.then_some(()).ok_or(Fault::BadSignature)
     }

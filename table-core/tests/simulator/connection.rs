@@ -49,13 +49,13 @@ struct End {
     failure: Option<LinkError>,
 }
 
-pub(crate) struct Line {
+pub(crate) struct Connection {
     ends: [End; 2],
     quality: Quality,
     keepalive: Duration,
 }
 
-impl Line {
+impl Connection {
     pub(crate) fn new(quality: Quality, timeouts: [Duration; 2], now: Duration) -> Self {
         let end = |timeout| End { timeout, heard_at: now, free_at: now, ..End::default() };
         Self { ends: timeouts.map(end), quality, keepalive: timeouts[0].min(timeouts[1]) / 4 }
@@ -132,7 +132,7 @@ impl Line {
         let end = &mut self.ends[side];
         if end.failure.is_none() && now >= end.heard_at + end.timeout {
             end.failure = Some(LinkError::Silent);
-            world.count("a line fell silent");
+            world.count("a connection fell silent");
         }
     }
 

@@ -4,7 +4,7 @@
 const TAG: usize = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum MessageKind {
     /// The first message on a connection: a greeting, or the sender's progress.
     First,
     Decision,
@@ -26,9 +26,9 @@ pub(super) enum Kind {
     Notice,
 }
 
-impl Kind {
+impl MessageKind {
     pub(super) fn of(message: &[u8], is_first: bool) -> Self {
-        use Kind::*;
+        use MessageKind::*;
         match usize::from(message[0]) {
             _ if is_first => First,
             0 => {

@@ -4,11 +4,11 @@ use nodealer_mpc::Seat;
 use nodealer_poker::{Chips, SeatId, SeatSet, Stakes};
 
 use super::play::Match;
-use super::wire::{Message, Wishes};
+use super::wire::{ChangeRequest, Message};
 use crate::clock::LevelClock;
 use crate::{Command, Config, Fault, Offer, TableEvent};
 
-pub(super) struct Wishing {
+pub(super) struct PendingChanges {
     rebuys: bool,
     leaves_when_broke: bool,
     agrees_unasked: bool,
@@ -19,7 +19,7 @@ pub(super) struct Wishing {
     level: LevelClock,
 }
 
-impl Wishing {
+impl PendingChanges {
     pub(super) fn new(config: &Config) -> Self {
         Self {
             rebuys: config.rebuy,
@@ -32,7 +32,7 @@ impl Wishing {
         }
     }
 
-    /// Forgets what the ledger has granted.
+    /// Forgets a purchase or an offer once it has taken effect.
     pub(super) fn note(&mut self, event: &TableEvent, you: Seat) {
         match *event {
             TableEvent::Bought { seat, .. } if seat.role() == you => {
@@ -45,11 +45,11 @@ impl Wishing {
 }
 
 impl Match {
-    pub(super) fn wishes(&self) -> Wishes {
-        let (settings, score) = (&self.ledger.header().settings, self.ledger.score());
-        let Wishing { buy, offer, level, .. } = &self.wishing;
+    pub(super) fn change_request(&self) -> ChangeRequest {
+        let (settings, score) = (self.state.settings(), self.state.score());
+        let PendingChanges { buy, offer, level, .. } = &self.pending;
         let is_agreed = |offer: &Offer| !offer.awaited.contains(self.seat.into());
-        Wishes {
+        ChangeRequest {
             buy: settings.granted(score.stacks[self.seat], score.net[self.seat], *buy),
             next_level: level.is_over(score.amendments.level, self.now),
             stakes: offer.filter(is_agreed).map(|offer| offer.stakes),
@@ -57,58 +57,58 @@ impl Match {
     }
 
     pub(super) fn tell_level(&mut self) {
-        let settings = &self.ledger.header().settings;
-        self.wishing.level.note(self.ledger.score_now().amendments.level, settings, self.now);
-        if let Some(event) = self.wishing.level.event(settings, self.now) {
+        let settings = self.state.settings();
+        self.pending.level.note(self.state.score_now().amendments.level, settings, self.now);
+        if let Some(event) = self.pending.level.event(settings, self.now) {
             self.tell(event);
         }
     }
 
     pub(super) fn buy(&mut self, chips: Chips) -> Result<(), String> {
-        if self.wishing.buy > 0 {
-            return Err(format!("you have asked for {} chips already", self.wishing.buy));
+        if self.pending.buy > 0 {
+            return Err(format!("you have asked for {} chips already", self.pending.buy));
         }
-        let (settings, score) = (&self.ledger.header().settings, self.ledger.score_now());
+        let (settings, score) = (self.state.settings(), self.state.score_now());
         settings.check_purchase(score.stacks[self.seat], score.net[self.seat], chips)?;
-        self.wishing.buy = chips;
+        self.pending.buy = chips;
         self.tell(TableEvent::Buying(chips));
-        if self.wishing.has_told_broke {
-            self.pace(&Command::Next);
+        if self.pending.has_told_broke {
+            self.on_pacing_command(&Command::Next);
         }
         Ok(())
     }
 
     /// Whether our player has been asked to buy chips, and has not.
     pub(super) fn must_buy(&self) -> bool {
-        self.wishing.has_told_broke && self.wishing.buy == 0
+        self.pending.has_told_broke && self.pending.buy == 0
     }
 
     /// Before our ready: drops a purchase that the last hand has ruled out, and sees to an empty
     /// stack. A player who must think about that takes a break.
-    pub(super) fn look_at_our_stack(&mut self) {
-        if self.wishing.buy > 0 && self.wishes().buy == 0 {
-            self.wishing.buy = 0;
+    pub(super) fn check_our_stack(&mut self) {
+        if self.pending.buy > 0 && self.change_request().buy == 0 {
+            self.pending.buy = 0;
             self.tell(TableEvent::Buying(0));
         }
-        let settings = &self.ledger.header().settings;
-        let (stack, is_broke) = (settings.stack, self.ledger.score().is_broke(settings, self.seat));
-        if !is_broke || self.wishing.buy > 0 || self.wishing.rebuys && self.buy(stack).is_ok() {
+        let settings = self.state.settings();
+        let (stack, is_broke) = (settings.stack, self.state.score().is_broke(settings, self.seat));
+        if !is_broke || self.pending.buy > 0 || self.pending.rebuys && self.buy(stack).is_ok() {
             return;
         }
-        if self.wishing.leaves_when_broke {
-            return self.ledger.leave();
+        if self.pending.leaves_when_broke {
+            return self.state.leave();
         }
-        if !std::mem::replace(&mut self.wishing.has_told_broke, true) {
+        if !std::mem::replace(&mut self.pending.has_told_broke, true) {
             self.tell(TableEvent::Broke);
         }
-        self.intermission.want_break();
+        self.between_hands.want_break();
     }
 
     pub(super) fn propose(&mut self, stakes: Stakes) -> Result<(), String> {
         if self.seat != Seat::Host {
             return Err("only the host can propose other stakes".to_owned());
         }
-        let settings = self.ledger.header().settings.amended(self.ledger.score_now().amendments);
+        let settings = self.state.settings().amended(self.state.score_now().amendments);
         settings.check_offer(stakes, 2)?;
         if !self.our_chat.allows(self.now) {
             return Err("wait a moment before you propose again".to_owned());
@@ -128,17 +128,17 @@ impl Match {
     }
 
     pub(super) fn decline(&mut self) -> Result<(), String> {
-        let offer = self.wishing.offer.ok_or("no other stakes are on offer")?;
+        let offer = self.pending.offer.ok_or("no other stakes are on offer")?;
         self.send(&Message::Decline(offer.stakes));
         self.drop_offer(self.seat);
         Ok(())
     }
 
     pub(super) fn on_offer(&mut self, stakes: Stakes) -> Result<(), Fault> {
-        self.ledger.header().settings.validate_change(stakes, 2)?;
+        self.state.settings().validate_change(stakes, 2)?;
         if self.seat == Seat::Guest && self.peer_chat.allows(self.now) {
             self.set_offer(stakes, SeatId::from(Seat::Guest).into());
-            if self.wishing.agrees_unasked {
+            if self.pending.agrees_unasked {
                 self.agree(stakes).ok();
             }
         }
@@ -152,23 +152,23 @@ impl Match {
     }
 
     pub(super) fn on_refusal(&mut self, stakes: Stakes) {
-        if self.wishing.offer.is_some_and(|offer| offer.stakes == stakes) {
+        if self.pending.offer.is_some_and(|offer| offer.stakes == stakes) {
             self.drop_offer(self.seat.peer());
         }
     }
 
     pub(super) fn drop_offer(&mut self, by: Seat) {
-        if self.wishing.offer.take().is_some() {
+        if self.pending.offer.take().is_some() {
             self.tell(TableEvent::Declined { seat: by.into() });
         }
     }
 
     fn is_awaited(&self, seat: Seat, stakes: Stakes) -> bool {
-        self.wishing.offer.is_some_and(|it| it.stakes == stakes && it.awaited.contains(seat.into()))
+        self.pending.offer.is_some_and(|it| it.stakes == stakes && it.awaited.contains(seat.into()))
     }
 
     fn set_offer(&mut self, stakes: Stakes, awaited: SeatSet) {
-        let offer = *self.wishing.offer.insert(Offer { stakes, awaited });
+        let offer = *self.pending.offer.insert(Offer { stakes, awaited });
         self.tell(TableEvent::Offered(offer));
     }
 }

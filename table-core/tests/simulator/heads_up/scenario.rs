@@ -12,11 +12,11 @@ use nodealer_poker::{Betting, Game, PerSeat, Stakes};
 use nodealer_table_core::{Command, Config, Settings, SigningKey};
 
 use super::mishaps::Mishap;
-use crate::line::Quality;
+use crate::connection::Quality;
 use crate::world::World;
 
 #[derive(Debug)]
-pub(super) struct Plan {
+pub(super) struct Scenario {
     pub(super) settings: Settings,
     pub(super) configs: PerSeat<Config>,
     pub(super) is_saved: bool,
@@ -24,18 +24,18 @@ pub(super) struct Plan {
     pub(super) mishaps: Vec<Mishap>,
     /// One output in this many brings a mishap.
     pub(super) odds: u64,
-    /// Whether the line is often cut just as a clock starts.
-    pub(super) has_ambushes: bool,
+    /// Whether the connection is often cut just as a clock starts.
+    pub(super) cuts_on_turns: bool,
     /// What the players may ask for, apart from their turns.
-    pub(super) whims: Vec<Command>,
+    pub(super) extra_commands: Vec<Command>,
     /// The seat that acknowledges probes while it holds back its moves, as no honest program does.
     pub(super) staller: Option<Seat>,
 }
 
-impl Plan {
+impl Scenario {
     pub(super) fn new(world: &mut World) -> Self {
         let chat = Command::Chat("gg".to_owned());
-        let whims = [
+        let extra_commands = [
             chat,
             Command::Break,
             Command::Next,
@@ -48,9 +48,10 @@ impl Plan {
         mishaps.push(if staller.is_some() { Mishap::HoldPlay } else { world.pick(&Mishap::ALL) });
         let (settings, stakes) =
             (settings(world), Stakes::new(Game::Holdem, Betting::PotLimit, [2, 3], 0));
-        let mut whims: Vec<_> = whims.into_iter().filter(|_| world.one_in(3)).collect();
+        let mut extra_commands: Vec<_> =
+            extra_commands.into_iter().filter(|_| world.one_in(3)).collect();
         if settings.is_cash() {
-            whims.extend([
+            extra_commands.extend([
                 Command::Buy(1),
                 Command::Propose(stakes),
                 Command::Propose(stakes),
@@ -64,8 +65,8 @@ impl Plan {
             quality: quality(world),
             mishaps,
             odds: world.pick(&[15, 40, 100]),
-            has_ambushes: world.one_in(6),
-            whims,
+            cuts_on_turns: world.one_in(6),
+            extra_commands,
             staller,
         }
     }

@@ -6,8 +6,8 @@
 
 use std::time::Duration;
 
-use super::ledger::Awaited;
 use super::play::Match;
+use super::signed_state::Awaited;
 use super::wire::Message;
 use crate::{Command, Config, Ending, Fault, TableEvent};
 
@@ -16,10 +16,10 @@ pub(super) const MAX_PAUSE: Duration = Duration::from_secs(8);
 /// The longest break. Without a limit, a peer could keep an unattended bot waiting for ever.
 pub(super) const MAX_BREAK: Duration = Duration::from_mins(30);
 
-pub(super) struct Intermission {
+pub(super) struct BetweenHands {
     pause: Duration,
     /// Whether our pause is over. There is none before the first hand.
-    released: bool,
+    is_pause_over: bool,
     break_wanted: bool,
     breaks_when_idle: bool,
     /// Whether to adjourn as soon as both have signed for the last hand.
@@ -40,11 +40,11 @@ struct Said {
     is_willing: bool,
 }
 
-impl Intermission {
+impl BetweenHands {
     pub(super) fn new(config: &Config) -> Self {
         Self {
             pause: config.pause.min(MAX_PAUSE),
-            released: true,
+            is_pause_over: true,
             break_wanted: config.start_on_break,
             breaks_when_idle: config.break_when_idle,
             adjourning: false,
@@ -57,7 +57,7 @@ impl Intermission {
     }
 
     pub(super) fn hand_started(&mut self) {
-        (self.pause_ends, self.break_ends, self.released) = (None, None, self.pause.is_zero());
+        (self.pause_ends, self.break_ends, self.is_pause_over) = (None, None, self.pause.is_zero());
         self.reconnected();
     }
 
@@ -70,8 +70,8 @@ impl Intermission {
     }
 
     /// When our pause or break ends, if the next hand waits for one.
-    pub(super) fn rest_ends(&self) -> Option<Duration> {
-        match (self.break_wanted, self.released) {
+    pub(super) fn pause_or_break_ends(&self) -> Option<Duration> {
+        match (self.break_wanted, self.is_pause_over) {
             (true, _) => self.break_ends,
             (false, false) => self.pause_ends,
             (false, true) => None,
@@ -87,15 +87,15 @@ impl Intermission {
 impl Match {
     /// Rests, adjourns or says that we are ready, whichever is due.
     pub(super) fn go_on_to_next_hand(&mut self) -> Result<(), Ending> {
-        if let Awaited::OurReady = self.ledger.awaited() {
-            self.look_at_our_stack();
+        if let Awaited::OurReady = self.state.awaited() {
+            self.check_our_stack();
         }
-        let Awaited::OurReady = self.ledger.awaited() else { return Ok(()) };
-        if self.intermission.break_wanted {
+        let Awaited::OurReady = self.state.awaited() else { return Ok(()) };
+        if self.between_hands.break_wanted {
             return self.take_break();
         }
-        let Intermission { pause, released, pause_ends, .. } = &mut self.intermission;
-        if !*released {
+        let BetweenHands { pause, is_pause_over, pause_ends, .. } = &mut self.between_hands;
+        if !*is_pause_over {
             if pause_ends.is_none() {
                 let time_left = *pause;
                 *pause_ends = Some(self.now + time_left);
@@ -103,13 +103,13 @@ impl Match {
             }
             return Ok(());
         }
-        let wishes = self.wishes();
+        let request = self.change_request();
         let Some(up) = self.connection.up() else { return Ok(()) };
-        let Intermission { pause, ours, theirs, .. } = &mut self.intermission;
-        let may_bind = pause.is_zero() || theirs.is_willing || self.ledger.peer_is_ready();
-        if may_bind && let Some((deal, cost)) = up.stock.take() {
+        let BetweenHands { pause, ours, theirs, .. } = &mut self.between_hands;
+        let may_bind = pause.is_zero() || theirs.is_willing || self.state.peer_is_ready();
+        if may_bind && let Some((deal, cost)) = up.deals.take() {
             self.cost = Some(cost);
-            self.ledger.supply(up.id, deal, wishes)?;
+            self.state.commit_to_deal(up.id, deal, request)?;
         } else if !pause.is_zero() && !std::mem::replace(&mut ours.is_willing, true) {
             // Said while the cards are still being dealt, it costs no round trip.
             self.send(&Message::Willing);
@@ -119,16 +119,16 @@ impl Match {
 
     fn take_break(&mut self) -> Result<(), Ending> {
         let is_up = self.connection.is_up();
-        if self.intermission.adjourning && is_up && self.ledger.may_stop(self.seat) {
+        if self.between_hands.adjourning && is_up && self.state.may_stop(self.seat) {
             self.send(&Message::Adjourn);
             return Err(Ending::Adjourned(self.seat));
         }
-        if is_up && !std::mem::replace(&mut self.intermission.ours.took_break, true) {
-            self.intermission.ours.is_willing = false;
+        if is_up && !std::mem::replace(&mut self.between_hands.ours.took_break, true) {
+            self.between_hands.ours.is_willing = false;
             self.send(&Message::Break);
         }
-        if !std::mem::replace(&mut self.intermission.on_break, true) {
-            let ends = *self.intermission.break_ends.get_or_insert(self.now + MAX_BREAK);
+        if !std::mem::replace(&mut self.between_hands.on_break, true) {
+            let ends = *self.between_hands.break_ends.get_or_insert(self.now + MAX_BREAK);
             self.tell(TableEvent::Break {
                 seat: self.seat.into(),
                 time_left: ends.saturating_sub(self.now),
@@ -138,51 +138,51 @@ impl Match {
     }
 
     /// Our pause or break has run out.
-    pub(super) fn end_rest(&mut self) {
-        match self.intermission.break_wanted {
-            false => self.intermission.released = true,
+    pub(super) fn end_pause_or_break(&mut self) {
+        match self.between_hands.break_wanted {
+            false => self.between_hands.is_pause_over = true,
             // Playing on would only blind an absent player away.
-            true if self.is_saved() && self.ledger.may_stop(self.seat) => {
-                self.intermission.adjourning = true;
+            true if self.is_saved() && self.state.may_stop(self.seat) => {
+                self.between_hands.adjourning = true;
             }
-            true => self.ledger.leave(),
+            true => self.state.leave(),
         }
     }
 
     /// Our clock has run out.
     pub(super) fn note_timeout(&mut self) {
-        let may_break =
-            self.intermission.breaks_when_idle || self.ledger.header().settings.is_cash();
+        let may_break = self.between_hands.breaks_when_idle || self.state.settings().is_cash();
         if self.clock.note_timeout() && may_break {
-            self.intermission.want_break();
+            self.between_hands.want_break();
             self.tell(TableEvent::Idle);
         }
     }
 
     /// Takes `Break`, `Next` or `Adjourn`.
-    pub(super) fn pace(&mut self, command: &Command) {
+    pub(super) fn on_pacing_command(&mut self, command: &Command) {
         let is_next = *command == Command::Next;
-        self.intermission.adjourning = *command == Command::Adjourn;
+        self.between_hands.adjourning = *command == Command::Adjourn;
         // When adjourning, the break gives the peer's signature time to arrive.
-        self.intermission.break_wanted = !is_next;
-        self.intermission.on_break &= !is_next;
-        self.intermission.released |= is_next && matches!(self.ledger.awaited(), Awaited::OurReady);
+        self.between_hands.break_wanted = !is_next;
+        self.between_hands.on_break &= !is_next;
+        self.between_hands.is_pause_over |=
+            is_next && matches!(self.state.awaited(), Awaited::OurReady);
     }
 
     pub(super) fn on_peer_break(&mut self) -> Result<(), Fault> {
-        if !self.ledger.may_stop(self.seat.peer()) {
+        if !self.state.may_stop(self.seat.peer()) {
             return Err(Fault::BreakInHand);
         }
-        if self.intermission.theirs.took_break {
+        if self.between_hands.theirs.took_break {
             return Err(Fault::SecondBreak);
         }
-        self.intermission.theirs = Said { took_break: true, is_willing: false };
+        self.between_hands.theirs = Said { took_break: true, is_willing: false };
         self.tell(TableEvent::Break { seat: self.seat.peer().into(), time_left: MAX_BREAK });
         Ok(())
     }
 
     /// It binds nobody, so one that is not due does no harm.
     pub(super) fn on_peer_willing(&mut self) {
-        self.intermission.theirs.is_willing = true;
+        self.between_hands.theirs.is_willing = true;
     }
 }

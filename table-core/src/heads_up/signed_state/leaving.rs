@@ -8,7 +8,7 @@ use nodealer_mpc::Seat;
 use nodealer_poker::{GarbledHand, HandError};
 
 use super::phase::Phase;
-use super::{Effect, Entry, Ledger};
+use super::{Effect, Entry, SignedState};
 use crate::heads_up::wire::Step;
 use crate::{Ending, Fault, Signature};
 
@@ -20,7 +20,7 @@ pub(super) enum Farewell {
     Goodbye,
 }
 
-impl Ledger {
+impl SignedState {
     pub(crate) fn leave(&mut self) {
         if self.farewells[self.seat].is_none() {
             self.effects.push_back(Effect::Log(Entry::Left));

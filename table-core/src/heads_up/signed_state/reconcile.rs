@@ -10,7 +10,7 @@
 
 use nodealer_mpc::Seat;
 
-use super::{Effect, Ledger};
+use super::{Effect, SignedState};
 use crate::heads_up::wire::{Message, Progress};
 use crate::{Ending, Fault};
 
@@ -22,7 +22,7 @@ impl Progress {
     }
 }
 
-impl Ledger {
+impl SignedState {
     pub(crate) fn progress(&self) -> Progress {
         let is_ready = self.phase.next_hand().is_some_and(|next| next.readies[self.seat].is_some());
         Progress {

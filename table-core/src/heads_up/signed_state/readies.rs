@@ -6,24 +6,24 @@ use nodealer_mpc::Deal;
 use nodealer_poker::{GarbledHand, PerSeat};
 
 use super::phase::{NextHand, Phase, Playing};
-use super::{Effect, Entry, Ledger};
+use super::{Effect, Entry, SignedState};
 use crate::Fault;
-use crate::heads_up::wire::{Claim, Message, Ready, Wishes};
+use crate::heads_up::wire::{ChangeRequest, Claim, Message, Ready};
 use crate::receipts::Receipt;
 
-impl Ledger {
+impl SignedState {
     /// Commits us to playing `deal` next.
-    pub(crate) fn supply(
+    pub(crate) fn commit_to_deal(
         &mut self,
         connection: [u8; 32],
         deal: Deal,
-        wishes: Wishes,
+        request: ChangeRequest,
     ) -> Result<(), Fault> {
         let next = self.phase.next_hand_mut().ok_or(Fault::ReadyNotDue)?;
         let entry =
-            Entry::Dealt { connection, deal: deal.to_bytes().map_err(Fault::Deal)?, wishes };
+            Entry::Dealt { connection, deal: deal.to_bytes().map_err(Fault::Deal)?, request };
         let claim = Claim { hand: self.score.hands + 1, connection, deal: deal.number() };
-        let ready = Ready::sign(claim, wishes, &self.key);
+        let ready = Ready::sign(claim, request, &self.key);
         (next.readies[self.seat], next.deal) = (Some(ready), Some(Box::new(deal)));
         next.entries.push(entry.clone());
         self.effects.extend([Effect::Log(entry), Effect::Send(Message::Ready(ready))]);
@@ -41,7 +41,7 @@ impl Ledger {
     pub(super) fn note_peer_ready(&mut self, ready: Ready) -> Result<(), Fault> {
         let peer = self.seat.peer();
         let is_due = self.farewells[peer].is_none() && !self.peer_is_ready();
-        let wishes = self.check_wishes(ready.wishes);
+        let request_check = self.check_request(ready.request);
         let next = self.phase.next_hand_mut().filter(|_| is_due).ok_or(Fault::ReadyNotDue)?;
         if !ready.is_signed_by(&self.header.keys[peer]) {
             return Err(Fault::BadSignature);
@@ -49,7 +49,7 @@ impl Ledger {
         if ready.claim.hand != self.score.hands + 1 {
             return Err(Fault::ReadyForAnotherHand);
         }
-        wishes?;
+        request_check?;
         next.readies[peer] = Some(ready);
         next.entries.push(Entry::PeerReady(ready));
         self.effects.push_back(Effect::Log(Entry::PeerReady(ready)));
@@ -82,9 +82,9 @@ impl Ledger {
         let (Phase::Between(next), None) = (&mut self.phase, self.left) else { return Ok(()) };
         let deal = mem::take(next).deal.expect("our ready comes with its deal");
         let (settings, change) =
-            (&self.header.settings, self.change_of([host.wishes, guest.wishes]));
+            (&self.header.settings, self.change_of([host.request, guest.request]));
         let score = change.map_or(Some(self.score.clone()), |it| self.score.changed(settings, &it));
-        // Both seats' wishes were checked, so only a damaged save fails here.
+        // Both seats' requests were checked, so only a damaged save fails here.
         let (setup, score) =
             score.and_then(|it| Some((it.next_hand(settings)?, it))).ok_or(Fault::Malformed)?;
         let hand = Box::new(GarbledHand::start(setup, *deal)?);

@@ -4,29 +4,29 @@ use nodealer_mpc::Seat;
 use nodealer_poker::PerSeat;
 
 use super::phase::Phase;
-use super::{Effect, Ledger};
-use crate::heads_up::wire::{Step, Wishes};
-use crate::receipts::Line;
+use super::{Effect, SignedState};
+use crate::heads_up::wire::{ChangeRequest, Step};
+use crate::receipts::UnsignedLine;
 use crate::score::{Change, Score};
 use crate::settings::Amendments;
 use crate::{Fault, Signature, TableEvent};
 
-impl Ledger {
+impl SignedState {
     /// The standing from which the hand in play began, or else the last result.
     pub(crate) fn score_now(&self) -> &Score {
         if let Phase::Playing(playing) = &self.phase { &playing.score } else { &self.score }
     }
 
-    /// Stops a peer from buying outside the table's range, or playing on with no chips. Its other
-    /// wishes do nothing unless they are ours too.
-    pub(super) fn check_wishes(&self, wishes: Wishes) -> Result<(), Fault> {
+    /// Stops a peer from buying outside the table's range, or playing on with no chips. The rest of
+    /// its request does nothing unless we ask for the same.
+    pub(super) fn check_request(&self, request: ChangeRequest) -> Result<(), Fault> {
         let is_allowed =
-            self.score.allows_purchase(&self.header.settings, self.seat.peer(), wishes.buy);
+            self.score.allows_purchase(&self.header.settings, self.seat.peer(), request.buy);
         is_allowed.then_some(()).ok_or(Fault::ImpossiblePurchase)
     }
 
-    /// What the host's and the guest's wishes come to, if anything.
-    pub(super) fn change_of(&self, [host, guest]: [Wishes; 2]) -> Option<Change> {
+    /// What the host's and the guest's requests come to, if anything.
+    pub(super) fn change_of(&self, [host, guest]: [ChangeRequest; 2]) -> Option<Change> {
         let before = self.score.amendments;
         let amendments = Amendments {
             level: before.level.saturating_add((host.next_level && guest.next_level).into()),
@@ -38,7 +38,11 @@ impl Ledger {
     }
 
     /// Signs a change that has led to `score`, and tells our player of it.
-    pub(super) fn sign_change(&mut self, change: &Change, score: &Score) -> (Line, Signature) {
+    pub(super) fn sign_change(
+        &mut self,
+        change: &Change,
+        score: &Score,
+    ) -> (UnsignedLine, Signature) {
         let line = self.chain.add(change);
         let ours = line.sign(&self.key);
         self.send(Step::Change(ours));

@@ -3,17 +3,17 @@
 use nodealer_mpc::{Deal, Seat};
 use nodealer_poker::{Decision, GarbledHand, PerSeat};
 
-use super::{Entry, Ledger};
+use super::{Entry, SignedState};
 use crate::Signature;
 use crate::heads_up::wire::Ready;
-use crate::receipts::{Line, Receipt};
+use crate::receipts::{Receipt, UnsignedLine};
 use crate::score::Score;
 
 /// A match goes round the first three of these, and ends with the last two.
 pub(super) enum Phase {
     /// We have signed the terms or the last hand's receipt, and the peer has not.
     Signing {
-        line: Line,
+        line: UnsignedLine,
         ours: Signature,
         next: NextHand,
     },
@@ -44,7 +44,7 @@ pub(super) struct Playing {
     /// The standing that it began from. What was bought for it counts only if it is settled.
     pub(super) score: Score,
     /// The line of what changed before it, with our signature, until the peer has signed too.
-    pub(super) change: Option<(Line, Signature)>,
+    pub(super) change: Option<(UnsignedLine, Signature)>,
 }
 
 /// What must happen for the match to go on.
@@ -77,7 +77,7 @@ impl Phase {
     }
 }
 
-impl Ledger {
+impl SignedState {
     pub(crate) fn awaited(&self) -> Awaited {
         match (self.phase.next_hand(), self.phase.hand()) {
             _ if self.farewells[self.seat].is_some() || self.is_final() => Awaited::PeerProgram,

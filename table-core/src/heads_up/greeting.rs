@@ -9,14 +9,14 @@ use nodealer_poker::PerSeat;
 use super::conclusion::Conclusion;
 use super::play::Match;
 use super::wire::Greeting;
-use super::{DealCircuit, State};
+use super::{DealCircuit, Stage};
 use crate::codec::{decode, encode};
 use crate::machine::Outputs;
 use crate::receipts::Header;
 use crate::score::Score;
 use crate::{Config, Ending, Fault, FirstConnection, Input, Outcome, Output, Settings};
 
-pub(super) struct Opening {
+pub(super) struct AwaitingGreeting {
     config: Config,
     connection: FirstConnection,
     /// The host's terms, if we are the host.
@@ -26,7 +26,7 @@ pub(super) struct Opening {
     pub(super) deadline: Duration,
 }
 
-impl Opening {
+impl AwaitingGreeting {
     pub(super) fn new(
         config: Config,
         offer: Option<Settings>,
@@ -48,7 +48,7 @@ impl Opening {
         input: Input,
         now: Duration,
         outputs: &mut Outputs,
-    ) -> State {
+    ) -> Stage {
         let seat = if self.offer.is_some() { Seat::Host } else { Seat::Guest };
         let score = Score::new(self.offer.as_ref().map_or(0, |(settings, _)| settings.stack));
         let ending = match input {
@@ -61,15 +61,15 @@ impl Opening {
             }
             Input::Dealt { .. } => {
                 self.dealt = Some(input);
-                return State::Opening(self);
+                return Stage::Greeting(self);
             }
             Input::DealFailed(error) if error.is_cheating() => error.into(),
             Input::Disconnected(cause) => cause.into(),
             // Nothing shows that our own greeting has arrived, so the peer is not called late.
             Input::Timeout if now >= self.deadline => Ending::Disconnected(LinkError::Stalled),
-            _ => return State::Opening(self),
+            _ => return Stage::Greeting(self),
         };
-        State::Ending(Box::new(Conclusion::unsaved(Outcome::new(seat, ending, &score, 0))))
+        Stage::Ending(Box::new(Conclusion::unsaved(Outcome::new(seat, ending, &score, 0))))
     }
 
     fn agree(self, bytes: &[u8], outputs: &mut Outputs) -> Result<Match, Fault> {
@@ -98,7 +98,7 @@ impl Opening {
         };
         let mut begun = Match::begin(config, seat, header, circuit, connection, outputs);
         if let (Seat::Host, Some(up)) = (seat, begun.connection.up()) {
-            up.stock.note_order(begun.circuit.batches()[0]);
+            up.deals.note_order(begun.circuit.batches()[0]);
         }
         Ok(begun)
     }
