@@ -7,7 +7,7 @@ mod latency;
 mod mental_peer;
 mod nodealer;
 mod plot;
-#[path = "../../../cli/src/bench/proxy.rs"]
+#[path = "../../../cli/src/commands/bench/proxy.rs"]
 mod proxy;
 mod shuffles;
 mod sweep;

@@ -1,0 +1,82 @@
+//! The kinds of first hand in each game, with their exact odds.
+
+use nodealer_poker::{Card, Game, HandCategory};
+use serde::Serialize;
+
+use nodealer_analysis::odds::{FIVE_CARD_WAYS, TWO_CARD_WAYS};
+
+/// Four cards by their suits. One suit holds 78 pairs of cards, 286 threes and 715 fours.
+const FOUR_CARD_WAYS: [(&str, u32); 5] = [
+    ("double-suited", 6 * 78 * 78),
+    ("single-suited", 4 * 78 * 3 * 13 * 13),
+    ("three of a suit", 4 * 286 * 39),
+    ("four of a suit", 4 * 715),
+    ("rainbow", 13 * 13 * 13 * 13),
+];
+
+/// How often one kind of hand was dealt.
+#[derive(Clone, Serialize)]
+pub(super) struct Dealt {
+    pub(super) hand: String,
+    pub(super) count: u64,
+    /// Of every `out_of` possible hands, `ways` are of this kind.
+    pub(super) ways: u32,
+    pub(super) out_of: u32,
+}
+
+pub(super) fn rows(game: Game) -> Vec<Dealt> {
+    match game {
+        Game::Draw => uncounted(&FIVE_CARD_WAYS),
+        Game::Holdem => uncounted(&TWO_CARD_WAYS),
+        Game::Omaha => uncounted(&FOUR_CARD_WAYS),
+        _ => Vec::new(),
+    }
+}
+
+fn uncounted(kinds: &[(impl ToString, u32)]) -> Vec<Dealt> {
+    let out_of = kinds.iter().map(|(_, ways)| ways).sum();
+    let row = |hand, ways| Dealt { hand, count: 0, ways, out_of };
+    kinds.iter().map(|(hand, ways)| row(hand.to_string(), *ways)).collect()
+}
+
+/// `None` unless `cards` are a whole first hand.
+pub(super) fn row_of(game: Game, cards: &[Card]) -> Option<usize> {
+    match (game, cards) {
+        (Game::Draw, [_, _, _, _, _]) => Some(HandCategory::of(cards) as usize),
+        (Game::Holdem, [a, b]) if a.rank() == b.rank() => Some(0),
+        (Game::Holdem, [a, b]) if a.suit() == b.suit() => Some(1),
+        (Game::Holdem, [_, _]) => Some(2),
+        (Game::Omaha, [_, _, _, _]) => {
+            let mut suits = [0; 4];
+            cards.iter().for_each(|card| suits[card.suit() as usize] += 1);
+            suits.sort_unstable();
+            Some(match suits {
+                [.., 2, 2] => 0,
+                [.., 2] => 1,
+                [.., 3] => 2,
+                [.., 4] => 3,
+                _ => 4,
+            })
+        }
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn omahas_odds_count_every_hand() {
+        let deck: Vec<_> = (0..Card::COUNT).filter_map(Card::from_number).collect();
+        let mut counts = [0; 5];
+        for a in 0..deck.len() {
+            for b in 0..a {
+                for (c, d) in (0..b).flat_map(|c| (0..c).map(move |d| (c, d))) {
+                    counts[row_of(Game::Omaha, &[a, b, c, d].map(|at| deck[at])).unwrap()] += 1;
+                }
+            }
+        }
+        assert_eq!(counts, FOUR_CARD_WAYS.map(|(_, ways)| ways));
+    }
+}

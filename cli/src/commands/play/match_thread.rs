@@ -1,0 +1,53 @@
+//! A match on a thread of its own, for the full-screen table to watch and steer.
+
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+
+use nodealer_table::{Command, PostMatchCommand};
+use tokio::sync::mpsc::{self, UnboundedSender};
+
+use super::{Plan, meet};
+use crate::failure::Failure;
+use crate::front::FrontEnd;
+use crate::front::screen::{Request, Screen};
+
+pub(crate) use super::opponents::{Acquaintance, Introduction};
+pub(crate) use crate::front::screen::{Ended, Notice};
+
+/// The screen's end.
+pub(crate) struct MatchThread {
+    requests: UnboundedSender<Request>,
+    thread: JoinHandle<Result<(), Failure>>,
+}
+
+pub(crate) fn launch(plan: Plan, notify: impl Fn(Notice) + Send + Sync + 'static) -> MatchThread {
+    let (requests, inbox) = mpsc::unbounded_channel();
+    let screen = Screen::new(Arc::new(notify), inbox);
+    let notify = screen.notify.clone();
+    let thread = thread::spawn(move || {
+        meet::play(&plan, FrontEnd::FullScreen(screen))
+            .inspect_err(|failure| notify(Notice::Failed(failure.to_string())))
+    });
+    MatchThread { requests, thread }
+}
+
+impl MatchThread {
+    pub(crate) fn send(&self, command: Command) {
+        self.requests.send(Request::Command(command)).ok();
+    }
+
+    pub(crate) fn send_post_match(&self, command: PostMatchCommand) {
+        self.requests.send(Request::PostMatch(command)).ok();
+    }
+
+    /// Makes [`MatchThread::finish`] leave the match, which it would otherwise keep saved.
+    pub(crate) fn leave(&self) {
+        self.requests.send(Request::Leave).ok();
+    }
+
+    /// Stops the match or the wait for one, and gives the program's result.
+    pub(crate) fn finish(self) -> Result<(), Failure> {
+        drop(self.requests);
+        self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}

@@ -1,0 +1,158 @@
+//! Brings the players of a ring table together.
+
+use std::io::{self, IsTerminal};
+
+use nodealer_link::{Connection, Hosting, PortMap, PublicKey, TableListener};
+use nodealer_poker::Seat;
+use nodealer_table::{Name, SavedTable};
+
+use super::{Side, doing, map_again, map_port};
+use crate::commands::play::announce::Announcer;
+use crate::commands::play::args::{HostArgs, JoinArgs, ResumeArgs, SeatArgs};
+use crate::commands::play::{Plan, saved};
+use crate::failure::Failure;
+use crate::front::FrontEnd;
+
+impl Side {
+    pub(super) async fn host_table(
+        &mut self,
+        args: &HostArgs,
+        seats: usize,
+    ) -> Result<(), Failure> {
+        let (settings, hosting) = (args.table.settings()?, args.hosting());
+        let (listener, _mapping) = self.open_table(&hosting, args.map_port).await?;
+        self.seating.start_at = args.start_at.or((!self.is_person(&args.seat)).then_some(seats));
+        self.occupant.expect_ring();
+        let words = announce(&self.occupant.front, &listener, hosting.internet).await?;
+        let table = self.seating.host_table(listener, settings, seats, &mut self.occupant);
+        let report = beside(table, words).await.map_err(Failure::usage)?;
+        self.conclude(report).await
+    }
+
+    pub(super) async fn join_table(
+        &mut self,
+        args: &JoinArgs,
+        connection: Connection,
+    ) -> Result<(), Failure> {
+        if args.seat.name.is_none() {
+            let kind = if args.seat.bot.is_some() { "bot" } else { "guest" };
+            self.seating.name = short_name(kind, tag(self.seating.identity.public_key()));
+        }
+        self.seating.watch = args.watch;
+        self.occupant.expect_ring();
+        let report = self.seating.join(connection, &mut self.occupant).await;
+        self.conclude(report).await
+    }
+
+    async fn open_table(
+        &self,
+        hosting: &Hosting,
+        maps_port: bool,
+    ) -> Result<(TableListener, Option<PortMap>), Failure> {
+        let mut listener = TableListener::open(hosting).await?;
+        let mapping = match listener.bound().filter(|_| maps_port) {
+            Some(port) => map_port(port, self.occupant.front.notes()).await,
+            None => None,
+        };
+        if let Some(mapping) = &mapping {
+            listener.advertise(mapping.outside());
+        }
+        Ok((listener, mapping))
+    }
+
+    /// Whether someone is there to start the table with a key.
+    fn is_person(&self, args: &SeatArgs) -> bool {
+        match self.occupant.front {
+            FrontEnd::FullScreen(_) => true,
+            FrontEnd::Plain(..) => !args.is_automatic() && io::stdin().is_terminal(),
+            FrontEnd::Json(_) => false,
+        }
+    }
+}
+
+pub(super) async fn resume(
+    plan: &Plan,
+    args: &ResumeArgs,
+    name: &str,
+    mut saved: SavedTable,
+    front: FrontEnd,
+) -> Result<(), Failure> {
+    let (invite, notes) = (args.invite()?, front.notes());
+    let hosts = args.take_over || invite.is_none() && saved.is_host();
+    let seat = if hosts { Seat::Host } else { Seat::Guest };
+    let (mut side, patience) = Side::resuming(plan, seat, front, saved.memo(), saved.receipts())?;
+    side.occupant.expect_ring();
+    if let Some(name) = saved.names().get(saved.you()) {
+        side.seating.name = name.clone();
+    }
+    let (listener, asks_for_words, _mapping) = if args.take_over {
+        let hosting = args.hosting()?;
+        let (listener, mapping) = side.open_table(&hosting, args.map_port).await?;
+        notes.say(format!(
+            "Taking over {name}. The others rejoin with `nodealer resume --invite INVITE`."
+        ));
+        (Some(listener), hosting.internet, mapping)
+    } else if let Some(invite) = invite {
+        let Some(connection) = side.dial(&invite, true).await? else { return Ok(()) };
+        saved.rejoin(connection);
+        (None, false, None)
+    } else {
+        if let Some(address) = &args.address {
+            saved.set_address(address).map_err(Failure::usage)?;
+        }
+        let others = if hosts {
+            "the others must resume too, if they have stopped"
+        } else {
+            "the host must be there too"
+        };
+        notes.say(format!("Resuming {name}. {}; {others}.", doing(seat, &saved.place())));
+        let (mapping, listener) =
+            (map_again(args, seat, &saved.place(), notes).await?, saved.reopen());
+        let has_words = listener.as_ref().is_some_and(TableListener::has_words);
+        (listener, has_words, mapping)
+    };
+    let mut words = None;
+    if let Some(listener) = listener {
+        if !listener.is_withdrawn() {
+            words = Some(announce(&side.occupant.front, &listener, asks_for_words).await?);
+        }
+        saved.host_at(listener);
+    }
+    let table = side.seating.resume_table(saved, patience, &mut side.occupant);
+    let report = match words {
+        Some(words) => beside(table, words).await,
+        None => table.await,
+    };
+    side.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?).await
+}
+
+/// Shows a table's invite. The future that it gives shows the words, if they come later.
+async fn announce(
+    front: &FrontEnd,
+    listener: &TableListener,
+    with_words: bool,
+) -> io::Result<impl Future<Output = io::Result<()>> + use<>> {
+    let words = with_words.then(|| listener.words());
+    Announcer::new(front, true).begin(listener.invite().to_string(), words).await
+}
+
+/// Runs `work` to its end, and `aside` for as long. If the output has failed, `work` finds that too.
+async fn beside<T>(work: impl Future<Output = T>, aside: impl Future) -> T {
+    let aside = async {
+        aside.await;
+        std::future::pending().await
+    };
+    tokio::select! {
+        done = work => done,
+        never = aside => never,
+    }
+}
+
+/// The start of a key, which tells apart guests who gave no name.
+fn tag(key: PublicKey) -> String {
+    key.to_string().chars().take(4).collect()
+}
+
+pub(super) fn short_name(kind: &str, mark: impl std::fmt::Display) -> Name {
+    format!("{kind} {mark}").parse().expect("kinds of player have short names")
+}

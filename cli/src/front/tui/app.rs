@@ -1,0 +1,404 @@
+//! Which screen is up, and the way from each to the next.
+
+use std::path::Path;
+use std::time::Instant;
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
+};
+use nodealer_poker::SeatId;
+use nodealer_table::TableEvent;
+use ratatui::layout::{Position, Rect};
+use tui_input::backend::crossterm::to_input_request;
+
+use super::effect::Effect;
+use super::form::{Form, Mode};
+use super::guard::{self, Guard, Verdict};
+use super::lobby::{Lobby, Words};
+use super::menu::Entry;
+use super::news::{News, next_tick};
+use super::study::{Stats, Study};
+use super::table::Table;
+use crate::commands::play::Plan;
+use crate::commands::play::match_thread::Notice;
+use crate::commands::play::saved::Saved;
+use crate::front::tui::remembered::Remembered;
+
+pub(super) enum Screen {
+    Menu,
+    Form,
+    Lobby(Lobby),
+    Table(Box<Table>),
+    Study(Study),
+}
+
+/// Places on the screen where a click stands for a key.
+pub(super) type Targets = Vec<(Rect, KeyCode)>;
+
+pub(super) struct App {
+    pub(super) screen: Screen,
+    /// It outlives its screen, so that a failed attempt can be corrected and not typed again.
+    pub(super) form: Form,
+    /// Where the menu points.
+    pub(super) entry: Entry,
+    pub(super) bell: bool,
+    pub(super) targets: Targets,
+    pub(super) guard: Guard,
+    /// Whether we began at the menu, and so go back to it.
+    pub(super) has_menu: bool,
+    /// What was last launched, or else a command line that waits for the form to complete it.
+    plan: Option<Plan>,
+    effects: Vec<Effect>,
+}
+
+impl App {
+    pub(super) fn new(plan: Option<Plan>) -> Self {
+        let mut app = Self {
+            screen: Screen::Menu,
+            form: Form::new(Mode::Practice),
+            entry: Entry::Play(Mode::Practice),
+            bell: plan.as_ref().is_none_or(Plan::bell),
+            targets: Targets::new(),
+            guard: Guard::default(),
+            has_menu: plan.is_none(),
+            plan: None,
+            effects: Vec::new(),
+        };
+        match plan {
+            Some(plan) if plan.needs_invite() => {
+                (app.screen, app.form) = (Screen::Form, Form::invite_only());
+                app.plan = Some(plan);
+            }
+            Some(plan) if plan.needs_saved_match() => {
+                (app.screen, app.form) = (Screen::Form, Form::new(Mode::Resume));
+                app.form.paste(plan.new_address().unwrap_or_default());
+                app.plan = Some(plan);
+            }
+            Some(plan) => app.launch(plan),
+            None => {}
+        }
+        app
+    }
+
+    /// Like [`App::new`], with the player's name and last table.
+    pub(super) fn recalling(plan: Option<Plan>, remembered: &Remembered) -> Self {
+        match plan {
+            Some(plan) => Self::new(Some(plan.or_named(remembered.name()))),
+            None => Self { form: Form::recalling(remembered), ..Self::new(None) },
+        }
+    }
+
+    /// What to remember of a `plan` that is launched.
+    pub(super) fn choices(&self, plan: &Plan) -> Vec<(&'static str, Option<String>)> {
+        let mut choices = if self.has_menu { self.form.table(plan) } else { Vec::new() };
+        if !matches!(plan, Plan::Resume(_)) {
+            choices.push(("name", plan.name().map(ToString::to_string)));
+        }
+        choices
+    }
+
+    pub(super) fn read_histories(&mut self, folder: &Path) {
+        if let Screen::Study(study) = &mut self.screen {
+            study.read(folder);
+        }
+    }
+
+    /// For a `resume` that names no match. It asks only if there is a choice.
+    pub(super) fn resuming(plan: Plan, saved: Vec<Saved>) -> Self {
+        let mut app = Self::new(Some(plan.clone()));
+        match saved.len() {
+            0 | 1 => app.launch(plan),
+            _ => app.form.offer(saved),
+        }
+        app
+    }
+
+    pub(super) fn take_effects(&mut self) -> Vec<Effect> {
+        let mut effects = std::mem::take(&mut self.effects);
+        effects.retain(|effect| self.bell || !matches!(effect, Effect::Bell));
+        effects
+    }
+
+    /// Elsewhere the mouse is left to select text, such as the invite.
+    pub(super) fn wants_mouse(&self) -> bool {
+        matches!(&self.screen, Screen::Table(table) if table.ended.is_none() && !table.lists_players())
+    }
+
+    /// When the screen will next change without any input.
+    pub(super) fn next_change(&self, now: Instant) -> Option<Instant> {
+        let change = match &self.screen {
+            Screen::Table(table) => table.next_change(now),
+            Screen::Lobby(lobby) => lobby.until.and_then(|until| next_tick(until, now)),
+            Screen::Menu | Screen::Form | Screen::Study(_) => None,
+        };
+        change.into_iter().chain(self.guard.next_change()).min()
+    }
+
+    /// Acts on a held key, if no other came between it and `now`.
+    pub(super) fn settle(&mut self, now: Instant) {
+        if let Some((key, at)) = self.guard.release(now) {
+            self.key(key, at);
+        }
+    }
+
+    pub(super) fn advance(&mut self, now: Instant) {
+        if let Screen::Table(table) = &mut self.screen {
+            table.advance(now, &mut self.effects);
+        }
+    }
+
+    /// What to leave on the terminal once the table is gone.
+    pub(super) fn parting_words(&self) -> Option<String> {
+        let Screen::Table(table) = &self.screen else { return None };
+        let ended = table.ended.as_ref()?;
+        let mut lines = vec![ended.headline.clone()];
+        lines.extend(ended.remark.clone());
+        lines.extend(ended.files().map(|(kind, path)| format!("{kind}: {}", path.display())));
+        Some(lines.join("\n"))
+    }
+
+    pub(super) fn notice(&mut self, notice: Notice, now: Instant) {
+        match (notice, &mut self.screen) {
+            (Notice::Event(TableEvent::Start(start)), screen) => {
+                if matches!(
+                    screen,
+                    Screen::Lobby(Lobby { invite: Some(_), .. } | Lobby { until: Some(_), .. })
+                ) && start.seats == 2
+                {
+                    self.effects.push(Effect::Bell);
+                }
+                let can_adjourn = self.plan.as_ref().is_some_and(Plan::is_saved);
+                let mut table = Table::new(start, can_adjourn, now);
+                table.path = match screen {
+                    Screen::Lobby(lobby) => lobby.path,
+                    Screen::Table(last) => last.path,
+                    Screen::Menu | Screen::Form | Screen::Study(_) => None,
+                };
+                match std::mem::replace(screen, Screen::Menu) {
+                    Screen::Lobby(lobby) if table.view.is_ring() => table.enter_from(lobby),
+                    // A ring table starts again when our seat changes.
+                    Screen::Table(last) if table.view.is_ring() => {
+                        (table.log, table.ring) = (last.log, last.ring)
+                    }
+                    _ => {}
+                }
+                *screen = Screen::Table(Box::new(table));
+            }
+            (Notice::Event(event), Screen::Table(table)) => {
+                if let Some(news) = News::of(event, now) {
+                    table.receive(news);
+                }
+            }
+            (Notice::Ended(ended), Screen::Table(table)) => table.receive(News::Ended(ended)),
+            (Notice::Note(note), Screen::Table(table)) => table.remark(note),
+            (Notice::Failed(why), Screen::Table(table)) => table.receive(News::Failed(why)),
+            (Notice::Listening { invite }, Screen::Lobby(lobby)) => lobby.invite = Some(invite),
+            (Notice::Listening { invite }, Screen::Table(table)) => table.listen(invite),
+            (Notice::Words(words), Screen::Lobby(lobby)) => lobby.take_words(words),
+            (Notice::Words(words), Screen::Table(table)) => table.ring.lobby.take_words(words),
+            (Notice::Met(player), Screen::Table(table)) => table.meet(*player),
+            (Notice::Ring, Screen::Lobby(lobby)) => lobby.is_ring = true,
+            (Notice::Note(note), Screen::Lobby(lobby)) => lobby.notes.push(note),
+            (Notice::Event(event), Screen::Lobby(lobby)) => match News::of(event, now) {
+                Some(News::Reconnecting { until }) => lobby.until = Some(until),
+                Some(News::Path(path)) => lobby.path = Some(path),
+                _ => {}
+            },
+            (Notice::Ended(ended), Screen::Lobby(_)) => {
+                self.close(Screen::Form);
+                self.form.error = Some(ended.detail.unwrap_or(ended.headline));
+            }
+            (Notice::Failed(why), Screen::Lobby(_)) => {
+                self.close(Screen::Form);
+                self.form.error = Some(why);
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn input(&mut self, event: Event, at: Instant) {
+        self.settle(at);
+        match event {
+            Event::Key(key) if key.kind == KeyEventKind::Press => self.press(key, at),
+            Event::Paste(text) => match &mut self.screen {
+                Screen::Form => self.form.paste(&text),
+                Screen::Table(table) => table.paste(&text),
+                Screen::Menu | Screen::Lobby(_) | Screen::Study(_) => {}
+            },
+            Event::Mouse(mouse) => match mouse.kind {
+                MouseEventKind::ScrollUp => self.key(KeyCode::PageUp, at),
+                MouseEventKind::ScrollDown => self.key(KeyCode::PageDown, at),
+                MouseEventKind::Down(MouseButton::Left) => {
+                    let place = Position::new(mouse.column, mouse.row);
+                    let target = self.targets.iter().find(|(area, _)| area.contains(place));
+                    if let Some(&(_, key)) = target {
+                        self.guard = Guard::default();
+                        self.key(key, at);
+                    }
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+
+    fn press(&mut self, mut key: KeyEvent, at: Instant) {
+        // Both at once is how Windows reports AltGr, which some layouts need for `@`.
+        if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) {
+            key.modifiers = KeyModifiers::NONE;
+        }
+        key.modifiers.remove(KeyModifiers::SHIFT);
+        let edited =
+            to_input_request(&Event::Key(key)).is_some_and(|request| match &mut self.screen {
+                Screen::Form => self.form.edit(request),
+                Screen::Table(table) => table.edit(request),
+                Screen::Menu | Screen::Lobby(_) | Screen::Study(_) => false,
+            });
+        let key = match (key.code, key.modifiers) {
+            (code, _) if edited => return self.guard.pass(code, at),
+            (KeyCode::Char('c'), KeyModifiers::CONTROL) => return self.effects.push(Effect::Exit),
+            (KeyCode::Char('h'), KeyModifiers::CONTROL) => KeyCode::Backspace,
+            (KeyCode::Char('j'), KeyModifiers::CONTROL) => KeyCode::Enter,
+            (KeyCode::Char('u' | 'w'), KeyModifiers::CONTROL) => KeyCode::Delete,
+            (_, KeyModifiers::CONTROL | KeyModifiers::ALT) => return,
+            (code, _) => guard::plain(code),
+        };
+        match &mut self.screen {
+            Screen::Table(table) if !table.is_chatting() => {
+                match self.guard.judge(key, table.stakes(key), at) {
+                    Verdict::Act => self.key(key, at),
+                    Verdict::Wait => {}
+                    Verdict::Text => table.undo_keys(),
+                }
+            }
+            _ => {
+                self.guard.pass(key, at);
+                self.guard.explain(key, at);
+                self.key(key, at);
+            }
+        }
+    }
+
+    fn key(&mut self, key: KeyCode, at: Instant) {
+        match (&mut self.screen, key) {
+            (Screen::Menu, _) => self.menu_key(key),
+            (Screen::Study(study), _) => match study.key(key, at) {
+                true => self.effects.push(Effect::ReadHistories),
+                false => self.open(Screen::Menu),
+            },
+            (Screen::Form, KeyCode::Esc) => self.close(Screen::Menu),
+            (Screen::Form, KeyCode::Enter) if !self.form.is_empty() => self.submit(),
+            (Screen::Form, _) => self.form.key(key),
+            (Screen::Lobby(_), KeyCode::Esc | KeyCode::Char('q')) => self.close(Screen::Form),
+            (Screen::Lobby(lobby), KeyCode::Char(key @ ('c' | 'a'))) => {
+                self.effects.extend(lobby.copy(key));
+            }
+            (Screen::Lobby(Lobby { invite: Some(_), words, .. }), KeyCode::Char('m'))
+                if !matches!(words, Words::Ready(_)) =>
+            {
+                self.relaunch(self.plan.as_ref().and_then(Plan::mapping_port));
+            }
+            (Screen::Lobby(_), KeyCode::Char('o')) => self.bell = !self.bell,
+            (Screen::Lobby(_), _) => {}
+            (Screen::Table(table), KeyCode::Char('o')) if !table.is_chatting() => {
+                self.bell = !self.bell;
+            }
+            (Screen::Table(table), KeyCode::Char('r')) if let Some(name) = table.resumable_as() => {
+                let plan = self.plan.as_ref().map(|plan| plan.resuming(name, None));
+                self.form.forget_invite();
+                self.form.switch_to(Mode::Resume);
+                self.relaunch(plan);
+            }
+            (Screen::Table(table), KeyCode::Char('h'))
+                if let Some(name) = table.resumable_as()
+                    && table.view.is_ring()
+                    && !table.view.is_hosting() =>
+            {
+                let plan = self.plan.as_ref().map(|plan| plan.taking_over(name));
+                self.form.switch_to(Mode::Resume);
+                self.relaunch(plan);
+            }
+            (Screen::Table(table), KeyCode::Char('n'))
+                if let Some(name) = table.resumable_as().filter(|_| table.view.is_ring()) =>
+            {
+                self.form.ask_for_new_host(name);
+                self.effects.push(Effect::Close);
+                self.open(Screen::Form);
+            }
+            (Screen::Table(table), KeyCode::Char('q')) if table.is_over() => {
+                // A guest's invite is spent.
+                if table.view.you() != Some(SeatId::FIRST) {
+                    self.form.forget_invite();
+                }
+                self.close(Screen::Menu);
+            }
+            (Screen::Table(table), _) => table.key(key, at, &mut self.effects),
+        }
+    }
+
+    fn menu_key(&mut self, key: KeyCode) {
+        let chosen = Entry::ALL.into_iter().find(|entry| key == KeyCode::Char(entry.key()));
+        match (key, chosen) {
+            (_, Some(entry)) => self.enter(entry),
+            (KeyCode::Enter, _) => self.enter(self.entry),
+            (KeyCode::Up | KeyCode::BackTab, _) => self.entry = self.entry.step(-1),
+            (KeyCode::Down | KeyCode::Tab, _) => self.entry = self.entry.step(1),
+            (KeyCode::Char('q'), _) => self.effects.push(Effect::Exit),
+            _ => {}
+        }
+    }
+
+    fn enter(&mut self, entry: Entry) {
+        self.entry = entry;
+        let screen = match entry {
+            Entry::Play(mode) => {
+                self.form.switch_to(mode);
+                Screen::Form
+            }
+            Entry::History => Screen::Study(Study::History(Box::default())),
+            Entry::Stats => Screen::Study(Study::Stats(Stats::default())),
+        };
+        self.open(screen);
+    }
+
+    fn submit(&mut self) {
+        match self.form.plan(self.plan.as_ref().filter(|_| !self.has_menu)) {
+            Ok(plan) => self.launch(plan),
+            Err(why) => self.form.refuse(why),
+        }
+    }
+
+    fn launch(&mut self, plan: Plan) {
+        self.form.error = None;
+        let can_map_port = plan.mapping_port().is_some();
+        let words = if plan.offers_words() { Words::Awaited } else { Words::NotOffered };
+        self.screen = Screen::Lobby(Lobby { can_map_port, words, ..Lobby::default() });
+        self.plan = Some(plan.clone());
+        self.effects.push(Effect::Launch(Box::new(plan)));
+    }
+
+    /// Puts `plan`, if there is one, in the place of what is running.
+    fn relaunch(&mut self, plan: Option<Plan>) {
+        if let Some(plan) = plan {
+            self.effects.push(Effect::Close);
+            self.launch(plan);
+        }
+    }
+
+    fn open(&mut self, screen: Screen) {
+        match (&screen, self.form.mode) {
+            (Screen::Form, Mode::Resume) => self.effects.push(Effect::ListSaved),
+            (Screen::Study(_), _) => self.effects.push(Effect::ReadHistories),
+            _ => {}
+        }
+        self.screen = screen;
+    }
+
+    /// Ends any match and goes back to `screen`, or out of the program if it began with a command.
+    fn close(&mut self, screen: Screen) {
+        self.effects.push(if self.has_menu { Effect::Close } else { Effect::Exit });
+        if self.has_menu {
+            self.open(screen);
+        }
+    }
+}

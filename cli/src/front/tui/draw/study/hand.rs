@@ -1,0 +1,59 @@
+//! A saved hand on the table, between a header and keys of its own.
+
+use nodealer_poker::{Amount, Stakes};
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+
+use crate::commands::histories::library::ListedHand;
+use crate::commands::histories::when;
+use crate::front::tui::draw::look::{AMBER, GREY};
+use crate::front::tui::draw::parts::{Canvas, Weight, escape, head, hint, row, wrapped};
+use crate::front::tui::draw::{felt, log, ring};
+use crate::front::tui::study::{List, Stepper};
+
+pub(super) fn draw(
+    canvas: &mut Canvas,
+    area: Rect,
+    hands: &List<ListedHand>,
+    stepper: &Result<Stepper, String>,
+) {
+    let Some(listed) = hands.current() else { return };
+    let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(2)];
+    let [header, body, prompt] = Layout::vertical(rows).areas(area);
+    let [header, prompt] = [header, prompt].map(|area| area.inner(Margin::new(1, 0)));
+    let which = format!(" hand {} · {}", listed.number, when::local(listed.time));
+    let mut keys = vec![hint("↑ ↓", "hand"), escape("back")];
+    match stepper {
+        Ok(stepper) => {
+            let (table, (step, steps)) = (&stepper.table, stepper.progress());
+            let chip_value = listed.hand.as_ref().ok().and_then(|hand| hand.notes.chip_value);
+            let terms = terms(table.view.start().settings.stakes(), chip_value);
+            let room = usize::from(header.width).saturating_sub(which.chars().count());
+            canvas.put(header, Line::raw(head(&terms, room)));
+            if table.view.is_ring() {
+                ring::body(canvas, body, table);
+            } else {
+                let halves = [Constraint::Fill(5), Constraint::Fill(3)];
+                let [left, right] = Layout::horizontal(halves).areas(body);
+                felt::draw(canvas, left, table);
+                log::draw(canvas, right, table);
+            }
+            let outcome = table.narrator().outcome().unwrap_or_default();
+            canvas.put(row(prompt, 0), head(&outcome, prompt.width.into()).fg(AMBER).bold());
+            let progress = format!("step {step} of {steps}").fg(GREY);
+            canvas.put(row(prompt, 1), Line::from(progress).right_aligned());
+            keys.splice(..0, [hint("← →", "step"), hint("Home End", "first, last")]);
+        }
+        Err(why) => canvas.middle(body, wrapped(why, body.width).map(Line::centered).collect()),
+    }
+    canvas.put(header, Line::raw(which).right_aligned());
+    canvas.buttons(row(prompt, 1), Weight::Minor, keys);
+}
+
+fn terms(stakes: Stakes, chip_value: Option<Amount>) -> String {
+    let [small, big] = stakes.blinds;
+    let ante = if stakes.ante > 0 { format!(", ante {}", stakes.ante) } else { String::new() };
+    let value = chip_value.map(|value| format!(" · chip {value}")).unwrap_or_default();
+    format!("{} {} · {small}/{big}{ante}{value}", stakes.betting, stakes.game)
+}

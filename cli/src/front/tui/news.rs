@@ -1,0 +1,136 @@
+//! What the table screen is told, with each time left turned into a deadline.
+
+use std::time::{Duration, Instant};
+
+use nodealer_poker::{Card, Chips, Decision, HandEvent, SeatId};
+use nodealer_table::{PostMatchEvent, TableEvent};
+
+use crate::commands::play::match_thread::Ended;
+
+/// What one deal took.
+#[derive(Clone, Copy)]
+pub(super) struct DealCost {
+    pub(super) and_gates: usize,
+    pub(super) bytes: u64,
+    pub(super) time: Duration,
+}
+
+/// How the connection runs.
+#[derive(Clone, Copy)]
+pub(super) struct Path {
+    pub(super) relayed: bool,
+    pub(super) round_trip: Duration,
+}
+
+pub(super) enum News {
+    Path(Path),
+    Dealt(DealCost),
+    Hand(HandEvent),
+    /// Something that happens only at a ring table.
+    Ring(TableEvent),
+    /// A purchase, or a change of stakes.
+    Cash(TableEvent),
+    Turn {
+        id: u64,
+        decision: Decision,
+        until: Option<Instant>,
+        /// It runs from `until` on.
+        bank: Duration,
+    },
+    OtherTurn {
+        seat: SeatId,
+        until: Option<Instant>,
+    },
+    OutOfTime,
+    /// Another's timeout, or our second running.
+    Timeout(TableEvent),
+    Level {
+        next: [Chips; 2],
+        until: Instant,
+    },
+    Pause,
+    Break {
+        seat: SeatId,
+        until: Instant,
+    },
+    MayReveal,
+    Revealed {
+        number: u64,
+        seat: SeatId,
+        cards: Vec<Card>,
+    },
+    Chat {
+        seat: SeatId,
+        text: String,
+    },
+    Rejected(String),
+    Reconnecting {
+        until: Instant,
+    },
+    Reconnected,
+    Ended(Ended),
+    PostMatch(PostMatchEvent),
+    /// The match, or the wait for a rematch, cannot go on.
+    Failed(String),
+}
+
+/// When a countdown to `until` next loses a second.
+pub(super) fn next_tick(until: Instant, now: Instant) -> Option<Instant> {
+    let fraction = Duration::from_nanos(until.checked_duration_since(now)?.subsec_nanos().into());
+    Some(now + fraction + Duration::from_millis(1))
+}
+
+impl News {
+    /// `None` for an event that the screen has no use for.
+    pub(super) fn of(event: TableEvent, now: Instant) -> Option<Self> {
+        let deadline = |left: Option<Duration>| left.map(|left| now + left);
+        Some(match event {
+            TableEvent::Dealt { and_gates, bytes, time, .. } => {
+                Self::Dealt(DealCost { and_gates, bytes, time })
+            }
+            TableEvent::Hand(event) => Self::Hand(event),
+            TableEvent::Turn { id, time_left, bank, decision, .. } => {
+                Self::Turn { id, decision, until: deadline(time_left), bank }
+            }
+            TableEvent::OtherTurn { seat, time_left, .. } => {
+                Self::OtherTurn { seat, until: deadline(time_left) }
+            }
+            TableEvent::OutOfTime => Self::OutOfTime,
+            TableEvent::TimedOut { .. } | TableEvent::Idle => Self::Timeout(event),
+            TableEvent::Level { next, time_left, .. } => {
+                Self::Level { next, until: now.checked_add(time_left)? }
+            }
+            TableEvent::Broke
+            | TableEvent::Buying(_)
+            | TableEvent::Bought { .. }
+            | TableEvent::Offered(_)
+            | TableEvent::Declined { .. }
+            | TableEvent::NewStakes(_) => Self::Cash(event),
+            TableEvent::Pause { .. } => Self::Pause,
+            TableEvent::Break { seat, time_left, .. } => {
+                Self::Break { seat, until: now + time_left }
+            }
+            TableEvent::MayReveal => Self::MayReveal,
+            TableEvent::Revealed { number, seat, cards, .. } => {
+                Self::Revealed { number, seat, cards }
+            }
+            TableEvent::Chat { seat, text, .. } => Self::Chat { seat, text },
+            TableEvent::Rejected(why) => Self::Rejected(why),
+            TableEvent::Reconnecting { time_left, .. } => {
+                Self::Reconnecting { until: now + time_left }
+            }
+            TableEvent::Path(path) => {
+                Self::Path(Path { relayed: path.relayed, round_trip: path.round_trip })
+            }
+            TableEvent::Reconnected => Self::Reconnected,
+            TableEvent::Lineup(_)
+            | TableEvent::Shuffled { .. }
+            | TableEvent::Absent { .. }
+            | TableEvent::Back { .. }
+            | TableEvent::Voted { .. }
+            | TableEvent::WouldSetAside { .. }
+            | TableEvent::Convicted { .. } => Self::Ring(event),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,69 @@
+//! One saved hand on the table screen, an event at a time.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::KeyCode;
+use nodealer_poker::HandEvent;
+use nodealer_table::TableStart;
+
+use super::start;
+use crate::commands::histories::library::ListedHand;
+use crate::front::tui::news::News;
+use crate::front::tui::table::Table;
+use crate::output::sentence;
+
+const UNFIT: &str = "The table cannot show this hand. `nodealer replay` tells it in words.";
+/// Longer than the table holds back any event.
+const GAP: Duration = Duration::from_secs(60);
+
+pub(in crate::front::tui) struct Stepper {
+    /// As it stood after the events that are shown.
+    pub(in crate::front::tui) table: Table,
+    start: TableStart,
+    events: Vec<HandEvent>,
+    /// How many events the first step has: it goes as far as the cards.
+    first: usize,
+    shown: usize,
+}
+
+impl Stepper {
+    pub(super) fn new(listed: &ListedHand, now: Instant) -> Result<Self, String> {
+        let hand = listed.hand.as_ref().map_err(sentence)?;
+        let events = hand.events().ok_or(UNFIT)?;
+        let Some(HandEvent::Start(terms)) = events.first() else { return Err(UNFIT.to_owned()) };
+        let start = start::of(hand, terms);
+        let first = 1 + usize::from(matches!(events.get(1), Some(HandEvent::Dealt { .. })));
+        let table = table_after(&start, &events[..first], now);
+        Ok(Self { table, start, events, first, shown: first })
+    }
+
+    /// The step on the screen, from 1, and how many there are.
+    pub(in crate::front::tui) fn progress(&self) -> (usize, usize) {
+        (self.shown - self.first + 1, self.events.len() - self.first + 1)
+    }
+
+    pub(super) fn key(&mut self, key: KeyCode, at: Instant) {
+        let shown = match key {
+            KeyCode::Right | KeyCode::Enter | KeyCode::Char(' ') => self.shown + 1,
+            KeyCode::Left | KeyCode::Backspace => self.shown - 1,
+            KeyCode::Home => self.first,
+            KeyCode::End => self.events.len(),
+            _ => return,
+        };
+        self.shown = shown.clamp(self.first, self.events.len());
+        self.table = table_after(&self.start, &self.events[..self.shown], at);
+    }
+}
+
+/// A table cannot take an event back, so each step is told from the start.
+fn table_after(start: &TableStart, events: &[HandEvent], mut now: Instant) -> Table {
+    let mut table = Table::new(start.clone(), false, now);
+    // It opens with the terms of the match, which a history does not hold.
+    table.log.clear();
+    for event in events {
+        now += GAP;
+        table.receive(News::Hand(event.clone()));
+        table.advance(now, &mut Vec::new());
+    }
+    table
+}
