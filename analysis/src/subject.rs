@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use nodealer_circuit_gen::{Circuit, Shuffle, ShuffleError};
+use nodealer_circuit_gen::{Circuit, Shuffle, ShuffleError, card_bits};
 use nodealer_mpc::Seat;
 use nodealer_table::{printable, shuffle_input};
 use rand::{CryptoRng, RngExt};
@@ -101,17 +101,13 @@ impl Subject {
         }
     }
 
-    /// The output bits of one card.
-    pub fn card_bits(&self) -> usize {
-        self.deck().next_power_of_two().ilog2().max(1) as usize
-    }
-
     /// The cards in a deal.
     ///
     /// # Errors
     /// If the outputs are not whole cards.
     pub fn cards(&self) -> Result<usize, Error> {
-        let (outputs, bits, deck) = (self.circuit().outputs().len(), self.card_bits(), self.deck());
+        let (outputs, deck) = (self.circuit().outputs().len(), self.deck());
+        let bits = card_bits(deck);
         if outputs.is_multiple_of(bits) && (1..=deck).contains(&(outputs / bits)) {
             return Ok(outputs / bits);
         }

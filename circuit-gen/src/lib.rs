@@ -29,5 +29,5 @@ mod word;
 pub use builder::{Bit, Builder};
 pub use circuit::{Circuit, Gate, MalformedCircuit, Player, Wire};
 pub use format::{Format, ParseError};
-pub use shuffle::{Shuffle, ShuffleError, ShuffleKind, UnknownShuffle};
+pub use shuffle::{Shuffle, ShuffleError, ShuffleKind, UnknownShuffle, card_bits};
 pub use summary::{AndSplit, Stats};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use nodealer_circuit_gen::card_bits;
 use nodealer_declassify::declassify;
 use nodealer_mpc::{Deal, Opening, Seat};
 use subtle::{Choice, ConstantTimeEq, ConstantTimeLess};
@@ -12,8 +13,7 @@ const UNREAD: u16 = u16::MAX;
 
 /// One player's half of a shuffled deck, for any card game.
 ///
-/// Cards are numbers below the deck's size. Each takes as few wires as hold the largest, lowest
-/// bit first.
+/// Cards are numbers below the deck's size. Each takes [`card_bits`] wires, lowest bit first.
 ///
 /// A [`Deal`] holds the shuffle's output wires, sealed. A player learns the card at a position
 /// only when the other opens its shares of that position's wires. So to *deal* a card, the other
@@ -62,7 +62,7 @@ impl Deck {
     /// [`DeckError::WrongShape`] if the deal's outputs are not that many such cards.
     pub fn new(deal: Deal, size: u16, cards: usize) -> Result<Deck, DeckError> {
         let wires = deal.outputs();
-        if size < 2 || cards > size.into() || wires != cards * wires_per_card(size) {
+        if size < 2 || cards > size.into() || wires != cards * card_bits(size.into()) {
             return Err(DeckError::WrongShape { wires, cards, size });
         }
         Ok(Deck { deal, size, cards: Zeroizing::new(vec![UNREAD; cards]) })
@@ -104,7 +104,7 @@ impl Deck {
         let bits = self.deal.read(&self.wires(positions)?, opening)?;
         let number = |bits: &[bool]| bits.iter().rfold(0, |high, &bit| high << 1 | u16::from(bit));
         let cards: Zeroizing<Vec<u16>> =
-            Zeroizing::new(bits.chunks(wires_per_card(self.size)).map(number).collect());
+            Zeroizing::new(bits.chunks(card_bits(self.size.into())).map(number).collect());
         for (&position, &card) in positions.iter().zip(cards.iter()) {
             self.record(position, card)?;
         }
@@ -130,7 +130,7 @@ impl Deck {
         if let Some(&position) = positions.iter().find(|&&position| position >= self.cards.len()) {
             return Err(DeckError::NoSuchPosition(position));
         }
-        let width = wires_per_card(self.size);
+        let width = card_bits(self.size.into());
         Ok(positions.iter().flat_map(|position| position * width..(position + 1) * width).collect())
     }
 }
@@ -139,8 +139,4 @@ impl fmt::Debug for Deck {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Deck(..)")
     }
-}
-
-pub(crate) fn wires_per_card(size: u16) -> usize {
-    (size - 1).ilog2() as usize + 1
 }

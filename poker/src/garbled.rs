@@ -7,10 +7,10 @@
 
 use std::{collections::VecDeque, fmt};
 
+use nodealer_circuit_gen::card_bits;
 use nodealer_mpc::{Deal, Opening, Seat};
 use serde::{Deserialize, Serialize};
 
-use crate::deck::wires_per_card;
 use crate::{
     Action, Card, Decision, Deck, DeckError, HandEvent, HandResult, HandSetup, IllegalAction,
     LiveHand, Move, SeatId,
@@ -87,7 +87,7 @@ impl GarbledHand {
     /// Use a deal for one hand only, and start only once the peer holds its half.
     pub fn start(setup: HandSetup, deal: Deal) -> Result<GarbledHand, HandError> {
         let terms = setup.terms();
-        let cards = terms.stakes.game.cards().max(deal.outputs() / wires_per_card(Card::COUNT));
+        let cards = terms.stakes.game.cards().max(deal.outputs() / card_bits(Card::COUNT.into()));
         let deck = Deck::new(deal, Card::COUNT, cards)?;
         let [you, peer] = [deck.seat(), deck.seat().peer()].map(SeatId::from);
         let hand = LiveHand::start(terms, Some(you));

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
+use nodealer_circuit_gen::card_bits;
 use nodealer_mpc::{Program, Seat};
 use nodealer_table::os_rng;
 use rand::RngExt;
@@ -107,7 +108,7 @@ impl<'a> Dealer<'a> {
         };
         let card =
             |bits: &[u64], lane| bits.iter().rfold(0, |high, bit| 2 * high + (bit >> lane & 1));
-        let cards = || outputs.chunks(self.subject.card_bits());
+        let cards = || outputs.chunks(card_bits(self.subject.deck()));
         Ok((0..count).flat_map(|lane| cards().map(move |bits| card(bits, lane))).collect())
     }
 

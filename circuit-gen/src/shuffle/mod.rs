@@ -13,6 +13,7 @@ use zeroize::Zeroizing;
 pub use kind::{ShuffleKind, UnknownShuffle};
 use recipe::Recipe;
 
+use crate::word::width_below;
 use crate::{AndSplit, Builder, Circuit, Player};
 
 /// The greatest [`Recipe::rough_cost`] that we build. It allows a whole deck of 512 cards in every
@@ -20,6 +21,11 @@ use crate::{AndSplit, Builder, Circuit, Player};
 const MAX_ROUGH_COST: usize = 1_200_000;
 
 const MAX_KEY_BITS: usize = 128;
+
+/// How many wires a card from a deck of `deck` takes: as few as hold it, and at least one.
+pub fn card_bits(deck: usize) -> usize {
+    width_below(deck).max(1)
+}
 
 /// Why a shuffle cannot be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -150,7 +156,7 @@ impl Shuffle {
         self.recipe.cards
     }
 
-    /// How many output bits each card takes: as few as hold it, and at least one.
+    /// How many output bits each card takes: [`card_bits`] of its deck.
     pub fn card_bits(&self) -> usize {
         self.recipe.card_bits()
     }

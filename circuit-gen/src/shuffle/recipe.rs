@@ -24,7 +24,7 @@ impl Recipe {
     }
 
     pub(super) fn card_bits(self) -> usize {
-        width_below(self.deck).max(1)
+        super::card_bits(self.deck)
     }
 
     fn bounds(self) -> impl Iterator<Item = usize> {
