@@ -32,7 +32,7 @@ pub enum Action {
     Muck,
 }
 
-/// A decision as both players know it, which names no card.
+/// A decision as every player knows it, which names no card.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Move {
     /// See [`Action::Fold`].

@@ -51,6 +51,16 @@ impl Card {
     }
 }
 
+/// A set of cards, as a bit for each card's number.
+pub(crate) fn mask(cards: &[Card]) -> u64 {
+    cards.iter().fold(0, |mask, card| mask | 1 << card.0)
+}
+
+/// The cards of a [`mask`], lowest first. `cards_in(!mask)` is the rest of the deck.
+pub(crate) fn cards_in(mask: u64) -> Vec<Card> {
+    (0..Card::COUNT as u8).filter(|number| mask >> number & 1 == 1).map(Card).collect()
+}
+
 impl fmt::Display for Card {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let letters = [RANK_LETTERS[usize::from(self.rank())], SUIT_LETTERS[self.suit() as usize]];

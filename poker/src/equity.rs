@@ -3,6 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::card::{cards_in, mask};
 use crate::{Card, GameSpec, Pot, Seats};
 
 impl GameSpec {
@@ -26,7 +27,7 @@ impl GameSpec {
 
     /// The mean of what each hand takes from `pots`, over the boards that [`GameSpec::chances`]
     /// tries. Each pot goes to the best hands among its own seats.
-    pub fn expected_winnings(
+    pub(crate) fn expected_winnings(
         &self,
         hands: &Seats<Vec<Card>>,
         board: &[Card],
@@ -53,10 +54,8 @@ impl GameSpec {
     }
 
     fn each_board(&self, hands: &Seats<Vec<Card>>, dealt: &[Card], mut visit: impl FnMut(&[Card])) {
-        let bit = |card: &Card| 1_u64 << card.number();
-        let seen = hands.values().flatten().chain(dealt).fold(0, |seen, card| seen | bit(card));
-        let deck = (0..Card::COUNT).filter_map(Card::from_number);
-        let mut deck: Vec<Card> = deck.filter(|card| seen & bit(card) == 0).collect();
+        let seen = hands.values().fold(mask(dealt), |seen, hole| seen | mask(hole));
+        let mut deck = cards_in(!seen);
         let missing = self.board_cards().saturating_sub(dealt.len()).min(deck.len());
         let ways = (0..missing).fold(1, |ways, taken| ways * (deck.len() - taken) / (taken + 1));
         let mut board = dealt.to_vec();

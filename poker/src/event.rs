@@ -43,7 +43,8 @@ pub enum HandEvent {
     },
     /// These players are put out of the hand. If it goes on, each folds or mucks at its next turn.
     Out(SeatSet),
-    /// The cards still to come are from a fresh stub, and may repeat those of a folded hand.
+    /// The cards still to come are from a new shuffle of all that are not held or face up. They
+    /// may repeat those of a folded hand.
     FreshStub,
     /// The hand is over.
     End(HandResult),

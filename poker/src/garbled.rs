@@ -2,7 +2,7 @@
 //!
 //! Both players run the rules. After each decision the rules list every card that is turned up
 //! before the next one, and each player sends at most one opening for all of them, without waiting
-//! for the other's. Going first gives nothing away: no decision comes in between, and a player who
+//! for the other's. Sending first gives nothing away: no decision comes in between, and a player who
 //! looks and then leaves forfeits the hand.
 
 use std::{collections::VecDeque, fmt};

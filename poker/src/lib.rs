@@ -6,7 +6,7 @@
 //! A [`GarbledHand`] joins those rules to a sealed deal from [`nodealer_mpc`], for two players.
 //! [`read_hands`] puts written hands, ours or another program's, through the same rules.
 //!
-//! [`Hand`], [`View`], [`Event`], [`PerSeat`] and their kin are the same things for two seats only.
+//! [`Hand`], [`View`], [`Event`], [`PerSeat`] and the like are thin adapters for two seats only.
 //! A [`Deck`] knows no poker, and serves any card game. Nothing here opens a file or reads a clock.
 
 mod action;
@@ -21,6 +21,7 @@ mod history;
 mod lines;
 mod live;
 mod names;
+mod position;
 mod rules;
 mod seats;
 mod terms;
@@ -36,7 +37,7 @@ pub use event::{Act, Decision, HandEvent, HandResult};
 pub use garbled::{GarbledHand, HandError, HandOutput, Message};
 pub use heads_up::{
     Bot, Ending, Event, Hand, HandSetup, HistoryWriter, Output, PerSeat, Replay, SeenAction,
-    SetupError, Spectator, Turn, View, read_history, stream_history,
+    SetupError, Spectator, Turn, View, read_history,
 };
 pub use history::{
     Amount, HandLabel, HandNotes, HistoryError, HistoryRecorder, MAX_HISTORY_BYTES, Play,
@@ -47,9 +48,10 @@ pub use lines::{TextLine, TextLines};
 pub use live::LiveHand;
 pub use names::UnknownName;
 pub use nodealer_mpc::Seat;
+pub use position::{Position, next_button};
 pub use rules::{ChipCounts, Chips, Pot, Reveal};
 pub use seats::{ParseSeatError, SeatId, SeatSet, Seats};
-pub use terms::{HandTerms, MAX_STACK, Position, Stakes, TermsError, next_button};
+pub use terms::{HandTerms, MAX_STACK, Stakes, TermsError};
 #[doc(hidden)]
 pub use text::is_noncharacter;
 pub use text::printable;

@@ -15,6 +15,7 @@ pub struct TextLines<R> {
 }
 
 /// One line, without its ending.
+#[non_exhaustive]
 pub struct TextLine {
     /// Stray bytes, as in a Latin-1 name, are replaced.
     pub text: String,
@@ -43,7 +44,7 @@ impl<R: Read> TextLines<R> {
         Ok(Self { source, limit, after_return: false, within_long_line: false })
     }
 
-    /// A long line is given as soon as it passes the limit, since it may never end.
+    /// A long line is returned as soon as it passes the limit, since it may never end.
     fn read(&mut self) -> io::Result<Option<TextLine>> {
         let mut bytes = Vec::new();
         loop {

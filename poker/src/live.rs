@@ -116,7 +116,7 @@ impl LiveHand {
         self.rules.layout.learn(position, card);
     }
 
-    /// Tells of the cards that were due, and goes on.
+    /// Gives out the events for the cards that were due, and goes on to the next decision.
     ///
     /// # Panics
     ///
@@ -232,7 +232,7 @@ impl LiveHand {
         Ok(())
     }
 
-    /// Tells that the cards still to come are from a fresh stub.
+    /// Gives out [`HandEvent::FreshStub`].
     pub fn note_fresh_stub(&mut self) {
         self.events.push_back(HandEvent::FreshStub);
     }

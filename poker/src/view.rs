@@ -134,7 +134,7 @@ impl HandView {
     }
 
     /// How many bets and raises this round has had. Blinds do not count.
-    pub fn raises(&self) -> u32 {
+    pub(crate) fn raises(&self) -> u32 {
         self.raises
     }
 

@@ -1,4 +1,4 @@
-//! Judging cards on sight: what to draw to, and how good a hand looks before the showdown.
+//! Quick judgements of a hand: what to draw to, and a score that orders hands in each round.
 
 use std::cmp::Reverse;
 

@@ -44,7 +44,7 @@ pub enum BotKind {
 named!(BotKind { Call => "call", Random => "random", Strong => "strong" });
 
 impl BotKind {
-    /// Makes a player that takes its chances from `rng`.
+    /// Makes a player that draws its random choices from `rng`.
     pub fn strategy(self, rng: ChaCha20Rng) -> Box<dyn Strategy> {
         match self {
             BotKind::Call => Box::new(CallBot),

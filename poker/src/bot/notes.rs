@@ -1,10 +1,10 @@
-//! What a watchful player remembers of each opponent: this hand's bets, and their habits.
+//! What the `strong` bot remembers of each opponent: this hand's bets, and their habits.
 
 use crate::{Act, ChipCounts, HandCategory, HandEvent, HandView, SeatId, SeatSet};
 
 /// A count is halved when it reaches this, so that a change of style shows.
 const MEMORY: u32 = 120;
-/// How many sightings weigh as much as the assumption of an ordinary player.
+/// The rates assumed of an ordinary player count as this many observations.
 const PRIOR_WEIGHT: f32 = 8.0;
 
 /// How often something happened when it could have.

@@ -10,6 +10,7 @@ use rand_chacha::ChaCha20Rng;
 
 use super::holding::{DrawPlan, is_drawing, showdown_score, starting_score};
 use super::notes::{Notes, Spot, Wager};
+use crate::card::{cards_in, mask};
 use crate::{Card, Dealing, GameSpec, HandView};
 
 /// The most betting rounds that a game has.
@@ -30,8 +31,7 @@ impl Stub {
     }
 
     fn without(seen: u64) -> Stub {
-        let deck = (0..Card::COUNT).filter_map(Card::from_number);
-        Stub { cards: deck.filter(|&card| mask(&[card]) & seen == 0).collect(), dealt: 0 }
+        Stub { cards: cards_in(!seen), dealt: 0 }
     }
 
     fn deal(&mut self, rng: &mut ChaCha20Rng) -> Card {
@@ -62,11 +62,6 @@ fn seen(view: &HandView) -> u64 {
     mask(view.cards()) | mask(view.discards()) | mask(view.board())
 }
 
-/// A bit for each card.
-pub(super) fn mask(cards: &[Card]) -> u64 {
-    cards.iter().fold(0, |mask, card| mask | 1 << card.number())
-}
-
 /// Random five-card hands in order of how many cards they keep. Hands that stand pat are too rare
 /// to find by dealing during a decision.
 pub(super) struct DrawBook(Vec<DrawPlan>);
@@ -86,17 +81,17 @@ impl DrawBook {
     }
 }
 
-/// How the opponent's hand looked in one betting round.
+/// How good the opponent's hand was in one betting round.
 #[derive(Clone, Copy, Default)]
-struct Look {
+struct RoundScore {
     score: u16,
     drawing: bool,
 }
 
-impl Look {
-    fn of(spec: &GameSpec, hole: &[Card], board: &[Card], more_to_come: bool) -> Look {
+impl RoundScore {
+    fn of(spec: &GameSpec, hole: &[Card], board: &[Card], more_to_come: bool) -> RoundScore {
         let drawing = more_to_come && is_drawing(spec, hole, board);
-        Look { score: showdown_score(spec, hole, board), drawing }
+        RoundScore { score: showdown_score(spec, hole, board), drawing }
     }
 }
 
@@ -105,11 +100,11 @@ impl Look {
 pub(super) struct Sample {
     /// What they would show. A game with fewer hole cards uses the first of these.
     cards: [Card; 5],
-    /// A bit for each card that they were dealt.
+    /// The [`mask`] of every card that they were dealt, discards included.
     pub(super) taken: u64,
     /// Their score at the showdown, unless the board is still to grow.
     final_score: Option<u16>,
-    looks: [Look; ROUNDS],
+    rounds: [RoundScore; ROUNDS],
     weight: f32,
 }
 
@@ -132,19 +127,20 @@ impl Range {
         let sample = |_| {
             let cards = stub.deal_five(rng);
             let hole = &cards[..spec.hole_cards()];
-            let (mut looks, mut dealt, mut final_score) = ([Look::default(); ROUNDS], 0, None);
-            for (look, street) in looks.iter_mut().zip(spec.streets) {
+            let (mut rounds, mut dealt, mut final_score) =
+                ([RoundScore::default(); ROUNDS], 0, None);
+            for (round, street) in rounds.iter_mut().zip(spec.streets) {
                 let Dealing::Board(count) = street.cards else {
-                    look.score = starting_score(hole);
+                    round.score = starting_score(hole);
                     continue;
                 };
                 dealt += count;
                 let Some(board) = view.board().get(..dealt) else { break };
                 let is_whole = dealt == spec.board_cards();
-                *look = Look::of(spec, hole, board, !is_whole);
-                final_score = is_whole.then_some(look.score);
+                *round = RoundScore::of(spec, hole, board, !is_whole);
+                final_score = is_whole.then_some(round.score);
             }
-            Sample { cards, taken: mask(hole), final_score, looks, weight: 1.0 }
+            Sample { cards, taken: mask(hole), final_score, rounds, weight: 1.0 }
         };
         Range((0..samples).map(sample).collect())
     }
@@ -152,7 +148,8 @@ impl Range {
     /// Up to `samples` hands of a game with a draw, which fit how many the opponent `drew`.
     pub(super) fn with_draw(
         view: &HandView,
-        (drew, notes): (Option<usize>, &Notes),
+        drew: Option<usize>,
+        notes: &Notes,
         book: &DrawBook,
         samples: usize,
         rng: &mut ChaCha20Rng,
@@ -173,22 +170,22 @@ impl Range {
             (first & seen == 0).then(|| {
                 let mut cards = plan.cards;
                 stub.fill(&mut cards[keep.unwrap_or(plan.keep)..], first, rng);
-                let mut looks = [Look::default(); ROUNDS];
-                looks[0] = Look::of(spec, &plan.cards, &[], true);
-                looks[1] = Look::of(spec, &cards, &[], false);
-                let (taken, final_score) = (first | mask(&cards), Some(looks[1].score));
-                Sample { cards, taken, final_score, looks, weight: 1.0 }
+                let mut rounds = [RoundScore::default(); ROUNDS];
+                rounds[0] = RoundScore::of(spec, &plan.cards, &[], true);
+                rounds[1] = RoundScore::of(spec, &cards, &[], false);
+                let (taken, final_score) = (first | mask(&cards), Some(rounds[1].score));
+                Sample { cards, taken, final_score, rounds, weight: 1.0 }
             })
         };
         // At least three hands in ten avoid our cards.
         Range((0..4 * samples).filter_map(attempt).take(samples).collect())
     }
 
-    /// Weighs the hands by the opponent's wagers, and sorts them, weakest first as they look in
+    /// Weighs the hands by the opponent's wagers, and sorts them, weakest first by their score in
     /// `round`.
     pub(super) fn weigh(&mut self, notes: &Notes, round: usize) {
         for round in 0..=round.min(ROUNDS - 1) {
-            self.0.sort_unstable_by_key(|sample| sample.looks[round].score);
+            self.0.sort_unstable_by_key(|sample| sample.rounds[round].score);
             for &(spot, wager) in notes.wagers().iter().filter(|(spot, _)| spot.round == round) {
                 self.narrow(notes, spot, wager);
             }
@@ -202,7 +199,7 @@ impl Range {
             Wager::Check => (raise_rate.min(0.4), 0.4, 1.0),
             Wager::Call => (1.0 - notes.fold_rate(spot), 1.0, 0.15),
             Wager::Raise { percent_of_pot } => {
-                // A large bet or a long raising war means more, unless they raise with anything.
+                // A large bet or many reraises show a better hand, unless they raise with anything.
                 let size = (percent_of_pot as f32 / 100.0).min(3.0);
                 let reraises = spot.raises.saturating_sub(1).min(3) as f32;
                 let share = raise_rate.powf(0.85 + 0.3 * size + 0.3 * reraises).max(0.02);
@@ -212,19 +209,20 @@ impl Range {
         };
         let count = self.0.len() as f32;
         for (better, sample) in self.0.iter_mut().rev().enumerate() {
-            // Nobody's line is sharp: the weight fades from half of `share` to one and a half.
+            // No player has an exact cut-off, so `fit` falls from 1 to 0 between the best
+            // 0.5 × `share` of the hands and the best 1.5 × `share`.
             let mut fit = (1.5 - better as f32 / count / share).clamp(0.0, 1.0);
-            if sample.looks[spot.round].drawing {
+            if sample.rounds[spot.round].drawing {
                 fit = fit.max(if wager == Wager::Call { 1.0 } else { share });
             }
             sample.weight *= rest + (best - rest) * fit.max(2.0 * share - 1.0);
-            // A long raising war must not round every weight to zero.
+            // Many reraises must not round every weight to zero.
             sample.weight = sample.weight.max(1e-12);
         }
     }
 
     /// `count` hands at even steps through the weight, so that each comes about as often as it is
-    /// likely. With each is the share of the range that looks weaker. An empty range gives none.
+    /// likely. With each is the share of the range that is weaker. An empty range gives none.
     pub(super) fn spread(&self, count: usize) -> Vec<(f32, &Sample)> {
         let total: f32 = self.0.iter().map(|sample| sample.weight).sum();
         let (mut place, mut passed) = (0, 0.0);

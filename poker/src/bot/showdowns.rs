@@ -1,4 +1,4 @@
-//! Imagined showdowns against all the opponents at once, each with a hand from their own range.
+//! Simulated showdowns against all the opponents at once, each with a hand from their own range.
 
 use std::cmp::Ordering;
 
@@ -7,14 +7,15 @@ use rand_chacha::ChaCha20Rng;
 
 use super::holding::{DrawPlan, showdown_score};
 use super::notes::Notebook;
-use super::range::{DrawBook, Range, Stub, mask};
+use super::range::{DrawBook, Range, Stub};
+use crate::card::mask;
 use crate::{Card, HandView, SeatId};
 
-/// One opponent's hand in one showdown.
-struct Meeting {
-    /// The share of their range that looks weaker now, and so would fold first.
+/// Our hand against one opponent's, in one showdown.
+struct Comparison {
+    /// The share of their range that is weaker now, and so would fold first.
     standing: f32,
-    /// Our hand against theirs.
+    /// Greater if we win.
     order: Ordering,
 }
 
@@ -44,15 +45,16 @@ impl Prospect {
     }
 }
 
-/// For each showdown in turn, a meeting with each opponent.
-pub(super) struct Showdowns(Vec<Meeting>);
+/// For each showdown in turn, a comparison with each opponent.
+pub(super) struct Showdowns(Vec<Comparison>);
 
 impl Showdowns {
     /// Plays the hand out `count` times, or not at all if `view` does not fit its game.
     pub(super) fn play(
         view: &HandView,
         opponents: &[SeatId],
-        (notebook, book): (&Notebook, &DrawBook),
+        notebook: &Notebook,
+        book: &DrawBook,
         count: usize,
         rng: &mut ChaCha20Rng,
     ) -> Showdowns {
@@ -69,7 +71,7 @@ impl Showdowns {
         let shared = (!spec.has_draw()).then(|| Range::with_board(view, count, rng));
         let range = |&seat: &SeatId| {
             let notes = notebook.on(seat);
-            let drawn = || Range::with_draw(view, (view.drew(seat), notes), book, count, rng);
+            let drawn = || Range::with_draw(view, view.drew(seat), notes, book, count, rng);
             let mut range = shared.clone().unwrap_or_else(drawn);
             range.weigh(notes, view.street_index());
             range
@@ -78,30 +80,30 @@ impl Showdowns {
         let mut spreads: Vec<_> = ranges.iter().map(|range| range.spread(count)).collect();
         spreads.iter_mut().skip(1).for_each(|spread| spread.shuffle(rng));
 
-        let (mut runout, mut meetings) = (Runout::new(view), Vec::new());
+        let (mut runout, mut comparisons) = (Runout::new(view), Vec::new());
         for showdown in 0..spreads.iter().map(Vec::len).min().unwrap_or(0) {
             // Two opponents may hold the same card here. Each is compared only with us.
             let hands = spreads.iter().map(|spread| spread[showdown]);
             let ours = runout.deal(hands.clone().fold(0, |all, (_, hand)| all | hand.taken), rng);
-            meetings.extend(hands.map(|(standing, hand)| Meeting {
+            comparisons.extend(hands.map(|(standing, hand)| Comparison {
                 standing,
                 order: ours.cmp(&hand.score(spec, &runout.board)),
             }));
         }
-        Showdowns(meetings)
+        Showdowns(comparisons)
     }
 
     /// What becomes of `pot` if each opponent answers so, folding the weakest of their range.
     pub(super) fn prospect(&self, pot: f32, answers: &[Answer]) -> Prospect {
         let (mut contested, mut rivals, mut pots, mut won) = (0.0, 0.0, 0.0, 0.0);
-        for meetings in self.0.chunks(answers.len().max(1)) {
+        for comparisons in self.0.chunks(answers.len().max(1)) {
             let (mut staying, mut pot, mut sharers, mut is_lost) = (0.0, pot, 1.0, false);
-            for (meeting, answer) in meetings.iter().zip(answers) {
-                if meeting.standing >= answer.folds {
+            for (comparison, answer) in comparisons.iter().zip(answers) {
+                if comparison.standing >= answer.folds {
                     staying += 1.0;
                     pot += answer.adds;
-                    sharers += f32::from(meeting.order.is_eq());
-                    is_lost |= meeting.order.is_lt();
+                    sharers += f32::from(comparison.order.is_eq());
+                    is_lost |= comparison.order.is_lt();
                 }
             }
             if staying > 0.0 {

@@ -105,7 +105,7 @@ impl<'a> Situation<'a> {
         later.map(|(_, answer)| 1.0 - answer.folds).sum()
     }
 
-    /// How often the keenest opponent bets in a later round.
+    /// How often the most aggressive opponent bets in a later round.
     pub(super) fn pressure(&self) -> f32 {
         let bets = |opponent: &Opponent| opponent.notes.raise_rate(Spot { round: 1, raises: 0 });
         self.opponents.iter().map(bets).fold(0.0, f32::max)

@@ -41,9 +41,9 @@ impl StrongBot {
         let cards = (seats.len() + 1) * view.spec().hole_cards();
         let count = (situation.pot / situation.big_blind).saturating_mul(SHOWDOWNS_PER_BIG_BLIND);
         let count = count.min(MOST_CARDS / cards as u64).clamp(FEWEST_SHOWDOWNS, MOST_SHOWDOWNS);
-        let showdowns = Showdowns::play(view, &seats, (notebook, book), count as usize, rng);
+        let showdowns = Showdowns::play(view, &seats, notebook, book, count as usize, rng);
         let calling = showdowns.prospect(situation.pot as f32, &situation.answers_to_call());
-        if let Some(to) = raise(view, decision, &situation, (&showdowns, &calling), rng) {
+        if let Some(to) = raise(view, decision, &situation, &showdowns, &calling, rng) {
             Action::Raise { to }
         } else if calling.equity >= equity_to_call(&situation, &calling) {
             stay_in(&decision.options)
@@ -78,7 +78,8 @@ fn raise(
     view: &HandView,
     decision: &Decision,
     situation: &Situation,
-    (showdowns, calling): (&Showdowns, &Prospect),
+    showdowns: &Showdowns,
+    calling: &Prospect,
     rng: &mut ChaCha20Rng,
 ) -> Option<Chips> {
     let legal = decision.options.raise?;
@@ -88,7 +89,7 @@ fn raise(
     let never_folds = situation.is_sure_to_be_called();
     let size = if never_folds { 1.0 } else { SIZES[rng.random_range(0..SIZES.len())] };
     let wanted = (size * pot).round() as Chips;
-    // A bet that would leave only crumbs behind takes them along.
+    // A bet of three quarters of what can still be bet becomes all of it.
     let wanted = if wanted >= behind - behind / 4 { behind } else { wanted };
     let current = decision.chips.current_bet();
     let to = current.saturating_add(wanted).clamp(legal.min, legal.max);
@@ -98,15 +99,16 @@ fn raise(
     let all_fold: f32 = answers.iter().map(|answer| answer.folds).product();
     let called = showdowns.prospect(pot + risk, &answers);
 
-    // The larger the pot grows, the surer we want to be: this is what ends a raising war.
+    // A larger pot needs more equity, so that two of these bots do not reraise without end.
     let depth = ((pot + 2.0 * risk) / (120.0 * situation.big_blind as f32)).min(1.0);
     let base = if situation.is_opening { 0.51 - 0.28 * all_fold } else { 0.54 };
     let wanted_equity = base + 0.06 * spot.raises.min(3) as f32 + 0.1 * depth;
     // Among many, a hand needs more than its even share: one of them is likely to be strong.
     if called.equity > wanted_equity * called.dilution().powf(0.8) {
-        // Now and then a good hand lies low, so that a check is not a surrender.
-        let last_word = last_round && (situation.yet_to_act(&answers) == 0.0 || spot.raises > 0);
-        return (never_folds || last_word || rng.random::<f32>() >= 0.15).then_some(to);
+        // A good hand sometimes checks or calls, so that doing so does not show a weak one.
+        let is_last_chance =
+            last_round && (situation.yet_to_act(&answers) == 0.0 || spot.raises > 0);
+        return (never_folds || is_last_chance || rng.random::<f32>() >= 0.15).then_some(to);
     }
 
     let if_called = called.equity * called.pot - call - risk;

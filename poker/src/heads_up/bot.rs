@@ -11,8 +11,8 @@ pub trait Bot: Send {
 }
 
 impl BotKind {
-    /// Makes a bot that takes its chances from `rng`. It observes the events that reached its
-    /// [`View`] between decisions, so it learns most if one view follows the whole match.
+    /// Makes a bot that draws its random choices from `rng`. It observes the events that reached
+    /// its [`View`] between decisions, so it learns most if one view follows the whole match.
     pub fn build(self, rng: ChaCha20Rng) -> Box<dyn Bot> {
         Box::new(Adapter { strategy: self.strategy(rng), last: None })
     }

@@ -4,8 +4,8 @@ use nodealer_mpc::Seat;
 use serde::Serialize;
 
 use crate::{
-    Act, Betting, Card, ChipCounts, Chips, Decision, Game, HandEvent, HandResult, HandTerms,
-    HandView, Options, PerSeat, Pot, SeatId, SeatSet, Seats, Stakes,
+    Act, Card, ChipCounts, Chips, Decision, HandEvent, HandResult, HandTerms, HandView, Options,
+    PerSeat, Pot, SeatId, SeatSet, Seats, Stakes,
 };
 
 /// Something that one seat sees.
@@ -218,10 +218,4 @@ impl Event {
             }
         }
     }
-}
-
-/// The table before the first hand: number 0, with no chips.
-pub(super) fn empty_table(seat: Seat, game: Game, betting: Betting) -> HandView {
-    let (stakes, stacks) = (Stakes::new(game, betting, [0; 2], 0), SeatSet::first(2).map(|_| 0));
-    HandView::new(HandTerms { number: 0, stakes, button: SeatId::FIRST, stacks }, Some(seat.into()))
 }

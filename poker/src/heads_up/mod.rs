@@ -17,7 +17,7 @@ pub use bot::Bot;
 pub use event::{Event, SeenAction, Turn};
 pub use hand::{Hand, Output};
 pub use per_seat::PerSeat;
-pub use replay::{Ending, Replay, read_history, stream_history};
+pub use replay::{Ending, Replay, read_history};
 pub use setup::{HandSetup, SetupError};
 pub use spectator::Spectator;
 pub use view::View;

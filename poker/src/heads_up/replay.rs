@@ -1,7 +1,5 @@
 //! Hand histories of two players.
 
-use std::io::{self, Read};
-
 use crate::{
     Amount, Betting, Game, HandLabel, HistoryError, RecordedHand, ReplayError, Step, history,
 };
@@ -89,17 +87,4 @@ pub fn read_history(
     bytes: &[u8],
 ) -> Result<impl Iterator<Item = (HandLabel, Result<Replay, ReplayError>)>, HistoryError> {
     Ok(history::read(bytes, 2)?.map(|(label, hand)| (label, hand.map(of_two))))
-}
-
-/// As [`read_history`], for a file of any length. It holds only a few hands at a time.
-///
-/// # Errors
-///
-/// If `source` fails, which also ends the hands. A file with no hands gives an error that wraps a
-/// [`HistoryError`].
-pub fn stream_history(
-    source: impl Read,
-) -> io::Result<impl Iterator<Item = io::Result<(HandLabel, Result<Replay, ReplayError>)>>> {
-    let hands = history::stream(source, 2)?;
-    Ok(hands.map(|read| read.map(|(label, hand)| (label, hand.map(of_two)))))
 }

@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 
 use nodealer_mpc::Seat;
 
-use super::event::empty_table;
-use crate::{Betting, Card, Chips, Event, Game, HandView, PerSeat};
+use crate::{
+    Betting, Card, Chips, Event, Game, HandTerms, HandView, PerSeat, SeatId, SeatSet, Stakes,
+};
 
 /// How many events a view keeps for a bot to catch up on: about twenty hands.
 const RECENT_EVENTS: usize = 256;
@@ -117,4 +118,10 @@ impl View {
     pub fn drew(&self, seat: Seat) -> Option<usize> {
         self.hand.drew(seat.into())
     }
+}
+
+/// The table before the first hand: number 0, with no chips.
+pub(super) fn empty_table(seat: Seat, game: Game, betting: Betting) -> HandView {
+    let (stakes, stacks) = (Stakes::new(game, betting, [0; 2], 0), SeatSet::first(2).map(|_| 0));
+    HandView::new(HandTerms { number: 0, stakes, button: SeatId::FIRST, stacks }, Some(seat.into()))
 }

@@ -2,7 +2,7 @@
 
 use nodealer_mpc::Seat;
 
-use super::event::empty_table;
+use super::view::empty_table;
 use crate::{Betting, Event, Game, HandView, HistoryRecorder, PerSeat, Seats};
 
 /// Turns one seat's events into a PHH record for each hand.

@@ -16,7 +16,7 @@ impl RecordedHand {
     /// blinds and equal antes, or if the file does not give its board or its result.
     pub fn events(&self) -> Option<Vec<HandEvent>> {
         let terms = self.terms()?;
-        let mut telling = Telling {
+        let mut builder = EventBuilder {
             hand: self,
             bank: Terms::from(&terms).post(),
             held: Vec::new(),
@@ -28,12 +28,12 @@ impl RecordedHand {
         let is_one_deal = |a: &Step, b: &Step| is_deal(a) && is_deal(b) && a.street == b.street;
         for steps in self.steps.chunk_by(is_one_deal) {
             match steps {
-                [step] if !is_deal(step) => telling.act(step)?,
-                _ => telling.deal(steps)?,
+                [step] if !is_deal(step) => builder.act(step)?,
+                _ => builder.deal(steps)?,
             }
         }
-        telling.events.push(HandEvent::End(self.result(&terms)?));
-        Some(telling.events)
+        builder.events.push(HandEvent::End(self.result(&terms)?));
+        Some(builder.events)
     }
 
     fn seat(&self, player: usize) -> Option<SeatId> {
@@ -85,7 +85,8 @@ impl RecordedHand {
     }
 }
 
-struct Telling<'a> {
+/// Turns a hand's steps into events, one after another.
+struct EventBuilder<'a> {
     hand: &'a RecordedHand,
     bank: Bank,
     /// The writer's cards.
@@ -96,7 +97,7 @@ struct Telling<'a> {
     events: Vec<HandEvent>,
 }
 
-impl Telling<'_> {
+impl EventBuilder<'_> {
     fn deal(&mut self, steps: &[Step]) -> Option<()> {
         let mut counts = std::mem::take(&mut self.stood_pat).map(|_| 0);
         let you = self.hand.writer.and_then(|writer| self.hand.seat(writer));

@@ -97,8 +97,8 @@ impl RecordedHand {
         }
     }
 
-    /// The mean of `player`'s net over the boards that could have come, by
-    /// [`GameSpec::expected_winnings`](crate::GameSpec::expected_winnings).
+    /// The mean of `player`'s net over the boards that could have come, which are counted or
+    /// sampled as for [`GameSpec::chances`](crate::GameSpec::chances).
     ///
     /// It is `None` unless the player was still in when an all-in ended the betting with board
     /// cards to come, the file gives the cards of all who were, and none of them left.

@@ -21,7 +21,7 @@ mod writer;
 
 use std::fmt;
 
-pub(crate) use self::sections::{read, stream};
+pub(crate) use self::sections::read;
 pub use self::{
     amount::Amount,
     error::{HistoryError, ReplayError},

@@ -44,7 +44,7 @@ impl<'a> Record<'a> {
         let fields = Fields(table);
         let is_ours = check_format(&fields)?;
         let (game, betting) = variant(&fields)?;
-        let table = Table::new(fields, game, most)?;
+        let table = SeatFields::new(fields, game, most)?;
         let (fields, seats) = (&table.fields, table.seats);
         let (stacks, antes, blinds) = (table.stacks()?, table.antes()?, table.blinds()?);
         let bet = |field| fields.required(field, "an amount above zero", positive_amount);
@@ -110,19 +110,19 @@ fn variant(fields: &Fields) -> Result<(Game, Betting), Cause> {
 }
 
 /// The fields whose meaning depends on how many play. `p1` sits in `s1`, and so on.
-struct Table<'a> {
+struct SeatFields<'a> {
     fields: Fields<'a>,
     seats: SeatSet,
 }
 
-impl<'a> Table<'a> {
-    fn new(fields: Fields<'a>, game: Game, most: usize) -> Result<Table<'a>, Cause> {
+impl<'a> SeatFields<'a> {
+    fn new(fields: Fields<'a>, game: Game, most: usize) -> Result<SeatFields<'a>, Cause> {
         let stacks = fields.0.get("starting_stacks").and_then(|value| value.get_ref().as_array());
         let players = stacks.map_or(0, |stacks| stacks.len()).max(2);
         match most.min(game.spec().max_players()) {
             2 if players > 2 => Err(Cause::NotHeadsUp(players)),
             most if players > most => Err(Cause::TableSize { players, game, most }),
-            _ => Ok(Table { fields, seats: SeatSet::first(players) }),
+            _ => Ok(SeatFields { fields, seats: SeatSet::first(players) }),
         }
     }
 

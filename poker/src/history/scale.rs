@@ -54,10 +54,10 @@ impl Written {
     }
 }
 
-/// The amount that was meant, where binary arithmetic has left one such as `0.6000000000000001`.
+/// Removes the rounding error of a program that counts in `f64`: `0.6000000000000001` is `0.6`.
 ///
-/// Noise is a long run of zeros or nines, and is no larger than some dozens of an `f64`'s last
-/// places. A small amount may be the difference of two stacks, and so carry their noise.
+/// The error is taken to be a run of six zeros or nines or more, and at most 10⁻¹⁴ of the amount.
+/// An amount under 1,000 is allowed the error of 1,000, since it may be the difference of two stacks.
 fn without_noise(value: Decimal) -> Decimal {
     const RUN: u32 = 6;
     if value.scale() < RUN || value.mantissa() < 10_i128.pow(11) {

@@ -88,7 +88,7 @@ pub fn stream_hands(
 }
 
 /// As [`stream_hands`], where a hand of more than `most_players` is an error.
-pub(crate) fn stream(
+fn stream(
     source: impl Read,
     most_players: usize,
 ) -> io::Result<impl Iterator<Item = io::Result<(HandLabel, Result<RecordedHand, ReplayError>)>>> {
@@ -168,7 +168,7 @@ impl<R: Read> Sections<R> {
 
 struct Hands<R> {
     sections: Sections<R>,
-    /// Sections that were read in the hope of completing an earlier one.
+    /// Sections that were read ahead, in case their headers lay within a multi-line value.
     ahead: VecDeque<Section>,
     count: u64,
     most_players: usize,
@@ -240,7 +240,8 @@ fn header(line: &str) -> Option<&str> {
     unquoted.or(is_bare.then_some(name)).filter(|_| is_alone)
 }
 
-/// Whether a write stopped within this header, which is no fault of the hand before it.
+/// Whether this is a header that a crash cut short. It starts a section, so that the hand before
+/// it is still read.
 fn is_torn_header(line: &str) -> bool {
     line.strip_prefix('[').is_some_and(|rest| rest.trim_end().bytes().all(|b| b.is_ascii_digit()))
 }

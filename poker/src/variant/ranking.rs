@@ -5,6 +5,7 @@ use std::fmt;
 use rs_poker::core::{self as rs, CoreRank, Rank, SevenCardAccum};
 
 use crate::Card;
+use crate::card::{cards_in, mask};
 
 const ACE: u8 = 12;
 const FIVE: u8 = 3;
@@ -87,7 +88,7 @@ fn distinct(cards: impl Iterator<Item = Card>) -> impl Iterator<Item = Card> {
     let mut seen = 0u64;
     cards.filter(move |card| {
         let before = seen;
-        seen |= 1 << card.number();
+        seen |= mask(&[*card]);
         seen != before
     })
 }
@@ -100,9 +101,9 @@ pub(crate) fn strength(cards: impl Iterator<Item = Card> + Clone) -> Strength {
     }
 }
 
-/// The best hand of exactly `played` cards of `hole` and the rest from `board`, or as many of each
-/// as there are.
-pub(super) fn best_using(played: usize, hole: &[Card], board: &[Card]) -> (Strength, Picks) {
+/// [`best_of`] exactly `played` cards of `hole` and the rest from `board`, or as many of each as
+/// there are.
+pub(super) fn best_using(played: usize, hole: &[Card], board: &[Card]) -> (Strength, u64) {
     best_of(&[(played.min(hole.len()), hole), ((5 - played).min(board.len()), board)])
 }
 
@@ -127,19 +128,9 @@ pub(super) fn strength_using_two(hole: &[Card], board: &[Card]) -> Option<Streng
     best
 }
 
-/// The cards of a hand, as a bit for each card's number.
-#[derive(Clone, Copy)]
-pub(super) struct Picks(u64);
-
-impl Picks {
-    pub(super) fn cards(self) -> Vec<Card> {
-        let deck = (0..Card::COUNT).filter_map(Card::from_number);
-        deck.filter(|card| self.0 >> card.number() & 1 == 1).collect()
-    }
-}
-
-/// Searches every way to take so many cards from each group.
-fn best_of(groups: &[(usize, &[Card])]) -> (Strength, Picks) {
+/// Searches every way to take so many cards from each group. Returns the best strength, and the
+/// [`mask`] of its cards.
+fn best_of(groups: &[(usize, &[Card])]) -> (Strength, u64) {
     type Group<'a> = (usize, &'a [Card]);
     fn search(
         (wanted, cards): Group,
@@ -154,20 +145,19 @@ fn best_of(groups: &[(usize, &[Card])]) -> (Strength, Picks) {
             };
         }
         let with = |index: usize| {
-            let (card, bit) = (cards[index], 1 << cards[index].number());
+            let (card, bit) = (cards[index], mask(&[cards[index]]));
             let hand = if picks & bit == 0 { add(hand, card) } else { hand };
             search((wanted - 1, &cards[index + 1..]), later, hand, picks | bit)
         };
         (0..=cards.len().checked_sub(wanted)?).filter_map(with).max()
     }
-    let best = search((0, &[]), groups, SevenCardAccum::new(), 0);
-    best.map(|(strength, picks)| (strength, Picks(picks))).expect("no group is too small")
+    search((0, &[]), groups, SevenCardAccum::new(), 0).expect("no group is too small")
 }
 
 /// The different cards, or the best five of them if they are more than seven.
 fn playable(cards: &[Card]) -> Vec<Card> {
     let cards: Vec<Card> = distinct(cards.iter().copied()).collect();
-    if cards.len() > TABLE_CARDS { best_of(&[(5, &cards)]).1.cards() } else { cards }
+    if cards.len() > TABLE_CARDS { cards_in(best_of(&[(5, &cards)]).1) } else { cards }
 }
 
 /// Names the best hand in any five of `cards`, in a player's words.

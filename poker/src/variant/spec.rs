@@ -1,6 +1,7 @@
 //! A game as data: its streets, its names, and which cards make a hand.
 
 use super::ranking::{self, HandCategory, Strength};
+use crate::card::cards_in;
 use crate::{Card, SeatId};
 
 /// All that tells one kind of poker from another. [`Game::spec`](super::Game::spec) gives it.
@@ -111,7 +112,7 @@ impl GameSpec {
     }
 
     /// The kind of the best hand that `hole` makes with `board`.
-    pub fn category(&self, hole: &[Card], board: &[Card]) -> HandCategory {
+    pub(crate) fn category(&self, hole: &[Card], board: &[Card]) -> HandCategory {
         HandCategory::of(&self.playing_cards(hole, board))
     }
 
@@ -139,7 +140,7 @@ impl GameSpec {
 
     fn playing_cards(&self, hole: &[Card], board: &[Card]) -> Vec<Card> {
         match self.hole_cards_played {
-            Some(played) => ranking::best_using(played, hole, board).1.cards(),
+            Some(played) => cards_in(ranking::best_using(played, hole, board).1),
             None => [hole, board].concat(),
         }
     }
@@ -155,7 +156,7 @@ impl GameSpec {
         self.streets[..street].iter().map(owned).sum()
     }
 
-    fn count(&self, cards_in: impl Fn(Dealing) -> usize) -> usize {
-        self.streets.iter().map(|street| cards_in(street.cards)).sum()
+    fn count(&self, size: impl Fn(Dealing) -> usize) -> usize {
+        self.streets.iter().map(|street| size(street.cards)).sum()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use nodealer_poker::{HistoryError, read_history, stream_history};
+use nodealer_poker::{HistoryError, read_history, stream_hands};
 use rand::RngExt;
 
 use crate::{history_hands::hand, table::rng};
@@ -143,7 +143,7 @@ fn a_poker_sites_text_is_named_as_such() {
 #[test]
 fn a_stream_gives_its_first_hands_before_it_ends() {
     let start = format!("[1]\n{0}[2]\n{0}[3]\n", folded(&[]));
-    let hands = stream_history(start.as_bytes().chain(io::repeat(b'\n'))).unwrap();
+    let hands = stream_hands(start.as_bytes().chain(io::repeat(b'\n'))).unwrap();
     assert_eq!(hands.take(2).filter(|hand| matches!(hand, Ok((_, Ok(_))))).count(), 2);
-    assert_eq!(stream_history(io::repeat(0)).err().unwrap().to_string(), "the file is not text");
+    assert_eq!(stream_hands(io::repeat(0)).err().unwrap().to_string(), "the file is not text");
 }

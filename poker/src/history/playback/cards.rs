@@ -32,6 +32,7 @@ impl Playback<'_> {
         Ok(())
     }
 
+    /// A card may be named once only, except that a fresh stub holds the cards of those who are out.
     fn learn(&mut self, position: usize, card: Card, owner: Option<SeatId>) -> Result<(), Cause> {
         let is_gone = |seat| !self.holding.contains(seat) || self.record.put_out.contains(&seat);
         let is_in_stub = |earlier: Option<SeatId>| {

@@ -150,7 +150,7 @@ impl<'a> Playback<'a> {
         if self.awaited() == awaited { Ok(()) } else { Err(self.out_of_turn()) }
     }
 
-    /// Notes a step that the rules have not yet moved past.
+    /// Records a step. Call it before the rules take the move, since `could_raise` asks them.
     fn note(&mut self, seat: Option<SeatId>, play: Play) {
         let is_bet =
             matches!(play, Play::Fold | Play::Check | Play::Call { .. } | Play::Raise { .. });

@@ -76,7 +76,8 @@ impl Playback<'_> {
         Ok(self.rules.outcome_with_chip(self.chip()))
     }
 
-    /// The least part of a split pot. As in PokerKit, it is fine if a decimal went into the pot.
+    /// The smallest part that a pot is split into. As in PokerKit, that is an amount of 1 unless a
+    /// decimal went into the pot.
     fn chip(&self) -> Chips {
         let decimal_all_in = self.record.stacks.iter().any(|(seat, stack)| {
             self.rules.chips().stacks[seat] == 0 && stack.is_some_and(|stack| stack.divisible)
