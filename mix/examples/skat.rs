@@ -19,8 +19,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     // Over a network, each player has one key, and runs a mixer and a deck of their own. The
     // identities are then the keys that sign their messages.
     let keys = PLAYERS.map(|_| SecretKey::random(rng));
-    let context = Context::new(rng.random(), [0; 32], &PLAYERS.map(|_| rng.random()));
-    let mut deck = shuffle(Mixer::new(context, &Vec::from_iter(0..32))?, &keys, rng)?;
+    let identities = PLAYERS.map(|_| rng.random());
+    let (table_id, deck_id) = (rng.random(), rng.random());
+    let context = Context::new(table_id, deck_id, &identities);
+    let cards: Vec<u16> = (0..32).collect();
+    let mut deck = shuffle(Mixer::new(context, &cards)?, &keys, rng)?;
 
     for (player, name) in PLAYERS.iter().enumerate() {
         let positions = Vec::from_iter(10 * player..10 * (player + 1));
@@ -33,6 +36,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(())
 }
 
+/// Plays the rounds that make a deck: all send a key, and then each shuffles in turn.
 fn shuffle(mut mixer: Mixer, keys: &[SecretKey], rng: &mut ChaCha20Rng) -> Result<Deck, Error> {
     loop {
         let mut checked = Vec::new();
@@ -59,9 +63,10 @@ fn deal(
         let message = deck.share(player, &keys[player], positions, rng)?;
         deck.add(&deck.check(player, positions, &message)?);
     }
-    let name = |&position| {
+    let mut names = Vec::new();
+    for &position in positions {
         let card = usize::from(deck.peek(owner, &keys[owner], position)?);
-        Ok([RANKS[card % 8], SUITS[card / 8]].concat())
-    };
-    Ok(positions.iter().map(name).collect::<Result<Vec<_>, Error>>()?.join(" "))
+        names.push([RANKS[card % 8], SUITS[card / 8]].concat());
+    }
+    Ok(names.join(" "))
 }

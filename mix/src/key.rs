@@ -46,7 +46,7 @@ impl SecretKey {
         declassify(secret.ct_ne(&Scalar::ZERO)).then(|| Self::new(secret))
     }
 
-    /// Stops a caller who mixes up keys from sending a message that would convict it.
+    /// Stops a caller who mixes up keys from sending a message that looks like cheating.
     pub(crate) fn require_public(&self, public: &Element) -> Result<(), Error> {
         require(self.public == public.bytes, Error::WrongKey)
     }

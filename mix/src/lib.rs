@@ -2,12 +2,16 @@
 //! ristretto255, with the proof of shuffle of Terelius and Wikström (Africacrypt 2010).
 //!
 //! The players make a [`Deck`] with a [`Mixer`], in rounds: all send a key, and then each shuffles.
-//! A card is opened by a share from every player. Whoever holds back the last share alone can
-//! [peek](Deck::peek) at it. If a player vanishes, the rest go on with a [stub](Mixer::stub).
+//! A card is opened by a share from every player. A player who has all the others' shares can
+//! [peek](Deck::peek) at it. If a player leaves, the rest go on with a [stub](Mixer::stub): a new
+//! deck of the cards that none of them holds.
 //!
 //! Every message carries a proof that anyone can check, and all reach the same verdict on it. The
 //! caller must authenticate each message's sender, and make sure that all have the same
 //! [deck](Deck::to_bytes) before a share is sent. The code has had no outside audit.
+//!
+//! A card is any `u16`, so the crate serves any game. `examples/skat.rs` deals Skat to three players:
+//! run it with `cargo run --example skat`. The smallest use is one card for one of two players:
 //!
 //! ```
 //! use nodealer_mix::{Context, Mixer, Progress, SecretKey};
