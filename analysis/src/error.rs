@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
-use nodealer_table::printable;
+use nodealer_poker::printable;
 
 use crate::words::sentence;
 
@@ -24,6 +24,10 @@ impl Error {
     /// "Cannot `verb` `path`: `cause`.", made printable.
     pub fn file(verb: &str, path: &Path, cause: impl Display) -> Self {
         Self::File(printable(&format!("Cannot {verb} {}: {cause}.", path.display())))
+    }
+
+    pub(crate) fn secure_run(cause: impl Display) -> Self {
+        Self::File(format!("The secure run failed: {cause}."))
     }
 
     pub(crate) fn usage(cause: impl Display) -> Self {

@@ -18,10 +18,11 @@ pub fn evaluate_securely(
     host: &[bool],
     guest: &[bool],
 ) -> Result<Vec<bool>, Error> {
-    Ok(Pair::new()?.run(&Program::new(circuit), &[host], &[guest])?.concat())
+    Ok(Sessions::new()?.run(&Program::new(circuit), &[host], &[guest])?.concat())
 }
 
-pub(crate) struct Pair {
+/// The host's session and the guest's, set up with each other.
+pub(crate) struct Sessions {
     host: Side,
     guest: Side,
 }
@@ -29,10 +30,6 @@ pub(crate) struct Pair {
 struct Side {
     session: Session,
     rng: ChaCha20Rng,
-}
-
-fn failed(error: MpcError) -> Error {
-    Error::File(format!("The secure run failed: {error}."))
 }
 
 impl Side {
@@ -52,12 +49,15 @@ impl Side {
     }
 }
 
-impl Pair {
+impl Sessions {
     pub(crate) fn new() -> Result<Self, Error> {
         let ((a, b), id) = (memory::pair(), os_rng().random());
         let (host, guest) =
             memory::run_both(Side::setup(a, Seat::Host, id), Side::setup(b, Seat::Guest, id));
-        Ok(Self { host: host.map_err(failed)?, guest: guest.map_err(failed)? })
+        Ok(Self {
+            host: host.map_err(Error::secure_run)?,
+            guest: guest.map_err(Error::secure_run)?,
+        })
     }
 
     /// Runs one batch, and opens each deal's outputs to both players.
@@ -72,8 +72,9 @@ impl Pair {
             self.host.run(a, program, host_inputs),
             self.guest.run(b, program, guest_inputs),
         );
-        let deals = host.map_err(failed)?.into_iter().zip(guest.map_err(failed)?);
-        deals.map(|(host, guest)| open(host, guest).map_err(failed)).collect()
+        let deals =
+            host.map_err(Error::secure_run)?.into_iter().zip(guest.map_err(Error::secure_run)?);
+        deals.map(|(host, guest)| open(host, guest).map_err(Error::secure_run)).collect()
     }
 }
 

@@ -6,7 +6,8 @@ use std::path::Path;
 
 use nodealer_circuit_gen::{Circuit, Shuffle, ShuffleError, card_bits};
 use nodealer_mpc::Seat;
-use nodealer_table::{printable, shuffle_input};
+use nodealer_poker::printable;
+use nodealer_table::shuffle_input;
 use rand::{CryptoRng, RngExt};
 use zeroize::Zeroizing;
 

@@ -2,13 +2,12 @@
 
 use std::ops::ControlFlow;
 
-use nodealer_table::printable;
-
-use crate::words::grouped;
+use nodealer_poker::printable;
 
 use super::checks::{Check, Consecutive, Hands, InPlace, Orders, Pairs, Positions, Shape};
 use super::significance::FALSE_ALARMS;
 use super::verdict::{Outcome, Skipped, Verdict};
+use crate::words::grouped;
 
 /// Below this, counts are too coarse for any test's far tail.
 const MIN_DEALS: u64 = 500;
@@ -134,7 +133,8 @@ impl Battery {
             report(name, check.and_then(|check| ready(check).map(|()| check.judge(deals))));
         }
 
-        // This test holds for any number of deals, so it may fail a few. Alone it passes none.
+        // This test is valid for any number of deals, so it may fail a small sample. It may not pass
+        // one that is too small for every other test.
         match (deals >= self.consecutive.deals_needed()).then(|| self.consecutive.judge(deals)) {
             Some(finding) if !findings.is_empty() || finding.p < FALSE_ALARMS => {
                 findings.push((CONSECUTIVE, finding));

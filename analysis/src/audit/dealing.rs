@@ -15,10 +15,10 @@ use rand_chacha::ChaCha20Rng;
 use zeroize::Zeroizing;
 
 use crate::Error;
-use crate::secure::Pair;
+use crate::secure::Sessions;
 use crate::subject::Subject;
 
-/// One deal for each bit of a word.
+/// How many deals a circuit makes at once in the clear: one for each bit of a `u64`.
 pub(super) const LANES: usize = 64;
 
 /// The cards of some deals, one deal after another.
@@ -58,8 +58,10 @@ pub(super) fn deal_on_all_cores<S: Default>(
     })
 }
 
+/// Deals from a circuit.
 pub(super) struct Dealer<'a> {
     subject: &'a Subject,
+    /// A seat that gives this input to every deal.
     fixed: Option<(Seat, Vec<bool>)>,
     /// Present when deals go through the protocol.
     program: Option<Program>,
@@ -72,7 +74,8 @@ impl<'a> Dealer<'a> {
         secure: bool,
         rng: &mut ChaCha20Rng,
     ) -> Self {
-        // Raw bits, not an honest input: a cheat is free to go out of range, unless a proof stops it.
+        // A fixed seat gets raw bits, since a cheat's input may be out of range. Only a host who
+        // must prove its deck gets an honest input.
         let fixed = fixed.map(|seat| {
             if seat == Seat::Host && subject.circuit().proved_deck().is_some() {
                 return (seat, subject.sample_input(seat, rng).to_vec());
@@ -88,22 +91,22 @@ impl<'a> Dealer<'a> {
         self.program.as_ref().map_or(LANES, Program::batch_size)
     }
 
-    /// Makes up to [`LANES`] deals. `pair` keeps a secure session from one call to the next.
+    /// Makes up to [`LANES`] deals. `kept` holds the secure sessions from one call to the next.
     pub(super) fn deal(
         &self,
         count: usize,
-        pair: &mut Option<Pair>,
+        kept: &mut Option<Sessions>,
         rng: &mut ChaCha20Rng,
     ) -> Result<Batch, Error> {
         let [host, guest] = [Seat::Host, Seat::Guest]
             .map(|seat| (0..count).map(|_| self.input(seat, rng)).collect::<Vec<_>>());
         let outputs = match &self.program {
-            None => self.subject.circuit().evaluate_many(&slice(&host), &slice(&guest)),
+            None => self.subject.circuit().evaluate_many(&bit_slice(&host), &bit_slice(&guest)),
             Some(program) => {
-                let mut session = pair.take().map_or_else(Pair::new, Ok)?;
-                let opened = session.run(program, &host, &guest)?;
-                *pair = Some(session);
-                slice(&opened)
+                let mut sessions = kept.take().map_or_else(Sessions::new, Ok)?;
+                let opened = sessions.run(program, &host, &guest)?;
+                *kept = Some(sessions);
+                bit_slice(&opened)
             }
         };
         let card =
@@ -121,7 +124,7 @@ impl<'a> Dealer<'a> {
 }
 
 /// A word for each wire, whose bit `k` is that wire's value in deal `k`.
-fn slice(deals: &[impl AsRef<[bool]>]) -> Vec<u64> {
+fn bit_slice(deals: &[impl AsRef<[bool]>]) -> Vec<u64> {
     let mut words = vec![0; deals.first().map_or(0, |bits| bits.as_ref().len())];
     for (lane, bits) in deals.iter().enumerate() {
         for (word, &bit) in words.iter_mut().zip(bits.as_ref()) {

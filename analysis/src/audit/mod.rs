@@ -64,7 +64,7 @@ pub struct Audit {
 
 impl Audit {
     /// Audits a file that any program wrote. `deck` and `cards` are sizes that the user gave, and
-    /// `progress` hears of each further number of deals.
+    /// `progress` is given the size of each batch of deals.
     ///
     /// # Errors
     /// If the file cannot be read, or could be read in more than one way.
@@ -75,10 +75,7 @@ impl Audit {
         progress: impl Fn(u64),
     ) -> Result<Self, Error> {
         let given = Given { deck, cards };
-        Shape::check_deck(given.deck())?;
-        Shape { deck: given.deck(), cards: cards.unwrap_or(1) }
-            .check_cards()
-            .map_err(Error::usage)?;
+        Shape::new(given.deck(), cards.unwrap_or(1))?;
         File::open(path)
             .and_then(|file| Self::read(file, &path.to_string_lossy(), given, progress))
             .map_err(|error| Error::file("read", path, error))
@@ -88,7 +85,7 @@ impl Audit {
         let mut deals = DealFile::new(file, given)?;
         let mut battery = Battery::new(deals.shape());
         let mut possible = true;
-        // An impossible deal may be a misreading, which only a later line shows up.
+        // Reading goes on after an impossible deal: a later line may show that we misread the layout.
         while let Some((line, deal)) = deals.next_deal()? {
             possible = possible && battery.add(&deal, Some(line)).is_continue();
             progress(1);
@@ -98,7 +95,7 @@ impl Audit {
         Ok(Self { battery, verdict })
     }
 
-    /// Audits the deals of a circuit. `progress` hears of each further number of deals.
+    /// Audits a circuit's deals. `progress` is given the size of each batch of deals.
     ///
     /// # Errors
     /// If the circuit's outputs are not cards, or the dump cannot be written.
@@ -109,7 +106,6 @@ impl Audit {
     ) -> Result<Self, Error> {
         Shape::check_deck(subject.deck())?;
         let shape = Shape { deck: subject.deck(), cards: subject.cards()? };
-        shape.check_cards().map_err(Error::usage)?;
         let fixing = match dealing.fixed {
             None => "",
             Some(Seat::Host) => ", with the host's input fixed",
@@ -123,12 +119,12 @@ impl Audit {
             Some(_) => " (on whole decks, which only its proof ensures)",
         };
         let source = format!("{}{proof}, dealt {how}{fixing}", subject.name());
-        let deal = |count, pair: &mut _, rng: &mut _| dealer.deal(count, pair, rng);
+        let deal = |count, kept: &mut _, rng: &mut _| dealer.deal(count, kept, rng);
         Self::of_dealer(&source, shape, dealing, dealer.batch_size(), deal, progress)
     }
 
     /// Audits the top `cards` cards of decks that so many `seats` shuffle, as a ring table does.
-    /// `progress` hears of each further number of deals.
+    /// `progress` is given the size of each batch of deals.
     ///
     /// # Errors
     /// If a size is out of range, or the dump cannot be written.
@@ -144,9 +140,7 @@ impl Audit {
                 "an audit takes 2 to {MAX_PLAYERS} seats, not {seats}"
             )));
         }
-        Shape::check_deck(deck)?;
-        let shape = Shape { deck, cards };
-        shape.check_cards().map_err(Error::usage)?;
+        let shape = Shape::new(deck, cards)?;
         let fixing = match dealing.fixed {
             None => "",
             Some(Seat::Host) => ", with the host's shuffle fixed",
@@ -154,14 +148,8 @@ impl Audit {
         };
         let dealer = RingDealer::new(shape, seats, dealing.fixed, &mut os_rng());
         let source = format!("{seats} seats, dealt by verifiable shuffle{fixing}");
-        Self::of_dealer(
-            &source,
-            shape,
-            dealing,
-            1,
-            |_, (): &mut (), rng| dealer.deal(rng),
-            progress,
-        )
+        let deal = |_, (): &mut (), rng: &mut _| dealer.deal(rng);
+        Self::of_dealer(&source, shape, dealing, 1, deal, progress)
     }
 
     fn of_dealer<S: Default>(

@@ -45,7 +45,7 @@ impl RingDealer {
         let context = Context::new(rng.random(), rng.random(), &identities);
         self.shuffle(context, &mut players)
             .and_then(|deck| self.open(deck, &mut players))
-            .map_err(|error| Error::File(format!("The secure run failed: {error}.")))
+            .map_err(Error::secure_run)
     }
 
     fn shuffle(&self, context: Context, players: &mut [Player]) -> Result<Deck, MixError> {

@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use crate::words::grouped;
 use serde::Serialize;
 
-use crate::words::{count, sentence};
+use crate::words::{count, grouped, sentence};
 
 #[derive(Default, Serialize)]
 pub(super) struct Verdict {
@@ -22,7 +21,7 @@ pub(super) struct Verdict {
     pub(super) detectable_bias: Option<f64>,
     /// How a file was understood.
     pub(super) notes: Vec<String>,
-    /// Its cards, so that a reader can see that the right thing was tested.
+    /// Shown so that a reader can see that the right thing was tested.
     pub(super) first_deal: Vec<String>,
 }
 

@@ -40,7 +40,7 @@ struct Deal<'a> {
     proof: Proof,
 }
 
-/// It comes last in a row, so that the earlier columns keep their places.
+/// The last column of a CSV row, so that the columns of the first release keep their places.
 #[derive(Serialize)]
 struct Proof {
     needs_proof: bool,

@@ -5,7 +5,8 @@ use nodealer_circuit_gen::Shuffle;
 use super::answers::{Answers, PARTIAL};
 use super::plot::Plot;
 use super::survey::{Cost, Counts, DECK, DRAW_CARDS, Survey};
-use super::table::{grouped, percent, table};
+use super::table::{percent, table};
+use crate::words::grouped;
 
 const DEAL_HEADINGS: [&str; 2] = ["Shuffle", "Cards"];
 const GATE_HEADINGS: [&str; 6] = ["Exact", "AND", "XOR", "NOT", "Depth", "Input bits"];
@@ -81,7 +82,7 @@ fn gate_cells(counts: &Counts) -> [String; 6] {
 }
 
 fn cost_cells(cost: &Cost) -> [String; 3] {
-    [grouped(cost.batch), grouped(cost.bytes_per_deal as usize), format!("{:.1}", cost.deal_ms)]
+    [grouped(cost.batch), grouped(cost.bytes_per_deal), format!("{:.1}", cost.deal_ms)]
 }
 
 /// The questions that the counts answer.

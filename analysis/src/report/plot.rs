@@ -9,7 +9,7 @@ use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 
 use super::survey::{DECK, DECK_SIZES, DRAW_CARDS, Point, plotted_kinds};
-use super::table::grouped;
+use crate::words::grouped;
 
 const SIZE: (u32, u32) = (880, 480);
 const LEGEND_WIDTH: u32 = 190;

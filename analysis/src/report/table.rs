@@ -30,11 +30,6 @@ pub(super) fn table(
     text
 }
 
-/// "22,357".
-pub(super) fn grouped(number: usize) -> String {
-    crate::words::grouped(number as u64)
-}
-
 /// `part` as a whole percentage of `whole`.
 pub(super) fn percent(part: usize, whole: usize) -> String {
     format!("{:.0}%", 100.0 * part as f64 / whole.max(1) as f64)

@@ -10,7 +10,8 @@ use statrs::function::factorial::{ln_binomial, ln_factorial};
 use super::{Check, Finding, Shape, in_place};
 use crate::words::grouped;
 
-/// Two tails of the sum, and the largest, for each of three measures; and one for the strides.
+/// How many bounds the p-value is corrected for. Each of the three measures has three: the two
+/// tails of its sum, and its largest value. The strides have one.
 const BOUNDS: f64 = 10.0;
 
 const ABSENT: u16 = u16::MAX;

@@ -8,12 +8,12 @@ mod outlier;
 mod pairs;
 mod positions;
 
-use crate::words::grouped;
 use nodealer_circuit_gen::Shuffle;
 use nodealer_poker::Card;
 
 use super::significance::Pool;
 use crate::Error;
+use crate::words::grouped;
 
 pub(super) use consecutive::Consecutive;
 pub(super) use hands::Hands;
@@ -30,20 +30,23 @@ pub(super) struct Shape {
 }
 
 impl Shape {
+    /// Checks sizes that the user gave.
+    pub(super) fn new(deck: usize, cards: usize) -> Result<Self, Error> {
+        Self::check_deck(deck)?;
+        if (1..=deck).contains(&cards) {
+            return Ok(Self { deck, cards });
+        }
+        let cause =
+            format!("a deal of {cards} cards cannot come from a deck of {deck}; check --deck");
+        Err(Error::usage(cause))
+    }
+
     pub(super) fn check_deck(deck: usize) -> Result<(), Error> {
         let max = Shuffle::MAX_DECK;
         if (2..=max).contains(&deck) {
             return Ok(());
         }
         Err(Error::usage(format!("an audit needs a deck of 2 to {max} cards, not {deck}")))
-    }
-
-    pub(super) fn check_cards(self) -> Result<(), String> {
-        let Self { deck, cards } = self;
-        if (1..=deck).contains(&cards) {
-            return Ok(());
-        }
-        Err(format!("a deal of {cards} cards cannot come from a deck of {deck}; check --deck"))
     }
 
     /// "As" in a standard deck, and the card's number in any other.

@@ -14,7 +14,7 @@ impl Positions {
     /// Judges the table by its most extreme cell. It needs as many deals as the whole table.
     pub(in crate::audit) fn judge_outlier(&self, deals: u64) -> Finding {
         let fair = self.fair_count(deals);
-        // A mid-p value: counting half of a tie keeps it uniform although counts are whole.
+        // A mid-p value: counting half of a tie keeps it uniform although counts are integers.
         let tail = |seen: u64| {
             let tie = fair.pmf(seen) / 2.0;
             (fair.cdf(seen) - tie).min(fair.sf(seen) + tie).clamp(0.0, 0.5)

@@ -26,13 +26,9 @@ pub(super) fn labels(table: &mut Table, given: Given) -> io::Result<Vec<bool>> {
     if let Some(name) = table.names.iter().find(|name| stem(name) == "suit")
         && !first.fields.iter().any(Field::is_name)
     {
-        return Err(refuse(
-            first.line,
-            &format!(
-                "a card's {} is a number; name it, or give each card one number",
-                quoted(name)
-            ),
-        ));
+        let suit = quoted(name);
+        let cause = format!("a card's {suit} is a number; name it, or give each card one number");
+        return Err(refuse(first.line, &cause));
     }
     let (names, last) = (&table.names, table.names.last().map(|name| stem(name)));
     if names.len() > width
@@ -55,14 +51,12 @@ pub(super) fn labels(table: &mut Table, given: Given) -> io::Result<Vec<bool>> {
             Role::Unclear if given.cards == Some(kept) => false,
             Role::Unclear if given.cards == Some(kept - 1) => true,
             Role::Unclear => {
-                return Err(refuse(
-                    table.rows[0].line,
-                    &format!(
-                        "column {} may be an id or a card; give --cards {} to skip it, or --cards {kept} to test it",
-                        at + 1,
-                        kept - 1
-                    ),
-                ));
+                let (column, fewer) = (at + 1, kept - 1);
+                let cause = format!(
+                    "column {column} may be an id or a card; give --cards {fewer} to skip it, \
+                     or --cards {kept} to test it"
+                );
+                return Err(refuse(table.rows[0].line, &cause));
             }
         };
         if labels[at] {
@@ -73,81 +67,83 @@ pub(super) fn labels(table: &mut Table, given: Given) -> io::Result<Vec<bool>> {
     Ok(labels)
 }
 
+/// What column `at` holds. `kept` columns, this one included, are not yet known to be labels.
 fn role(table: &Table, at: usize, kept: usize, given: Given) -> Role {
-    let (width, deck) = (table.rows[0].fields.len(), given.deck() as u64);
+    let first = &table.rows[0].fields;
+    let (width, deck) = (first.len(), given.deck() as u64);
     let rows = || table.rows.iter().filter(|row| row.fields.len() == width);
     let column = || rows().map(|row| &row.fields[at]);
     if column().any(Field::is_name) {
         return Role::Cards;
     }
+
     let name = table.names.get(at).filter(|_| table.names.len() == width);
-    let numbered = |name: &str| name.contains(|c: char| c.is_ascii_digit());
-    let named_id = name.is_some_and(|name| is_id_name(name) && !numbered(name));
-    let odd_name = name.is_some_and(|name| !numbered(name))
-        && table.names.iter().filter(|name| numbered(name)).count() + 2 >= width.max(4);
+    let is_named_id = name.is_some_and(|name| is_bare_id(name));
+    // As "time" is among "c1", "c2" and "c3".
+    let is_named_apart = name.is_some_and(|name| !has_digit(name))
+        && table.names.iter().filter(|name| has_digit(name)).count() + 2 >= width.max(4);
     if column().all(Field::is_word) {
-        let is_label = |field: &Field| {
-            is_id_name(&field.text)
-                || numbered(&field.text) && (field.text.len() > 4 || field.text.starts_with('#'))
-        };
-        return if named_id || odd_name || column().all(is_label) {
-            Role::Label
-        } else {
-            Role::Cards
-        };
+        let is_label = is_named_id || is_named_apart || column().all(is_label_word);
+        return if is_label { Role::Label } else { Role::Cards };
     }
     let Some(numbers) = column().map(Field::number).collect::<Option<Vec<u64>>>() else {
         return Role::Cards;
     };
-    if table.rows[0].fields.iter().any(Field::is_name) {
-        return if at + 1 < width || named_id || odd_name || given.cards == Some(kept - 1) {
-            Role::Label
-        } else {
-            Role::Unclear
-        };
+
+    // Numbers beside named cards are labels, but the last may be a card whose suit is missing.
+    let is_one_too_many = given.cards == Some(kept - 1);
+    if first.iter().any(Field::is_name) {
+        let is_label = at + 1 < width || is_named_id || is_named_apart || is_one_too_many;
+        return if is_label { Role::Label } else { Role::Unclear };
     }
+    if given.cards == Some(kept) && !is_named_id {
+        return Role::Cards;
+    }
+
     let steps = || numbers.iter().zip(&numbers[1..]);
-    let rising = steps().all(|(a, b)| a < b);
-    let by_one = steps().filter(|&(a, b)| a.abs_diff(*b) == 1).count();
-    let beyond = numbers.iter().filter(|&&number| number > deck).count();
-    let unnamed = at == 0 && table.names.len() + 1 == width;
-    let after_word = at > 0
-        && table.rows[0].fields[at - 1].is_word()
-        && is_id_name(&table.rows[0].fields[at - 1].text)
-        && !numbered(&table.rows[0].fields[at - 1].text);
-    let others_fit = || {
-        rows().all(|row| {
-            row.fields[if at == 0 { width - 1 } else { at - 1 }]
-                .number()
-                .is_none_or(|number| number <= deck)
-        })
-    };
-    let many = numbers.len() >= MIN_RISING;
+    let rises = steps().all(|(a, b)| a < b);
+    let steps_of_one = steps().filter(|&(a, b)| a.abs_diff(*b) == 1).count();
+    let beyond_deck = numbers.iter().filter(|&&number| number > deck).count();
+    let is_long = numbers.len() >= MIN_RISING;
+    // A data frame's header has no name for its index.
+    let is_unnamed = at == 0 && table.names.len() + 1 == width;
+
+    // As in "Hand 7".
+    let follows_id_word = at > 0 && first[at - 1].is_word() && is_bare_id(&first[at - 1].text);
+    let is_index = rises
+        && (is_unnamed && (numbers.len() > 1 || numbers[0] <= 1)
+            || is_long && beyond_deck > 0
+            || kept as u64 == deck + 1 && steps_of_one > 0);
+    if is_named_id || follows_id_word || is_index {
+        return Role::Label;
+    }
+
+    let mostly_counts = is_long && 10 * steps_of_one >= 9 * (numbers.len() - 1);
+    let counts_from_start =
+        numbers.len() > 2 && rises && numbers[0] <= 1 && steps_of_one + 1 == numbers.len();
     // In a tiny deck, most fair cards differ by one.
-    let counts = many && deck > 8 && 10 * by_one >= 9 * (numbers.len() - 1)
-        || numbers.len() > 2
-            && deck > 8
-            && rising
-            && numbers[0] <= 1
-            && by_one + 1 == numbers.len();
-    if given.cards == Some(kept) && !named_id {
-        Role::Cards
-    } else if named_id
-        || after_word
-        || rising
-            && (unnamed && (numbers.len() > 1 || numbers[0] <= 1)
-                || many && beyond > 0
-                || kept as u64 == deck + 1 && by_one > 0)
-    {
-        Role::Label
-    } else if counts
-        || rising && many
-        || odd_name
-        || 2 * beyond > numbers.len() && others_fit()
-        || unnamed && table.rows.len() > 1 && given.cards == Some(kept - 1)
-    {
+    let counts = deck > 8 && (mostly_counts || counts_from_start);
+    let neighbour = if at == 0 { width - 1 } else { at - 1 };
+    let is_alone_beyond_deck = 2 * beyond_deck > numbers.len()
+        && rows().all(|row| row.fields[neighbour].number().is_none_or(|number| number <= deck));
+    let may_be_index = rises && is_long || is_unnamed && table.rows.len() > 1 && is_one_too_many;
+    if counts || may_be_index || is_named_apart || is_alone_beyond_deck {
         Role::Unclear
     } else {
         Role::Cards
     }
+}
+
+fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+}
+
+/// Whether `text` is such as "hand", and not such as "hand1", which may name a card.
+fn is_bare_id(text: &str) -> bool {
+    is_id_name(text) && !has_digit(text)
+}
+
+/// Whether a word is such as "deal", "#12" or "ab12f", and so is no misspelt card.
+fn is_label_word(Field { text, .. }: &Field) -> bool {
+    is_id_name(text) || has_digit(text) && (text.len() > 4 || text.starts_with('#'))
 }

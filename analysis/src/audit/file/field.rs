@@ -1,12 +1,12 @@
 //! One word of a file, and every way to spell a card.
 
-use nodealer_poker::Card;
-use nodealer_table::printable;
+use nodealer_poker::{Card, printable};
 
 /// No card's name is longer, and no more of a word is kept.
 const MAX_WORD: usize = 32;
 
-/// In a card number's order. A name comes before any that begins it.
+/// The names of each rank, lowest rank first. The first name that matches is taken, so "ten" is
+/// listed before "t".
 const RANKS: [&[&str]; 13] = [
     &["two", "deuce", "2"],
     &["three", "3"],
@@ -72,7 +72,7 @@ impl Field {
     }
 
     /// Adds a word to a row: as several cards if they are run together, or as the end of a card
-    /// that the words before it began.
+    /// that the words before it began. "QdTs" is two fields, and "Queen of Diamonds" is one.
     pub(super) fn push(fields: &mut Vec<Self>, word: &str) {
         if let Some(number) =
             number(word).filter(|_| fields.last().is_none_or(|f| f.value != Value::Word))
@@ -161,6 +161,7 @@ fn plain(word: &str) -> String {
     word.chars().filter(kept).map(|c| c.to_ascii_lowercase()).collect()
 }
 
+/// Which entry of `table` starts `text`, and the rest of the text.
 fn strip<'a>(table: &[&[&str]], text: &'a str) -> Option<(u16, &'a str)> {
     let rest = |names: &[&str]| names.iter().find_map(|name| text.strip_prefix(name));
     (0..).zip(table).find_map(|(at, names)| Some((at, rest(names)?)))

@@ -1,4 +1,7 @@
-//! A text file's lines, whatever its encoding and line ends. A long line comes in pieces.
+//! A text file's lines, whatever its encoding and line ends.
+//!
+//! A long line comes in pieces, since a JSON file may hold millions of deals on one line.
+//! `nodealer_poker::TextLines` would cut such a line short.
 
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -37,10 +40,8 @@ impl<R: Read> Lines<R> {
         for byte in self.text.by_ref().bytes() {
             match byte? {
                 0 => {
-                    return Err(refuse(
-                        line,
-                        "it is not text; save the deals as UTF-8 text or CSV",
-                    ));
+                    let cause = "it is not text; save the deals as UTF-8 text or CSV";
+                    return Err(refuse(line, cause));
                 }
                 byte @ (b'\n' | b'\r') => end = Some(byte),
                 byte @ (b' ' | b',' | b';' | b'\t') if bytes.len() >= PIECE => end = Some(byte),

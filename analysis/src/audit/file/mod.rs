@@ -1,6 +1,17 @@
 //! Deals that another program wrote. The layout is worked out from the file's opening, and the
 //! rest must keep to it. Whatever is skipped gets a note in the verdict, and whatever could be read
 //! in two ways is refused.
+//!
+//! A file passes through these stages:
+//!
+//! 1. `lines` decodes it.
+//! 2. `rows` cuts it into rows of `field`s, each a number, a card's name or another word.
+//! 3. `table` finds the deals among the opening rows.
+//! 4. `columns` finds the columns that are labels, and `numbering` how the cards are numbered.
+//! 5. [`DealFile`] holds every row to that layout, and gives out the deals.
+//!
+//! In `"id,c1,c2\n7,As,2c\n"`, for example, `table` takes the first row for a header, `columns`
+//! skips the column named `id`, and `numbering` turns the names into the deal `[51, 0]`.
 
 mod columns;
 mod field;
@@ -21,8 +32,9 @@ use numbering::Numbering;
 use rows::{Row, Rows};
 use table::{Table, distinct};
 
-/// The words read ahead to learn the layout. A row's own keep counts as [`ROW_WEIGHT`] more.
+/// How many fields are read ahead to learn the layout. This bounds the memory used.
 const OPENING: usize = 1 << 18;
+/// A row takes as much memory as this many fields, besides its own.
 const ROW_WEIGHT: usize = 3;
 
 /// The sizes that the user gave, which settle what the file leaves open.
@@ -125,16 +137,15 @@ impl<R: Read> DealFile<R> {
                 (None, None) => return Ok(None),
                 (None, Some(&(line, _))) => {
                     let left = count(self.pending.len() as u64, "card");
-                    return Err(refuse(
-                        line,
-                        &format!("the last deal has {left}, not {cards}; check --cards"),
-                    ));
+                    let cause = format!("the last deal has {left}, not {cards}; check --cards");
+                    return Err(refuse(line, &cause));
                 }
             }
         }
         Ok(Some((self.pending[0].0, self.pending.drain(..cards).map(|(_, card)| card).collect())))
     }
 
+    /// Adds a row's cards to those pending, or says how it departs from the layout.
     fn take(&mut self, row: &Row) -> Result<(), String> {
         let (model, cards, before) = (&self.model, self.shape.cards, self.pending.len());
         for field in cards_of(row, &self.labels) {
@@ -153,10 +164,9 @@ impl<R: Read> DealFile<R> {
                 "it has {found}, but the first deal has {cards}; if deals wrap, give their size with --cards"
             ));
         }
-        if before > 0
-            && before + found > cards
-            && (row.bracketed || found < cards && found != cards_of(model, &self.labels).count())
-        {
+        let overruns_deal = before > 0 && before + found > cards;
+        let is_odd_length = || found < cards && found != cards_of(model, &self.labels).count();
+        if overruns_deal && (row.bracketed || is_odd_length()) {
             return Err(format!(
                 "a deal of {cards} would end in the middle of this row; check --cards"
             ));
@@ -169,7 +179,8 @@ impl<R: Read> DealFile<R> {
                 quoted(&field.text)
             ));
         }
-        // "Seed: 42" is no card, and "hole" and "board" are parts of one deal.
+        // A row with another label, such as "Seed: 42", may hold no cards. Labels may differ only
+        // where rows are plainly parts of one deal, such as "hole" and "board".
         let parts =
             self.regroup && (row.bracketed || matches!(self.numbering, Numbering::Names(_)));
         if !parts && stem(&row.label) != stem(&model.label) {
@@ -208,29 +219,28 @@ fn check_rows_are_deals(rows: &[Row], labels: &[bool], shape: Shape) -> io::Resu
     if rows.len() == 1 && !distinct(cards_of(first, labels)) {
         return unclear("the only row repeats a card, so it may be several deals");
     }
+    let groups_repeat_no_card = |size: usize| {
+        rows.chunks(size).all(|group| distinct(group.iter().flat_map(|row| cards_of(row, labels))))
+    };
     let lengths: Vec<usize> =
         rows.chunk_by(|_, next| !next.after_blank).map(<[Row]>::len).collect();
     if let [length @ (2..), middle @ .., _] = &lengths[..]
         && !first.bracketed
         && length * cards <= deck
         && middle.iter().all(|other| other == length)
-        && rows
-            .chunks(*length)
-            .all(|group| distinct(group.iter().flat_map(|row| cards_of(row, labels))))
+        && groups_repeat_no_card(*length)
         && (!middle.is_empty() || lengths[1] == *length)
     {
         return unclear(&format!(
             "blank lines group the rows by {length}, so a deal may be a row or a group"
         ));
     }
-    // Fair deals all but never make up a whole deck of this size.
+    // Separate fair deals almost never make up a whole deck of 20 cards or more.
     if deck >= 20
         && cards < deck
         && deck % cards == 0
         && rows.len() >= deck / cards
-        && rows
-            .chunks(deck / cards)
-            .all(|group| distinct(group.iter().flat_map(|row| cards_of(row, labels))))
+        && groups_repeat_no_card(deck / cards)
     {
         return unclear(&format!(
             "each {} rows make a whole deck, so a deal may be a row or a deck",

@@ -8,7 +8,7 @@ use nodealer_poker::Card;
 use super::field::{Field, Value};
 use super::{Given, refuse};
 
-/// With this many cards for each in the deck, a fair shuffle has surely shown them all.
+/// Among this many times the deck's size of fair cards, every card is almost sure to appear.
 const PLENTY: usize = 25;
 
 pub(super) enum Numbering {
@@ -60,12 +60,10 @@ impl Numbering {
                 ..52 if least >= 52 - size => (52 - size..52).collect(),
                 ..=52 if most < size => (0..size).collect(),
                 _ => {
-                    return Err(refuse(
-                        line,
-                        &format!(
-                            "the cards are named, and do not make a deck of {deck}; check --deck"
-                        ),
-                    ));
+                    let cause = format!(
+                        "the cards are named, and do not make a deck of {deck}; check --deck"
+                    );
+                    return Err(refuse(line, &cause));
                 }
             };
             let cards: Vec<Card> =
@@ -99,10 +97,12 @@ impl Numbering {
             (_, Value::Word) => Err(field.not_a_card()),
             (Self::From(lowest), Value::Number(number)) => (number.checked_sub(*lowest))
                 .ok_or_else(|| "it has a card 0, but earlier deals count from 1".to_owned()),
-            (Self::Names(cards), Value::Name(card)) => (cards
-                .binary_search_by_key(&card.number(), |card| card.number()))
-            .map(|at| at as u64)
-            .map_err(|_| format!("{card} is not in the deck of the earlier deals; check --deck")),
+            (Self::Names(cards), Value::Name(card)) => match cards.binary_search(&card) {
+                Ok(at) => Ok(at as u64),
+                Err(_) => {
+                    Err(format!("{card} is not in the deck of the earlier deals; check --deck"))
+                }
+            },
             (Self::Names(_), Value::Number(number)) => {
                 Err(format!("{number} is a number among named cards"))
             }

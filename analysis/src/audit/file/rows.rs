@@ -116,6 +116,7 @@ impl<R: Read> Rows<R> {
             if let Some((label, rest)) = r_label(text) {
                 (index, text) = (Some(label), rest);
             } else if text.starts_with("[,") || text.contains("Unnamed: 0") {
+                // R's header "[,1] [,2]" and pandas's name for an index become plain names.
                 renamed = text.replace("[,", "V").replace(']', "").replace("Unnamed: 0", "index");
                 text = &renamed;
             }
@@ -131,6 +132,7 @@ impl<R: Read> Rows<R> {
         Ok(())
     }
 
+    /// Takes in the words, keys and brackets of `text`.
     fn split(&mut self, text: &str) -> io::Result<()> {
         // Between semicolons or tabs, a comma is a decimal mark.
         let decimal =
@@ -155,15 +157,17 @@ impl<R: Read> Rows<R> {
                 self.word(word)?;
             }
             match mark {
-                Some(opener @ ('[' | '(' | '{')) => self.begin(opener, word)?,
-                Some(closer @ (']' | ')' | '}')) if !self.open.is_empty() => self.close(closer)?,
+                Some(opener @ ('[' | '(' | '{')) => self.open_bracket(opener, word)?,
+                Some(closer @ (']' | ')' | '}')) if !self.open.is_empty() => {
+                    self.close_bracket(closer)?
+                }
                 Some(']' | '}') => {
                     return Err(refuse(self.line, "it closes a bracket that is not open"));
                 }
                 Some(':' | ')' | '=')
                     if self.open.is_empty() && rest.starts_with(char::is_whitespace) =>
                 {
-                    self.label()
+                    self.take_label()
                 }
                 _ => {}
             }
@@ -188,11 +192,11 @@ impl<R: Read> Rows<R> {
             return Err(refuse(self.line, &format!("{} {cause}", quoted(word))));
         }
         Field::push(&mut self.top().row.fields, word);
-        self.keyed()
+        self.assign_key()
     }
 
     /// Gives the pending key to the field that was just added.
-    fn keyed(&mut self) -> io::Result<()> {
+    fn assign_key(&mut self) -> io::Result<()> {
         let Group { row, key, .. } = self.top();
         if !key.is_empty() {
             row.keys.resize(row.fields.len(), take(key));
@@ -204,7 +208,7 @@ impl<R: Read> Rows<R> {
     }
 
     /// Takes the line so far for a label, as in "Deal 3:", unless it holds cards.
-    fn label(&mut self) {
+    fn take_label(&mut self) {
         let row = &mut self.outer.row;
         let numbers = row.fields.iter().filter_map(Field::number).count();
         if row.label.is_empty() && numbers <= 1 && !row.fields.iter().any(Field::is_name) {
@@ -213,13 +217,13 @@ impl<R: Read> Rows<R> {
         }
     }
 
-    fn begin(&mut self, opener: char, word: &str) -> io::Result<()> {
+    fn open_bracket(&mut self, opener: char, word: &str) -> io::Result<()> {
         if self.open.len() == MAX_DEPTH {
             return Err(refuse(self.line, "its brackets are nested too deeply"));
         }
         let mut label = take(&mut self.top().key);
         if self.open.is_empty() && !is_scalar(word) {
-            self.label();
+            self.take_label();
             label.clone_from(&self.outer.row.label);
         }
         let row = Row { line: self.line, label, bracketed: true, ..Row::default() };
@@ -227,7 +231,8 @@ impl<R: Read> Rows<R> {
         Ok(())
     }
 
-    fn close(&mut self, closer: char) -> io::Result<()> {
+    /// Ends the innermost bracket, which gives a row, or one card of the bracket around it.
+    fn close_bracket(&mut self, closer: char) -> io::Result<()> {
         let mut group = self.open.pop().expect("a bracket is open");
         if !matches!((group.opener, closer), ('[', ']') | ('(', ')') | ('{', '}')) {
             return Err(refuse(self.line, "its brackets do not match"));
@@ -254,7 +259,7 @@ impl<R: Read> Rows<R> {
             if parent.opener == '{' {
                 parent.key = take(&mut row.label);
             }
-            return self.keyed();
+            return self.assign_key();
         }
         if row.fields.is_empty() {
             return Err(refuse(row.line, "it has an empty list"));
@@ -314,10 +319,8 @@ impl<R: Read> Rows<R> {
                 vector.fields.append(&mut row.fields);
             }
             (Some(index), _) => {
-                return Err(refuse(
-                    self.line,
-                    &format!("[{index}] does not continue the line above"),
-                ));
+                let cause = format!("[{index}] does not continue the line above");
+                return Err(refuse(self.line, &cause));
             }
         }
         Ok(())

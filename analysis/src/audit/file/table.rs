@@ -1,5 +1,5 @@
 //! Finds the deals among a file's opening rows: below titles and headers, with wrapped blocks of
-//! columns joined, and turned if the deals run down the columns.
+//! columns joined, and transposed if the deals run down the columns.
 
 use std::collections::HashSet;
 use std::io;
@@ -39,9 +39,8 @@ impl Table {
         let mut table =
             Self { names: rows[0].keys.clone(), rows, headings: Vec::new(), notes: Vec::new() };
         if titles > 0 {
-            table
-                .notes
-                .push(format!("skipped {} of text above the deals", count(titles as u64, "line")));
+            let lines = count(titles as u64, "line");
+            table.notes.push(format!("skipped {lines} of text above the deals"));
         }
         for row in above {
             table.take_heading(row)?;
@@ -51,12 +50,12 @@ impl Table {
         if whole {
             table.join_blocks();
         }
-        table.turn(whole, given)?;
+        table.transpose(whole, given)?;
         Ok(table)
     }
 
     fn take_heading(&mut self, row: Row) -> io::Result<()> {
-        // A deal with a slip in it must not pass for a heading.
+        // A deal with a misspelt card must not be taken for a heading.
         let cards = row.fields.iter().filter(|field| !field.is_word()).count();
         let names = column_names(&row.fields);
         let like_a_deal = names.len() == self.rows[0].fields.len()
@@ -84,6 +83,7 @@ impl Table {
     /// Data frames name their columns 0, 1, 2 and so on, which is also an unshuffled deck.
     fn take_numbered_header(&mut self, given: Given) {
         let [first, second, ..] = &self.rows[..] else { return };
+        // As "id" is in "id,0,1,2".
         let corner = first.fields[0].is_word()
             && is_id_name(&first.fields[0].text)
             && !second.fields[0].is_word();
@@ -96,16 +96,15 @@ impl Table {
         }
         let (columns, deck) = (numbers.len(), given.deck());
         let indexed = columns + 1 == second.fields.len();
-        let certain = corner
-            || indexed
-                && (first.empty_corner
-                    || second.fields[0].number().is_some_and(|n| n <= 1)
-                    || given.cards.is_none())
-            || second.fields.iter().any(Field::is_name);
+        let is_index = first.empty_corner
+            || second.fields[0].number().is_some_and(|n| n <= 1)
+            || given.cards.is_none();
+        let certain = corner || indexed && is_index || second.fields.iter().any(Field::is_name);
+        // Otherwise it is a header only if it is most unlikely as a deal, and never comes again.
         let deals: f64 = (0..columns.min(deck)).map(|dealt| (deck - dealt) as f64).product();
-        let likely = (deals > 1e5
-            || numbers.last().and_then(Field::number) == Some(deck as u64)
-                && self.rows.iter().any(|row| row.fields[0].number() == Some(0)))
+        let counts_from_one = numbers.last().and_then(Field::number) == Some(deck as u64);
+        let has_card_zero = || self.rows.iter().any(|row| row.fields[0].number() == Some(0));
+        let likely = (deals > 1e5 || counts_from_one && has_card_zero())
             && self.headings.iter().all(|heading| column_names(heading).len() != columns)
             && given.cards.is_none_or(|cards| cards == columns)
             && self.rows[1..].iter().all(|row| row.fields != first.fields);
@@ -154,8 +153,9 @@ impl Table {
         self.notes.push(format!("joined {} blocks of columns", later.len() / period + 1));
     }
 
-    /// pandas's `to_json` and R's `replicate` put a deal in each column.
-    fn turn(&mut self, whole: bool, given: Given) -> io::Result<()> {
+    /// Makes each column a row, if the deals run down the columns. pandas's `to_json` and R's
+    /// `replicate` write them so.
+    fn transpose(&mut self, whole: bool, given: Given) -> io::Result<()> {
         let (rows, first) = (&self.rows, &self.rows[0]);
         let index = usize::from(
             first.fields[0].is_word()
@@ -167,20 +167,23 @@ impl Table {
         }
         let column = |at: usize| rows.iter().map(move |row| &row.fields[index + at]);
         let is_number = |text: &str| text.parse::<u64>().is_ok();
+        // As in `{"a": {"0": 7, "1": 3}, ...}`.
         let frame = !first.label.is_empty()
             && !first.keys.is_empty()
             && first.keys.iter().all(|key| is_number(key));
+        // As in `{"card1": [7, 3], "card2": [5, 9]}`.
         let keyed_by_column = first.bracketed
             && height <= given.deck() + 1
             && rows.iter().skip(1).all(|row| !row.label.is_empty() && row.label != rows[0].label)
             && !is_number(&first.label)
             && rows.iter().any(|row| stem(&row.label).starts_with('c'));
+        // A deal repeats no card. Here most rows do, and no column does.
         let repeats = || rows.iter().filter(|row| !distinct(row.fields[index..].iter())).count();
-        let looks_turned = height <= given.deck()
+        let looks_transposed = height <= given.deck()
             && width > 1
             && (0..width).all(|at| distinct(column(at)))
             && 2 * repeats() > height;
-        if !(frame || keyed_by_column || looks_turned)
+        if !(frame || keyed_by_column || looks_transposed)
             || given.cards == Some(width) && height != width
         {
             return Ok(());
@@ -189,24 +192,22 @@ impl Table {
             (frame || keyed_by_column) && !is_number(&first.label) && !is_id_name(&rows[1].label)
                 || frame && width > given.deck();
         if !whole {
-            return Err(refuse(
-                first.line,
-                "the deals may run down the columns, and are too many to turn; put one deal on a line",
-            ));
+            let cause = "the deals may run down the columns, and are too many to turn; \
+                         put one deal on a line";
+            return Err(refuse(first.line, cause));
         }
         if !certain && (given.cards != Some(height) || height == width) {
             if given.cards.is_some() && !frame && height != width {
                 return Ok(());
             }
-            return Err(refuse(
-                first.line,
-                &format!(
-                    "the deals may run down the columns; give --cards {height} if so, or else --cards {width}, or save them with one deal on a line"
-                ),
-            ));
+            let cause = format!(
+                "the deals may run down the columns; give --cards {height} if so, \
+                 or else --cards {width}, or save them with one deal on a line"
+            );
+            return Err(refuse(first.line, &cause));
         }
         let line = first.line;
-        let turned = (0..width)
+        let transposed = (0..width)
             .map(|at| Row {
                 line,
                 fields: column(at).cloned().collect(),
@@ -215,7 +216,7 @@ impl Table {
             })
             .collect();
         self.names = rows.iter().map(|row| row.label.clone()).collect();
-        self.rows = turned;
+        self.rows = transposed;
         self.notes.push("read each column as a deal".to_owned());
         Ok(())
     }
@@ -230,8 +231,10 @@ fn first_word(row: &Row) -> Option<&Field> {
     row.fields.iter().find(|field| field.is_word())
 }
 
+/// Whether at least half of a row is words, or it is a header of lettered columns.
 fn is_heading(row: &Row) -> bool {
     let cards = row.fields.iter().filter(|field| !field.is_word()).count();
+    // A row of one card from a matrix of R's, whose label `rows` has turned into "row3".
     let labelled = row.fields.len() == 2 && row.fields[0].text.starts_with("row") && cards == 1;
     2 * cards <= row.fields.len() && !labelled || is_lettered(row)
 }
