@@ -53,7 +53,7 @@ use nodealer_table_core::hex;
 pub use accept::Listener;
 pub use accept::hosting::Hosting;
 pub use accept::latecomers::{Latecomers, Refusal};
-pub use accept::table::{Caller, TableListener, TablePlaces};
+pub use accept::table::{ListenerEvent, SavedListener, TableListener};
 pub use dial::{join, join_table};
 pub use error::{
     FindError, HostError, InternetError, InviteError, JoinError, KeyFileError, MeetError,

@@ -5,7 +5,7 @@ use std::pin::Pin;
 use std::time::Duration;
 
 use nodealer_link::{
-    Caller, Connection, Latecomers, MeetError, Refusal, TableListener, TablePlaces, Ticket,
+    Connection, Latecomers, ListenerEvent, MeetError, Refusal, SavedListener, TableListener, Ticket,
 };
 use nodealer_mpc::{Link, Seat};
 use nodealer_table_core::{Guest, PostMatch, PostMatchOutput};
@@ -25,7 +25,7 @@ const PAUSE_BEFORE_RETRY: Duration = Duration::from_millis(250);
 #[derive(Clone, Debug)]
 pub(crate) enum Venue {
     Ticket(Box<Ticket>),
-    Table { places: Box<TablePlaces>, is_withdrawn: bool },
+    Table { saved: Box<SavedListener>, is_withdrawn: bool },
 }
 
 /// A match that its players have agreed on, for [`Seating::play_rematch`].
@@ -73,7 +73,7 @@ impl Source {
                 },
                 Self::Table(listener) => {
                     let caller = listener.next(&seating.identity, seating.timeout).await;
-                    if let Caller::Admitted(connection) = caller {
+                    if let ListenerEvent::Admitted(connection) = caller {
                         return *connection;
                     }
                 }
@@ -85,8 +85,8 @@ impl Source {
     /// A search and the answer to latecomers need the same port, so they take turns.
     fn adjust(&mut self, venue: &Venue, is_searching: bool, is_retry: bool, seating: &Seating) {
         *self = match (venue, &self, is_searching) {
-            (Venue::Table { places, .. }, Self::Idle, _) => {
-                let mut listener = TableListener::reopen(TablePlaces::clone(places));
+            (Venue::Table { saved, .. }, Self::Idle, _) => {
+                let mut listener = TableListener::reopen(SavedListener::clone(saved));
                 listener.turn_away_latecomers();
                 Self::Table(Box::new(listener))
             }
@@ -199,8 +199,8 @@ impl Seating {
                 let met = timeout(self.timeout, ticket.meet(&self.identity, self.timeout)).await;
                 Role::Connected(met.ok()?.ok()?.into())
             }
-            Venue::Table { places, is_withdrawn } => {
-                let mut listener = Box::new(TableListener::reopen(*places));
+            Venue::Table { saved, is_withdrawn } => {
+                let mut listener = Box::new(TableListener::reopen(*saved));
                 if is_withdrawn {
                     listener.withdraw();
                 }

@@ -94,7 +94,7 @@ impl Seating {
         player: &mut impl Participant,
     ) -> Result<Report, SettingsError> {
         let store = Store::new(self.storage.clone());
-        let save = listener.places().and_then(|places| store.driver_data(places));
+        let save = listener.saved().and_then(|saved| store.driver_data(saved));
         let machine = Ring::host(self.config(), settings, seats, save, os_rng(), Duration::ZERO)?;
         Ok(Driver::new(Guests::new(listener, self), store).run(machine, player).await)
     }

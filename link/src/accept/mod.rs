@@ -1,4 +1,4 @@
-//! The host's way in: listen, show an invite, and wait for whoever has it.
+//! Hosting: listen, show an invite, and wait for whoever has it.
 
 pub(crate) mod acceptor;
 mod admission;
@@ -167,7 +167,7 @@ impl Listener {
             endpoint: endpoint.and_then(InviteEndpoint::key_in_use),
         });
         if by_words && let Some(endpoint) = endpoint {
-            let moved = Box::pin(endpoint.move_to_game(connection, identity, timeout)).await;
+            let moved = Box::pin(endpoint.move_to_match(connection, identity, timeout)).await;
             return moved.map_err(|_| HostError::GuestLost);
         }
         connection.ticket.rendezvous = Some(Rendezvous::Wait { port, room });

@@ -43,13 +43,13 @@ impl InviteEndpoint {
     }
 
     /// Replaces the relayed `first` connection with one that can find a direct path.
-    pub(super) async fn move_to_game(
+    pub(super) async fn move_to_match(
         &self,
         first: Connection,
         identity: &Identity,
         timeout: Duration,
     ) -> Result<Connection, JoinError> {
-        self.game().await?.move_match(first, identity, timeout).await
+        self.game().await?.move_to_match(first, identity, timeout).await
     }
 
     async fn game(&self) -> Result<&GameEndpoint, InternetError> {

@@ -1,4 +1,4 @@
-//! The guest's way in: find the host that an invite names, and show its code there.
+//! Joining: find the host that an invite names, and show its code there.
 
 pub(crate) mod race;
 mod words;

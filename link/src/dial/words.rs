@@ -34,5 +34,5 @@ pub(super) async fn join(
         return game.move_to_table(first, host, identity, timeout).await;
     }
     let first = within(timeout, guessed.finish(identity, timeout)).await?;
-    game.move_match(first, identity, timeout).await
+    game.move_to_match(first, identity, timeout).await
 }

@@ -27,29 +27,28 @@ pub(crate) async fn guess(
     password: Password<'_>,
 ) -> Result<Guessed, JoinError> {
     let (spake, ours) = start_spake(Seat::Guest, password);
-    let asked = if password.kind == PasswordKind::TableInvite {
-        PasswordKind::Invite
-    } else {
-        password.kind
+    let asked = match password.kind {
+        PasswordKind::TableInvite => PasswordKind::Invite,
+        kind => kind,
     };
     write(&mut stream, &greeting(asked, &ours)).await?;
     check_version(read_preface(&mut stream).await?)?;
-    let kind = match read(&mut stream).await? {
-        [kind] if kind == PasswordKind::TableInvite as u8 && asked == PasswordKind::Invite => {
-            PasswordKind::TableInvite
-        }
-        // Stopping before the guess leaves the match's one seat to whoever it was meant for.
-        [kind]
-            if kind == PasswordKind::Invite as u8 && password.kind == PasswordKind::TableInvite =>
-        {
-            return Err(JoinError::NotTable);
-        }
-        kind => check_kind(password.kind, kind).map(|()| password.kind)?,
-    };
+    let kind = agree_on_kind(password.kind, read(&mut stream).await?)?;
     let theirs: [u8; SPAKE_MESSAGE] = read(&mut stream).await?;
     let mut noise = start_noise(Seat::Guest, kind, spake, &ours, &theirs)?;
     write(&mut stream, &noise_message(&mut noise)).await?;
     Ok(Guessed { stream, noise })
+}
+
+/// The kind of handshake that follows, given our password's kind and the host's byte.
+fn agree_on_kind(ours: PasswordKind, [theirs]: [u8; 1]) -> Result<PasswordKind, JoinError> {
+    use PasswordKind::{Invite, TableInvite};
+    match ours {
+        Invite | TableInvite if theirs == TableInvite as u8 => Ok(TableInvite),
+        // Stopping before the guess leaves the match's one seat to whoever it was meant for.
+        TableInvite if theirs == Invite as u8 => Err(JoinError::NotTable),
+        _ => check_kind(ours, [theirs]).map(|()| ours),
+    }
 }
 
 impl Guessed {

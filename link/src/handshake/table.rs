@@ -44,6 +44,7 @@ impl TableKey {
     }
 
     fn token(&self, guest: PublicKey) -> GuestToken {
+        // Saved tickets depend on this label.
         let hash = derive("nodealer 2 table pass", &self.0, &guest.to_bytes());
         *hash.first_chunk().expect("a token is shorter than a hash")
     }

@@ -1,4 +1,4 @@
-//! Meeting at game endpoints, which needs no address: each player knows the other's id.
+//! Reconnecting between game endpoints, which needs no address: each player knows the other's id.
 
 use std::time::Duration;
 
@@ -43,7 +43,7 @@ impl GameEndpoint {
 
     /// Replaces a heads-up match's `first` connection, made at the invite endpoint, with one
     /// between the players' game endpoints. The first connection's ticket binds the two.
-    pub(crate) async fn move_match(
+    pub(crate) async fn move_to_match(
         &self,
         mut first: Connection,
         identity: &Identity,
@@ -53,7 +53,7 @@ impl GameEndpoint {
             let relays = self.endpoint.private_relays();
             let keys = GameKeys::swap(self.key.clone(), relays, &mut first).await?;
             // The first connection stays open meanwhile, as our id may not have arrived yet.
-            self.meet(keys, &mut first.ticket, identity, timeout).await
+            self.connect(keys, &mut first.ticket, identity, timeout).await
         })
         .await
     }
@@ -68,11 +68,11 @@ impl GameEndpoint {
     ) -> Result<Connection, JoinError> {
         let relays = self.endpoint.private_relays();
         let keys = GameKeys { ours: self.key.clone(), theirs: host, relays };
-        within(timeout, self.meet(keys, &mut first.ticket, identity, timeout)).await
+        within(timeout, self.connect(keys, &mut first.ticket, identity, timeout)).await
     }
 
-    /// Points `ticket` at the game endpoints of `keys`, and meets there.
-    async fn meet(
+    /// Points `ticket` at the game endpoints of `keys`, and reconnects on it.
+    async fn connect(
         &self,
         keys: GameKeys,
         ticket: &mut Ticket,
@@ -82,7 +82,10 @@ impl GameEndpoint {
         let theirs = keys.theirs;
         ticket.rendezvous = Some(Rendezvous::Internet(keys));
         let reconnection = Reconnection { ticket, identity, timeout };
-        reconnection.meet_at(&self.endpoint, theirs, |_| ()).await.map_err(|_| JoinError::Damaged)
+        reconnection
+            .via_endpoint(&self.endpoint, theirs, |_| ())
+            .await
+            .map_err(|_| JoinError::Damaged)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Meeting again on a ticket: the host waits, and the guest dials until they are answered.
+//! Reconnecting on a ticket: the host waits, and the guest dials until they are answered.
 
 mod guest;
 mod host;
@@ -57,8 +57,8 @@ impl Ticket {
             Rendezvous::Dial(routes) => reconnection.dial_routes(routes, on_notice).await?,
             Rendezvous::Internet(keys) => loop {
                 let endpoint = keys.reopen().await?;
-                let met = reconnection.meet_at(&endpoint, keys.theirs, &mut on_notice);
-                let mut connection = met.await?;
+                let mut connection =
+                    reconnection.via_endpoint(&endpoint, keys.theirs, &mut on_notice).await?;
                 if !self.derived {
                     return Ok(connection);
                 }
@@ -81,8 +81,8 @@ struct Reconnection<'a> {
 }
 
 impl Reconnection<'_> {
-    /// Meets the opponent whose game endpoint is `theirs`, at our own.
-    async fn meet_at(
+    /// Connects our game endpoint to the opponent's, whose id is `theirs`.
+    async fn via_endpoint(
         self,
         endpoint: &Endpoint,
         theirs: EndpointId,

@@ -88,7 +88,7 @@ impl Ticket {
         self.rendezvous.as_ref().map_or_else(|| "nowhere".to_owned(), Rendezvous::to_string)
     }
 
-    /// Moves the meeting: a guest takes addresses to dial, and a host `IP:PORT` to listen on.
+    /// Changes where to meet: a guest takes addresses to dial, and a host `IP:PORT` to listen on.
     ///
     /// Either takes a relay's `HOST:PORT/`, with the slash but no room. That stands for a room
     /// which both tickets work out from their secret.
@@ -127,7 +127,7 @@ impl Ticket {
         Password { kind, secret: &*self.secret }
     }
 
-    /// The ticket to keep after meeting on this one. `fresh` is from that meeting's handshake.
+    /// The ticket to keep after reconnecting on this one. `fresh` is from the new handshake.
     pub(crate) fn successor(&self, fresh: Ticket) -> Ticket {
         if self.derived {
             Ticket {

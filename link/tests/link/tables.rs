@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_link::{
-    Caller, Connection, Hosting, Identity, Invite, JoinError, Listener, MeetError, MergedLanes,
-    Notice, Relay, RelayLimits, TableListener, TablePlaces, Ticket, join, join_table,
+    Connection, Hosting, Identity, Invite, JoinError, Listener, ListenerEvent, MeetError,
+    MergedLanes, Notice, Relay, RelayLimits, SavedListener, TableListener, Ticket, join,
+    join_table,
 };
 use nodealer_mpc::LinkError;
 use tokio::sync::mpsc;
@@ -17,7 +18,7 @@ use crate::TIMEOUT;
 struct Table {
     invite: Invite,
     stored: String,
-    callers: mpsc::UnboundedReceiver<Caller>,
+    callers: mpsc::UnboundedReceiver<ListenerEvent>,
     task: JoinHandle<()>,
 }
 
@@ -30,7 +31,7 @@ impl Table {
     }
 
     fn serve(mut listener: TableListener, host: &Arc<Identity>) -> Table {
-        let stored = serde_json::to_string(&listener.places()).unwrap();
+        let stored = serde_json::to_string(&listener.saved()).unwrap();
         let (invite, host) = (listener.invite().clone(), host.clone());
         let (sender, callers) = mpsc::unbounded_channel();
         let task = tokio::spawn(async move {
@@ -39,7 +40,7 @@ impl Table {
         Table { invite, stored, callers, task }
     }
 
-    async fn crash(self) -> TablePlaces {
+    async fn crash(self) -> SavedListener {
         self.task.abort();
         self.task.await.unwrap_err();
         serde_json::from_str(&self.stored).unwrap()
@@ -47,7 +48,9 @@ impl Table {
 
     /// The host's end and the guest's, which have passed a message each way.
     async fn pair(&mut self, guest: Connection, who: &Identity) -> (MergedLanes, MergedLanes) {
-        let Some(Caller::Admitted(host)) = self.callers.recv().await else { panic!("no guest") };
+        let Some(ListenerEvent::Admitted(host)) = self.callers.recv().await else {
+            panic!("no guest")
+        };
         assert_eq!((host.id, host.peer_key), (guest.id, who.public_key()));
         assert!(guest.ticket.is_for_table());
         let ends = (MergedLanes::from(*host), MergedLanes::from(guest));
@@ -110,7 +113,9 @@ async fn five_wrong_codes_withdraw_the_invite_but_no_ticket() {
         join(&wrong, &guest, TIMEOUT).await.unwrap_err();
         let told =
             if tries_left > 0 { Notice::WrongCode { tries_left } } else { Notice::Withdrawn };
-        assert!(matches!(table.callers.recv().await, Some(Caller::Notice(it)) if it == told));
+        assert!(
+            matches!(table.callers.recv().await, Some(ListenerEvent::Notice(it)) if it == told)
+        );
     }
     for _ in 0..2 {
         table.pair(ticket.as_ref().unwrap().meet(&guest, TIMEOUT).await.unwrap(), &guest).await;
@@ -144,10 +149,10 @@ async fn a_table_moves_to_a_relay_with_its_tickets_and_its_code() {
     let (host, guest) = (Identity::generate().into(), Identity::generate());
     let mut table = Table::open(None, &host).await;
     let (mut ticket, _) = table.seat(&guest).await;
-    let mut places = table.crash().await;
-    places.set_address(&address).unwrap();
+    let mut saved = table.crash().await;
+    saved.set_address(&address).unwrap();
     ticket.set_address(&address).unwrap();
-    let mut table = Table::serve(TableListener::reopen(places), &host);
+    let mut table = Table::serve(TableListener::reopen(saved), &host);
     table.pair(ticket.meet(&guest, TIMEOUT).await.unwrap(), &guest).await;
     table.seat(&Identity::generate()).await;
 }

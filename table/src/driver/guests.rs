@@ -8,7 +8,7 @@ use std::future::pending;
 use std::sync::Arc;
 use std::time::Duration;
 
-use nodealer_link::{Caller, Connection, Identity, MergedLanes, TableListener, Traffic};
+use nodealer_link::{Connection, Identity, ListenerEvent, MergedLanes, TableListener, Traffic};
 use nodealer_table_core::{Guest, Input, Lane, MAX_RING_MESSAGE_BYTES};
 use tokio::task::{JoinSet, yield_now};
 
@@ -86,8 +86,8 @@ impl Guests {
 
     pub(super) async fn hang_up(&mut self) {
         if let Some(listener) = self.listener.take() {
-            let (places, is_withdrawn) = (listener.places().cloned(), listener.is_withdrawn());
-            self.venue = places.map(Box::new).map(|places| Venue::Table { places, is_withdrawn });
+            let (saved, is_withdrawn) = (listener.saved().cloned(), listener.is_withdrawn());
+            self.venue = saved.map(Box::new).map(|saved| Venue::Table { saved, is_withdrawn });
         }
         self.gone.clear();
         for connected in self.connections.drain(..) {
@@ -128,12 +128,12 @@ impl Guests {
                     Err(_) => self.cut(index),
                 },
                 caller = listener.next(identity, *timeout) => match caller {
-                    Caller::Admitted(connection) => {
+                    ListenerEvent::Admitted(connection) => {
                         if let Some(arrival) = self.admit(*connection) {
                             return arrival;
                         }
                     }
-                    Caller::Notice(notice) => return Input::Warning(notice.to_string()),
+                    ListenerEvent::Notice(notice) => return Input::Warning(notice.to_string()),
                     _ => {}
                 },
             }

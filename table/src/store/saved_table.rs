@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use nodealer_link::{Connection, InviteError, TableListener, TablePlaces, Ticket};
+use nodealer_link::{Connection, InviteError, SavedListener, TableListener, Ticket};
 use nodealer_poker::{Chips, SeatId, Seats};
 use nodealer_table_core::{Comeback, Ring, RingSave};
 
@@ -26,7 +26,7 @@ pub struct SavedTable {
 /// How we meet the others.
 #[allow(clippy::large_enum_variant, reason = "there is one for each saved table")]
 enum Role {
-    Host(TablePlaces),
+    Host(SavedListener),
     Guest(Ticket),
     Listening(Box<TableListener>),
     Connected(Box<Connection>),
@@ -94,10 +94,10 @@ impl SavedTable {
     /// Where the host listens, or where a guest dials.
     pub fn place(&self) -> String {
         match &self.role {
-            Role::Host(places) => places.place(),
+            Role::Host(saved) => saved.place(),
             Role::Guest(ticket) => ticket.place(),
             Role::Listening(listener) => {
-                listener.places().map_or("nowhere".into(), TablePlaces::place)
+                listener.saved().map_or("nowhere".into(), SavedListener::place)
             }
             Role::Connected(connection) => connection.ticket.place(),
         }
@@ -110,7 +110,7 @@ impl SavedTable {
     /// If `address` is not one that this role can use.
     pub fn set_address(&mut self, address: &str) -> Result<(), InviteError> {
         match &mut self.role {
-            Role::Host(places) => places.set_address(address),
+            Role::Host(saved) => saved.set_address(address),
             Role::Guest(ticket) => ticket.set_address(address),
             Role::Listening(_) | Role::Connected(_) => Ok(()),
         }
@@ -118,8 +118,8 @@ impl SavedTable {
 
     /// A listener for the same invites and tickets as before, if we hosted.
     pub fn reopen(&self) -> Option<TableListener> {
-        let Role::Host(places) = &self.role else { return None };
-        Some(self.listen_again(places.clone()))
+        let Role::Host(saved) = &self.role else { return None };
+        Some(self.listen_again(saved.clone()))
     }
 
     /// Makes us the host, at this listener. A new one takes the table over.
@@ -137,8 +137,8 @@ impl SavedTable {
         self.role = Role::Connected(Box::new(connection));
     }
 
-    fn listen_again(&self, places: TablePlaces) -> TableListener {
-        let mut listener = TableListener::reopen(places);
+    fn listen_again(&self, saved: SavedListener) -> TableListener {
+        let mut listener = TableListener::reopen(saved);
         if save_files::is_invite_withdrawn(&self.folder) {
             listener.withdraw();
         }
@@ -158,10 +158,10 @@ impl SavedTable {
         let (kept, mut is_withdrawn) = (&mut save.driver_data_mut().ticket, false);
         let mut hosting = |listener: TableListener| {
             is_withdrawn = listener.is_withdrawn();
-            (listener.places().map(write_ticket), Guests::new(listener, seating).into())
+            (listener.saved().map(write_ticket), Guests::new(listener, seating).into())
         };
         let (ticket, network) = match self.role {
-            Role::Host(ref places) => hosting(self.listen_again(places.clone())),
+            Role::Host(ref saved) => hosting(self.listen_again(saved.clone())),
             Role::Listening(listener) => hosting(*listener),
             Role::Guest(ticket) => (Some(write_ticket(&ticket)), Peer::new(ticket, seating).into()),
             Role::Connected(connection) => {

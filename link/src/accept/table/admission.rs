@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 
-use super::Caller;
+use super::ListenerEvent;
 use crate::accept::acceptor::{Acceptor, Arrival};
 use crate::accept::callers::{GreetedFlag, spawn_serving};
 use crate::handshake::guess_limit::GuessLimit;
@@ -104,12 +104,12 @@ impl TableAdmission {
         TableAdmission { guests, notices, check, _tasks }
     }
 
-    pub(super) async fn next(&mut self) -> Caller {
+    pub(super) async fn next(&mut self) -> ListenerEvent {
         tokio::select! {
             biased;
-            Some(notice) = self.notices.recv() => Caller::Notice(notice),
+            Some(notice) = self.notices.recv() => ListenerEvent::Notice(notice),
             Some(guest) = self.guests.recv() => {
-                Caller::Admitted(Box::new(guest.start_at_table(self.check.timeout)))
+                ListenerEvent::Admitted(Box::new(guest.start_at_table(self.check.timeout)))
             }
         }
     }

@@ -1,7 +1,7 @@
-//! The host's way in to a ring table: one invite for many guests, and tickets for their return.
+//! Hosting a ring table: one invite for many guests, and tickets for their return.
 
 mod admission;
-mod places;
+mod saved;
 
 use std::net::SocketAddr;
 use std::time::Duration;
@@ -20,7 +20,7 @@ use crate::transport::iroh::{EndpointKey, Reach};
 use crate::{Connection, HostError, Hosting, Identity, InternetError, Invite, LocalEnd, Notice};
 use admission::{PendingAcceptor, TableAdmission};
 
-pub use places::TablePlaces;
+pub use saved::SavedListener;
 
 /// Whether a relay holds the room of the eight words, once that is known.
 type Online = Option<Result<(), InternetError>>;
@@ -28,7 +28,7 @@ type Online = Option<Result<(), InternetError>>;
 /// What happens at a [`TableListener`].
 #[derive(Debug)]
 #[non_exhaustive]
-pub enum Caller {
+pub enum ListenerEvent {
     /// A guest has shown the code, or come back on a ticket. The connection's own
     /// ticket is of no use to the host.
     Admitted(Box<Connection>),
@@ -42,7 +42,7 @@ pub enum Caller {
 /// wrong codes they admit nobody. A guest's [`Ticket`](crate::Ticket) works all the same, for that
 /// guest's key alone. Dropping it closes the port and the room, but no guest's connection.
 pub struct TableListener {
-    places: TablePlaces,
+    saved: SavedListener,
     /// `admission` takes these when it starts.
     acceptors: Vec<PendingAcceptor>,
     local: mpsc::UnboundedSender<DuplexStream>,
@@ -63,8 +63,8 @@ impl TableListener {
             Listening::open(hosting).await?;
         let words = endpoint.as_ref().ok().map(|it| it.invite.clone());
         let relays = endpoint.as_ref().ok().and_then(|it| it.endpoint.private_relays());
-        let places = TablePlaces { key: TableKey(random()), port, room, invite, words, relays };
-        let (mut listener, online) = TableListener::at(places);
+        let saved = SavedListener { key: TableKey(random()), port, room, invite, words, relays };
+        let (mut listener, online) = TableListener::with_common_acceptors(saved);
         for (acceptor, code) in acceptors {
             listener.acceptors.push(PendingAcceptor::ready(acceptor, code));
         }
@@ -83,22 +83,22 @@ impl TableListener {
     /// Listens only for [`local_end`](TableListener::local_end)s, with no socket.
     pub fn local() -> TableListener {
         let (key, invite) = (TableKey(random()), Invite::generate(Vec::new()));
-        let places = TablePlaces { key, port: None, room: None, invite, words: None, relays: None };
-        TableListener::at(places).0
+        let saved =
+            SavedListener { key, port: None, room: None, invite, words: None, relays: None };
+        TableListener::with_common_acceptors(saved).0
     }
 
     /// Listens again where an earlier listener did, for the same invites and tickets. It waits for
-    /// a busy port or a lost relay while it serves the other places, and so cannot fail.
-    pub fn reopen(places: TablePlaces) -> TableListener {
-        let TablePlaces { port, room, invite, words, relays, .. } = places.clone();
-        let (mut listener, online) = TableListener::at(places);
+    /// a busy port or a lost relay while it answers callers elsewhere, and so cannot fail.
+    pub fn reopen(saved: SavedListener) -> TableListener {
+        let SavedListener { port, room, invite, words, relays, .. } = saved.clone();
+        let (mut listener, online) = TableListener::with_common_acceptors(saved);
         let code = Some(invite.code);
         if let Some(port) = port {
-            listener
-                .acceptors
-                .push(PendingAcceptor::new(code.clone(), move |notices| async move {
-                    Acceptor::reopen_with_notice(port, &notices).await.ok()
-                }));
+            let open = move |notices| async move {
+                Acceptor::reopen_with_notice(port, &notices).await.ok()
+            };
+            listener.acceptors.push(PendingAcceptor::new(code.clone(), open));
         }
         if let Some(room) = room {
             let open = |_| async move { Some(Acceptor::Room(room.reopen())) };
@@ -115,22 +115,22 @@ impl TableListener {
         listener
     }
 
-    /// A listener with the acceptors that are the same whether it is new or reopened. The sender
-    /// reports whether its eight words work.
-    fn at(places: TablePlaces) -> (TableListener, watch::Sender<Online>) {
+    /// Adds the acceptors that are the same for a new listener and a reopened one. The sender
+    /// reports whether the eight words work.
+    fn with_common_acceptors(saved: SavedListener) -> (TableListener, watch::Sender<Online>) {
         let ((local, pipes), (sender, online)) = (mpsc::unbounded_channel(), watch::channel(None));
-        let code = places.invite.code.clone();
+        let code = saved.invite.code.clone();
         let mut acceptors = vec![PendingAcceptor::ready(Acceptor::Local(pipes), code)];
-        if places.words.is_some() {
+        if saved.words.is_some() {
             // A guest who has joined by the eight words moves to this endpoint.
-            let (key, relays) = (places.key.game_endpoint(), places.relays.clone());
+            let (key, relays) = (saved.key.game_endpoint(), saved.relays.clone());
             acceptors.push(PendingAcceptor::new(None, |_| async move {
                 let game = open_when_online(&key, Reach::Direct, relays.as_deref()).await;
                 game.ok().map(Acceptor::Iroh)
             }));
         }
         let listener = TableListener {
-            places,
+            saved,
             acceptors,
             local,
             online,
@@ -159,28 +159,28 @@ impl TableListener {
     }
 
     /// What to store in order to [`reopen`](TableListener::reopen), unless there is no network.
-    pub fn places(&self) -> Option<&TablePlaces> {
-        Some(&self.places).filter(|places| places.port.is_some() || places.room.is_some())
+    pub fn saved(&self) -> Option<&SavedListener> {
+        Some(&self.saved).filter(|saved| saved.port.is_some() || saved.room.is_some())
     }
 
     /// The port's address, unless there is only a relay.
     pub fn bound(&self) -> Option<SocketAddr> {
-        self.places.port
+        self.saved.port
     }
 
     /// Like [`Listener::advertise`](crate::Listener::advertise).
     pub fn advertise(&mut self, address: SocketAddr) {
-        self.places.invite.add_address(address);
+        self.saved.invite.add_address(address);
     }
 
     /// What guests need in order to join.
     pub fn invite(&self) -> &Invite {
-        &self.places.invite
+        &self.saved.invite
     }
 
     /// Whether there is an invite of eight words, though it may not work yet.
     pub fn has_words(&self) -> bool {
-        self.places.words.is_some()
+        self.saved.words.is_some()
     }
 
     /// Like [`Listener::words`](crate::Listener::words). After [`reopen`](TableListener::reopen) it
@@ -190,7 +190,7 @@ impl TableListener {
     ///
     /// If the words were not asked for, or no relay can be used.
     pub fn words(&self) -> impl Future<Output = Result<Invite, InternetError>> + Send + use<> {
-        let (mut online, words) = (self.online.clone(), self.places.words.clone());
+        let (mut online, words) = (self.online.clone(), self.saved.words.clone());
         async move {
             let known = online.wait_for(Option::is_some).await.ok().and_then(|known| known.clone());
             known.unwrap_or(Err(InternetError::NotAsked))?;
@@ -200,7 +200,7 @@ impl TableListener {
 
     /// The end of a pipe in memory, for a guest in this process. It may run on another thread.
     pub fn local_end(&self) -> LocalEnd {
-        let (end, pipe) = LocalEnd::calling(self.places.invite.code.clone());
+        let (end, pipe) = LocalEnd::calling(self.saved.invite.code.clone());
         let _ = self.local.send(pipe);
         end
     }
@@ -209,27 +209,27 @@ impl TableListener {
     /// answered in the background, as `identity`.
     ///
     /// `timeout` bounds each caller's handshake, and then silence on the connection.
-    pub async fn next(&mut self, identity: &Identity, timeout: Duration) -> Caller {
-        let Self { places, acceptors, is_withdrawn, is_finished, admission, .. } = self;
+    pub async fn next(&mut self, identity: &Identity, timeout: Duration) -> ListenerEvent {
+        let Self { saved, acceptors, is_withdrawn, is_finished, admission, .. } = self;
         let start = || {
             let acceptors = mem::take(acceptors);
             TableAdmission::start(
                 acceptors,
-                &places.key,
+                &saved.key,
                 *is_withdrawn,
                 *is_finished,
                 identity,
                 timeout,
             )
         };
-        let caller = admission.get_or_insert_with(start).next().await;
-        *is_withdrawn |= matches!(caller, Caller::Notice(Notice::Withdrawn));
-        caller
+        let event = admission.get_or_insert_with(start).next().await;
+        *is_withdrawn |= matches!(event, ListenerEvent::Notice(Notice::Withdrawn));
+        event
     }
 }
 
 impl fmt::Debug for TableListener {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("TableListener").field(&self.places).finish()
+        f.debug_tuple("TableListener").field(&self.saved).finish()
     }
 }

@@ -30,12 +30,7 @@ async fn connects(is_table: bool, kind: PasswordKind) -> bool {
 
 #[tokio::test]
 async fn nobody_between_can_pass_a_table_off_as_a_match_or_the_reverse() {
-    assert!(
-        connects(true, PasswordKind::TableInvite).await
-            && connects(false, PasswordKind::Invite).await
-    );
-    assert!(
-        !connects(true, PasswordKind::Invite).await
-            && !connects(false, PasswordKind::TableInvite).await
-    );
+    use PasswordKind::{Invite, TableInvite};
+    assert!(connects(true, TableInvite).await && connects(false, Invite).await);
+    assert!(!connects(true, Invite).await && !connects(false, TableInvite).await);
 }

@@ -40,6 +40,7 @@ impl EndpointKey {
 
     /// The invite endpoint's key. It reveals nothing of the code, whose words are independent.
     pub(crate) fn of_room(room: &Code) -> EndpointKey {
+        // Other versions find a room by this label, so it must not change.
         let key = blake3::derive_key("nodealer 2 door key", room.reveal().as_bytes());
         EndpointKey(Zeroizing::new(key))
     }

@@ -21,7 +21,7 @@ const NOBODY: &[u8] = b"nodealer relay\nN";
 const FULL: &[u8] = b"nodealer relay\nF";
 const NOT_UNDERSTOOD: &[u8] = b"nodealer relay\n?";
 const PING: &[u8] = b".";
-const RING: &[u8] = b"!";
+const CALL_NOTICE: &[u8] = b"!";
 
 const KEY: &[u8] = b"sixteen byte key";
 /// The name of the room that [`KEY`] opens.
@@ -62,7 +62,7 @@ async fn a_relay_puts_a_call_through() {
     expect(&mut room, GRANTED).await;
     room.write_all(PING).await.unwrap();
     let mut guest = ask(relay, CALL, &unhex(NAME)).await;
-    expect(&mut room, RING).await;
+    expect(&mut room, CALL_NOTICE).await;
     let mut id_and_origin = [0; 32];
     room.read_exact(&mut id_and_origin).await.unwrap();
     let mut host = ask(relay, ANSWER, &id_and_origin[..16]).await;
@@ -71,7 +71,7 @@ async fn a_relay_puts_a_call_through() {
     expect(&mut guest, &[GRANTED, b"bet"].concat()).await;
 
     let _second_guest = ask(relay, CALL, &unhex(NAME)).await;
-    expect(&mut room, RING).await;
+    expect(&mut room, CALL_NOTICE).await;
 }
 
 #[tokio::test]
@@ -98,7 +98,7 @@ async fn a_host_opens_a_room_and_answers_pings_and_calls() {
     tokio::spawn(async move { ticket.meet(&Identity::generate(), TIMEOUT).await });
 
     let mut room = hear(&relay, OPEN, KEY, GRANTED).await;
-    room.write_all(&[PING, RING, &[1; 16], &[2; 16], PING].concat()).await.unwrap();
+    room.write_all(&[PING, CALL_NOTICE, &[1; 16], &[2; 16], PING].concat()).await.unwrap();
     expect(&mut room, &PING.repeat(2)).await;
     let mut call = hear(&relay, ANSWER, &[1; 16], GRANTED).await;
     call.write_all(b"nodealer\n\xff\xff").await.unwrap();

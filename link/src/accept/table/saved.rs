@@ -23,7 +23,7 @@ use crate::{Invite, InviteError, hex};
 /// The serialized form holds the secret and the codes: store it where only its owner can read it.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(try_from = "Stored", into = "Stored")]
-pub struct TablePlaces {
+pub struct SavedListener {
     pub(super) key: TableKey,
     pub(super) port: Option<SocketAddr>,
     pub(super) room: Option<Room>,
@@ -33,7 +33,7 @@ pub struct TablePlaces {
     pub(super) relays: Option<String>,
 }
 
-impl TablePlaces {
+impl SavedListener {
     /// The port and the room, written as by [`Ticket::place`](crate::Ticket::place).
     pub fn place(&self) -> String {
         self.rendezvous().to_string()
@@ -68,9 +68,9 @@ fn port_and_room(
     }
 }
 
-impl fmt::Debug for TablePlaces {
+impl fmt::Debug for SavedListener {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("TablePlaces").field(&self.place()).finish()
+        f.debug_tuple("SavedListener").field(&self.place()).finish()
     }
 }
 
@@ -86,19 +86,19 @@ struct Stored {
     relays: Option<String>,
 }
 
-impl From<TablePlaces> for Stored {
-    fn from(places: TablePlaces) -> Stored {
+impl From<SavedListener> for Stored {
+    fn from(saved: SavedListener) -> Stored {
         Stored {
-            address: places.rendezvous().reveal(),
-            invite: places.invite.to_string(),
-            words: places.words.as_ref().map(Invite::to_string),
-            key: places.key.0,
-            relays: places.relays,
+            address: saved.rendezvous().reveal(),
+            invite: saved.invite.to_string(),
+            words: saved.words.as_ref().map(Invite::to_string),
+            key: saved.key.0,
+            relays: saved.relays,
         }
     }
 }
 
-impl TryFrom<Stored> for TablePlaces {
+impl TryFrom<Stored> for SavedListener {
     type Error = InviteError;
 
     fn try_from(
@@ -106,6 +106,6 @@ impl TryFrom<Stored> for TablePlaces {
     ) -> Result<Self, InviteError> {
         let (port, room) = port_and_room(Rendezvous::parse(Seat::Host, &address)?)?;
         let (invite, words) = (invite.parse()?, words.as_deref().map(str::parse).transpose()?);
-        Ok(TablePlaces { key: TableKey(key), port, room, invite, words, relays })
+        Ok(SavedListener { key: TableKey(key), port, room, invite, words, relays })
     }
 }
