@@ -3,15 +3,17 @@
 mod audit;
 mod error;
 mod gate_counts;
-pub mod odds;
+mod odds;
 mod report;
 mod secure;
 mod subject;
-mod words;
+#[doc(hidden)]
+pub mod words;
 
-pub use audit::{Audit, Dealing};
+pub use audit::{Audit, DealOptions};
 pub use error::Error;
 pub use gate_counts::GateCounts;
+pub use odds::FIVE_CARD_WAYS;
 pub use report::{Cost, Report};
 pub use secure::evaluate_securely;
 pub use subject::{Subject, read_circuit};

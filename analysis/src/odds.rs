@@ -14,8 +14,3 @@ pub const FIVE_CARD_WAYS: [(HandCategory, u32); 9] = [
     (HandCategory::FourOfAKind, 624),
     (HandCategory::StraightFlush, 40),
 ];
-
-/// How many of the C(52, 2) hold'em hands are of each kind: 13 ranks make C(4, 2) pairs each, and
-/// C(13, 2) pairs of ranks come in 4 like suits and 12 unlike.
-pub const TWO_CARD_WAYS: [(&str, u32); 3] =
-    [("pair", 13 * 6), ("suited", 78 * 4), ("offsuit", 78 * 12)];

@@ -1,9 +1,9 @@
-//! Numbers and messages in plain words.
+//! Numbers and messages in plain words, for this crate and the program.
 
 use std::fmt::Display;
 
 /// Gives a library's message a capital and a full stop, unless it has them.
-pub(crate) fn sentence(message: impl Display) -> String {
+pub fn sentence(message: impl Display) -> String {
     let mut text = message.to_string();
     if let Some(first) = text.get_mut(..1) {
         first.make_ascii_uppercase();
@@ -15,7 +15,7 @@ pub(crate) fn sentence(message: impl Display) -> String {
 }
 
 /// "1 hand", "2 hands".
-pub(crate) fn count(number: u64, noun: &str) -> String {
+pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
+pub(crate) use nodealer_analysis::words::{count, sentence};
 use nodealer_poker::{Game, printable};
 use serde::Serialize;
 
@@ -48,26 +49,8 @@ pub(crate) fn note(note: impl Display) {
     writeln!(io::stderr(), "{note}").ok();
 }
 
-/// Gives a library's message a capital and a full stop, unless it has them.
-pub(crate) fn sentence(message: impl Display) -> String {
-    let mut text = message.to_string();
-    if let Some(first) = text.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
-    if !text.ends_with(['.', '?']) {
-        text.push('.');
-    }
-    text
-}
-
-/// "1 hand", "2 hands".
-pub(crate) fn count(number: u64, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// A game's full name, where [`GameSpec::title`](nodealer_poker::GameSpec::title) is short for it.
 pub(crate) fn game_title(game: Game) -> &'static str {
-    if game == Game::Holdem { "Texas hold'em" } else { game.spec().title }
+    game.spec().full_title
 }
 
 #[cfg(test)]

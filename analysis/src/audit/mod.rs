@@ -35,7 +35,7 @@ use verdict::Verdict;
 
 /// How to draw deals from a circuit or a ring table.
 #[non_exhaustive]
-pub struct Dealing {
+pub struct DealOptions {
     /// How many deals.
     pub deals: u64,
     /// Through the real protocol, instead of in the clear. A ring table's deals always are.
@@ -46,7 +46,7 @@ pub struct Dealing {
     pub dump: Option<PathBuf>,
 }
 
-impl Dealing {
+impl DealOptions {
     /// That many deals in the clear, with both seats shuffling.
     pub fn new(deals: u64) -> Self {
         Self { deals, secure: false, fixed: None, dump: None }
@@ -101,26 +101,26 @@ impl Audit {
     /// If the circuit's outputs are not cards, or the dump cannot be written.
     pub fn of_circuit(
         subject: &Subject,
-        dealing: &Dealing,
+        options: &DealOptions,
         progress: impl Fn(u64),
     ) -> Result<Self, Error> {
         Shape::check_deck(subject.deck())?;
         let shape = Shape { deck: subject.deck(), cards: subject.cards()? };
-        let fixing = match dealing.fixed {
+        let fixing = match options.fixed {
             None => "",
             Some(Seat::Host) => ", with the host's input fixed",
             Some(Seat::Guest) => ", with the guest's input fixed",
         };
-        let dealer = Dealer::new(subject, dealing.fixed, dealing.secure, &mut os_rng());
-        let how = if dealing.secure { "through the protocol" } else { "in the clear" };
+        let dealer = Dealer::new(subject, options.fixed, options.secure, &mut os_rng());
+        let how = if options.secure { "through the protocol" } else { "in the clear" };
         let proof = match subject.circuit().proved_deck() {
             None => "",
-            Some(_) if dealing.secure => " (with its proof)",
+            Some(_) if options.secure => " (with its proof)",
             Some(_) => " (on whole decks, which only its proof ensures)",
         };
         let source = format!("{}{proof}, dealt {how}{fixing}", subject.name());
         let deal = |count, kept: &mut _, rng: &mut _| dealer.deal(count, kept, rng);
-        Self::of_dealer(&source, shape, dealing, dealer.batch_size(), deal, progress)
+        Self::of_dealer(&source, shape, options, dealer.batch_size(), deal, progress)
     }
 
     /// Audits the top `cards` cards of decks that so many `seats` shuffle, as a ring table does.
@@ -132,7 +132,7 @@ impl Audit {
         seats: usize,
         deck: usize,
         cards: usize,
-        dealing: &Dealing,
+        options: &DealOptions,
         progress: impl Fn(u64),
     ) -> Result<Self, Error> {
         if !(2..=MAX_PLAYERS).contains(&seats) {
@@ -141,28 +141,28 @@ impl Audit {
             )));
         }
         let shape = Shape::new(deck, cards)?;
-        let fixing = match dealing.fixed {
+        let fixing = match options.fixed {
             None => "",
             Some(Seat::Host) => ", with the host's shuffle fixed",
             Some(Seat::Guest) => ", with every guest's shuffle fixed",
         };
-        let dealer = RingDealer::new(shape, seats, dealing.fixed, &mut os_rng());
+        let dealer = RingDealer::new(shape, seats, options.fixed, &mut os_rng());
         let source = format!("{seats} seats, dealt by verifiable shuffle{fixing}");
         let deal = |_, (): &mut (), rng: &mut _| dealer.deal(rng);
-        Self::of_dealer(&source, shape, dealing, 1, deal, progress)
+        Self::of_dealer(&source, shape, options, 1, deal, progress)
     }
 
     fn of_dealer<S: Default>(
         source: &str,
         shape: Shape,
-        dealing: &Dealing,
+        options: &DealOptions,
         batch_size: usize,
         deal: impl Fn(usize, &mut S, &mut ChaCha20Rng) -> Result<Batch, Error> + Sync,
         progress: impl Fn(u64),
     ) -> Result<Self, Error> {
-        let mut dump = dealing.dump.as_deref().map(Dump::create).transpose()?;
+        let mut dump = options.dump.as_deref().map(Dump::create).transpose()?;
         let mut battery = Battery::new(shape);
-        deal_on_all_cores(dealing.deals, batch_size, deal, |batch| {
+        deal_on_all_cores(options.deals, batch_size, deal, |batch| {
             progress((batch.len() / shape.cards) as u64);
             for deal in batch.chunks(shape.cards) {
                 dump.as_mut().map_or(Ok(()), |dump| dump.write(deal))?;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use nodealer_analysis::{Audit, Dealing, Error};
+use nodealer_analysis::{Audit, DealOptions, Error};
 use nodealer_mpc::Seat;
 
 use crate::commands::subject::ShuffleArgs;
@@ -70,19 +70,19 @@ fn audit(args: &Args) -> Result<Audit, Failure> {
     }
     let (seats, is_ring) = (usize::from(args.seats), args.seats > 2);
     let secure = args.secure || is_ring;
-    let mut dealing = Dealing::new(args.deals.unwrap_or(if secure { 20_000 } else { 100_000 }));
-    dealing.secure = secure;
-    dealing.dump = args.dump.clone();
-    dealing.fixed = args.fix.map(|seat| match seat {
+    let mut options = DealOptions::new(args.deals.unwrap_or(if secure { 20_000 } else { 100_000 }));
+    options.secure = secure;
+    options.dump = args.dump.clone();
+    options.fixed = args.fix.map(|seat| match seat {
         FixedSeat::Host => Seat::Host,
         FixedSeat::Guest => Seat::Guest,
     });
     if is_ring {
-        let ((deck, cards), bar) = (args.subject.ring_sizes(seats)?, progress(Some(dealing.deals)));
-        return Ok(Audit::of_ring(seats, deck, cards, &dealing, |deals| bar.inc(deals))?);
+        let ((deck, cards), bar) = (args.subject.ring_sizes(seats)?, progress(Some(options.deals)));
+        return Ok(Audit::of_ring(seats, deck, cards, &options, |deals| bar.inc(deals))?);
     }
-    let (subject, bar) = (args.subject.build_as_played()?, progress(Some(dealing.deals)));
-    Ok(Audit::of_circuit(&subject, &dealing, |deals| bar.inc(deals))?)
+    let (subject, bar) = (args.subject.build_as_played()?, progress(Some(options.deals)));
+    Ok(Audit::of_circuit(&subject, &options, |deals| bar.inc(deals))?)
 }
 
 /// A bar on stderr, drawn only if that is a terminal.

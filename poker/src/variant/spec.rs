@@ -8,8 +8,10 @@ use crate::{Card, SeatId};
 #[derive(Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct GameSpec {
-    /// The name within a sentence, such as "five-card draw".
+    /// The name within a sentence, such as "hold'em".
     pub title: &'static str,
+    /// The same in full, such as "Texas hold'em".
+    pub full_title: &'static str,
     /// How it is played, in a few sentences.
     pub summary: &'static str,
     /// The deals and betting rounds, in order.
@@ -55,6 +57,7 @@ const fn board_streets(hole_cards: usize) -> [Street; 4] {
 
 pub(super) static DRAW: GameSpec = GameSpec {
     title: "five-card draw",
+    full_title: "five-card draw",
     summary: "Each player gets five cards, and there is a round of betting. Each then replaces any \
               of their cards, and there is a second round. The best five cards win.",
     streets: &[
@@ -67,6 +70,7 @@ pub(super) static DRAW: GameSpec = GameSpec {
 
 pub(super) static HOLDEM: GameSpec = GameSpec {
     title: "hold'em",
+    full_title: "Texas hold'em",
     summary: "Each player gets two cards, and five go to the board: three, then one, then one. \
               There is a round of betting after each deal. The best five of the seven win.",
     streets: &board_streets(2),
@@ -76,6 +80,7 @@ pub(super) static HOLDEM: GameSpec = GameSpec {
 
 pub(super) static OMAHA: GameSpec = GameSpec {
     title: "Omaha",
+    full_title: "Omaha",
     summary: "Each player gets four cards, and five go to the board: three, then one, then one. \
               There is a round of betting after each deal. A hand is exactly two of your cards \
               and three from the board.",

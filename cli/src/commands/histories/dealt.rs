@@ -3,7 +3,12 @@
 use nodealer_poker::{Card, Game, HandCategory};
 use serde::Serialize;
 
-use nodealer_analysis::odds::{FIVE_CARD_WAYS, TWO_CARD_WAYS};
+use nodealer_analysis::FIVE_CARD_WAYS;
+
+/// How many of the C(52, 2) hold'em hands are of each kind: 13 ranks make C(4, 2) pairs each, and
+/// C(13, 2) pairs of ranks come in 4 like suits and 12 unlike.
+const TWO_CARD_WAYS: [(&str, u32); 3] =
+    [("pair", 13 * 6), ("suited", 78 * 4), ("offsuit", 78 * 12)];
 
 /// Four cards by their suits. One suit holds 78 pairs of cards, 286 threes and 715 fours.
 const FOUR_CARD_WAYS: [(&str, u32); 5] = [
