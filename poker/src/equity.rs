@@ -27,7 +27,7 @@ impl GameSpec {
 
     /// The mean of what each hand takes from `pots`, over the boards that [`GameSpec::chances`]
     /// tries. Each pot goes to the best hands among its own seats.
-    pub(crate) fn expected_winnings(
+    pub fn expected_winnings(
         &self,
         hands: &Seats<Vec<Card>>,
         board: &[Card],
