@@ -1,7 +1,7 @@
 //! A short hand, and the tree of all the histories that it can have.
 
 use crate::rules::{Rule, Rules};
-use crate::statement::{MAX_SEATS, Seats, letters, only, subsets};
+use crate::statement::{MAX_SEATS, SeatSet, letters, only, subsets};
 
 /// A round of a hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub enum Round {
 pub struct Table {
     /// How many are dealt in: at most five.
     pub seats: u8,
-    /// The seats that sign anything.
+    /// The cheats, who may sign anything in their own names.
     pub cheats: u8,
     /// The seats that folded before the first of `rounds`, and still vote.
     pub folded: u8,
@@ -39,7 +39,7 @@ pub struct Table {
     pub accused: u8,
     /// How many of the first rounds of a chain can have a charge.
     pub charged_rounds: usize,
-    /// How many times a seat stops having learnt something, without signing.
+    /// How many times a seat may take statements and then sign nothing, while the others go on.
     pub pauses: u8,
 }
 
@@ -60,14 +60,15 @@ impl Table {
     }
 }
 
-/// A place in the tree. It stands for a hash, so it names all that came before.
+/// The index of a node of the tree. Like the hash that it stands for, it identifies all that came
+/// before.
 pub(crate) type History = u32;
 
 /// How a round closed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Closing {
-    Steps { other: Seats },
-    Roll { out: Seats },
+    Steps { other: SeatSet },
+    Roll { out: SeatSet },
 }
 
 impl Closing {
@@ -85,11 +86,11 @@ pub(crate) struct Node {
     pub(crate) parent: Option<(History, Closing)>,
     pub(crate) depth: usize,
     pub(crate) round: Round,
-    /// The place in `Table::rounds` of this round, or of the one that a stub puts off.
-    place: usize,
-    pub(crate) owing: Seats,
-    pub(crate) still_in: Seats,
-    pub(crate) voters: Seats,
+    /// The index in `Table::rounds` of this round, or of the one that a stub puts off.
+    position: usize,
+    pub(crate) owing: SeatSet,
+    pub(crate) still_in: SeatSet,
+    pub(crate) voters: SeatSet,
     /// The history that names the deck in use.
     pub(crate) deck: History,
     pub(crate) board_due: bool,
@@ -99,7 +100,7 @@ pub(crate) struct Node {
 pub(crate) struct Hand {
     pub(crate) table: Table,
     pub(crate) rules: Rules,
-    pub(crate) honest: Seats,
+    pub(crate) honest: SeatSet,
     nodes: Vec<Node>,
     children: Vec<[History; 2 << MAX_SEATS]>,
 }
@@ -114,7 +115,7 @@ impl Hand {
             parent: None,
             depth: 0,
             round: Round::Deal,
-            place: 0,
+            position: 0,
             owing: 0,
             still_in: all & !table.folded,
             voters: all,
@@ -141,7 +142,7 @@ impl Hand {
     }
 
     /// The seats that have a second valid step. For shares, one cheat is enough to fork the hand.
-    pub(crate) fn choosers(&self, history: History) -> Seats {
+    pub(crate) fn choosers(&self, history: History) -> SeatSet {
         let node = self.at(history);
         let cheats = node.owing & self.table.cheats;
         match node.round {
@@ -191,20 +192,20 @@ impl Hand {
         match (closing, node.round) {
             (Closing::Steps { .. }, Round::Stub) => {}
             (Closing::Steps { other }, Round::Decision(_)) => {
-                next.place += 1;
+                next.position += 1;
                 next.still_in &= !other;
                 if self.table.leaving {
                     next.voters &= !other;
                 }
             }
-            (Closing::Steps { .. }, _) => next.place += 1,
+            (Closing::Steps { .. }, _) => next.position += 1,
             (Closing::Roll { out }, round) => {
                 next.still_in &= !out;
                 next.voters &= !out;
                 if round == Round::Deal {
-                    next.place = self.table.rounds.len();
+                    next.position = self.table.rounds.len();
                 } else if next.still_in.count_ones() > 1
-                    && self.table.rounds[next.place..].contains(&Round::Board)
+                    && self.table.rounds[next.position..].contains(&Round::Board)
                     && self.rules.has(Rule::FreshStub)
                 {
                     let deck = self.nodes.len() as History;
@@ -217,11 +218,11 @@ impl Hand {
     }
 
     fn begin_round(&self, node: Node) -> Node {
-        let round = self.table.rounds.get(node.place).filter(|_| node.still_in.count_ones() > 1);
+        let round = self.table.rounds.get(node.position).filter(|_| node.still_in.count_ones() > 1);
         match round.copied() {
             None => Node { round: Round::Over, owing: only(self.table.seats) - 1, ..node },
             Some(Round::Decision(seat)) if node.still_in & only(seat) == 0 => {
-                self.begin_round(Node { place: node.place + 1, ..node })
+                self.begin_round(Node { position: node.position + 1, ..node })
             }
             Some(round @ Round::Decision(seat)) => Node { round, owing: only(seat), ..node },
             Some(round) => {

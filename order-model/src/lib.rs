@@ -31,9 +31,9 @@
 //! have split the honest seats, or a majority is needed and there is none without them. Then the
 //! hand can only be set aside. A [`Report`] counts these states.
 //!
-//! A hand may instead end at its last step, whatever roll is pending: see [`Rule::ResultIsAStep`].
-//! That costs [`Property::OneResult`]: a seat's result can then be changed by a roll that it has
-//! signed. A cheat can also split the honest seats by giving two last steps.
+//! The product's hands end at their last step, whatever roll is pending: it does without
+//! [`Rule::ResultIsAStep`]. That costs [`Property::OneResult`]: a seat's result can then be changed
+//! by a roll that it has signed. A cheat can also split the honest seats by giving two last steps.
 //!
 //! # What is abstracted
 //!
@@ -56,13 +56,13 @@
 //! with four seats only if at least one is a cheat.
 //!
 //! With five seats, four cheats can break [`Property::OneChain`]: a rewind drops the step that
-//! overtook an earlier roll, which they then complete. So a seat must also refuse a roll that
-//! leaves it in and drops a later round on which it has signed.
+//! overtook an earlier roll, which they then complete. So the product has one more rule: a seat
+//! that has had a step of its own rewound plays no further in that hand.
 
 mod hand;
+mod liveness;
 mod properties;
 mod replica;
-mod reunion;
 mod rules;
 mod search;
 mod seat;

@@ -77,11 +77,11 @@ impl World<'_> {
     }
 
     fn is_out_only_by_majority(&self, replica: &Replica) -> bool {
-        replica.pages.iter().enumerate().all(|(round, page)| {
+        replica.records.iter().enumerate().all(|(round, record)| {
             each(replica.put_out(self.hand, round) & self.hand.honest).all(|against| {
                 self.charges.iter().any(|votes| {
-                    (votes.on, votes.says) == (page.history, Says::Vote { against })
-                        && is_majority(votes.by, self.hand.at(page.history).voters)
+                    (votes.on, votes.says) == (record.history, Says::Vote { against })
+                        && is_majority(votes.by, self.hand.at(record.history).voters)
                 })
             })
         })
@@ -104,10 +104,10 @@ impl World<'_> {
     }
 
     fn stands(&self, seat: &Seat, result: History) -> bool {
-        let pages = &seat.replica.pages;
-        let shared = pages.iter().take_while(|page| self.hand.extends(result, page.history));
+        let records = &seat.replica.records;
+        let shared = records.iter().take_while(|record| self.hand.extends(result, record.history));
         let fork = shared.count() - 1;
-        let (on, out) = (pages[fork].history, seat.replica.put_out(self.hand, fork));
+        let (on, out) = (records[fork].history, seat.replica.put_out(self.hand, fork));
         on == result
             || self.hand.at(result).still_in & seat.me == 0
             || out & seat.me != 0

@@ -39,8 +39,8 @@ pub enum Rule {
     ResultIsAStep,
     /// The host passes on a step even if a roll is pending on its round.
     EveryStepPassed,
-    /// On a new connection, a guest hands over its log.
-    Pooling,
+    /// On a new connection, a guest sends its log.
+    SendingLogs,
     /// On a new connection, a guest resends what it has signed.
     Resending,
 }

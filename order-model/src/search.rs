@@ -6,8 +6,8 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use crate::hand::{Hand, Table};
+use crate::liveness::Ending;
 use crate::properties::Property;
-use crate::reunion::Ending;
 use crate::rules::{Rule, Rules};
 use crate::seat::Seat;
 use crate::statement::{MAX_SEATS, Statement, each, letters, only};
@@ -89,7 +89,7 @@ pub fn check(
     Ok(report)
 }
 
-/// A [`World`] in which a seat has just signed or paused, as places in the search's tables.
+/// A [`World`] in which a seat has just signed or paused, as indices into the search's tables.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct State {
     seats: [u32; MAX_SEATS],
@@ -102,7 +102,7 @@ struct Search<'a> {
     honest: usize,
     seats: IndexSet<Seat, FxBuildHasher>,
     charges: IndexSet<Vec<Statement>, FxBuildHasher>,
-    /// Each state, with the place of the one from which it was first reached.
+    /// Each state, with the index of the one from which it was first reached.
     states: IndexMap<State, u32, FxBuildHasher>,
 }
 
@@ -133,7 +133,7 @@ impl Search<'_> {
             }
             report.states += 1;
             let hosts = (0..self.honest).filter(|_| properties.contains(&Property::CanFinish));
-            let endings: Vec<_> = hosts.map(|host| world.reunite(host)).collect();
+            let endings: Vec<_> = hosts.map(|host| world.play_out(host)).collect();
             report.nobody_left += usize::from(endings.contains(&Ending::NobodyLeft));
             report.forked += usize::from(endings.contains(&Ending::Forked));
             report.no_majority += usize::from(endings.contains(&Ending::NoMajority));

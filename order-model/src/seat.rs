@@ -3,12 +3,12 @@
 use crate::hand::{Hand, History, Round};
 use crate::replica::Replica;
 use crate::rules::Rule;
-use crate::statement::{Says, Seats, Statement};
+use crate::statement::{Says, SeatSet, Statement};
 
 /// All of this is on disk before anything is sent, so a crash loses none of it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Seat {
-    pub(crate) me: Seats,
+    pub(crate) me: SeatSet,
     pub(crate) replica: Replica,
     /// Its steps and roll signatures, sorted. Its replica takes them only if they come back.
     pub(crate) signed: Vec<Statement>,
@@ -17,7 +17,7 @@ pub(crate) struct Seat {
 impl Seat {
     /// It has signed its shares of the first round already. They bind it to nothing, since there is
     /// no earlier round, and the network can still lose them.
-    pub(crate) fn new(hand: &Hand, me: Seats) -> Self {
+    pub(crate) fn new(hand: &Hand, me: SeatSet) -> Self {
         let owes_shares = hand.at(0).owing & !hand.choosers(0) & me != 0;
         let signed = owes_shares.then_some(Statement { on: 0, says: Says::Step, by: me });
         Self { me, replica: Replica::new(), signed: signed.into_iter().collect() }
@@ -47,7 +47,7 @@ impl Seat {
         let mut choices = Vec::new();
         let pending = self.replica.pending(hand);
         if let Some((round, out)) = pending {
-            let on = self.replica.pages[round].history;
+            let on = self.replica.records[round].history;
             let node = hand.at(on);
             if node.voters & self.me != 0
                 && out != node.still_in

@@ -5,30 +5,30 @@ use crate::hand::{Hand, History};
 pub(crate) const MAX_SEATS: usize = 5;
 
 /// A set of seats, one bit each.
-pub(crate) type Seats = u8;
+pub(crate) type SeatSet = u8;
 
-pub(crate) fn only(seat: u8) -> Seats {
+pub(crate) fn only(seat: u8) -> SeatSet {
     1 << seat
 }
 
-pub(crate) fn each(seats: Seats) -> impl Iterator<Item = u8> {
+pub(crate) fn each(seats: SeatSet) -> impl Iterator<Item = u8> {
     (0..MAX_SEATS as u8).filter(move |&seat| seats & only(seat) != 0)
 }
 
-pub(crate) fn within(part: Seats, whole: Seats) -> bool {
+pub(crate) fn within(part: SeatSet, whole: SeatSet) -> bool {
     part & !whole == 0
 }
 
 /// Every subset, the largest first and the empty one last.
-pub(crate) fn subsets(seats: Seats) -> impl Iterator<Item = Seats> {
+pub(crate) fn subsets(seats: SeatSet) -> impl Iterator<Item = SeatSet> {
     std::iter::successors(Some(seats), move |&set| set.checked_sub(1).map(|less| less & seats))
 }
 
-pub(crate) fn is_majority(seats: Seats, voters: Seats) -> bool {
+pub(crate) fn is_majority(seats: SeatSet, voters: SeatSet) -> bool {
     2 * (seats & voters).count_ones() > voters.count_ones()
 }
 
-pub(crate) fn letters(seats: Seats) -> String {
+pub(crate) fn letters(seats: SeatSet) -> String {
     each(seats).map(|seat| char::from(b'A' + seat)).collect()
 }
 
@@ -44,7 +44,7 @@ pub(crate) enum Says {
         against: u8,
     },
     Roll {
-        out: Seats,
+        out: SeatSet,
     },
 }
 
@@ -53,7 +53,7 @@ pub(crate) enum Says {
 pub(crate) struct Statement {
     pub(crate) on: History,
     pub(crate) says: Says,
-    pub(crate) by: Seats,
+    pub(crate) by: SeatSet,
 }
 
 impl Statement {

@@ -27,7 +27,7 @@ struct Arrival {
 }
 
 pub(crate) struct Views {
-    /// The seat's place among the honest ones.
+    /// The seat's index among the honest ones.
     pub(crate) place: usize,
     views: IndexMap<View, Arrival, FxBuildHasher>,
 }
@@ -73,7 +73,7 @@ impl Views {
         })
     }
 
-    /// The way to a view.
+    /// The deliveries that lead to a view, in words.
     pub(crate) fn describe(&self, hand: &Hand, index: usize) -> Vec<String> {
         let Some((before, delivery)) = self.views[index].from else { return Vec::new() };
         let who = letters(self.get(index).seat.me);
@@ -84,14 +84,14 @@ impl Views {
 }
 
 impl View {
-    /// The next view, if the delivery is news.
+    /// The next view, if the delivery holds anything new.
     fn after(&self, hand: &Hand, delivery: Delivery) -> Option<Self> {
         let mut next = self.clone();
-        let news = delivery.statements().filter(|&one| next.seat.replica.take(hand, one)).count();
+        let taken = delivery.statements().filter(|&one| next.seat.replica.take(hand, one)).count();
         if let Delivery::NewCharge(charge) = delivery {
             next.charges.push(charge);
             next.charges.sort_unstable();
         }
-        (news > 0).then_some(next)
+        (taken > 0).then_some(next)
     }
 }

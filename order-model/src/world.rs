@@ -1,10 +1,10 @@
-//! The network and the cheats: all that can be put before an honest seat.
+//! The network and the cheats: every delivery that an honest seat can get.
 
 use crate::hand::{Hand, History, Round};
 use crate::replica::Replica;
 use crate::rules::Rule;
 use crate::seat::Seat;
-use crate::statement::{Says, Seats, Statement, each, is_majority, only, subsets};
+use crate::statement::{Says, SeatSet, Statement, each, is_majority, only, subsets};
 
 /// One state of the model.
 pub(crate) struct World<'a> {
@@ -36,20 +36,20 @@ impl Delivery {
 
 impl World<'_> {
     /// The honest seats that have signed this.
-    pub(crate) fn signers(&self, on: History, says: Says) -> Seats {
+    pub(crate) fn signers(&self, on: History, says: Says) -> SeatSet {
         let has = |seat: &&&Seat| seat.signed.iter().any(|own| own.on == on && own.says == says);
         self.seats.iter().filter(has).fold(0, |seats, seat| seats | seat.me)
     }
 
     /// The seats in whose name this can be delivered.
-    fn available(&self, on: History, says: Says) -> Seats {
+    fn available(&self, on: History, says: Says) -> SeatSet {
         self.signers(on, says) | self.hand.table.cheats
     }
 
     pub(crate) fn deliveries(&self, replica: &Replica) -> Vec<Delivery> {
         let mut all = Vec::new();
         self.add_steps(replica, &mut all);
-        for round in 0..replica.pages.len() {
+        for round in 0..replica.records.len() {
             self.add_charges(replica, round, &mut all);
             self.add_rolls(replica, round, &mut all);
         }
@@ -78,7 +78,7 @@ impl World<'_> {
     /// Votes and bad steps. Honest people may vote against any seat that owes something, but not
     /// against themselves.
     fn add_charges(&self, replica: &Replica, round: usize, all: &mut Vec<Delivery>) {
-        let on = replica.pages[round].history;
+        let on = replica.records[round].history;
         let (node, cheats) = (self.hand.at(on), self.hand.table.cheats);
         if node.round == Round::Over || round >= self.hand.table.charged_rounds {
             return;
@@ -114,8 +114,8 @@ impl World<'_> {
 
     /// Whether a charge on this round can be part of a roll that is not overtaken, given some more
     /// charges. Other charges can wait until a rewind makes them count, or be made on a later round.
-    fn can_count(&self, replica: &Replica, round: usize, seat: Seats, spare: usize) -> bool {
-        let on = replica.pages[round].history;
+    fn can_count(&self, replica: &Replica, round: usize, seat: SeatSet, spare: usize) -> bool {
+        let on = replica.records[round].history;
         let charged = self.charges.iter().fold(seat, |seats, charge| match charge.says {
             Says::Vote { against } if charge.on == on => seats | only(against),
             Says::BadStep => seats | charge.by,
@@ -130,7 +130,7 @@ impl World<'_> {
 
     /// Each least set of signatures that completes a roll.
     fn add_rolls(&self, replica: &Replica, round: usize, all: &mut Vec<Delivery>) {
-        let on = replica.pages[round].history;
+        let on = replica.records[round].history;
         let closed_by = replica.put_out(self.hand, round);
         for out in replica.rolls_allowed(self.hand, round).filter(|&out| out != closed_by) {
             let says = Says::Roll { out };
@@ -146,10 +146,10 @@ impl World<'_> {
     /// Single statements on the rounds after a pending roll.
     fn add_overtakers(&self, replica: &Replica, all: &mut Vec<Delivery>) {
         let Some((pending, _)) = replica.pending(self.hand) else { return };
-        let voters = self.hand.at(replica.pages[pending].history).voters;
+        let voters = self.hand.at(replica.records[pending].history).voters;
         let unheard = voters & !replica.signed_after(pending);
-        for round in pending + 1..replica.pages.len() {
-            let on = replica.pages[round].history;
+        for round in pending + 1..replica.records.len() {
+            let on = replica.records[round].history;
             let rolls = replica.rolls_allowed(self.hand, round).map(|out| Says::Roll { out });
             for says in [Says::Step, Says::OtherStep].into_iter().chain(rolls) {
                 let by = match says {

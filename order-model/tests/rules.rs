@@ -44,6 +44,6 @@ needed! {
     a_seat_goes_on_and_signs_a_roll: NoRollBehindOwnSignature, SHOWDOWN, OneResult;
     a_late_last_step_gives_a_second_result: ResultIsAStep, SHOWDOWN, OneResult;
     the_step_that_would_overtake_is_lost: EveryStepPassed, A_FOLDED_VOTER, CanFinish;
-    the_host_never_hears_of_the_votes: Pooling, SHOWDOWN, CanFinish;
+    the_host_never_hears_of_the_votes: SendingLogs, SHOWDOWN, CanFinish;
     a_lost_step_is_never_sent_again: Resending, SHOWDOWN, CanFinish;
 }

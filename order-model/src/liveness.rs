@@ -4,10 +4,10 @@ use crate::hand::{Hand, Round};
 use crate::replica::Replica;
 use crate::rules::Rule;
 use crate::seat::Seat;
-use crate::statement::{Says, Seats, Statement, each, is_majority, within};
+use crate::statement::{Says, SeatSet, Statement, each, is_majority, within};
 use crate::world::World;
 
-/// How a reunion ends.
+/// How the hand ends when it is played out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Ending {
     Finished,
@@ -21,32 +21,32 @@ pub(crate) enum Ending {
     Stuck,
 }
 
-struct Reunion<'a> {
+struct Playout<'a> {
     hand: &'a Hand,
     seats: Vec<Seat>,
     host: usize,
-    connected: Seats,
+    connected: SeatSet,
     log: Vec<Statement>,
 }
 
 impl World<'_> {
-    /// Plays the hand out under the honest seat at this place. Nobody folds any more.
-    pub(crate) fn reunite(&self, host: usize) -> Ending {
+    /// Plays the hand out, with the honest seat at index `host` as its host. Nobody folds any more.
+    pub(crate) fn play_out(&self, host: usize) -> Ending {
         let hand = self.hand;
         let seats: Vec<Seat> = self.seats.iter().map(|&seat| seat.clone()).collect();
         let log = seats[host].replica.log(hand);
-        let mut reunion = Reunion { hand, seats, host, connected: 0, log };
+        let mut playout = Playout { hand, seats, host, connected: 0, log };
         for place in (host..self.seats.len()).chain(0..host) {
-            reunion.connect(place);
+            playout.connect(place);
         }
-        while reunion.sign() || reunion.vote() {}
-        reunion.ending(self)
+        while playout.sign() || playout.vote() {}
+        playout.ending(self)
     }
 }
 
-impl Reunion<'_> {
+impl Playout<'_> {
     fn connect(&mut self, place: usize) {
-        if self.hand.rules.has(Rule::Pooling) && place != self.host {
+        if self.hand.rules.has(Rule::SendingLogs) && place != self.host {
             for statement in self.seats[place].replica.log(self.hand) {
                 self.pass_on(statement);
             }
@@ -64,20 +64,21 @@ impl Reunion<'_> {
     }
 
     fn pass_on(&mut self, statement: Statement) -> bool {
-        let is_news = self.seats[self.host].replica.take(self.hand, statement);
-        if is_news {
+        let is_new = self.seats[self.host].replica.take(self.hand, statement);
+        if is_new {
             self.log.push(statement);
             for seat in self.seats.iter_mut().filter(|seat| seat.me & self.connected != 0) {
                 seat.replica.take(self.hand, statement);
             }
         }
-        is_news
+        is_new
     }
 
     /// A live message, as opposed to an entry of a log.
     fn send(&mut self, statement: Statement) {
         let replica = &self.seats[self.host].replica;
-        let pending = || replica.pending(self.hand).map(|(round, _)| replica.pages[round].history);
+        let pending =
+            || replica.pending(self.hand).map(|(round, _)| replica.records[round].history);
         if self.hand.rules.has(Rule::EveryStepPassed)
             || !(statement.is_step() && pending() == Some(statement.on))
         {
@@ -100,10 +101,11 @@ impl Reunion<'_> {
     /// Votes against a silent cheat that the hand waits for.
     fn vote(&mut self) -> bool {
         each(self.hand.table.cheats).any(|against| {
-            let on = self.seats[self.host].replica.pages[self.focus(self.host).0].history;
+            let on = self.seats[self.host].replica.records[self.waits_at(self.host).0].history;
             let agrees = |&place: &usize| {
-                let (round, awaited) = self.focus(place);
-                self.seats[place].replica.pages[round].history == on && awaited >> against & 1 != 0
+                let (round, awaited) = self.waits_at(place);
+                self.seats[place].replica.records[round].history == on
+                    && awaited >> against & 1 != 0
             };
             let by = (0..self.seats.len()).filter(agrees).fold(0, |by, p| by | self.seats[p].me);
             self.pass_on(Statement { on, says: Says::Vote { against }, by })
@@ -111,20 +113,21 @@ impl Reunion<'_> {
     }
 
     /// A seat's pending or else open round, and who may be voted against there.
-    fn focus(&self, place: usize) -> (usize, Seats) {
+    fn waits_at(&self, place: usize) -> (usize, SeatSet) {
         let replica = &self.seats[place].replica;
         let open = self.hand.at(replica.tip());
         match replica.pending(self.hand) {
             Some((round, out)) => {
-                (round, self.hand.at(replica.pages[round].history).still_in & !out)
+                (round, self.hand.at(replica.records[round].history).still_in & !out)
             }
             None if open.round == Round::Over => (replica.open(), 0),
             None => (replica.open(), open.owing & !replica.stepped(replica.open())),
         }
     }
 
-    /// Whether anyone had signed where an honest seat cannot follow, or one took a roll that
-    /// another holds to be overtaken, or has a result that waits for no roll.
+    /// Whether the honest seats cannot reach one chain: something was signed on a history that one
+    /// of them lacks, or one took a roll that another holds to be overtaken, or one has a result
+    /// that waits for no roll.
     fn is_split(&self, before: &World) -> bool {
         let hand = self.hand;
         let lacks = |on| self.seats.iter().any(|seat| seat.replica.round_of(hand, on).is_none());
@@ -132,8 +135,8 @@ impl Reunion<'_> {
         let took_roll_alone = |replica: &Replica| {
             (0..replica.open()).any(|round| {
                 replica.put_out(hand, round) != 0
-                    && !lacks(replica.pages[round].history)
-                    && lacks(replica.pages[round + 1].history)
+                    && !lacks(replica.records[round].history)
+                    && lacks(replica.records[round + 1].history)
             })
         };
         let known = |seat: &&Seat| [seat.signed.clone(), seat.replica.log(hand)].concat();
@@ -155,8 +158,8 @@ impl Reunion<'_> {
         } else if self.is_split(before) {
             return Ending::Forked;
         }
-        let (round, awaited) = self.focus(self.host);
-        let node = hand.at(host.pages[round].history);
+        let (round, awaited) = self.waits_at(self.host);
+        let node = hand.at(host.records[round].history);
         let verdict = host.verdict(hand, round);
         let free = self.seats.iter().filter(|seat| !seat.has_gone_past(hand, round));
         let free = free.fold(0, |seats, seat| seats | seat.me);
