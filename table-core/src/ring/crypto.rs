@@ -13,7 +13,7 @@ pub(super) use mix::Held;
 /// A player's secret key for one deck.
 pub(super) type DeckKey = Zeroizing<[u8; 32]>;
 
-/// What tells one deck from every other. Its players are numbered in seat order.
+/// Identifies one deck. Its players are numbered in seat order.
 pub(super) struct DeckName {
     pub(super) table: Hash,
     /// The host's random name for it or, for a fresh stub, the history.

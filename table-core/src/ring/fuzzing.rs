@@ -6,7 +6,7 @@ use std::rc::Rc;
 use nodealer_poker::Game;
 
 use super::RingSave;
-use super::room::{Room, TIMEOUT, settings};
+use super::harness::{TIMEOUT, TestTable, settings};
 use super::wire::{Down, Up};
 use crate::codec::{decode, encode};
 use crate::{Command, Receipts, TableEvent, printable};
@@ -49,18 +49,18 @@ pub fn ring_seat(script: &[u8]) {
         }
         bytes
     };
-    let mut room = Room::new(settings(Game::Holdem, 1), 3);
+    let mut table = TestTable::new(settings(Game::Holdem, 1), 3);
     let alter_up = alter.clone();
-    room.on_up =
+    table.on_up =
         Box::new(move |index, up| decode(&alter_up(index, encode(&up))).into_iter().collect());
-    room.on_down =
+    table.on_down =
         Box::new(move |index, down| decode(&alter(index, encode(&down))).into_iter().collect());
-    room.command(0, Command::Start);
+    table.command(0, Command::Start);
     for _ in 0..3 {
-        room.play_on();
-        room.wait(TIMEOUT);
+        table.play_on();
+        table.wait(TIMEOUT);
     }
-    for player in &room.players {
+    for player in &table.players {
         // Nobody signed what was changed, so it can prove nothing against them.
         assert!(!player.events.iter().any(|event| matches!(event, TableEvent::Convicted { .. })));
         assert_eq!(

@@ -1,23 +1,24 @@
 //! One seat of a table of three to nine, dealt by verifiable shuffle. `docs/ring.md` has the rules
 //! of order that this follows.
 //!
-//! Every program, the host's too, is a [`seat`] that takes the host's messages, checks them and
-//! answers. A [`hand`] is its replica of the hand in play, and [`shuffling`] makes the next deck.
-//! The [`host`] adds only what guests cannot do: it passes messages on, and proposes each line-up.
+//! Every program, the host's too, is a [`participant`] that takes the host's messages, checks them
+//! and answers. A [`hand`] is its replica of the hand in play, and [`shuffling`] makes the next
+//! deck. The [`host`] adds only what guests cannot do: it passes messages on, and proposes each
+//! line-up.
 
 mod crypto;
 #[cfg(any(test, fuzzing))]
 #[cfg_attr(not(fuzzing), allow(unreachable_pub, reason = "only a fuzzing build exports it"))]
 pub(crate) mod fuzzing;
 mod hand;
-mod host;
-mod receipts;
-mod requests;
 #[cfg(any(test, fuzzing))]
 #[cfg_attr(not(test), allow(dead_code, reason = "the fuzz targets use only a part"))]
-mod room;
+mod harness;
+mod host;
+mod participant;
+mod receipts;
+mod requests;
 mod save;
-mod seat;
 mod shuffling;
 mod signed;
 #[cfg(test)]
@@ -38,7 +39,7 @@ use crate::{
     Settings, SettingsError,
 };
 use crypto::Real;
-use seat::RingMachine;
+use participant::RingMachine;
 
 pub(crate) use receipts::{TITLE as RECEIPTS_TITLE, verify_real as verify_receipts};
 pub use save::RingSave;

@@ -18,18 +18,18 @@ const MAX_NUMBER_GAP: u64 = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Wish {
+pub(super) enum RequestKind {
     Sit(SeatId, Name),
     SitOut,
     SitIn,
     Leave,
-    /// As many of these chips as the stack then allows.
+    /// To buy this many chips, or as many as the table then allows.
     Buy(Chips),
-    /// To put on record, as they go, what they have won after so many hands.
+    /// To record a number of hands and the player's net after them. A loser signs it on leaving.
     SignNet(u64, i64),
 }
 
-/// A granted [`Wish::SignNet`].
+/// A granted [`RequestKind::SignNet`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct SignedNet {
     pub(super) hands: u64,
@@ -41,12 +41,12 @@ pub(super) struct SignedNet {
 impl SignedNet {
     pub(super) fn is_of<C: Crypto>(&self, table: &Table, player: PlayerId) -> bool {
         let Self { hands, net, number, signature } = *self;
-        Request { player, number, wish: Wish::SignNet(hands, net), signature }
+        Request { player, number, kind: RequestKind::SignNet(hands, net), signature }
             .is_genuine::<C>(table)
     }
 }
 
-impl Wish {
+impl RequestKind {
     /// Whether it is about having a seat or being dealt in, and not about chips.
     pub(super) fn is_about_seat(&self) -> bool {
         !matches!(self, Self::Buy(_) | Self::SignNet(..))
@@ -58,12 +58,13 @@ pub(super) struct Request {
     pub(super) player: PlayerId,
     /// Higher than that of any request of theirs that was granted.
     pub(super) number: u64,
-    pub(super) wish: Wish,
+    #[serde(rename = "wish")]
+    pub(super) kind: RequestKind,
     pub(super) signature: Signature,
 }
 
-fn digest(table: &Table, player: &PlayerId, number: u64, wish: &Wish) -> Hash {
-    Hash::of("request", &(table.id, player, number, wish))
+fn digest(table: &Table, player: &PlayerId, number: u64, kind: &RequestKind) -> Hash {
+    Hash::of("request", &(table.id, player, number, kind))
 }
 
 impl Request {
@@ -72,20 +73,20 @@ impl Request {
         key: &SigningKey,
         player: PlayerId,
         number: u64,
-        wish: Wish,
+        kind: RequestKind,
     ) -> Self {
-        let signature = C::sign(key, CONTEXT, &digest(table, &player, number, &wish));
-        Self { player, number, wish, signature }
+        let signature = C::sign(key, CONTEXT, &digest(table, &player, number, &kind));
+        Self { player, number, kind, signature }
     }
 
     pub(super) fn is_genuine<C: Crypto>(&self, table: &Table) -> bool {
-        let Self { player, number, wish, signature } = self;
-        C::verify(&player.key, CONTEXT, &digest(table, player, *number, wish), signature)
+        let Self { player, number, kind, signature } = self;
+        C::verify(&player.key, CONTEXT, &digest(table, player, *number, kind), signature)
     }
 
-    /// Whether the player who has this place may ask for it.
+    /// Whether `player`, who was given `seat`, may make this request.
     pub(super) fn is_of(&self, seat: SeatId, player: &PlayerId) -> bool {
-        self.player == *player && !matches!(self.wish, Wish::Sit(other, _) if other != seat)
+        self.player == *player && !matches!(self.kind, RequestKind::Sit(other, _) if other != seat)
     }
 
     /// Changes `standing` as asked, or else not at all. It does not check the signature.
@@ -95,28 +96,29 @@ impl Request {
             return Err(Fault::ReplayedRequest);
         }
         let Standing { members, gone, .. } = standing;
-        let gone = gone.iter_mut().filter(|_| matches!(self.wish, Wish::SignNet(..)));
+        let gone = gone.iter_mut().filter(|_| matches!(self.kind, RequestKind::SignNet(..)));
         let member = members.iter_mut().chain(gone).find(|member| member.id == self.player);
-        match (&self.wish, member) {
-            (Wish::Sit(seat, name), None) => return self.seat(table, standing, *seat, name),
-            (Wish::Sit(..), Some(_)) | (_, None) => return Err(Fault::ImpossibleRequest),
-            (Wish::SitOut | Wish::SitIn, Some(member)) => {
-                (member.last_request, member.sits_out) = (self.number, self.wish == Wish::SitOut);
-                member.signed_net.take_if(|_| self.wish == Wish::SitIn);
+        match (&self.kind, member) {
+            (RequestKind::Sit(seat, name), None) => return self.seat(table, standing, *seat, name),
+            (RequestKind::Sit(..), Some(_)) | (_, None) => return Err(Fault::ImpossibleRequest),
+            (RequestKind::SitOut | RequestKind::SitIn, Some(member)) => {
+                (member.last_request, member.sits_out) =
+                    (self.number, self.kind == RequestKind::SitOut);
+                member.signed_net.take_if(|_| self.kind == RequestKind::SitIn);
             }
-            (Wish::Buy(_), _) if !table.settings().is_cash() => {
+            (RequestKind::Buy(_), _) if !table.settings().is_cash() => {
                 return Err(Fault::ImpossibleRequest);
             }
-            (&Wish::Buy(chips), Some(member)) => {
+            (&RequestKind::Buy(chips), Some(member)) => {
                 member.last_request = self.number;
                 member.stack += table.settings().granted(member.stack, member.net, chips);
             }
-            (&Wish::SignNet(hands, net), Some(member)) => {
+            (&RequestKind::SignNet(hands, net), Some(member)) => {
                 let Self { number, signature, .. } = *self;
                 member.last_request = number;
                 member.signed_net = Some(Box::new(SignedNet { hands, net, number, signature }));
             }
-            (Wish::Leave, Some(member)) => {
+            (RequestKind::Leave, Some(member)) => {
                 member.last_request = self.number;
                 let seat = member.seat;
                 standing.remove(seat);
@@ -166,13 +168,13 @@ impl Request {
 pub(super) struct Proposal {
     pub(super) base: Standing,
     pub(super) requests: Vec<Request>,
-    /// Those who do not answer.
+    /// The seats that the host leaves out for not answering.
     pub(super) away: SeatSet,
-    /// Those of the next hand.
+    /// The level and the stakes of the next hand.
     pub(super) amendments: Amendments,
 }
 
-/// What a [`Proposal`] comes to.
+/// The line-up that results from a [`Proposal`].
 #[derive(Clone, Debug)]
 pub(super) struct Roster {
     /// The base, with the requests granted.

@@ -31,9 +31,9 @@ pub(super) struct Snapshot {
     pub(super) base: Standing,
     /// The same, with the requests granted since.
     pub(super) roster: Standing,
-    /// Whether our player has yet to accept a loss in it.
-    pub(super) has_doubt: bool,
-    /// The stakes that our player has accepted, or has been asked to if they have a doubt.
+    /// Whether our player has yet to accept a loss, or the stakes.
+    pub(super) awaits_acceptance: bool,
+    /// The stakes that our player has accepted or, with `awaits_acceptance`, has been asked to.
     pub(super) stakes: Option<Stakes>,
     pub(super) barred: Vec<PlayerId>,
     /// How many hands the receipts held.
@@ -50,7 +50,8 @@ struct StoredDriverData {
     receipts: Option<String>,
 }
 
-/// Each is on the disk before anything that follows from it is sent.
+/// What is saved after a snapshot. Each is on the disk before anything that follows from it is
+/// sent.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) enum Record {
     /// An entry of an earlier hand, which a player who is away may lack.
@@ -63,12 +64,12 @@ pub(super) enum Record {
     StubKey(Hash, DeckKey),
     /// We signed this in the hand in play.
     Said(Signed<Statement>),
-    /// We showed the cards with which we won it.
+    /// We showed the cards with which we won the hand.
     Revealed,
-    /// It ended with these stacks. Only a list of saved tables reads this.
+    /// The hand ended with these stacks. Only a list of saved tables reads this.
     Ended(Box<Seats<Chips>>),
     Barred(Box<PlayerId>),
-    /// The requests that a host left behind when it stopped.
+    /// The requests that were still waiting when the host stopped.
     Requests(Vec<Request>),
 }
 

@@ -22,7 +22,7 @@ pub(super) struct Shuffling<C: Crypto> {
     given: Seats<(Hash, C::Checked)>,
     /// Our seat, if we are one of its players.
     you: Option<SeatId>,
-    /// Ours, until a ready takes it.
+    /// Our key of this deck, until we sign a ready with it.
     key: Option<DeckKey>,
     /// The digest of our message in this round.
     answer: Option<Hash>,
@@ -92,7 +92,7 @@ impl<C: Crypto> Shuffling<C> {
         })
     }
 
-    /// A key serves one ready, so it can be taken once.
+    /// A deck's key may be used for only one ready, so it can be taken only once.
     pub(super) fn take_key(&mut self) -> Option<DeckKey> {
         self.key.take()
     }
@@ -120,7 +120,8 @@ impl<C: Crypto> Shuffling<C> {
     ) -> Result<bool, Cheat> {
         let (seat, DeckMessage(Bytes(bytes))) = (message.seat, &message.body);
         let is_due = message.on == self.transcript && self.awaited().contains(seat);
-        // Otherwise the host could name a deck as before, and have us play it again from our old messages.
+        // Otherwise the host could reuse a deck's name, and make that deck again from our old
+        // messages.
         let is_replayed = self.you == Some(seat) && self.answer != Some(message.digest());
         if !is_due || is_replayed || !message.is_genuine::<C>(&self.plan.keys) {
             return Ok(false);

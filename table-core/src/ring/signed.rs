@@ -16,7 +16,7 @@ use crate::{PublicKey, Signature, SigningKey, hex};
 pub(super) struct Hash(pub(super) [u8; 32]);
 
 impl Hash {
-    /// Each use has its own `label`. The encoding of `value` says where each of its parts ends.
+    /// Hashes `value` under a `label` that no other use has. The encoding delimits its parts.
     pub(super) fn of(label: &str, value: &impl Serialize) -> Self {
         Self(blake3::hash(&encode(&("nodealer ring 1", label, value))).into())
     }
@@ -50,7 +50,7 @@ impl<'de> Deserialize<'de> for Hash {
     }
 }
 
-/// A message of the deck's protocol. It is hex in a format for people.
+/// A message of the deck's protocol. In JSON it is hex.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Bytes(pub(super) Vec<u8>);
 
@@ -104,7 +104,7 @@ pub(super) trait Body: Serialize {
     const CONTEXT: &str;
 }
 
-/// What a seat says at one point, which `on` names: a history, a standing or the table itself.
+/// A `body` that a seat has signed on the hash `on`: a history, a standing or the table's id.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Signed<T> {
     pub(super) seat: SeatId,
@@ -131,7 +131,7 @@ impl<T: Body> Signed<T> {
     }
 }
 
-/// The seat is signed too, because one key can hold two.
+/// The seat is signed too, because one key can hold two seats.
 fn digest(seat: SeatId, on: Hash, body: &impl Body) -> Hash {
     Hash::of("signed", &(seat, on, body))
 }

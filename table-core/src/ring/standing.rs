@@ -39,7 +39,7 @@ pub(super) struct Member {
     pub(super) last_hand: u64,
     /// When they went broke or left, and with what stack before that. It gives their place.
     pub(super) exit: Option<(u64, Chips)>,
-    /// What they signed for as they went, so that those who come later hold it too.
+    /// The loss that they signed on leaving. It is kept here so that later players hold it too.
     pub(super) signed_net: Option<Box<SignedNet>>,
 }
 
@@ -129,8 +129,8 @@ impl Standing {
         is_last || self.hands > 0 && self.in_the_game(table).len() < 2
     }
 
-    /// Whether some series of hands could have led here. A standing that we take on another's word
-    /// can then neither create chips nor overflow.
+    /// Whether some series of hands could have led here. This stops a standing that is taken on
+    /// trust from creating chips or overflowing.
     pub(super) fn is_sound(&self, table: &Table) -> bool {
         let (settings, all) = (table.settings(), self.everyone());
         let is_sound = |(index, member): (usize, &Member)| {
@@ -197,7 +197,8 @@ impl Standing {
         }
     }
 
-    /// The place of `member`, from 1: those still in by their chips, then the last to go first.
+    /// The finishing place of `member`, from 1. Those still in rank by their net, and the rest by
+    /// how late they went out.
     pub(super) fn place(&self, member: &Member) -> usize {
         let rank = |member: &Member| member.exit.map(Reverse).ok_or(Reverse(member.net));
         let is_better = |other: &&Member| match (rank(other), rank(member)) {

@@ -21,7 +21,7 @@ pub(super) enum Up {
     Hello(Hello),
     /// Before `Synced`, an entry of the guest's log. After it, the guest's own new statement.
     Entry(Entry),
-    /// The guest has handed over its log.
+    /// The guest has sent all its logs.
     Synced,
     Request(Box<Request>),
     Deck(Signed<DeckMessage>),
@@ -49,14 +49,14 @@ pub(super) enum Down {
     Goodbye,
     /// The host proposes these stakes, and waits for these seats to agree.
     Offer(Stakes, SeatSet),
-    /// By the host's word, this seat has put an end to the offer.
+    /// The host says that this seat has declined the offer, which ends it.
     Declined(SeatId),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Hello {
     pub(super) watches: bool,
-    /// What a guest knows who has been here before.
+    /// The table's id. This and the fields below are `None` for a newcomer.
     pub(super) table: Option<Hash>,
     pub(super) copy: Option<u8>,
     /// The first hand that it may lack some of.
@@ -67,7 +67,7 @@ pub(super) struct Hello {
 pub(super) struct Welcome {
     pub(super) terms: Terms,
     /// The guest's seat, and which copy of its key it is. A watcher has none.
-    pub(super) place: Option<(SeatId, u8)>,
+    pub(super) seating: Option<(SeatId, u8)>,
     /// The first hand that the host may lack some of.
     pub(super) hand: u64,
     /// Where the blinds rise by time, the level and how many seconds it has left.
@@ -92,7 +92,7 @@ pub(super) enum Refusal {
     Behind,
 }
 
-/// Who is connected, by the host's word.
+/// Who the host says is connected.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Presence {
     pub(super) connected: SeatSet,
@@ -125,7 +125,7 @@ pub(super) struct DeckMessage(pub(super) Bytes);
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Ready;
 
-/// What is passed on, and is no part of a hand's log.
+/// A message that the host passes on, but that is not part of a hand's log.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum SideMessage {
     Chat(Signed<Chat>),
@@ -138,7 +138,7 @@ pub(super) enum SideMessage {
     TimedOut(Signed<TimedOut>),
 }
 
-/// Signed on the history of a decision that the seat's program is about to make.
+/// Says that a player's clock ran out, so their program decides. Signed on the decision's history.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct TimedOut;
 
@@ -150,11 +150,11 @@ pub(super) struct Chat {
     pub(super) text: String,
 }
 
-/// Signed on a standing, where no ready of ours may come to sign it in time.
+/// Accepts a result when no ready for the next hand will do so in time. Signed on the standing.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Closing;
 
-/// One line of a hand's log.
+/// One entry of a hand's log.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Entry {
@@ -178,10 +178,10 @@ pub(super) struct Opening {
 pub(super) enum Statement {
     Step(Step),
     Vote(SeatId),
-    /// These seats are out.
+    /// A signature on the roll that puts these seats out.
     Roll(SeatSet),
-    /// The hand may be set aside while it waits at this history. It is signed on the first
-    /// history, so that it counts even between seats whom a cheat has parted.
+    /// Agrees to set the hand aside while it waits at this history. It is signed on the first
+    /// history, so that it counts even for seats that a cheat has put on another chain.
     Consent(Hash),
 }
 

@@ -36,23 +36,23 @@ pub(super) struct Cards<C: Crypto> {
     /// For each position of the rules, the index of its deck and its position there.
     sources: Vec<(usize, usize)>,
     /// Whether a seat was put out without giving its shares of the cards still to come.
-    is_spoiled: bool,
+    needs_stub: bool,
     stub: Option<Keyed<C::Mixer>>,
 }
 
 impl<C: Crypto> Cards<C> {
     pub(super) fn new(name: Hash, holders: SeatSet, deck: C::Deck) -> Self {
         let sources = (0..Card::COUNT.into()).map(|position| (0, position)).collect();
-        Self { decks: vec![Keyed { name, holders, deck }], sources, is_spoiled: false, stub: None }
+        Self { decks: vec![Keyed { name, holders, deck }], sources, needs_stub: false, stub: None }
     }
 
-    pub(super) fn is_spoiled(&self) -> bool {
-        self.is_spoiled
+    pub(super) fn needs_stub(&self) -> bool {
+        self.needs_stub
     }
 
-    /// Gives up the cards still to come, and any stub that is being made.
-    pub(super) fn spoil(&mut self) {
-        (self.is_spoiled, self.stub) = (true, None);
+    /// Abandons the cards still to come, and any stub that is being made.
+    pub(super) fn require_stub(&mut self) {
+        (self.needs_stub, self.stub) = (true, None);
     }
 
     /// The decks that hold `positions`, in order, each with the positions that it holds.
@@ -181,7 +181,7 @@ impl<C: Crypto> Cards<C> {
                     self.sources[position] = (self.decks.len(), place);
                 }
                 self.decks.push(Keyed { name, holders, deck });
-                self.is_spoiled = false;
+                self.needs_stub = false;
             }
         }
         Ok(self.stub.is_none())

@@ -43,12 +43,12 @@ pub(super) struct Hand<C: Crypto> {
     /// The chain. The last round is open or, if nobody owes a step in it, is the end.
     rounds: Vec<Round<C>>,
     convictions: Seats<Conviction>,
-    /// Where each seat last agreed to set the hand aside, and our own last history at the time. The
-    /// two differ only if a cheat has parted our chains.
+    /// For each seat that has agreed to set the hand aside, the history that it named and our own
+    /// last history at the time. The two differ only if a cheat has put us on different chains.
     consents: Seats<[Hash; 2]>,
     /// The events of the chain so far, to tell again after a rewind.
     told: Vec<HandEvent>,
-    news: VecDeque<TableEvent>,
+    new_events: VecDeque<TableEvent>,
     after: Option<Standing>,
     /// Who owed a step when the hand was set aside.
     set_aside: Option<SeatSet>,
@@ -82,7 +82,7 @@ struct Conviction {
 }
 
 impl<C: Crypto> Hand<C> {
-    /// Checks an opening, but for its base. `ours` is who we are, and our key of its deck.
+    /// Checks an opening, except its base. `ours` is who we are, and our key of its deck.
     pub(super) fn open(
         table: Arc<Table>,
         opening: Box<Opening>,
@@ -117,7 +117,7 @@ impl<C: Crypto> Hand<C> {
             convictions: Seats::default(),
             consents: Seats::default(),
             told: Vec::new(),
-            news: VecDeque::new(),
+            new_events: VecDeque::new(),
             after: None,
             set_aside: None,
         };
@@ -174,7 +174,8 @@ impl<C: Crypto> Hand<C> {
         }
         let round = &self.rounds[index];
         if round.closed.is_none() && round.checked.seats() == round.owing {
-            // Only all of a stub's players together can make this fail. The last then still owes.
+            // This fails only if all of a stub's players cheat together. The last step is then
+            // still owed.
             self.close_by_steps(index).inspect_err(|_| {
                 self.rounds[index].steps.remove(seat);
                 self.rounds[index].checked.remove(seat);
@@ -195,7 +196,7 @@ impl<C: Crypto> Hand<C> {
     fn convict(&mut self, seat: SeatId, cheat: Cheat, round: usize) -> bool {
         let is_earliest = self.convictions.get(seat).is_none_or(|known| round < known.round);
         if is_earliest && self.convictions.insert(seat, Conviction { cheat, round }).is_none() {
-            self.news.push_back(TableEvent::Convicted { seat, cheat });
+            self.new_events.push_back(TableEvent::Convicted { seat, cheat });
         }
         is_earliest
     }
@@ -206,7 +207,7 @@ impl<C: Crypto> Hand<C> {
         state.run_on(stub_name, self.ours())?;
         while let Some(event) = state.live.next_event() {
             self.told.push(event.clone());
-            self.news.push_back(TableEvent::Hand(event));
+            self.new_events.push_back(TableEvent::Hand(event));
         }
         self.after = self.settle(history, &state);
         if let Some(index) = self.rounds.len().checked_sub(REWINDABLE_ROUNDS) {
@@ -251,19 +252,19 @@ impl<C: Crypto> Hand<C> {
         self.last_round().state.as_ref().expect("the last round keeps its state")
     }
 
-    /// Where on our chain a history is.
+    /// The index of the round that has this history, if it is on our chain.
     pub(super) fn round_of(&self, history: Hash) -> Option<usize> {
         self.rounds.iter().rposition(|round| round.history == history)
     }
 
     /// Tells the hand again from its start.
     pub(super) fn retell(&mut self) {
-        self.news.extend(self.told.iter().cloned().map(TableEvent::Hand));
+        self.new_events.extend(self.told.iter().cloned().map(TableEvent::Hand));
     }
 
     /// Takes the oldest event that has not been taken.
     pub(super) fn next_event(&mut self) -> Option<TableEvent> {
-        self.news.pop_front()
+        self.new_events.pop_front()
     }
 
     pub(super) fn live(&self) -> &LiveHand {

@@ -1,14 +1,14 @@
 //! Going on without a seat: votes, rolls, and setting a hand aside.
 //!
-//! An example with four seats. `s4` owes its share of the flop on history *h*, and its time runs
-//! out. `s1`, `s2` and `s3` each sign a vote against it on *h*. Three of four is more than half, so
-//! the round's *verdict* is now `{s4}`, and a roll is *pending*: the programs sign no more steps, and
-//! each signs the roll. When all who are still in have, the round closes with `s4` out.
+//! In short: `s4` of four seats owes its share of the flop on history *h*, and its time runs out.
+//! The other three each sign a vote against it on *h*. That is more than half, so the round's
+//! *verdict* is `{s4}`, and a roll is *pending*: the programs sign no more steps, and each signs
+//! the roll. When all three have, the round closes with `s4` out.
 //!
-//! Suppose that the share of `s4` had reached `s3` alone before the host died. If `s3` has signed
-//! nothing since, it signs the roll like the others, and its replica *rewinds* to *h* when the roll
-//! is complete. If it has signed a step on the flop, it will never sign the roll. That step
-//! *overtakes* the roll for whoever sees it, and they all go on with `s4` still in.
+//! If the share arrives while the roll is pending, the flop is turned, and the complete roll then
+//! *rewinds* the hand to *h*. But a seat that has already signed a step on the flop never signs the
+//! roll. Its step *overtakes* the roll, and the hand goes on with `s4` in. "A roll, step by step"
+//! in `docs/ring.md` has the whole example.
 
 use nodealer_poker::{SeatId, SeatSet, Seats};
 
@@ -52,8 +52,8 @@ impl<C: Crypto> Round<C> {
 }
 
 impl<C: Crypto> Hand<C> {
-    /// Who was convicted by a step of round `index` or an earlier one. All who are on that round's
-    /// history can check such a proof, wherever their chains go from there.
+    /// Who was convicted by a step of round `index` or an earlier one. Every replica that has
+    /// reached that round can check the proof, even if their chains differ after it.
     fn convicted_by(&self, index: usize) -> SeatSet {
         self.convictions.seats().filter(|seat| self.convictions[seat].round <= index)
     }
@@ -101,11 +101,12 @@ impl<C: Crypto> Hand<C> {
         let (index, roll) = pending.unwrap_or((last, SeatSet::EMPTY));
         let round @ &Round { history, in_hand, voters, .. } = &self.rounds[index];
         let unsigned = voters - round.signers_of(roll);
-        // A consent elsewhere counts only if a cheat can have kept its seat there.
-        let is_parted = self.cheats().values().any(|&cheat| cheat == Cheat::TwoSteps);
+        // A consent to another history counts only if a cheat may have put its seat on another
+        // chain.
+        let is_forked = self.cheats().values().any(|&cheat| cheat == Cheat::TwoSteps);
         let stands = |[at, taken]: [Hash; 2]| {
             at == history
-                || taken == self.last_round().history && (is_parted || self.round_of(at).is_none())
+                || taken == self.last_round().history && (is_forked || self.round_of(at).is_none())
         };
         let consents = self.consents.seats().filter(|seat| stands(self.consents[seat]));
         let seats = match roll.is_empty() {
@@ -126,7 +127,7 @@ impl<C: Crypto> Hand<C> {
         let voters = round.votes.of(against) | voter;
         round.votes.insert(against, voters);
         let (votes, needed) = (voters.len(), round.majority());
-        self.news.push_back(TableEvent::Voted { voter, against, votes, needed });
+        self.new_events.push_back(TableEvent::Voted { voter, against, votes, needed });
         true
     }
 
@@ -180,7 +181,7 @@ impl<C: Crypto> Hand<C> {
                 || self.consents.get(seat).is_none() && self.after.is_none();
         if counts {
             self.consents.insert(seat, [at, self.last_round().history]);
-            self.news.push_back(TableEvent::WouldSetAside { seat });
+            self.new_events.push_back(TableEvent::WouldSetAside { seat });
         }
         counts
     }

@@ -76,12 +76,13 @@ impl<C: Crypto> State<C> {
         self.live.due().flat_map(positions).collect()
     }
 
-    /// A fold gives up the folder's shares of all that the others may yet be dealt, so that it is
-    /// never needed again. None are of use if it ends the hand, or if a stub will deal those.
+    /// The positions whose shares go with a move. A fold shares all that the others may yet be
+    /// dealt, so that the folder is never needed again, unless it ends the hand or a stub will deal
+    /// those cards.
     fn shares_with(&self, seat: SeatId, chosen: Move) -> Vec<usize> {
         let others = self.live.contenders() - seat;
         match chosen {
-            Move::Fold if others.len() > 1 && !self.cards.is_spoiled() => self.live.undealt(others),
+            Move::Fold if others.len() > 1 && !self.cards.needs_stub() => self.live.undealt(others),
             _ => Vec::new(),
         }
     }
@@ -164,7 +165,7 @@ impl<C: Crypto> State<C> {
     /// Closes a round by a roll. Its steps are dropped, and what is still due is due again.
     pub(super) fn close_by_roll(&mut self, out: SeatSet) {
         self.out = self.out | out;
-        self.cards.spoil();
+        self.cards.require_stub();
         if self.live.is_dealt() { self.live.put_out(out) } else { self.live.void(out) }
     }
 
@@ -180,7 +181,7 @@ impl<C: Crypto> State<C> {
                 Reveal::Deal(_, positions) | Reveal::Board(positions) => !positions.is_empty(),
                 Reveal::Show(..) => false,
             };
-            if self.cards.is_spoiled()
+            if self.cards.needs_stub()
                 && self.cards.stub_name().is_none()
                 && self.live.due().any(is_new_card)
             {

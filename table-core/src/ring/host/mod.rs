@@ -1,13 +1,14 @@
 //! What the host does beyond its own seat. Nobody has to trust any of it: every guest checks what
 //! the host passes on or proposes.
 //!
-//! [`guests`] admits connections and brings them up to date, [`relay`] passes their messages on,
-//! [`steering`] gets from one hand to the next, and [`offers`] to other stakes.
+//! [`guests`] admits connections, [`logs`] brings them up to date, and [`relay`] passes their
+//! messages on. [`next_hand`] gets from one hand to the next, and [`offers`] changes the stakes.
 
 mod guests;
+mod logs;
+mod next_hand;
 mod offers;
 mod relay;
-mod steering;
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -15,8 +16,8 @@ use std::time::Duration;
 use nodealer_poker::{SeatId, SeatSet, Seats};
 
 use super::crypto::Crypto;
+use super::participant::{Participant, Role};
 use super::requests::Request;
-use super::seat::{Role, Seat};
 use super::signed::{Hash, Signed};
 use super::standing::PlayerId;
 use super::wire::{Down, Opening, Statement};
@@ -25,15 +26,15 @@ use crate::codec::encode;
 use crate::{Guest, Lane, Output, PublicKey};
 
 pub(super) struct Hosting {
-    guests: BTreeMap<Guest, Visitor>,
-    /// Those that the next line-up will grant, in order.
+    guests: BTreeMap<Guest, GuestConnection>,
+    /// The requests that the next line-up will grant, in order.
     requests: Vec<Request>,
-    /// Who held up a deck or a ready, and has not spoken since.
+    /// Who held up a deck or a ready, and has since neither reconnected nor asked about their seat.
     late: SeatSet,
-    /// Who has yet to hand over their log of a hand that began before we hosted.
-    unheard: SeatSet,
-    /// How often each seat has cost the table a line-up or a deck, since the last hand.
-    upsets: Seats<u32>,
+    /// Who has yet to send their log of a hand that began before we hosted.
+    logs_awaited: SeatSet,
+    /// How often each seat has forced a new line-up or deck, since the last hand.
+    restarts: Seats<u32>,
     /// Votes against seats whose time has not yet run out by our clock.
     votes: Vec<Signed<Statement>>,
     /// Who has agreed to the stakes on offer.
@@ -42,7 +43,7 @@ pub(super) struct Hosting {
     gathering: Option<Duration>,
     /// The hand for which readies are being collected, with its first history.
     call: Option<Box<(Opening, Hash)>>,
-    /// What we wait for between hands, and since when.
+    /// The deck's transcript or the first history on which we await signatures, and since when.
     wait: Option<(Hash, Duration)>,
     /// Since when nobody else could have played.
     alone_since: Option<Duration>,
@@ -52,26 +53,26 @@ pub(super) struct Hosting {
     announced: u64,
 }
 
-struct Visitor {
+struct GuestConnection {
     key: PublicKey,
     /// A watcher has none.
-    place: Option<(SeatId, PlayerId)>,
-    stage: Stage,
-    /// On requests, which each cost the table a line-up and maybe a deck.
+    seating: Option<(SeatId, PlayerId)>,
+    stage: GuestStage,
+    /// Limits its requests, since each costs a new line-up and maybe a new deck.
     limit: ChatLimit,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+enum GuestStage {
     /// Its hello is due by this time.
     Arrived(Duration),
     /// The rest of its logs are due by `due`. It wants ours from `hand` on.
-    HandingOver {
+    SendingLogs {
         due: Duration,
         hand: Option<u64>,
         entries: usize,
     },
-    InStep,
+    Synced,
 }
 
 impl Hosting {
@@ -80,8 +81,8 @@ impl Hosting {
             guests: BTreeMap::new(),
             requests,
             late: SeatSet::EMPTY,
-            unheard: SeatSet::first(SeatId::COUNT),
-            upsets: Seats::default(),
+            logs_awaited: SeatSet::first(SeatId::COUNT),
+            restarts: Seats::default(),
             votes: Vec::new(),
             agreed: Vec::new(),
             gathering: Some(now),
@@ -93,14 +94,14 @@ impl Hosting {
         }
     }
 
-    fn note_upset(&mut self, seat: SeatId) {
+    fn note_restart(&mut self, seat: SeatId) {
         if self.gathering.is_none() {
-            self.upsets.insert(seat, self.upsets.of(seat).saturating_add(1));
+            self.restarts.insert(seat, self.restarts.of(seat).saturating_add(1));
         }
     }
 }
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     fn hosting(&self) -> &Hosting {
         let Role::Host(hosting) = &self.role else { unreachable!("only a host gets here") };
         hosting
@@ -130,15 +131,16 @@ impl<C: Crypto> Seat<C> {
             if let Down::Plan(_) | Down::Deck(_) = message { Lane::Deal } else { Lane::Play };
         let (hosting, bytes) = (self.hosting_mut(), encode(message));
         hosting.announced += 1;
-        let in_step = hosting.guests.iter().filter(|(_, visitor)| visitor.stage == Stage::InStep);
+        let synced =
+            hosting.guests.iter().filter(|(_, connection)| connection.stage == GuestStage::Synced);
         let guests: Vec<_> =
-            in_step.map(|(&guest, _)| guest).filter(|&guest| Some(guest) != except).collect();
+            synced.map(|(&guest, _)| guest).filter(|&guest| Some(guest) != except).collect();
         guests
             .into_iter()
-            .for_each(|guest| self.put_out(Output::SendTo(guest, lane, bytes.clone())));
+            .for_each(|guest| self.queue_message(Output::SendTo(guest, lane, bytes.clone())));
     }
 
     fn send_to(&mut self, guest: Guest, message: &Down) {
-        self.put_out(Output::SendTo(guest, Lane::Play, encode(message)));
+        self.queue_message(Output::SendTo(guest, Lane::Play, encode(message)));
     }
 }

@@ -4,12 +4,12 @@ use nodealer_poker::{SeatId, Stakes};
 
 use crate::Guest;
 use crate::ring::crypto::Crypto;
-use crate::ring::seat::Seat;
+use crate::ring::participant::Participant;
 use crate::ring::standing::PlayerId;
 use crate::ring::wire::Down;
 use crate::settings::Amendments;
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     pub(in crate::ring) fn propose(&mut self, stakes: Stakes) -> Result<(), String> {
         if !self.is_host() {
             return Err("only the host can propose other stakes".to_owned());
@@ -39,7 +39,7 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// Who is awaited changes as players answer, come and go.
+    /// Announces the offer again, since who is awaited changes as players answer, come and go.
     pub(super) fn renew_offer(&mut self) {
         if let Some(offer) = self.stakes.offer {
             self.announce_offer(offer.stakes);
@@ -64,7 +64,7 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// Those of the next hand.
+    /// The level and the stakes of the next hand.
     pub(super) fn next_amendments(&self) -> Amendments {
         let Amendments { level, stakes } = self.record().amendments;
         let agreed = self.stakes.offer.filter(|offer| offer.awaited.is_empty());

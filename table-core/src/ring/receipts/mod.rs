@@ -28,7 +28,7 @@ pub(crate) const TITLE: &str = "nodealer receipts 2";
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Line {
+enum FileLine {
     Table(Terms),
     Opening(Box<Opening>),
     Said(Signed<Statement>),
@@ -54,23 +54,23 @@ impl Receipt {
     }
 }
 
-fn text_of(line: &Line) -> String {
+fn text_of(line: &FileLine) -> String {
     serde_json::to_string(line).expect("a line is plain data") + "\n"
 }
 
 pub(super) fn head(table: &Table) -> String {
-    format!("{TITLE}\n{}", text_of(&Line::Table(table.terms.clone())))
+    format!("{TITLE}\n{}", text_of(&FileLine::Table(table.terms.clone())))
 }
 
-fn line_of(entry: &Entry) -> Line {
+fn line_of(entry: &Entry) -> FileLine {
     match entry.clone() {
-        Entry::Opening(opening) => Line::Opening(opening),
-        Entry::Said(said) => Line::Said(said),
-        Entry::SetAside(hand) => Line::SetAside(hand),
+        Entry::Opening(opening) => FileLine::Opening(opening),
+        Entry::Said(said) => FileLine::Said(said),
+        Entry::SetAside(hand) => FileLine::SetAside(hand),
     }
 }
 
-/// It is written as the hand opens, since its readies sign the result before.
+/// The opening's line. It is written at once, since its readies sign the previous result.
 pub(super) fn first_line_of<C: Crypto>(hand: &Hand<C>) -> String {
     text_of(&line_of(&hand.log()[0]))
 }
@@ -79,9 +79,9 @@ pub(super) fn other_lines_of<C: Crypto>(hand: &Hand<C>, closings: &[Signed<Closi
     let entries = hand.log()[1..].iter().map(line_of);
     let result = hand.after().filter(|_| !closings.is_empty()).map(Standing::digest);
     let closings = closings.iter().filter(|closing| Some(closing.on) == result);
-    let receipt = Line::Receipt(Box::new(Receipt::of(hand)));
+    let receipt = FileLine::Receipt(Box::new(Receipt::of(hand)));
     entries
-        .chain(closings.cloned().map(Line::Closing))
+        .chain(closings.cloned().map(FileLine::Closing))
         .chain([receipt])
         .map(|line| text_of(&line))
         .collect()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use nodealer_poker::{Chips, SeatSet, TextLines};
 
-use super::{Line, Receipt, TITLE};
+use super::{FileLine, Receipt, TITLE};
 use crate::ring::crypto::{Crypto, Real};
 use crate::ring::hand::Hand;
 use crate::ring::standing::{Member, PlayerId, Standing};
@@ -48,7 +48,7 @@ pub(in crate::ring) fn verify<C: Crypto>(file: impl BufRead) -> Result<VerifiedT
 
 /// The latest result that a player has signed.
 #[derive(Clone)]
-struct Signing {
+struct SignedResult {
     id: PlayerId,
     hands: u64,
     net: i64,
@@ -64,7 +64,7 @@ struct Reader<C: Crypto> {
     openings: Vec<(u64, [u8; 32])>,
     /// The standing before the file's first hand.
     first: Option<Standing>,
-    signed: Vec<Signing>,
+    signed: Vec<SignedResult>,
     /// What each has given up in the last hand, if that has no result.
     folded: Vec<(PlayerId, Chips)>,
     cheats: Vec<(PlayerId, Cheat)>,
@@ -72,8 +72,8 @@ struct Reader<C: Crypto> {
 }
 
 impl<C: Crypto> Reader<C> {
-    fn new(line: Line) -> Result<Self, String> {
-        let Line::Table(terms) = line else { return Err("the terms are missing".to_owned()) };
+    fn new(line: FileLine) -> Result<Self, String> {
+        let FileLine::Table(terms) = line else { return Err("the terms are missing".to_owned()) };
         let table = Table::new(terms).map_err(|error| error.to_string())?;
         Ok(Self {
             standing: Standing::empty(&table),
@@ -89,12 +89,12 @@ impl<C: Crypto> Reader<C> {
         })
     }
 
-    fn take(&mut self, line: Line) -> Result<(), String> {
+    fn take(&mut self, line: FileLine) -> Result<(), String> {
         let counts = match (line, &mut self.hand) {
-            (Line::Opening(opening), None) => return self.open(opening),
-            (Line::Said(said), Some(hand)) => hand.take(&said),
-            (Line::SetAside(history), Some(hand)) => hand.set_aside(history, true),
-            (Line::Closing(closing), Some(hand)) => {
+            (FileLine::Opening(opening), None) => return self.open(opening),
+            (FileLine::Said(said), Some(hand)) => hand.take(&said),
+            (FileLine::SetAside(history), Some(hand)) => hand.set_aside(history, true),
+            (FileLine::Closing(closing), Some(hand)) => {
                 let after = hand.after().filter(|after| after.digest() == closing.on);
                 let keys = after.map(|after| after.keys(self.table.seats())).unwrap_or_default();
                 let signer = after.filter(|_| closing.is_genuine::<C>(&keys));
@@ -104,11 +104,11 @@ impl<C: Crypto> Reader<C> {
                     .map(|(hands, member)| self.note_signed(member.id, hands, member.net))
                     .is_some())
             }
-            (Line::Receipt(receipt), Some(hand)) if *receipt == Receipt::of(hand) => {
+            (FileLine::Receipt(receipt), Some(hand)) if *receipt == Receipt::of(hand) => {
                 self.close_hand();
                 Ok(true)
             }
-            (Line::Receipt(_), Some(_)) => {
+            (FileLine::Receipt(_), Some(_)) => {
                 return Err("the result is not what the hand gives".to_owned());
             }
             _ => return Err("a line is missing or out of order".to_owned()),
@@ -143,12 +143,13 @@ impl<C: Crypto> Reader<C> {
             member.inspect(|member| self.note_signed(member.id, hand.number() - 1, member.net));
         }
         for member in hand.roster().standing.everyone() {
-            let is_later = |hands| self.signing(member.id).hands < hands && hands < hand.number();
+            let is_later =
+                |hands| self.signed_result(member.id).hands < hands && hands < hand.number();
             let signed = member.signed_net.as_deref().filter(|signed| is_later(signed.hands));
             match signed {
                 Some(signed) if signed.is_of::<C>(&self.table, member.id) => {
                     // A player's own word can add to their debt, and never take from it.
-                    let net = signed.net.min(self.signing(member.id).net);
+                    let net = signed.net.min(self.signed_result(member.id).net);
                     self.note_signed(member.id, signed.hands, net);
                 }
                 Some(_) => return Err(format!("{} did not sign for that loss", member.name)),
@@ -159,18 +160,18 @@ impl<C: Crypto> Reader<C> {
         Ok(())
     }
 
-    fn signing(&self, id: PlayerId) -> Signing {
-        let found = self.signed.iter().find(|signing| signing.id == id).cloned();
-        found.unwrap_or(Signing { id, hands: 0, net: 0, lost_to: Vec::new() })
+    fn signed_result(&self, id: PlayerId) -> SignedResult {
+        let found = self.signed.iter().find(|signed_result| signed_result.id == id).cloned();
+        found.unwrap_or(SignedResult { id, hands: 0, net: 0, lost_to: Vec::new() })
     }
 
-    fn set_signing(&mut self, signing: Signing) {
-        self.signed.retain(|earlier| earlier.id != signing.id);
-        self.signed.push(signing);
+    fn set_signed_result(&mut self, signed_result: SignedResult) {
+        self.signed.retain(|earlier| earlier.id != signed_result.id);
+        self.signed.push(signed_result);
     }
 
     fn note_signed(&mut self, id: PlayerId, hands: u64, net: i64) {
-        self.set_signing(Signing { id, hands, net, lost_to: Vec::new() });
+        self.set_signed_result(SignedResult { id, hands, net, lost_to: Vec::new() });
     }
 
     /// Shares each unsigned loss of a hand among its winners, by what they won.
@@ -182,19 +183,19 @@ impl<C: Crypto> Reader<C> {
             || nets().filter(|&(_, net)| net > 0).map(|(id, net)| (id, net.unsigned_abs()));
         let won: Chips = winners().map(|(_, chips)| chips).sum();
         for (id, net) in nets().filter(|&(_, net)| net < 0) {
-            let mut signing = self.signing(id);
-            if signing.hands >= result.number {
+            let mut signed_result = self.signed_result(id);
+            if signed_result.hands >= result.number {
                 continue;
             }
             for (winner, chips) in winners() {
                 let share = (u128::from(net.unsigned_abs()) * u128::from(chips))
                     .div_ceil(won.into()) as Chips;
-                match signing.lost_to.iter_mut().find(|(id, _)| *id == winner) {
+                match signed_result.lost_to.iter_mut().find(|(id, _)| *id == winner) {
                     Some((_, total)) => *total = total.saturating_add(share),
-                    None => signing.lost_to.push((winner, share)),
+                    None => signed_result.lost_to.push((winner, share)),
                 }
             }
-            self.set_signing(signing);
+            self.set_signed_result(signed_result);
         }
     }
 
@@ -226,8 +227,8 @@ impl<C: Crypto> Reader<C> {
         self.hand.take_if(|hand| hand.log().len() == 1);
         self.close_hand();
         let record = |member: &Member| {
-            let Signing { hands: signed_hands, net: signed_net, lost_to, .. } =
-                self.signing(member.id);
+            let SignedResult { hands: signed_hands, net: signed_net, lost_to, .. } =
+                self.signed_result(member.id);
             let place = |id| self.standing.everyone().position(|other| other.id == id);
             PlayerRecord {
                 key: member.id.key,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use nodealer_poker::{Card, Decision, HandEvent, HandView, SeatId, SeatSet, Seats};
 
 use super::ideal::cards_shared;
-use super::witness::Telling;
+use super::observer::ToldHand;
 use super::world::World;
 use crate::Signature;
 use crate::ring::signed::{Hash, Signed};
@@ -21,7 +21,8 @@ pub(super) struct Cards {
     steps: BTreeMap<([u8; 32], SeatId), Signature>,
 }
 
-/// What no crash and no rewind can change. Each set has a bit for a card.
+/// The cards of a hand's first deck, which no crash or rewind may change. A set has a bit for each
+/// card.
 #[derive(Default)]
 struct FirstDeck {
     /// What each seat held after its first cards, and after a draw.
@@ -65,18 +66,18 @@ impl Cards {
     pub(super) fn check_event(
         &mut self,
         event: &HandEvent,
-        telling: &mut Telling,
+        told: &mut ToldHand,
         view: &HandView,
         last: Option<Hash>,
         world: &mut World,
     ) {
-        let deck = self.hands.get_mut(&telling.hand.0).expect("it has started");
+        let deck = self.hands.get_mut(&told.hand.0).expect("it has started");
         let first_cards_of = |deck: &FirstDeck, seats: SeatSet| {
             seats.iter().fold(0, |set, seat| set | deck.held[0].of(seat))
         };
         match event {
             HandEvent::Dealt { cards, .. } => {
-                let you = telling.you.filter(|&you| view.contenders().contains(you));
+                let you = told.you.filter(|&you| view.contenders().contains(you));
                 assert_eq!(cards.is_some(), you.is_some(), "cards are told to the wrong person");
                 if let Some((you, cards)) = you.zip(cards.as_deref().map(set_of)) {
                     let taken = first_cards_of(deck, view.contenders() - you);
@@ -85,28 +86,28 @@ impl Cards {
                         0,
                         "a held card is dealt"
                     );
-                    if telling.stubs == 0 {
+                    if told.stubs == 0 {
                         world.count_if(
-                            deck.held[0].get(you).is_some() && telling.deals == 0,
+                            deck.held[0].get(you).is_some() && told.deals == 0,
                             "cards were told again",
                         );
-                        note_held(&mut deck.held[telling.deals], you, cards);
+                        note_held(&mut deck.held[told.deals], you, cards);
                     }
                 }
-                telling.deals += 1;
+                told.deals += 1;
             }
             HandEvent::Board { cards, .. } => {
                 let held = first_cards_of(deck, view.contenders());
                 assert_eq!(set_of(cards) & held, 0, "a held card is on the board");
-                if telling.stubs == 0 {
+                if told.stubs == 0 {
                     assert!(cards.iter().zip(&deck.board).all(|(a, b)| a == b), "boards differ");
                     deck.board.extend(cards.iter().skip(deck.board.len()));
                 }
             }
-            HandEvent::Show { seat, cards, .. } => self.check_shown(telling, *seat, cards),
+            HandEvent::Show { seat, cards, .. } => self.check_shown(told, *seat, cards),
             HandEvent::FreshStub => {
-                telling.stubs += 1;
-                world.count(if telling.stubs > 1 {
+                told.stubs += 1;
+                world.count(if told.stubs > 1 {
                     "a hand had two stubs"
                 } else {
                     "a stub was made"
@@ -119,7 +120,7 @@ impl Cards {
                 let ending = self.endings.entry(last.0).or_insert_with(new);
                 assert_eq!(ending.board, view.board(), "one history has two boards");
                 for seat in view.contenders().iter() {
-                    let own = (telling.you == Some(seat)).then(|| view.cards());
+                    let own = (told.you == Some(seat)).then(|| view.cards());
                     if let Some(cards) = view.shown(seat).or(own) {
                         note_held(&mut ending.held, seat, set_of(cards));
                     }
@@ -129,23 +130,23 @@ impl Cards {
         }
     }
 
-    pub(super) fn check_shown(&self, telling: &Telling, seat: SeatId, cards: &[Card]) {
-        let deals = telling.deals.checked_sub(1).expect("cards are dealt before they are shown");
-        let held = self.hands[&telling.hand.0].held[deals].get(seat);
-        let is_known = deals == 0 || telling.stubs == 0;
+    pub(super) fn check_shown(&self, told: &ToldHand, seat: SeatId, cards: &[Card]) {
+        let deals = told.deals.checked_sub(1).expect("cards are dealt before they are shown");
+        let held = self.hands[&told.hand.0].held[deals].get(seat);
+        let is_known = deals == 0 || told.stubs == 0;
         assert!(!is_known || held.is_none_or(|&held| held == set_of(cards)), "{seat} shows others");
     }
 
     /// A seat that is asked to bet has given no share of its own cards, or of a board card to come.
-    pub(super) fn check_secrecy(&self, telling: &Telling, view: &HandView, decision: &Decision) {
-        let (deck, seat) = (&self.hands[&telling.hand.0], decision.seat);
-        assert_eq!(telling.you, Some(seat), "a seat without a key is asked to decide");
+    pub(super) fn check_secrecy(&self, told: &ToldHand, view: &HandView, decision: &Decision) {
+        let (deck, seat) = (&self.hands[&told.hand.0], decision.seat);
+        assert_eq!(told.you, Some(seat), "a seat without a key is asked to decide");
         let shared = deck.shared.of(seat);
         assert_eq!(shared & deck.held[0].of(seat), 0, "{seat} plays on with its cards known");
         // After a roll, the cards to come are not from this deck.
-        if telling.out.is_empty() && telling.deals == 1 {
+        if told.out.is_empty() && told.deals == 1 {
             let due = view.cards().len() + view.discards().len();
-            let due = due * (telling.players.len() - 1) + view.board().len();
+            let due = due * (told.players.len() - 1) + view.board().len();
             assert!(shared.count_ones() as usize <= due, "{seat} has shared a card too early");
         }
     }

@@ -6,21 +6,21 @@ use std::time::Duration;
 
 use nodealer_mpc::LinkError;
 
-use super::evening::Evening;
+use super::disruptions::Disruption;
 use super::ideal::Ideal;
-use super::mishaps::Mishap;
 use super::network::{Arrival, Port};
+use super::observer::Observer;
 use super::player::Player;
-use super::witness::Witness;
+use super::simulation::Simulation;
 use crate::codec::decode;
-use crate::ring::seat::RingMachine;
+use crate::ring::participant::RingMachine;
 use crate::ring::wire::{Down, Up};
 use crate::{FileOp, Guest, Input, Lane, Machine, Output, StorageError};
 
 pub(super) struct Process {
     pub(super) machine: RingMachine<Ideal>,
     pub(super) player: Player,
-    pub(super) witness: Witness,
+    pub(super) observer: Observer,
     /// The person whose invite it has, or its own if it hosts.
     pub(super) host: usize,
     pub(super) is_listening: bool,
@@ -30,8 +30,8 @@ pub(super) struct Process {
     /// A guest's connection.
     pub(super) port: Option<Port>,
     pub(super) frozen_until: Duration,
-    /// A mishap that comes after this many more outputs.
-    pub(super) ambush: Option<(usize, Mishap)>,
+    /// A disruption that comes after this many more outputs.
+    pub(super) scheduled: Option<(usize, Disruption)>,
     /// The machine's time is zero here.
     pub(super) started_at: Duration,
     /// Whether there may be outputs to carry out.
@@ -59,14 +59,14 @@ impl Process {
         Self {
             machine,
             player: Player::new(is_calm),
-            witness: Witness::default(),
+            observer: Observer::default(),
             host,
             is_listening: host == person,
             is_searching: false,
             dial_at: None,
             port: None,
             frozen_until: now,
-            ambush: None,
+            scheduled: None,
             started_at: now,
             is_busy: true,
             interrupted: None,
@@ -103,7 +103,7 @@ impl Process {
     }
 }
 
-impl Evening<'_> {
+impl Simulation<'_> {
     /// Takes an input unless there are outputs left, and carries those out until something stops it.
     pub(super) fn step(&mut self, person: usize) {
         if let Some(output) = self.process(person).interrupted.take() {
@@ -117,19 +117,19 @@ impl Evening<'_> {
                 return self.note_wait(person);
             };
             let is_resuming = self.world.now == process.started_at && self.cards.has_begun();
-            let is_in_trouble = is_resuming || process.witness.has_seen_a_vote;
-            match self.roll(person, is_in_trouble) {
+            let is_in_trouble = is_resuming || process.observer.has_seen_a_vote;
+            match self.next_disruption(person, is_in_trouble) {
                 None => self.carry_out(person, output),
-                Some(Mishap::Failure) => self.fail(person, output),
-                Some(crash @ (Mishap::Crash | Mishap::PowerCut)) => {
+                Some(Disruption::Failure) => self.fail(person, output),
+                Some(crash @ (Disruption::Crash | Disruption::PowerCut)) => {
                     if let Output::File(change) = &output {
                         self.people[person].disk.tear(change, self.world);
                     }
-                    self.strike(person, crash);
+                    self.disrupt(person, crash);
                 }
-                Some(mishap) => {
+                Some(disruption) => {
                     self.process(person).interrupted = Some(output);
-                    return self.strike(person, mishap);
+                    return self.disrupt(person, disruption);
                 }
             }
         }
@@ -149,7 +149,7 @@ impl Evening<'_> {
                 if !self.is_hosting(host) {
                     return;
                 }
-                let key = self.plan.configs[host].key.public_key();
+                let key = self.scenario.configs[host].key.public_key();
                 let port = self.network.connect(person, host, self.world);
                 let process = self.process(person);
                 (process.port, process.is_searching) = (Some(port), false);
@@ -175,7 +175,8 @@ impl Evening<'_> {
         }
         match (arrival, port.is_host) {
             (Arrival::Opened, _) => {
-                let key = self.plan.configs[self.network.person_at(port.other())].key.public_key();
+                let key =
+                    self.scenario.configs[self.network.person_at(port.other())].key.public_key();
                 Input::Arrived(guest, Box::new(key))
             }
             (Arrival::Message(bytes), true) => Input::MessageFrom(guest, bytes),
@@ -200,9 +201,9 @@ impl Evening<'_> {
             Output::Dismiss(guest) => self.network.close(host_port(guest), self.world.now),
             Output::Event(event) => {
                 self.check_event(person, &event);
-                self.lie_in_wait(person, &event);
+                self.schedule_disruption(person, &event);
                 let process = self.people[person].process.as_mut().expect("it is running");
-                process.player.observe(&event, &self.plan, self.world);
+                process.player.observe(&event, &self.scenario, self.world);
             }
             Output::File(change) => {
                 self.is_closed |=
@@ -234,7 +235,7 @@ impl Evening<'_> {
     fn hang_up(&mut self, person: usize) {
         for port in self.network.ports_of(person) {
             if !self.is_calm && self.world.one_in(8) {
-                let noticed = self.world.now + self.world.span(self.plan.timeout.as_secs());
+                let noticed = self.world.now + self.world.span(self.scenario.timeout.as_secs());
                 self.network.cut(port.other(), noticed, self.world);
             }
             self.network.close(port, self.world.now);

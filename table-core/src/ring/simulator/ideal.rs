@@ -1,7 +1,7 @@
 //! A stand-in for the cryptography, which hides nothing and costs almost nothing.
 //!
-//! It keeps the books that the real deck does. A message passes only in its own round, from its own
-//! player and under the right key, and a card opens only with the shares that it needs.
+//! It enforces what the real deck does. A message passes only in its own round, from its own player
+//! and under the right key, and a card opens only with the shares that it needs.
 
 use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::Rng;

@@ -6,15 +6,15 @@
 //! ```
 
 mod cards;
+mod disruptions;
 mod driver;
-mod evening;
 mod ideal;
-mod mishaps;
 mod network;
-mod plan;
+mod observer;
 mod player;
-mod score;
-mod witness;
+mod results;
+mod scenario;
+mod simulation;
 
 // The heads-up simulator has these three too.
 #[allow(unreachable_patterns, reason = "outside this crate, `FileOp` is not exhaustive")]
@@ -39,7 +39,7 @@ const CASES: &[&str] = &[
     "a host came back as a guest",
     "a host crashed",
     "a host resumed",
-    "a line was cut",
+    "a connection was cut",
     "a player never came back",
     "a player ran out of time",
     "a player took over",
@@ -84,7 +84,7 @@ fn every_table_survives_its_schedule() {
     // Any change to the machine changes every schedule, and the rarest case is in one of 500.
     let mut missed = CASES.to_vec();
     for first in (0..4000).step_by(400) {
-        let tally = seeds::run(first..first + 400, evening::simulate);
+        let tally = seeds::run(first..first + 400, simulation::simulate);
         missed.retain(|case| !tally.contains_key(case));
         if missed.is_empty() {
             return;
@@ -96,5 +96,5 @@ fn every_table_survives_its_schedule() {
 #[test]
 #[ignore = "runs the seeds that SEEDS names"]
 fn any_range_of_seeds() {
-    seeds::run(seeds::from_environment(), evening::simulate);
+    seeds::run(seeds::from_environment(), simulation::simulate);
 }

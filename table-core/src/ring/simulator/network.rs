@@ -30,7 +30,7 @@ pub(super) enum Arrival {
 struct End {
     person: usize,
     is_open: bool,
-    /// Whether nothing more arrives here, but for the news of that.
+    /// Whether nothing more arrives here, except [`Arrival::Closed`].
     is_cut: bool,
     /// When the last message of each lane arrives here.
     busy_until: [Duration; 2],

@@ -1,10 +1,10 @@
-//! A person at a screen, who has whims until the calm comes.
+//! A simulated person, who also gives random commands until the calm.
 
 use std::time::Duration;
 
 use nodealer_poker::{Action, Card, HandEvent, Options, SeatId, SeatSet};
 
-use super::plan::Plan;
+use super::scenario::Scenario;
 use super::world::World;
 use crate::{Command, TableEvent};
 
@@ -15,7 +15,7 @@ const TIMEOUTS_TO_SET_ASIDE: u32 = 6;
 #[derive(Default)]
 pub(super) struct Player {
     is_calm: bool,
-    whims_had: u32,
+    extra_commands: u32,
     /// Commands in the order of the times at which they are given.
     commands: Vec<(Duration, Command)>,
     cards: Vec<Card>,
@@ -42,12 +42,12 @@ impl Player {
     }
 
     /// From now on they only play, and do what it takes to go on.
-    pub(super) fn calm_down(&mut self, now: Duration) {
+    pub(super) fn begin_calm(&mut self, now: Duration) {
         self.is_calm = true;
         self.commands
             .retain(|(_, command)| matches!(command, Command::Act { .. } | Command::Buy(_)));
         self.commands.iter_mut().for_each(|(at, _)| *at = now);
-        if self.whims_had > 0 {
+        if self.extra_commands > 0 {
             self.give(now, Command::SitIn);
         }
         if self.is_gathering {
@@ -59,16 +59,16 @@ impl Player {
         self.absent.iter().for_each(|seat| self.go_on_without(seat, now));
     }
 
-    pub(super) fn observe(&mut self, event: &TableEvent, plan: &Plan, world: &mut World) {
-        let (now, timeout) = (world.now, plan.timeout.as_secs());
-        self.patience = plan.timeout * TIMEOUTS_TO_SET_ASIDE;
+    pub(super) fn observe(&mut self, event: &TableEvent, scenario: &Scenario, world: &mut World) {
+        let (now, timeout) = (world.now, scenario.timeout.as_secs());
+        self.patience = scenario.timeout * TIMEOUTS_TO_SET_ASIDE;
         self.note_request(event, now);
         match event {
             TableEvent::Turn { id, decision, .. } if *id != self.turn => {
                 self.turn = *id;
                 let is_slow = !self.is_calm && world.one_in(20);
                 let at = now + world.span(if is_slow { 3 * timeout } else { 1 });
-                let action = self.choose(decision.options, plan.is_passive, world);
+                let action = self.choose(decision.options, scenario.is_passive, world);
                 self.give(at, Command::Act { id: Some(*id), action });
             }
             TableEvent::Hand(HandEvent::Dealt { cards: Some(cards), .. }) => {
@@ -85,7 +85,7 @@ impl Player {
                 self.absent.insert(seat);
                 if self.is_calm {
                     self.go_on_without(seat, now);
-                } else if plan.likes_setting_aside {
+                } else if scenario.likes_setting_aside {
                     self.give(now + world.span(timeout), Command::SetAside);
                 } else if !world.one_in(8) {
                     self.give(now + world.span(timeout), Command::Vote(seat));
@@ -101,15 +101,15 @@ impl Player {
                 self.give(now + world.span(timeout), Command::SetAside);
             }
             TableEvent::Warning(text) if text.contains("sit in again") => {
-                self.whims_had += 1;
+                self.extra_commands += 1;
                 self.give(now + world.span(if self.is_calm { 1 } else { timeout }), Command::SitIn);
             }
             TableEvent::Idle => {
-                self.whims_had += 1;
+                self.extra_commands += 1;
                 self.give(now + world.span(if self.is_calm { 1 } else { timeout }), Command::SitIn);
             }
             TableEvent::Broke => {
-                self.give(now + world.span(timeout), Command::Buy(plan.settings.stack))
+                self.give(now + world.span(timeout), Command::Buy(scenario.settings.stack))
             }
             TableEvent::Offered(offer) if !offer.awaited.is_empty() && !world.one_in(8) => {
                 self.give(now + world.span(2), Command::Agree(offer.stakes));
@@ -119,13 +119,17 @@ impl Player {
             }
             _ => {}
         }
-        if !self.is_calm && !plan.whims.is_empty() && self.whims_had < 3 && world.one_in(60) {
-            self.whims_had += 1;
-            let (at, whim) = (now + world.span(5), world.pick(&plan.whims));
-            if whim == Command::SitOut {
+        if !self.is_calm
+            && !scenario.random_commands.is_empty()
+            && self.extra_commands < 3
+            && world.one_in(60)
+        {
+            self.extra_commands += 1;
+            let (at, command) = (now + world.span(5), world.pick(&scenario.random_commands));
+            if command == Command::SitOut {
                 self.give(at + world.span(6 * timeout), Command::SitIn);
             }
-            self.give(at, whim);
+            self.give(at, command);
         }
     }
 

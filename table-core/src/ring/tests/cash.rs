@@ -3,30 +3,13 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::cheating_host::lineup;
 use super::*;
 use crate::ring::crypto::Real;
 use crate::ring::receipts::head;
-use crate::ring::requests::{Request, Wish};
-use crate::ring::wire::{Announcement, Ready};
-use crate::{Config, Settings};
+use crate::ring::requests::{Request, RequestKind};
+use crate::ring::wire::Ready;
 
-pub(super) fn cash(players: usize, choose: fn(&mut Config)) -> Room {
-    let terms = Settings { buy_in: Some([100, 400]), ..settings(Game::Holdem, 0) };
-    let mut room = Room::with_choices(terms, players, choose);
-    room.command(0, Command::Start);
-    room
-}
-
-impl Room {
-    /// Everyone folds until the hand is over.
-    pub(super) fn fold_around(&mut self) {
-        let results = self.results(self.host).len();
-        while self.results(self.host).len() == results {
-            assert!(self.act(Action::Fold));
-        }
-    }
-
+impl TestTable {
     /// The first hand is played all in by the two blinds. Gives the loser.
     fn bust(&mut self) -> usize {
         self.act(Action::Fold);
@@ -43,7 +26,7 @@ impl Room {
     }
 
     /// Has the host add what `make` gives to its next line-up for guest 1.
-    fn slip_in(&mut self, make: impl Fn(&mut Announcement) + 'static) {
+    fn tamper_with_lineup(&mut self, make: impl Fn(&mut Announcement) + 'static) {
         self.on_down = Box::new(move |to, mut down| {
             if let (1, Down::Lineup(announcement)) = (to, &mut down) {
                 make(announcement);
@@ -56,175 +39,178 @@ impl Room {
 
 #[test]
 fn a_broke_player_keeps_the_seat_and_plays_again_after_buying() {
-    let mut room = cash(3, |_| ());
-    let loser = room.bust();
-    assert_eq!((room.hand(0).terms().number(), room.stack(loser)), (2, None));
-    let view = room.players[loser].view.as_ref().unwrap();
+    let mut table = cash(3, |_| ());
+    let loser = table.bust();
+    assert_eq!((table.hand(0).terms().number(), table.stack(loser)), (2, None));
+    let view = table.players[loser].view.as_ref().unwrap();
     assert!(view.must_buy() && view.lineup().unwrap().places.seats().is_empty());
     assert_eq!(view.purchases(), Some(100..=400));
-    room.command(loser, Command::Buy(150));
-    room.fold_around();
-    assert_eq!(room.stack(loser), Some(150));
-    assert_eq!(room.count(0, |event| matches!(event, TableEvent::Bought { chips: 150, .. })), 1);
-    assert!(!room.players[loser].view.as_ref().unwrap().must_buy());
-    let record = &room.verified(0).players[loser];
+    table.command(loser, Command::Buy(150));
+    table.fold_around();
+    assert_eq!(table.stack(loser), Some(150));
+    assert_eq!(table.count(0, |event| matches!(event, TableEvent::Bought { chips: 150, .. })), 1);
+    assert!(!table.players[loser].view.as_ref().unwrap().must_buy());
+    let record = &table.verified(0).players[loser];
     assert_eq!((record.bought, record.net), (350, -200));
 }
 
 #[test]
 fn a_broke_program_buys_again_without_missing_a_hand_or_else_leaves() {
-    let mut room = cash(3, |config| config.rebuy = true);
-    let loser = room.bust();
-    assert_eq!((room.hand(0).terms().number(), room.stack(loser)), (2, Some(200)));
-    let mut room = cash(3, |config| config.leave_when_broke = true);
-    let loser = room.bust();
-    assert!(matches!(room.ending(loser), Some(Ending::LeftTable)));
+    let mut table = cash(3, |config| config.rebuy = true);
+    let loser = table.bust();
+    assert_eq!((table.hand(0).terms().number(), table.stack(loser)), (2, Some(200)));
+    let mut table = cash(3, |config| config.leave_when_broke = true);
+    let loser = table.bust();
+    assert!(matches!(table.ending(loser), Some(Ending::LeftTable)));
 }
 
 #[test]
-fn a_purchase_counts_once_whoever_loses_the_line() {
-    for mishap in 0..3 {
-        let mut room = cash(3, |_| ());
-        room.command(1, Command::Buy(50));
-        match mishap {
-            0 => room.cut(1),
-            1 => room.command(1, Command::SitOut),
+fn a_purchase_counts_once_whoever_loses_the_connection() {
+    for case in 0..3 {
+        let mut table = cash(3, |_| ());
+        table.command(1, Command::Buy(50));
+        match case {
+            0 => table.cut(1),
+            1 => table.command(1, Command::SitOut),
             _ => {
-                room.crash(0);
-                room.resume(0, true);
-                room.reconnect(2);
+                table.crash(0);
+                table.resume(0, true);
+                table.reconnect(2);
             }
         }
-        match mishap {
-            1 => room.command(1, Command::SitIn),
-            _ => room.reconnect(1),
+        match case {
+            1 => table.command(1, Command::SitIn),
+            _ => table.reconnect(1),
         }
-        (0..3).for_each(|_| room.fold_around());
-        assert_eq!(room.verified(2).players[1].bought, 250, "{mishap}");
-        assert_eq!(room.players[1].view.as_ref().unwrap().buying(), 0);
+        (0..3).for_each(|_| table.fold_around());
+        assert_eq!(table.verified(2).players[1].bought, 250, "{case}");
+        assert_eq!(table.players[1].view.as_ref().unwrap().buying(), 0);
     }
 }
 
 #[test]
 fn a_purchase_that_no_longer_fits_is_dropped_and_the_player_told() {
-    let mut room = cash(3, |_| ());
-    room.command(2, Command::Buy(200));
-    room.fold_around();
-    assert_eq!(room.stack(2), Some(400));
-    room.command(1, Command::Buy(401));
-    assert!(matches!(room.players[1].events.iter().rev().nth(1), Some(TableEvent::Rejected(_))));
+    let mut table = cash(3, |_| ());
+    table.command(2, Command::Buy(200));
+    table.fold_around();
+    assert_eq!(table.stack(2), Some(400));
+    table.command(1, Command::Buy(401));
+    assert!(matches!(table.players[1].events.iter().rev().nth(1), Some(TableEvent::Rejected(_))));
 
-    let mut room = cash(3, |_| ());
-    [1, 2].into_iter().for_each(|index| room.command(index, Command::Buy(5)));
-    let loser = room.bust();
-    assert_eq!(room.count(loser, |event| matches!(event, TableEvent::Buying(0))), 1);
-    assert!(room.players[loser].view.as_ref().unwrap().must_buy());
+    let mut table = cash(3, |_| ());
+    [1, 2].into_iter().for_each(|index| table.command(index, Command::Buy(5)));
+    let loser = table.bust();
+    assert_eq!(table.count(loser, |event| matches!(event, TableEvent::Buying(0))), 1);
+    assert!(table.players[loser].view.as_ref().unwrap().must_buy());
 }
 
 #[test]
 fn a_host_cannot_forge_replay_or_invent_a_purchase() {
     let bought = || {
-        let mut room = cash(3, |_| ());
-        room.command(2, Command::Buy(10));
-        room.fold_around();
-        let log = room.seat(0).unwrap().hand.as_ref().unwrap().log();
+        let mut table = cash(3, |_| ());
+        table.command(2, Command::Buy(10));
+        table.fold_around();
+        let log = table.participant(0).unwrap().hand.as_ref().unwrap().log();
         let Entry::Opening(opening) = &log[0] else { unreachable!() };
         let request = opening.proposal.requests[0].clone();
-        (room, request)
+        (table, request)
     };
-    let (mut room, request) = bought();
-    room.slip_in(move |it| it.proposal.requests.push(request.clone()));
-    assert!(matches!(room.fault(1), Fault::ReplayedRequest));
-    let (mut room, request) = bought();
-    room.slip_in(move |it| it.proposal.requests.push(Request { number: 9, ..request.clone() }));
-    assert!(matches!(room.fault(1), Fault::ForgedRequest));
-    let (mut room, _) = bought();
-    room.slip_in(|it| it.proposal.base.members[0].stack += 10);
-    assert!(matches!(room.fault(1), Fault::InventedStack));
+    let (mut table, request) = bought();
+    table.tamper_with_lineup(move |it| it.proposal.requests.push(request.clone()));
+    assert!(matches!(table.fault(1), Fault::ReplayedRequest));
+    let (mut table, request) = bought();
+    table.tamper_with_lineup(move |it| {
+        it.proposal.requests.push(Request { number: 9, ..request.clone() })
+    });
+    assert!(matches!(table.fault(1), Fault::ForgedRequest));
+    let (mut table, _) = bought();
+    table.tamper_with_lineup(|it| it.proposal.base.members[0].stack += 10);
+    assert!(matches!(table.fault(1), Fault::InventedStack));
 
-    let mut room = dealt(Game::Holdem, 3, 9);
-    let host = room.seat(0).unwrap();
+    let mut table = dealt(Game::Holdem, 3, 9);
+    let host = table.participant(0).unwrap();
     let request =
-        Request::new::<Real>(&host.table, &key_of(0), host.id().unwrap(), 9, Wish::Buy(1));
-    room.slip_in(move |it| it.proposal.requests.push(request.clone()));
-    assert!(matches!(room.fault(1), Fault::ImpossibleRequest));
+        Request::new::<Real>(&host.table, &key_of(0), host.id().unwrap(), 9, RequestKind::Buy(1));
+    table.tamper_with_lineup(move |it| it.proposal.requests.push(request.clone()));
+    assert!(matches!(table.fault(1), Fault::ImpossibleRequest));
 }
 
 #[test]
 fn a_host_cannot_wind_back_our_requests_to_grant_a_purchase_again() {
-    let mut room = cash(3, |_| ());
-    room.command(1, Command::Buy(10));
-    room.command(1, Command::SitOut);
-    (0..2).for_each(|_| room.fold_around());
-    let mut base = room.seat(0).unwrap().record().clone();
+    let mut table = cash(3, |_| ());
+    table.command(1, Command::Buy(10));
+    table.command(1, Command::SitOut);
+    (0..2).for_each(|_| table.fold_around());
+    let mut base = table.participant(0).unwrap().record().clone();
     (base.hands, base.members[1].last_request) = (base.hands + 5, 1);
-    room.cut(1);
-    room.reconnect(1);
-    room.tell(1, &lineup(base));
-    assert!(matches!(room.fault(1), Fault::InventedStack));
+    table.cut(1);
+    table.reconnect(1);
+    table.tell(1, &lineup(base));
+    assert!(matches!(table.fault(1), Fault::InventedStack));
 }
 
 #[test]
 fn a_purchase_in_a_dropped_hand_is_wound_back_only_with_its_chips() {
     for keeps_chips in [false, true] {
-        let mut room = cash(3, |_| ());
-        room.command(1, Command::Buy(10));
-        let purchases = |room: &Room| room.count(1, |it| matches!(it, TableEvent::Bought { .. }));
-        while purchases(&room) == 0 {
-            room.fold_around();
+        let mut table = cash(3, |_| ());
+        table.command(1, Command::Buy(10));
+        let purchases =
+            |table: &TestTable| table.count(1, |it| matches!(it, TableEvent::Bought { .. }));
+        while purchases(&table) == 0 {
+            table.fold_around();
         }
-        let mut base = room.seat(1).unwrap().record().clone();
+        let mut base = table.participant(1).unwrap().record().clone();
         base.hands += 5;
         base.members[1].stack += if keeps_chips { 10 } else { 0 };
-        room.cut(1);
-        room.reconnect(1);
-        room.tell(1, &lineup(base));
-        let is_refused = matches!(room.ending(1), Some(Ending::Cheating(Fault::InventedStack)));
+        table.cut(1);
+        table.reconnect(1);
+        table.tell(1, &lineup(base));
+        let is_refused = matches!(table.ending(1), Some(Ending::Cheating(Fault::InventedStack)));
         assert_eq!(is_refused, keeps_chips);
     }
 }
 
 #[test]
 fn a_player_cannot_sign_their_own_debt_away() {
-    let mut room = cash(3, |_| ());
-    room.fold_around();
-    room.command(1, Command::SitOut);
-    (0..2).for_each(|_| room.fold_around());
-    let seat = room.seat(1).unwrap();
-    let wish = Wish::SignNet(3, 1_000_000);
-    let claim = Request::new::<Real>(&seat.table, &key_of(1), seat.id().unwrap(), 9, wish);
-    room.on_up = Box::new(move |from, up| match (from, &up) {
+    let mut table = cash(3, |_| ());
+    table.fold_around();
+    table.command(1, Command::SitOut);
+    (0..2).for_each(|_| table.fold_around());
+    let guest = table.participant(1).unwrap();
+    let kind = RequestKind::SignNet(3, 1_000_000);
+    let claim = Request::new::<Real>(&guest.table, &key_of(1), guest.id().unwrap(), 9, kind);
+    table.on_up = Box::new(move |from, up| match (from, &up) {
         (1, Up::Side(_)) => vec![Up::Request(Box::new(claim.clone()))],
         _ => vec![up],
     });
-    room.command(1, Command::Chat("hi".to_owned()));
-    (0..3).for_each(|_| room.fold_around());
-    let player = &room.verified(0).players[1];
+    table.command(1, Command::Chat("hi".to_owned()));
+    (0..3).for_each(|_| table.fold_around());
+    let player = &table.verified(0).players[1];
     assert_eq!((player.signed_hands, player.signed_net, player.disputed), (3, player.net, 0));
 }
 
 #[test]
 fn chips_bought_in_our_name_while_we_were_away_need_our_consent() {
-    let mut room = cash(3, |_| ());
-    room.command(1, Command::SitOut);
-    room.fold_around();
-    let mut base = room.seat(0).unwrap().standing_now().clone();
+    let mut table = cash(3, |_| ());
+    table.command(1, Command::SitOut);
+    table.fold_around();
+    let mut base = table.participant(0).unwrap().standing_now().clone();
     base.hands += 5;
     base.members[1].stack += 100;
-    room.cut(1);
-    room.reconnect(1);
-    room.tell(1, &lineup(base));
+    table.cut(1);
+    table.reconnect(1);
+    table.tell(1, &lineup(base));
     let is_warned =
         |event: &_| matches!(event, TableEvent::Warning(text) if text.contains("buying 100"));
-    assert_eq!(room.count(1, is_warned), 1);
+    assert_eq!(table.count(1, is_warned), 1);
 }
 
 #[test]
 fn a_forged_or_replayed_purchase_fails_verification() {
-    let mut room = cash(3, |_| ());
-    room.command(1, Command::Buy(50));
-    (0..2).for_each(|_| room.fold_around());
-    let text = String::from_utf8(room.players[2].disk.receipts.clone()).unwrap();
+    let mut table = cash(3, |_| ());
+    table.command(1, Command::Buy(50));
+    (0..2).for_each(|_| table.fold_around());
+    let text = String::from_utf8(table.players[2].disk.receipts.clone()).unwrap();
     let refusal = |text: String| Receipts::verify(text.as_bytes()).unwrap_err().to_string();
     assert!(refusal(text.replace("\"buy\":50", "\"buy\":60")).contains("forged"));
     let line = text.lines().find(|line| line.contains("\"buy\"")).unwrap();
@@ -235,20 +221,20 @@ fn a_forged_or_replayed_purchase_fails_verification() {
 
 #[test]
 fn one_who_comes_later_holds_a_leavers_signature_on_their_loss() {
-    let mut room = cash(3, |_| ());
-    room.command(1, Command::Quit);
-    room.fold_around();
-    room.fold_around();
-    room.join(false);
-    (0..2).for_each(|_| room.fold_around());
-    let leaver = &room.verified(3).players[0];
+    let mut table = cash(3, |_| ());
+    table.command(1, Command::Quit);
+    table.fold_around();
+    table.fold_around();
+    table.join(false);
+    (0..2).for_each(|_| table.fold_around());
+    let leaver = &table.verified(3).players[0];
     assert_eq!((leaver.has_left, leaver.net, leaver.disputed), (true, -1, 0));
 
     // All who were dealt in could sign a standing in which the leaver lost more.
-    let mut room = cash(3, |_| ());
-    room.command(1, Command::Quit);
-    (0..2).for_each(|_| room.fold_around());
-    let host = room.seat(0).unwrap();
+    let mut table = cash(3, |_| ());
+    table.command(1, Command::Quit);
+    (0..2).for_each(|_| table.fold_around());
+    let host = table.participant(0).unwrap();
     let Entry::Opening(mut opening) = host.hand.as_ref().unwrap().log()[0].clone() else {
         unreachable!()
     };
@@ -264,28 +250,28 @@ fn one_who_comes_later_holds_a_leavers_signature_on_their_loss() {
 #[test]
 fn a_showdown_is_signed_before_its_winner_or_the_host_goes() {
     for leaver in [0, 1] {
-        let mut room = cash(3, |config| config.pause = TIMEOUT);
-        while room.results(0).is_empty() {
-            room.stay_in();
+        let mut table = cash(3, |config| config.pause = TIMEOUT);
+        while table.results(0).is_empty() {
+            table.stay_in();
         }
-        room.command(leaver, Command::Quit);
-        assert!(room.ending(leaver).is_some());
-        assert!(room.verified(leaver).players.iter().all(|it| it.disputed == 0), "{leaver}");
+        table.command(leaver, Command::Quit);
+        assert!(table.ending(leaver).is_some());
+        assert!(table.verified(leaver).players.iter().all(|it| it.disputed == 0), "{leaver}");
     }
 }
 
 #[test]
 fn a_host_who_goes_does_not_wait_long_for_a_signature() {
-    let mut room = cash(3, |config| config.pause = TIMEOUT);
+    let mut table = cash(3, |config| config.pause = TIMEOUT);
     let was_asked = Rc::new(Cell::new(false));
     let asked = was_asked.clone();
-    room.on_up = Box::new(move |_, up| match up {
+    table.on_up = Box::new(move |_, up| match up {
         Up::Side(_) => (asked.set(true), vec![]).1,
         up => vec![up],
     });
-    room.fold_around();
-    room.command(0, Command::Quit);
-    assert!(was_asked.get() && room.ending(0).is_none());
-    room.wait(TIMEOUT / 10);
-    assert!(room.ending(0).is_some());
+    table.fold_around();
+    table.command(0, Command::Quit);
+    assert!(was_asked.get() && table.ending(0).is_none());
+    table.wait(TIMEOUT / 10);
+    assert!(table.ending(0).is_some());
 }

@@ -13,25 +13,25 @@ use crate::ring::wire::DeckMessage;
 const KEY_BYTES: usize = 96;
 const CHEAT: usize = 2;
 
-fn assert_named(room: &Room, honest: &[usize], cheat: Cheat) {
+fn assert_named(table: &TestTable, honest: &[usize], cheat: Cheat) {
     for &index in honest {
-        assert_eq!(room.convictions(index), [(seat_of(CHEAT), cheat)], "player {index}");
+        assert_eq!(table.convictions(index), [(seat_of(CHEAT), cheat)], "player {index}");
     }
-    assert!(matches!(room.ending(CHEAT), Some(Ending::TurnedAway(_))));
+    assert!(matches!(table.ending(CHEAT), Some(Ending::TurnedAway(_))));
 }
 
 /// The cheat changes its deck messages, given those of the others so far. The rest then play alone.
 fn cheat_in_the_deck(cheat: Cheat, change: impl Fn(&mut Vec<u8>, &[Vec<u8>]) + 'static) {
-    let mut room = Room::new(settings(Game::Holdem, 1), 3);
+    let mut table = TestTable::new(settings(Game::Holdem, 1), 3);
     let seen = Rc::new(RefCell::new(Vec::new()));
     let record = seen.clone();
-    room.on_down = Box::new(move |to, down| {
+    table.on_down = Box::new(move |to, down| {
         if let (CHEAT, Down::Deck(message)) = (to, &down) {
             record.borrow_mut().push(message.body.0.0.clone());
         }
         vec![down]
     });
-    room.on_up = Box::new(move |from, up| match up {
+    table.on_up = Box::new(move |from, up| match up {
         Up::Deck(Signed { on, body: DeckMessage(Bytes(mut bytes)), .. }) => {
             match from {
                 CHEAT => change(&mut bytes, &seen.borrow()),
@@ -41,10 +41,10 @@ fn cheat_in_the_deck(cheat: Cheat, change: impl Fn(&mut Vec<u8>, &[Vec<u8>]) + '
         }
         up => vec![up],
     });
-    room.command(0, Command::Start);
-    assert_named(&room, &[0, 1], cheat);
-    room.play_on();
-    room.assert_finished(&[0, 1]);
+    table.command(0, Command::Start);
+    assert_named(&table, &[0, 1], cheat);
+    table.play_on();
+    table.assert_finished(&[0, 1]);
 }
 
 fn point(bytes: &[u8]) -> RistrettoPoint {
@@ -96,27 +96,27 @@ fn a_proof_replayed_from_another_seat_convicts() {
 
 #[test]
 fn a_proof_replayed_from_another_deck_convicts() {
-    let mut room = Room::new(settings(Game::Holdem, 2), 3);
+    let mut table = TestTable::new(settings(Game::Holdem, 2), 3);
     let mut first_key = None;
-    room.on_up = Box::new(move |from, up| match up {
+    table.on_up = Box::new(move |from, up| match up {
         Up::Deck(Signed { on, body, .. }) if from == CHEAT && body.0.0.len() == KEY_BYTES => {
             vec![Up::Deck(signed_by(from, on, first_key.get_or_insert(body).clone()))]
         }
         up => vec![up],
     });
-    room.command(0, Command::Start);
-    assert_eq!(room.convictions(1), [(seat_of(CHEAT), Cheat::FalseKey)]);
+    table.command(0, Command::Start);
+    assert_eq!(table.convictions(1), [(seat_of(CHEAT), Cheat::FalseKey)]);
 }
 
 /// The hand goes on without the cheat, and needs no votes for that.
 fn cheat_in_the_hand(cheat: Cheat, change: impl FnMut(&mut Step) + 'static) {
-    let mut room = dealt(Game::Holdem, 3, 1);
-    room.falsify_steps(CHEAT, change);
-    room.play_on();
-    assert_named(&room, &[0, 1], cheat);
-    room.assert_finished(&[0, 1]);
-    assert_eq!((room.results(1)[0].net[seat_of(CHEAT)], room.stubs(1)), (-2, 1));
-    assert!(room.verified(1).players.iter().map(|player| player.cheat).eq([
+    let mut table = dealt(Game::Holdem, 3, 1);
+    table.falsify_steps(CHEAT, change);
+    table.play_on();
+    assert_named(&table, &[0, 1], cheat);
+    table.assert_finished(&[0, 1]);
+    assert_eq!((table.results(1)[0].net[seat_of(CHEAT)], table.stubs(1)), (-2, 1));
+    assert!(table.verified(1).players.iter().map(|player| player.cheat).eq([
         None,
         None,
         Some(cheat)
@@ -158,9 +158,9 @@ fn a_step_of_the_wrong_kind_convicts() {
 
 /// Seat 3 is voted out, and the cheat changes its message in this round of the stub.
 fn cheat_in_the_stub(cheat: Cheat, message: usize) {
-    let mut room = dealt(Game::Holdem, 4, 1);
+    let mut table = dealt(Game::Holdem, 4, 1);
     let mut count = 0;
-    room.falsify_steps(CHEAT, move |step| {
+    table.falsify_steps(CHEAT, move |step| {
         if let Step::Stub(Bytes(bytes)) = step {
             count += 1;
             if count == message {
@@ -168,11 +168,11 @@ fn cheat_in_the_stub(cheat: Cheat, message: usize) {
             }
         }
     });
-    room.crash(3);
-    room.vote_out(3, &[0, 1, 2]);
-    room.play_on();
-    assert_named(&room, &[0, 1], cheat);
-    room.assert_finished(&[0, 1]);
+    table.crash(3);
+    table.vote_out(3, &[0, 1, 2]);
+    table.play_on();
+    assert_named(&table, &[0, 1], cheat);
+    table.assert_finished(&[0, 1]);
 }
 
 #[test]
@@ -187,47 +187,47 @@ fn a_false_tag_convicts() {
 
 #[test]
 fn two_steps_on_one_history_convict() {
-    let mut room = dealt(Game::Holdem, 3, 1);
-    (0..2).for_each(|_| _ = room.stay_in());
-    let history = room.history(0);
-    room.act(Action::Raise { to: 10 });
+    let mut table = dealt(Game::Holdem, 3, 1);
+    (0..2).for_each(|_| _ = table.stay_in());
+    let history = table.history(0);
+    table.act(Action::Raise { to: 10 });
     let other = Step::Decide { chosen: Move::Check, leaves: false, shares: Vec::new() };
-    room.inject(CHEAT, false, encode(&Up::Entry(said(CHEAT, history, Statement::Step(other)))));
-    assert_named(&room, &[0, 1], Cheat::TwoSteps);
-    room.play_on();
-    room.assert_finished(&[0, 1]);
+    table.inject(CHEAT, false, encode(&Up::Entry(said(CHEAT, history, Statement::Step(other)))));
+    assert_named(&table, &[0, 1], Cheat::TwoSteps);
+    table.play_on();
+    table.assert_finished(&[0, 1]);
 }
 
 #[test]
 fn a_guest_cannot_act_or_vote_in_anothers_name() {
-    let mut room = dealt(Game::Holdem, 3, 1);
-    let (history, events) = (room.history(1), room.players[1].events.len());
+    let mut table = dealt(Game::Holdem, 3, 1);
+    let (history, events) = (table.history(1), table.players[1].events.len());
     let fold = Step::Decide { chosen: Move::Fold, leaves: false, shares: Vec::new() };
     for statement in [Statement::Step(fold), Statement::Vote(seat_of(0))] {
         let forged = Signed { seat: seat_of(0), ..signed_by(CHEAT, history, statement) };
-        room.inject(CHEAT, false, encode(&Up::Entry(Entry::Said(forged))));
+        table.inject(CHEAT, false, encode(&Up::Entry(Entry::Said(forged))));
     }
-    assert_eq!((room.history(1), room.players[1].events.len()), (history, events));
+    assert_eq!((table.history(1), table.players[1].events.len()), (history, events));
 }
 
 #[test]
 fn a_minority_cannot_put_a_seat_out_or_get_the_host_blamed() {
-    let mut room = dealt(Game::Holdem, 3, 1);
-    let history = room.history(0);
+    let mut table = dealt(Game::Holdem, 3, 1);
+    let history = table.history(0);
     for statement in [Statement::Vote(seat_of(0)), Statement::Roll(seat_of(0).into())] {
-        room.inject(CHEAT, false, encode(&Up::Entry(said(CHEAT, history, statement))));
+        table.inject(CHEAT, false, encode(&Up::Entry(said(CHEAT, history, statement))));
     }
-    room.play_on();
-    room.assert_finished(&[0, 1, 2]);
-    assert_eq!(room.stubs(1), 0);
+    table.play_on();
+    table.assert_finished(&[0, 1, 2]);
+    assert_eq!(table.stubs(1), 0);
 }
 
 #[test]
 fn a_guest_that_sends_nonsense_is_only_dismissed() {
-    let mut room = dealt(Game::Holdem, 3, 1);
-    room.inject(CHEAT, false, vec![0xff; 40]);
-    assert!(!room.players[CHEAT].view.as_ref().unwrap().is_connected());
-    room.reconnect(CHEAT);
-    room.play_on();
-    room.assert_finished(&[0, 1, 2]);
+    let mut table = dealt(Game::Holdem, 3, 1);
+    table.inject(CHEAT, false, vec![0xff; 40]);
+    assert!(!table.players[CHEAT].view.as_ref().unwrap().is_connected());
+    table.reconnect(CHEAT);
+    table.play_on();
+    table.assert_finished(&[0, 1, 2]);
 }

@@ -10,8 +10,8 @@ use super::*;
 use crate::ring::fuzzing;
 
 /// A table with a stub, a cut and some chat, and all that went to and from guest 1.
-fn recorded() -> (Room, Vec<(String, Vec<u8>)>) {
-    let mut room = Room::new(settings(Game::Holdem, 1), 3);
+fn recorded() -> (TestTable, Vec<(String, Vec<u8>)>) {
+    let mut table = TestTable::new(settings(Game::Holdem, 1), 3);
     let messages = Rc::new(RefCell::new(Vec::new()));
     let shared = messages.clone();
     let note = move |index, way: &str, text: String, bytes| {
@@ -19,21 +19,21 @@ fn recorded() -> (Room, Vec<(String, Vec<u8>)>) {
         shared.borrow_mut().extend((index == 1).then(|| (format!("{way} {kind}"), bytes)));
     };
     let note_up = note.clone();
-    room.on_up =
+    table.on_up =
         Box::new(move |from, up| (note_up(from, "up", format!("{up:?}"), encode(&up)), vec![up]).1);
-    room.on_down = Box::new(move |to, down| {
+    table.on_down = Box::new(move |to, down| {
         (note(to, "down", format!("{down:?}"), encode(&down)), vec![down]).1
     });
-    room.command(0, Command::Start);
-    room.command(1, Command::Chat("good luck".into()));
-    room.command(1, Command::SitOut);
-    room.cut(1);
-    room.reconnect(1);
-    room.crash(2);
-    room.play_on();
-    room.vote_out(2, &[0, 1]);
-    room.play_on();
-    (room, messages.take())
+    table.command(0, Command::Start);
+    table.command(1, Command::Chat("good luck".into()));
+    table.command(1, Command::SitOut);
+    table.cut(1);
+    table.reconnect(1);
+    table.crash(2);
+    table.play_on();
+    table.vote_out(2, &[0, 1]);
+    table.play_on();
+    (table, messages.take())
 }
 
 fn altered(sample: &[u8], rng: &mut ChaCha20Rng) -> Vec<u8> {

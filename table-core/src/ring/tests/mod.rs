@@ -4,30 +4,62 @@ mod absence;
 mod cash;
 mod cheating_guests;
 mod cheating_host;
-mod corners;
 mod forgeries;
 mod forms;
-mod handing_over;
+mod misled_host;
 mod play;
+mod rare_orders;
 mod receipts;
 mod returning;
 mod rolls;
 mod secrecy;
 mod stakes;
 
-use nodealer_poker::{Action, Card, Game, HandEvent, HandResult, HandView, SeatId};
+use nodealer_poker::{Action, Card, Game, HandEvent, HandResult, HandView, SeatId, SeatSet};
 
-use super::room::{Room, TIMEOUT, key_of, seat_of, settings, signed_by};
+use super::harness::{TIMEOUT, TestTable, key_of, seat_of, settings, signed_by};
+use super::requests::Proposal;
 use super::signed::{Bytes, Hash, Signed};
-use super::wire::{Down, Entry, Statement, Step, Up};
+use super::standing::Standing;
+use super::wire::{Announcement, Down, Entry, Statement, Step, Up};
 use crate::codec::encode;
-use crate::{Cheat, Command, Ending, Fault, Receipts, TableEvent, VerifiedTable};
+use crate::{Cheat, Command, Config, Ending, Fault, Receipts, Settings, TableEvent, VerifiedTable};
 
 /// The first hand is dealt. Player 0 hosts and has the button.
-fn dealt(game: Game, players: usize, hands: u64) -> Room {
-    let mut room = Room::new(settings(game, hands), players);
-    room.command(0, Command::Start);
-    room
+fn dealt(game: Game, players: usize, hands: u64) -> TestTable {
+    started(settings(game, hands), players)
+}
+
+fn started(settings: Settings, players: usize) -> TestTable {
+    let mut table = TestTable::new(settings, players);
+    table.command(0, Command::Start);
+    table
+}
+
+fn cash(players: usize, configure: fn(&mut Config)) -> TestTable {
+    let terms = Settings { buy_in: Some([100, 400]), ..settings(Game::Holdem, 0) };
+    let mut table = TestTable::with_config(terms, players, configure);
+    table.command(0, Command::Start);
+    table
+}
+
+fn move_chips(standing: &mut Standing, from: usize, to: usize, chips: u32) {
+    for (index, change) in [(from, -i64::from(chips)), (to, chips.into())] {
+        let member = &mut standing.members[index];
+        (member.stack, member.net) =
+            (member.stack.saturating_add_signed(change), member.net + change);
+    }
+}
+
+fn lineup(base: Standing) -> Down {
+    let proposal =
+        Proposal { amendments: base.amendments, base, requests: Vec::new(), away: SeatSet::EMPTY };
+    Down::Lineup(Box::new(Announcement {
+        proposal,
+        is_gathering: false,
+        is_last: false,
+        call: None,
+    }))
 }
 
 fn step_in(message: &mut Up) -> Option<(Hash, &mut Step)> {
@@ -41,14 +73,14 @@ fn said(index: usize, on: Hash, statement: Statement) -> Entry {
     Entry::Said(signed_by(index, on, statement))
 }
 
-impl Room {
+impl TestTable {
     fn hand(&self, index: usize) -> &HandView {
         self.players[index].view.as_ref().unwrap().hand().unwrap()
     }
 
     /// The history that the hand waits at, as player `index` has it.
     fn history(&self, index: usize) -> Hash {
-        self.seat(index).unwrap().hand.as_ref().unwrap().wait().unwrap().history
+        self.participant(index).unwrap().hand.as_ref().unwrap().wait().unwrap().history
     }
 
     fn results(&self, index: usize) -> Vec<&HandResult> {
@@ -112,6 +144,21 @@ impl Room {
 
     fn tell(&mut self, index: usize, message: &Down) {
         self.inject(index, true, encode(message));
+    }
+
+    /// Tells guest `to` that each of `signers` has signed `statement`.
+    fn show(&mut self, to: usize, on: Hash, statement: &Statement, signers: &[usize]) {
+        for &signer in signers {
+            self.tell(to, &Down::Entry(said(signer, on, statement.clone())));
+        }
+    }
+
+    /// Everyone folds until the hand is over.
+    fn fold_around(&mut self) {
+        let results = self.results(self.host).len();
+        while self.results(self.host).len() == results {
+            assert!(self.act(Action::Fold));
+        }
     }
 
     /// These players have finished, with the same stacks and no chip lost.

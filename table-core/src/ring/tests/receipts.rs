@@ -2,8 +2,8 @@
 
 use super::*;
 
-fn text(room: &Room) -> String {
-    String::from_utf8(room.players[1].disk.receipts.clone()).unwrap()
+fn text(table: &TestTable) -> String {
+    String::from_utf8(table.players[1].disk.receipts.clone()).unwrap()
 }
 
 fn refusal(text: &str) -> String {
@@ -12,10 +12,10 @@ fn refusal(text: &str) -> String {
 
 #[test]
 fn receipts_that_were_changed_are_refused() {
-    let mut room = dealt(Game::Holdem, 3, 2);
-    room.act(Action::Raise { to: 7 });
-    room.play_on();
-    let text = text(&room);
+    let mut table = dealt(Game::Holdem, 3, 2);
+    table.act(Action::Raise { to: 7 });
+    table.play_on();
+    let text = text(&table);
     let changed = |from, to| refusal(&text.replacen(from, to, 1));
     assert!(changed("\"to\":7", "\"to\":8").contains("did not sign"));
     assert!(changed("\"stack\":200", "\"stack\":300").contains("forged a player's request"));
@@ -35,25 +35,25 @@ fn receipts_that_were_changed_are_refused() {
 
 #[test]
 fn a_loss_that_its_player_never_signed_is_disputed() {
-    let mut room = dealt(Game::Holdem, 3, 1);
-    room.crash(2);
-    room.play_on();
-    room.vote_out(2, &[0, 1]);
-    room.play_on();
-    let players = room.verified(1).players;
+    let mut table = dealt(Game::Holdem, 3, 1);
+    table.crash(2);
+    table.play_on();
+    table.vote_out(2, &[0, 1]);
+    table.play_on();
+    let players = table.verified(1).players;
     assert!(players.iter().map(|it| (it.signed_hands, it.disputed)).eq([(1, 0), (1, 0), (0, 2)]));
-    assert_eq!(room.players[1].outcome.as_ref().unwrap().signed_hands, 0);
+    assert_eq!(table.players[1].outcome.as_ref().unwrap().signed_hands, 0);
 }
 
 #[test]
 fn a_resumed_table_writes_each_hand_once() {
-    let mut room = dealt(Game::Holdem, 3, 3);
-    (0..3).for_each(|_| _ = room.act(Action::Fold));
-    assert!(room.verified(1).players.iter().all(|player| player.signed_hands == 1));
-    room.command(1, Command::Suspend);
-    assert_eq!(room.verified(1).unfinished.len(), 1);
-    room.resume(1, false);
-    room.play_on();
-    room.assert_finished(&[0, 1, 2]);
-    assert_eq!(text(&room).matches("{\"receipt\":").count(), 3);
+    let mut table = dealt(Game::Holdem, 3, 3);
+    (0..3).for_each(|_| _ = table.act(Action::Fold));
+    assert!(table.verified(1).players.iter().all(|player| player.signed_hands == 1));
+    table.command(1, Command::Suspend);
+    assert_eq!(table.verified(1).unfinished.len(), 1);
+    table.resume(1, false);
+    table.play_on();
+    table.assert_finished(&[0, 1, 2]);
+    assert_eq!(text(&table).matches("{\"receipt\":").count(), 3);
 }

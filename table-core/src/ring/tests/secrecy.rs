@@ -10,13 +10,14 @@ use crate::ring::terms::whole_deck;
 const HONEST: usize = 1;
 
 /// The positions that open with the others' keys and the shares that the honest seat has sent.
-fn open_to_the_others(room: &Room, positions: usize) -> Vec<(usize, Card)> {
-    let hand = |index| room.seat(index).unwrap().hand.as_ref().unwrap();
+fn open_to_the_others(table: &TestTable, positions: usize) -> Vec<(usize, Card)> {
+    let hand = |index| table.participant(index).unwrap().hand.as_ref().unwrap();
     let Entry::Opening(opening) = &hand(0).log()[0] else {
         panic!("a log begins with its opening")
     };
     let keys: Vec<_> = (0..3).map(|index| key_of(index).public_key().to_bytes()).collect();
-    let context = Context::new(room.seat(0).unwrap().table.id.0, opening.deck_name.0, &keys);
+    let context =
+        Context::new(table.participant(0).unwrap().table.id.0, opening.deck_name.0, &keys);
     let mut deck = Deck::from_bytes(context, &whole_deck(), &opening.deck.0).unwrap();
     let (all, rng) = ((0..52).collect::<Vec<_>>(), &mut ChaCha20Rng::seed_from_u64(0));
     for other in [0, 2] {
@@ -41,31 +42,33 @@ fn open_to_the_others(room: &Room, positions: usize) -> Vec<(usize, Card)> {
 
 #[test]
 fn all_the_others_together_open_neither_an_honest_seats_cards_nor_an_early_board() {
-    let mut room = dealt(Game::Holdem, 3, 2);
-    let open = |room: &Room| open_to_the_others(room, 52).iter().map(|it| it.0).collect::<Vec<_>>();
-    assert_eq!(open(&room), [0, 1, 4, 5]);
-    (0..2).for_each(|_| _ = room.stay_in());
-    assert_eq!(open(&room), [0, 1, 4, 5], "the big blind has yet to act");
-    room.stay_in();
-    assert_eq!(open(&room), [0, 1, 4, 5, 6, 7, 8]);
-    let flop: Vec<_> = open_to_the_others(&room, 9)[4..].iter().map(|it| it.1).collect();
-    assert_eq!(flop, room.hand(HONEST).board());
+    let mut table = dealt(Game::Holdem, 3, 2);
+    let open =
+        |table: &TestTable| open_to_the_others(table, 52).iter().map(|it| it.0).collect::<Vec<_>>();
+    assert_eq!(open(&table), [0, 1, 4, 5]);
+    (0..2).for_each(|_| _ = table.stay_in());
+    assert_eq!(open(&table), [0, 1, 4, 5], "the big blind has yet to act");
+    table.stay_in();
+    assert_eq!(open(&table), [0, 1, 4, 5, 6, 7, 8]);
+    let flop: Vec<_> = open_to_the_others(&table, 9)[4..].iter().map(|it| it.1).collect();
+    assert_eq!(flop, table.hand(HONEST).board());
 
     // A fold gives up the board, and still not the folder's cards.
-    room.stay_in();
-    room.act(Action::Raise { to: 2 });
-    room.stay_in();
-    room.act(Action::Fold);
-    assert_eq!(open(&room), [0, 1, 4, 5, 6, 7, 8, 9, 10]);
+    table.stay_in();
+    table.act(Action::Raise { to: 2 });
+    table.stay_in();
+    table.act(Action::Fold);
+    assert_eq!(open(&table), [0, 1, 4, 5, 6, 7, 8, 9, 10]);
 }
 
 #[test]
 fn a_hands_key_leaves_the_save_when_the_next_hand_opens() {
-    let mut room = dealt(Game::Holdem, 3, 3);
-    let key = room.seat(HONEST).unwrap().hand.as_ref().unwrap().deck_keys()[0].1.clone();
-    let is_saved =
-        |room: &Room| room.players[HONEST].disk.save.concat().windows(32).any(|it| it == *key);
-    assert!(is_saved(&room));
-    (0..2).for_each(|_| _ = room.act(Action::Fold));
-    assert!(!is_saved(&room));
+    let mut table = dealt(Game::Holdem, 3, 3);
+    let key = table.participant(HONEST).unwrap().hand.as_ref().unwrap().deck_keys()[0].1.clone();
+    let is_saved = |table: &TestTable| {
+        table.players[HONEST].disk.save.concat().windows(32).any(|it| it == *key)
+    };
+    assert!(is_saved(&table));
+    (0..2).for_each(|_| _ = table.act(Action::Fold));
+    assert!(!is_saved(&table));
 }

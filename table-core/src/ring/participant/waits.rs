@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use nodealer_poker::{Decision, SeatId, SeatSet, Seats};
 
-use super::{Intent, Seat};
+use super::{Intent, Participant};
 use crate::ring::crypto::Crypto;
 use crate::ring::hand::Wait;
 use crate::ring::signed::{Hash, Signed};
@@ -34,10 +34,14 @@ pub(super) struct Waits {
     timed_out: Option<Hash>,
     pause_until: Option<Duration>,
     has_told_pause: bool,
+    /// Until when we read no command.
+    pub(super) quiet_until: Option<Duration>,
+    /// When a player who is going stops waiting for the last result.
+    pub(super) go_by: Option<Duration>,
 }
 
 impl Waits {
-    /// The clocks start again from the next wait.
+    /// Makes the next wait count as new, so that its clocks start again.
     pub(super) fn stop(&mut self) {
         self.subject = None;
     }
@@ -60,9 +64,9 @@ impl Waits {
     }
 }
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     pub(super) fn watch_hand(&mut self) -> Result<(), Ending> {
-        let wait = self.hand.as_ref().and_then(|hand| hand.wait());
+        let wait = self.wait();
         let subject = wait.map(|wait| (wait.history, wait.roll));
         let is_new = std::mem::replace(&mut self.waits.subject, subject) != subject;
         let still_absent =
@@ -161,7 +165,7 @@ impl<C: Crypto> Seat<C> {
 
     /// Gives `None` unless it is new, and from the seat that must decide.
     pub(super) fn on_timed_out(&mut self, said: &Signed<TimedOut>) -> Option<()> {
-        let wait = self.hand.as_ref()?.wait().filter(|wait| wait.history == said.on)?;
+        let wait = self.wait().filter(|wait| wait.history == said.on)?;
         let seat = self.open_decision(wait)?.seat;
         let is_new = self.waits.timed_out != Some(said.on);
         (is_new && said.is_genuine::<C>(&self.roster.keys(seat.into()))).then_some(())?;
@@ -177,7 +181,7 @@ impl<C: Crypto> Seat<C> {
     fn deadline_of(&self, seat: SeatId, wait: Wait) -> Option<Duration> {
         let since = self.waits.since;
         let thinking = match self.open_decision(wait) {
-            // With no clock, one who would set the hand aside is taken to have stopped thinking.
+            // With no clock, a seat's consent to set the hand aside starts its timeout.
             Some(_) => self
                 .table
                 .settings()
@@ -196,7 +200,7 @@ impl<C: Crypto> Seat<C> {
         self.waits.absent.insert(seat);
         self.tell(TableEvent::Absent { seat, may_vote: voter.is_some() });
         let vote = Statement::Vote(seat);
-        // A vote that we gave before may have come when the seat owed nothing.
+        // An earlier vote of ours is sent again, since the host drops one that is not due.
         let is_willing = self.config.auto_vote || self.has_said(wait.history, &vote);
         if let Some(you) = voter.filter(|_| is_willing && (wait.in_hand - wait.roll).contains(seat))
         {
@@ -207,7 +211,7 @@ impl<C: Crypto> Seat<C> {
     fn tell_pause(&mut self) {
         let time_left =
             self.waits.pause_until.map(|until| until.saturating_sub(self.now)).unwrap_or_default();
-        let plays_on = self.intent == Intent::Play && self.place.is_some() && !self.is_over();
+        let plays_on = self.intent == Intent::Play && self.seating.is_some() && !self.is_over();
         if !std::mem::replace(&mut self.waits.has_told_pause, true)
             && plays_on
             && !time_left.is_zero()

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use nodealer_poker::{SeatSet, Seats};
 
-use super::{Intent, Role, Seat};
+use super::{Intent, Participant, Role};
 use crate::ring::crypto::Crypto;
 use crate::ring::save::Record;
 use crate::{Ending, FileOp, Outcome, Output};
@@ -12,7 +12,7 @@ use crate::{Ending, FileOp, Outcome, Output};
 /// How long a guest who is no longer needed waits to hear the last result.
 const TIME_TO_GO: Duration = Duration::from_secs(3);
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     /// Whether the last hand has been played.
     pub(in crate::ring) fn is_over(&self) -> bool {
         self.hand_in_play().is_none()
@@ -24,21 +24,22 @@ impl<C: Crypto> Seat<C> {
     }
 
     /// A guest goes once the host has granted its request, and the last result is signed. It waits
-    /// only briefly for that, unless the hand needs it. A host goes in [`steer`](Seat::steer).
+    /// only briefly for that, unless the hand needs it. A host goes in
+    /// [`run_host`](Self::run_host).
     pub(super) fn go_if_done(&mut self) -> Result<(), Ending> {
         if !self.is_going() || matches!(self.role, Role::Host(_)) {
             return Ok(());
         }
         if self.our_wait().is_some_and(|(you, wait)| wait.in_hand.contains(you)) {
-            self.news.go_by = None;
+            self.waits.go_by = None;
             return Ok(());
         }
-        let member = self.place.and_then(|(_, id)| self.roster.member(&id));
+        let member = self.our_member();
         let is_granted =
             member.is_none_or(|member| self.intent == Intent::StepAway && member.sits_out);
         // A hand for which we are ready may open at any moment.
         let patience = if self.ready.is_some() { self.config.timeout } else { TIME_TO_GO };
-        let go_by = *self.news.go_by.get_or_insert(self.now.saturating_add(patience));
+        let go_by = *self.waits.go_by.get_or_insert(self.now.saturating_add(patience));
         let is_done = is_granted
             && (self.hand_in_play().is_none() || self.our_wait().is_none())
             && self.is_result_signed()
@@ -58,7 +59,7 @@ impl<C: Crypto> Seat<C> {
         if let Some(announcement) = self.announcement.take() {
             self.log(Record::Requests(announcement.proposal.requests));
         }
-        let has_left = self.place.is_none_or(|(_, id)| self.roster.member(&id).is_none());
+        let has_left = self.our_member().is_none();
         match self.intent {
             _ if self.record().is_over(&self.table) => Ending::Finished,
             Intent::Leave if has_left => Ending::LeftTable,
@@ -84,7 +85,7 @@ impl<C: Crypto> Seat<C> {
     fn outcome(&self, ending: Ending) -> Outcome {
         let standing = self.hand_in_play().map_or(&self.roster, |hand| &hand.roster().standing);
         // Whoever sat in a seat last is counted there, unless we sat there ourselves.
-        let ours = self.place.and_then(|(_, id)| standing.find(&id));
+        let ours = self.seating.and_then(|(_, id)| standing.find(&id));
         let last: Seats<_> = standing.everyone().chain(ours).map(|it| (it.seat, it)).collect();
         let (mut stacks, mut net) = (last.map(|_, it| it.stack), last.map(|_, it| it.net));
         if let Some((hand, seat)) = self.hand_in_play().zip(ours.map(|it| it.seat))

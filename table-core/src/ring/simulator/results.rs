@@ -9,24 +9,24 @@ use std::collections::btree_map::Entry;
 
 use nodealer_poker::{HandResult, HandView, SeatId, SeatSet, Seats};
 
-use super::evening::Evening;
 use super::ideal::Ideal;
-use super::witness::Telling;
+use super::observer::ToldHand;
+use super::simulation::Simulation;
 use super::world::World;
 use crate::ring::hand::{Hand, Wait};
+use crate::ring::participant::TIMEOUTS_TO_STALL;
 use crate::ring::receipts;
-use crate::ring::seat::TIMEOUTS_TO_STALL;
 use crate::ring::signed::Hash;
 use crate::ring::standing::PlayerId;
 use crate::ring::wire::Refusal;
 use crate::{Ending, Fault, MatchView, Outcome};
 
 #[derive(Default)]
-pub(super) struct Score {
+pub(super) struct Results {
     /// Who was dealt in, by each hand's first history.
     players: BTreeMap<[u8; 32], Vec<(SeatId, PlayerId)>>,
     /// By hand number.
-    results: BTreeMap<u64, Settled>,
+    settled: BTreeMap<u64, Settled>,
     /// Who was willing to go on without whom, in each hand.
     votes: BTreeMap<[u8; 32], Seats<SeatSet>>,
     has_two_results: bool,
@@ -34,7 +34,7 @@ pub(super) struct Score {
     programs: Vec<(usize, PlayerId)>,
     has_shared_seat: bool,
     is_split: bool,
-    /// Whether a result was first told by a seat that could no longer be asked which hand it was.
+    /// Whether a result was first told by a machine that had ended, so that its hand is unknown.
     has_unknown_result: bool,
     pub(super) has_turned_away: bool,
     /// The stacks of the first who finished.
@@ -49,12 +49,12 @@ struct Settled {
     is_plain: bool,
 }
 
-impl Score {
+impl Results {
     pub(super) fn note_start(&mut self, hand: &Hand<Ideal>) {
         if let Entry::Vacant(new) = self.players.entry(hand.first_history().0) {
             let members = hand.roster().standing.members.iter();
             new.insert(members.map(|it| (it.seat, it.id)).collect());
-            self.is_split |= self.results.contains_key(&hand.number());
+            self.is_split |= self.settled.contains_key(&hand.number());
         }
     }
 
@@ -68,10 +68,10 @@ impl Score {
         votes.insert(against, votes.of(against) | voter);
     }
 
-    pub(super) fn check_majority(&self, telling: &Telling, out: SeatSet, left: SeatSet) {
-        let voters = telling.players - telling.out;
+    pub(super) fn check_majority(&self, told: &ToldHand, out: SeatSet, left: SeatSet) {
+        let voters = told.players - told.out;
         for seat in out.iter() {
-            let votes = self.votes.get(&telling.hand.0).map_or(SeatSet::EMPTY, |it| it.of(seat));
+            let votes = self.votes.get(&told.hand.0).map_or(SeatSet::EMPTY, |it| it.of(seat));
             let has_majority = 2 * (votes & voters).len() > (voters - left).len();
             assert!(has_majority, "{seat} is put out by {votes:?} of {voters:?}");
         }
@@ -79,18 +79,18 @@ impl Score {
 
     /// A roll in a hand that others ended by its steps gives it a second result, even if that is
     /// never reached.
-    pub(super) fn note_roll(&mut self, telling: &Telling) {
-        let earlier = self.results.get(&telling.number);
-        self.has_two_results |= earlier.is_some_and(|it| it.hand == telling.hand && it.is_plain);
+    pub(super) fn note_roll(&mut self, told: &ToldHand) {
+        let earlier = self.settled.get(&told.number);
+        self.has_two_results |= earlier.is_some_and(|it| it.hand == told.hand && it.is_plain);
     }
 
     pub(super) fn note_end(&mut self, number: u64, is_known: bool) {
-        self.has_unknown_result |= !is_known && !self.results.contains_key(&number);
+        self.has_unknown_result |= !is_known && !self.settled.contains_key(&number);
     }
 
     pub(super) fn note_result(
         &mut self,
-        telling: &Telling,
+        told: &ToldHand,
         view: &HandView,
         result: &HandResult,
         last: Option<Hash>,
@@ -105,10 +105,10 @@ impl Score {
                 "a hand was void"
             });
         }
-        let is_plain = telling.out.is_empty() && result.void.is_none();
-        let new = Settled { hand: telling.hand, last, result: result.clone(), is_plain };
-        let Some(old) = self.results.get(&result.number) else {
-            self.results.insert(result.number, new);
+        let is_plain = told.out.is_empty() && result.void.is_none();
+        let new = Settled { hand: told.hand, last, result: result.clone(), is_plain };
+        let Some(old) = self.settled.get(&result.number) else {
+            self.settled.insert(result.number, new);
             return;
         };
         if old.hand != new.hand {
@@ -122,7 +122,7 @@ impl Score {
     /// What the players who pass `test` won in the first `hands` hands.
     fn net(&self, hands: u64, test: impl Fn(&PlayerId) -> bool) -> i64 {
         let won = |number| {
-            let settled = self.results.get(&number).expect("somebody was told of each hand");
+            let settled = self.settled.get(&number).expect("somebody was told of each hand");
             let players = self.players[&settled.hand.0].iter().filter(|(_, id)| test(id));
             players.map(|(seat, _)| settled.result.net.of(*seat)).sum::<i64>()
         };
@@ -130,13 +130,13 @@ impl Score {
     }
 }
 
-impl Evening<'_> {
+impl Simulation<'_> {
     /// Whether honest players have cause to disagree.
     fn is_disputed(&mut self) -> bool {
-        let Score { has_two_results, is_split, .. } = self.score;
+        let Results { has_two_results, is_split, .. } = self.results;
         self.world.count_if(has_two_results, "a hand had two results");
         self.world.count_if(is_split, "a table split");
-        self.has_changed_hosts && (has_two_results || is_split) || self.score.has_shared_seat
+        self.has_changed_hosts && (has_two_results || is_split) || self.results.has_shared_seat
     }
 
     pub(super) fn check_outcome(&mut self, person: usize, outcome: &Outcome) {
@@ -173,15 +173,15 @@ impl Evening<'_> {
             }
             Ending::TurnedAway(reason) => {
                 let has_cause = match reason {
-                    _ if *reason == Refusal::Replaced.to_string() => self.plan.has_twins,
-                    _ if *reason == Refusal::TurnedAway.to_string() => self.score.has_turned_away,
+                    _ if *reason == Refusal::Replaced.to_string() => self.scenario.has_shared_keys,
+                    _ if *reason == Refusal::TurnedAway.to_string() => self.results.has_turned_away,
                     _ => true,
                 };
                 assert!(has_cause, "p{person} is turned away: {reason}");
                 ("ended: turned away", true)
             }
             Ending::Stalled => {
-                let patience = self.plan.configs[person].timeout * TIMEOUTS_TO_STALL;
+                let patience = self.scenario.configs[person].timeout * TIMEOUTS_TO_STALL;
                 if is_host && self.world.now >= self.calm_at.max(self.troubled_until) + patience {
                     self.check_nothing_is_left_to_play();
                     self.is_closed = true;
@@ -204,7 +204,7 @@ impl Evening<'_> {
         assert!(!is_deleted || is_true_end, "p{person}'s save is deleted too soon");
         // Reading receipts costs as much as playing.
         if !matches!(outcome.ending, Ending::Storage(_))
-            && self.world.one_in(self.plan.seats as u64)
+            && self.world.one_in(self.scenario.seats as u64)
         {
             self.check_receipts(person, outcome);
         }
@@ -217,7 +217,7 @@ impl Evening<'_> {
         if self.is_calm && self.is_hosting(host) {
             self.stop(host);
             self.people[host].comes_at =
-                self.people[host].comes_at.map(|at| at + self.plan.timeout);
+                self.people[host].comes_at.map(|at| at + self.scenario.timeout);
         }
         ("ended: the host was behind", false)
     }
@@ -229,11 +229,11 @@ impl Evening<'_> {
     }
 
     fn is_agreed(&self) -> bool {
-        !self.score.has_two_results && !self.score.is_split && !self.score.has_unknown_result
+        !self.results.has_two_results && !self.results.is_split && !self.results.has_unknown_result
     }
 
     fn check_finish(&mut self, person: usize, outcome: &Outcome) {
-        let settings = &self.plan.settings;
+        let settings = &self.scenario.settings;
         let quitters = self.people.iter().filter(|person| person.has_quit).count();
         let with_chips = outcome.stacks.values().filter(|&&it| settings.reset_stacks || it > 0);
         let is_last = settings.hands.is_some_and(|hands| hands.get() == outcome.hands);
@@ -244,15 +244,16 @@ impl Evening<'_> {
         if !self.is_agreed() {
             return;
         }
-        let id = self.process(person).witness.id;
+        let id = self.process(person).observer.id;
         if let Some((seat, id)) = outcome.you.zip(id).filter(|_| quitters == 0) {
-            let net = self.score.net(outcome.hands, |other| *other == id);
+            let net = self.results.net(outcome.hands, |other| *other == id);
             let is_seated = outcome.net.get(seat).is_some();
             assert!(!is_seated || outcome.net[seat] == net, "p{person} has won {net}");
         }
         if quitters == 0 {
             assert_eq!(outcome.net.values().sum::<i64>(), 0, "chips are made or lost");
-            let (hands, stacks) = *self.score.finish.get_or_insert((outcome.hands, outcome.stacks));
+            let (hands, stacks) =
+                *self.results.finish.get_or_insert((outcome.hands, outcome.stacks));
             let both = stacks.seats() & outcome.stacks.seats();
             let agree = both.iter().all(|seat| stacks[seat] == outcome.stacks[seat]);
             assert!(agree && hands == outcome.hands, "p{person} finishes with another score");
@@ -272,14 +273,14 @@ impl Evening<'_> {
             return;
         }
         assert!(verified.hands <= outcome.hands, "p{person}'s receipts are ahead");
-        let told = self.process(person).witness.view.as_ref().and_then(|view| view.hand());
+        let told = self.process(person).observer.view.as_ref().and_then(|view| view.hand());
         let told = told.and_then(HandView::result).map_or(0, |result| result.number);
         assert!(verified.hands >= told, "p{person}'s receipts lack hand {told}");
         for player in &verified.players {
-            let twins = verified.players.iter().filter(|other| other.key == player.key);
-            let net = self.score.net(verified.hands, |id| id.key == player.key);
+            let copies = verified.players.iter().filter(|other| other.key == player.key);
+            let net = self.results.net(verified.hands, |id| id.key == player.key);
             assert_eq!(
-                twins.map(|it| it.net).sum::<i64>(),
+                copies.map(|it| it.net).sum::<i64>(),
                 net,
                 "receipts misjudge {}",
                 player.name
@@ -290,8 +291,8 @@ impl Evening<'_> {
     /// With everyone back, only a lost key or a verdict against all who are in stops a hand.
     pub(super) fn check_setting_aside_is_needed(&mut self, person: usize) {
         let is_anyone_missing = self.people.iter().any(|it| it.is_gone || it.has_quit);
-        let is_troubled = self.world.now < self.troubled_until + 3 * self.plan.timeout;
-        let is_excused = is_anyone_missing || is_troubled || self.plan.has_twins;
+        let is_troubled = self.world.now < self.troubled_until + 3 * self.scenario.timeout;
+        let is_excused = is_anyone_missing || is_troubled || self.scenario.has_shared_keys;
         if is_excused || self.is_closed || self.is_disputed() {
             return;
         }
@@ -305,15 +306,15 @@ impl Evening<'_> {
     }
 
     fn wait_of(&self, person: usize) -> Option<Wait> {
-        self.people[person].process.as_ref()?.witness.wait
+        self.people[person].process.as_ref()?.observer.wait
     }
 
     /// A seat gives up its key when it is ready for another deck, of a host that lacked this hand.
     fn key_holders(&self) -> SeatSet {
         let processes = self.people.iter().filter_map(|person| person.process.as_ref());
         processes
-            .filter(|it| it.witness.wait.is_some())
-            .filter_map(|it| it.witness.telling?.you)
+            .filter(|it| it.observer.wait.is_some())
+            .filter_map(|it| it.observer.told?.you)
             .collect()
     }
 
@@ -330,10 +331,10 @@ impl Evening<'_> {
         }
         let can_play = |view: &&MatchView| {
             let stack = view.you().zip(view.lineup()).map(|(you, lineup)| lineup.stacks.of(you));
-            stack.is_some_and(|stack| stack > 0 || !self.plan.settings.ends_at_bust())
+            stack.is_some_and(|stack| stack > 0 || !self.scenario.settings.ends_at_bust())
         };
         let processes = self.people.iter().filter_map(|person| person.process.as_ref());
-        let players = processes.filter_map(|it| it.witness.view.as_ref()).filter(can_play).count();
+        let players = processes.filter_map(|it| it.observer.view.as_ref()).filter(can_play).count();
         assert!(players < 2, "{players} could play, and the table stands still");
         self.world.count("a table lacked players");
     }

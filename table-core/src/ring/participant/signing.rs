@@ -3,10 +3,10 @@
 
 use nodealer_poker::{Move, Options, SeatId};
 
-use super::{Intent, Role, Seat};
+use super::{Intent, Participant, Role};
 use crate::ring::crypto::Crypto;
 use crate::ring::hand::{Hand, Wait};
-use crate::ring::requests::{Request, Wish};
+use crate::ring::requests::{Request, RequestKind};
 use crate::ring::save::Record;
 use crate::ring::signed::{Body, Hash, Signed};
 use crate::ring::standing::Standing;
@@ -18,12 +18,12 @@ pub(super) struct Asked {
     /// The number of our last request, to any host.
     number: u64,
     /// Our last request about our seat, with its number, if this host has it.
-    wish: Option<(u64, Wish)>,
+    about_seat: Option<(u64, RequestKind)>,
     /// The net that we have signed as we go, if this host has it.
     net: Option<i64>,
     /// After how many hands we last objected to being left out.
     objected: Option<u64>,
-    /// The result that we have given our last signature.
+    /// The final history of the last result for which we signed a [`Closing`].
     closed: Option<Hash>,
 }
 
@@ -33,7 +33,7 @@ impl Asked {
     }
 }
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     pub(super) fn sign<T: Body>(&self, seat: SeatId, on: Hash, body: T) -> Signed<T> {
         Signed::new::<C>(&self.config.key, seat, on, body)
     }
@@ -82,9 +82,10 @@ impl<C: Crypto> Seat<C> {
     /// Logs a statement, and then sends it. It counts when the host passes it back.
     pub(super) fn say(&mut self, you: SeatId, on: Hash, statement: Statement) {
         let is_new = !self.has_said(on, &statement);
-        // A player may decide while we are still catching up.
+        // A player may decide before we are synced, and the host's logs must then still be
+        // accepted.
         self.is_trusting &=
-            self.is_host() || !self.is_in_step() || !matches!(statement, Statement::Step(_));
+            self.is_host() || !self.is_synced() || !matches!(statement, Statement::Step(_));
         let said = self.sign(you, on, statement);
         if is_new {
             self.log(Record::Said(said.clone()));
@@ -114,7 +115,7 @@ impl<C: Crypto> Seat<C> {
         let options = hand.live().decision().map(|decision| decision.options);
         match options {
             _ if !self.owes_step(you, &wait) => {}
-            None => self.give_answer(you, wait.history),
+            None => self.sign_automatic_step(you, wait.history),
             Some(_) if self.intent != Intent::Leave => {}
             Some(Options { draw: true, .. }) => self.decide(Move::Draw { places: 0 }),
             Some(Options { show: true, .. }) => self.decide(Move::Show),
@@ -122,7 +123,7 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    fn give_answer(&mut self, you: SeatId, history: Hash) {
+    fn sign_automatic_step(&mut self, you: SeatId, history: Hash) {
         if let Some(name) = self.hand.as_ref().and_then(|hand| hand.unkeyed_stub()) {
             let key = C::new_key(&mut self.rng);
             self.log(Record::StubKey(name, key.clone()));
@@ -201,7 +202,7 @@ impl<C: Crypto> Seat<C> {
         // Our own shuffle must be in the deck, and every other must be by a player of this hand.
         let is_called = announcement.call == Some(shuffling.plan.name)
             && shuffling.plan.keys == self.roster.keys(players)
-            && self.roster.at(seat).map(|member| (seat, member.id)) == self.place
+            && self.roster.at(seat).map(|member| (seat, member.id)) == self.seating
             && self.roster.next_hand(&self.table, players).is_some();
         if !is_called || self.intent != Intent::Play || !self.has_paused() {
             return;
@@ -225,49 +226,49 @@ impl<C: Crypto> Seat<C> {
         self.send(Up::Ready(self.sign(seat, history, Ready)));
     }
 
-    /// Asks for whatever would bring the roster into line with what our player wants.
+    /// Signs any request that is needed for the roster to match our player's intent.
     fn sign_request(&mut self, seat: SeatId) {
-        let Some((_, id)) = self.place.filter(|_| !self.is_over()) else { return };
+        let Some((_, id)) = self.seating.filter(|_| !self.is_over()) else { return };
         let (entry, member) = (self.roster.find(&id), self.roster.member(&id));
         let granted = entry.map_or(0, |entry| entry.last_request);
-        let pending = self.asked.wish.as_ref().filter(|(number, _)| *number > granted);
+        let pending = self.asked.about_seat.as_ref().filter(|(number, _)| *number > granted);
         let (is_seated, sits_out) = match pending {
-            Some((_, wish)) => (*wish != Wish::Leave, *wish == Wish::SitOut),
+            Some((_, kind)) => (*kind != RequestKind::Leave, *kind == RequestKind::SitOut),
             None => (member.is_some(), member.is_some_and(|member| member.sits_out)),
         };
         let is_left_out =
             self.announcement.as_ref().is_some_and(|it| it.proposal.away.contains(seat))
                 && self.asked.objected != Some(self.roster.hands);
-        let wish = match self.intent {
-            Intent::Leave if is_seated => Wish::Leave,
+        let kind = match self.intent {
+            Intent::Leave if is_seated => RequestKind::Leave,
             Intent::Play | Intent::SitOut if !is_seated => {
-                Wish::Sit(seat, self.config.name.clone())
+                RequestKind::Sit(seat, self.config.name.clone())
             }
-            Intent::Play if sits_out => Wish::SitIn,
+            Intent::Play if sits_out => RequestKind::SitIn,
             Intent::Play if is_left_out => {
                 self.asked.objected = Some(self.roster.hands);
-                Wish::SitIn
+                RequestKind::SitIn
             }
-            Intent::SitOut | Intent::StepAway if is_seated && !sits_out => Wish::SitOut,
+            Intent::SitOut | Intent::StepAway if is_seated && !sits_out => RequestKind::SitOut,
             _ => return,
         };
-        self.asked.wish = self.ask(wish).map(|request| (request.number, request.wish));
+        self.asked.about_seat = self.ask(kind).map(|request| (request.number, request.kind));
     }
 
     /// Signs and sends our next request.
-    pub(super) fn ask(&mut self, wish: Wish) -> Option<Box<Request>> {
+    pub(super) fn ask(&mut self, kind: RequestKind) -> Option<Box<Request>> {
         let id = self.id()?;
         let granted = self.roster.find(&id).map_or(0, |entry| entry.last_request);
         self.asked.number = self.asked.number.max(granted) + 1;
         let request =
-            Box::new(Request::new::<C>(&self.table, &self.config.key, id, self.asked.number, wish));
+            Box::new(Request::new::<C>(&self.table, &self.config.key, id, self.asked.number, kind));
         self.send(Up::Request(request.clone()));
         Some(request)
     }
 
-    /// Signs what we have lost, as we go. Those who sit down later see none of our other signatures.
+    /// Signs our loss as we leave, since those who sit down later see none of our other signatures.
     fn sign_net(&mut self, seat: SeatId) {
-        let is_due = self.is_going() && !self.has_doubt && !self.is_over();
+        let is_due = self.is_going() && !self.awaits_acceptance && !self.is_over();
         let Some(entry) = self.id().and_then(|id| self.standing_now().find(&id)).filter(|_| is_due)
         else {
             return;
@@ -284,21 +285,25 @@ impl<C: Crypto> Seat<C> {
             Some(_) => return,
         };
         if net < 0 && self.asked.net.replace(net) != Some(net) {
-            self.ask(Wish::SignNet(hands, net));
+            self.ask(RequestKind::SignNet(hands, net));
         }
     }
 
-    /// Signs the last result, when no ready of ours is going to, or someone will be gone before it.
+    /// Signs the last result by itself, if we will give no ready, or someone will have gone before
+    /// we do.
     fn sign_closing(&mut self, seat: SeatId) {
         let announcement = self.announcement.as_ref();
         let is_last = self.is_over() || announcement.is_some_and(|it| it.is_last);
-        let is_going = |request: &Request| matches!(request.wish, Wish::Leave | Wish::SitOut);
+        let is_going =
+            |request: &Request| matches!(request.kind, RequestKind::Leave | RequestKind::SitOut);
         let is_done = self.intent != Intent::Play
             || is_last
             || announcement.is_some_and(|it| it.proposal.requests.iter().any(is_going))
             || !self.record().with_chips(&self.table).contains(seat);
-        let Some(hand) = self.hand.as_ref().filter(|_| is_done && !self.has_doubt) else { return };
-        let is_member = |after: &&Standing| after.at(seat).map(|it| (seat, it.id)) == self.place;
+        let Some(hand) = self.hand.as_ref().filter(|_| is_done && !self.awaits_acceptance) else {
+            return;
+        };
+        let is_member = |after: &&Standing| after.at(seat).map(|it| (seat, it.id)) == self.seating;
         let Some(after) = hand.after().filter(is_member) else { return };
         let is_signed = self.asked.closed == Some(after.history);
         if !is_signed && (is_last || hand.live().terms().seats().contains(seat)) {

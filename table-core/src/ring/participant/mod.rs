@@ -1,19 +1,20 @@
 //! What every program at a ring table does, whether it plays, watches or hosts as well.
 //!
-//! An input changes the state, and [`Seat::catch_up`] then does all that follows from the state as
-//! it now is. So a resumed or reconnected seat needs no steps of its own to get going again.
+//! An input changes the state, and [`Participant::do_what_is_due`] then does all that follows from
+//! the new state. So resuming and reconnecting need no code of their own to restart play.
 
 mod buying;
 mod commands;
+mod connection;
 mod departure;
 mod files;
 mod following;
-mod line;
 mod lineup;
 mod machine;
+mod resuming;
+mod side_messages;
 mod signing;
 mod stakes;
-mod talk;
 mod trust;
 mod waits;
 
@@ -27,38 +28,38 @@ use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::SeedableRng;
 
 use super::crypto::{Crypto, DeckKey};
-use super::hand::Hand;
+use super::hand::{Hand, Wait};
 use super::host::Hosting;
 use super::shuffling::Shuffling;
 use super::signed::{Hash, Signed};
-use super::standing::{PlayerId, Standing};
+use super::standing::{Member, PlayerId, Standing};
 use super::terms::Table;
 use super::wire::{Announcement, Closing, Entry, Presence, Statement, Up};
 use crate::clock::OurClock;
 use crate::codec::encode;
 use crate::machine::Outputs;
 use crate::{Config, DriverData, Ending, Input, Outcome, Output, TableEvent};
+use connection::HostConnection;
 use files::Files;
-use line::HostLine;
-use lineup::PlayerNews;
-use talk::Talk;
+use lineup::Reported;
+use side_messages::SideMessages;
 use waits::Waits;
 
 pub(super) use machine::RingMachine;
 pub(super) use waits::{MAX_PAUSE, TIMEOUTS_TO_STALL};
 
-pub(super) struct Seat<C: Crypto> {
+pub(super) struct Participant<C: Crypto> {
     pub(super) config: Config,
     pub(super) table: Arc<Table>,
     pub(super) role: Role,
     /// Our seat and who we are in it. A watcher has none.
-    pub(super) place: Option<(SeatId, PlayerId)>,
-    /// The place that the host last gave us.
-    given_place: Option<(SeatId, PlayerId)>,
+    pub(super) seating: Option<(SeatId, PlayerId)>,
+    /// The seating that the host last gave us.
+    given_seating: Option<(SeatId, PlayerId)>,
     pub(super) intent: Intent,
     /// Whether there is a loss, or a change of stakes, that we will not sign for until our player
     /// says so.
-    has_doubt: bool,
+    awaits_acceptance: bool,
 
     /// Our record before `hand`, or all of it if there is none.
     base: Standing,
@@ -66,8 +67,8 @@ pub(super) struct Seat<C: Crypto> {
     pub(super) roster: Standing,
     /// The hand in play, or else the last, until the next one opens.
     pub(super) hand: Option<Box<Hand<C>>>,
-    /// The logs of earlier hands that a member may lack, as their last.
-    pub(super) kept: Vec<Vec<Entry>>,
+    /// The log of the last hand that each absent player was in, to show them when they return.
+    pub(super) kept_logs: Vec<Vec<Entry>>,
     /// What we have signed in `hand`.
     said: Vec<Signed<Statement>>,
     /// Whether we have shown the cards with which we won it.
@@ -76,9 +77,9 @@ pub(super) struct Seat<C: Crypto> {
     pub(super) closings: Vec<Signed<Closing>>,
     /// Players whom we will not have at a table that we host.
     pub(super) barred: Vec<PlayerId>,
-    /// Whether we take another's word for what we cannot have seen. For a guest that ends with its
-    /// first step or ready on a connection. A host that has resumed takes its guests' word until it
-    /// calls for readies, or passes on a step with most of the voters present.
+    /// Whether we accept a record that we cannot check. A guest does so on each connection until it
+    /// signs a step or a ready. A host that has resumed does so until it calls for readies, or
+    /// passes on a step with most of the voters present.
     pub(super) is_trusting: bool,
 
     /// The host's last line-up, until a hand opens.
@@ -89,16 +90,16 @@ pub(super) struct Seat<C: Crypto> {
     ready: Option<(Hash, DeckKey)>,
     asked: signing::Asked,
     buying: buying::Buying,
-    pub(super) stakes: stakes::StakesNews,
+    pub(super) stakes: stakes::StakesState,
 
     files: Files,
     waits: Waits,
     clock: OurClock,
-    talk: Talk,
-    news: PlayerNews,
+    side: SideMessages,
+    reported: Reported,
     player_error: Option<io::Error>,
     pub(super) rng: ChaCha20Rng,
-    /// The time of the input in hand.
+    /// The time of the current input.
     pub(super) now: Duration,
     /// The earliest time at which something is due.
     alarm: Option<Duration>,
@@ -108,7 +109,7 @@ pub(super) struct Seat<C: Crypto> {
 }
 
 pub(super) enum Role {
-    Guest(HostLine),
+    Guest(HostConnection),
     Host(Box<Hosting>),
 }
 
@@ -123,7 +124,7 @@ pub(super) enum Intent {
     Leave,
 }
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     fn new(
         config: Config,
         table: Arc<Table>,
@@ -134,16 +135,16 @@ impl<C: Crypto> Seat<C> {
         Self {
             config,
             role,
-            place: None,
-            given_place: None,
+            seating: None,
+            given_seating: None,
             intent: Intent::Play,
-            has_doubt: false,
+            awaits_acceptance: false,
             base: Standing::empty(&table),
             roster: Standing::empty(&table),
             clock: OurClock::new(table.settings()),
             table,
             hand: None,
-            kept: Vec::new(),
+            kept_logs: Vec::new(),
             said: Vec::new(),
             has_revealed: false,
             closings: Vec::new(),
@@ -155,11 +156,11 @@ impl<C: Crypto> Seat<C> {
             ready: None,
             asked: signing::Asked::default(),
             buying: buying::Buying::default(),
-            stakes: stakes::StakesNews::default(),
+            stakes: stakes::StakesState::default(),
             files: Files::new(save),
             waits: Waits::default(),
-            talk: Talk::default(),
-            news: PlayerNews::default(),
+            side: SideMessages::default(),
+            reported: Reported::default(),
             player_error: None,
             rng,
             now: Duration::ZERO,
@@ -172,7 +173,7 @@ impl<C: Crypto> Seat<C> {
     /// Gives the outcome if the input ends our time at the table.
     fn handle(&mut self, input: Input, now: Duration) -> Option<Outcome> {
         self.now = now;
-        let handled = self.take(input).and_then(|()| self.catch_up());
+        let handled = self.take(input).and_then(|()| self.do_what_is_due());
         handled.err().map(|ending| self.conclude(ending))
     }
 
@@ -194,27 +195,27 @@ impl<C: Crypto> Seat<C> {
             Input::Arrived(guest, key) => self.on_arrival(guest, *key),
             Input::MessageFrom(guest, bytes) => self.on_message_from(guest, &bytes),
             Input::Gone(guest) => self.forget(guest),
-            input => return self.on_line(input),
+            input => return self.on_connection_input(input),
         }
         Ok(())
     }
 
     /// Does all that needs no waiting, and sets the alarm for the rest.
-    fn catch_up(&mut self) -> Result<(), Ending> {
+    fn do_what_is_due(&mut self) -> Result<(), Ending> {
         loop {
             self.alarm = None;
-            self.watch_line()?;
-            if self.is_in_step() {
+            self.watch_connection()?;
+            if self.is_synced() {
                 self.watch_hand()?;
                 self.sign_what_is_due();
             }
-            let has_moved = self.steer()?;
+            let has_moved = self.run_host()?;
             if !has_moved {
                 break;
             }
         }
         self.tell_lineup();
-        self.listen_again();
+        self.resume_commands();
         self.go_if_done()
     }
 
@@ -224,6 +225,10 @@ impl<C: Crypto> Seat<C> {
             self.alarm = Some(self.alarm.map_or(time, |alarm| alarm.min(time)));
         }
         time <= self.now
+    }
+
+    pub(super) fn timeout_from_now(&self) -> Duration {
+        self.now.saturating_add(self.config.timeout)
     }
 
     /// Our record of the last result.
@@ -241,6 +246,11 @@ impl<C: Crypto> Seat<C> {
         self.hand.as_deref().filter(|hand| hand.after().is_none())
     }
 
+    /// What the hand in play is waiting for.
+    pub(super) fn wait(&self) -> Option<Wait> {
+        self.hand.as_ref()?.wait()
+    }
+
     /// The first hand of which we may lack something.
     pub(super) fn first_open_hand(&self) -> u64 {
         self.hand.as_ref().map_or(self.base.hands + 1, |hand| hand.number())
@@ -248,19 +258,28 @@ impl<C: Crypto> Seat<C> {
 
     /// The logs that we hold of `hand` and those after it, oldest first.
     pub(super) fn logs_from(&self, hand: u64) -> Vec<Entry> {
-        let logs =
-            self.kept.iter().map(Vec::as_slice).chain(self.hand.as_ref().map(|hand| hand.log()));
+        let logs = self
+            .kept_logs
+            .iter()
+            .map(Vec::as_slice)
+            .chain(self.hand.as_ref().map(|hand| hand.log()));
         logs.filter(|log| number_of(log) >= hand).flatten().cloned().collect()
     }
 
     pub(super) fn seat(&self) -> Option<SeatId> {
-        self.place.map(|(seat, _)| seat)
+        self.seating.map(|(seat, _)| seat)
     }
 
     pub(super) fn id(&self) -> Option<PlayerId> {
-        self.place.map(|(_, id)| id)
+        self.seating.map(|(_, id)| id)
     }
 
+    /// Our entry in the roster, if we are seated.
+    fn our_member(&self) -> Option<&Member> {
+        self.roster.member(&self.id()?)
+    }
+
+    /// Our seat as a set, which is empty for a watcher.
     pub(super) fn own_seats(&self) -> SeatSet {
         self.seat().into_iter().collect()
     }
@@ -269,17 +288,17 @@ impl<C: Crypto> Seat<C> {
     fn send(&mut self, message: Up) {
         match &self.role {
             Role::Host(_) => self.to_self.push_back(message),
-            Role::Guest(line) if line.is_up() => {
+            Role::Guest(connection) if connection.is_up() => {
                 let output =
                     if let Up::Deck(_) = message { Output::SendDeal } else { Output::Send };
-                self.put_out(output(encode(&message)));
+                self.queue_message(output(encode(&message)));
             }
             Role::Guest(_) => {}
         }
     }
 
-    /// Queues a message, behind the write of all that led to it.
-    pub(super) fn put_out(&mut self, message: Output) {
+    /// Queues a message, after the write of every record that led to it.
+    pub(super) fn queue_message(&mut self, message: Output) {
         self.commit();
         self.outputs.push_back(message);
     }
@@ -290,10 +309,14 @@ fn number_of(log: &[Entry]) -> u64 {
     if let [Entry::Opening(opening), ..] = log { opening.proposal.base.hands + 1 } else { 0 }
 }
 
-/// The generator's state would give away every key and shuffle.
-impl<C: Crypto> Drop for Seat<C> {
+/// Erases a generator's state, which would give away every key and shuffle.
+fn wipe(rng: &mut ChaCha20Rng) {
+    *rng = ChaCha20Rng::from_seed([0; 32]);
+    zeroize::optimization_barrier(&*rng);
+}
+
+impl<C: Crypto> Drop for Participant<C> {
     fn drop(&mut self) {
-        self.rng = ChaCha20Rng::from_seed([0; 32]);
-        zeroize::optimization_barrier(&self.rng);
+        wipe(&mut self.rng);
     }
 }

@@ -1,13 +1,13 @@
 //! What a seat takes on the host's word, when it has been away.
 
-use super::{Intent, Seat};
+use super::{Intent, Participant};
 use crate::ring::crypto::Crypto;
 use crate::ring::hand::Hand;
 use crate::ring::standing::Standing;
 use crate::ring::wire::Statement;
 use crate::{Fault, TableEvent};
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     /// Checks the host's last result against our record, and says whether it differs.
     ///
     /// A seat that was away cannot check hands that it never saw. It takes the host's word for those,
@@ -32,7 +32,7 @@ impl<C: Crypto> Seat<C> {
         let missed = base.hands - record.hands;
         let forced = stakes.blinds[1] + stakes.ante;
         let blinds = if self.table.is_tournament() { missed.saturating_mul(forced) } else { 0 };
-        let is_fair = match self.place.filter(|(_, id)| self.standing_now().find(id).is_some()) {
+        let is_fair = match self.seating.filter(|(_, id)| self.standing_now().find(id).is_some()) {
             Some((_, id)) if record.find(&id).is_some() && base.find(&id).is_none() => false,
             Some(_) => self.unexplained_loss(base) <= blinds,
             None => true,
@@ -48,7 +48,7 @@ impl<C: Crypto> Seat<C> {
 
     /// By how much `base` has us worse off than we have seen for ourselves.
     fn unexplained_loss(&self, base: &Standing) -> u64 {
-        let Some((seat, id)) = self.place else { return 0 };
+        let Some((seat, id)) = self.seating else { return 0 };
         let net = |standing: &Standing| standing.find(&id).map_or(0, |member| member.net);
         let is_counted =
             |hand: &&Hand<C>| base.hands >= hand.number() && hand.roster().players.contains(seat);
@@ -58,17 +58,17 @@ impl<C: Crypto> Seat<C> {
     }
 
     /// Tells our player that `base` is about to replace our record.
-    pub(super) fn note_jump(&mut self, base: &Standing) {
-        if self.news.has_started() {
-            self.tell_of_jump(base);
+    pub(super) fn note_base_on_trust(&mut self, base: &Standing) {
+        if self.reported.has_started() {
+            self.warn_of_base_on_trust(base);
         }
         if let loss @ 1.. = self.unexplained_loss(base) {
-            self.doubt(&format!(
+            self.ask_to_accept(&format!(
                 "The table has you down {loss} in hands that this program did not see."
             ));
         }
         if let more @ 1.. = self.bought_in(base).saturating_sub(self.bought_in(&self.roster)) {
-            self.doubt(&format!(
+            self.ask_to_accept(&format!(
                 "The table has you buying {more} chips that this program did not see."
             ));
         }
@@ -81,7 +81,7 @@ impl<C: Crypto> Seat<C> {
     }
 
     /// A seat that was put out of a round in which it had signed its step may have been cut off.
-    pub(super) fn doubt_any_roll(&mut self) {
+    pub(super) fn check_roll_against_us(&mut self) {
         let Some((hand, you)) = self.hand.as_ref().and_then(|hand| Some((hand, hand.you()?)))
         else {
             return;
@@ -91,23 +91,24 @@ impl<C: Crypto> Seat<C> {
             self.said.iter().any(|said| said.on == on && matches!(said.body, Statement::Step(_)))
         };
         if has_lost && hand.put_out_at(you).is_some_and(is_step) {
-            self.doubt(&format!(
+            self.ask_to_accept(&format!(
                 "You were voted out of hand {}, though you had answered.",
                 hand.number()
             ));
         }
     }
 
-    /// Our next ready would sign for the loss, so our player must choose to give it.
-    pub(super) fn doubt(&mut self, cause: &str) {
+    /// Our next ready would sign for a loss, so our player must accept it first, unless they vote
+    /// automatically.
+    pub(super) fn ask_to_accept(&mut self, cause: &str) {
         if self.config.auto_vote {
             return self.tell(TableEvent::Warning(cause.to_owned()));
         }
-        self.hold_back(cause);
+        self.sit_out_until_accepted(cause);
     }
 
-    pub(super) fn hold_back(&mut self, cause: &str) {
-        self.has_doubt = true;
+    pub(super) fn sit_out_until_accepted(&mut self, cause: &str) {
+        self.awaits_acceptance = true;
         if self.intent == Intent::Play {
             self.intent = Intent::SitOut;
         }
@@ -115,7 +116,7 @@ impl<C: Crypto> Seat<C> {
         self.tell(TableEvent::Warning(text));
     }
 
-    fn tell_of_jump(&mut self, base: &Standing) {
+    fn warn_of_base_on_trust(&mut self, base: &Standing) {
         let known = self.record().hands;
         let text = match base.hands - known {
             0 if self.hand_in_play().is_some() => {

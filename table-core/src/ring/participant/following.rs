@@ -4,7 +4,7 @@ use nodealer_poker::{HandEvent, SeatId};
 use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::SeedableRng;
 
-use super::{MAX_PAUSE, Seat, number_of};
+use super::{MAX_PAUSE, Participant, number_of};
 use crate::ring::crypto::Crypto;
 use crate::ring::hand::Hand;
 use crate::ring::save::Record;
@@ -14,7 +14,7 @@ use crate::ring::standing::Standing;
 use crate::ring::wire::{Announcement, DeckMessage, DeckPlan, Down, Entry, Opening};
 use crate::{Fault, TableEvent};
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     /// Says whether the message was new and counted. After an error nothing has changed.
     pub(in crate::ring) fn follow(&mut self, message: &Down) -> Result<bool, Fault> {
         match message {
@@ -29,7 +29,7 @@ impl<C: Crypto> Seat<C> {
             Down::Presence(presence) => {
                 self.waits.note_presence(presence.connected, self.now);
                 self.presence = *presence;
-                self.news.note_change();
+                self.reported.note_change();
                 Ok(true)
             }
             Down::Welcome(_) | Down::Refusal(_) | Down::Synced | Down::Goodbye => {
@@ -46,7 +46,7 @@ impl<C: Crypto> Seat<C> {
         };
         if counts {
             self.log(Record::Entry(entry.clone()));
-            self.pass_on_news();
+            self.tell_hand_events();
         }
         Ok(counts)
     }
@@ -57,7 +57,7 @@ impl<C: Crypto> Seat<C> {
         if is_known || base.hands < self.record().hands {
             return Ok(false);
         }
-        let is_jump = self.check_base(base)?;
+        let is_on_trust = self.check_base(base)?;
         let ready = self.ready.as_ref().filter(|(readied, _)| *readied == history);
         let ours = self.id().zip(ready.map(|(_, key)| key.clone()));
         let hand = Hand::open(self.table.clone(), Box::new(opening.clone()), ours)?;
@@ -66,46 +66,46 @@ impl<C: Crypto> Seat<C> {
             None => self.check_stakes(&hand.roster().standing),
         }
 
-        self.move_on_to(base, is_jump);
+        self.move_on_to(base, is_on_trust);
         (self.ready, self.announcement) = (None, None);
         self.shuffling.take_if(|next| next.plan.name == opening.deck_name);
         self.set_roster(hand.roster().standing.clone(), opening.proposal.away);
         self.hand = Some(Box::new(hand));
-        self.settle_place();
+        self.update_seating();
         self.checkpoint();
         self.write_opening();
         self.tell_lineup();
         self.tell_purchases();
         self.tell_cost(&opening.deck);
-        self.pass_on_news();
+        self.tell_hand_events();
         Ok(true)
     }
 
     fn on_lineup(&mut self, announcement: &Announcement) -> Result<(), Fault> {
         let proposal = &announcement.proposal;
-        let is_jump = self.check_base(&proposal.base)?;
+        let is_on_trust = self.check_base(&proposal.base)?;
         let roster = proposal.roster::<C>(&self.table)?;
         self.check_stakes(&roster.standing);
-        if is_jump {
+        if is_on_trust {
             self.move_on_to(&proposal.base, true);
-            self.settle_place();
+            self.update_seating();
         }
         self.set_roster(roster.standing, proposal.away);
         self.announcement = Some(Box::new(announcement.clone()));
-        if is_jump && self.is_saved() {
+        if is_on_trust && self.is_saved() {
             self.checkpoint();
         }
         Ok(())
     }
 
-    /// Puts the last hand away, with its keys, and makes `base` our record.
-    fn move_on_to(&mut self, base: &Standing, is_jump: bool) {
-        if is_jump {
-            self.note_jump(base);
+    /// Ends the last hand, drops its keys, and makes `base` our record.
+    fn move_on_to(&mut self, base: &Standing, is_on_trust: bool) {
+        if is_on_trust {
+            self.note_base_on_trust(base);
         }
         self.write_receipts();
         if let Some(hand) = self.hand.take().filter(|hand| hand.after().is_some()) {
-            self.kept.push(hand.log().to_vec());
+            self.kept_logs.push(hand.log().to_vec());
         }
         self.base = base.clone();
         self.said.clear();
@@ -116,17 +116,18 @@ impl<C: Crypto> Seat<C> {
         self.waits.stop();
     }
 
-    /// Drops the logs that nobody can lack. One who is dealt in has the last result. One who has
-    /// left may have stopped before they heard it, and come back.
+    /// Drops the logs that no returning player can need. Those who are dealt in have the last
+    /// result. Those who have left may have stopped before they heard it, so theirs are kept.
     pub(super) fn drop_unneeded_logs(&mut self) {
         let players = self.hand.as_ref().map(|hand| hand.roster().players).unwrap_or_default();
         let others = self.base.members.iter().filter(|member| !players.contains(member.seat));
         let others = others.chain(self.base.gone.iter().rev().take(SeatId::COUNT));
-        self.kept.retain(|log| others.clone().any(|member| member.last_hand == number_of(log)));
+        self.kept_logs
+            .retain(|log| others.clone().any(|member| member.last_hand == number_of(log)));
     }
 
-    /// Tells our player what has happened in the hand, and notes what outlasts it.
-    pub(super) fn pass_on_news(&mut self) {
+    /// Tells our player the hand's new events, and records any result or conviction.
+    pub(super) fn tell_hand_events(&mut self) {
         while let Some(event) = self.hand.as_mut().and_then(|hand| hand.next_event()) {
             let has_started = matches!(event, TableEvent::Hand(HandEvent::Start(_)));
             if has_started {
@@ -153,9 +154,9 @@ impl<C: Crypto> Seat<C> {
         let Some(hand) = &self.hand else { return };
         let may_reveal = hand.you().is_some() && hand.unseen_winner() == hand.you();
         self.announcement = None;
-        self.set_roster(self.record().clone(), self.news.away());
+        self.set_roster(self.record().clone(), self.reported.away());
         self.waits.note_result(self.now.saturating_add(self.config.pause.min(MAX_PAUSE)));
-        self.doubt_any_roll();
+        self.check_roll_against_us();
         if may_reveal && !self.is_over() {
             self.tell(TableEvent::MayReveal);
         }
@@ -170,8 +171,8 @@ impl<C: Crypto> Seat<C> {
     }
 
     fn on_plan(&mut self, plan: &DeckPlan) -> bool {
-        let place = self.place.filter(|(seat, id)| plan.keys.get(*seat) == Some(&id.key));
-        let ours = place.map(|(seat, _)| (seat, C::new_key(&mut self.rng)));
+        let seating = self.seating.filter(|(seat, id)| plan.keys.get(*seat) == Some(&id.key));
+        let ours = seating.map(|(seat, _)| (seat, C::new_key(&mut self.rng)));
         self.shuffling = Some(Box::new(Shuffling::new(&self.table, plan.clone(), ours, self.now)));
         true
     }
@@ -179,7 +180,7 @@ impl<C: Crypto> Seat<C> {
     pub(super) fn on_deck_message(&mut self, message: &Signed<DeckMessage>) -> bool {
         let Some(shuffling) = &mut self.shuffling else { return false };
         let (seat, taken) = (message.seat, shuffling.take(message, self.now));
-        self.news.note_deck(shuffling);
+        self.reported.note_deck(shuffling);
         // The host chooses a deck's keys, so the proof counts only against the key that signed it.
         let key = shuffling.plan.keys.get(seat);
         if let (Err(cheat), true) = (taken, self.roster.at(seat).map(|it| &it.id.key) == key) {

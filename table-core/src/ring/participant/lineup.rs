@@ -1,19 +1,17 @@
 //! Telling our player of the table: its terms, and who sits at it.
 
-use std::time::Duration;
-
 use nodealer_poker::{SeatSet, Seats};
 
-use super::{Intent, Seat};
+use super::{Intent, Participant};
 use crate::ring::crypto::Crypto;
 use crate::ring::shuffling::Shuffling;
 use crate::ring::signed::{Bytes, Hash};
 use crate::ring::standing::Standing;
 use crate::{Lineup, Output, TableEvent, TableStart};
 
-/// What our player has been told, and what they are waiting for.
+/// What our player has been told of the table, and what is still to tell.
 #[derive(Default)]
-pub(super) struct PlayerNews {
+pub(super) struct Reported {
     has_started: bool,
     pub(super) is_resumed: bool,
     has_changed: bool,
@@ -22,13 +20,9 @@ pub(super) struct PlayerNews {
     away: SeatSet,
     /// The last deck whose shuffles we checked, with its [`TableEvent::Shuffled`].
     deck: Option<Box<(Bytes, TableEvent)>>,
-    /// Until when we read no command.
-    pub(super) quiet_until: Option<Duration>,
-    /// When a player who is going stops waiting for the last result.
-    pub(super) go_by: Option<Duration>,
 }
 
-impl PlayerNews {
+impl Reported {
     pub(super) fn has_started(&self) -> bool {
         self.has_started
     }
@@ -52,7 +46,7 @@ impl PlayerNews {
     }
 }
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     pub(in crate::ring) fn tell(&mut self, event: TableEvent) {
         if !matches!(event, TableEvent::Reconnecting { .. } | TableEvent::Warning(_)) {
             self.tell_start();
@@ -61,7 +55,7 @@ impl<C: Crypto> Seat<C> {
     }
 
     fn tell_start(&mut self) {
-        if std::mem::replace(&mut self.news.has_started, true) {
+        if std::mem::replace(&mut self.reported.has_started, true) {
             return;
         }
         let Lineup { names, keys, .. } = self.lineup();
@@ -70,7 +64,7 @@ impl<C: Crypto> Seat<C> {
         self.outputs.push_back(Output::Event(TableEvent::Start(TableStart {
             you: self.seat(),
             id: self.table.id.to_hex(),
-            resumed: self.news.is_resumed,
+            resumed: self.reported.is_resumed,
             seats: self.table.terms.seats,
             keys: Box::new(keys),
             names,
@@ -81,25 +75,25 @@ impl<C: Crypto> Seat<C> {
     }
 
     pub(super) fn set_roster(&mut self, roster: Standing, away: SeatSet) {
-        (self.roster, self.news.away) = (roster, away);
-        self.news.note_change();
+        (self.roster, self.reported.away) = (roster, away);
+        self.reported.note_change();
     }
 
     pub(super) fn tell_lineup(&mut self) {
-        if !std::mem::take(&mut self.news.has_changed) {
+        if !std::mem::take(&mut self.reported.has_changed) {
             return;
         }
         self.tell_start();
         self.tell_new_stakes();
         let lineup = Box::new(self.lineup());
-        if self.news.lineup.as_ref() != Some(&lineup) {
+        if self.reported.lineup.as_ref() != Some(&lineup) {
             self.tell(TableEvent::Lineup(lineup.clone()));
-            self.news.lineup = Some(lineup);
+            self.reported.lineup = Some(lineup);
         }
     }
 
     pub(super) fn tell_cost(&mut self, deck: &Bytes) {
-        if let Some(checked) = self.news.deck.take_if(|checked| checked.0 == *deck) {
+        if let Some(checked) = self.reported.deck.take_if(|checked| checked.0 == *deck) {
             self.tell(checked.1);
         }
     }
@@ -117,7 +111,7 @@ impl<C: Crypto> Seat<C> {
             keys,
             stacks: roster.by_seat(|member| member.stack),
             net: roster.by_seat(|member| member.net),
-            sitting_out: with_chips - (roster.willing(table) - self.news.away),
+            sitting_out: with_chips - (roster.willing(table) - self.reported.away),
             disconnected: keys.seats() - self.presence.connected - self.own_seats(),
             host: self.host_seat(),
             watchers: self.presence.watchers.into(),
@@ -130,7 +124,7 @@ impl<C: Crypto> Seat<C> {
             roster.at(seat).is_none()
                 && (roster.find(&id).is_none() || self.intent != Intent::Leave)
         };
-        if let Some((seat, id)) = self.place.filter(is_coming) {
+        if let Some((seat, id)) = self.seating.filter(is_coming) {
             let earlier = roster.find(&id);
             lineup.names.insert(seat, self.config.name.clone());
             lineup.keys.insert(seat, id.key);

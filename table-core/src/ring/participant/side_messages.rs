@@ -2,7 +2,7 @@
 
 use nodealer_poker::Seats;
 
-use super::Seat;
+use super::Participant;
 use crate::TableEvent;
 use crate::chat::ChatLimit;
 use crate::ring::crypto::Crypto;
@@ -11,7 +11,7 @@ use crate::ring::signed::{Bytes, Signed};
 use crate::ring::standing::PlayerId;
 use crate::ring::wire::{Chat, Closing, SideMessage, Up};
 
-pub(super) struct Talk {
+pub(super) struct SideMessages {
     our_limit: ChatLimit,
     lines_said: u64,
     speakers: Box<Seats<Speaker>>,
@@ -25,7 +25,7 @@ struct Speaker {
     limit: ChatLimit,
 }
 
-impl Default for Talk {
+impl Default for SideMessages {
     fn default() -> Self {
         Self {
             our_limit: ChatLimit::for_us(),
@@ -36,13 +36,13 @@ impl Default for Talk {
     }
 }
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     pub(super) fn chat(&mut self, text: &str) -> Result<(), String> {
-        let member = self.place.and_then(|(_, id)| self.roster.member(&id));
+        let member = self.our_member();
         let seat = member.ok_or("you can chat once you are seated, after this hand")?.seat;
-        let text = self.talk.our_limit.admit(text, self.now).map_err(|error| error.to_string())?;
-        self.talk.lines_said += 1;
-        let serial = [self.base.hands, self.files.runs(), self.talk.lines_said];
+        let text = self.side.our_limit.admit(text, self.now).map_err(|error| error.to_string())?;
+        self.side.lines_said += 1;
+        let serial = [self.base.hands, self.files.runs, self.side.lines_said];
         self.send(Up::Side(SideMessage::Chat(self.sign(
             seat,
             self.table.id,
@@ -52,7 +52,7 @@ impl<C: Crypto> Seat<C> {
     }
 
     pub(super) fn reveal(&mut self) -> Result<(), String> {
-        let hand = self.hand.as_ref().filter(|hand| hand.number() != self.talk.revealed);
+        let hand = self.hand.as_ref().filter(|hand| hand.number() != self.side.revealed);
         let revealed = hand.and_then(|hand| Some((hand.number(), hand.reveal(&mut self.rng)?)));
         let (hand, shares) = revealed
             .ok_or("you can reveal only a hand that you won by a fold, before the next begins")?;
@@ -75,12 +75,12 @@ impl<C: Crypto> Seat<C> {
 
     fn on_chat(&mut self, chat: &Signed<Chat>) -> Option<()> {
         let (seat, id) = (chat.seat, self.roster.at(chat.seat)?.id);
-        if self.talk.speakers.get(seat).is_none_or(|speaker| speaker.id != id) {
-            self.talk
+        if self.side.speakers.get(seat).is_none_or(|speaker| speaker.id != id) {
+            self.side
                 .speakers
                 .insert(seat, Speaker { id, serial: [0; 3], limit: ChatLimit::for_peer() });
         }
-        let speaker = &mut self.talk.speakers[seat];
+        let speaker = &mut self.side.speakers[seat];
         let is_new = chat.on == self.table.id && chat.body.serial > speaker.serial;
         // Otherwise the host could put words in a player's mouth.
         (is_new && chat.is_genuine::<C>(&self.roster.keys(seat.into()))).then_some(())?;
@@ -94,9 +94,9 @@ impl<C: Crypto> Seat<C> {
         let hand = self
             .hand
             .as_ref()
-            .filter(|hand| hand.number() == number && number != self.talk.revealed)?;
+            .filter(|hand| hand.number() == number && number != self.side.revealed)?;
         let (seat, cards) = hand.read_reveal(shares)?;
-        self.talk.revealed = number;
+        self.side.revealed = number;
         self.tell(TableEvent::Revealed { number, seat, cards });
         Some(())
     }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use nodealer_poker::{Action, IllegalAction, SeatId};
 
-use super::{Intent, Role, Seat};
+use super::{Intent, Participant, Role};
 use crate::ring::crypto::Crypto;
 use crate::ring::wire::Statement;
 use crate::{Command, Ending, TableEvent};
@@ -12,37 +12,38 @@ use crate::{Command, Ending, TableEvent};
 /// How long we read no command after a `Quit`. A player whose input has ended repeats it for ever.
 const QUIET_AFTER_QUIT: Duration = Duration::from_millis(500);
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     pub(super) fn on_command(&mut self, command: Command) -> Result<(), Ending> {
         let done = match command {
             Command::Suspend if self.is_saved() => return Err(Ending::Suspended),
             Command::Suspend => return Err(Ending::LeftTable),
             Command::Quit => return self.quit(),
-            // A host who is leaving stays until the hand is over, which may need its say.
+            // A host who is leaving stays until the hand is over, which may need its vote or
+            // consent.
             _ if self.intent == Intent::Leave
                 && !matches!(command, Command::Vote(_) | Command::SetAside) =>
             {
-                self.news.quiet_until = Some(self.now.saturating_add(QUIET_AFTER_QUIT));
+                self.waits.quiet_until = Some(self.now.saturating_add(QUIET_AFTER_QUIT));
                 Ok(())
             }
-            Command::Adjourn if !self.is_saved() || !self.is_in_step() => return self.quit(),
+            Command::Adjourn if !self.is_saved() || !self.is_synced() => return self.quit(),
             Command::Unreadable(hint) => Err(hint),
             Command::Start => self.start_table(),
             Command::TurnAway(seat) => self.turn_away(seat),
             Command::Propose(stakes) => self.propose(stakes),
-            _ if self.place.is_none() => Err("you are only watching".to_owned()),
+            _ if self.seating.is_none() => Err("you are only watching".to_owned()),
             Command::Act { id, action } => self.act(id, &action),
             Command::Buy(chips) => self.buy(chips),
             Command::Adjourn => self.intend(Intent::StepAway),
             Command::SitOut | Command::Break => self.intend(Intent::SitOut),
             // Only a choice made on purpose accepts a loss or other stakes.
-            Command::Next if self.has_doubt => Ok(()),
+            Command::Next if self.awaits_acceptance => Ok(()),
             Command::SitIn | Command::Next => {
-                self.has_doubt = false;
+                self.awaits_acceptance = false;
                 self.waits.end_pause();
                 self.intend(Intent::Play)
             }
-            _ if !self.is_in_step() => Err("there is no connection just now".to_owned()),
+            _ if !self.is_synced() => Err("there is no connection just now".to_owned()),
             Command::Chat(text) => self.chat(&text),
             Command::Reveal => self.reveal(),
             Command::Agree(stakes) => self.answer_offer(Some(stakes)),
@@ -59,30 +60,30 @@ impl<C: Crypto> Seat<C> {
 
     fn intend(&mut self, intent: Intent) -> Result<(), String> {
         self.intent = intent;
-        self.news.go_by = None;
+        self.waits.go_by = None;
         Ok(())
     }
 
     pub(super) fn quit(&mut self) -> Result<(), Ending> {
-        // With nobody to tell, leaving would only throw our seat away.
-        if let Role::Guest(line) = &self.role
-            && let Some(cause) = line.trouble()
+        // With no connection the host cannot be told, so leaving would only erase our save.
+        if let Role::Guest(connection) = &self.role
+            && let Some(cause) = connection.failure()
         {
             return Err(Ending::Disconnected(cause));
         }
         self.intent = Intent::Leave;
-        self.news.quiet_until = Some(self.now.saturating_add(QUIET_AFTER_QUIT));
+        self.waits.quiet_until = Some(self.now.saturating_add(QUIET_AFTER_QUIT));
         Ok(())
     }
 
     /// Commands wait until the terms have been told.
     pub(super) fn wants_commands(&self) -> bool {
-        self.news.has_started() && self.news.quiet_until.is_none()
+        self.reported.has_started() && self.waits.quiet_until.is_none()
     }
 
-    pub(super) fn listen_again(&mut self) {
-        if self.news.quiet_until.is_some_and(|until| self.has_come(until)) {
-            self.news.quiet_until = None;
+    pub(super) fn resume_commands(&mut self) {
+        if self.waits.quiet_until.is_some_and(|until| self.has_come(until)) {
+            self.waits.quiet_until = None;
         }
     }
 

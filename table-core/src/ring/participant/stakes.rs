@@ -5,35 +5,35 @@
 
 use nodealer_poker::{SeatId, SeatSet, Stakes};
 
-use super::Seat;
+use super::Participant;
 use crate::clock::LevelClock;
 use crate::ring::crypto::Crypto;
 use crate::ring::standing::Standing;
 use crate::ring::wire::Up;
 use crate::{Fault, Offer, TableEvent};
 
-/// A level may end by this part of its time too soon, as no two clocks run alike.
+/// A level may end early by its length divided by this, since clocks differ.
 const LEVEL_SLACK: u32 = 10;
 
 #[derive(Default)]
-pub(in crate::ring) struct StakesNews {
+pub(in crate::ring) struct StakesState {
     pub(in crate::ring) offer: Option<Offer>,
     /// What our player has said yes to.
     agreed: Option<Stakes>,
     /// The stakes of the first line-up that we saw, or those that our player has since agreed to or
     /// been asked about. No later record from the host can stand in for this.
     pub(super) accepted: Option<Stakes>,
-    /// Those of our last ready, to which a new host may go back.
+    /// The stakes of our last ready, to which a new host may go back.
     played: Option<Stakes>,
-    /// The change that our player knows of.
+    /// The changed stakes that our player was last told of.
     pub(super) told: Option<Stakes>,
     pub(in crate::ring) level: LevelClock,
-    /// The same, counted from our own ready for the level's first hand. No host's count starts
+    /// The level's clock, counted from our own ready for its first hand. An honest host's starts no
     /// sooner. It is kept for one connection only, since a sleeping computer's clock stands still.
     pub(super) own_level: LevelClock,
 }
 
-impl<C: Crypto> Seat<C> {
+impl<C: Crypto> Participant<C> {
     pub(super) fn answer_offer(&mut self, stakes: Option<Stakes>) -> Result<(), String> {
         let offered = self.stakes.offer.ok_or("no other stakes are on offer")?.stakes;
         if stakes.is_some_and(|stakes| stakes != offered) {
@@ -69,14 +69,15 @@ impl<C: Crypto> Seat<C> {
         standing.amendments.stakes.unwrap_or(self.table.settings().stakes())
     }
 
-    /// Sits us out if `next`, which is about to be our roster, has stakes that are not ours.
+    /// Sits us out if the roster `next` has stakes that our player has not accepted, or an early
+    /// level.
     pub(super) fn check_stakes(&mut self, next: &Standing) {
         let game = self.game_of(next);
         let accepted = self.stakes.accepted.replace(game).unwrap_or(game);
         // A newcomer may first be sent hands from before a change.
         let is_arriving =
-            self.stakes.played.is_none() && !self.news.is_resumed && !self.is_in_step();
-        if self.place.is_none() || self.is_host() || is_arriving {
+            self.stakes.played.is_none() && !self.reported.is_resumed && !self.is_synced();
+        if self.seating.is_none() || self.is_host() || is_arriving {
             return;
         }
         let is_accepted = self.config.auto_agree
@@ -86,18 +87,18 @@ impl<C: Crypto> Seat<C> {
             |&mut (level, end): &mut _| next.amendments.level > level && self.now + slack < end;
         let Stakes { game, betting, blinds: [small, big], ante, .. } = next.stakes(&self.table);
         if self.stakes.own_level.end.take_if(is_early).is_some() {
-            self.hold_back(&format!(
+            self.sit_out_until_accepted(&format!(
                 "The host has raised the blinds to {small}/{big} before their time."
             ));
         } else if !is_accepted {
-            self.hold_back(&format!(
+            self.sit_out_until_accepted(&format!(
                 "The table goes on to {betting} {}, with blinds of {small}/{big} and an ante of {ante}.",
                 game.spec().title
             ));
         }
     }
 
-    /// We are giving our ready for the hand that the roster begins.
+    /// Notes the stakes and the level of the ready that we are about to sign.
     pub(super) fn commit_to_stakes(&mut self) {
         self.stakes.played = Some(self.game_of(&self.roster));
         let level = self.roster.amendments.level;

@@ -12,7 +12,7 @@ use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::SeedableRng;
 
 use super::crypto::Real;
-use super::seat::{RingMachine, Seat};
+use super::participant::{Participant, RingMachine};
 use super::signed::{Body, Hash, Signed};
 use super::wire::{Down, Up};
 use super::{Comeback, RingSave};
@@ -45,8 +45,8 @@ pub(super) fn settings(game: Game, hands: u64) -> Settings {
 pub(super) struct Player {
     /// `None` once it has crashed or ended.
     machine: Option<RingMachine<Real>>,
-    /// Its number at the host, while it is connected.
-    line: Option<Guest>,
+    /// The host's number for its connection, while it is connected.
+    connection: Option<Guest>,
     pub(super) disk: Disk,
     pub(super) events: Vec<TableEvent>,
     pub(super) view: Option<MatchView>,
@@ -59,10 +59,10 @@ enum Packet {
     Cut(usize, Guest),
 }
 
-/// Given the guest at one end, it makes any number of messages of one.
+/// Replaces a message to or from the guest of this index with any number of messages.
 type Tamper<M> = Box<dyn FnMut(usize, M) -> Vec<M>>;
 
-pub(super) struct Room {
+pub(super) struct TestTable {
     pub(super) players: Vec<Player>,
     pub(super) host: usize,
     pub(super) on_up: Tamper<Up>,
@@ -71,43 +71,51 @@ pub(super) struct Room {
     now: Duration,
     /// Numbers the connections, and seeds the machines.
     count: u64,
-    /// Makes each player's own choices.
-    choose: fn(&mut Config),
+    /// Adjusts every player's `Config`.
+    configure: fn(&mut Config),
 }
 
-impl Room {
+impl TestTable {
     /// A table at which all have sat down, and which has not yet started.
     pub(super) fn new(settings: Settings, players: usize) -> Self {
-        Self::with_choices(settings, players, |_| ())
+        Self::with_config(settings, players, |_| ())
     }
 
-    pub(super) fn with_choices(
+    pub(super) fn with_config(
         settings: Settings,
         players: usize,
-        choose: fn(&mut Config),
+        configure: fn(&mut Config),
     ) -> Self {
         let (on_up, on_down) = (Box::new(|_, up| vec![up]), Box::new(|_, down| vec![down]));
         let (packets, now) = (VecDeque::new(), Duration::ZERO);
-        let mut room =
-            Self { players: Vec::new(), host: 0, on_up, on_down, packets, now, count: 0, choose };
+        let mut table = Self {
+            players: Vec::new(),
+            host: 0,
+            on_up,
+            on_down,
+            packets,
+            now,
+            count: 0,
+            configure,
+        };
         let seats = settings.game.spec().max_players().min(players + 1).min(9);
         let machine = RingMachine::host(
-            room.config(0),
+            table.config(0),
             settings,
             seats,
             Some(DriverData::default()),
-            room.rng(),
+            table.rng(),
             now,
         );
-        room.add(machine.expect("the settings are playable"));
-        (1..players).for_each(|_| room.join(false));
-        room
+        table.add(machine.expect("the settings are playable"));
+        (1..players).for_each(|_| table.join(false));
+        table
     }
 
     fn config(&self, index: usize) -> Config {
         let name = format!("p{index}").parse().expect("the name is short");
         let mut config = Config::new(name, Arc::new(key_of(index)), TIMEOUT);
-        (self.choose)(&mut config);
+        (self.configure)(&mut config);
         config
     }
 
@@ -120,7 +128,7 @@ impl Room {
         let (disk, events) = (Disk::default(), Vec::new());
         self.players.push(Player {
             machine: Some(machine),
-            line: None,
+            connection: None,
             disk,
             events,
             view: None,
@@ -144,7 +152,7 @@ impl Room {
 
     fn dial(&mut self, index: usize) {
         self.count += 1;
-        self.players[index].line = Some(Guest(self.count));
+        self.players[index].connection = Some(Guest(self.count));
         self.input(
             self.host,
             Input::Arrived(Guest(self.count), Box::new(key_of(index).public_key())),
@@ -160,7 +168,7 @@ impl Room {
     }
 
     pub(super) fn cut(&mut self, index: usize) {
-        if let Some(guest) = self.players[index].line.take() {
+        if let Some(guest) = self.players[index].connection.take() {
             self.input(self.host, Input::Gone(guest));
             self.input(index, Input::Disconnected(LinkError::Closed));
         }
@@ -168,8 +176,8 @@ impl Room {
 
     pub(super) fn crash(&mut self, index: usize) {
         self.players[index].machine = None;
-        let lines = if index == self.host { 0..self.players.len() } else { index..index + 1 };
-        lines.for_each(|guest| self.cut(guest));
+        let guests = if index == self.host { 0..self.players.len() } else { index..index + 1 };
+        guests.for_each(|guest| self.cut(guest));
         self.deliver();
     }
 
@@ -187,8 +195,8 @@ impl Room {
         if hosts { self.host = index } else { self.reconnect(index) }
     }
 
-    pub(super) fn seat(&self, index: usize) -> Option<&Seat<Real>> {
-        self.players[index].machine.as_ref()?.seat()
+    pub(super) fn participant(&self, index: usize) -> Option<&Participant<Real>> {
+        self.players[index].machine.as_ref()?.participant()
     }
 
     pub(super) fn command(&mut self, index: usize, command: Command) {
@@ -198,7 +206,7 @@ impl Room {
 
     /// Gives the host these bytes from guest `index`, or with `to_guest` the other way.
     pub(super) fn inject(&mut self, index: usize, to_guest: bool, bytes: Vec<u8>) {
-        match self.players[index].line {
+        match self.players[index].connection {
             Some(_) if to_guest => self.input(index, Input::Message(bytes)),
             Some(guest) => self.input(self.host, Input::MessageFrom(guest, bytes)),
             None => {}
@@ -253,11 +261,12 @@ impl Room {
         while let Some(output) =
             self.players[index].machine.as_mut().and_then(RingMachine::poll_output)
         {
-            let at = |guest| self.players.iter().position(|player| player.line == Some(guest));
-            let line = self.players[index].line;
+            let at =
+                |guest| self.players.iter().position(|player| player.connection == Some(guest));
+            let connection = self.players[index].connection;
             match output {
                 Output::Send(bytes) | Output::SendDeal(bytes) => {
-                    self.packets.extend(line.map(|guest| Packet::Up(index, guest, bytes)));
+                    self.packets.extend(connection.map(|guest| Packet::Up(index, guest, bytes)));
                 }
                 Output::SendTo(guest, _, bytes) => {
                     self.packets.extend(at(guest).map(|to| Packet::Down(to, guest, bytes)))
@@ -266,14 +275,14 @@ impl Room {
                     self.packets.extend(at(guest).map(|to| Packet::Cut(to, guest)))
                 }
                 Output::HangUp | Output::Reconnect => {
-                    let lines = self
+                    let guests = self
                         .players
                         .iter()
                         .enumerate()
                         .filter(|(other, _)| index == self.host || *other == index);
-                    self.packets.extend(
-                        lines.filter_map(|(other, player)| Some(Packet::Cut(other, player.line?))),
-                    );
+                    self.packets.extend(guests.filter_map(|(other, player)| {
+                        Some(Packet::Cut(other, player.connection?))
+                    }));
                 }
                 Output::Event(event) => {
                     MatchView::follow(&mut self.players[index].view, &event);
@@ -295,7 +304,7 @@ impl Room {
             | Packet::Down(index, guest, _)
             | Packet::Cut(index, guest)) = packet;
             match packet {
-                _ if self.players[index].line != Some(guest) => {}
+                _ if self.players[index].connection != Some(guest) => {}
                 Packet::Up(_, _, bytes) => {
                     for message in (self.on_up)(index, decode(&bytes).expect("our own message")) {
                         self.input(self.host, Input::MessageFrom(guest, encode(&message)));

@@ -1,7 +1,7 @@
-//! An evening at one table: who comes, who goes, and who hosts.
+//! One simulated table: who comes, who goes, and who hosts.
 //!
-//! It has a rough part, in which things go wrong. In the calm part, all who are not gone for good
-//! come back under one host, and the table must play on to its end.
+//! At first there are disruptions. Then the *calm* begins: all who are not gone for good come back
+//! under one host, and the table must play on to its end.
 
 use std::time::Duration;
 
@@ -13,10 +13,10 @@ use super::disk::Disk;
 use super::driver::Process;
 use super::ideal::Ideal;
 use super::network::Network;
-use super::plan::Plan;
-use super::score::Score;
+use super::results::Results;
+use super::scenario::Scenario;
 use super::world::World;
-use crate::ring::seat::RingMachine;
+use crate::ring::participant::RingMachine;
 use crate::ring::{Comeback, RingSave};
 use crate::{DriverData, FirstConnection, ReceiptsFile};
 
@@ -24,13 +24,13 @@ use crate::{DriverData, FirstConnection, ReceiptsFile};
 const MAX_STEPS: u32 = 100_000;
 const MAX_CALM: Duration = Duration::from_hours(1);
 
-pub(super) struct Evening<'a> {
+pub(super) struct Simulation<'a> {
     pub(super) world: &'a mut World,
-    pub(super) plan: Plan,
+    pub(super) scenario: Scenario,
     pub(super) network: Network,
     pub(super) people: Vec<Person>,
     pub(super) cards: Cards,
-    pub(super) score: Score,
+    pub(super) results: Results,
     /// Who gave out the latest invite.
     pub(super) inviter: usize,
     pub(super) has_changed_hosts: bool,
@@ -38,10 +38,10 @@ pub(super) struct Evening<'a> {
     pub(super) is_closed: bool,
     pub(super) is_calm: bool,
     pub(super) calm_at: Duration,
-    /// When the last delay that a mishap has caused is over.
+    /// When the last delay that a disruption has caused is over.
     pub(super) troubled_until: Duration,
-    pub(super) mishaps_left: usize,
-    /// How many outputs pass before the first mishap, so that late hands get their share.
+    pub(super) disruptions_left: usize,
+    /// How many outputs pass before the first disruption, so that late hands get their share.
     pub(super) quiet_outputs: usize,
 }
 
@@ -58,49 +58,49 @@ pub(super) struct Person {
 
 /// Runs one schedule, and panics if anything is amiss.
 pub(super) fn simulate(world: &mut World) {
-    let mut evening = Evening::new(world);
-    evening.open_table();
+    let mut simulation = Simulation::new(world);
+    simulation.open_table();
     for _ in 0..MAX_STEPS {
-        let Evening { world, people, network, is_calm, calm_at, .. } = &mut evening;
+        let Simulation { world, people, network, is_calm, calm_at, .. } = &mut simulation;
         let due = |(index, person): (usize, &Person)| match &person.process {
             Some(process) => (process.due(network.due(index)), Some(index)),
             None => (person.comes_at, Some(index)),
         };
         let calm = [((!*is_calm).then_some(*calm_at), None)];
         match world.advance(people.iter().enumerate().map(due).chain(calm)) {
-            Some(Some(person)) if people[person].process.is_some() => evening.step(person),
-            Some(Some(person)) => evening.come(person),
-            Some(None) => evening.calm_down(),
-            None => return evening.check_nothing_is_left_to_play(),
+            Some(Some(person)) if people[person].process.is_some() => simulation.step(person),
+            Some(Some(person)) => simulation.start_program(person),
+            Some(None) => simulation.begin_calm(),
+            None => return simulation.check_nothing_is_left_to_play(),
         }
-        assert!(evening.world.now < evening.calm_at + MAX_CALM, "the table does not end");
+        assert!(simulation.world.now < simulation.calm_at + MAX_CALM, "the table does not end");
     }
     panic!("the table is busy for ever");
 }
 
-impl<'a> Evening<'a> {
+impl<'a> Simulation<'a> {
     fn new(world: &'a mut World) -> Self {
-        let plan = Plan::new(world);
-        world.trace(format_args!("{plan:?}"));
-        let delays = plan.configs.iter().map(|_| world.pick(&[0, 20, 20, 200, 900])).collect();
+        let scenario = Scenario::new(world);
+        world.trace(format_args!("{scenario:?}"));
+        let delays = scenario.configs.iter().map(|_| world.pick(&[0, 20, 20, 200, 900])).collect();
         let person = |_| {
             let lateness = if world.one_in(8) { 60 } else { 1 };
             Person { comes_at: Some(world.span(lateness)), ..Person::default() }
         };
         Self {
             network: Network::new(delays),
-            people: plan.configs.iter().map(person).collect(),
+            people: scenario.configs.iter().map(person).collect(),
             cards: Cards::default(),
-            score: Score::default(),
+            results: Results::default(),
             inviter: 0,
             has_changed_hosts: false,
             is_closed: false,
             is_calm: false,
-            calm_at: plan.timeout * world.pick(&[4, 8, 16, 32]),
+            calm_at: scenario.timeout * world.pick(&[4, 8, 16, 32]),
             troubled_until: Duration::ZERO,
-            mishaps_left: 1 + world.up_to(11),
-            quiet_outputs: world.pick(&[0, 10, 10, 20, 40]) * plan.seats * plan.seats,
-            plan,
+            disruptions_left: 1 + world.up_to(11),
+            quiet_outputs: world.pick(&[0, 10, 10, 20, 40]) * scenario.seats * scenario.seats,
+            scenario,
             world,
         }
     }
@@ -119,7 +119,7 @@ impl<'a> Evening<'a> {
 
     fn open_table(&mut self) {
         let rng = self.rng();
-        let Plan { configs, settings, seats, is_saved, .. } = &self.plan;
+        let Scenario { configs, settings, seats, is_saved, .. } = &self.scenario;
         let (config, save) = (configs[0].clone(), is_saved.then(DriverData::default));
         let machine =
             RingMachine::host(config, settings.clone(), *seats, save, rng, Duration::ZERO);
@@ -127,7 +127,7 @@ impl<'a> Evening<'a> {
     }
 
     /// Starts a person's program, as its host or as a guest of the latest invite.
-    fn come(&mut self, person: usize) {
+    fn start_program(&mut self, person: usize) {
         let Person { disk, comes_at, .. } = &mut self.people[person];
         *comes_at = None;
         let save = match RingSave::read(disk.save()) {
@@ -139,9 +139,9 @@ impl<'a> Evening<'a> {
         let receipts = Some(ReceiptsFile::new("receipts".into(), disk.receipts().to_vec()));
         let hosts = match (self.is_hosting(self.inviter), self.is_calm) {
             (has_host, true) => !has_host,
-            (true, false) => self.plan.has_rivals && self.world.one_in(3),
+            (true, false) => self.scenario.has_rival_hosts && self.world.one_in(3),
             (false, false) => {
-                person == self.inviter || self.plan.has_takeovers && self.world.one_in(2)
+                person == self.inviter || self.scenario.has_takeovers && self.world.one_in(2)
             }
         };
         let is_takeover = hosts && person != self.inviter;
@@ -151,10 +151,10 @@ impl<'a> Evening<'a> {
         self.world.count_if(hosts && !is_takeover, "a host resumed");
         self.world.count_if(!hosts && save.was_host(), "a host came back as a guest");
         self.has_changed_hosts |= is_takeover;
-        let patience = self.plan.timeout * self.world.pick(&[1, 4]);
+        let patience = self.scenario.timeout * self.world.pick(&[1, 4]);
         let comeback = if hosts { Comeback::Host } else { Comeback::Guest { patience } };
         self.world.trace(format_args!("p{person} resumes as {comeback:?}"));
-        let (config, rng) = (self.plan.configs[person].clone(), self.rng());
+        let (config, rng) = (self.scenario.configs[person].clone(), self.rng());
         let machine = RingMachine::resume(config, save, receipts, comeback, rng, Duration::ZERO)
             .unwrap_or_else(|error| panic!("p{person} cannot resume: {error}"));
         self.start(person, machine, if hosts { person } else { self.inviter });
@@ -168,11 +168,15 @@ impl<'a> Evening<'a> {
         self.world.trace(format_args!("p{person} joins p{host}"));
         self.world.count_if(self.people[person].disk.is_deleted(), "a player who left came back");
         (self.people[person].disk, self.people[person].ended_hands) = Default::default();
-        let mut first = FirstConnection::new([0; 32], self.plan.configs[host].key.public_key());
-        first.can_reconnect = self.plan.is_saved;
-        first.save = self.plan.is_saved.then(DriverData::default);
-        let machine =
-            RingMachine::join(self.plan.configs[person].clone(), first, self.rng(), Duration::ZERO);
+        let mut first = FirstConnection::new([0; 32], self.scenario.configs[host].key.public_key());
+        first.can_reconnect = self.scenario.is_saved;
+        first.save = self.scenario.is_saved.then(DriverData::default);
+        let machine = RingMachine::join(
+            self.scenario.configs[person].clone(),
+            first,
+            self.rng(),
+            Duration::ZERO,
+        );
         self.start(person, machine, host);
         self.process(person).port = Some(self.network.connect(person, host, self.world));
     }
@@ -182,12 +186,12 @@ impl<'a> Evening<'a> {
         (self.people[person].process, self.people[person].comes_at) = (Some(process.into()), None);
         if host == person {
             self.inviter = person;
-            self.call_everyone();
+            self.announce_invite();
         }
     }
 
     /// Tells of the latest invite. In the calm, everyone takes it up at once.
-    fn call_everyone(&mut self) {
+    fn announce_invite(&mut self) {
         for person in 0..self.people.len() {
             let at = self.world.now + self.world.span(if self.is_calm { 1 } else { 3 });
             match &mut self.people[person] {
@@ -208,13 +212,13 @@ impl<'a> Evening<'a> {
         }
     }
 
-    fn calm_down(&mut self) {
+    fn begin_calm(&mut self) {
         self.world.trace(format_args!("from here on, all is well"));
         self.is_calm = true;
         for process in self.people.iter_mut().filter_map(|person| person.process.as_mut()) {
-            process.player.calm_down(self.world.now);
+            process.player.begin_calm(self.world.now);
         }
-        self.call_everyone();
+        self.announce_invite();
     }
 
     /// Ends a process. Its person comes back, unless they are gone for good.
@@ -223,15 +227,15 @@ impl<'a> Evening<'a> {
         for port in self.network.ports_of(person) {
             self.network.close(port, self.world.now);
         }
-        let dies = !self.is_calm && self.plan.has_deaths && self.world.one_in(4);
-        self.world.count_if(dies, "a player never came back");
+        let is_lost = !self.is_calm && self.scenario.has_lost_players && self.world.one_in(4);
+        self.world.count_if(is_lost, "a player never came back");
         let absence = match self.is_calm {
             true => Duration::from_millis(self.world.within(100..=1000)),
             false if self.world.one_in(4) => self.outage() * 4,
             false => self.outage(),
         };
         let person = &mut self.people[person];
-        person.is_gone |= dies || !self.plan.is_saved;
+        person.is_gone |= is_lost || !self.scenario.is_saved;
         person.process = None;
         person.comes_at = (!person.is_gone).then_some(self.world.now + absence);
     }

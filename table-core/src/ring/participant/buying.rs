@@ -2,29 +2,25 @@
 
 use nodealer_poker::Chips;
 
-use super::{Intent, Seat};
+use super::{Intent, Participant};
 use crate::TableEvent;
 use crate::ring::crypto::Crypto;
-use crate::ring::requests::{Request, Wish};
+use crate::ring::requests::{Request, RequestKind};
 use crate::ring::standing::{Member, Standing};
 use crate::ring::wire::Up;
 
 #[derive(Default)]
 pub(super) struct Buying {
-    /// What our player has asked for and not got.
+    /// The chips that our player has asked for and not yet got.
     chips: Chips,
     /// It is signed once and repeated as it is, so that it cannot be granted twice.
     request: Option<Box<Request>>,
-    /// Whether this host has it.
+    /// Whether the present host has been sent the request.
     pub(super) is_sent: bool,
     has_told_broke: bool,
 }
 
-impl<C: Crypto> Seat<C> {
-    fn our_entry(&self) -> Option<&Member> {
-        self.roster.member(&self.id()?)
-    }
-
+impl<C: Crypto> Participant<C> {
     pub(super) fn buy(&mut self, chips: Chips) -> Result<(), String> {
         if self.buying.chips > 0 {
             return Err(format!("you have asked for {} chips already", self.buying.chips));
@@ -46,10 +42,12 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    /// Sees to an empty stack, and asks for the chips that our player wants.
+    /// Handles an empty stack, and signs a request for any chips that our player wants.
     pub(super) fn sign_purchase(&mut self) {
         let is_open = self.table.settings().is_cash() && !self.is_over() && !self.is_going();
-        let Some(&Member { stack, net, .. }) = self.our_entry().filter(|_| is_open) else { return };
+        let Some(&Member { stack, net, .. }) = self.our_member().filter(|_| is_open) else {
+            return;
+        };
         let before =
             self.id().and_then(|id| self.record().find(&id)).map(|it| it.bought(&self.table));
         let has_no_more = self.table.settings().bought(stack, net)
@@ -63,7 +61,7 @@ impl<C: Crypto> Seat<C> {
             self.on_broke();
         }
         if self.buying.chips > 0 && self.buying.request.is_none() {
-            self.buying.request = self.ask(Wish::Buy(self.buying.chips));
+            self.buying.request = self.ask(RequestKind::Buy(self.buying.chips));
             self.buying.is_sent = true;
         }
     }
@@ -99,7 +97,7 @@ impl<C: Crypto> Seat<C> {
                 total,
             })
         };
-        let ours = self.our_entry().and_then(purchase);
+        let ours = self.our_member().and_then(purchase);
         let all: Vec<_> = self.roster.members.iter().filter_map(purchase).collect();
         all.into_iter().for_each(|event| self.tell(event));
         if self.is_purchase_answered(&self.roster) {

@@ -2,7 +2,7 @@
 
 use nodealer_poker::{HandEvent, SeatId, SeatSet};
 
-use super::evening::{Evening, Person};
+use super::simulation::{Person, Simulation};
 use crate::codec::decode;
 use crate::ring::hand::{Hand, Wait};
 use crate::ring::signed::{Hash, Signed};
@@ -12,22 +12,22 @@ use crate::{Command, MatchView, TableEvent};
 
 /// What one process has shown.
 #[derive(Default)]
-pub(super) struct Witness {
+pub(super) struct Observer {
     pub(super) view: Option<MatchView>,
     pub(super) id: Option<PlayerId>,
-    pub(super) telling: Option<Telling>,
+    pub(super) told: Option<ToldHand>,
     pub(super) has_seen_a_vote: bool,
     /// Who has had a majority against them in this hand.
     voted_out: SeatSet,
     /// What the hand waited for when the process was last idle.
     pub(super) wait: Option<Wait>,
-    /// A host sends the same to every guest, and it is read once.
+    /// The host's last message. It goes to every guest, and is checked only once.
     last_sent: Vec<u8>,
 }
 
 /// The hand that a player is being told.
 #[derive(Clone, Copy)]
-pub(super) struct Telling {
+pub(super) struct ToldHand {
     /// Its first history.
     pub(super) hand: Hash,
     pub(super) number: u64,
@@ -39,22 +39,22 @@ pub(super) struct Telling {
     pub(super) stubs: usize,
 }
 
-impl Evening<'_> {
+impl Simulation<'_> {
     pub(super) fn check_event(&mut self, person: usize, event: &TableEvent) {
         let Person { process, ended_hands, .. } = &mut self.people[person];
         let process = process.as_mut().expect("it is running");
-        let (witness, seat) = (&mut process.witness, process.machine.seat());
-        MatchView::follow(&mut witness.view, event);
-        witness.id = seat.as_ref().map_or(witness.id, |seat| seat.id());
+        let (observer, participant) = (&mut process.observer, process.machine.participant());
+        MatchView::follow(&mut observer.view, event);
+        observer.id = participant.map_or(observer.id, |it| it.id());
         if let TableEvent::Start(_) = event {
-            witness.telling = None;
-            self.score.note_program(person, witness.id);
+            observer.told = None;
+            self.results.note_program(person, observer.id);
         }
-        let hand = seat.and_then(|seat| seat.hand.as_deref());
+        let hand = participant.and_then(|it| it.hand.as_deref());
         let case = match event {
             TableEvent::Hand(HandEvent::Start(terms)) => {
-                let earlier = witness.telling.take().filter(|it| it.number == terms.number());
-                // A seat that has ended with this input can no longer be asked which hand it is.
+                let earlier = observer.told.take().filter(|it| it.number == terms.number());
+                // A machine that has ended with this input no longer holds its hand.
                 let known =
                     hand.map(|hand| (hand.first_history(), hand.roster().players, hand.you()));
                 let Some((first, players, you)) =
@@ -64,65 +64,67 @@ impl Evening<'_> {
                 };
                 let is_rewind = earlier.is_some_and(|it| it.hand == first);
                 let (number, out) = (terms.number(), SeatSet::EMPTY);
-                witness.has_seen_a_vote &= is_rewind;
-                witness.voted_out = SeatSet::EMPTY;
-                witness.telling =
-                    Some(Telling { hand: first, number, players, you, out, deals: 0, stubs: 0 });
+                observer.has_seen_a_vote &= is_rewind;
+                observer.voted_out = SeatSet::EMPTY;
+                observer.told =
+                    Some(ToldHand { hand: first, number, players, you, out, deals: 0, stubs: 0 });
                 self.cards.note_start(first);
-                hand.inspect(|hand| self.score.note_start(hand));
+                hand.inspect(|hand| self.results.note_start(hand));
                 return self.world.count_if(is_rewind, "a hand was rewound");
             }
             TableEvent::Hand(event) => {
-                let view = witness.view.as_ref().and_then(MatchView::hand).expect("it has started");
+                let view =
+                    observer.view.as_ref().and_then(MatchView::hand).expect("it has started");
                 if let HandEvent::End(result) = event {
                     ended_hands.push(result.number);
-                    self.score.note_end(result.number, witness.telling.is_some());
+                    self.results.note_end(result.number, observer.told.is_some());
                 }
-                let Some(telling) = &mut witness.telling else { return };
+                let Some(told) = &mut observer.told else { return };
                 // A resumed seat tells even an end that a roll has since taken back.
                 let is_final = |hand: &&Hand<_>| {
-                    hand.put_out() == telling.out && hand.live().result() == view.result()
+                    hand.put_out() == told.out && hand.live().result() == view.result()
                 };
                 let last = hand.filter(is_final).and_then(Hand::after).map(|after| after.history);
-                self.cards.check_event(event, telling, view, last, self.world);
+                self.cards.check_event(event, told, view, last, self.world);
                 match event {
-                    HandEvent::Out(seats) if telling.players.includes(*seats) => {
-                        let left = hand.map_or(telling.players, |hand| hand.left());
-                        self.score.check_majority(telling, *seats, left);
-                        self.score.note_roll(telling);
-                        self.world.count_if(!telling.out.is_empty(), "a hand had two rolls");
+                    HandEvent::Out(seats) if told.players.includes(*seats) => {
+                        let left = hand.map_or(told.players, |hand| hand.left());
+                        self.results.check_majority(told, *seats, left);
+                        self.results.note_roll(told);
+                        self.world.count_if(!told.out.is_empty(), "a hand had two rolls");
                         self.world.count_if(seats.len() > 1, "a roll named several seats");
-                        telling.out = telling.out | *seats;
+                        told.out = told.out | *seats;
                         "a seat was put out"
                     }
                     HandEvent::Out(_) => "an absent seat paid its blinds",
                     HandEvent::End(result) => {
-                        return self.score.note_result(telling, view, result, last, self.world);
+                        return self.results.note_result(told, view, result, last, self.world);
                     }
                     _ => return,
                 }
             }
             TableEvent::Turn { decision, .. } => {
-                let view = witness.view.as_ref().and_then(MatchView::hand).expect("it has started");
-                if let Some(telling) = &witness.telling {
-                    self.cards.check_secrecy(telling, view, decision);
+                let view =
+                    observer.view.as_ref().and_then(MatchView::hand).expect("it has started");
+                if let Some(told) = &observer.told {
+                    self.cards.check_secrecy(told, view, decision);
                 }
                 return;
             }
-            &TableEvent::Absent { seat, .. } if self.plan.configs[person].auto_vote => {
+            &TableEvent::Absent { seat, .. } if self.scenario.configs[person].auto_vote => {
                 return self.note_command(person, &Command::Vote(seat));
             }
             TableEvent::Revealed { seat, cards, .. } => {
-                if let Some(telling) = &witness.telling {
-                    self.cards.check_shown(telling, *seat, cards);
+                if let Some(told) = &observer.told {
+                    self.cards.check_shown(told, *seat, cards);
                 }
                 "cards were revealed"
             }
             &TableEvent::Voted { against, votes, needed, .. } => {
                 if votes >= needed {
-                    witness.voted_out.insert(against);
+                    observer.voted_out.insert(against);
                 }
-                witness.has_seen_a_vote = true;
+                observer.has_seen_a_vote = true;
                 "a seat voted"
             }
             TableEvent::Convicted { seat, cheat } => panic!("{seat} is convicted: {cheat}"),
@@ -156,30 +158,30 @@ impl Evening<'_> {
     /// Notes what the hand waits for, and any roll that is gone though its seats are still in.
     pub(super) fn note_wait(&mut self, person: usize) {
         let process = self.people[person].process.as_mut().expect("it is running");
-        let Some(hand) = process.machine.seat().and_then(|seat| seat.hand.as_deref()) else {
+        let Some(hand) = process.machine.participant().and_then(|it| it.hand.as_deref()) else {
             return;
         };
-        process.witness.wait = hand.wait();
-        if let Some(wait) = process.witness.wait.filter(|wait| wait.roll.is_empty()) {
+        process.observer.wait = hand.wait();
+        if let Some(wait) = process.observer.wait.filter(|wait| wait.roll.is_empty()) {
             self.world.count_if(
-                !(process.witness.voted_out & wait.in_hand).is_empty(),
+                !(process.observer.voted_out & wait.in_hand).is_empty(),
                 "a roll was overtaken",
             );
         }
     }
 
     pub(super) fn note_command(&mut self, person: usize, command: &Command) {
-        let telling = self.process(person).witness.telling;
-        match (command, telling) {
-            (&Command::Vote(against), Some(Telling { hand, you: Some(you), .. })) => {
-                self.score.note_vote(hand, you, against);
+        let told = self.process(person).observer.told;
+        match (command, told) {
+            (&Command::Vote(against), Some(ToldHand { hand, you: Some(you), .. })) => {
+                self.results.note_vote(hand, you, against);
             }
             // Each of these leaves a table that is not saved yet.
             (Command::Quit | Command::Adjourn | Command::Suspend, _) => {
                 let has_save = self.people[person].disk.has_held_a_save();
                 self.people[person].has_quit |= *command == Command::Quit || !has_save;
             }
-            (Command::TurnAway(_), _) => self.score.has_turned_away = true,
+            (Command::TurnAway(_), _) => self.results.has_turned_away = true,
             (Command::SetAside, _) if self.is_calm => self.check_setting_aside_is_needed(person),
             _ => {}
         }
@@ -192,7 +194,7 @@ impl Evening<'_> {
     }
 
     pub(super) fn check_down(&mut self, person: usize, message: &[u8]) {
-        let last_sent = &mut self.process(person).witness.last_sent;
+        let last_sent = &mut self.process(person).observer.last_sent;
         if last_sent != message {
             message.clone_into(last_sent);
             if let Down::Entry(Entry::Said(said)) = decode(message).expect("it can be decoded") {
@@ -204,8 +206,9 @@ impl Evening<'_> {
     fn check_said(&mut self, person: usize, said: &Signed<Statement>) {
         let Statement::Step(step) = &said.body else { return };
         if self.cards.is_new_step(said) {
-            let seat = self.people[person].process.as_mut().and_then(|it| it.machine.seat());
-            let hand = seat.and_then(|seat| seat.hand.as_deref());
+            let participant =
+                self.people[person].process.as_mut().and_then(|it| it.machine.participant());
+            let hand = participant.and_then(|it| it.hand.as_deref());
             if let Some(hand) = hand.filter(|hand| hand.round_of(said.on).is_some()) {
                 self.cards.note_shares(hand.first_history(), said.seat, step);
             }

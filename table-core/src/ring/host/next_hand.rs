@@ -7,8 +7,8 @@ use nodealer_poker::{SeatSet, Seats};
 use super::Hosting;
 use crate::Ending;
 use crate::ring::crypto::Crypto;
-use crate::ring::requests::{Proposal, Wish};
-use crate::ring::seat::{Intent, MAX_PAUSE, Seat, TIMEOUTS_TO_STALL};
+use crate::ring::participant::{Intent, MAX_PAUSE, Participant, TIMEOUTS_TO_STALL};
+use crate::ring::requests::{Proposal, RequestKind};
 use crate::ring::signed::Hash;
 use crate::ring::standing::Standing;
 use crate::ring::wire::{Announcement, DeckPlan, Down, Entry, Opening};
@@ -16,11 +16,11 @@ use crate::ring::wire::{Announcement, DeckPlan, Down, Entry, Opening};
 /// How long a finished table waits for the last signature of one who was not in the last hand.
 const TIME_TO_SIGN: Duration = Duration::from_secs(2);
 /// A seat that causes so many new line-ups or decks between two hands sits the next one out.
-const MAX_UPSETS: u32 = 4;
+const MAX_RESTARTS: u32 = 4;
 
-impl<C: Crypto> Seat<C> {
-    /// Does what the host owes the table, and says whether anything moved.
-    pub(in crate::ring) fn steer(&mut self) -> Result<bool, Ending> {
+impl<C: Crypto> Participant<C> {
+    /// Does the host's next duties, and says whether to call it again.
+    pub(in crate::ring) fn run_host(&mut self) -> Result<bool, Ending> {
         if !self.is_host() {
             return Ok(false);
         }
@@ -29,14 +29,14 @@ impl<C: Crypto> Seat<C> {
             self.relay(message, None);
             return Ok(true);
         }
-        self.keep_a_seat()?;
+        self.move_if_seat_is_taken()?;
         self.watch_guests();
         self.announce_presence();
         self.renew_offer();
         self.watch_deck();
         match self.hand_in_play() {
-            Some(_) => self.steer_hand(),
-            None => self.steer_between_hands(before)?,
+            Some(_) => self.host_during_hand(),
+            None => self.host_between_hands(before)?,
         }
         Ok(self.hosting().announced != before)
     }
@@ -55,11 +55,11 @@ impl<C: Crypto> Seat<C> {
         Ok(())
     }
 
-    fn steer_hand(&mut self) {
+    fn host_during_hand(&mut self) {
         let hosting = self.hosting_mut();
         (hosting.call, hosting.alone_since, hosting.over_since) = (None, None, None);
-        hosting.upsets = Seats::default();
-        if let Some(wait) = self.hand.as_ref().and_then(|hand| hand.wait()) {
+        hosting.restarts = Seats::default();
+        if let Some(wait) = self.wait() {
             self.pass_on_votes(&wait);
         }
         let Some((hand, wait)) = self.hand.as_ref().and_then(|hand| Some((hand, hand.wait()?)))
@@ -73,7 +73,7 @@ impl<C: Crypto> Seat<C> {
             self.announce(&Down::Entry(Entry::SetAside(hand.first_history())), None);
             return;
         }
-        // The next deck is shuffled meanwhile, for those who look like playing on.
+        // The next deck is shuffled meanwhile, for those who are expected to play on.
         let is_last = self.table.settings().hands.is_some_and(|hands| hand.number() >= hands.get());
         if self.shuffling.is_none()
             && self.hosting().gathering.is_none()
@@ -87,16 +87,16 @@ impl<C: Crypto> Seat<C> {
         }
     }
 
-    fn steer_between_hands(&mut self, announced: u64) -> Result<(), Ending> {
+    fn host_between_hands(&mut self, announced: u64) -> Result<(), Ending> {
         // One who sat down after the last hand would get a place without having played, and chips
         // bought then would count only for those who heard of them.
         if self.record().is_over(&self.table) {
-            self.hosting_mut()
-                .requests
-                .retain(|request| !matches!(request.wish, Wish::Sit(..) | Wish::Buy(_)));
+            self.hosting_mut().requests.retain(|request| {
+                !matches!(request.kind, RequestKind::Sit(..) | RequestKind::Buy(_))
+            });
         }
         let roster = self.grant_requests();
-        // The late get another chance at once, if there can be no hand without them.
+        // Seats that were late get another chance at once, if there can be no hand without them.
         if (roster.willing(&self.table) - self.away(&roster)).len() < 2 {
             self.hosting_mut().late = SeatSet::EMPTY;
         }
@@ -108,7 +108,7 @@ impl<C: Crypto> Seat<C> {
         let is_dealing = !is_over && !is_gathering && !self.is_going();
         let players = if is_dealing { roster.willing(&self.table) - away } else { SeatSet::EMPTY };
 
-        // A key serves one ready, so a call stands or falls with its deck.
+        // A deck's key may be used for only one ready, so a changed call needs a new deck.
         let call = self.hosting().call.as_ref();
         let has_other_base = call.is_some_and(|call| call.0.proposal.base != proposal.base);
         if has_other_base
@@ -119,7 +119,7 @@ impl<C: Crypto> Seat<C> {
         if self.shuffling.is_none() {
             self.plan_deck(&roster, players);
         }
-        // A host who is not dealt in gives no ready, and so holds the call to read the last result.
+        // A host who is not dealt in has no ready to delay, so its pause delays the call instead.
         let may_call = !(players & self.own_seats()).is_empty() || self.has_paused();
         let call = may_call.then(|| self.call_for_readies(&mut proposal)).flatten();
         let announcement = Announcement { proposal, is_gathering, is_last: self.is_going(), call };
@@ -135,17 +135,18 @@ impl<C: Crypto> Seat<C> {
 
     /// Those who want cards, and cannot be dealt any.
     fn away(&self, standing: &Standing) -> SeatSet {
-        let (willing, Hosting { late, upsets, .. }) =
+        let (willing, Hosting { late, restarts, .. }) =
             (standing.willing(&self.table), self.hosting());
         let barred = standing.seats(|member| self.is_barred(&member.id));
         let able = willing & (self.presence.connected - *late - barred);
         // Otherwise one guest could keep the table from ever dealing.
-        let steady = able.filter(|seat| upsets.of(seat) < MAX_UPSETS);
+        let steady = able.filter(|seat| restarts.of(seat) < MAX_RESTARTS);
         willing - if steady.len() >= 2 { steady } else { able }
     }
 
-    /// A new table waits for its host's word or its number of players. One that is resumed waits
-    /// for all its players, or until nobody has come for the timeout.
+    /// Whether the table still waits to start. A new one waits for `Command::Start` or its number
+    /// of players. A resumed one waits for all its players, or until nobody has come for the
+    /// timeout.
     fn is_gathering(&mut self, roster: &Standing) -> bool {
         let Some(last_arrival) = self.hosting().gathering else { return false };
         let willing = roster.willing(&self.table);
@@ -178,7 +179,8 @@ impl<C: Crypto> Seat<C> {
         self.hosting_mut().call = None;
     }
 
-    /// Gives the deck's name once it is made. The proposal is then fixed, and later requests wait.
+    /// Calls for readies once the deck is made, and gives its name. The proposal is then fixed, and
+    /// later requests wait.
     fn call_for_readies(&mut self, proposal: &mut Proposal) -> Option<Hash> {
         let next = self.shuffling.as_ref()?;
         let (deck_name, deck) = (next.plan.name, next.deck()?);
@@ -216,7 +218,7 @@ impl<C: Crypto> Seat<C> {
         if !awaited.is_empty() && self.has_come(since.saturating_add(patience)) {
             let late = awaited - self.own_seats();
             self.hosting_mut().late = self.hosting().late | late;
-            late.iter().for_each(|seat| self.hosting_mut().note_upset(seat));
+            late.iter().for_each(|seat| self.hosting_mut().note_restart(seat));
             self.drop_deck();
         }
     }

@@ -8,8 +8,8 @@ use nodealer_poker::{SeatId, Seats};
 use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::SeedableRng;
 
-use super::line::HostLine;
-use super::{Role, Seat};
+use super::connection::HostConnection;
+use super::{Participant, Role, wipe};
 use crate::codec::{decode, encode};
 use crate::machine::Outputs;
 use crate::ring::crypto::Crypto;
@@ -31,7 +31,7 @@ pub(in crate::ring) struct RingMachine<C: Crypto> {
 enum Stage<C: Crypto> {
     /// A new guest awaits the terms.
     Joining(Box<Joining>),
-    Seated(Box<Seat<C>>),
+    Seated(Box<Participant<C>>),
     /// The last outputs are being taken, and a failure of one can still change the ending.
     Ending(Box<Outcome>),
     Over,
@@ -55,10 +55,10 @@ impl<C: Crypto> RingMachine<C> {
     ) -> Result<Self, SettingsError> {
         let table = Table::new(Terms { nonce: Hash::random(&mut rng), seats, settings })?;
         let role = Role::Host(Box::new(Hosting::new(Vec::new(), now)));
-        let mut seat = Seat::new(config, Arc::new(table), role, save, rng);
-        seat.take_place(Some((SeatId::FIRST, 0)));
-        seat.is_trusting = false;
-        Ok(Self::seated(seat, now))
+        let mut participant = Participant::new(config, Arc::new(table), role, save, rng);
+        participant.take_seat(Some((SeatId::FIRST, 0)));
+        participant.is_trusting = false;
+        Ok(Self::seated(participant, now))
     }
 
     pub(in crate::ring) fn join(
@@ -81,18 +81,20 @@ impl<C: Crypto> RingMachine<C> {
         rng: ChaCha20Rng,
         now: Duration,
     ) -> Result<Self, SavedMatchError> {
-        Seat::resume(config, save, receipts, comeback, rng, now).map(|seat| Self::seated(seat, now))
+        Participant::resume(config, save, receipts, comeback, rng, now)
+            .map(|participant| Self::seated(participant, now))
     }
 
-    fn seated(seat: Seat<C>, now: Duration) -> Self {
-        let mut machine = Self { stage: Stage::Seated(Box::new(seat)), outputs: Outputs::new() };
+    fn seated(participant: Participant<C>, now: Duration) -> Self {
+        let mut machine =
+            Self { stage: Stage::Seated(Box::new(participant)), outputs: Outputs::new() };
         machine.handle(Input::Timeout, now);
         machine
     }
 
     #[cfg(any(test, fuzzing))]
-    pub(in crate::ring) fn seat(&self) -> Option<&Seat<C>> {
-        if let Stage::Seated(seat) = &self.stage { Some(seat) } else { None }
+    pub(in crate::ring) fn participant(&self) -> Option<&Participant<C>> {
+        if let Stage::Seated(participant) = &self.stage { Some(participant) } else { None }
     }
 
     fn await_terms(&mut self, mut joining: Box<Joining>, input: Input, now: Duration) -> Stage<C> {
@@ -102,12 +104,12 @@ impl<C: Crypto> RingMachine<C> {
                     Ok(table) => {
                         // The seat's generator is a new one, so that none is left behind in the box.
                         let rng = ChaCha20Rng::from_rng(&mut joining.rng);
-                        joining.rng = ChaCha20Rng::from_seed([0; 32]);
-                        zeroize::optimization_barrier(&joining.rng);
+                        wipe(&mut joining.rng);
                         let Joining { config, connection, deadline, .. } = *joining;
-                        let role = Role::Guest(HostLine::first(&connection, deadline));
-                        let seat = Seat::new(config, Arc::new(table), role, connection.save, rng);
-                        return self.run(Box::new(seat), Input::Message(bytes), now);
+                        let role = Role::Guest(HostConnection::first(&connection, deadline));
+                        let participant =
+                            Participant::new(config, Arc::new(table), role, connection.save, rng);
+                        return self.run(Box::new(participant), Input::Message(bytes), now);
                     }
                     Err(error) => Fault::Settings(error).into(),
                 },
@@ -131,10 +133,15 @@ impl<C: Crypto> RingMachine<C> {
         }))
     }
 
-    fn run(&mut self, mut seat: Box<Seat<C>>, input: Input, now: Duration) -> Stage<C> {
-        let outcome = seat.handle(input, now);
-        self.outputs.append(&mut seat.outputs);
-        outcome.map_or(Stage::Seated(seat), |outcome| Stage::Ending(Box::new(outcome)))
+    fn run(
+        &mut self,
+        mut participant: Box<Participant<C>>,
+        input: Input,
+        now: Duration,
+    ) -> Stage<C> {
+        let outcome = participant.handle(input, now);
+        self.outputs.append(&mut participant.outputs);
+        outcome.map_or(Stage::Seated(participant), |outcome| Stage::Ending(Box::new(outcome)))
     }
 }
 
@@ -146,7 +153,7 @@ impl<C: Crypto> Machine for RingMachine<C> {
         }
         self.stage = match (std::mem::replace(&mut self.stage, Stage::Over), input) {
             (Stage::Joining(joining), input) => self.await_terms(joining, input, now),
-            (Stage::Seated(seat), input) => self.run(seat, input, now),
+            (Stage::Seated(participant), input) => self.run(participant, input, now),
             (Stage::Ending(mut outcome), Input::StorageFailed(error)) => {
                 outcome.ending = Ending::Storage(error);
                 Stage::Ending(outcome)
@@ -176,12 +183,12 @@ impl<C: Crypto> Machine for RingMachine<C> {
     fn poll_timeout(&self) -> Option<Duration> {
         match &self.stage {
             Stage::Joining(joining) => Some(joining.deadline),
-            Stage::Seated(seat) => seat.alarm,
+            Stage::Seated(participant) => participant.alarm,
             Stage::Ending(_) | Stage::Over => None,
         }
     }
 
     fn wants_commands(&self) -> bool {
-        matches!(&self.stage, Stage::Seated(seat) if seat.wants_commands())
+        matches!(&self.stage, Stage::Seated(participant) if participant.wants_commands())
     }
 }
