@@ -6,6 +6,8 @@ use nodealer_poker::Decision;
 
 use crate::{Settings, TableEvent};
 
+/// The longest that a seat may hold up the next hand to let its player read the result.
+pub(crate) const MAX_PAUSE: Duration = Duration::from_secs(8);
 const TIMEOUTS_TO_SIT_OUT: u32 = 2;
 
 /// Only our own program counts the bank down. Others cannot tell thought from delay, so they allow

@@ -43,7 +43,7 @@ pub use post_match::{Company, PostMatch, PostMatchCommand, PostMatchEvent, PostM
 pub use receipts::{
     PlayerRecord, Receipts, ReceiptsFile, Verified, VerifiedTable, VerifyError, verify,
 };
-pub use ring::{Comeback, MAX_RING_MESSAGE_BYTES, Ring, RingSave};
+pub use ring::{MAX_RING_MESSAGE_BYTES, ResumeAs, Ring, RingSave};
 pub use save::{DriverData, Save};
 pub use settings::{ChipValue, ChipValueError, Settings, SettingsError};
 pub use view::MatchView;

@@ -9,10 +9,9 @@ use std::time::Duration;
 use super::play::Match;
 use super::signed_state::Awaited;
 use super::wire::Message;
+use crate::clock::MAX_PAUSE;
 use crate::{Command, Config, Ending, Fault, TableEvent};
 
-/// The longest that a seat may hold up the next hand without calling a break.
-pub(super) const MAX_PAUSE: Duration = Duration::from_secs(8);
 /// The longest break. Without a limit, a peer could keep an unattended bot waiting for ever.
 pub(super) const MAX_BREAK: Duration = Duration::from_mins(30);
 

@@ -37,7 +37,7 @@ pub fn message(bytes: &[u8]) {
 }
 
 /// The first encoding may differ from `bytes`: a name is cleaned, and a number has long forms.
-fn round_trip<M: Serialize + DeserializeOwned>(bytes: &[u8]) -> Option<M> {
+pub(crate) fn round_trip<M: Serialize + DeserializeOwned>(bytes: &[u8]) -> Option<M> {
     let message: M = decode(bytes)?;
     let encoded = encode(&message);
     assert_eq!(encode(&decode::<M>(&encoded).expect("our own encoding decodes")), encoded);

@@ -9,16 +9,12 @@ use super::RingSave;
 use super::harness::{TIMEOUT, TestTable, settings};
 use super::wire::{Down, Up};
 use crate::codec::{decode, encode};
+use crate::heads_up::fuzzing::round_trip;
 use crate::{Command, Receipts, TableEvent, printable};
 
 /// A message of either direction, or the files of a saved table, must decode without a panic, and a
 /// message must encode to what decodes the same.
 pub fn ring_message(bytes: &[u8]) {
-    fn round_trip<M: serde::Serialize + serde::de::DeserializeOwned>(bytes: &[u8]) {
-        if let Some(once) = decode::<M>(bytes).map(|message| encode(&message)) {
-            assert_eq!(decode::<M>(&once).map(|message| encode(&message)), Some(once));
-        }
-    }
     round_trip::<Up>(bytes);
     round_trip::<Down>(bytes);
     RingSave::read([bytes, &[]]).ok();

@@ -15,7 +15,7 @@ use super::crypto::Real;
 use super::participant::{Participant, RingMachine};
 use super::signed::{Body, Hash, Signed};
 use super::wire::{Down, Up};
-use super::{Comeback, RingSave};
+use super::{ResumeAs, RingSave};
 use crate::codec::{decode, encode};
 use crate::heads_up::harness::Disk;
 use crate::{
@@ -188,8 +188,8 @@ impl TestTable {
         let save =
             RingSave::read([&player.disk.save[0], &player.disk.save[1]]).expect("it was saved");
         let receipts = ReceiptsFile::new("receipts".into(), player.disk.receipts.clone());
-        let comeback = if hosts { Comeback::Host } else { Comeback::Guest { patience: TIMEOUT } };
-        let machine = RingMachine::resume(config, save, Some(receipts), comeback, rng, self.now);
+        let resume_as = if hosts { ResumeAs::Host } else { ResumeAs::Guest { patience: TIMEOUT } };
+        let machine = RingMachine::resume(config, save, Some(receipts), resume_as, rng, self.now);
         (player.machine, player.outcome) = (Some(machine.expect("the save is whole")), None);
         self.drain(index);
         if hosts { self.host = index } else { self.reconnect(index) }

@@ -55,7 +55,8 @@ pub struct Ring(RingMachine<Real>);
 
 /// How a saved ring table goes on.
 #[derive(Clone, Copy, Debug)]
-pub enum Comeback {
+#[non_exhaustive]
+pub enum ResumeAs {
     /// We host it, as before or in place of its host.
     Host,
     /// We look for its host.
@@ -102,11 +103,11 @@ impl Ring {
         config: Config,
         save: RingSave,
         receipts: Option<ReceiptsFile>,
-        comeback: Comeback,
+        resume_as: ResumeAs,
         rng: ChaCha20Rng,
         now: Duration,
     ) -> Result<Self, SavedMatchError> {
-        RingMachine::resume(config, save, receipts, comeback, rng, now).map(Self)
+        RingMachine::resume(config, save, receipts, resume_as, rng, now).map(Self)
     }
 }
 

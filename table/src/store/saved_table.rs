@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use nodealer_link::{Connection, InviteError, SavedListener, TableListener, Ticket};
 use nodealer_poker::{Chips, SeatId, Seats};
-use nodealer_table_core::{Comeback, Ring, RingSave};
+use nodealer_table_core::{ResumeAs, Ring, RingSave};
 
 use super::Store;
 use super::save_files::{self, SaveFiles};
@@ -154,7 +154,7 @@ impl SavedTable {
         let mut files = SaveFiles::lock(&self.folder)?;
         // Another program may have played on since it was listed.
         let mut save = save_files::read(&self.folder, RingSave::read)?;
-        let comeback = if self.is_host() { Comeback::Host } else { Comeback::Guest { patience } };
+        let resume_as = if self.is_host() { ResumeAs::Host } else { ResumeAs::Guest { patience } };
         let (kept, mut is_withdrawn) = (&mut save.driver_data_mut().ticket, false);
         let mut hosting = |listener: TableListener| {
             is_withdrawn = listener.is_withdrawn();
@@ -173,7 +173,7 @@ impl SavedTable {
         }
         let (receipts, contents) = reopen_receipts(&self.folder, save.driver_data())?;
         let machine =
-            Ring::resume(seating.config(), save, contents, comeback, os_rng(), Duration::ZERO)?;
+            Ring::resume(seating.config(), save, contents, resume_as, os_rng(), Duration::ZERO)?;
         files.note_invite_withdrawn(is_withdrawn);
         let store = Store { storage: seating.storage.clone(), save: Some(files), receipts };
         Ok((machine, network, store))

@@ -6,8 +6,9 @@ use nodealer_poker::{SeatSet, Seats};
 
 use super::Hosting;
 use crate::Ending;
+use crate::clock::MAX_PAUSE;
 use crate::ring::crypto::Crypto;
-use crate::ring::participant::{Intent, MAX_PAUSE, Participant, TIMEOUTS_TO_STALL};
+use crate::ring::participant::{Intent, Participant, TIMEOUTS_TO_STALL};
 use crate::ring::requests::{Proposal, RequestKind};
 use crate::ring::signed::Hash;
 use crate::ring::standing::Standing;

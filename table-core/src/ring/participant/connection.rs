@@ -83,8 +83,7 @@ impl<C: Crypto> Participant<C> {
         let Role::Guest(connection) = &mut self.role else { return Ok(()) };
         match input {
             Input::Message(bytes) if connection.is_up() => {
-                // Each message renews the deadline, since a long log may take more than the
-                // timeout.
+                // Each message renews the deadline, since a long log can take longer.
                 if let ConnectionState::CatchingUp(due) = &mut connection.state {
                     *due = deadline;
                 }
@@ -210,8 +209,7 @@ impl<C: Crypto> Participant<C> {
         }
         (connection.state, connection.path) = (ConnectionState::Searching, None);
         self.outputs.push_back(Output::Reconnect);
-        // The deadline is not renewed until we are synced, or a host could keep us retrying for
-        // ever.
+        // Only syncing renews the deadline. Otherwise a host could keep us retrying for ever.
         if connection.give_up.is_none() {
             connection.give_up = Some((until, cause));
             self.tell(TableEvent::Reconnecting { time_left: self.config.timeout });

@@ -4,7 +4,8 @@ use nodealer_poker::{HandEvent, SeatId};
 use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::SeedableRng;
 
-use super::{MAX_PAUSE, Participant, number_of};
+use super::{Participant, number_of};
+use crate::clock::MAX_PAUSE;
 use crate::ring::crypto::Crypto;
 use crate::ring::hand::Hand;
 use crate::ring::save::Record;

@@ -17,7 +17,7 @@ use crate::ring::host::Hosting;
 use crate::ring::signed::Hash;
 use crate::ring::terms::{Table, Terms};
 use crate::ring::wire::{Down, Hello, Up};
-use crate::ring::{Comeback, RingSave};
+use crate::ring::{ResumeAs, RingSave};
 use crate::{
     Config, DriverData, Ending, Fault, FileOp, FirstConnection, Input, Machine, Outcome, Output,
     ReceiptsFile, SavedMatchError, Settings, SettingsError,
@@ -77,11 +77,11 @@ impl<C: Crypto> RingMachine<C> {
         config: Config,
         save: RingSave,
         receipts: Option<ReceiptsFile>,
-        comeback: Comeback,
+        resume_as: ResumeAs,
         rng: ChaCha20Rng,
         now: Duration,
     ) -> Result<Self, SavedMatchError> {
-        Participant::resume(config, save, receipts, comeback, rng, now)
+        Participant::resume(config, save, receipts, resume_as, rng, now)
             .map(|participant| Self::seated(participant, now))
     }
 

@@ -46,7 +46,7 @@ use side_messages::SideMessages;
 use waits::Waits;
 
 pub(super) use machine::RingMachine;
-pub(super) use waits::{MAX_PAUSE, TIMEOUTS_TO_STALL};
+pub(super) use waits::TIMEOUTS_TO_STALL;
 
 pub(super) struct Participant<C: Crypto> {
     pub(super) config: Config,

@@ -14,7 +14,7 @@ use crate::ring::host::Hosting;
 use crate::ring::requests::Request;
 use crate::ring::save::{FORMAT, Record};
 use crate::ring::wire::Entry;
-use crate::ring::{Comeback, RingSave, receipts};
+use crate::ring::{ResumeAs, RingSave, receipts};
 use crate::save::Journal;
 use crate::{Config, FileOp, Output, ReceiptsFile, SavedMatchError, TableEvent};
 
@@ -23,7 +23,7 @@ impl<C: Crypto> Participant<C> {
         mut config: Config,
         RingSave { mut saved, table }: RingSave,
         receipts: Option<ReceiptsFile>,
-        comeback: Comeback,
+        resume_as: ResumeAs,
         rng: ChaCha20Rng,
         now: Duration,
     ) -> Result<Self, SavedMatchError> {
@@ -32,11 +32,11 @@ impl<C: Crypto> Participant<C> {
             return Err(SavedMatchError::OtherKey);
         }
         (config.name, config.watch) = (snapshot.name.clone(), false);
-        let role = match comeback {
-            Comeback::Host => {
+        let role = match resume_as {
+            ResumeAs::Host => {
                 Role::Host(Box::new(Hosting::new(waiting_requests(&saved.entries), now)))
             }
-            Comeback::Guest { patience } => {
+            ResumeAs::Guest { patience } => {
                 Role::Guest(HostConnection::searching(now.saturating_add(patience)))
             }
         };
@@ -55,11 +55,11 @@ impl<C: Crypto> Participant<C> {
         participant.set_roster(snapshot.roster.clone(), SeatSet::EMPTY);
         snapshot.receipts = participant.resume_receipts(receipts, snapshot.receipts)?;
         (snapshot.runs, snapshot.was_host) =
-            (snapshot.runs.saturating_add(1), matches!(comeback, Comeback::Host));
+            (snapshot.runs.saturating_add(1), matches!(resume_as, ResumeAs::Host));
         (participant.files.are_open, participant.files.runs, participant.files.receipts) =
             (true, snapshot.runs, snapshot.receipts);
         let journal = Journal::reopen(FORMAT, &saved, &mut participant.outputs);
-        if let Comeback::Guest { patience } = comeback {
+        if let ResumeAs::Guest { patience } = resume_as {
             participant.outputs.push_back(Output::Reconnect);
             participant.tell(TableEvent::Reconnecting { time_left: patience });
         }
@@ -72,7 +72,7 @@ impl<C: Crypto> Participant<C> {
         participant.files.journal = Some(Box::new(journal));
         participant.write_opening();
         participant.waits.end_pause();
-        if let Comeback::Host = comeback {
+        if let ResumeAs::Host = resume_as {
             participant.repeat_what_we_said();
         }
         Ok(participant)

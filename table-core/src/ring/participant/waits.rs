@@ -11,8 +11,6 @@ use crate::ring::signed::{Hash, Signed};
 use crate::ring::wire::{SideMessage, Statement, TimedOut, Up};
 use crate::{Ending, TableEvent};
 
-/// The longest that a seat may hold up the next hand to let its player read the result.
-pub(in crate::ring) const MAX_PAUSE: Duration = Duration::from_secs(8);
 /// After this many timeouts with no way forward, the table is adjourned.
 pub(in crate::ring) const TIMEOUTS_TO_STALL: u32 = 10;
 

@@ -17,7 +17,7 @@ use super::results::Results;
 use super::scenario::Scenario;
 use super::world::World;
 use crate::ring::participant::RingMachine;
-use crate::ring::{Comeback, RingSave};
+use crate::ring::{ResumeAs, RingSave};
 use crate::{DriverData, FirstConnection, ReceiptsFile};
 
 /// Far more than any schedule takes.
@@ -152,10 +152,10 @@ impl<'a> Simulation<'a> {
         self.world.count_if(!hosts && save.was_host(), "a host came back as a guest");
         self.has_changed_hosts |= is_takeover;
         let patience = self.scenario.timeout * self.world.pick(&[1, 4]);
-        let comeback = if hosts { Comeback::Host } else { Comeback::Guest { patience } };
-        self.world.trace(format_args!("p{person} resumes as {comeback:?}"));
+        let resume_as = if hosts { ResumeAs::Host } else { ResumeAs::Guest { patience } };
+        self.world.trace(format_args!("p{person} resumes as {resume_as:?}"));
         let (config, rng) = (self.scenario.configs[person].clone(), self.rng());
-        let machine = RingMachine::resume(config, save, receipts, comeback, rng, Duration::ZERO)
+        let machine = RingMachine::resume(config, save, receipts, resume_as, rng, Duration::ZERO)
             .unwrap_or_else(|error| panic!("p{person} cannot resume: {error}"));
         self.start(person, machine, if hosts { person } else { self.inviter });
     }
