@@ -1,9 +1,16 @@
 //! Bringing a new connection to where the last one broke.
 //!
-//! Each seat sends its [`Progress`]. Say that the host has sent steps 0 to 6 and can repeat them
-//! from 4, and that the guest has heard five. The host then sends 5 and 6 again. Had the guest heard
-//! three, it would have lost a step that it had signed for; had it heard eight, the host would have
-//! lost one that it had sent. Either is a state older than the peer has seen, and is refused.
+//! Each seat sends its [`Progress`], and then repeats the steps that the other has not heard. Say
+//! that each has sent two steps, the host raises, and the guest logs a call and dies before sending
+//! it. The guest replays its log, and the two report:
+//!
+//! | | `sent` | `heard` | Repeats |
+//! |---|---|---|---|
+//! | Host | 3 | 2 | nothing |
+//! | Guest | 3 | 3 | its third step, the call |
+//!
+//! A host that reported `sent: 2`, to take back its raise, would be behind what the guest has
+//! heard, and would forfeit the hand. `docs/resuming.md` gives this example in full.
 //!
 //! Readies are not steps, since a deal belongs to its connection. The next hand goes on if either
 //! seat shows both readies. Otherwise neither has opened a card of it, and it is dealt again.
@@ -15,6 +22,8 @@ use crate::heads_up::wire::{Message, Progress};
 use crate::{Ending, Fault};
 
 impl Progress {
+    /// Whether this seat has lost a step that it sent, a step that it signed a receipt for, or a
+    /// deal that it was ready for.
     fn is_behind(&self, other: &Progress) -> bool {
         other.heard > self.sent
             || self.heard < other.oldest
@@ -59,7 +68,7 @@ impl SignedState {
         let shows_a_lost_ready = ours.readies.is_none()
             && shown.is_some_and(|both| Some(both[self.seat.index()]) != our_ready);
         if ours.is_behind(&theirs) || shows_a_lost_ready {
-            // Only a disk can have lost what we sent.
+            // Only a state that was read from a disk can be behind. Otherwise the peer is lying.
             return Err(match self.unconfirmed {
                 true => Ending::Outdated(self.seat),
                 false => Fault::FalseProgress.into(),

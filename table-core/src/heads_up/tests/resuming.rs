@@ -113,6 +113,28 @@ fn a_match_survives_a_cut_or_a_crash_at_every_message() {
     }
 }
 
+/// The worked example of `docs/resuming.md`.
+#[test]
+fn a_call_that_was_logged_and_never_sent_is_sent_on_resuming() {
+    let sent_and_heard = |side: &Side| {
+        let progress = side.played().unwrap().state.progress();
+        (progress.sent, progress.heard)
+    };
+    let logged = |side: &Side| side.disk.read_save().unwrap().0.entries.len();
+    let mut pair = Pair::new(&Setup::default());
+    pair.settle();
+    pair.sides.host.act(Action::Raise { to: 6 });
+    pair.settle();
+    pair.sides.guest.act(Action::Call);
+    pair.crash(Seat::Guest);
+    assert_eq!(Seat::BOTH.map(|seat| logged(&pair.sides[seat])), [4, 5]);
+    assert_eq!(Seat::BOTH.map(|seat| sent_and_heard(&pair.sides[seat])), [(3, 2), (3, 3)]);
+    pair.reconnect();
+    pair.settle();
+    assert_eq!(Seat::BOTH.map(|seat| sent_and_heard(&pair.sides[seat])), [(3, 3), (3, 3)]);
+    assert_eq!(pair.sides.host.disk.receipts, pair.sides.guest.disk.receipts);
+}
+
 #[test]
 fn an_older_save_is_brought_forward_or_refused() {
     let (mut brought_forward, mut refused) = (0, 0);
