@@ -1,4 +1,4 @@
-//! Our player's time: the clock of each decision, the bank behind it, and timeouts in a row.
+//! Our player's decision clock and time bank, and the clock that raises the blinds.
 
 use std::time::Duration;
 
@@ -10,19 +10,19 @@ use crate::{Settings, TableEvent};
 pub(crate) const MAX_PAUSE: Duration = Duration::from_secs(8);
 const TIMEOUTS_TO_SIT_OUT: u32 = 2;
 
-/// Only our own program counts the bank down. Others cannot tell thought from delay, so they allow
-/// all of it each time.
+/// Only our own program counts the bank down. The others cannot tell thinking from network delay,
+/// so they allow the whole bank for every decision.
 pub(crate) struct OurClock {
     each_decision: Option<Duration>,
     bank: Duration,
-    timeouts_running: u32,
+    timeouts_in_a_row: u32,
 }
 
 impl OurClock {
     pub(crate) fn new(settings: &Settings) -> Self {
         let each_decision = settings.decision_time();
         let bank = each_decision.map_or(Duration::ZERO, |_| settings.bank_time());
-        Self { each_decision, bank, timeouts_running: 0 }
+        Self { each_decision, bank, timeouts_in_a_row: 0 }
     }
 
     /// When a decision that opened at `start` is made for us.
@@ -38,14 +38,14 @@ impl OurClock {
 
     /// Our player has decided with `left` until the deadline.
     pub(crate) fn note_answer(&mut self, left: Option<Duration>) {
-        (self.bank, self.timeouts_running) = (self.bank.min(left.unwrap_or_default()), 0);
+        (self.bank, self.timeouts_in_a_row) = (self.bank.min(left.unwrap_or_default()), 0);
     }
 
     /// Says whether our player now counts as idle.
     pub(crate) fn note_timeout(&mut self) -> bool {
         self.bank = Duration::ZERO;
-        self.timeouts_running = (self.timeouts_running + 1) % TIMEOUTS_TO_SIT_OUT;
-        self.timeouts_running == 0
+        self.timeouts_in_a_row = (self.timeouts_in_a_row + 1) % TIMEOUTS_TO_SIT_OUT;
+        self.timeouts_in_a_row == 0
     }
 }
 

@@ -102,8 +102,8 @@ impl Path {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum TableEvent {
-    /// The terms are agreed. At a ring table it comes again if our seat changes. Only [`TableEvent::Reconnecting`] and [`TableEvent::Warning`] can come
-    /// before this.
+    /// The terms are agreed. At a ring table it comes again if our seat changes. Only
+    /// [`TableEvent::Reconnecting`] and [`TableEvent::Warning`] can come before this.
     Start(TableStart),
     /// Something happened in a hand. At a ring table, a hand is told again from its start if a roll
     /// takes part of it back.

@@ -1,9 +1,10 @@
 //! A poker match with no dealer, as a state machine with no I/O.
 //!
-//! [`HeadsUp`] is one seat of a match of two, and [`Ring`] one seat of a larger table. Each holds all its policy: what is signed and saved, every
-//! deadline, and how the match ends. It has no socket, file, clock or randomness. A *driver* gives
-//! it [`Input`]s with the time, and carries out its [`Output`]s in order. `nodealer-table` is the
-//! driver for a terminal.
+//! [`HeadsUp`] is one seat of a match of two, and [`Ring`] one seat of a larger table. Each holds
+//! all its policy: what is signed and saved, every deadline, and how the match ends. It has no
+//! socket, file or clock, and no randomness but what it is given. A *driver* gives it [`Input`]s
+//! with the time, and carries out its [`Output`]s in order. `nodealer-table` is the driver for a
+//! terminal.
 //!
 //! [`verify`] checks the receipts that a match signs, and [`Save`] reads the state that it saves.
 

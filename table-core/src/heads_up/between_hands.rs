@@ -24,7 +24,7 @@ pub(super) struct BetweenHands {
     /// Whether to adjourn as soon as both have signed for the last hand.
     adjourning: bool,
     pause_ends: Option<Duration>,
-    /// A seat has one break between two hands. If it sits down and gets up again, this stands.
+    /// A seat has one break between two hands, so asking again does not move this.
     break_ends: Option<Duration>,
     /// Whether our player has been told that the break has begun.
     on_break: bool,
@@ -84,7 +84,7 @@ impl BetweenHands {
 }
 
 impl Match {
-    /// Rests, adjourns or says that we are ready, whichever is due.
+    /// Pauses, takes a break, adjourns or says that we are ready, whichever is due.
     pub(super) fn go_on_to_next_hand(&mut self) -> Result<(), Ending> {
         if let Awaited::OurReady = self.state.awaited() {
             self.check_our_stack();
@@ -105,9 +105,9 @@ impl Match {
         let request = self.change_request();
         let Some(up) = self.connection.up() else { return Ok(()) };
         let BetweenHands { pause, ours, theirs, .. } = &mut self.between_hands;
-        let may_bind = pause.is_zero() || theirs.is_willing || self.state.peer_is_ready();
-        if may_bind && let Some((deal, cost)) = up.deals.take() {
-            self.cost = Some(cost);
+        let may_commit = pause.is_zero() || theirs.is_willing || self.state.peer_is_ready();
+        if may_commit && let Some((deal, cost)) = up.deals.take() {
+            self.deal_cost = Some(cost);
             self.state.commit_to_deal(up.id, deal, request)?;
         } else if !pause.is_zero() && !std::mem::replace(&mut ours.is_willing, true) {
             // Said while the cards are still being dealt, it costs no round trip.
@@ -180,7 +180,7 @@ impl Match {
         Ok(())
     }
 
-    /// It binds nobody, so one that is not due does no harm.
+    /// `Willing` commits nobody, so one that is not due does no harm.
     pub(super) fn on_peer_willing(&mut self) {
         self.between_hands.theirs.is_willing = true;
     }

@@ -83,8 +83,8 @@ impl Match {
         self.pending.has_told_broke && self.pending.buy == 0
     }
 
-    /// Before our ready: drops a purchase that the last hand has ruled out, and sees to an empty
-    /// stack. A player who must think about that takes a break.
+    /// Before our ready: drops a purchase that the last hand has ruled out, and deals with an
+    /// empty stack by rebuying, by leaving, or by a break in which our player decides.
     pub(super) fn check_our_stack(&mut self) {
         if self.pending.buy > 0 && self.change_request().buy == 0 {
             self.pending.buy = 0;

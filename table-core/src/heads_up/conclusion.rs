@@ -77,7 +77,7 @@ impl Match {
     /// The ending, and who forfeits any hand in play.
     fn judge(&self, cause: Ending) -> (Ending, Option<Seat>) {
         let peer = self.seat.peer();
-        // A saved match that has only lost its line can be settled later, by both.
+        // A saved match that has only lost its connection can be settled later, by both.
         let rests_on_our_word = match cause {
             Ending::Cheating(_) => return (cause, Some(peer)),
             Ending::Outdated(seat) if seat == peer => return (cause, Some(peer)),
@@ -101,8 +101,8 @@ impl Match {
     }
 
     /// The peer's `Close` also says that it holds our signatures, so we wait for that. But the last
-    /// message can always be lost. If a resumed match finds nobody, a last receipt that both signed
-    /// must do.
+    /// message can always be lost, so if a resumed match finds nobody, it is enough that both have
+    /// signed the last receipt.
     fn peer_has_signed_the_end(&self) -> bool {
         let search_failed = self.connection.search().is_some_and(|search| self.now >= search.until);
         let state = &self.state;

@@ -26,7 +26,7 @@ pub(super) enum Connection {
     },
 }
 
-/// What goes when the connection does.
+/// What is dropped with the connection.
 pub(super) struct OpenConnection {
     pub(super) id: [u8; 32],
     pub(super) deals: DealQueue,

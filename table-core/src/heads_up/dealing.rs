@@ -1,7 +1,7 @@
 //! Keeps a batch of deals ahead of the play.
 //!
 //! The size of each batch follows from the terms and from how many hands came before the
-//! connection, so both seats order the same batches without a word.
+//! connection, so both seats order the same batches without any message.
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -14,7 +14,7 @@ use crate::{Output, TableEvent};
 /// The deals that a connection has made ahead.
 pub(super) struct DealQueue {
     /// Each with its [`TableEvent::Dealt`].
-    deals: VecDeque<(Deal, TableEvent)>,
+    unplayed: VecDeque<(Deal, TableEvent)>,
     /// The last hand that a deal has been ordered for.
     ordered: u64,
     /// The hand that the connection's first deal is for.
@@ -25,7 +25,7 @@ pub(super) struct DealQueue {
 impl DealQueue {
     pub(super) fn after(hands: u64) -> Self {
         Self {
-            deals: VecDeque::new(),
+            unplayed: VecDeque::new(),
             ordered: hands,
             first_hand: hands.saturating_add(1),
             is_dealing: false,
@@ -37,11 +37,11 @@ impl DealQueue {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.deals.is_empty()
+        self.unplayed.is_empty()
     }
 
     pub(super) fn take(&mut self) -> Option<(Deal, TableEvent)> {
-        self.deals.pop_front()
+        self.unplayed.pop_front()
     }
 }
 
@@ -71,7 +71,7 @@ impl Match {
         let (count, and_gates) = (deals.len().max(1) as u32, self.circuit.and_gates());
         let cost =
             TableEvent::Dealt { and_gates, bytes: bytes / u64::from(count), time: time / count };
-        up.deals.deals.extend(deals.into_iter().map(|deal| (deal, cost.clone())));
+        up.deals.unplayed.extend(deals.into_iter().map(|deal| (deal, cost.clone())));
         up.deals.is_dealing = false;
     }
 }

@@ -1,7 +1,8 @@
 //! One seat of a heads-up match.
 //!
-//! The [`signed_state`] is the part that is signed and saved. A [`Match`] puts it on a [`connection`] and
-//! a clock: [`waits`] sets the deadlines, and [`conclusion`] says what each way of ending counts for.
+//! After the [`greeting`], a [`Match`] holds the [`signed_state`], which is all that is signed and
+//! saved, and adds what is not: the [`connection`], the deadlines of [`waits`], and the time
+//! [`between_hands`]. [`conclusion`] says what each way of ending counts for.
 
 mod between_hands;
 mod change_requests;
@@ -48,6 +49,7 @@ pub struct HeadsUp {
     outputs: Outputs,
 }
 
+/// Where this run of the program is. The phase of the match itself is in the signed state.
 enum Stage {
     /// The peer's greeting is awaited.
     Greeting(Box<AwaitingGreeting>),
@@ -125,7 +127,7 @@ impl Machine for HeadsUp {
             Input::StorageFailed(_) => true,
             // The player has missed something, such as a hand for its history. A resumed match
             // tells it again, but only if we stop before the next checkpoint.
-            Input::PlayerFailed(error) => self.is_saved() && !is_gone(error),
+            Input::PlayerFailed(error) => self.is_saved() && !is_closed_pipe(error),
             _ => false,
         };
         if stops_outputs {
@@ -170,15 +172,14 @@ impl Machine for HeadsUp {
         }
     }
 
-    /// Commands wait until the terms are agreed,
-    /// and none counts once the player has quit.
+    /// Commands wait until the terms are agreed, and none counts once the player has quit.
     fn wants_commands(&self) -> bool {
         matches!(&self.stage, Stage::Playing(played) if !played.has_quit)
     }
 }
 
-/// Whether whoever read our events has chosen to stop, which is to leave the match.
-fn is_gone(error: &io::Error) -> bool {
+/// Whether the reader of our events has closed its pipe, which counts as leaving the match.
+fn is_closed_pipe(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::BrokenPipe
 }
 

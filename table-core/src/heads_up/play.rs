@@ -14,7 +14,7 @@ use super::connection::{Connection, Drops, OpenConnection, Search};
 use super::signed_state::{Effect, Entry, SignedState};
 use super::waits::Wait;
 use super::wire::Message;
-use super::{DealCircuit, Stage, is_gone};
+use super::{DealCircuit, Stage, is_closed_pipe};
 use crate::chat::ChatLimit;
 use crate::clock::OurClock;
 use crate::codec::encode;
@@ -43,13 +43,13 @@ pub(super) struct Match {
     /// Counts our decisions in this run.
     pub(super) turn_id: u64,
     /// The [`TableEvent::Dealt`] of the deal that we are ready for.
-    pub(super) cost: Option<TableEvent>,
+    pub(super) deal_cost: Option<TableEvent>,
     pub(super) our_chat: ChatLimit,
     pub(super) peer_chat: ChatLimit,
     /// Whether our player has asked to go, and should not be kept waiting.
     pub(super) has_quit: bool,
     pub(super) player_error: Option<io::Error>,
-    /// The time of the input in hand.
+    /// The time of the input that is being handled.
     pub(super) now: Duration,
     /// What that input has led to.
     pub(super) outputs: Outputs,
@@ -139,7 +139,7 @@ impl Match {
             pending: PendingChanges::new(config),
             wait: Wait::default(),
             turn_id: 0,
-            cost: None,
+            deal_cost: None,
             our_chat: ChatLimit::for_us(),
             peer_chat: ChatLimit::for_peer(),
             has_quit: false,
@@ -156,7 +156,7 @@ impl Match {
         outputs: &mut Outputs,
     ) -> Stage {
         self.now = now;
-        let handled = self.take(input).and_then(|()| self.catch_up());
+        let handled = self.on_input(input).and_then(|()| self.catch_up());
         let conclusion = handled.err().map(|ending| self.conclude(ending));
         outputs.append(&mut self.outputs);
         match conclusion {
@@ -166,7 +166,7 @@ impl Match {
     }
 
     /// Here and below, an `Err` ends the match.
-    fn take(&mut self, input: Input) -> Result<(), Ending> {
+    fn on_input(&mut self, input: Input) -> Result<(), Ending> {
         match input {
             Input::Command(command) => self.on_command(command),
             Input::Message(bytes) => self.on_message(&bytes),
@@ -201,7 +201,7 @@ impl Match {
             }
             Input::Timeout => self.on_timeout(),
             Input::StorageFailed(error) => Err(Ending::Storage(error)),
-            Input::PlayerFailed(error) if self.is_saved() && !is_gone(&error) => {
+            Input::PlayerFailed(error) if self.is_saved() && !is_closed_pipe(&error) => {
                 Err(Ending::PlayerFailed(error))
             }
             Input::PlayerFailed(error) => {
@@ -265,7 +265,7 @@ impl Match {
         let has_started = matches!(event, TableEvent::Hand(HandEvent::Start(_)));
         if has_started {
             self.between_hands.hand_started();
-            self.outputs.extend(self.cost.take().map(Output::Event));
+            self.outputs.extend(self.deal_cost.take().map(Output::Event));
         }
         let is_settled = matches!(event, TableEvent::Hand(HandEvent::End(_)));
         self.pending.note(&event, self.seat);

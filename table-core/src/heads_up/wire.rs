@@ -97,6 +97,7 @@ pub(crate) struct ChangeRequest {
     pub(crate) stakes: Option<Stakes>,
 }
 
+/// Names a hand, and its deal: the connection that made it, and its number there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Claim {
     pub(crate) hand: u64,
@@ -114,7 +115,8 @@ impl Ready {
     }
 }
 
-/// A save of an earlier format holds a signature on the claim alone.
+/// An empty request is left out, since a save of an earlier format holds a signature on the claim
+/// alone.
 fn signed_bytes(claim: Claim, request: ChangeRequest) -> Vec<u8> {
     if request == ChangeRequest::default() { encode(&claim) } else { encode(&(claim, request)) }
 }

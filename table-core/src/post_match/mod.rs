@@ -23,13 +23,13 @@ pub use interface::{Company, PostMatchCommand, PostMatchEvent, PostMatchOutput};
 
 /// The longest wait for a player to come. One who has gone, or is a program, never does.
 const TIME_TO_COME: Duration = Duration::from_secs(15);
-/// Those of the players, and a few that have yet to name a seat.
+/// Room for every player, and for a few connections that have yet to name a seat.
 const MAX_CONNECTIONS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
     Talking,
-    /// The host of two waits for the guest's last word, so that no chat strays into the next match.
+    /// The host of two waits for the guest's `Ready`, so that no chat strays into the next match.
     Starting,
     Over,
 }

@@ -52,14 +52,10 @@ const REMEDY: &str = "The score is safe in the saved match, but `nodealer verify
 pub(crate) struct ReceiptsWriter {
     /// How much of the file this run has written or skipped.
     position: u64,
-    /// What an earlier run wrote beyond that, with the file's path.
-    ahead: ReceiptsAhead,
-}
-
-#[derive(Default)]
-struct ReceiptsAhead {
+    /// What an earlier run wrote beyond that.
+    ahead: String,
+    /// For the error if `ahead` cannot be overwritten.
     path: PathBuf,
-    text: String,
 }
 
 impl ReceiptsWriter {
@@ -92,18 +88,18 @@ impl ReceiptsWriter {
         }
         let end = signed.map_or(0, |hands| end_of_hand(&text, hands).unwrap_or(text.len()));
         let damage = signed.and_then(|hands| find_damage(&text[..end], hands));
-        // A crash may tear the last line, which is no news.
+        // A crash may tear the last line, which needs no warning.
         let reformatted = text.trim_end().as_bytes() != whole.trim_ascii_end();
         if text.as_bytes() != bytes {
             outputs.push_back(Output::File(FileOp::ReplaceReceipts(text.clone().into_bytes())));
         }
-        let ahead = ReceiptsAhead { path, text: text.split_off(end) };
+        let ahead = text.split_off(end);
         let warning = damage.or(reformatted.then_some(ReceiptsWarning::Restored));
-        Ok((Self { position: end as u64, ahead }, warning))
+        Ok((Self { position: end as u64, ahead, path }, warning))
     }
 
     pub(crate) fn append(&mut self, line: String, out: &mut Outputs) -> Result<(), StorageError> {
-        let (position, ReceiptsAhead { path, text: ahead }) = (self.position, &mut self.ahead);
+        let (position, ahead) = (self.position, &mut self.ahead);
         self.position += line.len() as u64;
         if ahead.starts_with(&line) {
             ahead.drain(..line.len());
@@ -113,7 +109,7 @@ impl ReceiptsWriter {
         if !ahead.is_empty() {
             if ahead.lines().any(is_whole_receipt) {
                 let cause = io::Error::other("it holds later receipts than the saved match");
-                return Err(StorageError::new(path, cause));
+                return Err(StorageError::new(&self.path, cause));
             }
             ahead.clear();
             out.push_back(Output::File(FileOp::Truncate(File::Receipts, position)));

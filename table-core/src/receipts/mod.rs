@@ -1,9 +1,9 @@
 //! Receipts: the public record of a match, as lines of text that the players sign.
 //!
 //! After the title, each line is a JSON object and then its signatures in hex. The first holds the
-//! terms and is signed by both. A decision is signed by its maker, and by both a hand's receipt
-//! and any change before it. A
-//! signature covers the hash of its line's object and of all the objects before it.
+//! terms and is signed by both. A decision is signed by its maker. Both sign each hand's receipt,
+//! and any change before the hand. A signature covers the hash of its line's object and of all the
+//! objects before it.
 
 mod file;
 mod table;
@@ -36,7 +36,7 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    /// Version 1 serves any match that its first readers replay rightly.
+    /// The title is version 1 if the first release can verify the match, and otherwise version 3.
     pub(crate) fn title(&self) -> &'static str {
         let settings = &self.settings;
         let is_later = settings.is_cash()

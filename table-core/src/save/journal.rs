@@ -23,7 +23,7 @@ pub(crate) struct Journal<S, E> {
 
 /// What a [`Journal`] wrote.
 pub(crate) struct Saved<S, E> {
-    /// The file that it was read from is this modulo two.
+    /// Counts the snapshots. Even ones are in the first file, and odd ones in the second.
     pub(crate) generation: u64,
     pub(crate) snapshot: S,
     pub(crate) entries: Vec<E>,

@@ -18,7 +18,7 @@ pub(crate) struct Amendments {
 
 impl Settings {
     /// Whether the blinds double, by hands or by time.
-    pub fn blinds_rise(&self) -> bool {
+    pub(crate) fn blinds_rise(&self) -> bool {
         self.blinds_up.is_some() || self.level_seconds.is_some()
     }
 
@@ -49,7 +49,7 @@ impl Settings {
         (after.level == before.level || may_rise) && (after.stakes == before.stakes || may_change)
     }
 
-    /// The terms as a player now meets them.
+    /// These settings, with any stakes that have been agreed since.
     pub(crate) fn amended(&self, amendments: Amendments) -> Self {
         self.with_stakes(amendments.stakes.unwrap_or(self.stakes()))
     }

@@ -33,7 +33,7 @@ pub struct Settings {
     pub blinds: [Chips; 2],
     /// What each player pays into every pot.
     pub ante: Chips,
-    /// The shuffle, or `None` for the one with the fewest AND gates.
+    /// The shuffle, or `None` for the one that sends the fewest bytes.
     pub shuffle: Option<ShuffleKind>,
     /// The most hands to play, or `None` to play until someone is broke.
     pub hands: Option<NonZeroU64>,
@@ -160,7 +160,7 @@ impl Settings {
     /// # Errors
     ///
     /// Names the first setting that is out of range.
-    pub fn validate_for(&self, seats: usize) -> Result<(), SettingsError> {
+    pub(crate) fn validate_for(&self, seats: usize) -> Result<(), SettingsError> {
         let most = self.game.spec().max_players().min(MAX_SEATS);
         match self.validate() {
             Ok(()) if !(3..=most).contains(&seats) => Err(SettingsError::Seats(most)),

@@ -151,11 +151,8 @@ impl SignedState {
         self.effects.retain(|effect| !matches!(effect, Effect::Checkpoint(..)));
         match entry {
             Entry::Dealt { connection, deal, request } => {
-                self.commit_to_deal(
-                    connection,
-                    Deal::from_bytes(&deal).ok_or(Fault::Malformed)?,
-                    request,
-                )?;
+                let deal = Deal::from_bytes(&deal).ok_or(Fault::Malformed)?;
+                self.commit_to_deal(connection, deal, request)?;
             }
             Entry::PeerReady(ready) => self.note_peer_ready(ready)?,
             Entry::Redeal => self.redeal(),

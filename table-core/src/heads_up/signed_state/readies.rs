@@ -78,7 +78,7 @@ impl SignedState {
         if host.claim != guest.claim {
             return Err(Fault::ReadyForAnotherDeal);
         }
-        // A hand begun after the end would bind nobody, so a peer could finish it only if it won.
+        // Stops a peer from starting a hand after the match was left, and finishing it only if it wins.
         let (Phase::Between(next), None) = (&mut self.phase, self.left) else { return Ok(()) };
         let deal = mem::take(next).deal.expect("our ready comes with its deal");
         let (settings, change) =
