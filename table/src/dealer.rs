@@ -32,9 +32,9 @@ pub fn os_rng() -> ChaCha20Rng {
 }
 
 /// Wipes a generator when dropped, since its state would give away Δ and every input.
-struct Wiped(ChaCha20Rng);
+struct WipedRng(ChaCha20Rng);
 
-impl Drop for Wiped {
+impl Drop for WipedRng {
     fn drop(&mut self) {
         self.0 = ChaCha20Rng::from_seed([0; 32]);
         zeroize::optimization_barrier(&self.0);
@@ -55,12 +55,12 @@ pub fn shuffle_input(
 }
 
 /// Counts the bytes of the messages in both directions.
-struct Tallied<'a> {
+struct CountingLink<'a> {
     lane: &'a mut Lane,
     bytes: usize,
 }
 
-impl Link for Tallied<'_> {
+impl Link for CountingLink<'_> {
     async fn send(&mut self, message: Vec<u8>) -> Result<(), LinkError> {
         self.bytes += message.len();
         self.lane.send(message).await
@@ -76,18 +76,19 @@ impl Link for Tallied<'_> {
 /// It begins a step only while it is awaited. A failed check stops all its deals at once, even
 /// before it is reported.
 pub(crate) struct Dealer {
-    /// Setup or a batch, which gives the tools back with its news.
-    work: Option<OffThread<(Box<Tools>, Option<Input>)>>,
-    idle_tools: Option<Box<Tools>>,
+    /// Setup or a batch, which gives the worker back with its result.
+    work: Option<OffThread<(Box<Worker>, Option<Input>)>>,
+    idle_worker: Option<Box<Worker>>,
     /// The circuit and size of a batch that has yet to begin.
     order: Option<(Arc<DealCircuit>, usize)>,
 }
 
-struct Tools {
+/// What each batch needs. It moves to the other thread for as long as one runs.
+struct Worker {
     lane: Lane,
     session: Result<Session, Error>,
     seat: Seat,
-    rng: Wiped,
+    rng: WipedRng,
 }
 
 impl Dealer {
@@ -97,12 +98,12 @@ impl Dealer {
         lane.set_patience(None);
         lane.set_backlog_limit(FIRST_BACKLOG_BYTES);
         let setup = OffThread::new(async move {
-            let mut rng = Wiped(os_rng());
+            let mut rng = WipedRng(os_rng());
             let session = Session::start(&mut lane, seat, connection_id, &mut rng.0).await;
             let failure = session.as_ref().err().cloned().map(Input::DealFailed);
-            (Box::new(Tools { lane, session, seat, rng }), failure)
+            (Box::new(Worker { lane, session, seat, rng }), failure)
         });
-        Self { work: Some(setup), idle_tools: None, order: None }
+        Self { work: Some(setup), idle_worker: None, order: None }
     }
 
     pub(crate) fn order(&mut self, circuit: Arc<DealCircuit>, count: usize) {
@@ -121,16 +122,16 @@ impl Dealer {
     pub(crate) async fn finish(&mut self) -> Option<Input> {
         loop {
             if let Some(work) = &mut self.work {
-                let (tools, news) = work.output().await;
-                (self.work, self.idle_tools) = (None, Some(tools));
-                if news.is_some() {
-                    return news;
+                let (worker, result) = work.output().await;
+                (self.work, self.idle_worker) = (None, Some(worker));
+                if result.is_some() {
+                    return result;
                 }
             }
-            let ((circuit, count), mut tools) = (self.order.take()?, self.idle_tools.take()?);
+            let ((circuit, count), mut worker) = (self.order.take()?, self.idle_worker.take()?);
             self.work = Some(OffThread::new(async move {
-                let dealt = tools.deal(&circuit, count).await.unwrap_or_else(Input::DealFailed);
-                (tools, Some(dealt))
+                let dealt = worker.deal(&circuit, count).await.unwrap_or_else(Input::DealFailed);
+                (worker, Some(dealt))
             }));
         }
     }
@@ -138,20 +139,20 @@ impl Dealer {
     /// Destroys Δ, and gives any failed check that has yet to be reported. Without this a cheater
     /// could end the match while a check runs, and keep a saved hand that it should have lost.
     pub(crate) async fn stop(self) -> Option<Input> {
-        let (_, news) = self.work?.finish_poll().await?;
-        news.filter(|news| matches!(news, Input::DealFailed(error) if error.is_cheating()))
+        let (_, result) = self.work?.finish_poll().await?;
+        result.filter(|result| matches!(result, Input::DealFailed(error) if error.is_cheating()))
     }
 }
 
-impl Tools {
+impl Worker {
     async fn deal(&mut self, circuit: &DealCircuit, count: usize) -> Result<Input, Error> {
-        let Self { lane, session, seat, rng: Wiped(rng) } = self;
+        let Self { lane, session, seat, rng: WipedRng(rng) } = self;
         let (session, program) =
             (session.as_mut().map_err(|error| error.clone())?, circuit.program());
         lane.set_backlog_limit(program.largest_message(program.batch_size()) + BOOKKEEPING_BYTES);
         let inputs: Vec<_> =
             (0..count).map(|_| shuffle_input(circuit.shuffle(), *seat, rng)).collect();
-        let (mut link, began) = (Tallied { lane, bytes: 0 }, Instant::now());
+        let (mut link, began) = (CountingLink { lane, bytes: 0 }, Instant::now());
         let deals = session.run(&mut link, program, &inputs, rng).await?;
         Ok(Input::Dealt { deals, bytes: link.bytes as u64, time: began.elapsed() })
     }
@@ -187,7 +188,7 @@ mod tests {
             tokio::try_join!(ours.connect(&keys[0], timeout), theirs.connect(&keys[1], timeout))
                 .unwrap();
         theirs.deal.send(vec![0; 100]).await.unwrap();
-        let news = Dealer::new(ours.deal, ours.seat, ours.id).next().await;
-        assert!(matches!(news, Input::DealFailed(Error::Malformed(Message::BaseOt))));
+        let result = Dealer::new(ours.deal, ours.seat, ours.id).next().await;
+        assert!(matches!(result, Input::DealFailed(Error::Malformed(Message::BaseOt))));
     }
 }

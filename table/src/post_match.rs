@@ -23,7 +23,7 @@ const PAUSE_BEFORE_RETRY: Duration = Duration::from_millis(250);
 
 /// Where the players of a match find each other again.
 #[derive(Clone, Debug)]
-pub(crate) enum Venue {
+pub(crate) enum Rendezvous {
     Ticket(Box<Ticket>),
     Table { saved: Box<SavedListener>, is_withdrawn: bool },
 }
@@ -51,14 +51,14 @@ impl Rematch {
 type Search = Pin<Box<dyn Future<Output = Result<Connection, MeetError>>>>;
 
 /// Where new connections come from.
-enum Source {
+enum Incoming {
     Idle,
     Search(Search),
     Table(Box<TableListener>),
     Closed { _latecomers: Latecomers },
 }
 
-impl Source {
+impl Incoming {
     /// It is cancel-safe.
     async fn next(&mut self, seating: &Seating) -> Connection {
         loop {
@@ -83,21 +83,27 @@ impl Source {
     }
 
     /// A search and the answer to latecomers need the same port, so they take turns.
-    fn adjust(&mut self, venue: &Venue, is_searching: bool, is_retry: bool, seating: &Seating) {
-        *self = match (venue, &self, is_searching) {
-            (Venue::Table { saved, .. }, Self::Idle, _) => {
+    fn adjust(
+        &mut self,
+        rendezvous: &Rendezvous,
+        is_searching: bool,
+        is_retry: bool,
+        seating: &Seating,
+    ) {
+        *self = match (rendezvous, &self, is_searching) {
+            (Rendezvous::Table { saved, .. }, Self::Idle, _) => {
                 let mut listener = TableListener::reopen(SavedListener::clone(saved));
                 listener.turn_away_latecomers();
                 Self::Table(Box::new(listener))
             }
-            (Venue::Ticket(ticket), Self::Idle | Self::Closed { .. }, true) => {
+            (Rendezvous::Ticket(ticket), Self::Idle | Self::Closed { .. }, true) => {
                 let (ticket, seating) = (ticket.clone(), seating.clone());
                 Self::Search(Box::pin(async move {
                     sleep(PAUSE_BEFORE_RETRY * u32::from(is_retry)).await;
                     ticket.meet(&seating.identity, seating.timeout).await
                 }))
             }
-            (Venue::Ticket(ticket), Self::Idle | Self::Search(_), false) => {
+            (Rendezvous::Ticket(ticket), Self::Idle | Self::Search(_), false) => {
                 Self::Closed { _latecomers: ticket.turn_away_latecomers(Refusal::Finished) }
             }
             _ => return,
@@ -120,16 +126,16 @@ impl Seating {
         mut tell: impl FnMut(PostMatchEvent),
     ) -> Option<Rematch> {
         let is_finished = matches!(report.ending, Ending::Finished);
-        let venue = match report.venue.clone().filter(|_| report.saved_as.is_none())? {
-            Venue::Ticket(ticket) if !ticket.is_for_table() => {
-                Venue::Ticket(Box::new(ticket.for_purpose(b"rematch")))
+        let rendezvous = match report.rendezvous.clone().filter(|_| report.saved_as.is_none())? {
+            Rendezvous::Ticket(ticket) if !ticket.is_for_table() => {
+                Rendezvous::Ticket(Box::new(ticket.for_purpose(b"rematch")))
             }
-            venue => venue,
+            rendezvous => rendezvous,
         };
-        let mut source = Source::Idle;
+        let mut incoming = Incoming::Idle;
         let Some(mut machine) = PostMatch::new(self.config(), view).filter(|_| is_finished) else {
             if !view.is_ring() {
-                source.adjust(&venue, false, false, self);
+                incoming.adjust(&rendezvous, false, false, self);
                 while commands().await.is_some() {}
             }
             return None;
@@ -147,24 +153,31 @@ impl Seating {
                     }
                     PostMatchOutput::Dismiss(gone) => connections.retain(|(id, _)| *id != gone),
                     PostMatchOutput::Event(event @ PostMatchEvent::Rematch(seats)) => {
-                        drop(source);
+                        drop(incoming);
                         tell(event);
                         let players = view.you().filter(|&you| seats.contains(you)).map(|_| seats);
                         let connections = connections.into_iter().map(|(_, it)| it).collect();
-                        return self.gather(venue, view, players?.len(), connections).await;
+                        return self
+                            .prepare_rematch(rendezvous, view, players?.len(), connections)
+                            .await;
                     }
                     PostMatchOutput::Event(event) => tell(event),
                     other => unreachable!("{other:?} is from another release of the machine"),
                 }
             }
             let deadline = machine.poll_timeout();
-            source.adjust(&venue, deadline.is_some() && connections.is_empty(), arrivals > 0, self);
+            incoming.adjust(
+                &rendezvous,
+                deadline.is_some() && connections.is_empty(),
+                arrivals > 0,
+                self,
+            );
             let lanes = connections.iter_mut().map(|(_, connection)| &mut connection.play);
             let messages = lanes.map(|lane| lane.receive(PostMatch::MAX_MESSAGE_BYTES));
             tokio::select! {
                 command = commands() => machine.on_command(command?, timer.now()),
                 () = timer.no_later_than(deadline) => machine.on_timeout(timer.now()),
-                mut connection = source.next(self) => {
+                mut connection = incoming.next(self) => {
                     arrivals += 1;
                     connection.play.set_patience(None);
                     machine.on_connected(Guest(arrivals), connection.peer_key);
@@ -180,9 +193,9 @@ impl Seating {
 
     /// Two players go on with the connection that they have. A ring table opens afresh, with the
     /// same invites and tickets.
-    async fn gather(
+    async fn prepare_rematch(
         &self,
-        venue: Venue,
+        rendezvous: Rendezvous,
         view: &MatchView,
         players: usize,
         mut connections: Vec<Connection>,
@@ -194,12 +207,12 @@ impl Seating {
         }
         let closing: JoinSet<_> = connections.into_iter().map(|it| it.line.close()).collect();
         closing.join_all().await;
-        let role = match venue {
-            Venue::Ticket(ticket) => {
+        let role = match rendezvous {
+            Rendezvous::Ticket(ticket) => {
                 let met = timeout(self.timeout, ticket.meet(&self.identity, self.timeout)).await;
                 Role::Connected(met.ok()?.ok()?.into())
             }
-            Venue::Table { saved, is_withdrawn } => {
+            Rendezvous::Table { saved, is_withdrawn } => {
                 let mut listener = Box::new(TableListener::reopen(*saved));
                 if is_withdrawn {
                     listener.withdraw();

@@ -1,4 +1,4 @@
-//! The ways to sit down at either kind of table: as the host, as a guest, and again.
+//! Hosting, joining and resuming either kind of table.
 
 use std::time::Duration;
 
@@ -8,7 +8,7 @@ use nodealer_poker::{Chips, SeatId, Seats};
 use nodealer_table_core::{FirstConnection, HeadsUp, Outcome, Ring};
 
 use crate::driver::{Driver, Guests, Peer};
-use crate::post_match::Venue;
+use crate::post_match::Rendezvous;
 use crate::store::Store;
 use crate::{
     Ending, Participant, SavedMatch, SavedMatchError, SavedTable, Seating, Settings, SettingsError,
@@ -38,11 +38,16 @@ pub struct Report {
     /// The name under which the match is saved, if it can be resumed. It stays saved until the
     /// opponent has signed that it is over, whatever the ending.
     pub saved_as: Option<String>,
-    pub(crate) venue: Option<Venue>,
+    pub(crate) rendezvous: Option<Rendezvous>,
 }
 
 impl Report {
-    pub(crate) fn new(outcome: Outcome, traffic: Traffic, saved_as: Option<String>) -> Self {
+    pub(crate) fn new(
+        outcome: Outcome,
+        traffic: Traffic,
+        saved_as: Option<String>,
+        rendezvous: Option<Rendezvous>,
+    ) -> Self {
         let Outcome { you, ending, hands, signed_hands, stacks, net, places, .. } = outcome;
         Self {
             you,
@@ -54,7 +59,7 @@ impl Report {
             places,
             traffic,
             saved_as,
-            venue: None,
+            rendezvous,
         }
     }
 }

@@ -14,17 +14,17 @@ use tokio::task::{JoinSet, yield_now};
 
 use super::{MAX_UNSENT_BYTES, add_traffic, first_ready, traffic_of};
 use crate::Seating;
-use crate::post_match::Venue;
+use crate::post_match::Rendezvous;
 
-/// More than the machine lets stay, so that a player who comes back always finds room.
+/// More than the machine keeps, so that a player who comes back always finds room.
 const MAX_CONNECTIONS: usize = 48;
-/// Connections that are sending their last words. Any more are cut at once.
+/// Connections that are sending their last messages. Any more are cut at once.
 const MAX_CLOSING: usize = 16;
 
 pub(crate) struct Guests {
     listener: Option<TableListener>,
     /// Where the listener was, once it is closed.
-    venue: Option<Venue>,
+    rendezvous: Option<Rendezvous>,
     identity: Arc<Identity>,
     timeout: Duration,
     /// Whoever was heard last is at the back.
@@ -33,7 +33,7 @@ pub(crate) struct Guests {
     gone: Vec<Guest>,
     closing: JoinSet<Traffic>,
     arrivals: u64,
-    /// Of the connections that have ended.
+    /// The bytes of the connections that have ended.
     traffic: Traffic,
 }
 
@@ -47,7 +47,7 @@ impl Guests {
     pub(crate) fn new(listener: TableListener, seating: &Seating) -> Self {
         Self {
             listener: Some(listener),
-            venue: None,
+            rendezvous: None,
             identity: seating.identity.clone(),
             timeout: seating.timeout,
             connections: VecDeque::new(),
@@ -87,7 +87,8 @@ impl Guests {
     pub(super) async fn hang_up(&mut self) {
         if let Some(listener) = self.listener.take() {
             let (saved, is_withdrawn) = (listener.saved().cloned(), listener.is_withdrawn());
-            self.venue = saved.map(Box::new).map(|saved| Venue::Table { saved, is_withdrawn });
+            self.rendezvous =
+                saved.map(Box::new).map(|saved| Rendezvous::Table { saved, is_withdrawn });
         }
         self.gone.clear();
         for connected in self.connections.drain(..) {
@@ -98,8 +99,8 @@ impl Guests {
         }
     }
 
-    pub(super) fn venue(&self) -> Option<Venue> {
-        self.venue.clone()
+    pub(super) fn rendezvous(&self) -> Option<Rendezvous> {
+        self.rendezvous.clone()
     }
 
     pub(super) fn traffic(&self) -> Traffic {

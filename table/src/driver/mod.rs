@@ -10,7 +10,7 @@ use std::task::Poll;
 use nodealer_link::{Line, Traffic};
 use nodealer_table_core::{Input, Machine, Outcome, Output};
 
-use crate::post_match::Venue;
+use crate::post_match::Rendezvous;
 use crate::store::Store;
 use crate::{Participant, Report};
 
@@ -67,10 +67,10 @@ impl Network {
         None
     }
 
-    fn venue(&self) -> Option<Venue> {
+    fn rendezvous(&self) -> Option<Rendezvous> {
         match self {
-            Self::Peer(peer) => peer.venue(),
-            Self::Guests(guests) => guests.venue(),
+            Self::Peer(peer) => peer.rendezvous(),
+            Self::Guests(guests) => guests.rendezvous(),
         }
     }
 
@@ -82,7 +82,7 @@ impl Network {
     }
 }
 
-/// The output of the foremost of `waits` that has one, with its place among them.
+/// Waits for any of `waits`, and gives its index and output. The lowest index wins a tie.
 pub(crate) async fn first_ready<F: Future>(waits: impl Iterator<Item = F>) -> (usize, F::Output) {
     let mut waits: Vec<_> = waits.map(Box::pin).collect();
     poll_fn(|context| {
@@ -122,8 +122,7 @@ impl Driver {
         loop {
             if let Some(outcome) = self.carry_out(&mut machine, player).await {
                 let Self { network, store, .. } = self;
-                let report = Report::new(outcome, network.traffic(), store.name());
-                return Report { venue: network.venue(), ..report };
+                return Report::new(outcome, network.traffic(), store.name(), network.rendezvous());
             }
             let (deadline, wants_commands) = (machine.poll_timeout(), machine.wants_commands());
             // An answer that is waiting goes before the clock, however late this process wakes.

@@ -17,12 +17,12 @@ use tokio::time::{Instant, Sleep, sleep};
 
 use super::{MAX_UNSENT_BYTES, add_traffic, traffic_of};
 use crate::dealer::Dealer;
-use crate::post_match::Venue;
+use crate::post_match::Rendezvous;
 use crate::{Path, Seating};
 
 /// When to look at the path of a new connection, and how often after that.
-const FIRST_LOOK: Duration = Duration::from_millis(100);
-const BETWEEN_LOOKS: Duration = Duration::from_millis(500);
+const FIRST_PATH_CHECK: Duration = Duration::from_millis(100);
+const PATH_CHECK_INTERVAL: Duration = Duration::from_millis(500);
 
 pub(crate) struct Peer {
     ticket: Ticket,
@@ -31,24 +31,24 @@ pub(crate) struct Peer {
     state: State,
     /// What the next search finds at once.
     ready: Option<Connection>,
-    /// The id of a connection whose host the machine has just been told.
-    unannounced: Option<[u8; 32]>,
-    /// Of the connections that have ended.
+    /// The id for the [`Input::Connected`] that must follow an [`Input::HostKey`].
+    pending_id: Option<[u8; 32]>,
+    /// The bytes of the connections that have ended.
     traffic: Traffic,
 }
 
 enum State {
     Idle,
-    Connected {
+    HeadsUp {
         play: Lane,
         dealer: Dealer,
         line: Line,
-        next_look: Pin<Box<Sleep>>,
+        path_check: Pin<Box<Sleep>>,
         _latecomers: Latecomers,
     },
-    AtTable {
+    Ring {
         lanes: MergedLanes,
-        next_look: Pin<Box<Sleep>>,
+        path_check: Pin<Box<Sleep>>,
     },
     Searching {
         search: Search,
@@ -67,7 +67,7 @@ impl Peer {
             timeout,
             state: State::Idle,
             ready: None,
-            unannounced: None,
+            pending_id: None,
             traffic: Traffic::default(),
         }
     }
@@ -87,17 +87,17 @@ impl Peer {
 
     fn adopt(&mut self, connection: Connection) {
         if self.ticket.is_for_table() {
-            let next_look = Box::pin(sleep(FIRST_LOOK));
-            self.state = State::AtTable { lanes: connection.into(), next_look };
+            let path_check = Box::pin(sleep(FIRST_PATH_CHECK));
+            self.state = State::Ring { lanes: connection.into(), path_check };
             return;
         }
         let Connection { id, seat, deal, mut play, line, .. } = connection;
         play.set_patience(None);
-        self.state = State::Connected {
+        self.state = State::HeadsUp {
             play,
             dealer: Dealer::new(deal, seat, id),
             line,
-            next_look: Box::pin(sleep(FIRST_LOOK)),
+            path_check: Box::pin(sleep(FIRST_PATH_CHECK)),
             _latecomers: self.ticket.turn_away_latecomers(Refusal::Full),
         };
     }
@@ -105,20 +105,20 @@ impl Peer {
     /// A dead line is reported by [`Peer::next`], after the messages that came before it died.
     pub(super) async fn send(&mut self, message: Vec<u8>) {
         match &mut self.state {
-            State::Connected { play, .. } => drop(play.send(message).await),
-            State::AtTable { lanes, .. } => lanes.send_play(message),
+            State::HeadsUp { play, .. } => drop(play.send(message).await),
+            State::Ring { lanes, .. } => lanes.send_play(message),
             State::Idle | State::Searching { .. } => {}
         }
     }
 
     pub(super) fn send_deal(&mut self, message: Vec<u8>) {
-        if let State::AtTable { lanes, .. } = &self.state {
+        if let State::Ring { lanes, .. } = &self.state {
             lanes.send_deal(message);
         }
     }
 
     pub(super) fn deal(&mut self, circuit: Arc<DealCircuit>, count: usize) {
-        if let State::Connected { dealer, .. } = &mut self.state {
+        if let State::HeadsUp { dealer, .. } = &mut self.state {
             dealer.order(circuit, count);
         }
     }
@@ -144,23 +144,23 @@ impl Peer {
     /// Gives any failed check that had yet to be reported.
     pub(super) async fn hang_up(&mut self) -> Option<Input> {
         let (traffic, failed_check) = match self.take_state() {
-            State::Connected { line, dealer, _latecomers, .. } => {
+            State::HeadsUp { line, dealer, _latecomers, .. } => {
                 drop(_latecomers);
                 match dealer.stop().await {
                     None => (line.close().await, None),
-                    // A cheater could draw out a gentle close, and so put off the bar.
+                    // A cheater could drag out a graceful close, and so delay the barring of the match.
                     failed_check => (traffic_of(&line), failed_check),
                 }
             }
-            State::AtTable { lanes, .. } => (lanes.close().await, None),
+            State::Ring { lanes, .. } => (lanes.close().await, None),
             State::Idle | State::Searching { .. } => return None,
         };
         add_traffic(&mut self.traffic, traffic);
         failed_check
     }
 
-    pub(super) fn venue(&self) -> Option<Venue> {
-        self.ticket.can_meet().then(|| Venue::Ticket(Box::new(self.ticket.clone())))
+    pub(super) fn rendezvous(&self) -> Option<Rendezvous> {
+        self.ticket.can_meet().then(|| Rendezvous::Ticket(Box::new(self.ticket.clone())))
     }
 
     pub(super) fn traffic(&self) -> Traffic {
@@ -169,15 +169,15 @@ impl Peer {
 
     /// It is cancel-safe.
     pub(super) async fn next(&mut self) -> Input {
-        if let Some(id) = self.unannounced.take() {
+        if let Some(id) = self.pending_id.take() {
             return Input::Connected(id);
         }
         let found = match &mut self.state {
             State::Idle => return future::pending().await,
-            State::Connected { play, dealer, line, next_look, .. } => {
+            State::HeadsUp { play, dealer, line, path_check, .. } => {
                 return tokio::select! {
                     biased;
-                    path = look(line, next_look) => Input::Path(path),
+                    path = next_path(line, path_check) => Input::Path(path),
                     bytes = play.receive(MAX_MESSAGE_BYTES) => match bytes {
                         Ok(bytes) => Input::Message(bytes),
                         // Stops a cheater from cutting the line to hide a failed check. The lane
@@ -187,16 +187,16 @@ impl Peer {
                     dealt = dealer.next() => dealt,
                 };
             }
-            State::AtTable { lanes, .. } if lanes.unsent() > MAX_UNSENT_BYTES => {
+            State::Ring { lanes, .. } if lanes.unsent() > MAX_UNSENT_BYTES => {
                 self.cut().await;
                 return Input::Disconnected(LinkError::Stalled);
             }
-            State::AtTable { lanes, next_look } => {
+            State::Ring { lanes, path_check } => {
                 // What we have queued goes out before the machine computes again.
                 yield_now().await;
                 let input = tokio::select! {
                     biased;
-                    path = look(lanes.line(), next_look) => Input::Path(path),
+                    path = next_path(lanes.line(), path_check) => Input::Path(path),
                     bytes = lanes.receive(MAX_RING_MESSAGE_BYTES) => {
                         bytes.map_or_else(Input::Disconnected, Input::Message)
                     }
@@ -219,7 +219,7 @@ impl Peer {
                 if !self.ticket.is_for_table() {
                     return Input::Connected(id);
                 }
-                self.unannounced = Some(id);
+                self.pending_id = Some(id);
                 Input::HostKey(Box::new(key))
             }
             Err(error) => Input::Refused(error.to_string()),
@@ -229,8 +229,8 @@ impl Peer {
     /// Ends any search or connection. It waits only for a dealer, which may give a failed check.
     async fn cut(&mut self) -> Option<Input> {
         let (traffic, failed_check) = match self.take_state() {
-            State::Connected { line, dealer, .. } => (traffic_of(&line), dealer.stop().await),
-            State::AtTable { lanes, .. } => (traffic_of(lanes.line()), None),
+            State::HeadsUp { line, dealer, .. } => (traffic_of(&line), dealer.stop().await),
+            State::Ring { lanes, .. } => (traffic_of(lanes.line()), None),
             State::Idle | State::Searching { .. } => return None,
         };
         add_traffic(&mut self.traffic, traffic);
@@ -238,15 +238,15 @@ impl Peer {
     }
 
     fn take_state(&mut self) -> State {
-        self.unannounced = None;
+        self.pending_id = None;
         mem::replace(&mut self.state, State::Idle)
     }
 }
 
-async fn look(line: &Line, next_look: &mut Pin<Box<Sleep>>) -> Path {
+async fn next_path(line: &Line, path_check: &mut Pin<Box<Sleep>>) -> Path {
     loop {
-        next_look.as_mut().await;
-        next_look.as_mut().reset(Instant::now() + BETWEEN_LOOKS);
+        path_check.as_mut().await;
+        path_check.as_mut().reset(Instant::now() + PATH_CHECK_INTERVAL);
         if let Some(path) = line.path() {
             return path;
         }
@@ -289,7 +289,7 @@ mod tests {
                 let (release, held) = std::sync::mpsc::channel::<()>();
                 spawn_blocking(move || held.recv());
                 cheater.deal.send(vec![0; 100]).await.unwrap();
-                let State::Connected { play, dealer, .. } = &mut peer.state else { unreachable!() };
+                let State::HeadsUp { play, dealer, .. } = &mut peer.state else { unreachable!() };
                 yield_now().await;
                 cheater.play.send(Vec::new()).await.unwrap();
                 play.receive(0).await.unwrap();

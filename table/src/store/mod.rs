@@ -1,9 +1,10 @@
 //! The files of a match: its receipts, and the saved state that lets it be resumed.
 
 mod open_file;
+mod paths;
 mod receipt_file;
 mod save_files;
-mod saved;
+mod saved_match;
 mod saved_table;
 
 use std::path::{Path, PathBuf};
@@ -11,12 +12,13 @@ use std::{fs, io};
 
 use nodealer_table_core::{DriverData, File, FileOp, StorageError};
 use serde::Serialize;
+use zeroize::Zeroizing;
 
 use open_file::OpenFile;
 use receipt_file::ReceiptFile;
 use save_files::SaveFiles;
 
-pub use saved::SavedMatch;
+pub use saved_match::SavedMatch;
 pub use saved_table::SavedTable;
 
 /// Where a match is written. By default, nowhere.
@@ -78,13 +80,10 @@ impl Store {
     pub(crate) fn driver_data(&self, ticket: &impl Serialize) -> Option<DriverData> {
         let matches = self.storage.matches.as_deref()?;
         let mut data = DriverData::default();
-        data.ticket = saved::write_ticket(ticket);
+        data.ticket = write_ticket(ticket);
         data.memo.clone_from(&self.storage.memo);
-        data.receipts = self.storage.receipts.as_deref().map(|path| {
-            let path = saved::absolute(path);
-            let kept = path.strip_prefix(saved::base_of(matches)).unwrap_or(&path);
-            kept.to_string_lossy().into_owned()
-        });
+        data.receipts =
+            self.storage.receipts.as_deref().map(|path| paths::stored_path(matches, path));
         Some(data)
     }
 
@@ -137,8 +136,12 @@ impl Store {
 
     /// The name by which the match can be resumed.
     pub(crate) fn name(&self) -> Option<String> {
-        self.save.as_ref().map(|save| saved::name_of(&save.folder))
+        self.save.as_ref().map(|save| paths::name_of(&save.folder))
     }
+}
+
+fn write_ticket(ticket: &impl Serialize) -> Zeroizing<String> {
+    Zeroizing::new(serde_json::to_string(ticket).expect("a ticket is plain data"))
 }
 
 fn at(path: &Path) -> impl FnOnce(io::Error) -> StorageError {

@@ -8,9 +8,9 @@ use nodealer_link::{Connection, InviteError, SavedListener, TableListener, Ticke
 use nodealer_poker::{Chips, SeatId, Seats};
 use nodealer_table_core::{ResumeAs, Ring, RingSave};
 
-use super::Store;
+use super::paths::{list_paths, name_of, receipts_path, reopen_receipts};
 use super::save_files::{self, SaveFiles};
-use super::saved::{list_paths, name_of, receipts_path, reopen_receipts, write_ticket};
+use super::{Store, write_ticket};
 use crate::driver::{Guests, Network, Peer};
 use crate::{Name, SavedMatchError, Seating, Settings, os_rng};
 
@@ -155,7 +155,7 @@ impl SavedTable {
         // Another program may have played on since it was listed.
         let mut save = save_files::read(&self.folder, RingSave::read)?;
         let resume_as = if self.is_host() { ResumeAs::Host } else { ResumeAs::Guest { patience } };
-        let (kept, mut is_withdrawn) = (&mut save.driver_data_mut().ticket, false);
+        let (stored_ticket, mut is_withdrawn) = (&mut save.driver_data_mut().ticket, false);
         let mut hosting = |listener: TableListener| {
             is_withdrawn = listener.is_withdrawn();
             (listener.saved().map(write_ticket), Guests::new(listener, seating).into())
@@ -169,7 +169,7 @@ impl SavedTable {
             }
         };
         if let Some(ticket) = ticket {
-            *kept = ticket;
+            *stored_ticket = ticket;
         }
         let (receipts, contents) = reopen_receipts(&self.folder, save.driver_data())?;
         let machine =
