@@ -11,13 +11,13 @@ use crate::stop;
 /// Not counting the line's ending.
 pub(crate) const MAX_LINE_BYTES: u64 = 8192;
 
-pub(crate) enum Line {
+pub(crate) enum InputLine {
     Text(String),
     TooLong,
 }
 
 /// The channel closes when the source ends or fails.
-pub(crate) fn read(source: impl Read + Send + 'static) -> mpsc::Receiver<Line> {
+pub(crate) fn read(source: impl Read + Send + 'static) -> mpsc::Receiver<InputLine> {
     let (sender, lines) = mpsc::channel(1);
     thread::spawn(move || {
         let mut source = BufReader::new(source);
@@ -35,7 +35,7 @@ pub(crate) fn at_end() -> Command {
     if stop::is_under_way() { Command::Suspend } else { Command::Quit }
 }
 
-fn next_line(source: &mut impl BufRead) -> Option<Line> {
+fn next_line(source: &mut impl BufRead) -> Option<InputLine> {
     let mut bytes = Vec::new();
     let length = source.take(MAX_LINE_BYTES + 2).read_until(b'\n', &mut bytes).ok()?;
     let line = bytes.strip_suffix(b"\n").unwrap_or(&bytes);
@@ -44,18 +44,18 @@ fn next_line(source: &mut impl BufRead) -> Option<Line> {
         if !bytes.ends_with(b"\n") {
             source.skip_until(b'\n').ok()?;
         }
-        return Some(Line::TooLong);
+        return Some(InputLine::TooLong);
     }
     let text = String::from_utf8_lossy(line);
-    (length > 0).then(|| Line::Text(text.trim_start_matches('\u{feff}').trim().to_owned()))
+    (length > 0).then(|| InputLine::Text(text.trim_start_matches('\u{feff}').trim().to_owned()))
 }
 
-impl Line {
+impl InputLine {
     /// The text, or a hint if there was too much of it.
     pub(crate) fn text(&self) -> Result<&str, String> {
         match self {
-            Line::Text(text) => Ok(text),
-            Line::TooLong => Err(format!("a line may have {MAX_LINE_BYTES} bytes at most")),
+            InputLine::Text(text) => Ok(text),
+            InputLine::TooLong => Err(format!("a line may have {MAX_LINE_BYTES} bytes at most")),
         }
     }
 }

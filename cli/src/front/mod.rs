@@ -4,7 +4,7 @@ pub(crate) mod json;
 pub(crate) mod lines;
 pub(crate) mod narrate;
 mod plain;
-pub(crate) mod screen;
+pub(crate) mod screen_channel;
 #[cfg(test)]
 pub(crate) mod scripted_hands;
 mod sizes;
@@ -23,22 +23,22 @@ use crate::commands::play::opponents::Introduction;
 use crate::commands::play::scoreboard::Scoreboard;
 use crate::{output, stop};
 use plain::Plain;
-use screen::{LastWords, Notice, Screen};
+use screen_channel::{EndDetails, Notice, ScreenChannel};
 
 /// How long a result stays on the full screen, unless the player moves on.
 const TIME_TO_READ: Duration = Duration::from_secs(5);
 
 /// Stdin, unless a bot or a program has the seat.
-type Stdin = Option<mpsc::Receiver<lines::Line>>;
+type Stdin = Option<mpsc::Receiver<lines::InputLine>>;
 
 pub(crate) enum FrontEnd {
     Json(JsonSeat),
     Plain(Box<Plain>, Stdin),
-    FullScreen(Screen),
+    FullScreen(ScreenChannel),
 }
 
 pub(crate) struct JsonSeat {
-    teller: json::Teller,
+    encoder: json::Encoder,
     stdin: Stdin,
 }
 
@@ -67,7 +67,7 @@ impl FrontEnd {
     pub(crate) fn for_lines(args: &SeatArgs) -> Self {
         let stdin = (!args.is_automatic()).then(|| lines::read(stop::Stdin));
         match args.json {
-            true => Self::Json(JsonSeat { teller: json::Teller::default(), stdin }),
+            true => Self::Json(JsonSeat { encoder: json::Encoder::default(), stdin }),
             false => Self::Plain(
                 Box::new(Plain::new(args.is_automatic() && !args.plain, stdin.is_some())),
                 stdin,
@@ -84,7 +84,7 @@ impl FrontEnd {
 
     pub(crate) fn expect_ring(&mut self) {
         match self {
-            Self::Json(seat) => seat.teller.expect_ring(),
+            Self::Json(seat) => seat.encoder.expect_ring(),
             Self::Plain(..) => {}
             Self::FullScreen(screen) => (screen.notify)(Notice::Ring),
         }
@@ -119,15 +119,15 @@ impl FrontEnd {
             return Ok(());
         };
         while !is_parting(&json::command(lines.recv().await.as_ref())) {
-            output::json(&json::Line::Rejected { message: "the match has not started" })?;
+            output::json(&json::OutputLine::Rejected { message: "the match has not started" })?;
         }
-        output::json(&json::Line::unplayed(stack))
+        output::json(&json::OutputLine::unplayed(stack))
     }
 
     /// `view` has taken in the event. There is none until the match starts.
     pub(crate) fn show(&mut self, view: Option<&MatchView>, event: &TableEvent) -> io::Result<()> {
         match self {
-            Self::Json(seat) => seat.teller.lines(event).iter().try_for_each(output::json)?,
+            Self::Json(seat) => seat.encoder.lines(event).iter().try_for_each(output::json)?,
             Self::Plain(plain, _) => plain.show(view, event)?,
             Self::FullScreen(screen) => screen.show(event),
         }
@@ -159,14 +159,12 @@ impl FrontEnd {
         view: Option<&MatchView>,
         report: &Report,
         scoreboard: &Scoreboard,
-        last_words: LastWords,
+        details: EndDetails,
     ) -> io::Result<()> {
         match self {
-            Self::Json(seat) => output::json(&seat.teller.end(report, scoreboard.rates()))?,
-            Self::Plain(plain, _) => {
-                plain.conclude(view, report, scoreboard.rates(), &last_words)?
-            }
-            Self::FullScreen(screen) => screen.conclude(view, report, last_words),
+            Self::Json(seat) => output::json(&seat.encoder.end(report, scoreboard.rates()))?,
+            Self::Plain(plain, _) => plain.conclude(view, report, scoreboard.rates(), &details)?,
+            Self::FullScreen(screen) => screen.conclude(view, report, details),
         }
         Ok(())
     }

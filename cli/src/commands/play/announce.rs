@@ -10,7 +10,7 @@ use nodealer_poker::{Chips, printable};
 
 use crate::front::FrontEnd;
 use crate::front::json;
-use crate::front::screen::Notice;
+use crate::front::screen_channel::Notice;
 use crate::output;
 
 /// How long `listening` is held back, so that most programs need read only one.
@@ -81,7 +81,7 @@ impl Announcer {
 
     fn show_addresses(&self, invite: &str, remark: &str) -> io::Result<()> {
         match &self.medium {
-            Medium::Json => output::json(&json::Line::Listening { invite, words: None })?,
+            Medium::Json => output::json(&json::OutputLine::Listening { invite, words: None })?,
             Medium::Plain => {
                 // Shells have their own uses for brackets and commas.
                 let quote = if invite.contains(['[', ',']) { "\"" } else { "" };
@@ -106,7 +106,7 @@ impl Announcer {
         match (&self.medium, words) {
             (Medium::FullScreen(notify), words) => notify(Notice::Words(words)),
             (Medium::Json, Ok(words)) => {
-                output::json(&json::Line::Listening { invite, words: Some(&words) })?;
+                output::json(&json::OutputLine::Listening { invite, words: Some(&words) })?;
             }
             (Medium::Json, Err(why)) => output::note(why),
             (Medium::Plain, Ok(words)) => output::line(format_args!(

@@ -31,7 +31,7 @@ pub(super) struct Exec {
     group: ProcessGroup,
     /// `None` once the program's input is closed.
     events: Option<SyncSender<String>>,
-    answers: mpsc::Receiver<lines::Line>,
+    answers: mpsc::Receiver<lines::InputLine>,
     notes: Notes,
     last_line: String,
     rejected_lines: u32,
@@ -39,7 +39,7 @@ pub(super) struct Exec {
     /// Whether the last turn was answered by the clock.
     timed_out: bool,
     seat: Option<SeatId>,
-    teller: json::Teller,
+    encoder: json::Encoder,
     /// When to remark on the silence, which is done at most once.
     remark_at: Option<Instant>,
     remarked: bool,
@@ -84,7 +84,7 @@ impl Exec {
             missed_turns: 0,
             timed_out: false,
             seat: None,
-            teller: json::Teller::default(),
+            encoder: json::Encoder::default(),
             remark_at: None,
             remarked: false,
             output_ended: false,
@@ -92,7 +92,7 @@ impl Exec {
         })
     }
 
-    fn write(&mut self, line: &json::Line) {
+    fn write(&mut self, line: &json::OutputLine) {
         let line = serde_json::to_string(line).expect("events are plain data") + "\n";
         // A program that has exited is noticed when its output ends.
         if let Some(Err(TrySendError::Full(_))) =
@@ -110,7 +110,7 @@ impl Exec {
         self.notes.say(format!("The program `{}` {remark}.", self.command));
     }
 
-    fn answer(&mut self, line: Option<lines::Line>) -> Command {
+    fn answer(&mut self, line: Option<lines::InputLine>) -> Command {
         (self.remark_at, self.output_ended) = (None, line.is_none());
         let text = line.as_ref().and_then(|line| line.text().ok()).unwrap_or_default();
         self.last_line = printable(text).chars().take(80).collect();
@@ -122,7 +122,7 @@ impl Exec {
         report: &Report,
         rates: Option<Seats<WinRate>>,
     ) -> Result<(), Failure> {
-        self.write(&self.teller.end(report, rates));
+        self.write(&self.encoder.end(report, rates));
         self.events = None;
         if self.complaint.is_none() {
             match self.group.finish(TIME_TO_EXIT) {
@@ -176,7 +176,7 @@ impl Participant for Exec {
             }
             _ => {}
         }
-        for line in self.teller.lines(event) {
+        for line in self.encoder.lines(event) {
             self.write(&line);
         }
         Ok(())

@@ -18,7 +18,7 @@ use super::opponents::Opponents;
 use super::scoreboard::Scoreboard;
 use crate::failure::Failure;
 use crate::front::FrontEnd;
-use crate::front::screen::LastWords;
+use crate::front::screen_channel::EndDetails;
 use crate::{output, stop};
 
 pub(super) struct LocalSeat {
@@ -94,7 +94,7 @@ impl LocalSeat {
         }
         let trouble = result.as_ref().err().map(Failure::to_string);
         let written = |path: Option<&Path>| path.filter(|_| report.hands > 0).map(Path::to_owned);
-        let last_words = LastWords {
+        let details = EndDetails {
             trouble,
             remark,
             history: written(self.history.path()),
@@ -102,8 +102,7 @@ impl LocalSeat {
             evening: self.accounts(report).unwrap_or_default(),
             is_practice: self.opponents.is_none(),
         };
-        let reported =
-            self.front.conclude(self.view.as_ref(), report, &self.scoreboard, last_words);
+        let reported = self.front.conclude(self.view.as_ref(), report, &self.scoreboard, details);
         result.and(reported.map_err(Failure::from))
     }
 

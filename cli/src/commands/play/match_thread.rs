@@ -9,10 +9,7 @@ use tokio::sync::mpsc::{self, UnboundedSender};
 use super::{Plan, meet};
 use crate::failure::Failure;
 use crate::front::FrontEnd;
-use crate::front::screen::{Request, Screen};
-
-pub(crate) use super::opponents::{Acquaintance, Introduction};
-pub(crate) use crate::front::screen::{Ended, Notice};
+use crate::front::screen_channel::{Notice, Request, ScreenChannel};
 
 /// The screen's end.
 pub(crate) struct MatchThread {
@@ -22,7 +19,7 @@ pub(crate) struct MatchThread {
 
 pub(crate) fn launch(plan: Plan, notify: impl Fn(Notice) + Send + Sync + 'static) -> MatchThread {
     let (requests, inbox) = mpsc::unbounded_channel();
-    let screen = Screen::new(Arc::new(notify), inbox);
+    let screen = ScreenChannel::new(Arc::new(notify), inbox);
     let notify = screen.notify.clone();
     let thread = thread::spawn(move || {
         meet::play(&plan, FrontEnd::FullScreen(screen))

@@ -1,10 +1,10 @@
 //! The JSON lines that a program reads and writes to play a seat.
 
 mod cash;
+mod encoder;
 mod hand;
 mod naming;
 mod ring;
-mod teller;
 
 use std::num::{NonZeroU32, NonZeroU64};
 
@@ -20,11 +20,11 @@ use hand::{ChipFields, HandLine};
 use naming::{BySeat, Naming, SeatName};
 use ring::RingLine;
 
-pub(crate) use teller::Teller;
+pub(crate) use encoder::Encoder;
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
-pub(crate) enum Line<'a> {
+pub(crate) enum OutputLine<'a> {
     Listening {
         invite: &'a str,
         words: Option<&'a str>,
@@ -120,7 +120,7 @@ pub(crate) enum Line<'a> {
     Hand(HandLine<'a>),
 }
 
-impl<'a> Line<'a> {
+impl<'a> OutputLine<'a> {
     fn of_event(event: &'a TableEvent, naming: Naming) -> Option<Self> {
         Some(match event {
             TableEvent::Start(start) => Self::Start {
@@ -258,7 +258,7 @@ struct Change {
 }
 
 /// The command in a line of input. `None` is the end of the input.
-pub(crate) fn command(line: Option<&lines::Line>) -> Command {
+pub(crate) fn command(line: Option<&lines::InputLine>) -> Command {
     line.map_or_else(lines::at_end, |line| {
         line.text().and_then(parse).unwrap_or_else(Command::Unreadable)
     })
@@ -322,7 +322,8 @@ mod tests {
     fn a_ring_has_numbered_seats_and_a_watcher_gets_no_cards() {
         let events = three_way_all_in(None);
         let TableEvent::Start(start) = &events[0] else { panic!("a match starts first") };
-        let lines = events.iter().filter_map(|event| Line::of_event(event, Naming::of(start)));
+        let lines =
+            events.iter().filter_map(|event| OutputLine::of_event(event, Naming::of(start)));
         let lines: Vec<Value> = lines.map(|line| json!(line)).collect();
         assert_eq!((&lines[0]["you"], &lines[0]["seats"]), (&Value::Null, &json!(3)));
         assert_eq!(lines[0]["names"], json!({"s1": "Ada", "s2": "Bo", "s3": "Cy"}));

@@ -11,9 +11,9 @@ use nodealer_poker::{Decision, HandEvent, HandView, Seats};
 use nodealer_table::{Command, MatchView, Report, TableEvent};
 use tokio::sync::mpsc;
 
-use super::lines::{Line, at_end};
+use super::lines::{InputLine, at_end};
 use super::narrate::{Commentator, Narrator, ordinal, sorted, spaced};
-use super::screen::LastWords;
+use super::screen_channel::EndDetails;
 use crate::commands::play::scoreboard::is_long;
 use crate::output;
 use crate::win_rate::WinRate;
@@ -21,7 +21,7 @@ use crate::win_rate::WinRate;
 pub(crate) struct Plain {
     /// Piped lines are a script, and wait for their prompts. Typed lines never act on a later turn.
     scripted: bool,
-    held_line: Option<Line>,
+    held_line: Option<InputLine>,
     /// Whether the cursor stands after a prompt, so that news must start on a fresh line.
     prompting: bool,
     /// Whether to leave out the hands of a long match, which nobody would read.
@@ -146,7 +146,7 @@ impl Plain {
         view: Option<&MatchView>,
         report: &Report,
         rates: Option<Seats<WinRate>>,
-        last_words: &LastWords,
+        details: &EndDetails,
     ) -> io::Result<()> {
         let Some(narrator) = view.map(Narrator) else { return Ok(()) };
         let mut text = format!("\n{}", narrator.summary(report));
@@ -166,8 +166,8 @@ impl Plain {
                 rates.iter().map(|(seat, rate)| format!("\n{}: {rate}", narrator.who(seat))),
             );
         }
-        text.extend(last_words.evening.lines().iter().map(|line| format!("\n{line}")));
-        text.extend(last_words.history.iter().map(|path| format!("\nHistory: {}", path.display())));
+        text.extend(details.evening.lines().iter().map(|line| format!("\n{line}")));
+        text.extend(details.history.iter().map(|path| format!("\nHistory: {}", path.display())));
         self.print(&text, false)
     }
 
@@ -179,7 +179,7 @@ impl Plain {
     pub(crate) async fn command(
         &mut self,
         view: Option<&MatchView>,
-        lines: &mut mpsc::Receiver<Line>,
+        lines: &mut mpsc::Receiver<InputLine>,
     ) -> Command {
         let cards = sorted(view.and_then(MatchView::hand).map_or(&[], HandView::cards));
         let turn = view.and_then(MatchView::turn);
@@ -226,8 +226,8 @@ impl Plain {
     async fn next_line(
         &mut self,
         ring: Option<&MatchView>,
-        lines: &mut mpsc::Receiver<Line>,
-    ) -> Option<Line> {
+        lines: &mut mpsc::Receiver<InputLine>,
+    ) -> Option<InputLine> {
         loop {
             let line = match self.held_line.take() {
                 Some(line) => line,

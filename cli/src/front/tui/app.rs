@@ -20,8 +20,8 @@ use super::news::{News, next_tick};
 use super::study::{Stats, Study};
 use super::table::Table;
 use crate::commands::play::Plan;
-use crate::commands::play::match_thread::Notice;
 use crate::commands::play::saved::Saved;
+use crate::front::screen_channel::Notice;
 use crate::front::tui::remembered::Remembered;
 
 pub(super) enum Screen {

@@ -24,9 +24,10 @@ use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Instant;
 
-use crate::commands::play::match_thread::{self, MatchThread, Notice};
+use crate::commands::play::match_thread::{self, MatchThread};
 use crate::commands::play::{Plan, saved};
 use crate::failure::Failure;
+use crate::front::screen_channel::Notice;
 use crate::front::tui::remembered::Remembered;
 use crate::home::Home;
 use crate::output;

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use nodealer_poker::{Card, Chips, Decision, HandEvent, SeatId};
 use nodealer_table::{PostMatchEvent, TableEvent};
 
-use crate::commands::play::match_thread::Ended;
+use crate::front::screen_channel::Ended;
 
 /// What one deal took.
 #[derive(Clone, Copy)]

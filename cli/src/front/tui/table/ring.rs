@@ -7,7 +7,7 @@ use nodealer_poker::{SeatId, SeatSet, Seats};
 use nodealer_table::{Command, TableEvent};
 
 use super::{Focus, Intent, Table, Voice};
-use crate::commands::play::match_thread::{Acquaintance, Introduction};
+use crate::commands::play::opponents::{Acquaintance, Introduction};
 use crate::front::narrate::{Commentator, places};
 use crate::front::tui::effect::Effect;
 use crate::front::tui::guard::Stakes;

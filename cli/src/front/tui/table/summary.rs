@@ -6,7 +6,7 @@ use nodealer_poker::{SeatSet, Seats};
 use nodealer_table::{Company, PostMatchCommand, PostMatchEvent};
 
 use super::{Focus, Intent, Table, Voice};
-use crate::commands::play::match_thread::Ended;
+use crate::front::screen_channel::Ended;
 use crate::front::tui::effect::Effect;
 use crate::output::sentence;
 

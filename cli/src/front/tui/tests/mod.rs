@@ -33,7 +33,7 @@ use super::guard::Guard;
 use super::news::News;
 use super::table::Table;
 use crate::commands::play::Plan;
-use crate::commands::play::match_thread::{Ended, Notice};
+use crate::front::screen_channel::{Ended, Notice};
 use crate::front::scripted_hands::{START, ScriptedHand, cards, terms};
 
 const TURN_ID: u64 = 7;

@@ -5,7 +5,7 @@ use nodealer_poker::{HandTerms, SeatSet};
 use nodealer_table::{Cheat, Lineup};
 
 use super::*;
-use crate::commands::play::match_thread::{Acquaintance, Introduction};
+use crate::commands::play::opponents::{Acquaintance, Introduction};
 use crate::commands::play::saved::Saved;
 use crate::front::narrate::Standing;
 use crate::front::scripted_hands::{lineup, ring_start, seat};

@@ -4,8 +4,8 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
 use crate::commands::play::evening::{Account, Payment, signed};
-use crate::commands::play::match_thread::Ended;
 use crate::front::narrate::{Standing, ordinal};
+use crate::front::screen_channel::Ended;
 use crate::front::tui::draw::look::{GREEN, GREY, RED};
 use crate::front::tui::draw::parts::{head, padded};
 

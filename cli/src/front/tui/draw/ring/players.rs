@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
 
-use crate::commands::play::match_thread::Acquaintance;
+use crate::commands::play::opponents::Acquaintance;
 use crate::front::narrate::{short_key, standing, watchers};
 use crate::front::tui::draw::lobby::{ASKING, selectable};
 use crate::front::tui::draw::look::{AMBER, BLACK, GOLD, GREEN, GREY, RED};

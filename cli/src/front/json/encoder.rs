@@ -4,11 +4,11 @@ use nodealer_poker::{HandEvent, SeatId, SeatSet, Seats};
 use nodealer_table::{Lineup, Report, TableEvent};
 
 use super::ring::RingLine;
-use super::{Line, Naming};
+use super::{Naming, OutputLine};
 use crate::win_rate::WinRate;
 
 #[derive(Default)]
-pub(crate) struct Teller {
+pub(crate) struct Encoder {
     naming: Naming,
     /// The number of the hand in play.
     hand: Option<u64>,
@@ -16,13 +16,13 @@ pub(crate) struct Teller {
     presence: Option<RingLine>,
 }
 
-impl Teller {
+impl Encoder {
     /// For a ring table that may end before it starts.
     pub(crate) fn expect_ring(&mut self) {
         self.naming = Naming::Ring;
     }
 
-    pub(crate) fn lines<'a>(&mut self, event: &'a TableEvent) -> Vec<Line<'a>> {
+    pub(crate) fn lines<'a>(&mut self, event: &'a TableEvent) -> Vec<OutputLine<'a>> {
         match event {
             TableEvent::Start(start) => {
                 let presence = RingLine::presence(Some(SeatId::FIRST), SeatSet::EMPTY, 0);
@@ -34,16 +34,20 @@ impl Teller {
             TableEvent::Lineup(lineup) => return self.changes(lineup),
             _ => {}
         }
-        Line::of_event(event, self.naming).into_iter().collect()
+        OutputLine::of_event(event, self.naming).into_iter().collect()
     }
 
-    pub(crate) fn end(&self, report: &Report, rates: Option<Seats<WinRate>>) -> Line<'static> {
-        Line::of_report(report, rates, self.naming)
+    pub(crate) fn end(
+        &self,
+        report: &Report,
+        rates: Option<Seats<WinRate>>,
+    ) -> OutputLine<'static> {
+        OutputLine::of_report(report, rates, self.naming)
     }
 
-    fn changes(&mut self, lineup: &Lineup) -> Vec<Line<'static>> {
+    fn changes(&mut self, lineup: &Lineup) -> Vec<OutputLine<'static>> {
         let if_new = |last: &mut Option<RingLine>, line: RingLine| {
-            (last.replace(line.clone()).as_ref() != Some(&line)).then_some(Line::Ring(line))
+            (last.replace(line.clone()).as_ref() != Some(&line)).then_some(OutputLine::Ring(line))
         };
         let between_hands = self.hand.is_none_or(|number| number <= lineup.hands);
         let seats = between_hands.then(|| if_new(&mut self.lineup, RingLine::lineup(lineup)));
@@ -64,8 +68,8 @@ mod tests {
 
     #[test]
     fn a_lineup_comes_only_between_hands_and_only_when_it_has_changed() {
-        let mut teller = Teller::default();
-        let mut tell = |event| json!(teller.lines(&event));
+        let mut encoder = Encoder::default();
+        let mut tell = |event| json!(encoder.lines(&event));
         let changed = |change: fn(&mut Lineup)| {
             let mut lineup = lineup(3);
             change(&mut lineup);

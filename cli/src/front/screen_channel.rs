@@ -61,7 +61,7 @@ impl Ended {
 }
 
 /// What is said of an ending, beyond the score.
-pub(crate) struct LastWords {
+pub(crate) struct EndDetails {
     /// Why the match ended, if it did not end well.
     pub(crate) trouble: Option<String>,
     pub(crate) remark: Option<String>,
@@ -79,7 +79,7 @@ pub(crate) enum Request {
 }
 
 /// The match's end.
-pub(crate) struct Screen {
+pub(crate) struct ScreenChannel {
     pub(crate) notify: Arc<dyn Fn(Notice) + Send + Sync>,
     requests: UnboundedReceiver<Request>,
     /// What the end of the requests means. A screen that fails or panics has not left the match.
@@ -91,7 +91,7 @@ pub(crate) struct Screen {
     queued: Option<Command>,
 }
 
-impl Screen {
+impl ScreenChannel {
     pub(crate) fn new(
         notify: Arc<dyn Fn(Notice) + Send + Sync>,
         requests: UnboundedReceiver<Request>,
@@ -144,7 +144,7 @@ impl Screen {
         &mut self,
         view: Option<&MatchView>,
         report: &Report,
-        LastWords { trouble: detail, remark, history, receipts, evening, is_practice }: LastWords,
+        EndDetails { trouble: detail, remark, history, receipts, evening, is_practice }: EndDetails,
     ) {
         let narrator = view.map(Narrator);
         let is_ring = view.is_some_and(MatchView::is_ring);
@@ -219,7 +219,8 @@ mod tests {
     #[test]
     fn a_guest_is_left_to_read_the_terms_of_a_rematch_if_they_have_changed() {
         for (chip_value, is_seated_unasked) in [("1", true), ("100", false)] {
-            let mut screen = Screen::new(Arc::new(drop), tokio::sync::mpsc::unbounded_channel().1);
+            let mut screen =
+                ScreenChannel::new(Arc::new(drop), tokio::sync::mpsc::unbounded_channel().1);
             let mut start = crate::front::scripted_hands::START.clone();
             screen.agreed = Some(start.settings.clone());
             (start.you, start.settings.chip_value) = (SeatId::new(1), chip_value.parse().unwrap());
@@ -237,7 +238,7 @@ mod tests {
             let (requests, inbox) = tokio::sync::mpsc::unbounded_channel();
             requests.send(last).unwrap();
             drop(requests);
-            assert_eq!(block_on(Screen::new(Arc::new(drop), inbox).command()), meaning);
+            assert_eq!(block_on(ScreenChannel::new(Arc::new(drop), inbox).command()), meaning);
         }
     }
 }
