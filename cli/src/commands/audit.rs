@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use nodealer_analysis::{Audit, DealOptions, Error};
 use nodealer_mpc::Seat;
 
-use crate::commands::subject::ShuffleArgs;
+use crate::commands::shuffle_args::ShuffleArgs;
 use crate::failure::Failure;
 use crate::output;
 

@@ -9,8 +9,8 @@ mod manual;
 pub(crate) mod play;
 mod relay;
 pub(crate) mod seats;
+pub(crate) mod shuffle_args;
 pub(crate) mod since;
-pub(crate) mod subject;
 mod verify;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -30,7 +30,7 @@ pub(crate) struct Cli {
 #[derive(Subcommand)]
 enum Command {
     #[command(flatten)]
-    Play(Box<play::Plan>),
+    Play(Box<play::PlayCommand>),
     /// Pass encrypted games between players who cannot reach each other
     #[command(after_help = "Example:\n  nodealer relay --listen 0.0.0.0:7453")]
     Relay(relay::Args),
@@ -79,7 +79,7 @@ impl Cli {
 }
 
 fn menu() -> Result<(), Failure> {
-    match play::Plan::at_terminal() {
+    match play::PlayCommand::at_terminal() {
         true => tui::run(None),
         false => Err(Failure::Usage(Cli::command().render_help().to_string())),
     }

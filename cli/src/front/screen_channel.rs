@@ -11,8 +11,8 @@ use nodealer_table::{
 use tokio::sync::mpsc::UnboundedReceiver;
 
 use super::narrate::{Narrator, Standing};
-use crate::commands::play::evening::Accounts;
 use crate::commands::play::opponents::Introduction;
+use crate::commands::play::series::Accounts;
 
 /// What the match tells the screen.
 #[allow(clippy::large_enum_variant, reason = "most are events, and few are queued")]

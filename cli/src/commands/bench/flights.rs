@@ -4,7 +4,7 @@ use nodealer_mpc::memory::{self, MemoryLink};
 use nodealer_mpc::{Error, Link, LinkError, Program, Seat, Session};
 use nodealer_table::os_rng;
 
-use crate::commands::subject::Subject;
+use crate::commands::shuffle_args::Subject;
 use crate::failure::Failure;
 
 /// Ends each message with its place in the chain.

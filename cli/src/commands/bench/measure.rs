@@ -10,7 +10,7 @@ use nodealer_table::os_rng;
 
 use super::phases::{Phases, Watched};
 use super::proxy::Network;
-use crate::commands::subject::Subject;
+use crate::commands::shuffle_args::Subject;
 use crate::failure::Failure;
 use crate::runtime::block_on;
 

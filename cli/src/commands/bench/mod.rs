@@ -15,7 +15,7 @@ use nodealer_mpc::Program;
 use serde::Serialize;
 
 use crate::commands::seats::parse_seats;
-use crate::commands::subject::{ShuffleArgs, Subject};
+use crate::commands::shuffle_args::{ShuffleArgs, Subject};
 use crate::failure::Failure;
 use crate::output;
 use measure::{Cost, Workload, measure};

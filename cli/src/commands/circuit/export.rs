@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use nodealer_analysis::Error;
 use nodealer_circuit_gen::{Circuit, Format};
 
-use crate::commands::subject::ShuffleArgs;
+use crate::commands::shuffle_args::ShuffleArgs;
 use crate::failure::Failure;
 use crate::output;
 

@@ -2,7 +2,7 @@
 
 use nodealer_analysis::GateCounts;
 
-use crate::commands::subject::ShuffleArgs;
+use crate::commands::shuffle_args::ShuffleArgs;
 use crate::failure::Failure;
 use crate::output;
 

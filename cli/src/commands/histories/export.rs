@@ -46,7 +46,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         None => write(args, &paths, io::stdout().lock(), &mut problems)?,
         Some(out) => {
             refuse_history(out, &paths)?;
-            let file = LateFile { path: out, file: None };
+            let file = LazyFile { path: out, file: None };
             let counts = write(args, &paths, file, &mut problems)
                 .map_err(|error| Failure::file("write", out, error))?;
             output::note(match counts.written {
@@ -88,18 +88,18 @@ fn write(
         Format::Pokerstars => pokerstars::text,
     };
     for path in paths {
-        files::each_hand(path, problems, |place, hand, problems| {
+        files::each_hand(path, problems, |location, hand, problems| {
             match hand {
-                Ok(hand) if !args.filter.keeps(place, &hand, None) => counts.filtered += 1,
+                Ok(hand) if !args.filter.keeps(location, &hand, None) => counts.filtered += 1,
                 Ok(hand) if hand.steps.is_empty() => counts.void += 1,
-                Ok(hand) => match render(&hand, place.time_of(&hand)) {
+                Ok(hand) => match render(&hand, location.time_of(&hand)) {
                     Ok(text) => {
                         counts.written += 1;
                         out.write_all(text.as_bytes())?;
                     }
-                    Err(why) => problems.bad_hand(place, why),
+                    Err(why) => problems.bad_hand(location, why),
                 },
-                Err(error) => problems.bad_hand(place, error),
+                Err(error) => problems.bad_hand(location, error),
             }
             Ok(())
         })?;
@@ -108,12 +108,12 @@ fn write(
 }
 
 /// A file that is made only for its first bytes, so that a mistyped input spares the last export.
-struct LateFile<'a> {
+struct LazyFile<'a> {
     path: &'a Path,
     file: Option<File>,
 }
 
-impl Write for LateFile<'_> {
+impl Write for LazyFile<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &mut self.file {
             Some(file) => file.write(bytes),

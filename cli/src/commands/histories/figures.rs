@@ -2,9 +2,9 @@
 
 use nodealer_poker::Game;
 
-use super::part::Part;
+use super::identify::{LocatedHand, Presence};
+use super::player_hand::PlayerHand;
 use super::tally::Tally;
-use super::you::{Seating, Sitting};
 
 #[derive(Clone, Default)]
 pub(super) struct Figures {
@@ -17,17 +17,17 @@ pub(super) struct Figures {
 }
 
 impl Figures {
-    pub(super) fn add(&mut self, Sitting { place, hand }: &Sitting, seating: Seating) {
-        match seating {
-            Seating::At(player) => {
+    pub(super) fn add(&mut self, LocatedHand { location, hand }: &LocatedHand, presence: Presence) {
+        match presence {
+            Presence::At(player) => {
                 self.hands += 1;
-                self.tally(hand.game).add(&Part::of(hand, player));
+                self.tally(hand.game).add(&PlayerHand::of(hand, player));
             }
-            Seating::Absent => self.other_hands += 1,
-            Seating::Either => {
+            Presence::Absent => self.other_hands += 1,
+            Presence::Either => {
                 self.unclear_hands += 1;
                 let who = if hand.players.len() == 2 { "both" } else { "two" };
-                place.blame(format_args!("{who} players have the same name"));
+                location.report(format_args!("{who} players have the same name"));
             }
         }
     }

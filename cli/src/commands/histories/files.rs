@@ -10,30 +10,30 @@ use jiff::Timestamp;
 use nodealer_poker::{HandLabel, RecordedHand, ReplayError, stream_hands};
 use serde::Serialize;
 
-use super::when;
+use super::time;
 use crate::failure::Failure;
 use crate::home::Home;
 use crate::output::{self, count};
 
 /// Where a hand is written.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
+pub(super) struct Location<'a> {
     pub(super) path: &'a Path,
     pub(super) label: HandLabel,
     pub(super) file_time: Timestamp,
     is_quiet: bool,
 }
 
-impl Place<'_> {
+impl Location<'_> {
     pub(super) fn name(self) -> String {
         format!("{}, hand {}", output::path(self.path), self.label)
     }
 
     pub(super) fn time_of(self, hand: &RecordedHand) -> Timestamp {
-        when::of_hand(&hand.notes).unwrap_or(self.file_time)
+        time::of_hand(&hand.notes).unwrap_or(self.file_time)
     }
 
-    pub(super) fn blame(self, cause: impl Display) {
+    pub(super) fn report(self, cause: impl Display) {
         if !self.is_quiet {
             output::note(format_args!("{} (line {}): {cause}.", self.name(), self.label.line));
         }
@@ -55,9 +55,9 @@ impl Problems {
         Self { is_quiet: true, ..Self::default() }
     }
 
-    pub(super) fn bad_hand(&mut self, place: Place, cause: impl Display) {
+    pub(super) fn bad_hand(&mut self, location: Location, cause: impl Display) {
         self.bad_hands += 1;
-        place.blame(cause);
+        location.report(cause);
     }
 
     pub(super) fn into_result(self) -> Result<(), Failure> {
@@ -118,8 +118,8 @@ pub(super) fn latest(paths: &[PathBuf]) -> Option<&PathBuf> {
     }
     changed.into_iter().chain(paths.last()).max_by_key(|path| {
         let mut last = None;
-        let read = each_hand(path, &mut Problems::quiet(), |place, hand, _| {
-            last = last.max(hand.ok().map(|hand| place.time_of(&hand)));
+        let read = each_hand(path, &mut Problems::quiet(), |location, hand, _| {
+            last = last.max(hand.ok().map(|hand| location.time_of(&hand)));
             Ok(())
         });
         read.ok().and(last)
@@ -183,15 +183,19 @@ fn leading_number(name: &OsStr) -> Option<u64> {
 pub(super) fn each_hand<'a>(
     path: &'a Path,
     problems: &mut Problems,
-    mut visit: impl FnMut(Place<'a>, Result<RecordedHand, ReplayError>, &mut Problems) -> io::Result<()>,
+    mut visit: impl FnMut(
+        Location<'a>,
+        Result<RecordedHand, ReplayError>,
+        &mut Problems,
+    ) -> io::Result<()>,
 ) -> io::Result<()> {
     match File::open(path).and_then(stream_hands) {
         Ok(hands) => {
-            let (file_time, is_quiet) = (when::of_file(path), problems.is_quiet);
+            let (file_time, is_quiet) = (time::of_file(path), problems.is_quiet);
             for read in hands {
                 match read {
                     Ok((label, hand)) => {
-                        visit(Place { path, label, file_time, is_quiet }, hand, problems)?
+                        visit(Location { path, label, file_time, is_quiet }, hand, problems)?
                     }
                     Err(error) => problems.bad_file(path, error),
                 }

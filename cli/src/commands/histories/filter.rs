@@ -3,7 +3,7 @@
 use nodealer_poker::{RecordedHand, printable};
 use unicode_normalization::UnicodeNormalization;
 
-use super::files::Place;
+use super::files::Location;
 use crate::commands::since::Since;
 
 #[derive(clap::Args)]
@@ -35,14 +35,14 @@ impl Filter {
     }
 
     /// `you` is the player of that name, or else whoever wrote the hand.
-    pub(super) fn keeps(&self, place: Place, hand: &RecordedHand, you: Option<&str>) -> bool {
+    pub(super) fn keeps(&self, location: Location, hand: &RecordedHand, you: Option<&str>) -> bool {
         let is_against = |name: &String| {
             let you = you.or_else(|| Some(&hand.players[hand.writer?].name));
             let namesakes = hand.players.iter().filter(|player| folded(&player.name) == *name);
             namesakes.count() > usize::from(you.is_some_and(|you| folded(you) == *name))
         };
         !(self.no_practice && hand.notes.is_practice)
-            && self.since.is_none_or(|since| since.includes(place.time_of(hand).into()))
+            && self.since.is_none_or(|since| since.includes(location.time_of(hand).into()))
             && self.against.as_ref().is_none_or(is_against)
     }
 }

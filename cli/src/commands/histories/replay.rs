@@ -6,8 +6,8 @@ use std::path::PathBuf;
 
 use nodealer_poker::{Amount, RecordedHand, ReplayError};
 
-use super::files::{self, Place, Problems};
-use super::story::{Story, unknown};
+use super::files::{self, Location, Problems};
+use super::hand_text::{HandText, why_no_result};
 use crate::failure::Failure;
 use crate::output;
 
@@ -35,26 +35,26 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     if args.files.is_empty() {
         paths = files::latest(&paths).cloned().into_iter().collect();
     }
-    let show = |out: &mut _, place, hand: Result<_, _>, problems: &mut Problems| {
+    let show = |out: &mut _, location, hand: Result<_, _>, problems: &mut Problems| {
         problems.bad_hands += u64::from(!hand.as_ref().is_ok_and(RecordedHand::has_result));
-        if args.json { json(out, place, hand) } else { text(out, place, hand) }
+        if args.json { json(out, location, hand) } else { text(out, location, hand) }
     };
     let (mut last, mut highest, mut is_found) = (None, None, false);
     for path in &paths {
-        files::each_hand(path, &mut problems, |place, hand, problems| {
-            highest = highest.max(Some(place.label.number));
+        files::each_hand(path, &mut problems, |location, hand, problems| {
+            highest = highest.max(Some(location.label.number));
             if args.last {
-                last = Some((place, hand));
-            } else if args.hand.is_none_or(|number| number == place.label.number) {
+                last = Some((location, hand));
+            } else if args.hand.is_none_or(|number| number == location.label.number) {
                 is_found = true;
-                show(&mut out, place, hand, problems)?;
+                show(&mut out, location, hand, problems)?;
             }
             Ok(())
         })?;
         out.flush()?;
     }
-    if let Some((place, hand)) = last {
-        show(&mut out, place, hand, &mut problems)?;
+    if let Some((location, hand)) = last {
+        show(&mut out, location, hand, &mut problems)?;
         out.flush()?;
     }
     match args.hand.zip(highest) {
@@ -67,37 +67,42 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
 
 fn text(
     out: &mut impl Write,
-    place: Place,
+    location: Location,
     hand: Result<RecordedHand, ReplayError>,
 ) -> io::Result<()> {
     let cause = match hand {
         Ok(hand) => {
-            writeln!(out, "{}\n{}", place.name(), Story::new(&hand))?;
+            writeln!(out, "{}\n{}", location.name(), HandText::new(&hand))?;
             if hand.has_result() {
                 return Ok(());
             }
-            unknown(&hand).to_owned()
+            why_no_result(&hand).to_owned()
         }
         Err(error) => error.to_string(),
     };
     // On a terminal, the error belongs after the hands before it.
     out.flush()?;
-    place.blame(cause);
+    location.report(cause);
     Ok(())
 }
 
 /// Amounts are written digit for digit, since `serde_json` would round them to an `f64`.
 fn json(
     out: &mut impl Write,
-    place: Place,
+    location: Location,
     hand: Result<RecordedHand, ReplayError>,
 ) -> io::Result<()> {
     let fields = match hand {
         Ok(hand) if hand.has_result() => result(&hand),
-        Ok(hand) => format!(r#""error":{}"#, string(unknown(&hand))),
+        Ok(hand) => format!(r#""error":{}"#, string(why_no_result(&hand))),
         Err(error) => format!(r#""error":{}"#, string(error)),
     };
-    writeln!(out, r#"{{"file":{},"hand":{},{fields}}}"#, string(place.path.display()), place.label)
+    writeln!(
+        out,
+        r#"{{"file":{},"hand":{},{fields}}}"#,
+        string(location.path.display()),
+        location.label
+    )
 }
 
 fn result(RecordedHand { players, pots, .. }: &RecordedHand) -> String {

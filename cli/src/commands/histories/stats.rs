@@ -7,9 +7,9 @@ use serde::Serialize;
 use super::figures::Figures;
 use super::files::{self, Problems};
 use super::filter::Filter;
-use super::page::Page;
+use super::identify::{LocatedHand, PlayerSearch};
 use super::tally::Tally;
-use super::you::{Sitting, You};
+use super::tally_text::TallyText;
 use crate::failure::Failure;
 use crate::output::{self, count};
 
@@ -74,26 +74,27 @@ impl Report {
         filter: &Filter,
         mut problems: Problems,
     ) -> Result<Self, Failure> {
-        let (mut you, mut filtered_hands) = (You::new(player), 0);
+        let (mut search, mut filtered_hands) = (PlayerSearch::new(player), 0);
         for path in paths {
-            files::each_hand(path, &mut problems, |place, hand, problems| {
+            files::each_hand(path, &mut problems, |location, hand, problems| {
                 match hand {
-                    Ok(hand) if filter.keeps(place, &hand, player) => {
-                        you.add(&Sitting { place, hand })
+                    Ok(hand) if filter.keeps(location, &hand, player) => {
+                        search.add(&LocatedHand { location, hand })
                     }
                     Ok(_) => filtered_hands += 1,
-                    Err(error) => problems.bad_hand(place, error),
+                    Err(error) => problems.bad_hand(location, error),
                 }
                 Ok(())
             })?;
         }
-        let (player, Figures { hands, other_hands, unclear_hands, games }) = you.finish()?;
+        let (player, Figures { hands, other_hands, unclear_hands, games }) = search.finish()?;
         problems.bad_hands += unclear_hands;
         Ok(Self { player, hands, other_hands, filtered_hands, problems, games })
     }
 
     fn text(&self) -> String {
-        let mut parts: Vec<_> = self.games.iter().map(|tally| Page(tally).to_string()).collect();
+        let mut parts: Vec<_> =
+            self.games.iter().map(|tally| TallyText(tally).to_string()).collect();
         if let Some(name) = self.player.as_ref().filter(|_| self.hands > 0) {
             parts.insert(0, format!("Player: {name}\n"));
         }

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::chart::Totals;
 use super::dealt::{self, Dealt};
-use super::part::Part;
+use super::player_hand::PlayerHand;
 use crate::win_rate::Winnings;
 
 /// One player's figures in one game.
@@ -18,8 +18,8 @@ pub(super) struct Tally {
     pub(super) all: Results,
     pub(super) showdowns: u64,
     pub(super) showdowns_won: u64,
-    pub(super) three_bets: Habit,
-    pub(super) continuation_bets: Habit,
+    pub(super) three_bets: Frequency,
+    pub(super) continuation_bets: Frequency,
     pub(super) all_ins: AllIns,
     #[serde(serialize_with = "as_rows")]
     pub(super) positions: BTreeMap<Position, Results>,
@@ -36,8 +36,8 @@ impl Tally {
             all: Results::default(),
             showdowns: 0,
             showdowns_won: 0,
-            three_bets: Habit::default(),
-            continuation_bets: Habit::default(),
+            three_bets: Frequency::default(),
+            continuation_bets: Frequency::default(),
             all_ins: AllIns::default(),
             positions: BTreeMap::new(),
             dealt: dealt::rows(game),
@@ -45,18 +45,18 @@ impl Tally {
         }
     }
 
-    pub(super) fn add(&mut self, part: &Part) {
-        self.all.add(part);
-        self.positions.entry(part.position).or_default().add(part);
-        self.showdowns += u64::from(part.showdown);
-        self.showdowns_won += u64::from(part.showdown && part.won);
-        self.three_bets.add(part.three_bet);
-        self.continuation_bets.add(part.continuation_bet);
-        self.all_ins.add(part);
-        if let Some(row) = part.dealt {
+    pub(super) fn add(&mut self, hand: &PlayerHand) {
+        self.all.add(hand);
+        self.positions.entry(hand.position).or_default().add(hand);
+        self.showdowns += u64::from(hand.showdown);
+        self.showdowns_won += u64::from(hand.showdown && hand.won);
+        self.three_bets.add(hand.three_bet);
+        self.continuation_bets.add(hand.continuation_bet);
+        self.all_ins.add(hand);
+        if let Some(row) = hand.dealt {
             self.dealt[row].count += 1;
         }
-        self.running.add(part.big_blinds_won().unwrap_or(0.0));
+        self.running.add(hand.big_blinds_won().unwrap_or(0.0));
     }
 }
 
@@ -74,12 +74,12 @@ pub(super) struct Results {
 }
 
 impl Results {
-    fn add(&mut self, part: &Part) {
+    fn add(&mut self, hand: &PlayerHand) {
         self.hands += 1;
-        self.played += u64::from(part.played);
-        self.raised += u64::from(part.raised);
-        self.net.add(part.net.unwrap_or_default());
-        match part.big_blinds_won() {
+        self.played += u64::from(hand.played);
+        self.raised += u64::from(hand.raised);
+        self.net.add(hand.net.unwrap_or_default());
+        match hand.big_blinds_won() {
             Some(won) => self.winnings.add(won),
             None => self.unrated += 1,
         }
@@ -110,12 +110,12 @@ impl Serialize for Sum {
 
 /// How often a play was made, of the times that it could be.
 #[derive(Clone, Copy, Default, Serialize)]
-pub(super) struct Habit {
+pub(super) struct Frequency {
     pub(super) made: u64,
     pub(super) chances: u64,
 }
 
-impl Habit {
+impl Frequency {
     fn add(&mut self, made: Option<bool>) {
         self.chances += u64::from(made.is_some());
         self.made += u64::from(made == Some(true));
@@ -135,12 +135,12 @@ pub(super) struct AllIns {
 }
 
 impl AllIns {
-    fn add(&mut self, part: &Part) {
-        let Some((net, expected)) = part.net.zip(part.expected_net) else { return };
+    fn add(&mut self, hand: &PlayerHand) {
+        let Some((net, expected)) = hand.net.zip(hand.expected_net) else { return };
         self.hands += 1;
         self.net.add(net);
         self.expected_net += expected;
-        self.luck_bb += part.in_big_blinds(net.to_f64() - expected).unwrap_or(0.0);
+        self.luck_bb += hand.in_big_blinds(net.to_f64() - expected).unwrap_or(0.0);
     }
 }
 

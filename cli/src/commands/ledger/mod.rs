@@ -14,7 +14,7 @@ use nodealer_link::PublicKey;
 use rust_decimal::Decimal;
 
 use super::verify;
-use crate::commands::histories::when;
+use crate::commands::histories::time;
 use crate::commands::since::Since;
 use crate::failure::Failure;
 use crate::home::Home;
@@ -88,7 +88,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     for path in args.files.iter().cloned().chain(own) {
         paths.extend(if path.is_dir() { files::in_folder(&path)? } else { vec![path] });
     }
-    paths.retain(|path| args.since.is_none_or(|since| since.includes(when::of_file(path).into())));
+    paths.retain(|path| args.since.is_none_or(|since| since.includes(time::of_file(path).into())));
     let (mut scores, mut failures) = (Vec::new(), Vec::new());
     for path in &paths {
         match read(path) {

@@ -12,10 +12,10 @@ use tokio::task::JoinSet;
 use super::agent::Agent;
 use super::args::SeatArgs;
 use super::ending::{self, Role};
-use super::evening::{Accounts, Evening};
 use super::history::History;
 use super::opponents::Opponents;
 use super::scoreboard::Scoreboard;
+use super::series::{Accounts, Series};
 use crate::failure::Failure;
 use crate::front::FrontEnd;
 use crate::front::screen_channel::EndDetails;
@@ -28,7 +28,7 @@ pub(super) struct LocalSeat {
     /// The match as the front, the history and the scoreboard read it.
     view: Option<MatchView>,
     pub(super) history: History,
-    pub(super) evening: Evening,
+    pub(super) series: Series,
     scoreboard: Scoreboard,
     /// The known keys, unless this is practice.
     opponents: Option<Opponents>,
@@ -58,7 +58,7 @@ impl LocalSeat {
             agent,
             view: None,
             history,
-            evening: Evening::default(),
+            series: Series::default(),
             scoreboard: Scoreboard::default(),
             interrupts: None,
             suspended: false,
@@ -98,7 +98,7 @@ impl LocalSeat {
             trouble,
             remark,
             history: written(self.history.path()),
-            receipts: written(self.evening.receipts.as_deref()),
+            receipts: written(self.series.receipts.as_deref()),
             evening: self.accounts(report).unwrap_or_default(),
             is_practice: self.opponents.is_none(),
         };
@@ -110,7 +110,7 @@ impl LocalSeat {
     fn accounts(&self, report: &Report) -> Option<Accounts> {
         let is_read = self.agent.is_none() && !matches!(self.front, FrontEnd::Json(_));
         (is_read && !self.suspended)
-            .then(|| self.evening.accounts(report.hands, self.opponents.is_none()))
+            .then(|| self.series.accounts(report.hands, self.opponents.is_none()))
     }
 
     /// Only a full screen stays after a match.
@@ -187,7 +187,7 @@ impl Participant for LocalSeat {
         MatchView::follow(&mut self.view, event);
         let view = self.view.as_ref();
         if let (Some(view), TableEvent::Start(_) | TableEvent::Lineup(_)) = (view, event) {
-            self.evening.note_our_seat(view);
+            self.series.note_our_seat(view);
         }
         self.role = match view {
             Some(view) if view.is_hosting() => Role::RingHost,

@@ -6,7 +6,7 @@ use std::thread::{self, JoinHandle};
 use nodealer_table::{Command, PostMatchCommand};
 use tokio::sync::mpsc::{self, UnboundedSender};
 
-use super::{Plan, meet};
+use super::{PlayCommand, runner};
 use crate::failure::Failure;
 use crate::front::FrontEnd;
 use crate::front::screen_channel::{Notice, Request, ScreenChannel};
@@ -17,12 +17,15 @@ pub(crate) struct MatchThread {
     thread: JoinHandle<Result<(), Failure>>,
 }
 
-pub(crate) fn launch(plan: Plan, notify: impl Fn(Notice) + Send + Sync + 'static) -> MatchThread {
+pub(crate) fn launch(
+    command: PlayCommand,
+    notify: impl Fn(Notice) + Send + Sync + 'static,
+) -> MatchThread {
     let (requests, inbox) = mpsc::unbounded_channel();
     let screen = ScreenChannel::new(Arc::new(notify), inbox);
     let notify = screen.notify.clone();
     let thread = thread::spawn(move || {
-        meet::play(&plan, FrontEnd::FullScreen(screen))
+        runner::play(&command, FrontEnd::FullScreen(screen))
             .inspect_err(|failure| notify(Notice::Failed(failure.to_string())))
     });
     MatchThread { requests, thread }

@@ -3,19 +3,19 @@
 mod agent;
 mod announce;
 pub(crate) mod args;
-mod ask;
 mod bot;
+mod command;
 pub(crate) mod ending;
-pub(crate) mod evening;
 mod exec;
 mod history;
 mod local_seat;
 pub(crate) mod match_thread;
-mod meet;
 pub(crate) mod opponents;
-mod plan;
+mod read_invite;
+mod runner;
 pub(crate) mod saved;
 pub(crate) mod scoreboard;
+pub(crate) mod series;
 mod table_args;
 
 use std::io::{self, IsTerminal};
@@ -23,19 +23,20 @@ use std::io::{self, IsTerminal};
 use crate::failure::Failure;
 use crate::front::FrontEnd;
 use crate::{output, stop};
+use read_invite::read_invite;
 
 pub(crate) use bot::BotPlayer;
-pub(crate) use plan::Plan;
+pub(crate) use command::PlayCommand;
 
 /// Plays in lines of text or JSON.
-pub(crate) fn run(mut plan: Plan) -> Result<(), Failure> {
-    if plan.needs_invite() {
+pub(crate) fn run(mut command: PlayCommand) -> Result<(), Failure> {
+    if command.needs_invite() {
         output::note("Paste the invite from the host, and press Enter:");
-        let invite = ask::invite(&mut io::stdin().lock(), io::stdin().is_terminal())?;
-        plan.set_invite(&invite).map_err(Failure::Usage)?;
+        let invite = read_invite(&mut io::stdin().lock(), io::stdin().is_terminal())?;
+        command.set_invite(&invite).map_err(Failure::Usage)?;
     }
-    plan.validate()?;
+    command.validate()?;
     stop::catch_signals()?;
-    let front = FrontEnd::for_lines(plan.seat());
-    meet::play(&plan, front)
+    let front = FrontEnd::for_lines(command.seat());
+    runner::play(&command, front)
 }

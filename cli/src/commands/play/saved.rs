@@ -10,12 +10,12 @@ use crate::home::Home;
 use crate::output;
 
 /// A save of either kind.
-pub(super) enum Kept {
+pub(super) enum Save {
     Match(Box<SavedMatch>),
     Table(Box<SavedTable>),
 }
 
-type Listed = (String, Result<Kept, SavedMatchError>);
+type Listed = (String, Result<Save, SavedMatchError>);
 
 /// Oldest first.
 fn list(folder: &Path) -> Result<Vec<Listed>, Failure> {
@@ -23,8 +23,8 @@ fn list(folder: &Path) -> Result<Vec<Listed>, Failure> {
     let matches = SavedMatch::list(folder).map_err(unreadable)?.into_iter();
     let tables = SavedTable::list(folder).map_err(unreadable)?.into_iter();
     let mut all: Vec<Listed> = matches
-        .map(|(name, saved)| (name, saved.map(Box::new).map(Kept::Match)))
-        .chain(tables.map(|(name, saved)| (name, saved.map(Box::new).map(Kept::Table))))
+        .map(|(name, saved)| (name, saved.map(Box::new).map(Save::Match)))
+        .chain(tables.map(|(name, saved)| (name, saved.map(Box::new).map(Save::Table))))
         .collect();
     all.sort_by_cached_key(|(name, _)| {
         folder.join(name).metadata().and_then(|it| it.modified()).ok()
@@ -33,10 +33,10 @@ fn list(folder: &Path) -> Result<Vec<Listed>, Failure> {
 }
 
 /// One line on who is playing what, and the score.
-fn describe(saved: &Kept) -> String {
+fn describe(saved: &Save) -> String {
     match saved {
-        Kept::Match(saved) => describe_match(saved),
-        Kept::Table(saved) => describe_table(saved),
+        Save::Match(saved) => describe_match(saved),
+        Save::Table(saved) => describe_table(saved),
     }
 }
 
@@ -70,7 +70,7 @@ pub(crate) fn is_internet(place: &str) -> bool {
 }
 
 /// A saved match, as a list shows it.
-pub(crate) struct Saved {
+pub(crate) struct SaveSummary {
     pub(crate) name: String,
     /// The players and the score, or what is wrong with it.
     pub(crate) description: String,
@@ -81,24 +81,24 @@ pub(crate) struct Saved {
 }
 
 /// The matches to choose from, newest first.
-pub(crate) fn choices() -> Result<Vec<Saved>, Failure> {
+pub(crate) fn choices() -> Result<Vec<SaveSummary>, Failure> {
     let found = list(&Home::find()?.matches())?.into_iter().rev();
     let open = found.filter(|(_, saved)| !matches!(saved, Err(SavedMatchError::Barred(_))));
-    let choices = open.map(|(name, saved)| Saved {
+    let choices = open.map(|(name, saved)| SaveSummary {
         name,
         description: saved.as_ref().map_or_else(ToString::to_string, describe),
-        is_ring: matches!(saved, Ok(Kept::Table(_))),
+        is_ring: matches!(saved, Ok(Save::Table(_))),
         place: saved.ok().map(|saved| match saved {
-            Kept::Match(saved) => (saved.seat(), saved.place()),
-            Kept::Table(saved) if saved.is_host() => (Seat::Host, saved.place()),
-            Kept::Table(saved) => (Seat::Guest, saved.place()),
+            Save::Match(saved) => (saved.seat(), saved.place()),
+            Save::Table(saved) if saved.is_host() => (Seat::Host, saved.place()),
+            Save::Table(saved) => (Seat::Guest, saved.place()),
         }),
     });
     Ok(choices.collect())
 }
 
 /// The match whose name starts with `name`, or the only one.
-pub(super) fn choose(home: &Home, name: Option<&str>) -> Result<(String, Kept), Failure> {
+pub(super) fn choose(home: &Home, name: Option<&str>) -> Result<(String, Save), Failure> {
     let (name, saved) = find(home, name)?;
     let saved = saved.map_err(|error| cannot_resume(&name, &error))?;
     Ok((name, saved))

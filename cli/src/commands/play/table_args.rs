@@ -8,7 +8,7 @@ use nodealer_table::{ChipValue, Settings};
 use rust_decimal::Decimal;
 
 use crate::commands::seats::{NO_CIRCUIT, check_seats, parse_seats};
-use crate::commands::subject::ShuffleChoice;
+use crate::commands::shuffle_args::ShuffleChoice;
 use crate::failure::Failure;
 
 /// The default stack in big blinds, where the blinds are money.
@@ -193,11 +193,11 @@ impl TableArgs {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::commands::play::Plan;
+    use crate::commands::play::PlayCommand;
 
     fn settings(flags: &str) -> Result<Settings, String> {
         let words: Vec<_> = ["practice"].into_iter().chain(flags.split_whitespace()).collect();
-        let Plan::Practice(args) = Plan::parse(&words)? else { unreachable!() };
+        let PlayCommand::Practice(args) = PlayCommand::parse(&words)? else { unreachable!() };
         Ok(args.table.settings().unwrap())
     }
 

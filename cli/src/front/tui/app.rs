@@ -19,8 +19,8 @@ use super::menu::Entry;
 use super::news::{News, next_tick};
 use super::study::{Stats, Study};
 use super::table::Table;
-use crate::commands::play::Plan;
-use crate::commands::play::saved::Saved;
+use crate::commands::play::PlayCommand;
+use crate::commands::play::saved::SaveSummary;
 use crate::front::screen_channel::Notice;
 use crate::front::tui::remembered::Remembered;
 
@@ -47,17 +47,17 @@ pub(super) struct App {
     /// Whether we began at the menu, and so go back to it.
     pub(super) has_menu: bool,
     /// What was last launched, or else a command line that waits for the form to complete it.
-    plan: Option<Plan>,
+    plan: Option<PlayCommand>,
     effects: Vec<Effect>,
 }
 
 impl App {
-    pub(super) fn new(plan: Option<Plan>) -> Self {
+    pub(super) fn new(plan: Option<PlayCommand>) -> Self {
         let mut app = Self {
             screen: Screen::Menu,
             form: Form::new(Mode::Practice),
             entry: Entry::Play(Mode::Practice),
-            bell: plan.as_ref().is_none_or(Plan::bell),
+            bell: plan.as_ref().is_none_or(PlayCommand::bell),
             targets: Targets::new(),
             guard: Guard::default(),
             has_menu: plan.is_none(),
@@ -81,7 +81,7 @@ impl App {
     }
 
     /// Like [`App::new`], with the player's name and last table.
-    pub(super) fn recalling(plan: Option<Plan>, remembered: &Remembered) -> Self {
+    pub(super) fn recalling(plan: Option<PlayCommand>, remembered: &Remembered) -> Self {
         match plan {
             Some(plan) => Self::new(Some(plan.or_named(remembered.name()))),
             None => Self { form: Form::recalling(remembered), ..Self::new(None) },
@@ -89,9 +89,9 @@ impl App {
     }
 
     /// What to remember of a `plan` that is launched.
-    pub(super) fn choices(&self, plan: &Plan) -> Vec<(&'static str, Option<String>)> {
+    pub(super) fn choices(&self, plan: &PlayCommand) -> Vec<(&'static str, Option<String>)> {
         let mut choices = if self.has_menu { self.form.table(plan) } else { Vec::new() };
-        if !matches!(plan, Plan::Resume(_)) {
+        if !matches!(plan, PlayCommand::Resume(_)) {
             choices.push(("name", plan.name().map(ToString::to_string)));
         }
         choices
@@ -104,7 +104,7 @@ impl App {
     }
 
     /// For a `resume` that names no match. It asks only if there is a choice.
-    pub(super) fn resuming(plan: Plan, saved: Vec<Saved>) -> Self {
+    pub(super) fn resuming(plan: PlayCommand, saved: Vec<SaveSummary>) -> Self {
         let mut app = Self::new(Some(plan.clone()));
         match saved.len() {
             0 | 1 => app.launch(plan),
@@ -167,7 +167,7 @@ impl App {
                 {
                     self.effects.push(Effect::Bell);
                 }
-                let can_adjourn = self.plan.as_ref().is_some_and(Plan::is_saved);
+                let can_adjourn = self.plan.as_ref().is_some_and(PlayCommand::is_saved);
                 let mut table = Table::new(start, can_adjourn, now);
                 table.path = match screen {
                     Screen::Lobby(lobby) => lobby.path,
@@ -296,7 +296,7 @@ impl App {
             (Screen::Lobby(Lobby { invite: Some(_), words, .. }), KeyCode::Char('m'))
                 if !matches!(words, Words::Ready(_)) =>
             {
-                self.relaunch(self.plan.as_ref().and_then(Plan::mapping_port));
+                self.relaunch(self.plan.as_ref().and_then(PlayCommand::mapping_port));
             }
             (Screen::Lobby(_), KeyCode::Char('o')) => self.bell = !self.bell,
             (Screen::Lobby(_), _) => {}
@@ -368,7 +368,7 @@ impl App {
         }
     }
 
-    fn launch(&mut self, plan: Plan) {
+    fn launch(&mut self, plan: PlayCommand) {
         self.form.error = None;
         let can_map_port = plan.mapping_port().is_some();
         let words = if plan.offers_words() { Words::Awaited } else { Words::NotOffered };
@@ -378,7 +378,7 @@ impl App {
     }
 
     /// Puts `plan`, if there is one, in the place of what is running.
-    fn relaunch(&mut self, plan: Option<Plan>) {
+    fn relaunch(&mut self, plan: Option<PlayCommand>) {
         if let Some(plan) = plan {
             self.effects.push(Effect::Close);
             self.launch(plan);

@@ -2,11 +2,11 @@
 
 use nodealer_table::{Command, PostMatchCommand};
 
-use crate::commands::play::Plan;
+use crate::commands::play::PlayCommand;
 
 /// What the screen asks of the world.
 pub(super) enum Effect {
-    Launch(Box<Plan>),
+    Launch(Box<PlayCommand>),
     Send(Command),
     PostMatch(PostMatchCommand),
     /// End the match, and stay in the program.

@@ -25,7 +25,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Instant;
 
 use crate::commands::play::match_thread::{self, MatchThread};
-use crate::commands::play::{Plan, saved};
+use crate::commands::play::{PlayCommand, saved};
 use crate::failure::Failure;
 use crate::front::screen_channel::Notice;
 use crate::front::tui::remembered::Remembered;
@@ -58,7 +58,7 @@ struct Launched {
 }
 
 impl Launched {
-    fn start(&mut self, plan: Plan, inputs: &Sender<Input>) {
+    fn start(&mut self, plan: PlayCommand, inputs: &Sender<Input>) {
         let (number, inputs) = (self.number, inputs.clone());
         let notify = move |notice| drop(inputs.send(Input::Notice(number, notice)));
         self.remote = Some(match_thread::launch(plan, notify));
@@ -75,8 +75,8 @@ impl Launched {
 }
 
 /// Plays `plan` on the whole screen, or opens the menu if there is none.
-pub(crate) fn run(plan: Option<Plan>) -> Result<(), Failure> {
-    let look = Look::detect(plan.as_ref().is_some_and(Plan::ascii));
+pub(crate) fn run(plan: Option<PlayCommand>) -> Result<(), Failure> {
+    let look = Look::detect(plan.as_ref().is_some_and(PlayCommand::ascii));
     let home = Home::find()?;
     let mut remembered = Remembered::load(home.remembered());
     let mut app = match plan {

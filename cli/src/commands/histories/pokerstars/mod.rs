@@ -10,7 +10,7 @@ use jiff::tz::{Offset, TimeZone};
 use nodealer_poker::{Betting, Card, Game, Play, RecordedHand};
 use rust_decimal::Decimal;
 
-use super::story::unknown;
+use super::hand_text::why_no_result;
 use money::{Unit, exact};
 
 /// Readers take a hand's time from New York's clock.
@@ -21,7 +21,7 @@ const TIME_FORM: &str = "%Y/%m/%d %H:%M:%S";
 const HANDS_IN_A_MATCH: u64 = 1_000_000;
 
 /// The text so far, and what it has said of each player.
-struct Sheet<'a> {
+struct Writer<'a> {
     hand: &'a RecordedHand,
     unit: Unit,
     players: Vec<Player>,
@@ -49,18 +49,18 @@ struct Player {
 
 /// The hand, played at `time`, with the blank lines that end it. The error says why it has no text.
 pub(super) fn text(hand: &RecordedHand, time: Timestamp) -> Result<String, &'static str> {
-    let mut sheet = Sheet::new(hand)?;
-    sheet.seats();
-    sheet.play();
-    sheet.summary();
-    let body = sheet.lines.join("\n");
-    Ok(format!("{}\n{body}\n\n\n\n", sheet.heading(time, &body)?))
+    let mut writer = Writer::new(hand)?;
+    writer.seats();
+    writer.play();
+    writer.summary();
+    let body = writer.lines.join("\n");
+    Ok(format!("{}\n{body}\n\n\n\n", writer.heading(time, &body)?))
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> Writer<'a> {
     fn new(hand: &'a RecordedHand) -> Result<Self, &'static str> {
         if !hand.has_result() {
-            return Err(unknown(hand));
+            return Err(why_no_result(hand));
         }
         let hides_board = hand.steps.iter().any(|step| {
             step.player.is_none()
@@ -150,8 +150,8 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn say(&mut self, player: usize, deed: &str) {
-        self.lines.push(format!("{}: {deed}", self.players[player].name));
+    fn say(&mut self, player: usize, action: &str) {
+        self.lines.push(format!("{}: {action}", self.players[player].name));
     }
 
     fn hand_name(&self, cards: &[Card]) -> String {

@@ -4,10 +4,10 @@ use nodealer_poker::{Card, Play, Step};
 use rust_decimal::Decimal;
 
 use super::money::exact;
-use super::{Player, Sheet, bracketed};
+use super::{Player, Writer, bracketed};
 use crate::output::count;
 
-impl Sheet<'_> {
+impl Writer<'_> {
     pub(super) fn play(&mut self) {
         let (steps, spec) = (&self.hand.steps, self.hand.game.spec());
         self.post();
@@ -23,7 +23,7 @@ impl Sheet<'_> {
                 self.act(step, street, rest);
             }
             if street[0].street == last_wagered_on {
-                self.square_bets();
+                self.reconcile_bets();
             }
             self.players.iter_mut().for_each(|player| player.bet = Decimal::ZERO);
         }
@@ -36,28 +36,28 @@ impl Sheet<'_> {
             self.players[player].bet = Decimal::ZERO;
         }
         for player in [small, big].into_iter().chain(2..players.len()) {
-            let deed = match players[player].is_post {
+            let action = match players[player].is_post {
                 false if player == small => "posts small blind",
                 false if player != big => "posts straddle",
                 _ => "posts big blind",
             };
-            self.pay(player, exact(players[player].blind), deed);
+            self.pay(player, exact(players[player].blind), action);
         }
     }
 
     /// Says that `player` puts in `chips`, or as many as they have, unless that is none.
-    fn pay(&mut self, player: usize, chips: Decimal, deed: &str) {
+    fn pay(&mut self, player: usize, chips: Decimal, action: &str) {
         let chips = chips.min(self.players[player].stack - self.players[player].paid);
         if chips > Decimal::ZERO {
-            self.wager(player, chips, &format!("{deed} {}", self.unit.show(chips)));
+            self.wager(player, chips, &format!("{action} {}", self.unit.show(chips)));
         }
     }
 
-    fn wager(&mut self, player: usize, chips: Decimal, deed: &str) {
+    fn wager(&mut self, player: usize, chips: Decimal, action: &str) {
         let Player { paid, bet, stack, .. } = &mut self.players[player];
         (*paid, *bet) = (*paid + chips, *bet + chips);
         let all_in = if paid == stack { " and is all-in" } else { "" };
-        self.say(player, &format!("{deed}{all_in}"));
+        self.say(player, &format!("{action}{all_in}"));
     }
 
     /// Gives the board or the first cards, which a file may deal in several steps.
@@ -106,9 +106,9 @@ impl Sheet<'_> {
                 let highest =
                     self.players.iter().map(|player| player.bet).max().unwrap_or_default();
                 let to = exact(*to);
-                let deed =
+                let action =
                     format!("raises {} to {}", self.unit.show(to - highest), self.unit.show(to));
-                self.wager(player, to - self.players[player].bet, &deed);
+                self.wager(player, to - self.players[player].bet, &action);
             }
             Play::Discard(_) if self.players[player].folded_on.is_some() => {}
             Play::Discard(cards) if cards.is_empty() => self.say(player, "stands pat"),
@@ -132,7 +132,7 @@ impl Sheet<'_> {
 
     /// Brings what each player has put in to what the result says that they did. That returns a bet
     /// which nobody called, and has a player who was left alone by others' putting out call.
-    fn square_bets(&mut self) {
+    fn reconcile_bets(&mut self) {
         for player in 0..self.players.len() {
             let net = exact(self.hand.players[player].net.unwrap_or_default());
             let Player { name, paid, won, .. } = &mut self.players[player];

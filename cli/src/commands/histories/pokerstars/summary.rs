@@ -4,9 +4,9 @@ use nodealer_poker::Play;
 use rust_decimal::Decimal;
 
 use super::money::exact;
-use super::{Player, Sheet, bracketed};
+use super::{Player, Writer, bracketed};
 
-impl Sheet<'_> {
+impl Writer<'_> {
     pub(super) fn summary(&mut self) {
         if self.hand.showdown {
             self.lines.push("*** SHOW DOWN ***".to_owned());
@@ -21,7 +21,7 @@ impl Sheet<'_> {
         if !self.board.is_empty() {
             self.lines.push(format!("Board {}", bracketed(&self.board)));
         }
-        let seats: Vec<_> = self.by_seat().into_iter().map(|player| self.fate(player)).collect();
+        let seats: Vec<_> = self.by_seat().into_iter().map(|player| self.outcome(player)).collect();
         self.lines.extend(seats);
     }
 
@@ -36,9 +36,9 @@ impl Sheet<'_> {
         });
         for player in players {
             let shown = self.players[player].shown.as_ref();
-            let deed = shown
+            let action = shown
                 .map(|cards| format!("shows {} ({})", bracketed(cards), self.hand_name(cards)));
-            self.say(player, deed.as_deref().unwrap_or(otherwise));
+            self.say(player, action.as_deref().unwrap_or(otherwise));
         }
     }
 
@@ -70,7 +70,7 @@ impl Sheet<'_> {
         format!("{line} | Rake {}", self.unit.show(Decimal::ZERO))
     }
 
-    fn fate(&self, player: usize) -> String {
+    fn outcome(&self, player: usize) -> String {
         let Player { seat, name, paid, won, folded_on, shown, held, .. } = &self.players[player];
         let [small, big] = self.blind_players();
         let roles = [
@@ -82,7 +82,7 @@ impl Sheet<'_> {
             roles.iter().filter(|role| role.0 == player).map(|role| role.1).collect();
         let prize = (*won > Decimal::ZERO).then(|| self.unit.show(*won));
         let shown = shown.as_ref().filter(|_| self.hand.showdown && folded_on.is_none());
-        let fate = match (shown, prize, folded_on) {
+        let outcome = match (shown, prize, folded_on) {
             (Some(cards), prize, _) => {
                 let result = prize.map_or("lost".to_owned(), |prize| format!("won ({prize})"));
                 format!("showed {} and {result} with {}", bracketed(cards), self.hand_name(cards))
@@ -99,7 +99,7 @@ impl Sheet<'_> {
             _ if held.is_empty() => "mucked".to_owned(),
             _ => format!("mucked {}", bracketed(held)),
         };
-        format!("Seat {seat}: {name}{roles} {fate}")
+        format!("Seat {seat}: {name}{roles} {outcome}")
     }
 
     fn moment(&self, street: usize) -> &'static str {

@@ -1,7 +1,7 @@
 //! The fields that are remembered from one run to the next.
 
 use super::{Form, Mode};
-use crate::commands::play::Plan;
+use crate::commands::play::PlayCommand;
 use crate::front::tui::remembered::Remembered;
 
 impl Form {
@@ -27,8 +27,11 @@ impl Form {
     }
 
     /// What to remember of the table, if `plan`, which this form gave, sets one.
-    pub(in crate::front::tui) fn table(&self, plan: &Plan) -> Vec<(&'static str, Option<String>)> {
-        let sets_table = matches!(plan, Plan::Practice(_) | Plan::Host(_));
+    pub(in crate::front::tui) fn table(
+        &self,
+        plan: &PlayCommand,
+    ) -> Vec<(&'static str, Option<String>)> {
+        let sets_table = matches!(plan, PlayCommand::Practice(_) | PlayCommand::Host(_));
         let fields = self.fields.iter().filter(|field| sets_table && field.is_of_table());
         let value = |field: &super::Field| {
             let text = field.value.text().trim();

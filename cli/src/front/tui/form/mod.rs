@@ -10,8 +10,8 @@ use tui_input::InputRequest;
 use unicode_normalization::UnicodeNormalization;
 
 use super::editor::Editor;
-use crate::commands::play::Plan;
-use crate::commands::play::saved::Saved;
+use crate::commands::play::PlayCommand;
+use crate::commands::play::saved::SaveSummary;
 
 /// Room for the longest invite.
 const MAX_TYPED_CHARS: usize = 2048;
@@ -121,7 +121,7 @@ pub(super) struct Form {
     pub(super) focus: usize,
     pub(super) error: Option<String>,
     /// The matches that can be resumed, and which is chosen.
-    pub(super) saved: Vec<Saved>,
+    pub(super) saved: Vec<SaveSummary>,
     pub(super) chosen: usize,
     /// The one to choose when they are next listed.
     wanted: Option<String>,
@@ -169,7 +169,7 @@ impl Form {
     }
 
     /// Replaces the list of saved matches, keeping the choice if it is still there.
-    pub(super) fn offer(&mut self, saved: Vec<Saved>) {
+    pub(super) fn offer(&mut self, saved: Vec<SaveSummary>) {
         let wanted = self.wanted.take();
         let before = wanted.as_ref().or(self.saved.get(self.chosen).map(|chosen| &chosen.name));
         self.chosen = saved.iter().position(|saved| Some(&saved.name) == before).unwrap_or(0);
@@ -299,7 +299,7 @@ impl Form {
     /// Shows why there is no plan, and moves to the field that is wrong by itself, if one is.
     pub(super) fn refuse(&mut self, why: String) {
         let is_cause = |field: &Field| {
-            let alone = field.flag().map(|flag| Plan::parse(&[self.mode.command(), &flag]));
+            let alone = field.flag().map(|flag| PlayCommand::parse(&[self.mode.command(), &flag]));
             matches!(alone, Some(Err(error)) if error == why)
         };
         let cause = self.fields().position(is_cause);
@@ -307,7 +307,7 @@ impl Form {
     }
 
     /// The plan that the form describes, or `begun` with what the form adds to it.
-    pub(super) fn plan(&self, begun: Option<&Plan>) -> Result<Plan, String> {
+    pub(super) fn plan(&self, begun: Option<&PlayCommand>) -> Result<PlayCommand, String> {
         let mut plan = begun.cloned().map_or_else(|| self.parse(), Ok)?;
         match self.mode {
             Mode::Join => plan.set_invite(self.typed("invite").unwrap_or_default())?,
@@ -330,11 +330,11 @@ impl Form {
         Ok(plan)
     }
 
-    fn parse(&self) -> Result<Plan, String> {
+    fn parse(&self) -> Result<PlayCommand, String> {
         let flags: Vec<_> =
             self.fields().filter(|field| field.name != "invite").filter_map(Field::flag).collect();
         let mut words = vec![self.mode.command()];
         words.extend(flags.iter().map(String::as_str));
-        Plan::parse(&words)
+        PlayCommand::parse(&words)
     }
 }

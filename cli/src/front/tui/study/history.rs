@@ -6,7 +6,7 @@ use std::time::Instant;
 use crossterm::event::KeyCode;
 
 use super::{Stepper, moved};
-use crate::commands::histories::library::{self, ListedHand, Overview};
+use crate::commands::histories::listing::{self, ListedHand, Overview};
 
 /// More rows than a list can show. Only the matches this near to the chosen one are read.
 const NEAR: usize = 40;
@@ -42,14 +42,14 @@ pub(in crate::front::tui) struct History {
 
 impl History {
     pub(super) fn read(&mut self, folder: &Path) {
-        let unread = || library::paths(folder).into_iter().map(|path| (path, None)).collect();
+        let unread = || listing::paths(folder).into_iter().map(|path| (path, None)).collect();
         let matches = self.matches.get_or_insert_with(|| List::new(unread()));
         let near = matches.rows.iter_mut().take(matches.chosen + NEAR);
         for (path, overview) in near.skip(matches.chosen.saturating_sub(NEAR)) {
-            overview.get_or_insert_with(|| library::overview(path));
+            overview.get_or_insert_with(|| listing::overview(path));
         }
         if std::mem::take(&mut self.wants_hands) {
-            self.hands = matches.current().map(|(path, _)| List::new(library::hands(path)));
+            self.hands = matches.current().map(|(path, _)| List::new(listing::hands(path)));
         }
     }
 

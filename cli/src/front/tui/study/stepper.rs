@@ -7,7 +7,7 @@ use nodealer_poker::HandEvent;
 use nodealer_table::TableStart;
 
 use super::start;
-use crate::commands::histories::library::ListedHand;
+use crate::commands::histories::listing::ListedHand;
 use crate::front::tui::news::News;
 use crate::front::tui::table::Table;
 use crate::output::sentence;

@@ -19,7 +19,7 @@ fn a_key_hosts_again_with_a_mapped_port_but_only_once() {
     listening(&mut rig);
     rig.press("m");
     let plan = rig.relaunched().unwrap();
-    assert!(matches!(plan, Plan::Host(_)) && plan.mapping_port().is_none() && !plan.bell());
+    assert!(matches!(plan, PlayCommand::Host(_)) && plan.mapping_port().is_none() && !plan.bell());
     listening(&mut rig);
     rig.press("m");
     assert!(rig.app.take_effects().is_empty() && !rig.text().contains("Map a port"));

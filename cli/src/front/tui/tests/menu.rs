@@ -8,7 +8,7 @@ use crate::front::tui::remembered::Remembered;
 
 impl Rig {
     fn remembering(file: &Path, words: &[&str]) -> Self {
-        let plan = (!words.is_empty()).then(|| Plan::parse(words).unwrap());
+        let plan = (!words.is_empty()).then(|| PlayCommand::parse(words).unwrap());
         Self { app: App::recalling(plan, &Remembered::load(file.to_owned())), ..Self::menu() }
     }
 
@@ -23,7 +23,7 @@ impl Rig {
     }
 
     /// Does what the loop does with a launch.
-    fn launch_and_keep(&mut self, file: &Path) -> Plan {
+    fn launch_and_keep(&mut self, file: &Path) -> PlayCommand {
         let plan = self.launched().unwrap();
         Remembered::load(file.to_owned()).keep(self.app.choices(&plan));
         plan

@@ -32,7 +32,7 @@ use super::effect::Effect;
 use super::guard::Guard;
 use super::news::News;
 use super::table::Table;
-use crate::commands::play::Plan;
+use crate::commands::play::PlayCommand;
 use crate::front::screen_channel::{Ended, Notice};
 use crate::front::scripted_hands::{START, ScriptedHand, cards, terms};
 
@@ -78,7 +78,7 @@ impl Rig {
     }
 
     fn command(words: &[&str]) -> Self {
-        Self { app: App::new(Some(Plan::parse(words).unwrap())), ..Self::menu() }
+        Self { app: App::new(Some(PlayCommand::parse(words).unwrap())), ..Self::menu() }
     }
 
     /// A hand of hold'em in which the host has the button, on terms that `change` sets.
@@ -247,7 +247,7 @@ impl Rig {
     }
 
     /// The plan that replaced a running one, if that is all that was asked for.
-    fn relaunched(&mut self) -> Option<Plan> {
+    fn relaunched(&mut self) -> Option<PlayCommand> {
         match &self.app.take_effects()[..] {
             [Effect::Close, Effect::Launch(plan)] => Some(*plan.clone()),
             _ => None,
@@ -255,7 +255,7 @@ impl Rig {
     }
 
     /// The plan, if a launch is all that was asked for.
-    fn launched(&mut self) -> Option<Plan> {
+    fn launched(&mut self) -> Option<PlayCommand> {
         match &self.app.take_effects()[..] {
             [Effect::Launch(plan)] => Some(*plan.clone()),
             _ => None,

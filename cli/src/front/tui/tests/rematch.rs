@@ -6,7 +6,7 @@ use nodealer_table::{Company, PostMatchCommand, PostMatchEvent};
 use rust_decimal::Decimal;
 
 use super::*;
-use crate::commands::play::evening::{Account, Accounts, Payment};
+use crate::commands::play::series::{Account, Accounts, Payment};
 use crate::front::narrate::Standing;
 use crate::front::scripted_hands::{lineup, seat};
 

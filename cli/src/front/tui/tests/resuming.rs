@@ -3,10 +3,10 @@
 use insta::assert_snapshot;
 
 use super::*;
-use crate::commands::play::saved::Saved;
+use crate::commands::play::saved::SaveSummary;
 
-fn saved(count: usize) -> Vec<Saved> {
-    let saved = |index| Saved {
+fn saved(count: usize) -> Vec<SaveSummary> {
+    let saved = |index| SaveSummary {
         is_ring: false,
         name: format!("match{index}"),
         description: format!("five-card draw against Ada, 214 to 186 after {index} hands"),
@@ -50,7 +50,7 @@ fn the_menu_lists_saved_matches() {
 
 #[test]
 fn resume_asks_only_if_there_is_a_choice() {
-    let plan = Plan::parse(&["resume", "--address", "10.0.0.2:7452", "--no-bell"]).unwrap();
+    let plan = PlayCommand::parse(&["resume", "--address", "10.0.0.2:7452", "--no-bell"]).unwrap();
     let mut rig = Rig { app: App::resuming(plan.clone(), saved(1)), ..Rig::menu() };
     assert!(rig.launched().is_some());
     rig.app = App::resuming(plan, saved(2));
@@ -155,5 +155,5 @@ fn the_summary_offers_to_resume() {
     assert!(rig.app.parting_words().unwrap().contains("nodealer resume"));
     rig.press("r");
     let plan = rig.relaunched().unwrap();
-    assert!(matches!(plan, Plan::Resume(_)) && !plan.needs_saved_match());
+    assert!(matches!(plan, PlayCommand::Resume(_)) && !plan.needs_saved_match());
 }

@@ -6,7 +6,7 @@ use nodealer_table::{Cheat, Lineup};
 
 use super::*;
 use crate::commands::play::opponents::{Acquaintance, Introduction};
-use crate::commands::play::saved::Saved;
+use crate::commands::play::saved::SaveSummary;
 use crate::front::narrate::Standing;
 use crate::front::scripted_hands::{lineup, ring_start, seat};
 
@@ -342,11 +342,11 @@ fn when_the_host_is_gone_a_guest_takes_over_or_joins_another() {
     };
     let mut rig = adjourned();
     rig.press("h");
-    assert!(matches!(rig.relaunched(), Some(Plan::Resume(_))));
+    assert!(matches!(rig.relaunched(), Some(PlayCommand::Resume(_))));
     let mut rig = adjourned();
     rig.press("n");
     assert!(matches!(rig.app.take_effects()[..], [Effect::Close, Effect::ListSaved]));
-    let saved = |name: &str| Saved {
+    let saved = |name: &str| SaveSummary {
         name: name.to_owned(),
         description: format!("Texas hold'em at {name}"),
         place: Some((Seat::Guest, "192.168.1.20:7452".to_owned())),

@@ -3,7 +3,7 @@
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use crate::commands::play::evening::{Account, Payment, signed};
+use crate::commands::play::series::{Account, Payment, signed};
 use crate::front::narrate::{Standing, ordinal};
 use crate::front::screen_channel::Ended;
 use crate::front::tui::draw::look::{GREEN, GREY, RED};

@@ -5,8 +5,8 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 
-use crate::commands::histories::library::ListedHand;
-use crate::commands::histories::when;
+use crate::commands::histories::listing::ListedHand;
+use crate::commands::histories::time;
 use crate::front::tui::draw::look::{AMBER, GREY};
 use crate::front::tui::draw::parts::{Canvas, Weight, escape, head, hint, row, wrapped};
 use crate::front::tui::draw::{felt, log, ring};
@@ -22,7 +22,7 @@ pub(super) fn draw(
     let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(2)];
     let [header, body, prompt] = Layout::vertical(rows).areas(area);
     let [header, prompt] = [header, prompt].map(|area| area.inner(Margin::new(1, 0)));
-    let which = format!(" hand {} · {}", listed.number, when::local(listed.time));
+    let which = format!(" hand {} · {}", listed.number, time::local(listed.time));
     let mut keys = vec![hint("↑ ↓", "hand"), escape("back")];
     match stepper {
         Ok(stepper) => {

@@ -7,8 +7,8 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use crate::commands::histories::library::{self, ListedHand, Overview};
-use crate::commands::histories::when;
+use crate::commands::histories::listing::{self, ListedHand, Overview};
+use crate::commands::histories::time;
 use crate::front::narrate::sorted;
 use crate::front::tui::draw::cards;
 use crate::front::tui::draw::front::{dialog, pointer};
@@ -42,7 +42,7 @@ pub(super) fn matches(canvas: &mut Canvas, area: Rect, list: &List<(PathBuf, Opt
 }
 
 pub(super) fn hands(canvas: &mut Canvas, area: Rect, list: &List<ListedHand>) {
-    let when = list.rows.first().map(|first| format!(" · {}", when::local(first.time)));
+    let when = list.rows.first().map(|first| format!(" · {}", time::local(first.time)));
     let title = format!("History{}", when.unwrap_or_default());
     let none = "No hand could be read from this file. `nodealer stats` says why.";
     draw(canvas, area, (&title, none), HAND_COLUMNS, list, |listed| Some(of_hand(listed)));
@@ -97,7 +97,7 @@ fn of_match(overview: &Overview) -> Cells {
     };
     let practice = if overview.is_practice { "practice: " } else { "" };
     [
-        when::local(overview.time).into(),
+        time::local(overview.time).into(),
         game.into(),
         overview.hands.to_string().into(),
         net(overview.net),
@@ -110,12 +110,12 @@ fn of_hand(listed: &ListedHand) -> Cells {
     let Ok(hand) = &listed.hand else {
         return [number, "damaged".fg(RED).into(), "".into(), "".into(), "".into()];
     };
-    let held = sorted(&library::own_cards(hand)).into_iter().map(cards::tiny);
+    let held = sorted(&listing::own_cards(hand)).into_iter().map(cards::tiny);
     [
         number,
         held.flat_map(|card| [card, Span::raw(" ")]).collect(),
         hand.pot.to_string().into(),
-        net(library::own_net(hand)),
+        net(listing::own_net(hand)),
         winners(hand).into(),
     ]
 }

@@ -4,36 +4,36 @@ use nodealer_poker::RecordedHand;
 use nodealer_table::printable;
 
 use super::figures::Figures;
-use super::files::Place;
-use super::part;
+use super::files::Location;
+use super::player_hand;
 use super::roster::Roster;
 use crate::failure::Failure;
 
 /// A hand, and where it is written.
-pub(super) struct Sitting<'a> {
-    pub(super) place: Place<'a>,
+pub(super) struct LocatedHand<'a> {
+    pub(super) location: Location<'a>,
     pub(super) hand: RecordedHand,
 }
 
-impl Sitting<'_> {
-    fn seat_of(&self, name: &str) -> Seating {
+impl LocatedHand<'_> {
+    fn seat_of(&self, name: &str) -> Presence {
         let has_name = |&player: &usize| self.hand.players[player].name == name;
         let mut players = (0..self.hand.players.len()).filter(has_name);
         match (players.next(), players.next()) {
-            (None, _) => Seating::Absent,
-            (Some(player), None) => Seating::At(player),
-            _ => self.hand.writer.filter(has_name).map_or(Seating::Either, Seating::At),
+            (None, _) => Presence::Absent,
+            (Some(player), None) => Presence::At(player),
+            _ => self.hand.writer.filter(has_name).map_or(Presence::Either, Presence::At),
         }
     }
 
     /// Where the writer sat, if the hand says.
-    fn writer(&self) -> Option<Seating> {
-        self.hand.writer.map(Seating::At).or(self.hand.is_watched.then_some(Seating::Absent))
+    fn writer(&self) -> Option<Presence> {
+        self.hand.writer.map(Presence::At).or(self.hand.is_watched.then_some(Presence::Absent))
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Seating {
+pub(super) enum Presence {
     At(usize),
     Absent,
     /// Two players have your name.
@@ -41,7 +41,7 @@ pub(super) enum Seating {
 }
 
 /// Adds up the hands in one pass, for each player who may yet turn out to be you.
-pub(super) struct You {
+pub(super) struct PlayerSearch {
     guess: Guess,
     roster: Roster,
 }
@@ -62,7 +62,7 @@ struct Candidate {
     figures: Figures,
 }
 
-impl You {
+impl PlayerSearch {
     pub(super) fn new(chosen: Option<&str>) -> Self {
         let guess = match chosen {
             Some(name) => Guess::Chosen(printable(name), Figures::default()),
@@ -71,7 +71,7 @@ impl You {
         Self { guess, roster: Roster::default() }
     }
 
-    pub(super) fn add(&mut self, hand: &Sitting) {
+    pub(super) fn add(&mut self, hand: &LocatedHand) {
         let players = &hand.hand.players;
         match (&mut self.guess, hand.writer()) {
             (Guess::Chosen(name, figures), _) => {
@@ -81,14 +81,14 @@ impl You {
             (Guess::Writer(figures), Some(writer)) => figures.add(hand, writer),
             (Guess::Writer(figures), None) => {
                 let names = players.iter().map(|player| &player.name);
-                let names = names.filter(|name| matches!(hand.seat_of(name), Seating::At(_)));
+                let names = names.filter(|name| matches!(hand.seat_of(name), Presence::At(_)));
                 let candidates = names.map(|name| Candidate {
                     name: name.clone(),
                     cards_always_given: true,
                     figures: figures.clone(),
                 });
                 let candidates = candidates.collect();
-                self.guess = Guess::Inferred { first_unmarked: hand.place.name(), candidates };
+                self.guess = Guess::Inferred { first_unmarked: hand.location.name(), candidates };
                 self.add(hand);
             }
             (Guess::Inferred { candidates, .. }, Some(writer)) => {
@@ -98,9 +98,9 @@ impl You {
                 self.roster.add(players);
                 candidates.retain(|candidate| players.iter().any(|p| p.name == candidate.name));
                 for candidate in candidates {
-                    let seating = hand.seat_of(&candidate.name);
-                    candidate.cards_always_given &= matches!(seating, Seating::At(at) if part::dealt_row(&hand.hand, at).is_some());
-                    candidate.figures.add(hand, seating);
+                    let presence = hand.seat_of(&candidate.name);
+                    candidate.cards_always_given &= matches!(presence, Presence::At(at) if player_hand::dealt_row(&hand.hand, at).is_some());
+                    candidate.figures.add(hand, presence);
                 }
             }
         }

@@ -7,7 +7,7 @@ use nodealer_poker::Seat;
 use nodealer_table::{Command, Participant, Seating, Settings, TableEvent};
 use tokio::sync::mpsc::{self, UnboundedReceiver};
 
-use super::Side;
+use super::Runner;
 use super::ring::short_name;
 use crate::commands::play::agent::Agent;
 use crate::commands::play::args::{PracticeArgs, default_name};
@@ -19,14 +19,14 @@ const BOT_NAMES: [&str; 8] = ["Ada", "Ben", "Cleo", "Dan", "Eve", "Finn", "Gus",
 
 /// Our player, who leaves if a bot fails, or goes while the table still waits for it.
 struct AmongBots<'a> {
-    occupant: &'a mut LocalSeat,
+    player: &'a mut LocalSeat,
     /// How each bot's game has ended. It closes after the last.
     endings: UnboundedReceiver<Result<(), Failure>>,
     first_failure: Result<(), Failure>,
     has_started: bool,
 }
 
-impl Side {
+impl Runner {
     pub(super) async fn practice(&mut self, args: &PracticeArgs) -> Result<(), Failure> {
         let (mut settings, timeout) = (args.table.settings()?, self.seating.timeout);
         let names = match args.table.ring_seats() {
@@ -46,7 +46,7 @@ impl Side {
             seating
         };
         let bots: Vec<_> = names.into_iter().map(seating).collect();
-        self.occupant.history.mark_as_practice();
+        self.player.history.mark_as_practice();
         loop {
             match &bots[..] {
                 [bot] => {
@@ -55,7 +55,7 @@ impl Side {
                 }
                 bots => self.practice_table(args, settings.clone(), bots).await?,
             }
-            if !self.occupant.front.wants_to_play_again().await {
+            if !self.player.front.wants_to_play_again().await {
                 return Ok(());
             }
             self.begin_next_match()?;
@@ -64,7 +64,7 @@ impl Side {
 
     fn agent(&self, args: &PracticeArgs) -> Result<Agent, Failure> {
         match &args.opponent_exec {
-            Some(command) => Agent::exec(command, self.occupant.front.notes()),
+            Some(command) => Agent::exec(command, self.player.front.notes()),
             None => Ok(Agent::bot(args.opponent)),
         }
     }
@@ -77,11 +77,10 @@ impl Side {
     ) -> Result<(), Failure> {
         let ((ours, theirs), agent) = (nodealer_link::local_pair(), self.agent(args)?);
         let opponent = thread::spawn(move || block_on(play_bot(theirs, bot, agent)));
-        let Self { seating, occupant, .. } = self;
+        let Self { seating, player, .. } = self;
         let connection = ours.connect(&seating.identity, seating.timeout).await;
-        let report =
-            seating.host(connection.map_err(Failure::connection)?, settings, occupant).await;
-        let ours = report.map_err(Failure::usage).and_then(|report| occupant.conclude(&report));
+        let report = seating.host(connection.map_err(Failure::connection)?, settings, player).await;
+        let ours = report.map_err(Failure::usage).and_then(|report| player.conclude(&report));
         opponent.join().expect("the opponent does not panic").and(ours)
     }
 
@@ -99,13 +98,14 @@ impl Side {
         }
         drop(ended);
         self.seating.start_at = Some(seats);
-        self.occupant.expect_ring();
-        let occupant = &mut self.occupant;
-        let mut player = AmongBots { occupant, endings, first_failure: Ok(()), has_started: false };
-        let report = self.seating.host_table(listener, settings, seats, &mut player).await;
-        let ours = player.occupant.conclude(&report.map_err(Failure::usage)?);
-        let mut theirs = player.first_failure;
-        while let Some(ending) = player.endings.recv().await {
+        self.player.expect_ring();
+        let player = &mut self.player;
+        let mut among_bots =
+            AmongBots { player, endings, first_failure: Ok(()), has_started: false };
+        let report = self.seating.host_table(listener, settings, seats, &mut among_bots).await;
+        let ours = among_bots.player.conclude(&report.map_err(Failure::usage)?);
+        let mut theirs = among_bots.first_failure;
+        while let Some(ending) = among_bots.endings.recv().await {
             theirs = theirs.and(ending);
         }
         theirs.and(ours)
@@ -124,13 +124,13 @@ async fn play_bot(end: LocalEnd, seating: Seating, mut agent: Agent) -> Result<(
 impl Participant for AmongBots<'_> {
     fn observe(&mut self, event: &TableEvent) -> io::Result<()> {
         self.has_started |= matches!(event, TableEvent::Hand(_));
-        self.occupant.observe(event)
+        self.player.observe(event)
     }
 
     async fn command(&mut self) -> Command {
         loop {
             tokio::select! {
-                command = self.occupant.command() => return command,
+                command = self.player.command() => return command,
                 Some(ending) = self.endings.recv(), if self.first_failure.is_ok() => {
                     self.first_failure = ending;
                     if self.first_failure.is_err() || !self.has_started {

@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::output;
 
 /// A terminal hands over a pasted message a line at a time, so there we wait for the rest of it.
-pub(super) fn invite(source: &mut impl BufRead, at_terminal: bool) -> Result<String, Failure> {
+pub(super) fn read_invite(source: &mut impl BufRead, at_terminal: bool) -> Result<String, Failure> {
     let find =
         |text: &[u8]| Invite::find(&String::from_utf8_lossy(text)).map(|found| found.to_string());
     let mut text = Vec::new();
@@ -55,10 +55,10 @@ mod tests {
     fn an_invite_of_several_lines_leaves_the_moves_after_it() {
         let whole = "acorn-otter-lamp-river-toast@h:7452";
         let mut piped = "Join me:\n\nacorn-otter-lamp-river-toast@h:74\n52\ncall\n".as_bytes();
-        assert_eq!(invite(&mut piped, false).ok().as_deref(), Some(whole));
+        assert_eq!(read_invite(&mut piped, false).ok().as_deref(), Some(whole));
         assert_eq!(piped, b"call\n");
         let mut typed = "Join me:\n".as_bytes().chain(whole.as_bytes());
-        assert_eq!(invite(&mut typed, true).ok().as_deref(), Some(whole));
-        assert!(invite(&mut "nonsense\n".as_bytes(), true).is_err());
+        assert_eq!(read_invite(&mut typed, true).ok().as_deref(), Some(whole));
+        assert!(read_invite(&mut "nonsense\n".as_bytes(), true).is_err());
     }
 }

@@ -4,24 +4,24 @@ use std::fmt;
 
 use nodealer_poker::{Amount, Card, Play, Position, RecordedHand, RecordedPot, Step};
 
-use super::when;
+use super::time;
 use crate::front::narrate::{sorted, spaced};
 use crate::output::{count, game_title, sentence};
 
 /// Why a hand has no result.
-pub(super) fn unknown(hand: &RecordedHand) -> &'static str {
+pub(super) fn why_no_result(hand: &RecordedHand) -> &'static str {
     match hand.players.len() {
         2 => "the result is unknown, because neither player showed a whole hand",
         _ => "the result is unknown, because nobody in one of the pots showed a whole hand",
     }
 }
 
-pub(super) struct Story<'a> {
+pub(super) struct HandText<'a> {
     hand: &'a RecordedHand,
     names: Vec<String>,
 }
 
-impl<'a> Story<'a> {
+impl<'a> HandText<'a> {
     pub(super) fn new(hand: &'a RecordedHand) -> Self {
         let names = || hand.players.iter().map(|player| &player.name);
         let is_shared = |name| names().filter(|&other| other == name).count() > 1;
@@ -108,7 +108,7 @@ impl<'a> Story<'a> {
     fn result(&self, board: &[Option<Card>]) -> Vec<String> {
         let RecordedHand { pots, voided_by, .. } = self.hand;
         if !self.hand.has_result() {
-            return vec![sentence(unknown(self.hand))];
+            return vec![sentence(why_no_result(self.hand))];
         }
         if !voided_by.is_empty() {
             return vec![format!("The hand is void, at the cost of {}", self.list(voided_by))];
@@ -148,7 +148,7 @@ impl<'a> Story<'a> {
         }
     }
 
-    fn deed(&self, step: &Step, board: &[Option<Card>]) -> String {
+    fn action(&self, step: &Step, board: &[Option<Card>]) -> String {
         let suffix = |all_in: &bool| if *all_in { ", all in" } else { "" };
         match &step.play {
             Play::Deal(cards) if step.street == 0 => format!("is dealt {}", held(cards)),
@@ -177,34 +177,36 @@ impl<'a> Story<'a> {
     }
 
     /// A full table's unseen first cards would fill the screen and say nothing.
-    fn is_told(&self, step: &Step) -> bool {
+    fn is_shown(&self, step: &Step) -> bool {
         let is_unseen =
             matches!(&step.play, Play::Deal(cards) if cards.iter().all(Option::is_none));
         self.is_heads_up() || step.street > 0 || !is_unseen
     }
 }
 
-impl fmt::Display for Story<'_> {
+impl fmt::Display for HandText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut last = String::new();
         let mut row = |heading: &str, text: String| {
             let repeated = std::mem::replace(&mut last, heading.to_owned()) == heading;
             writeln!(f, "  {:<10}{text}", if repeated { "" } else { heading })
         };
-        if let Some(time) = when::of_hand(&self.hand.notes) {
-            row("Played", when::local(time))?;
+        if let Some(time) = time::of_hand(&self.hand.notes) {
+            row("Played", time::local(time))?;
         }
         row("Game", self.terms())?;
         let seats = self.rows((0..self.names.len()).map(|place| self.seat(place)));
         seats.into_iter().try_for_each(|text| row("Players", text))?;
         let (mut board, mut street) = (Vec::new(), 0);
-        for step in self.hand.steps.iter().filter(|step| self.is_told(step)) {
+        for step in self.hand.steps.iter().filter(|step| self.is_shown(step)) {
             // A draw has no row of board cards to give its pot.
             if std::mem::replace(&mut street, step.street) != step.street && step.player.is_some() {
                 row(&self.heading(step), self.pot(step))?;
             }
             let text = match (step.player, &step.play) {
-                (Some(player), _) => format!("{} {}", self.names[player], self.deed(step, &board)),
+                (Some(player), _) => {
+                    format!("{} {}", self.names[player], self.action(step, &board))
+                }
                 (None, Play::Deal(cards)) => {
                     board.extend(cards);
                     self.board(step, &board)

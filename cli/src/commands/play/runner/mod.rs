@@ -13,11 +13,11 @@ use nodealer_poker::Seat;
 use nodealer_table::{Report, SavedMatch, Seating};
 
 use super::args::{HostArgs, JoinArgs, ResumeArgs};
-use super::evening::Evening;
 use super::history::History;
 use super::local_seat::LocalSeat;
-use super::saved::Kept;
-use super::{Plan, announce, saved};
+use super::saved::Save;
+use super::series::Series;
+use super::{PlayCommand, announce, saved};
 use crate::failure::Failure;
 use crate::front::{FrontEnd, Notes};
 use crate::home::Home;
@@ -29,27 +29,31 @@ use crate::stop::{self, Cause};
 const PATIENCE_AT_A_SCREEN: Duration = Duration::from_hours(1);
 
 /// Our side of the table.
-struct Side {
+struct Runner {
     home: Home,
     seating: Seating,
-    occupant: LocalSeat,
+    player: LocalSeat,
     /// Whether the history is the file of a resumed match, which a rematch must not share.
     has_old_history: bool,
 }
 
-pub(super) fn play(plan: &Plan, front: FrontEnd) -> Result<(), Failure> {
-    let open = |seat, front| Side::new(plan, seat, front, plan.seat().history.as_deref());
+pub(super) fn play(command: &PlayCommand, front: FrontEnd) -> Result<(), Failure> {
+    let open = |seat, front| Runner::new(command, seat, front, command.seat().history.as_deref());
     let outcome = block_on(stop::unless_requested(async {
-        match plan {
-            Plan::Practice(args) => open(Seat::Host, front)?.prepared(plan)?.practice(args).await,
-            Plan::Host(args) => open(Seat::Host, front)?.prepared(plan)?.host(args).await,
-            Plan::Join(args) => open(Seat::Guest, front)?.prepared(plan)?.join(args).await,
-            Plan::Resume(args) => resume(plan, args, front).await,
+        match command {
+            PlayCommand::Practice(args) => {
+                open(Seat::Host, front)?.prepared(command)?.practice(args).await
+            }
+            PlayCommand::Host(args) => open(Seat::Host, front)?.prepared(command)?.host(args).await,
+            PlayCommand::Join(args) => {
+                open(Seat::Guest, front)?.prepared(command)?.join(args).await
+            }
+            PlayCommand::Resume(args) => resume(command, args, front).await,
         }
     }));
     // By now any bot is killed, and any port given back.
     outcome.unwrap_or_else(|cause| match cause {
-        Cause::Interrupt if plan.maps_port() => Ok(()),
+        Cause::Interrupt if command.maps_port() => Ok(()),
         Cause::Interrupt => stop::exit_as_interrupted(),
         Cause::Termination => Err(Failure::connection("stopped by a signal")),
     })
@@ -59,21 +63,21 @@ async fn map_port(bound: SocketAddr, notes: Notes) -> Option<PortMap> {
     PortMap::request(bound, move |note| notes.say(note)).await
 }
 
-async fn resume(plan: &Plan, args: &ResumeArgs, front: FrontEnd) -> Result<(), Failure> {
+async fn resume(command: &PlayCommand, args: &ResumeArgs, front: FrontEnd) -> Result<(), Failure> {
     match saved::choose(&Home::find()?, args.saved.as_deref())? {
-        (name, Kept::Table(saved)) => ring::resume(plan, args, &name, *saved, front).await,
-        (name, Kept::Match(_)) if args.take_over || args.invite.is_some() => {
+        (name, Save::Table(saved)) => ring::resume(command, args, &name, *saved, front).await,
+        (name, Save::Match(_)) if args.take_over || args.invite.is_some() => {
             Err(Failure::Usage(format!(
                 "{name} is a heads-up match, which has no new invite. Both run `nodealer resume`, \
                  with --address if the host has moved."
             )))
         }
-        (name, Kept::Match(saved)) => resume_match(plan, args, &name, *saved, front).await,
+        (name, Save::Match(saved)) => resume_match(command, args, &name, *saved, front).await,
     }
 }
 
 async fn resume_match(
-    plan: &Plan,
+    command: &PlayCommand,
     args: &ResumeArgs,
     name: &str,
     mut saved: SavedMatch,
@@ -86,11 +90,12 @@ async fn resume_match(
     let doing = doing(seat, &place);
     front.notes().say(format!("Resuming {name}. {doing}; your opponent must resume too."));
     let _mapping = map_again(args, seat, &place, front.notes()).await?;
-    let (mut side, patience) = Side::resuming(plan, seat, front, saved.memo(), saved.receipts())?;
+    let (mut runner, patience) =
+        Runner::resuming(command, seat, front, saved.memo(), saved.receipts())?;
     // A rematch is played under the same name.
-    side.seating.name = saved.names()[seat].clone();
-    let report = side.seating.resume(saved, patience, &mut side.occupant).await;
-    side.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?).await
+    runner.seating.name = saved.names()[seat].clone();
+    let report = runner.seating.resume(saved, patience, &mut runner.player).await;
+    runner.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?).await
 }
 
 /// What a seat does at the place of a saved match.
@@ -116,40 +121,40 @@ async fn map_again(
     }
 }
 
-impl Side {
+impl Runner {
     fn new(
-        plan: &Plan,
+        command: &PlayCommand,
         seat: Seat,
         front: FrontEnd,
         history: Option<&Path>,
     ) -> Result<Self, Failure> {
-        let (home, args) = (Home::find()?, plan.seat());
+        let (home, args) = (Home::find()?, command.seat());
         let mut seating = args.seating(seat, home.identity()?);
         front.pace(&mut seating, seat);
-        let networked = !matches!(plan, Plan::Practice(_));
+        let networked = !matches!(command, PlayCommand::Practice(_));
         seating.storage.sync = networked && !args.is_automatic();
         seating.storage.matches = networked.then(|| home.matches());
         let history = match history {
-            Some(path) if matches!(plan, Plan::Resume(_)) => {
+            Some(path) if matches!(command, PlayCommand::Resume(_)) => {
                 History::resuming(path, seating.storage.sync)?
             }
             Some(path) => History::at(path, seating.storage.sync)?,
             None => History::new_in(&home.histories(), seating.storage.sync)?,
         };
         seating.storage.memo = home.memo_of(history.destination())?;
-        let occupant = LocalSeat::new(args, front, history, networked.then(|| home.opponents()))?;
-        Ok(Self { home, seating, occupant, has_old_history: false })
+        let player = LocalSeat::new(args, front, history, networked.then(|| home.opponents()))?;
+        Ok(Self { home, seating, player, has_old_history: false })
     }
 
     /// A side that goes on with a saved match's files, and how long it waits for the others.
     fn resuming(
-        plan: &Plan,
+        command: &PlayCommand,
         seat: Seat,
         front: FrontEnd,
         memo: &str,
         receipts: Option<&Path>,
     ) -> Result<(Self, Duration), Failure> {
-        let args = plan.seat();
+        let args = command.seat();
         if let (Some(asked), Some(kept)) = (&args.receipts, receipts)
             && std::path::absolute(asked)? != kept
         {
@@ -159,28 +164,29 @@ impl Side {
                 .say(format!("A match has one file of receipts, so they go on in {kept}."));
         }
         let at_screen = matches!(front, FrontEnd::FullScreen(_));
-        let (evening, history) = Evening::recall(&Home::find()?, memo, receipts);
+        let (series, history) = Series::recall(&Home::find()?, memo, receipts);
         let history = args.history.clone().unwrap_or(history);
         if let (None, Some(folder)) = (&args.history, history.parent()) {
             // The folder may have been deleted with the file. A failure shows when the file is opened.
             fs::create_dir_all(folder).ok();
         }
-        let mut side = Self::new(plan, seat, front, Some(&history))?;
-        side.occupant.evening = evening;
-        (side.seating.start_on_break, side.has_old_history) = (false, args.history.is_none());
-        let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { side.seating.timeout };
-        Ok((side, patience))
+        let mut runner = Self::new(command, seat, front, Some(&history))?;
+        runner.player.series = series;
+        (runner.seating.start_on_break, runner.has_old_history) = (false, args.history.is_none());
+        let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { runner.seating.timeout };
+        Ok((runner, patience))
     }
 
     /// Makes sure that a new match can be written, before anyone is kept waiting for it.
-    fn prepared(mut self, plan: &Plan) -> Result<Self, Failure> {
+    fn prepared(mut self, command: &PlayCommand) -> Result<Self, Failure> {
         self.seating.storage.receipts = Some(
-            plan.seat()
+            command
+                .seat()
                 .receipts
                 .clone()
-                .unwrap_or_else(|| self.home.new_receipts(!plan.is_saved())),
+                .unwrap_or_else(|| self.home.new_receipts(!command.is_saved())),
         );
-        self.occupant.evening.receipts.clone_from(&self.seating.storage.receipts);
+        self.player.series.receipts.clone_from(&self.seating.storage.receipts);
         self.seating.storage.check().map_err(|error| Failure::File(output::sentence(error)))?;
         Ok(self)
     }
@@ -191,7 +197,7 @@ impl Side {
         }
         let settings = args.table.settings()?;
         let mut listener = Listener::open(&args.hosting()).await?;
-        let front = &mut self.occupant.front;
+        let front = &mut self.player.front;
         let mapping = match listener.bound().filter(|_| args.map_port) {
             Some(port) => map_port(port, front.notes()).await,
             None => None,
@@ -209,7 +215,7 @@ impl Side {
             accepted = listener.accept_with_notices(&self.seating.identity, self.seating.timeout, warn) => accepted?,
         };
         drop(listener);
-        let report = self.seating.host(connection, settings, &mut self.occupant).await;
+        let report = self.seating.host(connection, settings, &mut self.player).await;
         self.conclude(report.map_err(Failure::usage)?).await
     }
 
@@ -220,7 +226,7 @@ impl Side {
                 self.join_table(args, connection).await
             }
             Some(connection) => {
-                let report = self.seating.join(connection, &mut self.occupant).await;
+                let report = self.seating.join(connection, &mut self.player).await;
                 self.conclude(report).await
             }
             None => Ok(()),
@@ -242,36 +248,36 @@ impl Side {
         };
         tokio::select! {
             joined = joined => joined.map(Some).map_err(Failure::connection),
-            () = self.occupant.front.closed() => Ok(None),
+            () = self.player.front.closed() => Ok(None),
         }
     }
 
     /// Reports the end of a match, and plays any rematches.
     async fn conclude(&mut self, mut report: Report) -> Result<(), Failure> {
         loop {
-            self.occupant.conclude(&report)?;
-            let Some(rematch) = self.occupant.await_rematch(&self.seating, &report).await else {
+            self.player.conclude(&report)?;
+            let Some(rematch) = self.player.await_rematch(&self.seating, &report).await else {
                 return Ok(());
             };
             self.begin_next_match()?;
             let seat = if report.you == Some(Seat::Host.into()) { Seat::Host } else { Seat::Guest };
-            self.occupant.front.pace(&mut self.seating, seat);
-            let played = self.seating.play_rematch(rematch, &mut self.occupant).await;
+            self.player.front.pace(&mut self.seating, seat);
+            let played = self.seating.play_rematch(rematch, &mut self.player).await;
             report = played.map_err(Failure::usage)?;
         }
     }
 
     /// Each match has files of its own.
     fn begin_next_match(&mut self) -> Result<(), Failure> {
-        let Self { home, seating: Seating { storage, .. }, occupant, has_old_history } = self;
-        occupant.begin_next_match();
+        let Self { home, seating: Seating { storage, .. }, player, has_old_history } = self;
+        player.begin_next_match();
         if std::mem::take(has_old_history) {
-            occupant.history = History::new_in(&home.histories(), storage.sync)?;
+            player.history = History::new_in(&home.histories(), storage.sync)?;
         }
         let receipts = home.new_receipts(storage.matches.is_none());
-        occupant.evening.begin_match(receipts.clone());
+        player.series.begin_match(receipts.clone());
         storage.receipts = Some(receipts);
-        storage.memo = occupant.evening.memo(home, occupant.history.destination())?;
+        storage.memo = player.series.memo(home, player.history.destination())?;
         storage.check().map_err(|error| Failure::File(output::sentence(error)))
     }
 }

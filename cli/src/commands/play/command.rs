@@ -9,7 +9,7 @@ use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, SeatArgs, WayArg
 use crate::failure::Failure;
 
 #[derive(Clone, Subcommand)]
-pub(crate) enum Plan {
+pub(crate) enum PlayCommand {
     /// Play a bot, through the same protocol as a real game
     #[command(after_help = "Example:\n  nodealer practice --game holdem --stack 100")]
     Practice(PracticeArgs),
@@ -34,20 +34,20 @@ pub(crate) enum Plan {
 #[command(no_binary_name = true)]
 struct Words {
     #[command(subcommand)]
-    plan: Plan,
+    command: PlayCommand,
 }
 
-impl Plan {
+impl PlayCommand {
     /// Reads and validates command-line words. The error is one for a player to read.
     pub(crate) fn parse(words: &[&str]) -> Result<Self, String> {
-        let Words { plan } = Words::try_parse_from(words).map_err(|error| {
+        let Words { command } = Words::try_parse_from(words).map_err(|error| {
             match std::error::Error::source(&error) {
                 Some(cause) => crate::output::sentence(cause),
                 None => error.kind().to_string(),
             }
         })?;
-        plan.validate().map_err(|failure| failure.to_string())?;
-        Ok(plan)
+        command.validate().map_err(|failure| failure.to_string())?;
+        Ok(command)
     }
 
     /// Finds bad usage before anything is started.
@@ -96,7 +96,7 @@ impl Plan {
         Self::Resume(ResumeArgs { address: address.map(str::to_owned), ..self.resume_args(name) })
     }
 
-    /// Like [`Plan::resuming`], as the new host of a ring table.
+    /// Like [`PlayCommand::resuming`], as the new host of a ring table.
     pub(crate) fn taking_over(&self, name: &str) -> Self {
         let ways = match self {
             Self::Host(HostArgs { ways, .. }) | Self::Resume(ResumeArgs { ways, .. }) => {
@@ -107,7 +107,7 @@ impl Plan {
         Self::Resume(ResumeArgs { take_over: true, ways, ..self.resume_args(name) })
     }
 
-    /// Like [`Plan::resuming`], at the invite of a ring table's new host.
+    /// Like [`PlayCommand::resuming`], at the invite of a ring table's new host.
     pub(crate) fn rejoining(&self, name: &str, invite: &str) -> Self {
         let invite = Some(invite.to_owned());
         Self::Resume(ResumeArgs { invite, map_port: false, ..self.resume_args(name) })
@@ -225,7 +225,7 @@ mod tests {
     #[test]
     fn words_are_the_default_only_for_a_person_who_chose_no_other_way() {
         let offers = |line: String| {
-            Plan::parse(&line.split_whitespace().collect::<Vec<_>>()).unwrap().offers_words()
+            PlayCommand::parse(&line.split_whitespace().collect::<Vec<_>>()).unwrap().offers_words()
         };
         let ways = ["--listen 127.0.0.1:0", "--advertise a", "--relay a", "--map-port"];
         for flag in ways.into_iter().chain(["--json", "--bot call", "--exec a", "--no-internet"]) {

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use nodealer_poker::{Amount, Card, Game, Play, RecordedHand};
 
 use super::files::{self, Problems};
-use super::{part, when};
+use super::{player_hand, time};
 
 /// Bots play matches that would fill the memory.
 const MAX_LISTED_HANDS: usize = 10_000;
@@ -39,7 +39,7 @@ pub(crate) fn paths(folder: &Path) -> Vec<PathBuf> {
 
 pub(crate) fn overview(path: &Path) -> Overview {
     let mut whole = Overview {
-        time: when::of_file(path),
+        time: time::of_file(path),
         hands: 0,
         games: Vec::new(),
         opponents: Vec::new(),
@@ -63,10 +63,10 @@ pub(crate) fn hands(path: &Path) -> Vec<ListedHand> {
 }
 
 fn each_hand(path: &Path, mut visit: impl FnMut(ListedHand)) {
-    let read = files::each_hand(path, &mut Problems::quiet(), |place, hand, _| {
-        let time = hand.as_ref().map_or(place.file_time, |hand| place.time_of(hand));
+    let read = files::each_hand(path, &mut Problems::quiet(), |location, hand, _| {
+        let time = hand.as_ref().map_or(location.file_time, |hand| location.time_of(hand));
         let hand = hand.map_err(|error| error.to_string());
-        visit(ListedHand { number: place.label.number, time, hand });
+        visit(ListedHand { number: location.label.number, time, hand });
         Ok(())
     });
     read.expect("only a visit can fail");
@@ -89,7 +89,7 @@ impl Overview {
                 self.opponents.push(player.name.clone());
             }
         }
-        if let Some(net) = own_net(hand).and_then(|net| part::worth(hand, net)) {
+        if let Some(net) = own_net(hand).and_then(|net| player_hand::worth(hand, net)) {
             self.net = self.net.unwrap_or_default().checked_add(net);
         }
     }

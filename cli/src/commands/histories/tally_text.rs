@@ -3,12 +3,12 @@
 use std::fmt;
 
 use super::chart::chart;
-use super::tally::{AllIns, Habit, Tally};
+use super::tally::{AllIns, Frequency, Tally};
 use crate::output::{count, game_title};
 
-pub(super) struct Page<'a>(pub(super) &'a Tally);
+pub(super) struct TallyText<'a>(pub(super) &'a Tally);
 
-impl fmt::Display for Page<'_> {
+impl fmt::Display for TallyText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let tally = self.0;
         writeln!(f, "{} of {}\n", count(tally.all.hands, "hand"), game_title(tally.game))?;
@@ -22,8 +22,8 @@ impl fmt::Display for Page<'_> {
             let share = percent(hands, tally.all.hands);
             writeln!(f, "  {name:<10}{share:.1}% ({}), {detail}", count(hands, "hand"))?;
         }
-        habit(f, "Three-bet", tally.three_bets, "to raise the first raise")?;
-        habit(f, "C-bet", tally.continuation_bets, "to bet again after raising last")?;
+        frequency(f, "Three-bet", tally.three_bets, "to raise the first raise")?;
+        frequency(f, "C-bet", tally.continuation_bets, "to bet again after raising last")?;
         self.all_ins(f)?;
         self.positions(f)?;
         writeln!(f, "\n  Big blinds won\n{}", chart(&tally.running))?;
@@ -31,8 +31,13 @@ impl fmt::Display for Page<'_> {
     }
 }
 
-fn habit(f: &mut fmt::Formatter<'_>, name: &str, habit: Habit, what: &str) -> fmt::Result {
-    let Habit { made, chances } = habit;
+fn frequency(
+    f: &mut fmt::Formatter<'_>,
+    name: &str,
+    frequency: Frequency,
+    what: &str,
+) -> fmt::Result {
+    let Frequency { made, chances } = frequency;
     if chances == 0 {
         return Ok(());
     }
@@ -44,7 +49,7 @@ fn percent(part: u64, whole: u64) -> f64 {
     100.0 * part as f64 / whole as f64
 }
 
-impl Page<'_> {
+impl TallyText<'_> {
     fn winnings(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let tally = self.0;
         if let Some(net) = tally.all.net.0 {

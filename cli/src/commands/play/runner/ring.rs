@@ -6,14 +6,14 @@ use nodealer_link::{Connection, Hosting, PortMap, PublicKey, TableListener};
 use nodealer_poker::Seat;
 use nodealer_table::{Name, SavedTable};
 
-use super::{Side, doing, map_again, map_port};
+use super::{Runner, doing, map_again, map_port};
 use crate::commands::play::announce::Announcer;
 use crate::commands::play::args::{HostArgs, JoinArgs, ResumeArgs, SeatArgs};
-use crate::commands::play::{Plan, saved};
+use crate::commands::play::{PlayCommand, saved};
 use crate::failure::Failure;
 use crate::front::FrontEnd;
 
-impl Side {
+impl Runner {
     pub(super) async fn host_table(
         &mut self,
         args: &HostArgs,
@@ -22,9 +22,9 @@ impl Side {
         let (settings, hosting) = (args.table.settings()?, args.hosting());
         let (listener, _mapping) = self.open_table(&hosting, args.map_port).await?;
         self.seating.start_at = args.start_at.or((!self.is_person(&args.seat)).then_some(seats));
-        self.occupant.expect_ring();
-        let words = announce(&self.occupant.front, &listener, hosting.internet).await?;
-        let table = self.seating.host_table(listener, settings, seats, &mut self.occupant);
+        self.player.expect_ring();
+        let words = announce(&self.player.front, &listener, hosting.internet).await?;
+        let table = self.seating.host_table(listener, settings, seats, &mut self.player);
         let report = beside(table, words).await.map_err(Failure::usage)?;
         self.conclude(report).await
     }
@@ -39,8 +39,8 @@ impl Side {
             self.seating.name = short_name(kind, tag(self.seating.identity.public_key()));
         }
         self.seating.watch = args.watch;
-        self.occupant.expect_ring();
-        let report = self.seating.join(connection, &mut self.occupant).await;
+        self.player.expect_ring();
+        let report = self.seating.join(connection, &mut self.player).await;
         self.conclude(report).await
     }
 
@@ -51,7 +51,7 @@ impl Side {
     ) -> Result<(TableListener, Option<PortMap>), Failure> {
         let mut listener = TableListener::open(hosting).await?;
         let mapping = match listener.bound().filter(|_| maps_port) {
-            Some(port) => map_port(port, self.occupant.front.notes()).await,
+            Some(port) => map_port(port, self.player.front.notes()).await,
             None => None,
         };
         if let Some(mapping) = &mapping {
@@ -62,7 +62,7 @@ impl Side {
 
     /// Whether someone is there to start the table with a key.
     fn is_person(&self, args: &SeatArgs) -> bool {
-        match self.occupant.front {
+        match self.player.front {
             FrontEnd::FullScreen(_) => true,
             FrontEnd::Plain(..) => !args.is_automatic() && io::stdin().is_terminal(),
             FrontEnd::Json(_) => false,
@@ -71,7 +71,7 @@ impl Side {
 }
 
 pub(super) async fn resume(
-    plan: &Plan,
+    command: &PlayCommand,
     args: &ResumeArgs,
     name: &str,
     mut saved: SavedTable,
@@ -80,20 +80,21 @@ pub(super) async fn resume(
     let (invite, notes) = (args.invite()?, front.notes());
     let hosts = args.take_over || invite.is_none() && saved.is_host();
     let seat = if hosts { Seat::Host } else { Seat::Guest };
-    let (mut side, patience) = Side::resuming(plan, seat, front, saved.memo(), saved.receipts())?;
-    side.occupant.expect_ring();
+    let (mut runner, patience) =
+        Runner::resuming(command, seat, front, saved.memo(), saved.receipts())?;
+    runner.player.expect_ring();
     if let Some(name) = saved.names().get(saved.you()) {
-        side.seating.name = name.clone();
+        runner.seating.name = name.clone();
     }
     let (listener, asks_for_words, _mapping) = if args.take_over {
         let hosting = args.hosting()?;
-        let (listener, mapping) = side.open_table(&hosting, args.map_port).await?;
+        let (listener, mapping) = runner.open_table(&hosting, args.map_port).await?;
         notes.say(format!(
             "Taking over {name}. The others rejoin with `nodealer resume --invite INVITE`."
         ));
         (Some(listener), hosting.internet, mapping)
     } else if let Some(invite) = invite {
-        let Some(connection) = side.dial(&invite, true).await? else { return Ok(()) };
+        let Some(connection) = runner.dial(&invite, true).await? else { return Ok(()) };
         saved.rejoin(connection);
         (None, false, None)
     } else {
@@ -114,16 +115,16 @@ pub(super) async fn resume(
     let mut words = None;
     if let Some(listener) = listener {
         if !listener.is_withdrawn() {
-            words = Some(announce(&side.occupant.front, &listener, asks_for_words).await?);
+            words = Some(announce(&runner.player.front, &listener, asks_for_words).await?);
         }
         saved.host_at(listener);
     }
-    let table = side.seating.resume_table(saved, patience, &mut side.occupant);
+    let table = runner.seating.resume_table(saved, patience, &mut runner.player);
     let report = match words {
         Some(words) => beside(table, words).await,
         None => table.await,
     };
-    side.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?).await
+    runner.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?).await
 }
 
 /// Shows a table's invite. The future that it gives shows the words, if they come later.

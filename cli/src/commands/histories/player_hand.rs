@@ -5,7 +5,7 @@ use nodealer_poker::{Amount, Card, Play, Position, RecordedHand, Step};
 use super::dealt;
 
 #[derive(Clone, Copy)]
-pub(super) struct Part {
+pub(super) struct PlayerHand {
     /// The row of [`dealt::rows`] for the first cards, if the file gives them.
     pub(super) dealt: Option<usize>,
     pub(super) position: Position,
@@ -25,7 +25,7 @@ pub(super) struct Part {
     pub(super) big_blind: f64,
 }
 
-impl Part {
+impl PlayerHand {
     pub(super) fn of(hand: &RecordedHand, player: usize) -> Self {
         let is_own = |step: &&Step| step.player == Some(player);
         let round = |street| hand.steps.iter().filter(move |step| step.street == street);

@@ -17,7 +17,7 @@ const SEPARATOR: &str = "\0";
 const MAX_IN_MEMO: usize = 100;
 
 #[derive(Default)]
-pub(super) struct Evening {
+pub(super) struct Series {
     /// The receipts of the matches before this one.
     earlier: Vec<PathBuf>,
     pub(super) receipts: Option<PathBuf>,
@@ -25,8 +25,8 @@ pub(super) struct Evening {
     us: Option<Who>,
 }
 
-impl Evening {
-    /// The evening and the history of a saved match, from its [`Evening::memo`].
+impl Series {
+    /// The series and the history of a saved match, from its [`Series::memo`].
     pub(super) fn recall(home: &Home, memo: &str, receipts: Option<&Path>) -> (Self, PathBuf) {
         let mut paths = memo.split(SEPARATOR).map(|part| home.recall(part));
         let history = paths.next().unwrap_or_default();
