@@ -74,6 +74,12 @@ pub enum Fault {
     /// On a new connection, the peer claimed to be further on than it can be.
     #[error("it claimed moves that were never made")]
     FalseProgress,
+    /// A ring table's host sent something else before its welcome.
+    #[error("a message came out of order")]
+    WelcomeMissing,
+    /// It sent a second welcome on one connection, or said twice that we had caught up.
+    #[error("a message came out of order")]
+    WelcomeRepeated,
     /// A ring table's host passed on a request that its player had not signed.
     #[error("it forged a player's request")]
     ForgedRequest,

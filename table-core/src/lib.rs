@@ -37,7 +37,9 @@ pub use heads_up::{DealCircuit, HeadsUp, MAX_MESSAGE_BYTES};
 #[doc(hidden)]
 pub use keys::hex;
 pub use keys::{ParseError, PublicKey, Signature, SigningKey};
-pub use machine::{Config, File, FileOp, FirstConnection, Guest, Input, Lane, Machine, Output};
+pub use machine::{
+    Config, File, FileOp, FirstConnection, Guest, Input, Lane, Machine, Output, Preferences,
+};
 pub use name::{Name, NameError};
 pub use nodealer_poker::printable;
 pub use post_match::{Company, PostMatch, PostMatchCommand, PostMatchEvent, PostMatchOutput};

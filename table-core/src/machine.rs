@@ -59,6 +59,28 @@ pub struct Config {
     pub pause: Duration,
     /// Whether the first hand waits for [`Command::Next`], so that the player can read the terms.
     pub start_on_break: bool,
+    /// What the program does for the player without asking, and how they join a ring table.
+    pub preferences: Preferences,
+}
+
+impl Config {
+    /// A seat that is always ready for the next hand.
+    pub fn new(name: Name, key: Arc<SigningKey>, timeout: Duration) -> Self {
+        Self {
+            name,
+            key,
+            timeout,
+            pause: Duration::ZERO,
+            start_on_break: false,
+            preferences: Preferences::default(),
+        }
+    }
+}
+
+/// A player's options. All are off by default.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Preferences {
     /// Whether to vote unasked against a seat of a ring table whose time has run out.
     pub auto_vote: bool,
     /// Whether to join a ring table without taking a seat.
@@ -74,26 +96,6 @@ pub struct Config {
     /// Whether two timeouts running start a break in any heads-up match. They always do at a cash
     /// table, and at a ring table they always sit us out.
     pub break_when_idle: bool,
-}
-
-impl Config {
-    /// A seat that is always ready for the next hand.
-    pub fn new(name: Name, key: Arc<SigningKey>, timeout: Duration) -> Self {
-        Self {
-            name,
-            key,
-            timeout,
-            pause: Duration::ZERO,
-            start_on_break: false,
-            auto_vote: false,
-            watch: false,
-            start_at: None,
-            rebuy: false,
-            leave_when_broke: false,
-            auto_agree: false,
-            break_when_idle: false,
-        }
-    }
 }
 
 /// The connection on which a match begins.

@@ -24,7 +24,7 @@ pub use dealer::{os_rng, shuffle_input};
 pub use heads_up::{Event, Player, Start, Summary, host, join, resume};
 pub use nodealer_table_core::{
     Cheat, ChipValue, ChipValueError, Command, Company, Ending, Fault, Lineup, MatchView, Name,
-    NameError, Offer, Path, PlayerRecord, PostMatchCommand, PostMatchEvent, Receipts,
+    NameError, Offer, Path, PlayerRecord, PostMatchCommand, PostMatchEvent, Preferences, Receipts,
     SavedMatchError, Settings, SettingsError, StorageError, TableEvent, TableStart, Verified,
     VerifiedTable, VerifyError, printable, verify,
 };

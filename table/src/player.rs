@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nodealer_link::Identity;
-use nodealer_table_core::{Command, Config, Name, TableEvent};
+use nodealer_table_core::{Command, Config, Name, Preferences, TableEvent};
 
 use crate::Storage;
 
@@ -40,21 +40,8 @@ pub struct Seating {
     pub pause: Duration,
     /// Whether the first hand waits for [`Command::Next`], so that the player can read the terms.
     pub start_on_break: bool,
-    /// Whether to vote unasked against a seat of a ring table whose time has run out.
-    pub auto_vote: bool,
-    /// Whether to join a ring table without taking a seat.
-    pub watch: bool,
-    /// How many must be seated for the host of a ring table to deal without [`Command::Start`].
-    pub start_at: Option<usize>,
-    /// Whether to buy the starting stack again whenever we are broke at a cash table.
-    pub rebuy: bool,
-    /// Whether to go when we are broke at a cash table and do not rebuy. A host goes last.
-    pub leave_when_broke: bool,
-    /// Whether to agree unasked to any stakes that the host proposes.
-    pub auto_agree: bool,
-    /// Whether two timeouts running start a break in any heads-up match. They always do at a cash
-    /// table, and at a ring table they always sit us out.
-    pub break_when_idle: bool,
+    /// What the program does for the player without asking, and how they join a ring table.
+    pub preferences: Preferences,
 }
 
 impl Seating {
@@ -67,23 +54,14 @@ impl Seating {
             timeout,
             pause: Duration::ZERO,
             start_on_break: false,
-            auto_vote: false,
-            watch: false,
-            start_at: None,
-            rebuy: false,
-            leave_when_broke: false,
-            auto_agree: false,
-            break_when_idle: false,
+            preferences: Preferences::default(),
         }
     }
 
     pub(crate) fn config(&self) -> Config {
         let mut config = Config::new(self.name.clone(), self.identity.signing_key(), self.timeout);
         (config.pause, config.start_on_break) = (self.pause, self.start_on_break);
-        (config.auto_vote, config.watch, config.start_at) =
-            (self.auto_vote, self.watch, self.start_at);
-        (config.rebuy, config.leave_when_broke) = (self.rebuy, self.leave_when_broke);
-        (config.auto_agree, config.break_when_idle) = (self.auto_agree, self.break_when_idle);
+        config.preferences = self.preferences;
         config
     }
 }

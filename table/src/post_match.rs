@@ -239,7 +239,8 @@ impl Seating {
             }
             Role::Connected(connection) => Ok(self.join(*connection, player).await),
             Role::TableHost { listener, seats, players } => {
-                let seating = Self { start_at: Some(players), ..self.clone() };
+                let mut seating = self.clone();
+                seating.preferences.start_at = Some(players);
                 seating.host_table(*listener, settings, seats, player).await
             }
         }

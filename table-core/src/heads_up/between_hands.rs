@@ -20,7 +20,6 @@ pub(super) struct BetweenHands {
     /// Whether our pause is over. There is none before the first hand.
     is_pause_over: bool,
     break_wanted: bool,
-    breaks_when_idle: bool,
     /// Whether to adjourn as soon as both have signed for the last hand.
     adjourning: bool,
     pause_ends: Option<Duration>,
@@ -45,7 +44,6 @@ impl BetweenHands {
             pause: config.pause.min(MAX_PAUSE),
             is_pause_over: true,
             break_wanted: config.start_on_break,
-            breaks_when_idle: config.break_when_idle,
             adjourning: false,
             pause_ends: None,
             break_ends: None,
@@ -150,7 +148,7 @@ impl Match {
 
     /// Our clock has run out.
     pub(super) fn note_timeout(&mut self) {
-        let may_break = self.between_hands.breaks_when_idle || self.state.settings().is_cash();
+        let may_break = self.preferences.break_when_idle || self.state.settings().is_cash();
         if self.clock.note_timeout() && may_break {
             self.between_hands.want_break();
             self.tell(TableEvent::Idle);

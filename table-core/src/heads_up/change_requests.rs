@@ -6,12 +6,10 @@ use nodealer_poker::{Chips, SeatId, SeatSet, Stakes};
 use super::play::Match;
 use super::wire::{ChangeRequest, Message};
 use crate::clock::LevelClock;
-use crate::{Command, Config, Fault, Offer, TableEvent};
+use crate::{Command, Fault, Offer, TableEvent};
 
+#[derive(Default)]
 pub(super) struct PendingChanges {
-    rebuys: bool,
-    leaves_when_broke: bool,
-    agrees_unasked: bool,
     /// The chips that our player has asked for.
     buy: Chips,
     has_told_broke: bool,
@@ -20,18 +18,6 @@ pub(super) struct PendingChanges {
 }
 
 impl PendingChanges {
-    pub(super) fn new(config: &Config) -> Self {
-        Self {
-            rebuys: config.rebuy,
-            leaves_when_broke: config.leave_when_broke,
-            agrees_unasked: config.auto_agree,
-            buy: 0,
-            has_told_broke: false,
-            offer: None,
-            level: LevelClock::default(),
-        }
-    }
-
     /// Forgets a purchase or an offer once it has taken effect.
     pub(super) fn note(&mut self, event: &TableEvent, you: Seat) {
         match *event {
@@ -92,10 +78,10 @@ impl Match {
         }
         let settings = self.state.settings();
         let (stack, is_broke) = (settings.stack, self.state.score().is_broke(settings, self.seat));
-        if !is_broke || self.pending.buy > 0 || self.pending.rebuys && self.buy(stack).is_ok() {
+        if !is_broke || self.pending.buy > 0 || self.preferences.rebuy && self.buy(stack).is_ok() {
             return;
         }
-        if self.pending.leaves_when_broke {
+        if self.preferences.leave_when_broke {
             return self.state.leave();
         }
         if !std::mem::replace(&mut self.pending.has_told_broke, true) {
@@ -138,7 +124,7 @@ impl Match {
         self.state.settings().validate_change(stakes, 2)?;
         if self.seat == Seat::Guest && self.peer_chat.allows(self.now) {
             self.set_offer(stakes, SeatId::from(Seat::Guest).into());
-            if self.pending.agrees_unasked {
+            if self.preferences.auto_agree {
                 self.agree(stakes).ok();
             }
         }

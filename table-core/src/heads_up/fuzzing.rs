@@ -247,7 +247,9 @@ impl<'a> Script<'a> {
             !settings.reset_stacks && settings.hands.is_some_and(|hands| hands.get() % 2 == 0);
         let settings = Settings { buy_in: is_cash.then_some([1, MAX_STACK]), ..settings };
         let pause = Duration::from_secs(self.pick(&[0, 0, 0, 3]));
-        let choose = |config: &mut Config| (config.rebuy, config.leave_when_broke) = (true, true);
+        let choose = |config: &mut Config| {
+            (config.preferences.rebuy, config.preferences.leave_when_broke) = (true, true)
+        };
         Setup { pause, deals_at_once: false, choose, ..settings.into() }
     }
 

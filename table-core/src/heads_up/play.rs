@@ -22,13 +22,14 @@ use crate::machine::Outputs;
 use crate::receipts::{Header, ReceiptsWriter};
 use crate::save::{FORMAT, Journal, Snapshot};
 use crate::{
-    Config, Ending, File, FileOp, FirstConnection, Input, Output, ReceiptsFile, Save,
+    Config, Ending, File, FileOp, FirstConnection, Input, Output, Preferences, ReceiptsFile, Save,
     SavedMatchError, TableEvent, TableStart,
 };
 
 pub(super) struct Match {
     pub(super) seat: Seat,
     pub(super) timeout: Duration,
+    pub(super) preferences: Preferences,
     pub(super) circuit: Arc<DealCircuit>,
     pub(super) state: SignedState,
     journal: Option<Journal<Snapshot, Entry>>,
@@ -127,6 +128,7 @@ impl Match {
         Self {
             seat,
             timeout: config.timeout,
+            preferences: config.preferences,
             circuit,
             clock: OurClock::new(state.settings()),
             state,
@@ -136,7 +138,7 @@ impl Match {
             can_reconnect: false,
             drops: Drops::default(),
             between_hands: BetweenHands::new(config),
-            pending: PendingChanges::new(config),
+            pending: PendingChanges::default(),
             wait: Wait::default(),
             turn_id: 0,
             deal_cost: None,

@@ -145,7 +145,8 @@ impl TestTable {
     pub(super) fn join(&mut self, watches: bool) {
         let mut first = FirstConnection::new([0; 32], key_of(self.host).public_key());
         (first.can_reconnect, first.save) = (true, Some(DriverData::default()));
-        let config = Config { watch: watches, ..self.config(self.players.len()) };
+        let mut config = self.config(self.players.len());
+        config.preferences.watch = watches;
         let machine = RingMachine::join(config, first, self.rng(), self.now);
         self.add(machine);
     }

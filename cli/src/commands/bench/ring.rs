@@ -136,7 +136,7 @@ async fn host(
         }));
     }
     let (mut seating, mut player) = (seating(), Timed::new());
-    seating.start_at = Some(seats);
+    seating.preferences.start_at = Some(seats);
     let report = tokio::select! {
         report = seating.host_table(listener, settings, seats, &mut player) => report,
         // The table would wait for ever for a guest who could not connect.

@@ -226,10 +226,12 @@ impl SeatArgs {
     pub(crate) fn seating(&self, seat: Seat, identity: Identity) -> Seating {
         let name = self.name.clone().unwrap_or_else(|| default_name(seat, self.bot));
         let mut seating = Seating::new(name, identity.into(), Duration::from_secs(self.timeout));
-        (seating.auto_vote, seating.rebuy) = (self.auto_vote, self.rebuy);
+        let preferences = &mut seating.preferences;
+        (preferences.auto_vote, preferences.rebuy) = (self.auto_vote, self.rebuy);
         // A built-in bot cannot be asked.
-        (seating.leave_when_broke, seating.auto_agree) = (self.bot.is_some(), self.bot.is_some());
-        seating.break_when_idle = !self.json && !self.is_automatic();
+        (preferences.leave_when_broke, preferences.auto_agree) =
+            (self.bot.is_some(), self.bot.is_some());
+        preferences.break_when_idle = !self.json && !self.is_automatic();
         seating
     }
 }

@@ -104,10 +104,11 @@ fn a_broke_player_is_asked_to_buy_and_the_match_goes_on() {
 
 #[test]
 fn a_broke_program_buys_again_or_leaves_as_it_was_told() {
-    let mut pair = begun(&Setup { choose: |config| config.rebuy = true, ..cash() });
+    let mut pair = begun(&Setup { choose: |config| config.preferences.rebuy = true, ..cash() });
     let loser = pair.bust();
     assert_eq!((pair.terms().number(), pair.terms().stacks()[loser.into()]), (2, 200));
-    let mut pair = begun(&Setup { choose: |config| config.leave_when_broke = true, ..cash() });
+    let mut pair =
+        begun(&Setup { choose: |config| config.preferences.leave_when_broke = true, ..cash() });
     let loser = pair.bust();
     assert_ending!(pair.sides[loser.peer()], Ending::Left(seat) if *seat == loser);
 }

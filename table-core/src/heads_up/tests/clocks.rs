@@ -49,8 +49,10 @@ fn two_timeouts_running_start_a_break_for_a_person() {
         assert_eq!(pair.terms().number(), 4);
         (hands, pair.sides.host.count(|event| matches!(event, TableEvent::Idle)))
     };
-    let person =
-        Setup { choose: |config| config.break_when_idle = true, ..settings.clone().into() };
+    let person = Setup {
+        choose: |config| config.preferences.break_when_idle = true,
+        ..settings.clone().into()
+    };
     assert_eq!(hands_after_two_timeouts(person), (3, 1));
     assert_eq!(hands_after_two_timeouts(settings.into()), (4, 0));
 }

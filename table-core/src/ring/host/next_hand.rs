@@ -154,7 +154,8 @@ impl<C: Crypto> Participant<C> {
         let present = (willing & self.presence.connected).len();
         let is_gathered = match self.is_saved() || roster.hands > 0 {
             false => {
-                self.config.start_at.is_some_and(|enough| roster.members.len() >= enough.max(2))
+                let start_at = self.config.preferences.start_at;
+                start_at.is_some_and(|enough| roster.members.len() >= enough.max(2))
             }
             true => {
                 present >= 2

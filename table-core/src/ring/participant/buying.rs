@@ -74,11 +74,13 @@ impl<C: Crypto> Participant<C> {
     }
 
     fn on_broke(&mut self) {
-        if self.config.rebuy && self.buy(self.table.settings().stack).is_ok() {
+        if self.config.preferences.rebuy && self.buy(self.table.settings().stack).is_ok() {
             return;
         }
         // A host stays for as long as two others could play on.
-        if self.config.leave_when_broke && (!self.is_host() || self.roster.members.len() <= 2) {
+        if self.config.preferences.leave_when_broke
+            && (!self.is_host() || self.roster.members.len() <= 2)
+        {
             self.intent = Intent::Leave;
         } else if !std::mem::replace(&mut self.buying.has_told_broke, true) {
             self.tell(TableEvent::Broke);

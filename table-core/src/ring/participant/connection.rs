@@ -117,7 +117,7 @@ impl<C: Crypto> Participant<C> {
                 connection.state = ConnectionState::CatchingUp(due);
                 self.on_welcome(welcome)
             }
-            (_, ConnectionState::Greeted(_)) => Err(Fault::OutOfOrder.into()),
+            (_, ConnectionState::Greeted(_)) => Err(Fault::WelcomeMissing.into()),
             (Down::Synced, ConnectionState::CatchingUp(_)) => {
                 connection.state = ConnectionState::Synced;
                 if connection.give_up.take().is_some() {
@@ -144,7 +144,7 @@ impl<C: Crypto> Participant<C> {
         if terms != self.table.terms || !is_a_seat || !self.seating.is_none_or(is_our_copy) {
             return Err(Fault::Terms.into());
         }
-        self.take_seat(seating.filter(|_| !self.config.watch));
+        self.take_seat(seating.filter(|_| !self.config.preferences.watch));
         (self.is_trusting, self.announcement, self.shuffling) = (true, None, None);
         let end = |seconds: u32| self.now.saturating_add(Duration::from_secs(seconds.into()));
         let level = level.filter(|_| self.table.settings().level_seconds.is_some());

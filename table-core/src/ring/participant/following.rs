@@ -34,7 +34,7 @@ impl<C: Crypto> Participant<C> {
                 Ok(true)
             }
             Down::Welcome(_) | Down::Refusal(_) | Down::Synced | Down::Goodbye => {
-                Err(Fault::OutOfOrder)
+                Err(Fault::WelcomeRepeated)
             }
         }
     }

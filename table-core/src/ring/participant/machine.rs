@@ -67,7 +67,8 @@ impl<C: Crypto> RingMachine<C> {
         rng: ChaCha20Rng,
         now: Duration,
     ) -> Self {
-        let hello = Up::Hello(Hello { watches: config.watch, table: None, copy: None, hand: None });
+        let watches = config.preferences.watch;
+        let hello = Up::Hello(Hello { watches, table: None, copy: None, hand: None });
         let deadline = now.saturating_add(config.timeout);
         let stage = Stage::Joining(Box::new(Joining { config, connection, rng, deadline }));
         Self { stage, outputs: [Output::Send(encode(&hello))].into() }

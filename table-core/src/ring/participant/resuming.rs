@@ -31,7 +31,7 @@ impl<C: Crypto> Participant<C> {
         if snapshot.id.key != config.key.public_key() {
             return Err(SavedMatchError::OtherKey);
         }
-        (config.name, config.watch) = (snapshot.name.clone(), false);
+        (config.name, config.preferences.watch) = (snapshot.name.clone(), false);
         let role = match resume_as {
             ResumeAs::Host => {
                 Role::Host(Box::new(Hosting::new(waiting_requests(&saved.entries), now)))

@@ -52,7 +52,7 @@ impl<C: Crypto> Participant<C> {
             self.tell(TableEvent::Offered(offer));
         }
         self.stakes.agreed.take_if(|agreed| *agreed != stakes);
-        let is_willing = self.config.auto_agree || self.stakes.agreed.is_some();
+        let is_willing = self.config.preferences.auto_agree || self.stakes.agreed.is_some();
         if is_willing && !(awaited & self.own_seats()).is_empty() {
             self.answer_offer(Some(stakes)).ok();
         }
@@ -80,7 +80,7 @@ impl<C: Crypto> Participant<C> {
         if self.seating.is_none() || self.is_host() || is_arriving {
             return;
         }
-        let is_accepted = self.config.auto_agree
+        let is_accepted = self.config.preferences.auto_agree
             || [Some(accepted), self.stakes.agreed, self.stakes.played].contains(&Some(game));
         let slack = self.table.settings().level_time().unwrap_or_default() / LEVEL_SLACK;
         let is_early =

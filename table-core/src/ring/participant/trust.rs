@@ -101,7 +101,7 @@ impl<C: Crypto> Participant<C> {
     /// Our next ready would sign for a loss, so our player must accept it first, unless they vote
     /// automatically.
     pub(super) fn ask_to_accept(&mut self, cause: &str) {
-        if self.config.auto_vote {
+        if self.config.preferences.auto_vote {
             return self.tell(TableEvent::Warning(cause.to_owned()));
         }
         self.sit_out_until_accepted(cause);

@@ -199,7 +199,7 @@ impl<C: Crypto> Participant<C> {
         self.tell(TableEvent::Absent { seat, may_vote: voter.is_some() });
         let vote = Statement::Vote(seat);
         // An earlier vote of ours is sent again, since the host drops one that is not due.
-        let is_willing = self.config.auto_vote || self.has_said(wait.history, &vote);
+        let is_willing = self.config.preferences.auto_vote || self.has_said(wait.history, &vote);
         if let Some(you) = voter.filter(|_| is_willing && (wait.in_hand - wait.roll).contains(seat))
         {
             self.say(you, wait.history, vote);

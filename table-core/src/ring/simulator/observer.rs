@@ -111,7 +111,9 @@ impl Simulation<'_> {
                 }
                 return;
             }
-            &TableEvent::Absent { seat, .. } if self.scenario.configs[person].auto_vote => {
+            &TableEvent::Absent { seat, .. }
+                if self.scenario.configs[person].preferences.auto_vote =>
+            {
                 return self.note_command(person, &Command::Vote(seat));
             }
             TableEvent::Revealed { seat, cards, .. } => {

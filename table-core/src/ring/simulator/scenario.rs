@@ -64,10 +64,12 @@ impl Scenario {
             let timeout = timeout * world.pick(&[1, 1, 1, 2]);
             let mut config = Config::new(format!("p{person}").parse().unwrap(), key, timeout);
             config.pause = Duration::from_secs(world.pick(&[0, 0, 0, 2, 8]));
-            config.auto_vote = votes_unasked && !world.one_in(5);
-            (config.rebuy, config.auto_agree) = (world.one_in(3), world.one_in(3));
-            config.watch = person == players;
-            config.start_at = (!world.one_in(6)).then(|| players.min(seats) - world.up_to(2) / 2);
+            config.preferences.auto_vote = votes_unasked && !world.one_in(5);
+            (config.preferences.rebuy, config.preferences.auto_agree) =
+                (world.one_in(3), world.one_in(3));
+            config.preferences.watch = person == players;
+            config.preferences.start_at =
+                (!world.one_in(6)).then(|| players.min(seats) - world.up_to(2) / 2);
             config
         };
         let configs = (0..people).map(config).collect();
@@ -126,7 +128,9 @@ impl Scenario {
     fn aim_at_rolls(&mut self, world: &mut World) {
         (self.settings.stack, self.settings.hands) = (200, NonZeroU64::new(world.within(1..=2)));
         self.settings.clock = 2;
-        self.configs.iter_mut().for_each(|it| (it.auto_vote, it.timeout) = (true, self.timeout));
+        self.configs
+            .iter_mut()
+            .for_each(|it| (it.preferences.auto_vote, it.timeout) = (true, self.timeout));
         (self.aims_at_events, self.has_takeovers, self.likes_setting_aside) =
             ([true; 2], true, false);
         self.random_commands.clear();

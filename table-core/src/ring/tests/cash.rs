@@ -56,10 +56,10 @@ fn a_broke_player_keeps_the_seat_and_plays_again_after_buying() {
 
 #[test]
 fn a_broke_program_buys_again_without_missing_a_hand_or_else_leaves() {
-    let mut table = cash(3, |config| config.rebuy = true);
+    let mut table = cash(3, |config| config.preferences.rebuy = true);
     let loser = table.bust();
     assert_eq!((table.hand(0).terms().number(), table.stack(loser)), (2, Some(200)));
-    let mut table = cash(3, |config| config.leave_when_broke = true);
+    let mut table = cash(3, |config| config.preferences.leave_when_broke = true);
     let loser = table.bust();
     assert!(matches!(table.ending(loser), Some(Ending::LeftTable)));
 }

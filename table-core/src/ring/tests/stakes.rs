@@ -111,7 +111,7 @@ fn one_who_was_not_asked_plays_for_new_stakes_only_by_sitting_in() {
 #[test]
 fn a_host_cannot_impose_stakes() {
     assert!(cash(3, |_| ()).is_ready_for(|_| ()));
-    let mut table = cash(3, |config| config.auto_vote = true);
+    let mut table = cash(3, |config| config.preferences.auto_vote = true);
     assert!(!table.is_ready_for(|proposal| proposal.amendments.stakes = Some(omaha())));
     assert_eq!(table.warnings(1, "5/10"), 1);
 

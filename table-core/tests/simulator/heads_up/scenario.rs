@@ -101,7 +101,8 @@ fn config(seat: Seat, world: &mut World) -> Config {
     let mut config = Config::new(seat.to_string().parse().unwrap(), key, timeout);
     config.pause = Duration::from_secs(world.pick(&[0, 0, 2, 8]));
     config.start_on_break = world.one_in(8);
-    (config.rebuy, config.break_when_idle) = (world.one_in(3), world.one_in(2));
+    (config.preferences.rebuy, config.preferences.break_when_idle) =
+        (world.one_in(3), world.one_in(2));
     config
 }
 

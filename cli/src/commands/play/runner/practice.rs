@@ -42,7 +42,8 @@ impl Runner {
         // from match to match, so that the ledger knows it.
         let seating = |name| {
             let mut seating = Seating::new(name, Identity::generate().into(), timeout);
-            (seating.auto_vote, seating.rebuy, seating.auto_agree) = (true, true, true);
+            let preferences = &mut seating.preferences;
+            (preferences.auto_vote, preferences.rebuy, preferences.auto_agree) = (true, true, true);
             seating
         };
         let bots: Vec<_> = names.into_iter().map(seating).collect();
@@ -97,7 +98,7 @@ impl Runner {
             thread::spawn(move || drop(ended.send(block_on(play_bot(end, bot, agent)))));
         }
         drop(ended);
-        self.seating.start_at = Some(seats);
+        self.seating.preferences.start_at = Some(seats);
         self.player.expect_ring();
         let player = &mut self.player;
         let mut among_bots =

@@ -21,7 +21,8 @@ impl Runner {
     ) -> Result<(), Failure> {
         let (settings, hosting) = (args.table.settings()?, args.hosting());
         let (listener, _mapping) = self.open_table(&hosting, args.map_port).await?;
-        self.seating.start_at = args.start_at.or((!self.is_person(&args.seat)).then_some(seats));
+        self.seating.preferences.start_at =
+            args.start_at.or((!self.is_person(&args.seat)).then_some(seats));
         self.player.expect_ring();
         let words = announce(&self.player.front, &listener, hosting.internet).await?;
         let table = self.seating.host_table(listener, settings, seats, &mut self.player);
@@ -38,7 +39,7 @@ impl Runner {
             let kind = if args.seat.bot.is_some() { "bot" } else { "guest" };
             self.seating.name = short_name(kind, tag(self.seating.identity.public_key()));
         }
-        self.seating.watch = args.watch;
+        self.seating.preferences.watch = args.watch;
         self.player.expect_ring();
         let report = self.seating.join(connection, &mut self.player).await;
         self.conclude(report).await
