@@ -9,7 +9,7 @@ use tokio::sync::mpsc;
 use crate::stop;
 
 /// Not counting the line's ending.
-pub(crate) const MAX_LINE_BYTES: u64 = 8192;
+const MAX_LINE_BYTES: u64 = 8192;
 
 pub(crate) enum InputLine {
     Text(String),
@@ -31,7 +31,7 @@ pub(crate) fn read(source: impl Read + Send + 'static) -> mpsc::Receiver<InputLi
 }
 
 /// What the end of a player's lines means: that they leave, unless their terminal has closed.
-pub(crate) fn at_end() -> Command {
+pub(super) fn at_end() -> Command {
     if stop::is_under_way() { Command::Suspend } else { Command::Quit }
 }
 

@@ -28,7 +28,7 @@ use screen_channel::{EndDetails, Notice, ScreenChannel};
 /// How long a result stays on the full screen, unless the player moves on.
 const TIME_TO_READ: Duration = Duration::from_secs(5);
 
-/// Stdin, unless a bot or a program has the seat.
+/// `None` if a bot or a program has the seat.
 type Stdin = Option<mpsc::Receiver<lines::InputLine>>;
 
 pub(crate) enum FrontEnd {
@@ -59,7 +59,7 @@ impl Notes {
     }
 }
 
-fn is_parting(command: &Command) -> bool {
+fn is_leaving(command: &Command) -> bool {
     matches!(command, Command::Quit | Command::Suspend)
 }
 
@@ -104,27 +104,27 @@ impl FrontEnd {
         Notes(if let Self::FullScreen(screen) = self { Some(screen.notify.clone()) } else { None })
     }
 
-    /// Returns if the player at a full screen stops waiting for a connection.
+    /// Completes when the player at a full screen stops waiting for a connection.
     pub(crate) async fn closed(&mut self) {
         match self {
-            Self::FullScreen(screen) => while !is_parting(&screen.command().await) {},
+            Self::FullScreen(screen) => while !is_leaving(&screen.command().await) {},
             _ => future::pending().await,
         }
     }
 
-    /// Returns if the player quits while the host still waits for a guest.
+    /// Completes when the player quits while the host still waits for a guest.
     pub(crate) async fn leave_before_start(&mut self, stack: Chips) -> io::Result<()> {
         let Self::Json(JsonSeat { stdin: Some(lines), .. }) = self else {
             self.closed().await;
             return Ok(());
         };
-        while !is_parting(&json::command(lines.recv().await.as_ref())) {
+        while !is_leaving(&json::command(lines.recv().await.as_ref())) {
             output::json(&json::OutputLine::Rejected { message: "the match has not started" })?;
         }
         output::json(&json::OutputLine::unplayed(stack))
     }
 
-    /// `view` has taken in the event. There is none until the match starts.
+    /// `view` already includes the event, and is `None` until the match starts.
     pub(crate) fn show(&mut self, view: Option<&MatchView>, event: &TableEvent) -> io::Result<()> {
         match self {
             Self::Json(seat) => seat.encoder.lines(event).iter().try_for_each(output::json)?,

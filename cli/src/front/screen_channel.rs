@@ -1,4 +1,4 @@
-//! The full-screen table as a match sees it: notices go out, and requests come in.
+//! The channel between a match's thread and the full screen: notices go out, and requests come in.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -25,42 +25,43 @@ pub(crate) enum Notice {
     Note(String),
     /// The table that we wait for is a ring table.
     Ring,
-    /// A player has sat down at one.
+    /// A player has sat down at a ring table.
     Met(Box<Introduction>),
     Event(TableEvent),
     Ended(Ended),
     PostMatch(PostMatchEvent),
-    /// There will be no match, or no other one. It may repeat the trouble of an [`Ended`].
+    /// The match or rematch cannot be played. This may repeat the `trouble` of an [`Ended`].
     Failed(String),
 }
 
+/// What the screen shows once a match is over.
 #[derive(Default)]
 pub(crate) struct Ended {
-    pub(crate) headline: String,
+    pub(super) headline: String,
     /// What went wrong, if anything did.
-    pub(crate) detail: Option<String>,
-    /// What there is to add if nothing did.
-    pub(crate) remark: Option<String>,
+    pub(super) trouble: Option<String>,
+    /// What there is to add if nothing went wrong.
+    pub(super) remark: Option<String>,
     /// Empty at a table of two.
-    pub(crate) standings: Vec<Standing>,
-    pub(crate) evening: Accounts,
-    pub(crate) history: Option<PathBuf>,
-    pub(crate) receipts: Option<PathBuf>,
+    pub(super) standings: Vec<Standing>,
+    pub(super) evening: Accounts,
+    pub(super) history: Option<PathBuf>,
+    pub(super) receipts: Option<PathBuf>,
     /// The name by which the match can be resumed.
-    pub(crate) saved_as: Option<String>,
+    pub(super) saved_as: Option<String>,
     /// Whether this was practice, which needs nobody to agree to another match.
-    pub(crate) can_play_again: bool,
+    pub(super) can_play_again: bool,
 }
 
 impl Ended {
     /// The files that were written, each with its title.
-    pub(crate) fn files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+    pub(super) fn files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
         let files = [("History", &self.history), ("Receipts", &self.receipts)];
         files.into_iter().filter_map(|(title, path)| Some((title, path.as_deref()?)))
     }
 }
 
-/// What is said of an ending, beyond the score.
+/// What a front end shows at the end of a match, besides the report.
 pub(crate) struct EndDetails {
     /// Why the match ended, if it did not end well.
     pub(crate) trouble: Option<String>,
@@ -71,6 +72,7 @@ pub(crate) struct EndDetails {
     pub(crate) is_practice: bool,
 }
 
+/// What the screen asks of the match.
 pub(crate) enum Request {
     Command(Command),
     PostMatch(PostMatchCommand),
@@ -78,12 +80,13 @@ pub(crate) enum Request {
     Leave,
 }
 
-/// The match's end.
+/// The match's end of the channel.
 pub(crate) struct ScreenChannel {
     pub(crate) notify: Arc<dyn Fn(Notice) + Send + Sync>,
     requests: UnboundedReceiver<Request>,
-    /// What the end of the requests means. A screen that fails or panics has not left the match.
-    parting: Command,
+    /// The command to give once the channel closes. A screen that fails or panics must not forfeit
+    /// the match, so this is `Quit` only after a [`Request::Leave`].
+    on_close: Command,
     /// The terms of the rematch that we have asked for.
     agreed: Option<Settings>,
     /// Whether we skip the break in which a guest reads the terms.
@@ -99,14 +102,14 @@ impl ScreenChannel {
         Self {
             notify,
             requests,
-            parting: Command::Suspend,
+            on_close: Command::Suspend,
             agreed: None,
             knows_terms: false,
             queued: None,
         }
     }
 
-    pub(crate) fn show(&mut self, event: &TableEvent) {
+    pub(super) fn show(&mut self, event: &TableEvent) {
         if let TableEvent::Break { seat, .. } = event
             && *seat != SeatId::FIRST
             && std::mem::take(&mut self.knows_terms)
@@ -117,7 +120,7 @@ impl ScreenChannel {
         if let TableEvent::Start(start) = event
             && let Some(agreed) = self.agreed.take()
         {
-            // A host could slip in other terms, such as a dearer chip.
+            // A host could slip in other terms, such as a higher chip value.
             if agreed != start.settings {
                 (self.notify)(Notice::Note("The host has changed the terms.".to_owned()));
             }
@@ -126,7 +129,7 @@ impl ScreenChannel {
         }
     }
 
-    pub(crate) async fn command(&mut self) -> Command {
+    pub(super) async fn command(&mut self) -> Command {
         if let Some(command) = self.queued.take() {
             return command;
         }
@@ -134,17 +137,17 @@ impl ScreenChannel {
             match self.requests.recv().await {
                 Some(Request::Command(command)) => return command,
                 Some(Request::PostMatch(_)) => {}
-                Some(Request::Leave) => self.parting = Command::Quit,
-                None => return self.parting.clone(),
+                Some(Request::Leave) => self.on_close = Command::Quit,
+                None => return self.on_close.clone(),
             }
         }
     }
 
-    pub(crate) fn conclude(
+    pub(super) fn conclude(
         &mut self,
         view: Option<&MatchView>,
         report: &Report,
-        EndDetails { trouble: detail, remark, history, receipts, evening, is_practice }: EndDetails,
+        EndDetails { trouble, remark, history, receipts, evening, is_practice }: EndDetails,
     ) {
         let narrator = view.map(Narrator);
         let is_ring = view.is_some_and(MatchView::is_ring);
@@ -163,8 +166,8 @@ impl ScreenChannel {
             receipts,
             saved_as: report.saved_as.clone(),
             remark: remark.map(|remark| asked + &remark),
-            can_play_again: is_practice && detail.is_none(),
-            detail,
+            can_play_again: is_practice && trouble.is_none(),
+            trouble,
         }));
     }
 
@@ -175,12 +178,12 @@ impl ScreenChannel {
                 Request::PostMatch(command) => return Some(command),
                 Request::Command(Command::Chat(text)) => return Some(PostMatchCommand::Chat(text)),
                 Request::Command(_) => {}
-                Request::Leave => self.parting = Command::Quit,
+                Request::Leave => self.on_close = Command::Quit,
             }
         }
     }
 
-    pub(crate) async fn wants_to_play_again(&mut self) -> bool {
+    pub(super) async fn wants_to_play_again(&mut self) -> bool {
         while let Some(command) = self.post_match_command().await {
             if command == PostMatchCommand::Rematch {
                 return true;
@@ -221,7 +224,7 @@ mod tests {
         for (chip_value, is_seated_unasked) in [("1", true), ("100", false)] {
             let mut screen =
                 ScreenChannel::new(Arc::new(drop), tokio::sync::mpsc::unbounded_channel().1);
-            let mut start = crate::front::scripted_hands::START.clone();
+            let mut start = crate::front::scripted_hands::heads_up_start();
             screen.agreed = Some(start.settings.clone());
             (start.you, start.settings.chip_value) = (SeatId::new(1), chip_value.parse().unwrap());
             screen.show(&TableEvent::Start(start));

@@ -1,52 +1,12 @@
 //! Hands with chosen cards, run through the real rules, for the front ends' tests.
 
-use std::io;
-use std::sync::LazyLock;
-use std::time::Duration;
-
-use nodealer_link::{Identity, PublicKey};
+use nodealer_circuit_gen::ShuffleKind;
+use nodealer_link::PublicKey;
 use nodealer_poker::{
     Betting, Card, Chips, Decision, Game, HandEvent, HandTerms, LiveHand, Move, SeatId, SeatSet,
     Stakes,
 };
-use nodealer_table::{Command, Lineup, Participant, Seating, Settings, TableEvent, TableStart};
-
-use crate::runtime::block_on;
-
-/// Leaves as soon as it knows the terms.
-struct Visitor(Option<TableStart>);
-
-impl Participant for Visitor {
-    fn observe(&mut self, event: &TableEvent) -> io::Result<()> {
-        if let TableEvent::Start(start) = event {
-            self.0 = Some(start.clone());
-        }
-        Ok(())
-    }
-
-    async fn command(&mut self) -> Command {
-        if self.0.is_some() { Command::Quit } else { std::future::pending().await }
-    }
-}
-
-/// The host's, on the default terms. Only a real match can make one.
-pub(crate) static START: LazyLock<TableStart> = LazyLock::new(|| {
-    let timeout = Duration::from_secs(120);
-    let [hosts, guests] = ["host", "guest"]
-        .map(|name| Seating::new(name.parse().unwrap(), Identity::generate().into(), timeout));
-    let (ours, theirs) = nodealer_link::local_pair();
-    let mut host = Visitor(None);
-    let hosting = async {
-        let connection = ours.connect(&hosts.identity, timeout).await.unwrap();
-        hosts.host(connection, Settings::default(), &mut host).await
-    };
-    let joining = async {
-        let connection = theirs.connect(&guests.identity, timeout).await.unwrap();
-        guests.join(connection, &mut Visitor(None)).await
-    };
-    block_on(async { tokio::join!(hosting, joining) }).0.unwrap();
-    host.0.unwrap()
-});
+use nodealer_table::{Lineup, TableEvent, TableStart};
 
 const NAMES: [&str; 9] = ["Ada", "Bo", "Cy", "Dolores", "Ed", "Flo", "Gus", "Hal", "Ivy"];
 
@@ -67,15 +27,26 @@ pub(crate) fn lineup(players: usize) -> Lineup {
     lineup
 }
 
+/// The host's view of a table of two, on the default terms.
+pub(super) fn heads_up_start() -> TableStart {
+    let (mut start, seats) = (TableStart::default(), SeatSet::first(2));
+    (start.you, start.seats, start.id) = (Some(SeatId::FIRST), 2, "0123456789abcdef".repeat(2));
+    start.names = seats.map(|seat| ["host", "guest"][seat.index()].parse().unwrap());
+    *start.keys = lineup(2).keys;
+    start.bought = seats.map(|_| start.settings.stack);
+    start.shuffle = Some(ShuffleKind::ProvedDeck);
+    start
+}
+
 /// A full table of hold'em.
 pub(crate) fn ring_start(you: Option<SeatId>, seats: usize) -> TableStart {
-    let (mut start, Lineup { names, keys, .. }) = (START.clone(), lineup(seats));
+    let (mut start, Lineup { names, keys, .. }) = (heads_up_start(), lineup(seats));
     (start.you, start.seats, start.settings.game) = (you, seats, Game::Holdem);
     (start.names, *start.keys, start.shuffle) = (names, keys, None);
     start
 }
 
-pub(crate) fn cards(text: &str) -> Vec<Card> {
+pub(super) fn cards(text: &str) -> Vec<Card> {
     text.split_whitespace().map(|card| card.parse().unwrap()).collect()
 }
 
@@ -95,9 +66,9 @@ pub(crate) struct ScriptedHand {
 impl ScriptedHand {
     /// `deck` has each seat's cards in seat order, and then the board.
     pub(crate) fn new(terms: HandTerms, you: Option<SeatId>, deck: &str) -> Self {
-        let mut rehearsal = Self { hand: LiveHand::start(terms, you), you, deck: cards(deck) };
-        rehearsal.turn_up();
-        rehearsal
+        let mut scripted = Self { hand: LiveHand::start(terms, you), you, deck: cards(deck) };
+        scripted.turn_up();
+        scripted
     }
 
     pub(crate) fn decision(&self) -> Option<Decision> {
@@ -110,7 +81,7 @@ impl ScriptedHand {
         self.turn_up();
     }
 
-    /// Does to the hand what only a ring table can.
+    /// Changes the hand other than by a move, as a ring table does when it puts a seat out.
     pub(crate) fn intervene(&mut self, change: impl FnOnce(&mut LiveHand)) {
         change(&mut self.hand);
         self.turn_up();

@@ -3,9 +3,9 @@
 use nodealer_poker::{Chips, Decision};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Size {
+pub(super) enum Size {
     Min,
-    /// Of the bet to match.
+    /// This and the next are multiples of the bet to match.
     TwoAndAHalfTimes,
     ThreeTimes,
     ThirdOfPot,
@@ -17,7 +17,7 @@ pub(crate) enum Size {
 }
 
 impl Size {
-    pub(crate) fn name(self) -> &'static str {
+    pub(super) fn name(self) -> &'static str {
         match self {
             Self::Min => "min",
             Self::TwoAndAHalfTimes => "2.5x",
@@ -32,7 +32,7 @@ impl Size {
     }
 
     /// The total for the round that this size means, which may not be legal.
-    pub(crate) fn total(self, decision: &Decision) -> Chips {
+    pub(super) fn total(self, decision: &Decision) -> Chips {
         match self {
             Self::Min => {
                 decision.options.raise.map_or(decision.share_of_pot(0, 1), |range| range.min)

@@ -1,4 +1,4 @@
-//! Turns one seat's events into lines, and leaves out a line-up that says nothing new.
+//! Turns one seat's events into lines, and leaves out a line-up that has not changed.
 
 use nodealer_poker::{HandEvent, SeatId, SeatSet, Seats};
 use nodealer_table::{Lineup, Report, TableEvent};
@@ -17,7 +17,7 @@ pub(crate) struct Encoder {
 }
 
 impl Encoder {
-    /// For a ring table that may end before it starts.
+    /// Names the seats as a ring table does, even if the table ends before it starts.
     pub(crate) fn expect_ring(&mut self) {
         self.naming = Naming::Ring;
     }

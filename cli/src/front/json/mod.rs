@@ -3,24 +3,24 @@
 mod cash;
 mod encoder;
 mod hand;
+mod input;
 mod naming;
 mod ring;
 
 use std::num::{NonZeroU32, NonZeroU64};
 
-use nodealer_poker::{Action, Betting, Card, Chips, Game, Options, SeatId, SeatSet, Seats, Stakes};
-use nodealer_table::{ChipValue, Command, Ending, Name, Report, TableEvent, printable};
-use serde::{Deserialize, Serialize};
+use nodealer_poker::{Betting, Card, Chips, Game, Options, SeatSet, Seats};
+use nodealer_table::{ChipValue, Ending, Name, Report, TableEvent};
+use serde::Serialize;
 
-use super::lines;
 use crate::commands::play::ending;
 use crate::win_rate::WinRate;
 use cash::CashLine;
 use hand::{ChipFields, HandLine};
 use naming::{BySeat, Naming, SeatName};
 use ring::RingLine;
-
 pub(crate) use encoder::Encoder;
+pub(crate) use input::command;
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
@@ -213,7 +213,7 @@ impl<'a> OutputLine<'a> {
     }
 
     /// The end of a match that its host left before any guest came.
-    pub(crate) fn unplayed(stack: Chips) -> Self {
+    pub(super) fn unplayed(stack: Chips) -> Self {
         let (seats, naming) = (SeatSet::first(2), Naming::HeadsUp);
         let (stacks, net) = (naming.keyed(&seats.map(|_| stack)), naming.keyed(&seats.map(|_| 0)));
         Self::End {
@@ -232,91 +232,12 @@ impl<'a> OutputLine<'a> {
     }
 }
 
-/// The fields of an answer that the rules do not read.
-#[derive(Deserialize)]
-#[serde(expecting = "an object such as {\"action\":\"call\"}")]
-struct Envelope {
-    action: String,
-    id: Option<u64>,
-    text: Option<String>,
-}
-
-/// An answer about a seat of a ring table. Other answers may have any `seat`, which is not read.
-#[derive(Deserialize)]
-struct About {
-    seat: SeatId,
-}
-
-#[derive(Deserialize)]
-struct Purchase {
-    chips: Chips,
-}
-
-#[derive(Deserialize)]
-struct Change {
-    stakes: Stakes,
-}
-
-/// The command in a line of input. `None` is the end of the input.
-pub(crate) fn command(line: Option<&lines::InputLine>) -> Command {
-    line.map_or_else(lines::at_end, |line| {
-        line.text().and_then(parse).unwrap_or_else(Command::Unreadable)
-    })
-}
-
-fn parse(line: &str) -> Result<Command, String> {
-    let unreadable =
-        |error: serde_json::Error| format!("not a valid answer: {}", printable(&error.to_string()));
-    if !line.starts_with('{') {
-        return Err(
-            r#"an answer is one JSON object on a line, such as {"action":"call"}"#.to_owned()
-        );
-    }
-    let Envelope { action, id, text } = serde_json::from_str(line).map_err(unreadable)?;
-    let seat = || serde_json::from_str(line).map(|About { seat }| seat).map_err(unreadable);
-    let stakes = || serde_json::from_str(line).map(|Change { stakes }| stakes).map_err(unreadable);
-    match action.as_str() {
-        "buy" => serde_json::from_str(line)
-            .map(|Purchase { chips }| Command::Buy(chips))
-            .map_err(unreadable),
-        "propose" => stakes().map(Command::Propose),
-        "agree" => stakes().map(Command::Agree),
-        "decline" => Ok(Command::Decline),
-        "start" => Ok(Command::Start),
-        "sit_out" => Ok(Command::SitOut),
-        "sit_in" => Ok(Command::SitIn),
-        "set_aside" => Ok(Command::SetAside),
-        "vote" => seat().map(Command::Vote),
-        "turn_away" => seat().map(Command::TurnAway),
-        "quit" => Ok(Command::Quit),
-        "break" => Ok(Command::Break),
-        "adjourn" => Ok(Command::Adjourn),
-        "next" => Ok(Command::Next),
-        "reveal" => Ok(Command::Reveal),
-        "chat" => text.map(Command::Chat).ok_or_else(|| "chat needs a `text`".to_owned()),
-        _ => Ok(Command::Act {
-            id,
-            action: serde_json::from_str::<Action>(line).map_err(unreadable)?,
-        }),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use serde_json::{Value, json};
 
     use super::*;
     use crate::front::scripted_hands::three_way_all_in;
-
-    #[test]
-    fn a_vote_needs_a_seat() {
-        let third = SeatId::new(2).unwrap();
-        assert_eq!(parse(r#"{"action":"vote","seat":"s3"}"#), Ok(Command::Vote(third)));
-        assert_eq!(parse(r#"{"action":"sit_out","seat":"host"}"#), Ok(Command::SitOut));
-        for seat in ["", r#","seat":"host""#, r#","seat":"s0""#, r#","seat":3"#] {
-            assert!(parse(&format!(r#"{{"action":"vote"{seat}}}"#)).is_err(), "{seat}");
-        }
-    }
 
     #[test]
     fn a_ring_has_numbered_seats_and_a_watcher_gets_no_cards() {

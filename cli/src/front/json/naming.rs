@@ -5,7 +5,7 @@ use nodealer_table::TableStart;
 use serde::{Serialize, Serializer};
 
 #[derive(Clone, Copy, Default)]
-pub(crate) enum Naming {
+pub(super) enum Naming {
     /// `"host"` and `"guest"`.
     #[default]
     HeadsUp,
@@ -19,7 +19,7 @@ pub(crate) struct SeatName(Naming, SeatId);
 pub(crate) struct BySeat<T>(Vec<(SeatName, T)>);
 
 impl Naming {
-    pub(crate) fn of(start: &TableStart) -> Self {
+    pub(super) fn of(start: &TableStart) -> Self {
         if start.seats == 2 { Self::HeadsUp } else { Self::Ring }
     }
 

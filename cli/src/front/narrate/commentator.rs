@@ -12,7 +12,7 @@ pub(crate) struct Commentator {
     lineup: Option<Lineup>,
     last_hand: Option<HandTerms>,
     offer: Option<Offer>,
-    /// The last that were announced.
+    /// The coming blinds, as last announced.
     next_blinds: Option<[Chips; 2]>,
 }
 
@@ -65,7 +65,7 @@ impl Commentator {
             }
             TableEvent::NewStakes(stakes) => {
                 self.offer.take_if(|offer| offer.stakes == stakes);
-                // Higher blinds are then no news.
+                // The next hand need not announce higher blinds as well.
                 self.last_hand = None;
                 Some(format!("The game is now {}.", stakes_phrase(stakes)))
             }

@@ -7,21 +7,26 @@ mod terms;
 
 use nodealer_link::PublicKey;
 use nodealer_poker::{Act, Card, HandEvent, HandResult, HandView, Pot, SeatId, SeatSet, Seats};
-use nodealer_table::MatchView;
+use nodealer_table::{MatchView, Path};
 
 use crate::output::count;
-pub(crate) use commentator::Commentator;
-pub(crate) use ring::{offline, places, standing, watchers};
-pub(crate) use summary::Standing;
-pub(crate) use terms::stakes_phrase;
+pub(super) use commentator::Commentator;
+pub(super) use ring::{labels, offline, places, watchers};
+pub(super) use summary::Standing;
+pub(super) use terms::{forced_bets, stakes_phrase};
 
 /// Enough of a key to tell friends apart at a glance.
-pub(crate) fn short_key(key: &PublicKey) -> String {
+pub(super) fn short_key(key: &PublicKey) -> String {
     format!("{key:.8}")
 }
 
-/// For a place at one table.
-pub(crate) fn ordinal(place: usize) -> String {
+/// "relayed" or "direct".
+pub(super) fn route(path: Path) -> &'static str {
+    if path.relayed { "relayed" } else { "direct" }
+}
+
+/// "1st", "2nd", and so on.
+pub(super) fn ordinal(place: usize) -> String {
     let ending = match (place % 10, place % 100) {
         (_, 11..=13) => "th",
         (1, _) => "st",
@@ -45,15 +50,15 @@ pub(crate) fn spaced(cards: &[Card]) -> String {
 
 /// Each hand's chance to win, while all are face up and the board is not yet whole. It can take
 /// some milliseconds.
-pub(crate) fn chances(hand: &HandView) -> Option<Seats<f64>> {
+pub(super) fn chances(hand: &HandView) -> Option<Seats<f64>> {
     let shown = |seat| Some((seat, hand.shown(seat)?.to_vec()));
     let hands: Seats<_> = hand.contenders().iter().map(shown).collect::<Option<_>>()?;
     let is_open = hand.result().is_none() && hand.board().len() < hand.spec().board_cards();
     (is_open && hands.seats().len() > 1).then(|| hand.spec().chances(&hands, hand.board()))
 }
 
-/// Rounding makes nothing look certain.
-pub(crate) fn percent(chance: f64) -> String {
+/// Never rounds to 0% or 100%, which would look certain.
+pub(super) fn percent(chance: f64) -> String {
     match (chance * 100.0).round() {
         0.0 if chance > 0.0 => "<1%".to_owned(),
         100.0 if chance < 1.0 => ">99%".to_owned(),
@@ -72,9 +77,9 @@ fn with_article(name: String) -> String {
     }
 }
 
-/// Tells what a view of the match holds.
+/// Puts a view of the match into sentences.
 #[derive(Clone, Copy)]
-pub(crate) struct Narrator<'a>(pub(crate) &'a MatchView);
+pub(super) struct Narrator<'a>(pub(super) &'a MatchView);
 
 impl Narrator<'_> {
     fn is_you(self, seat: SeatId) -> bool {
@@ -82,22 +87,22 @@ impl Narrator<'_> {
     }
 
     /// The seat of whoever sets the terms.
-    pub(crate) fn host(self) -> SeatId {
+    pub(super) fn host(self) -> SeatId {
         self.0.lineup().and_then(|lineup| lineup.host).unwrap_or(SeatId::FIRST)
     }
 
     /// "You", or the player's name.
-    pub(crate) fn who(self, seat: SeatId) -> String {
+    pub(super) fn who(self, seat: SeatId) -> String {
         if self.is_you(seat) { "You".to_owned() } else { self.name(seat) }
     }
 
-    /// The same within a sentence.
+    /// Like [`Self::who`], for the middle of a sentence.
     fn name(self, seat: SeatId) -> String {
         if self.is_you(seat) { "you".to_owned() } else { self.title(seat) }
     }
 
     /// The player's name. At a ring table, one that could be taken for another's gets its seat.
-    pub(crate) fn title(self, seat: SeatId) -> String {
+    pub(super) fn title(self, seat: SeatId) -> String {
         let Some(name) = self.0.name(seat) else { return seat.to_string() };
         let (name, names) = (name.to_string(), self.0.names());
         let is_same = |other: &str| other.eq_ignore_ascii_case(&name);
@@ -114,8 +119,12 @@ impl Narrator<'_> {
     }
 
     /// "you, Ada and Bo".
-    pub(crate) fn names(self, seats: SeatSet) -> String {
-        let mut names: Vec<_> = self.in_order(seats).map(|seat| self.name(seat)).collect();
+    pub(super) fn names(self, seats: SeatSet) -> String {
+        self.list(seats, Self::name)
+    }
+
+    fn list(self, seats: SeatSet, name: fn(Self, SeatId) -> String) -> String {
+        let mut names: Vec<_> = self.in_order(seats).map(|seat| name(self, seat)).collect();
         let last = names.pop().unwrap_or_default();
         if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
     }
@@ -125,24 +134,21 @@ impl Narrator<'_> {
         format!("{} {verb}{}", self.who(seat), if self.is_you(seat) { "" } else { "s" })
     }
 
-    /// The same of any number: "You and Ada fold".
-    pub(crate) fn all_do(self, seats: SeatSet, verb: &str) -> String {
-        match (seats.sole(), self.names(seats)) {
-            (Some(seat), _) => self.does(seat, verb),
-            (None, names) if self.0.you().is_some_and(|you| seats.contains(you)) => {
-                format!("Y{} {verb}", &names[1..])
-            }
-            (None, names) => format!("{names} {verb}"),
+    /// Like [`Self::does`], for any number of seats: "You and Ada fold".
+    pub(super) fn all_do(self, seats: SeatSet, verb: &str) -> String {
+        match seats.sole() {
+            Some(seat) => self.does(seat, verb),
+            None => format!("{} {verb}", self.list(seats, Self::who)),
         }
     }
 
-    pub(crate) fn stacks(self) -> String {
+    pub(super) fn stacks(self) -> String {
         let stacks = self.0.stacks();
         let told = |seat| format!("{} {}", self.name(seat), stacks[seat]);
         self.in_order(stacks.seats()).map(told).collect::<Vec<_>>().join(", ")
     }
 
-    pub(crate) fn chances(self) -> Option<String> {
+    pub(super) fn chances(self) -> Option<String> {
         let chances = chances(self.0.hand()?)?;
         let told = |seat| format!("{} {}", self.name(seat), percent(chances[seat]));
         let all: Vec<_> = self.in_order(chances.seats()).map(told).collect();
@@ -150,7 +156,7 @@ impl Narrator<'_> {
     }
 
     /// Tells an event that the view has just taken in.
-    pub(crate) fn tell(self, event: &HandEvent) -> Option<String> {
+    pub(super) fn tell(self, event: &HandEvent) -> Option<String> {
         let hand = self.0.hand()?;
         let named = |cards| format!("{} ({})", spaced(&sorted(cards)), hand.describe(cards));
         Some(match event {
@@ -215,7 +221,7 @@ impl Narrator<'_> {
     }
 
     /// Who won the hand on the table, once it is over.
-    pub(crate) fn outcome(self) -> Option<String> {
+    pub(super) fn outcome(self) -> Option<String> {
         let hand = self.0.hand()?;
         let result = hand.result()?;
         if let Some(payers) = result.void {

@@ -74,7 +74,7 @@ pub(super) fn changes(narrator: Narrator, before: &Lineup, now: &Lineup) -> Vec<
     told
 }
 
-/// The places of those who are out. At a cash table nobody is.
+/// The places of the players who are out. A cash table has none.
 pub(crate) fn places(view: &MatchView) -> Seats<usize> {
     let lineup = view.lineup().filter(|_| !view.start().settings.is_cash());
     lineup.map(|lineup| lineup.places).unwrap_or_default()
@@ -93,8 +93,8 @@ pub(crate) fn watchers(count: usize) -> String {
     }
 }
 
-/// What there is to say of a player, apart from any hand.
-pub(crate) fn standing(lineup: &Lineup, seat: SeatId) -> Vec<String> {
+/// Labels for a player in a list, such as "host" or "sitting out".
+pub(crate) fn labels(lineup: &Lineup, seat: SeatId) -> Vec<String> {
     let key = lineup.keys.get(seat);
     let twin =
         lineup.keys.seats().iter().find(|&other| other < seat && lineup.keys.get(other) == key);

@@ -7,9 +7,13 @@ use crate::output::{count, game_title};
 
 /// "pot-limit Omaha, blinds 2/4, ante 1".
 pub(crate) fn stakes_phrase(stakes: Stakes) -> String {
-    let Stakes { game, betting, blinds: [small, big], ante, .. } = stakes;
-    let ante = if ante > 0 { format!(", ante {ante}") } else { String::new() };
-    format!("{betting} {}, blinds {small}/{big}{ante}", game.spec().title)
+    format!("{} {}, blinds {}", stakes.betting, stakes.game.spec().title, forced_bets(stakes))
+}
+
+/// "2/4", or "2/4, ante 1".
+pub(crate) fn forced_bets(stakes: Stakes) -> String {
+    let Stakes { blinds: [small, big], ante, .. } = stakes;
+    if ante > 0 { format!("{small}/{big}, ante {ante}") } else { format!("{small}/{big}") }
 }
 
 /// "10 min", "90 s".

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use nodealer_poker::Stakes;
 use nodealer_table::{Command, MatchView, TableEvent};
 
-use crate::front::plain::typed::{amount, plain};
+use super::typed::{amount, normalise};
 
 pub(super) const HELP: &str = ". At this cash table, `buy N` adds chips before the next hand. \
     The host can `propose` another game, betting, blinds or ante, and the others `agree` or `decline`";
@@ -15,16 +15,16 @@ const TIME_TO_READ: Duration = Duration::from_secs(2);
 
 /// The host's open proposal, and since when it has been on the terminal.
 #[derive(Default)]
-pub(super) struct Shown(Option<(Stakes, Instant)>);
+pub(super) struct ShownOffer(Option<(Stakes, Instant)>);
 
-impl Shown {
+impl ShownOffer {
     pub(super) fn follow(&mut self, offer: Option<Stakes>, now: Instant) {
         if offer != self.0.map(|(stakes, _)| stakes) {
             self.0 = offer.map(|stakes| (stakes, now));
         }
     }
 
-    /// A host could swap the proposal while `agree` is being typed.
+    /// Refuses `agree` to a very new proposal, since a host could swap it while the player types.
     pub(super) fn check(&self, command: Command, now: Instant) -> Command {
         match (&command, self.0) {
             (Command::Agree(_), Some((_, since))) if now < since + TIME_TO_READ => {
@@ -37,7 +37,7 @@ impl Shown {
 
 /// The commands that only a cash table has. Any other table refuses them.
 pub(super) fn command(line: &str, view: &MatchView) -> Option<Command> {
-    let (line, settings) = (plain(line), &view.start().settings);
+    let (line, settings) = (normalise(line), &view.start().settings);
     let words: Vec<_> = line.split_whitespace().collect();
     let understood = match words[..] {
         ["buy" | "rebuy"] if view.must_buy() => Ok(Command::Buy(settings.stack)),
@@ -54,7 +54,7 @@ pub(super) fn command(line: &str, view: &MatchView) -> Option<Command> {
 }
 
 pub(super) fn is_answer(line: &str) -> bool {
-    matches!(plain(line).trim(), "agree" | "decline")
+    matches!(normalise(line).trim(), "agree" | "decline")
 }
 
 fn changed(mut stakes: Stakes, words: &[&str]) -> Result<Stakes, &'static str> {
@@ -95,11 +95,11 @@ mod tests {
     use nodealer_poker::{Betting, Game};
 
     use super::*;
-    use crate::front::scripted_hands::START;
+    use crate::front::scripted_hands::heads_up_start;
 
     #[test]
     fn a_proposal_changes_only_what_it_names_and_a_typo_proposes_nothing() {
-        let view = MatchView::new(START.clone());
+        let view = MatchView::new(heads_up_start());
         for (line, game, betting, blinds, ante) in [
             ("propose Hold'em", Game::Holdem, Betting::NoLimit, [1, 2], 0),
             (
@@ -124,7 +124,7 @@ mod tests {
     fn nobody_agrees_to_stakes_that_were_swapped_in_just_now() {
         let [low, high] =
             [4, 400].map(|big| Stakes::new(Game::Draw, Betting::NoLimit, [1, big], 0));
-        let (mut shown, later) = (Shown::default(), Instant::now() + TIME_TO_READ * 2);
+        let (mut shown, later) = (ShownOffer::default(), Instant::now() + TIME_TO_READ * 2);
         shown.follow(Some(low), Instant::now());
         shown.follow(Some(low), later);
         assert_eq!(shown.check(Command::Agree(low), later), Command::Agree(low));

@@ -1,6 +1,7 @@
 //! Plain mode: lines and prompts.
 
 mod cash;
+mod input;
 mod ring;
 mod typed;
 
@@ -8,29 +9,29 @@ use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use nodealer_poker::{Decision, HandEvent, HandView, Seats};
-use nodealer_table::{Command, MatchView, Report, TableEvent};
-use tokio::sync::mpsc;
+use nodealer_table::{MatchView, Report, TableEvent};
 
-use super::lines::{InputLine, at_end};
-use super::narrate::{Commentator, Narrator, ordinal, sorted, spaced};
+use super::lines::InputLine;
+use super::narrate::{Commentator, Narrator, ordinal, route, sorted, spaced};
 use super::screen_channel::EndDetails;
 use crate::commands::play::scoreboard::is_long;
 use crate::output;
 use crate::win_rate::WinRate;
 
+#[derive(Default)]
 pub(crate) struct Plain {
     /// Piped lines are a script, and wait for their prompts. Typed lines never act on a later turn.
     scripted: bool,
     held_line: Option<InputLine>,
-    /// Whether the cursor stands after a prompt, so that news must start on a fresh line.
+    /// Whether the cursor stands after a prompt, so that more text must start on a fresh line.
     prompting: bool,
     /// Whether to leave out the hands of a long match, which nobody would read.
     may_be_brief: bool,
     long: bool,
-    /// What was last said of the line.
+    /// Whether the connection was last reported as relayed.
     relayed: Option<bool>,
     commentator: Commentator,
-    offer: cash::Shown,
+    offer: cash::ShownOffer,
     has_listed_players: bool,
     /// The last hint, which a line-up would otherwise repeat after every hand.
     hint: Option<String>,
@@ -39,28 +40,16 @@ pub(crate) struct Plain {
 }
 
 impl Plain {
-    pub(crate) fn new(may_be_brief: bool, takes_lines: bool) -> Self {
+    pub(super) fn new(may_be_brief: bool, takes_lines: bool) -> Self {
         let scripted = !io::stdin().is_terminal();
-        Self {
-            scripted,
-            held_line: None,
-            prompting: false,
-            may_be_brief,
-            long: false,
-            relayed: None,
-            commentator: Commentator::default(),
-            offer: cash::Shown::default(),
-            has_listed_players: false,
-            hint: None,
-            takes_lines,
-        }
+        Self { scripted, may_be_brief, takes_lines, ..Self::default() }
     }
 
-    pub(crate) fn is_brief(&self) -> bool {
+    pub(super) fn is_brief(&self) -> bool {
         self.may_be_brief && self.long
     }
 
-    pub(crate) fn show(&mut self, view: Option<&MatchView>, event: &TableEvent) -> io::Result<()> {
+    pub(super) fn show(&mut self, view: Option<&MatchView>, event: &TableEvent) -> io::Result<()> {
         if let TableEvent::Start(start) = event {
             self.long = is_long(&start.settings);
         } else if self.is_brief() && !matches!(event, TableEvent::Convicted { .. }) {
@@ -71,13 +60,11 @@ impl Plain {
             && path.may_change
             && self.relayed.replace(path.relayed) != Some(path.relayed)
         {
-            let way = if path.relayed { "relayed" } else { "direct" };
-            let time = path.round_trip.as_millis();
+            let (way, time) = (route(*path), path.round_trip.as_millis());
             let text = format!("The line is {way}, with a round trip of {time} ms.");
             return self.print(&text, prompt);
         }
         let Some(view) = view else { return Ok(()) };
-        let narrator = Narrator(view);
         self.offer.follow(view.offer().map(|offer| offer.stakes), Instant::now());
         let mut comments = self.commentator.tell(view, event);
         if let TableEvent::Lineup(lineup) = event
@@ -92,56 +79,17 @@ impl Plain {
             comments.extend(hint.filter(|hint| Some(hint) != last.as_ref()));
         }
         comments.extend(cash::hint(view, event).filter(|_| self.takes_lines));
-        if let (TableEvent::Idle, true) = (event, self.takes_lines) {
+        if matches!(event, TableEvent::Idle) && self.takes_lines {
             comments.push("Type `back` to be dealt in again.".to_owned());
         }
         if !comments.is_empty() {
             self.print(&comments.join("\n"), prompt)?;
         }
-        let text = match event {
-            TableEvent::Start(_) => narrator
-                .terms()
-                .into_iter()
-                .chain(narrator.chip_value())
-                .collect::<Vec<_>>()
-                .join("\n"),
-            TableEvent::Hand(event) => {
-                let Some(told) = narrator.tell(event) else { return Ok(()) };
-                match event {
-                    HandEvent::Start(terms) => format!("\nHand {}. {told}", terms.number()),
-                    HandEvent::End(_) => format!("{told} Stacks: {}.", narrator.stacks()),
-                    HandEvent::Show { .. } | HandEvent::Board { .. }
-                        if let Some(chances) = narrator.chances() =>
-                    {
-                        format!("{told}\n{chances}")
-                    }
-                    _ => told,
-                }
-            }
-            TableEvent::Turn { time_left, bank, decision, .. } if let Some(hand) = view.hand() => {
-                situation(narrator, hand, decision, *time_left, *bank)
-            }
-            TableEvent::Break { seat, .. } if Some(*seat) == view.you() => {
-                "You are on a break. Type `back` to play on.".to_owned()
-            }
-            TableEvent::Break { seat, .. } => {
-                format!("Waiting for {} to sit down.", narrator.who(*seat))
-            }
-            TableEvent::MayReveal => "Type `reveal` if you want to show that hand.".to_owned(),
-            TableEvent::Revealed { number, seat, cards, .. } => format!(
-                "{} won hand {number} with {}.",
-                narrator.who(*seat),
-                spaced(&sorted(cards))
-            ),
-            TableEvent::OutOfTime => "Your time ran out.".to_owned(),
-            TableEvent::Chat { seat, text, .. } => format!("<{}> {text}", narrator.who(*seat)),
-            TableEvent::Rejected(hint) => output::sentence(hint),
-            _ => return Ok(()),
-        };
+        let Some(text) = describe(view, event) else { return Ok(()) };
         self.print(&text, prompt && !matches!(event, TableEvent::Rejected(_)))
     }
 
-    pub(crate) fn conclude(
+    pub(super) fn conclude(
         &mut self,
         view: Option<&MatchView>,
         report: &Report,
@@ -175,85 +123,46 @@ impl Plain {
         let fresh = if std::mem::replace(&mut self.prompting, prompt) { "\n" } else { "" };
         output::text(format_args!("{fresh}{text}\n{}", if prompt { "> " } else { "" }))
     }
-
-    pub(crate) async fn command(
-        &mut self,
-        view: Option<&MatchView>,
-        lines: &mut mpsc::Receiver<InputLine>,
-    ) -> Command {
-        let cards = sorted(view.and_then(MatchView::hand).map_or(&[], HandView::cards));
-        let turn = view.and_then(MatchView::turn);
-        let ring = view.filter(|view| view.is_ring());
-        // Being broke is a prompt too: no turn comes until it is answered.
-        let early = self.scripted && turn.is_none() && !view.is_some_and(MatchView::must_buy);
-        let awaits_cards = cards.is_empty() && view.is_none_or(|view| view.you().is_some());
-        let offer = view.and_then(MatchView::offer);
-        let you = view.and_then(MatchView::you);
-        let is_asked = offer.zip(you).is_some_and(|(offer, you)| offer.awaited.contains(you));
-        if early
-            && !is_asked
-            && (awaits_cards || self.held_line.is_some())
-            && !ring.is_some_and(ring::awaits_word)
-        {
-            return std::future::pending().await;
-        }
-        let line = match self.next_line(ring, lines).await {
-            Some(line) => line,
-            None if early => return std::future::pending().await,
-            None => return at_end(),
-        };
-        let understood = line.text().and_then(|text| match (any_time(text, view), turn) {
-            (Some(command), _) => Ok(command),
-            (None, Some((id, decision))) => typed::action(text, decision, &cards)
-                .map(|action| Command::Act { id: Some(id), action }),
-            (None, None) if view.is_some_and(MatchView::must_buy) => {
-                Err("you have no chips; type `buy N` or `quit`".to_owned())
-            }
-            (None, None) => Err("it is not your turn; you can `say TEXT` or `quit`".to_owned()),
-        });
-        let awaits_absence = matches!(understood, Ok(Command::Vote(_) | Command::SetAside))
-            && ring.is_some_and(|view| view.absent().is_empty());
-        let awaits_offer = offer.is_none() && line.text().is_ok_and(cash::is_answer);
-        if early && (understood.is_err() || awaits_absence || awaits_offer) {
-            self.held_line = Some(line);
-            return std::future::pending().await;
-        }
-        let command = understood.unwrap_or_else(Command::Unreadable);
-        if self.scripted { command } else { self.offer.check(command, Instant::now()) }
-    }
-
-    /// The next line for the table. `who` is answered here.
-    async fn next_line(
-        &mut self,
-        ring: Option<&MatchView>,
-        lines: &mut mpsc::Receiver<InputLine>,
-    ) -> Option<InputLine> {
-        loop {
-            let line = match self.held_line.take() {
-                Some(line) => line,
-                None => lines.recv().await?,
-            };
-            self.prompting = false;
-            let asked = ring.filter(|_| line.text().is_ok_and(ring::asks_who));
-            let Some((view, lineup)) = asked.zip(ring.and_then(MatchView::lineup)) else {
-                return Some(line);
-            };
-            // A closed output is noticed at the next event.
-            self.print(&ring::players(view, lineup), view.turn().is_some() && !self.scripted).ok();
-        }
-    }
 }
 
-/// The command that `line` names, if it needs no turn.
-fn any_time(line: &str, view: Option<&MatchView>) -> Option<Command> {
-    let at_ring = view.filter(|view| view.is_ring()).and_then(|view| ring::command(line, view));
-    let is_cash = view.is_some_and(|view| view.start().settings.is_cash());
-    match at_ring.or_else(|| typed::any_time(line)) {
-        Some(Command::Unreadable(help)) if is_cash && typed::asks_for_help(line) => {
-            Some(Command::Unreadable(help + cash::HELP))
+/// The text for an event that `view` already includes, if it has any.
+fn describe(view: &MatchView, event: &TableEvent) -> Option<String> {
+    let narrator = Narrator(view);
+    Some(match event {
+        TableEvent::Start(_) => {
+            narrator.terms().into_iter().chain(narrator.chip_value()).collect::<Vec<_>>().join("\n")
         }
-        command => command.or_else(|| cash::command(line, view?)),
-    }
+        TableEvent::Hand(event) => {
+            let told = narrator.tell(event)?;
+            match event {
+                HandEvent::Start(terms) => format!("\nHand {}. {told}", terms.number()),
+                HandEvent::End(_) => format!("{told} Stacks: {}.", narrator.stacks()),
+                HandEvent::Show { .. } | HandEvent::Board { .. }
+                    if let Some(chances) = narrator.chances() =>
+                {
+                    format!("{told}\n{chances}")
+                }
+                _ => told,
+            }
+        }
+        TableEvent::Turn { time_left, bank, decision, .. } if let Some(hand) = view.hand() => {
+            situation(narrator, hand, decision, *time_left, *bank)
+        }
+        TableEvent::Break { seat, .. } if Some(*seat) == view.you() => {
+            "You are on a break. Type `back` to play on.".to_owned()
+        }
+        TableEvent::Break { seat, .. } => {
+            format!("Waiting for {} to sit down.", narrator.who(*seat))
+        }
+        TableEvent::MayReveal => "Type `reveal` if you want to show that hand.".to_owned(),
+        TableEvent::Revealed { number, seat, cards, .. } => {
+            format!("{} won hand {number} with {}.", narrator.who(*seat), spaced(&sorted(cards)))
+        }
+        TableEvent::OutOfTime => "Your time ran out.".to_owned(),
+        TableEvent::Chat { seat, text, .. } => format!("<{}> {text}", narrator.who(*seat)),
+        TableEvent::Rejected(hint) => output::sentence(hint),
+        _ => return None,
+    })
 }
 
 /// All that a player needs in order to decide.

@@ -3,8 +3,8 @@
 use nodealer_poker::{SeatId, SeatSet};
 use nodealer_table::{Command, Lineup, MatchView, TableEvent};
 
-use crate::front::narrate::{Narrator, short_key, standing};
-use crate::front::plain::typed::plain;
+use super::typed::normalise;
+use crate::front::narrate::{Narrator, labels, short_key};
 
 const HELP: &str = "on your turn type one of the choices shown; \
     a raise is your total for the round, or `min`, `3x`, `1/3`, `half`, `2/3`, `3/4`, `pot` or `all in`. \
@@ -15,7 +15,7 @@ const HELP: &str = "on your turn type one of the choices shown; \
 
 /// The commands that only a ring table has.
 pub(super) fn command(line: &str, view: &MatchView) -> Option<Command> {
-    let line = plain(line);
+    let line = normalise(line);
     let words: Vec<_> = line.split_whitespace().collect();
     let named = |name: &[&str], command: fn(SeatId) -> Command| {
         seat_named(&name.join(" "), view).map_or_else(Command::Unreadable, command)
@@ -33,25 +33,25 @@ pub(super) fn command(line: &str, view: &MatchView) -> Option<Command> {
     })
 }
 
-/// A seat goes before a name, so that nobody can draw a vote to another by calling themselves `s3`.
+/// A seat takes precedence over a name, so that a player called `s3` cannot redirect a vote.
 fn seat_named(name: &str, view: &MatchView) -> Result<SeatId, String> {
     let (names, number) = (view.names(), name.strip_prefix('s').unwrap_or(name));
     let matching: SeatSet = match format!("s{number}").parse::<SeatId>() {
         Ok(seat) => names.seats() & seat,
-        Err(_) => names.seats().filter(|seat| plain(&names[seat].to_string()) == name),
+        Err(_) => names.seats().filter(|seat| normalise(&names[seat].to_string()) == name),
     };
     let hint = "name one player, or a seat such as s3 (`who` lists them)";
     matching.sole().ok_or_else(|| hint.to_owned())
 }
 
 pub(super) fn asks_who(line: &str) -> bool {
-    matches!(plain(line).as_str(), "who" | "players")
+    matches!(normalise(line).as_str(), "who" | "players")
 }
 
 pub(super) fn players(view: &MatchView, lineup: &Lineup) -> String {
     let row = |(seat, key)| {
         let you = (view.you() == Some(seat)).then(|| "you".to_owned());
-        let marks: Vec<_> = you.into_iter().chain(standing(lineup, seat)).collect();
+        let marks: Vec<_> = you.into_iter().chain(labels(lineup, seat)).collect();
         let (key, stack) = (short_key(key), view.stacks().of(seat));
         let marks =
             if marks.is_empty() { String::new() } else { format!(" ({})", marks.join(", ")) };
@@ -91,7 +91,7 @@ pub(super) fn hint(view: &MatchView, event: &TableEvent) -> Option<String> {
 }
 
 /// Whether the table waits for something from this player other than a move.
-pub(super) fn awaits_word(view: &MatchView) -> bool {
+pub(super) fn awaits_command(view: &MatchView) -> bool {
     let Some((lineup, you)) = view.lineup().zip(view.you()) else { return false };
     match view.is_gathering() {
         true => view.is_hosting() && !view.others().is_empty(),

@@ -1,4 +1,4 @@
-//! What a player may type in plain mode. Anything unclear is a hint, never a guess that costs chips.
+//! What a player may type in plain mode. Unclear input gets a hint, since a guess could cost chips.
 
 use nodealer_poker::{Action, Card, Chips, Decision, RaiseRange};
 use nodealer_table::Command;
@@ -14,9 +14,9 @@ const HELP: &str = "on your turn type one of the choices shown; \
     `adjourn` to save the match after this hand, or `quit` (q) to fold and leave";
 
 /// The commands that need no turn.
-pub(crate) fn any_time(line: &str) -> Option<Command> {
+pub(super) fn any_time(line: &str) -> Option<Command> {
     let (verb, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-    match (plain(verb).as_str(), rest) {
+    match (normalise(verb).as_str(), rest) {
         ("say" | "chat", text) => Some(Command::Chat(text.to_owned())),
         ("quit" | "q" | "exit" | "leave", "") => Some(Command::Quit),
         ("break", "") => Some(Command::Break),
@@ -28,17 +28,17 @@ pub(crate) fn any_time(line: &str) -> Option<Command> {
     }
 }
 
-pub(crate) fn asks_for_help(line: &str) -> bool {
-    matches!(plain(line).split_whitespace().next(), Some("help" | "?"))
+pub(super) fn asks_for_help(line: &str) -> bool {
+    matches!(normalise(line).split_whitespace().next(), Some("help" | "?"))
 }
 
 /// In lower case, with ASCII for full-width forms.
-pub(crate) fn plain(text: &str) -> String {
+pub(super) fn normalise(text: &str) -> String {
     text.nfkc().flat_map(char::to_lowercase).collect()
 }
 
 /// Whole chips, with commas only between thousands.
-pub(crate) fn amount(text: &str) -> Result<Chips, &'static str> {
+pub(super) fn amount(text: &str) -> Result<Chips, &'static str> {
     let mut groups = text.split(',');
     let first = groups.next().unwrap_or_default();
     let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
@@ -82,9 +82,9 @@ fn sized(size: Size, decision: &Decision) -> Result<Action, String> {
 }
 
 /// The action that `line` names, where `cards` is the hand in its order on screen.
-pub(crate) fn action(line: &str, decision: &Decision, cards: &[Card]) -> Result<Action, String> {
+pub(super) fn action(line: &str, decision: &Decision, cards: &[Card]) -> Result<Action, String> {
     let options = &decision.options;
-    let mut line = plain(line.trim().trim_end_matches(['!', '！']));
+    let mut line = normalise(line.trim().trim_end_matches(['!', '！']));
     // The space may be left out of `r 6`.
     let verb = line.bytes().take_while(u8::is_ascii_lowercase).count();
     if line[verb..].starts_with(|c: char| c.is_ascii_digit()) {
@@ -148,7 +148,7 @@ fn discards(named: &[&str], cards: &[Card]) -> Result<Vec<Card>, String> {
 }
 
 /// The choices, as they are typed.
-pub(crate) fn choices(decision: &Decision) -> String {
+pub(super) fn choices(decision: &Decision) -> String {
     let options = &decision.options;
     let verb = if decision.would_open() { "bet" } else { "raise" };
     let offer = |legal: bool, text: &str| legal.then(|| text.to_owned());

@@ -7,29 +7,30 @@ use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
 };
 use nodealer_poker::SeatId;
-use nodealer_table::TableEvent;
+use nodealer_table::{TableEvent, TableStart};
 use ratatui::layout::{Position, Rect};
 use tui_input::backend::crossterm::to_input_request;
 
+use super::browser::{Browser, Stats};
+use super::cycle;
 use super::effect::Effect;
 use super::form::{Form, Mode};
-use super::guard::{self, Guard, Verdict};
+use super::guard::{self, KeyGuard, Verdict};
 use super::lobby::{Lobby, Words};
 use super::menu::Entry;
-use super::news::{News, next_tick};
-use super::study::{Stats, Study};
+use super::remembered::Remembered;
 use super::table::Table;
+use super::update::{Update, next_tick};
 use crate::commands::play::PlayCommand;
 use crate::commands::play::saved::SaveSummary;
 use crate::front::screen_channel::Notice;
-use crate::front::tui::remembered::Remembered;
 
 pub(super) enum Screen {
     Menu,
     Form,
     Lobby(Lobby),
     Table(Box<Table>),
-    Study(Study),
+    Browser(Browser),
 }
 
 /// Places on the screen where a click stands for a key.
@@ -43,7 +44,7 @@ pub(super) struct App {
     pub(super) entry: Entry,
     pub(super) bell: bool,
     pub(super) targets: Targets,
-    pub(super) guard: Guard,
+    pub(super) guard: KeyGuard,
     /// Whether we began at the menu, and so go back to it.
     pub(super) has_menu: bool,
     /// What was last launched, or else a command line that waits for the form to complete it.
@@ -59,7 +60,7 @@ impl App {
             entry: Entry::Play(Mode::Practice),
             bell: plan.as_ref().is_none_or(PlayCommand::bell),
             targets: Targets::new(),
-            guard: Guard::default(),
+            guard: KeyGuard::default(),
             has_menu: plan.is_none(),
             plan: None,
             effects: Vec::new(),
@@ -81,10 +82,10 @@ impl App {
     }
 
     /// Like [`App::new`], with the player's name and last table.
-    pub(super) fn recalling(plan: Option<PlayCommand>, remembered: &Remembered) -> Self {
+    pub(super) fn with_remembered(plan: Option<PlayCommand>, remembered: &Remembered) -> Self {
         match plan {
             Some(plan) => Self::new(Some(plan.or_named(remembered.name()))),
-            None => Self { form: Form::recalling(remembered), ..Self::new(None) },
+            None => Self { form: Form::with_remembered(remembered), ..Self::new(None) },
         }
     }
 
@@ -98,8 +99,8 @@ impl App {
     }
 
     pub(super) fn read_histories(&mut self, folder: &Path) {
-        if let Screen::Study(study) = &mut self.screen {
-            study.read(folder);
+        if let Screen::Browser(browser) = &mut self.screen {
+            browser.read(folder);
         }
     }
 
@@ -129,13 +130,13 @@ impl App {
         let change = match &self.screen {
             Screen::Table(table) => table.next_change(now),
             Screen::Lobby(lobby) => lobby.until.and_then(|until| next_tick(until, now)),
-            Screen::Menu | Screen::Form | Screen::Study(_) => None,
+            Screen::Menu | Screen::Form | Screen::Browser(_) => None,
         };
         change.into_iter().chain(self.guard.next_change()).min()
     }
 
     /// Acts on a held key, if no other came between it and `now`.
-    pub(super) fn settle(&mut self, now: Instant) {
+    pub(super) fn release_held_key(&mut self, now: Instant) {
         if let Some((key, at)) = self.guard.release(now) {
             self.key(key, at);
         }
@@ -147,51 +148,31 @@ impl App {
         }
     }
 
-    /// What to leave on the terminal once the table is gone.
-    pub(super) fn parting_words(&self) -> Option<String> {
-        let Screen::Table(table) = &self.screen else { return None };
-        let ended = table.ended.as_ref()?;
+    /// What to print once the full screen is gone: the result, the files, and who owes whom.
+    pub(super) fn exit_lines(&self) -> Vec<String> {
+        let Screen::Table(table) = &self.screen else { return Vec::new() };
+        let Some(ended) = &table.ended else { return Vec::new() };
         let mut lines = vec![ended.headline.clone()];
         lines.extend(ended.remark.clone());
         lines.extend(ended.files().map(|(kind, path)| format!("{kind}: {}", path.display())));
-        Some(lines.join("\n"))
+        lines.extend(ended.evening.lines());
+        lines
     }
 
     pub(super) fn notice(&mut self, notice: Notice, now: Instant) {
         match (notice, &mut self.screen) {
-            (Notice::Event(TableEvent::Start(start)), screen) => {
-                if matches!(
-                    screen,
-                    Screen::Lobby(Lobby { invite: Some(_), .. } | Lobby { until: Some(_), .. })
-                ) && start.seats == 2
-                {
-                    self.effects.push(Effect::Bell);
-                }
-                let can_adjourn = self.plan.as_ref().is_some_and(PlayCommand::is_saved);
-                let mut table = Table::new(start, can_adjourn, now);
-                table.path = match screen {
-                    Screen::Lobby(lobby) => lobby.path,
-                    Screen::Table(last) => last.path,
-                    Screen::Menu | Screen::Form | Screen::Study(_) => None,
-                };
-                match std::mem::replace(screen, Screen::Menu) {
-                    Screen::Lobby(lobby) if table.view.is_ring() => table.enter_from(lobby),
-                    // A ring table starts again when our seat changes.
-                    Screen::Table(last) if table.view.is_ring() => {
-                        (table.log, table.ring) = (last.log, last.ring)
-                    }
-                    _ => {}
-                }
-                *screen = Screen::Table(Box::new(table));
-            }
+            (Notice::Event(TableEvent::Start(start)), _) => self.open_table(start, now),
             (Notice::Event(event), Screen::Table(table)) => {
-                if let Some(news) = News::of(event, now) {
-                    table.receive(news);
+                if let Some(update) = Update::of(event, now) {
+                    table.receive(update);
                 }
             }
-            (Notice::Ended(ended), Screen::Table(table)) => table.receive(News::Ended(ended)),
+            (Notice::Ended(ended), Screen::Table(table)) => table.receive(Update::Ended(ended)),
+            (Notice::PostMatch(event), Screen::Table(table)) => {
+                table.receive(Update::PostMatch(event))
+            }
             (Notice::Note(note), Screen::Table(table)) => table.remark(note),
-            (Notice::Failed(why), Screen::Table(table)) => table.receive(News::Failed(why)),
+            (Notice::Failed(why), Screen::Table(table)) => table.receive(Update::Failed(why)),
             (Notice::Listening { invite }, Screen::Lobby(lobby)) => lobby.invite = Some(invite),
             (Notice::Listening { invite }, Screen::Table(table)) => table.listen(invite),
             (Notice::Words(words), Screen::Lobby(lobby)) => lobby.take_words(words),
@@ -199,14 +180,14 @@ impl App {
             (Notice::Met(player), Screen::Table(table)) => table.meet(*player),
             (Notice::Ring, Screen::Lobby(lobby)) => lobby.is_ring = true,
             (Notice::Note(note), Screen::Lobby(lobby)) => lobby.notes.push(note),
-            (Notice::Event(event), Screen::Lobby(lobby)) => match News::of(event, now) {
-                Some(News::Reconnecting { until }) => lobby.until = Some(until),
-                Some(News::Path(path)) => lobby.path = Some(path),
+            (Notice::Event(event), Screen::Lobby(lobby)) => match Update::of(event, now) {
+                Some(Update::Reconnecting { until }) => lobby.until = Some(until),
+                Some(Update::Path(path)) => lobby.path = Some(path),
                 _ => {}
             },
             (Notice::Ended(ended), Screen::Lobby(_)) => {
                 self.close(Screen::Form);
-                self.form.error = Some(ended.detail.unwrap_or(ended.headline));
+                self.form.error = Some(ended.trouble.unwrap_or(ended.headline));
             }
             (Notice::Failed(why), Screen::Lobby(_)) => {
                 self.close(Screen::Form);
@@ -216,14 +197,41 @@ impl App {
         }
     }
 
+    fn open_table(&mut self, start: TableStart, now: Instant) {
+        let screen = &mut self.screen;
+        if matches!(
+            screen,
+            Screen::Lobby(Lobby { invite: Some(_), .. } | Lobby { until: Some(_), .. })
+        ) && start.seats == 2
+        {
+            self.effects.push(Effect::Bell);
+        }
+        let can_adjourn = self.plan.as_ref().is_some_and(PlayCommand::is_saved);
+        let mut table = Table::new(start, can_adjourn, now);
+        table.path = match screen {
+            Screen::Lobby(lobby) => lobby.path,
+            Screen::Table(last) => last.path,
+            Screen::Menu | Screen::Form | Screen::Browser(_) => None,
+        };
+        match std::mem::replace(screen, Screen::Menu) {
+            Screen::Lobby(lobby) if table.view.is_ring() => table.enter_from(lobby),
+            // A ring table starts again when our seat changes.
+            Screen::Table(last) if table.view.is_ring() => {
+                (table.log, table.ring) = (last.log, last.ring)
+            }
+            _ => {}
+        }
+        *screen = Screen::Table(Box::new(table));
+    }
+
     pub(super) fn input(&mut self, event: Event, at: Instant) {
-        self.settle(at);
+        self.release_held_key(at);
         match event {
             Event::Key(key) if key.kind == KeyEventKind::Press => self.press(key, at),
             Event::Paste(text) => match &mut self.screen {
                 Screen::Form => self.form.paste(&text),
                 Screen::Table(table) => table.paste(&text),
-                Screen::Menu | Screen::Lobby(_) | Screen::Study(_) => {}
+                Screen::Menu | Screen::Lobby(_) | Screen::Browser(_) => {}
             },
             Event::Mouse(mouse) => match mouse.kind {
                 MouseEventKind::ScrollUp => self.key(KeyCode::PageUp, at),
@@ -232,7 +240,7 @@ impl App {
                     let place = Position::new(mouse.column, mouse.row);
                     let target = self.targets.iter().find(|(area, _)| area.contains(place));
                     if let Some(&(_, key)) = target {
-                        self.guard = Guard::default();
+                        self.guard = KeyGuard::default();
                         self.key(key, at);
                     }
                 }
@@ -252,7 +260,7 @@ impl App {
             to_input_request(&Event::Key(key)).is_some_and(|request| match &mut self.screen {
                 Screen::Form => self.form.edit(request),
                 Screen::Table(table) => table.edit(request),
-                Screen::Menu | Screen::Lobby(_) | Screen::Study(_) => false,
+                Screen::Menu | Screen::Lobby(_) | Screen::Browser(_) => false,
             });
         let key = match (key.code, key.modifiers) {
             (code, _) if edited => return self.guard.pass(code, at),
@@ -261,11 +269,11 @@ impl App {
             (KeyCode::Char('j'), KeyModifiers::CONTROL) => KeyCode::Enter,
             (KeyCode::Char('u' | 'w'), KeyModifiers::CONTROL) => KeyCode::Delete,
             (_, KeyModifiers::CONTROL | KeyModifiers::ALT) => return,
-            (code, _) => guard::plain(code),
+            (code, _) => guard::normalise(code),
         };
         match &mut self.screen {
             Screen::Table(table) if !table.is_chatting() => {
-                match self.guard.judge(key, table.stakes(key), at) {
+                match self.guard.judge(key, table.consequence(key), at) {
                     Verdict::Act => self.key(key, at),
                     Verdict::Wait => {}
                     Verdict::Text => table.undo_keys(),
@@ -282,7 +290,7 @@ impl App {
     fn key(&mut self, key: KeyCode, at: Instant) {
         match (&mut self.screen, key) {
             (Screen::Menu, _) => self.menu_key(key),
-            (Screen::Study(study), _) => match study.key(key, at) {
+            (Screen::Browser(browser), _) => match browser.key(key, at) {
                 true => self.effects.push(Effect::ReadHistories),
                 false => self.open(Screen::Menu),
             },
@@ -341,8 +349,12 @@ impl App {
         match (key, chosen) {
             (_, Some(entry)) => self.enter(entry),
             (KeyCode::Enter, _) => self.enter(self.entry),
-            (KeyCode::Up | KeyCode::BackTab, _) => self.entry = self.entry.step(-1),
-            (KeyCode::Down | KeyCode::Tab, _) => self.entry = self.entry.step(1),
+            (KeyCode::Up | KeyCode::BackTab, _) => {
+                self.entry = cycle::value(&Entry::ALL, self.entry, -1)
+            }
+            (KeyCode::Down | KeyCode::Tab, _) => {
+                self.entry = cycle::value(&Entry::ALL, self.entry, 1)
+            }
             (KeyCode::Char('q'), _) => self.effects.push(Effect::Exit),
             _ => {}
         }
@@ -355,8 +367,8 @@ impl App {
                 self.form.switch_to(mode);
                 Screen::Form
             }
-            Entry::History => Screen::Study(Study::History(Box::default())),
-            Entry::Stats => Screen::Study(Study::Stats(Stats::default())),
+            Entry::History => Screen::Browser(Browser::History(Box::default())),
+            Entry::Stats => Screen::Browser(Browser::Stats(Stats::default())),
         };
         self.open(screen);
     }
@@ -388,7 +400,7 @@ impl App {
     fn open(&mut self, screen: Screen) {
         match (&screen, self.form.mode) {
             (Screen::Form, Mode::Resume) => self.effects.push(Effect::ListSaved),
-            (Screen::Study(_), _) => self.effects.push(Effect::ReadHistories),
+            (Screen::Browser(_), _) => self.effects.push(Effect::ReadHistories),
             _ => {}
         }
         self.screen = screen;

@@ -4,7 +4,6 @@ use nodealer_table::{Command, PostMatchCommand};
 
 use crate::commands::play::PlayCommand;
 
-/// What the screen asks of the world.
 pub(super) enum Effect {
     Launch(Box<PlayCommand>),
     Send(Command),
@@ -13,7 +12,7 @@ pub(super) enum Effect {
     Close,
     /// Fill the form with the saved matches.
     ListSaved,
-    /// Read what History or Stats lacks.
+    /// Read the histories that the History or Stats screen needs.
     ReadHistories,
     Bell,
     Copy(String),

@@ -21,7 +21,7 @@ const LAYOUT_HINT: &str = "Keys are Latin letters. Switch your keyboard layout, 
 
 /// What a character would do at the table now.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stakes {
+pub(super) enum Consequence {
     Nothing,
     Undoable,
     Final,
@@ -30,12 +30,12 @@ pub(super) enum Stakes {
 pub(super) enum Verdict {
     Act,
     Wait,
-    /// Whatever its first keys began should be undone.
+    /// The key is part of some text, so undo what the keys before it began.
     Text,
 }
 
 /// The key that a capital or a full-width form stands for.
-pub(super) fn plain(key: KeyCode) -> KeyCode {
+pub(super) fn normalise(key: KeyCode) -> KeyCode {
     let KeyCode::Char(c) = key else { return key };
     let forms: Vec<char> = std::iter::once(c).nfkc().collect();
     KeyCode::Char(match forms[..] {
@@ -46,12 +46,12 @@ pub(super) fn plain(key: KeyCode) -> KeyCode {
     })
 }
 
-/// Layouts put such letters on different keys, so a guess could fold a hand.
-fn is_foreign(key: KeyCode) -> bool {
+/// A letter outside ASCII. Layouts differ, so guessing its Latin key could fold a hand.
+fn is_non_latin(key: KeyCode) -> bool {
     key.as_char().is_some_and(|c| c.is_alphabetic() && !c.is_ascii())
 }
 
-/// Whether quick fingers make a move of these two in a row, as in `r20`, `rp` and `45d`.
+/// Whether these two keys can follow each other quickly in a move, as in `r20`, `rp` and `45d`.
 fn is_move(first: char, second: char) -> bool {
     matches!(
         (first, second),
@@ -62,15 +62,15 @@ fn is_move(first: char, second: char) -> bool {
 }
 
 #[derive(Default)]
-pub(super) struct Guard {
+pub(super) struct KeyGuard {
     last: Option<(KeyCode, Instant)>,
     held: Option<(KeyCode, Instant)>,
     in_text: bool,
     hint: Option<(&'static str, Instant)>,
 }
 
-impl Guard {
-    pub(super) fn judge(&mut self, key: KeyCode, stakes: Stakes, at: Instant) -> Verdict {
+impl KeyGuard {
+    pub(super) fn judge(&mut self, key: KeyCode, consequence: Consequence, at: Instant) -> Verdict {
         let (last, gap) = match self.last.replace((key, at)) {
             Some((last, then)) => (last, at.saturating_duration_since(then)),
             None => (KeyCode::Null, Duration::MAX),
@@ -79,7 +79,7 @@ impl Guard {
         let asks_to_chat = key == KeyCode::Char('t') && gap >= WORD_GAP;
         self.in_text &= gap < TEXT_GAP && key != KeyCode::Esc && !asks_to_chat;
         self.in_text |= match (last, key) {
-            (_, KeyCode::Char(_)) if stakes == Stakes::Nothing => true,
+            (_, KeyCode::Char(_)) if consequence == Consequence::Nothing => true,
             (KeyCode::Char(first), KeyCode::Char(second)) => {
                 gap < WORD_GAP && (held.is_some() || !is_move(first, second))
             }
@@ -88,12 +88,12 @@ impl Guard {
             _ => false,
         };
         if self.in_text {
-            self.hint = Some((if is_foreign(key) { LAYOUT_HINT } else { CHAT_HINT }, at));
+            self.hint = Some((if is_non_latin(key) { LAYOUT_HINT } else { CHAT_HINT }, at));
             return Verdict::Text;
         }
         self.hint = None;
         self.held = match key {
-            KeyCode::Char(_) if stakes == Stakes::Final => Some((key, at)),
+            KeyCode::Char(_) if consequence == Consequence::Final => Some((key, at)),
             // Enter after a command is a habit from the shell.
             KeyCode::Enter => held,
             _ => None,
@@ -108,7 +108,7 @@ impl Guard {
 
     /// Says why `key` does nothing, if the layout is the cause.
     pub(super) fn explain(&mut self, key: KeyCode, at: Instant) {
-        self.hint = is_foreign(key).then_some((LAYOUT_HINT, at));
+        self.hint = is_non_latin(key).then_some((LAYOUT_HINT, at));
     }
 
     /// The held key and when it was pressed, once nothing has followed it for long enough.

@@ -2,22 +2,23 @@
 
 use std::time::Instant;
 
+use nodealer_table::Path;
+
 use super::effect::Effect;
-use super::news::Path;
 
 #[derive(Default)]
 pub(super) struct Lobby {
     /// Set once we are listening for a guest.
     pub(super) invite: Option<String>,
     pub(super) words: Words,
-    /// It can be measured before the match starts.
+    /// The connection's path, which can be measured before the match starts.
     pub(super) path: Option<Path>,
-    /// Set once we are looking for the opponent of a saved match: when we give up.
+    /// When we stop looking for the opponent of a saved match.
     pub(super) until: Option<Instant>,
     pub(super) can_map_port: bool,
     pub(super) is_ring: bool,
     pub(super) copied: bool,
-    /// The latest last.
+    /// Oldest first.
     pub(super) notes: Vec<String>,
 }
 

@@ -1,6 +1,6 @@
 //! The entries of the menu.
 
-use super::form::{Mode, around};
+use super::form::Mode;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Entry {
@@ -25,10 +25,5 @@ impl Entry {
             Self::History => 'i',
             Self::Stats => 's',
         }
-    }
-
-    pub(super) fn step(self, by: isize) -> Self {
-        let place = Self::ALL.iter().position(|&entry| entry == self).unwrap_or(0);
-        Self::ALL[around(place, by, Self::ALL.len())]
     }
 }

@@ -15,14 +15,14 @@ const VERSION: u64 = 1;
 const MAX_BYTES: u64 = 64 << 10;
 
 #[derive(Default)]
-pub(crate) struct Remembered {
+pub(super) struct Remembered {
     /// `None` if nothing is to be stored.
     file: Option<PathBuf>,
     values: BTreeMap<String, String>,
 }
 
 impl Remembered {
-    pub(crate) fn load(file: PathBuf) -> Self {
+    pub(super) fn load(file: PathBuf) -> Self {
         let mut bytes = Vec::new();
         File::open(&file).and_then(|it| it.take(MAX_BYTES).read_to_end(&mut bytes)).ok();
         let mut lines = bytes.split(|&byte| byte == b'\n').map(str::from_utf8);
@@ -37,16 +37,16 @@ impl Remembered {
         Self { file: Some(file), values: values.into_iter().map(owned).collect() }
     }
 
-    pub(crate) fn get(&self, flag: &str) -> Option<&str> {
+    pub(super) fn get(&self, flag: &str) -> Option<&str> {
         self.values.get(flag).map(String::as_str)
     }
 
-    pub(crate) fn name(&self) -> Option<Name> {
+    pub(super) fn name(&self) -> Option<Name> {
         self.get("name")?.parse().ok()
     }
 
     /// Stores each value, and forgets each flag that has none. A value is one line.
-    pub(crate) fn keep(&mut self, changes: Vec<(&str, Option<String>)>) {
+    pub(super) fn keep(&mut self, changes: Vec<(&str, Option<String>)>) {
         let before = self.values.clone();
         for (flag, value) in changes {
             match value {

@@ -18,7 +18,7 @@ use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
 use super::Input;
-use super::burst::{self, Bursts};
+use super::paste::{self, PasteDetector};
 use crate::{output, stop};
 
 /// A terminal can close without a signal, and crossterm then neither reads nor fails.
@@ -70,7 +70,7 @@ impl Terminal {
         }
     }
 
-    pub(super) fn ring(&self) -> io::Result<()> {
+    pub(super) fn bell(&self) -> io::Result<()> {
         output::text('\x07')
     }
 
@@ -98,8 +98,8 @@ fn restore() {
 
 fn forward_events(inputs: Sender<Input>) {
     thread::spawn(move || {
-        let mut bursts = Bursts::default();
-        while let Ok(events) = read_events(&mut bursts) {
+        let mut detector = PasteDetector::default();
+        while let Ok(events) = read_events(&mut detector) {
             for (event, at) in events {
                 let idle =
                     matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
@@ -113,13 +113,13 @@ fn forward_events(inputs: Sender<Input>) {
 }
 
 /// The next event, or on Windows the next burst of them.
-fn read_events(bursts: &mut Bursts) -> io::Result<Vec<(Event, Instant)>> {
+fn read_events(detector: &mut PasteDetector) -> io::Result<Vec<(Event, Instant)>> {
     let mut events = vec![(event::read()?, Instant::now())];
     if !cfg!(windows) || !events[0].0.is_key() {
         return Ok(events);
     }
     let mut last_key = events[0].1;
-    while let Some(wait) = burst::GAP.checked_sub(last_key.elapsed())
+    while let Some(wait) = paste::GAP.checked_sub(last_key.elapsed())
         && event::poll(wait)?
     {
         let (event, at) = (event::read()?, Instant::now());
@@ -128,7 +128,7 @@ fn read_events(bursts: &mut Bursts) -> io::Result<Vec<(Event, Instant)>> {
         }
         events.push((event, at));
     }
-    Ok(bursts.interpret(events))
+    Ok(detector.interpret(events))
 }
 
 fn forward_stops(inputs: Sender<Input>) {
@@ -147,7 +147,7 @@ fn forward_stops(inputs: Sender<Input>) {
                 _ = interrupts.changed() => Input::Interrupt,
             };
             inputs.send(input).ok();
-            // Ctrl-C stays ours while the match ends.
+            // Keeps listening, so that another Ctrl-C does not kill the program as the match ends.
             std::future::pending::<()>().await;
         });
     });

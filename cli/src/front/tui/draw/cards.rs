@@ -6,8 +6,8 @@ use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType};
 
-use super::look::{BLACK, BLUE, CARD_BACK, FELT_MARKING, GREEN, GREY, PALE, RED, WHITE};
-use super::parts::{Canvas, row};
+use super::canvas::{Canvas, row};
+use super::colours::{BLACK, BLUE, CARD_BACK, FELT_MARKING, GREEN, GREY, PALE, RED, WHITE};
 
 pub(super) const SMALL: Size = Size::new(6, 4);
 pub(super) const LARGE: Size = Size::new(9, 5);

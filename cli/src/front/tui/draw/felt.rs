@@ -1,89 +1,43 @@
-//! A table of two: the seats, their cards and bets, the board and the pot.
+//! The parts of the felt that a table of two and a ring table share.
 
 use crossterm::event::KeyCode;
 use nodealer_poker::{Act, HandView, SeatId};
-use ratatui::layout::{Constraint, Flex, Layout, Margin, Rect, Size};
+use ratatui::layout::{Rect, Size};
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType};
 
-use super::cards::{self, Face, LARGE, SMALL};
-use super::look::{BLACK, FELT, FELT_MARKING, GOLD, RED, SLATE, WHITE};
-use super::parts::{Canvas, head, row, wrapped};
+use super::canvas::{Canvas, row};
+use super::cards::{self, Face};
+use super::colours::{BLACK, FELT, FELT_MARKING, GOLD, RED, SLATE, WHITE};
 use crate::front::narrate::percent;
 use crate::front::tui::table::{Clock, Table};
 
-/// Two hand names, two bets and the pot.
-const TEXT_ROWS: u16 = 5;
-const NAME_WIDTH: usize = 16;
 const HURRY_SECONDS: u64 = 10;
 
-pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
-    let table = table.shown();
-    let (you, peer) = (table.you(), table.opponent());
-    let block = Block::bordered()
+pub(super) fn block() -> Block<'static> {
+    Block::bordered()
         .border_type(BorderType::Rounded)
         .style(Style::new().bg(FELT).fg(WHITE))
         .border_style(FELT_MARKING)
-        .title_top(nameplate(canvas, table, peer))
-        .title_bottom(nameplate(canvas, table, you));
-    let inner = block.inner(area);
-    canvas.put(area, block);
-    let Some(view) = table.view.hand() else {
-        return stakes(canvas, inner.inner(Margin::new(3, 0)), table);
-    };
-
-    let roomy = inner.height >= 3 * LARGE.height + TEXT_ROWS && inner.width > 5 * (LARGE.width + 1);
-    let size = if roomy { LARGE } else { SMALL };
-    let heights = [size.height + 2, size.height + 1, size.height + 2].map(Constraint::Length);
-    let [top, centre, bottom] = Layout::vertical(heights).flex(Flex::SpaceAround).areas(inner);
-    let cards_in = |seat: Rect| Rect { y: seat.y + 1, ..seat };
-
-    canvas.put(row(top, 0), hand_name(table, view, peer));
-    hand(canvas, cards_in(top), size, table, view, peer);
-    canvas.put(row(top, size.height + 1), bet(table, view, peer));
-    middle(canvas, centre, size, table, view);
-    canvas.put(row(bottom, 0), bet(table, view, you));
-    hand(canvas, cards_in(bottom), size, table, view, you);
-    canvas.put(row(bottom, size.height + 1), hand_name(table, view, you));
 }
 
-fn stakes(canvas: &mut Canvas, area: Rect, table: &Table) {
-    let game = table.narrator().game();
-    let mut lines: Vec<_> = wrapped(&game, area.width).map(Line::bold).collect();
-    lines.push(Line::default());
-    lines.extend(table.narrator().stakes().into_iter().map(|term| Line::raw(term).fg(GOLD)));
-    let value = table.narrator().chip_value().unwrap_or_default();
-    let rows = wrapped(&value, area.width).filter(|line| line.width() > 0);
-    lines.extend(rows.map(|line| line.to_string().fg(BLACK).bg(GOLD).bold().into()));
-    if let Some(introduction) = &table.introduction {
-        lines.push(Line::default());
-        lines.extend(wrapped(introduction, area.width).map(Line::bold));
+/// The board, with an empty place for each card to come.
+pub(super) fn board(canvas: &mut Canvas, area: Rect, size: Size, view: &HandView) {
+    let places = cards::places(area, size, view.spec().board_cards());
+    for (index, place) in places.into_iter().enumerate() {
+        cards::draw(canvas, place, view.board().get(index).map_or(Face::Empty, |&c| Face::Up(c)));
     }
-    canvas.middle(area, lines.into_iter().map(Line::centered).collect());
 }
 
-fn nameplate(canvas: &Canvas, table: &Table, seat: SeatId) -> Line<'static> {
-    let view = &table.view;
-    let chips = match view.stacks().of(seat) {
-        _ if view.hand().is_none() && view.start().resumed => "…".to_owned(),
-        0 if table.in_hand() => "all in".to_owned(),
-        stack => stack.to_string(),
-    };
-    let acting = table.acting.filter(|&(acting, _)| acting == seat);
-    let (marker, style) = match acting {
-        Some(_) => ("▸ ", Style::new().fg(BLACK).bg(GOLD)),
-        None => ("", Style::new().fg(WHITE).bg(SLATE)),
-    };
-    let name = head(&table.narrator().who(seat), NAME_WIDTH);
-    let mut line = Line::from(Span::styled(format!(" {marker}{name} · {chips} "), style.bold()));
-    line.extend(clock(canvas, table, seat));
-    if view.hand().is_some_and(|hand| hand.terms().button() == seat) {
-        line.push_span(" ");
-        line.push_span("(D)".fg(BLACK).bg(WHITE).bold());
-        line.push_span(" ");
-    }
-    line.centered()
+/// The dealer's button, if `seat` has it.
+pub(super) fn button(table: &Table, seat: SeatId) -> Option<Span<'static>> {
+    (table.view.hand()?.terms().button() == seat).then(|| "(D)".fg(BLACK).bg(WHITE).bold())
+}
+
+/// The same between spaces, for a name on the border of the felt.
+pub(super) fn spaced_button(table: &Table, seat: SeatId) -> impl Iterator<Item = Span<'static>> {
+    button(table, seat).into_iter().flat_map(|button| [" ".into(), button, " ".into()])
 }
 
 /// The time that `seat` has left, if it is deciding.
@@ -102,19 +56,8 @@ pub(super) fn chance(table: &Table, seat: SeatId) -> Option<Span<'static>> {
     Some(format!("{} to win", percent(table.chance(seat)?)).fg(GOLD).bold())
 }
 
-fn hand_name(table: &Table, view: &HandView, seat: SeatId) -> Line<'static> {
-    let cards = table.face_up(seat).filter(|cards| !cards.is_empty());
-    let name = match (cards, view.drew(seat)) {
-        (Some(cards), _) => view.describe(&cards),
-        (None, Some(0)) => "stood pat".to_owned(),
-        (None, Some(count)) => format!("drew {count}"),
-        (None, None) => String::new(),
-    };
-    Line::raw(name).centered()
-}
-
-/// The word for what `seat` did in this round. A draw is told in place of the hand's name, and a
-/// showdown clears all but a concession.
+/// The word for what `seat` did in this round. A draw has none, and at a showdown only a fold or
+/// a muck is still shown.
 pub(super) fn last_act(view: &HandView, seat: SeatId) -> Option<&'static str> {
     let is_showdown = view.contenders().iter().any(|seat| view.shown(seat).is_some());
     match view.last_act(seat)? {
@@ -129,26 +72,7 @@ pub(super) fn last_act(view: &HandView, seat: SeatId) -> Option<&'static str> {
     }
 }
 
-fn bet(table: &Table, view: &HandView, seat: SeatId) -> Line<'static> {
-    let drawing = table.decision.as_ref().is_some_and(|decision| decision.turn.options.draw);
-    let deciding = table.acting.is_some_and(|(acting, _)| acting == seat);
-    let chips = view.chips().bets.of(seat);
-    let mut words = Vec::new();
-    if let Some(did) = last_act(view, seat).filter(|_| !deciding) {
-        let why = if table.hand.timed_out.contains(seat) { " (timed out)" } else { "" };
-        words.push(format!("{did}{why} ").into());
-    }
-    words.extend(chance(table, seat));
-    if chips > 0 && !drawing {
-        words.push(format!("● {chips}").fg(GOLD).bold());
-    }
-    if let Some(result) = view.result().filter(|result| result.sole_winner() == Some(seat)) {
-        let gain = result.net.of(seat);
-        words = vec![format!(" Winner +{gain} ").fg(BLACK).bg(GOLD).bold()];
-    }
-    Line::from(words).centered()
-}
-
+/// The cards of `seat`. While we draw, each can be clicked.
 pub(super) fn hand(
     canvas: &mut Canvas,
     area: Rect,
@@ -183,27 +107,5 @@ pub(super) fn hand(
             let label = Line::from(format!(" {key} ").fg(BLACK).bg(GOLD).bold()).centered();
             canvas.put(row(place, size.height - 1), label);
         }
-    }
-}
-
-fn middle(canvas: &mut Canvas, area: Rect, size: Size, table: &Table, view: &HandView) {
-    let board_cards = view.spec().board_cards();
-    let pot = Line::from(format!("Pot {}", view.chips().pot).fg(GOLD).bold()).centered();
-    if board_cards > 0 {
-        for (index, place) in cards::places(area, size, board_cards).into_iter().enumerate() {
-            cards::draw(
-                canvas,
-                place,
-                view.board().get(index).map_or(Face::Empty, |&c| Face::Up(c)),
-            );
-        }
-        if view.result().is_none() {
-            canvas.put(row(area, size.height), pot);
-        }
-    } else if let Some(outcome) = table.narrator().outcome() {
-        let lines = wrapped(&outcome, area.width - 4).map(|line| line.fg(GOLD).bold().centered());
-        canvas.middle(area, lines.collect());
-    } else {
-        canvas.middle(area, vec![pot]);
     }
 }

@@ -5,15 +5,17 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
 use ratatui::widgets::Clear;
 
-use super::front::dialog;
-use super::look::AMBER;
-use super::parts::{self, Canvas, Weight, letter, unbroken, wrapped};
+use super::buttons::{Weight, bell_key, letter};
+use super::canvas::{Canvas, dialog};
+use super::colours::AMBER;
+use super::text::{unbroken, wrapped};
 use crate::front::tui::lobby::{Lobby, Words};
 
 /// Older notes give way, so that they cannot crowd out the rest.
 const NOTES_SHOWN: usize = 2;
 
 pub(super) const ASKING: &str = "Asking a relay for eight words that work from anywhere.";
+pub(super) const COPIED: &str = "Copied, if your terminal allows it. If not, select it.";
 const FIREWALL: &str = "- Let nodealer through your firewall. From another network, also:";
 const MAP_PORT: &str = "- Press m to ask your router for a port (--map-port), with a new invite.";
 const OTHER_WAYS: [&str; 2] = [
@@ -59,7 +61,7 @@ fn hosting(canvas: &mut Canvas, area: Rect, lobby: &Lobby, invite: &str, bell: b
     let y = selectable(canvas, area, below(body.y + 2), lobby.first_invite().unwrap_or(invite));
 
     let mut lines = vec![match lobby.copied {
-        true => "Copied, if your terminal allows it. If not, select it.".fg(AMBER).into(),
+        true => COPIED.fg(AMBER).into(),
         false => Line::default(),
     }];
     let what = if has_words { " and type or paste them." } else { " and paste it." };
@@ -89,13 +91,13 @@ fn hosting(canvas: &mut Canvas, area: Rect, lobby: &Lobby, invite: &str, bell: b
         false => vec![letter('c', "Copy the invite")],
     };
     buttons.extend((lobby.can_map_port && !has_words).then(|| letter('m', "Map a port")));
-    buttons.extend([letter('q', "Cancel"), parts::bell(bell)]);
+    buttons.extend([letter('q', "Cancel"), bell_key(bell)]);
     canvas.buttons(keys, Weight::Main, buttons);
 }
 
 /// Draws an invite at the top of `body`, and returns the row below it.
 pub(super) fn selectable(canvas: &mut Canvas, area: Rect, body: Rect, invite: &str) -> u16 {
-    // A long invite breaks through the frame, which would otherwise be selected with it.
+    // A long invite covers the sides of the frame, which would otherwise be selected with it.
     let room = if invite.len() > body.width.into() { area } else { body };
     let rows = unbroken(invite, room.width);
     let place = Rect { y: body.y, height: body.height.min(rows.len() as u16), ..room };

@@ -4,10 +4,11 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Text};
 
+use super::canvas::{Canvas, row};
 use super::cards;
-use super::look::{AMBER, GREY, RED, TEAL};
-use super::parts::{Canvas, row};
-use crate::front::tui::table::{Table, Voice};
+use super::colours::{AMBER, GREY, RED, TEAL};
+use crate::front::narrate::route;
+use crate::front::tui::table::{LogKind, Table};
 
 /// For how many entries a line of chat or an alarm keeps a row of a short log.
 const PINNED_ENTRIES: usize = 24;
@@ -16,7 +17,7 @@ const PINNED_ENTRIES: usize = 24;
 pub(super) fn frame(canvas: &mut Canvas, area: Rect, table: &Table) -> Rect {
     let inner = canvas.panel(area, " Log ");
     if let Some(path) = table.path {
-        let way = if path.relayed { "relayed" } else { "direct" };
+        let way = route(path);
         let label = match path.round_trip.as_millis() {
             0 => format!(" {way} · <1 ms "),
             time => format!(" {way} · {time} ms "),
@@ -36,7 +37,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
         .log
         .iter()
         .rev()
-        .flat_map(|(voice, text)| lines(*voice, text, inner.width).into_iter().rev());
+        .flat_map(|(kind, text)| lines(*kind, text, inner.width).into_iter().rev());
     canvas.put(inner, Text::from(in_view(newest_first, inner, table)));
     if table.scroll.get() > 0 {
         canvas.put(row(area, area.height - 1), Line::from(" ↓ more ".fg(AMBER)).centered());
@@ -45,17 +46,16 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
 
 /// A log that is wide and short, in which actions share rows.
 pub(super) fn strip(canvas: &mut Canvas, area: Rect, table: &Table) {
-    let is_action = |voice| matches!(voice, Voice::Play | Voice::Fold);
+    let is_action = |kind| matches!(kind, LogKind::Play | LogKind::Fold);
     let runs = table.log.chunk_by(|a, b| {
-        is_action(a.0) && is_action(b.0) || (a.0, b.0) == (Voice::Note, Voice::Note)
+        is_action(a.0) && is_action(b.0) || (a.0, b.0) == (LogKind::Note, LogKind::Note)
     });
     let newest_first = runs.rev().flat_map(|run| packed(run, area.width).into_iter().rev());
     let mut shown = in_view(newest_first, area, table);
-    // A round of betting would push it out before it was read.
+    // Recent chat or an alarm is pinned, or a round of betting would push it out unread.
     let mut recent = table.log.iter().rev().take(PINNED_ENTRIES);
-    let pinned = recent.find(|(voice, _)| matches!(voice, Voice::Chat | Voice::Alarm));
-    let pinned =
-        pinned.and_then(|(voice, text)| lines(*voice, text, area.width).into_iter().next());
+    let pinned = recent.find(|(kind, _)| matches!(kind, LogKind::Chat | LogKind::Alarm));
+    let pinned = pinned.and_then(|(kind, text)| lines(*kind, text, area.width).into_iter().next());
     if let Some(line) = pinned.filter(|line| table.scroll.get() == 0 && !shown.contains(line))
         && let [first, _, ..] = &mut shown[..]
     {
@@ -69,13 +69,15 @@ pub(super) fn strip(canvas: &mut Canvas, area: Rect, table: &Table) {
 }
 
 /// As many entries to a row as fit there whole.
-fn packed(entries: &[(Voice, String)], width: u16) -> Vec<Line<'static>> {
+fn packed(entries: &[(LogKind, String)], width: u16) -> Vec<Line<'static>> {
     const GAP: &str = "  ";
     let mut rows: Vec<Line> = Vec::new();
-    for (voice, text) in entries {
-        let new = match voice {
-            Voice::NewHand(number) => lines(Voice::Note, &format!("Hand {number}. {text}"), width),
-            _ => lines(*voice, text, width),
+    for (kind, text) in entries {
+        let new = match kind {
+            LogKind::NewHand(number) => {
+                lines(LogKind::Note, &format!("Hand {number}. {text}"), width)
+            }
+            _ => lines(*kind, text, width),
         };
         match (rows.last_mut(), &new[..]) {
             (Some(row), [line]) if row.width() + GAP.len() + line.width() <= width.into() => {
@@ -102,22 +104,22 @@ fn in_view(
     lines
 }
 
-pub(super) fn lines(voice: Voice, text: &str, width: u16) -> Vec<Line<'static>> {
+pub(super) fn lines(kind: LogKind, text: &str, width: u16) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
-    if let Voice::NewHand(number) = voice {
+    if let LogKind::NewHand(number) = kind {
         let rule = format!("{:─^width$}", format!(" Hand {number} "), width = usize::from(width));
         lines.push(Line::raw(rule).fg(GREY));
     }
     // The indent also keeps a long line of chat from passing for a line of play.
     let options = textwrap::Options::new(width.into()).subsequent_indent("  ");
-    let text = if voice == Voice::Play { cards::with_tens(text) } else { text.to_owned() };
-    lines.extend(textwrap::wrap(&text, options).into_iter().map(|line| match voice {
-        Voice::NewHand(_) | Voice::Note => Line::raw(line.into_owned()).fg(GREY),
-        Voice::Fold => line.into_owned().fg(GREY).into(),
-        Voice::Play => cards::in_text(&line),
-        Voice::Result => Line::raw(line.into_owned()).fg(AMBER).bold(),
-        Voice::Alarm => Line::raw(line.into_owned()).fg(RED).bold(),
-        Voice::Chat => Line::raw(line.into_owned()).fg(TEAL).bold(),
+    let text = if kind == LogKind::Play { cards::with_tens(text) } else { text.to_owned() };
+    lines.extend(textwrap::wrap(&text, options).into_iter().map(|line| match kind {
+        LogKind::NewHand(_) | LogKind::Note => Line::raw(line.into_owned()).fg(GREY),
+        LogKind::Fold => line.into_owned().fg(GREY).into(),
+        LogKind::Play => cards::in_text(&line),
+        LogKind::Result => Line::raw(line.into_owned()).fg(AMBER).bold(),
+        LogKind::Alarm => Line::raw(line.into_owned()).fg(RED).bold(),
+        LogKind::Chat => Line::raw(line.into_owned()).fg(TEAL).bold(),
     }));
     lines
 }

@@ -6,7 +6,7 @@ use crate::front::tui::remembered::Remembered;
 
 impl Form {
     /// A form with the player's name and last table.
-    pub(in crate::front::tui) fn recalling(remembered: &Remembered) -> Self {
+    pub(crate) fn with_remembered(remembered: &Remembered) -> Self {
         let mut form = Self::new(Mode::Practice);
         for field in form.fields.iter_mut().filter(|field| field.is_of_table()) {
             let Some(value) = remembered.get(field.name) else { continue };
@@ -27,10 +27,7 @@ impl Form {
     }
 
     /// What to remember of the table, if `plan`, which this form gave, sets one.
-    pub(in crate::front::tui) fn table(
-        &self,
-        plan: &PlayCommand,
-    ) -> Vec<(&'static str, Option<String>)> {
+    pub(crate) fn table(&self, plan: &PlayCommand) -> Vec<(&'static str, Option<String>)> {
         let sets_table = matches!(plan, PlayCommand::Practice(_) | PlayCommand::Host(_));
         let fields = self.fields.iter().filter(|field| sets_table && field.is_of_table());
         let value = |field: &super::Field| {

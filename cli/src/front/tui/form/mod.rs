@@ -1,4 +1,4 @@
-//! The menu's choices. They become a command line, so that one parser checks both.
+//! The forms that start a match. Their fields become a command line, so that one parser checks both.
 
 mod memory;
 
@@ -9,6 +9,7 @@ use nodealer_table::Settings;
 use tui_input::InputRequest;
 use unicode_normalization::UnicodeNormalization;
 
+use super::cycle;
 use super::editor::Editor;
 use crate::commands::play::PlayCommand;
 use crate::commands::play::saved::SaveSummary;
@@ -39,10 +40,6 @@ impl Mode {
             Self::Resume => "resume",
         }
     }
-}
-
-pub(super) fn around(index: usize, by: isize, len: usize) -> usize {
-    (index + len).saturating_add_signed(by) % len
 }
 
 pub(super) struct Field {
@@ -102,7 +99,7 @@ impl Field {
             }
             _ => return,
         };
-        self.value.set(self.choices[around(chosen.unwrap_or(0), by, self.choices.len())]);
+        self.value.set(self.choices[cycle::index(chosen.unwrap_or(0), by, self.choices.len())]);
     }
 
     fn edit(&mut self, request: InputRequest) {
@@ -123,7 +120,7 @@ pub(super) struct Form {
     /// The matches that can be resumed, and which is chosen.
     pub(super) saved: Vec<SaveSummary>,
     pub(super) chosen: usize,
-    /// The one to choose when they are next listed.
+    /// The saved match to choose when they are next listed.
     wanted: Option<String>,
     /// The invite comes first.
     fields: Vec<Field>,
@@ -267,12 +264,12 @@ impl Form {
         };
         match (self.mode, key) {
             (Mode::Resume, KeyCode::Tab | KeyCode::BackTab) if self.resumes_ring() => {
-                self.focus = around(self.focus, by, self.fields().count());
+                self.focus = cycle::index(self.focus, by, self.fields().count());
             }
             (Mode::Resume, _) => {
-                (self.chosen, self.focus) = (around(self.chosen, by, self.saved.len()), 0)
+                (self.chosen, self.focus) = (cycle::index(self.chosen, by, self.saved.len()), 0)
             }
-            _ => self.focus = around(self.focus, by, self.fields().count()),
+            _ => self.focus = cycle::index(self.focus, by, self.fields().count()),
         }
     }
 

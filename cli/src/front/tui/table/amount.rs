@@ -4,15 +4,15 @@ use crossterm::event::KeyCode;
 use nodealer_poker::{Chips, MAX_STACK};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::front::tui) struct Amount {
-    pub(in crate::front::tui) chips: Chips,
-    /// Until then, a digit replaces the number.
+pub(crate) struct AmountInput {
+    pub(crate) chips: Chips,
+    /// If not, the next digit replaces the number.
     is_typed: bool,
     /// A point or a comma came after the digits. Dropping it would turn 2.50 into 250.
-    pub(in crate::front::tui) has_point: bool,
+    pub(crate) has_point: bool,
 }
 
-impl Amount {
+impl AmountInput {
     pub(super) fn new(chips: Chips) -> Self {
         Self { chips, is_typed: false, has_point: false }
     }

@@ -8,75 +8,70 @@ use crossterm::event::KeyCode;
 use nodealer_poker::{Betting, Chips, Game, Stakes};
 use nodealer_table::{Command, TableEvent};
 
-use super::amount::Amount;
+use super::amount::AmountInput;
 use super::{Focus, Table};
+use crate::front::tui::cycle;
 use crate::front::tui::effect::Effect;
 use crate::output::sentence;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::front::tui) enum Dialog {
-    Buy(Amount),
+pub(crate) enum Dialog {
+    Buy(AmountInput),
     Propose(Proposal),
     /// A guest agrees to these or declines, and the host may withdraw them.
     Answer(Stakes),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::front::tui) struct Proposal {
+pub(crate) struct Proposal {
     game: Game,
     betting: Betting,
     /// The blinds and the ante.
-    pub(in crate::front::tui) amounts: [Amount; 3],
-    /// The game, the betting, or one of the amounts.
-    pub(in crate::front::tui) part: usize,
+    pub(crate) amounts: [AmountInput; 3],
+    /// What is being edited: 0 is the game, 1 the betting, and the rest are the amounts.
+    pub(crate) part: usize,
 }
 
 impl Proposal {
     const PARTS: usize = 5;
 
     fn new(Stakes { game, betting, blinds: [small, big], ante, .. }: Stakes) -> Self {
-        Self { game, betting, amounts: [small, big, ante].map(Amount::new), part: 0 }
+        Self { game, betting, amounts: [small, big, ante].map(AmountInput::new), part: 0 }
     }
 
-    pub(in crate::front::tui) fn stakes(&self) -> Stakes {
+    pub(crate) fn stakes(&self) -> Stakes {
         let [small, big, ante] = self.amounts.map(|amount| amount.chips);
         Stakes::new(self.game, self.betting, [small, big], ante)
     }
 
     fn key(&mut self, key: KeyCode) {
         match (key, self.part) {
-            (KeyCode::Right | KeyCode::Tab, part) => self.part = (part + 1) % Self::PARTS,
+            (KeyCode::Right | KeyCode::Tab, part) => self.part = cycle::index(part, 1, Self::PARTS),
             (KeyCode::Left | KeyCode::BackTab, part) => {
-                self.part = (part + Self::PARTS - 1) % Self::PARTS;
+                self.part = cycle::index(part, -1, Self::PARTS)
             }
-            (_, 0) => self.game = stepped(Game::ALL, self.game, key),
-            (_, 1) => self.betting = stepped(Betting::ALL, self.betting, key),
+            (KeyCode::Up, 0) => self.game = cycle::value(Game::ALL, self.game, 1),
+            (KeyCode::Down, 0) => self.game = cycle::value(Game::ALL, self.game, -1),
+            (KeyCode::Up, 1) => self.betting = cycle::value(Betting::ALL, self.betting, 1),
+            (KeyCode::Down, 1) => self.betting = cycle::value(Betting::ALL, self.betting, -1),
+            (_, 0 | 1) => {}
             (_, part) => self.amounts[part - 2].key(key, 1),
         }
     }
 }
 
-fn stepped<T: Copy + PartialEq>(all: &[T], now: T, key: KeyCode) -> T {
-    let step = match key {
-        KeyCode::Up => 1,
-        KeyCode::Down => all.len() - 1,
-        _ => 0,
-    };
-    all[(all.iter().position(|&it| it == now).unwrap_or(0) + step) % all.len()]
-}
-
 impl Table {
-    pub(in crate::front::tui) fn sets_stakes(&self) -> bool {
+    pub(crate) fn sets_stakes(&self) -> bool {
         self.view.you() == Some(self.narrator().host())
     }
 
     /// What we may buy, unless the table has yet to start.
-    pub(in crate::front::tui) fn purchases(&self) -> Option<RangeInclusive<Chips>> {
+    pub(crate) fn purchases(&self) -> Option<RangeInclusive<Chips>> {
         self.view.purchases().filter(|_| !self.is_gathering())
     }
 
     /// What `g` opens.
-    pub(in crate::front::tui) fn stakes_dialog(&self) -> Option<Dialog> {
+    pub(crate) fn stakes_dialog(&self) -> Option<Dialog> {
         let (settings, you) = (&self.view.start().settings, self.view.you()?);
         match self.view.offer() {
             Some(offer) if offer.awaited.is_empty() => None,
@@ -88,7 +83,7 @@ impl Table {
     }
 
     /// Why `proposal` cannot be made as it stands.
-    pub(in crate::front::tui) fn objection(&self, proposal: &Proposal) -> Option<String> {
+    pub(crate) fn objection(&self, proposal: &Proposal) -> Option<String> {
         let (start, stakes) = (self.view.start(), proposal.stakes());
         match start.settings.validate_change(stakes, start.seats) {
             _ if proposal.amounts.iter().any(|amount| amount.has_point) => {
@@ -102,10 +97,10 @@ impl Table {
     pub(super) fn open_purchase(&mut self) {
         let settings = &self.view.start().settings;
         let Some(range) = self.purchases() else {
-            let why = "You have all the chips that this table lets you buy.";
-            return if !self.is_gathering() {
-                self.note(why.to_owned())
-            };
+            if !self.is_gathering() {
+                self.note("You have all the chips that this table lets you buy.".to_owned());
+            }
+            return;
         };
         // The most that can be bought fills the stack up to the top of the range.
         let beyond_usual =
@@ -114,7 +109,7 @@ impl Table {
             0 => *range.end(),
             to_starting_stack => to_starting_stack.max(*range.start()),
         };
-        self.focus = Focus::Cash(Dialog::Buy(Amount::new(usual)));
+        self.focus = Focus::Cash(Dialog::Buy(AmountInput::new(usual)));
     }
 
     pub(super) fn dialog_key(&mut self, mut dialog: Dialog, key: KeyCode) -> Option<Command> {
@@ -139,9 +134,9 @@ impl Table {
                         return Some(Command::Buy(amount.chips));
                     }
                     // It moves to the nearest legal amount, and waits for another Enter.
-                    KeyCode::Enter => *amount = Amount::new(amount.chips.clamp(least, most)),
-                    KeyCode::Char('m') => *amount = Amount::new(least),
-                    KeyCode::Char('a') => *amount = Amount::new(most),
+                    KeyCode::Enter => *amount = AmountInput::new(amount.chips.clamp(least, most)),
+                    KeyCode::Char('m') => *amount = AmountInput::new(least),
+                    KeyCode::Char('a') => *amount = AmountInput::new(most),
                     _ => amount.key(key, self.view.start().settings.blinds[1]),
                 }
             }
@@ -157,7 +152,7 @@ impl Table {
         let is_asked =
             now != before && matches!(now, Some(Dialog::Answer(_))) && !self.sets_stakes();
         effects.extend((is_asked || matches!(event, TableEvent::Broke)).then_some(Effect::Bell));
-        // A `y` must not fall on other stakes than those that were read.
+        // Closes the dialog if the offer has changed, so that `y` cannot accept unread stakes.
         if matches!(self.focus, Focus::Cash(open @ Dialog::Answer(_)) if Some(open) != now) {
             self.focus = Focus::Game;
         }

@@ -5,10 +5,10 @@ use std::time::Instant;
 use nodealer_poker::SeatId;
 use nodealer_table::TableEvent;
 
-use super::{Intent, Table, Voice};
+use super::{Intent, LogKind, Table};
 use crate::front::tui::effect::Effect;
 
-pub(in crate::front::tui) enum Clock {
+pub(crate) enum Clock {
     Until(Instant),
     /// How much is left of another player's time bank is not known.
     InBank(Option<Instant>),
@@ -16,7 +16,7 @@ pub(in crate::front::tui) enum Clock {
 
 impl Table {
     /// The clock of `seat`, if it is running.
-    pub(in crate::front::tui) fn clock(&self, seat: SeatId, now: Instant) -> Option<Clock> {
+    pub(crate) fn clock(&self, seat: SeatId, now: Instant) -> Option<Clock> {
         let until = self.acting.filter(|&(acting, _)| acting == seat)?.1?;
         let is_ours = self.view.you() == Some(seat);
         Some(match is_ours {
@@ -40,7 +40,7 @@ impl Table {
             false if self.intent == Intent::Play && !self.on_break() => self.intent = Intent::Break,
             false => {}
         }
-        self.write(Voice::Alarm, "Press z to be dealt in again.".to_owned());
+        self.write(LogKind::Alarm, "Press z to be dealt in again.".to_owned());
         effects.push(Effect::Bell);
     }
 }

@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use crossterm::event::KeyCode;
-use nodealer_poker::{self as poker, Action, Card, Chips, HandView, RaiseRange};
+use nodealer_poker::{Action, Card, Chips, Decision, HandView, RaiseRange};
 
 use crate::front::narrate::sorted;
 use crate::front::sizes::Size;
-use crate::front::tui::guard::Stakes;
+use crate::front::tui::guard::Consequence;
 
 /// A key that comes sooner than this was meant for whatever was on the screen before.
 pub(super) const REACTION: Duration = Duration::from_millis(350);
@@ -34,7 +34,7 @@ const LATER_SIZES: &[(char, Size)] = &[
 ];
 
 #[derive(Clone, PartialEq, Eq)]
-pub(in crate::front::tui) enum Step {
+pub(crate) enum Step {
     Choosing,
     /// The first digit replaces an amount that was not `typed`.
     Sizing {
@@ -46,26 +46,26 @@ pub(in crate::front::tui) enum Step {
     ConfirmAllIn(Action),
 }
 
-pub(in crate::front::tui) struct Preset {
-    pub(in crate::front::tui) key: char,
-    pub(in crate::front::tui) name: &'static str,
-    pub(in crate::front::tui) to: Chips,
+pub(crate) struct Preset {
+    pub(crate) key: char,
+    pub(crate) name: &'static str,
+    pub(crate) to: Chips,
 }
 
-pub(in crate::front::tui) struct Decision {
-    pub(in crate::front::tui) id: u64,
-    pub(in crate::front::tui) turn: poker::Decision,
-    pub(in crate::front::tui) step: Step,
-    pub(in crate::front::tui) discards: Vec<Card>,
+pub(crate) struct DecisionInput {
+    pub(crate) id: u64,
+    pub(crate) turn: Decision,
+    pub(crate) step: Step,
+    pub(crate) discards: Vec<Card>,
     /// In the screen's order.
     cards: Vec<Card>,
     big_blind: Chips,
     sizes: &'static [(char, Size)],
-    deaf_until: Instant,
+    ignore_keys_until: Instant,
 }
 
-impl Decision {
-    pub(super) fn new(id: u64, turn: poker::Decision, hand: &HandView, now: Instant) -> Self {
+impl DecisionInput {
+    pub(super) fn new(id: u64, turn: Decision, hand: &HandView, now: Instant) -> Self {
         Self {
             id,
             turn,
@@ -74,12 +74,12 @@ impl Decision {
             cards: sorted(hand.cards()),
             big_blind: hand.terms().stakes().blinds[1],
             sizes: if hand.street_index() == 0 { OPENING_SIZES } else { LATER_SIZES },
-            deaf_until: now + REACTION,
+            ignore_keys_until: now + REACTION,
         }
     }
 
     /// The chips that `action` takes from our stack.
-    pub(in crate::front::tui) fn cost(&self, action: &Action) -> Chips {
+    pub(crate) fn cost(&self, action: &Action) -> Chips {
         match action {
             Action::Call => self.turn.options.call.unwrap_or(0),
             Action::Raise { to } => to.saturating_sub(self.turn.chips.bets.of(self.turn.seat)),
@@ -87,12 +87,12 @@ impl Decision {
         }
     }
 
-    pub(in crate::front::tui) fn is_all_in(&self, action: &Action) -> bool {
+    pub(crate) fn is_all_in(&self, action: &Action) -> bool {
         self.cost(action) >= self.turn.chips.stacks.of(self.turn.seat).max(1)
     }
 
     /// The usual sizes that are legal. There are none if there is no choice of size.
-    pub(in crate::front::tui) fn presets(&self) -> Vec<Preset> {
+    pub(crate) fn presets(&self) -> Vec<Preset> {
         let Some(RaiseRange { min, max }) = self.turn.options.raise else { return Vec::new() };
         let preset = |&(key, size): &(char, Size)| Preset {
             key,
@@ -103,27 +103,29 @@ impl Decision {
         presets.filter(|preset| min < max && (min..=max).contains(&preset.to)).collect()
     }
 
-    pub(super) fn stakes(&self, key: char) -> Stakes {
+    pub(super) fn consequence(&self, key: char) -> Consequence {
         let options = &self.turn.options;
         let has_sizes = options.raise.is_some_and(|range| range.min < range.max);
         match (&self.step, key) {
-            (Step::ConfirmAllIn(_), 'y') => Stakes::Final,
-            (Step::ConfirmAllIn(_), 'n' | 'a' | '0'..='9') => Stakes::Undoable,
-            (Step::ConfirmAllIn(_), _) => Stakes::Nothing,
-            (_, '1'..='5') if options.draw => Stakes::Undoable,
-            (_, 'd') if options.draw => Stakes::Final,
-            (_, 'm') if options.muck => Stakes::Final,
-            (_, '0'..='9' | '.' | ',' | 'r' | 'b') if has_sizes => Stakes::Undoable,
-            _ if has_sizes && self.sizes.iter().any(|&(known, _)| known == key) => Stakes::Undoable,
-            (_, 'b') if options.raise.is_some() => Stakes::Final,
-            _ => Stakes::Nothing,
+            (Step::ConfirmAllIn(_), 'y') => Consequence::Final,
+            (Step::ConfirmAllIn(_), 'n' | 'a' | '0'..='9') => Consequence::Undoable,
+            (Step::ConfirmAllIn(_), _) => Consequence::Nothing,
+            (_, '1'..='5') if options.draw => Consequence::Undoable,
+            (_, 'd') if options.draw => Consequence::Final,
+            (_, 'm') if options.muck => Consequence::Final,
+            (_, '0'..='9' | '.' | ',' | 'r' | 'b') if has_sizes => Consequence::Undoable,
+            _ if has_sizes && self.sizes.iter().any(|&(known, _)| known == key) => {
+                Consequence::Undoable
+            }
+            (_, 'b') if options.raise.is_some() => Consequence::Final,
+            _ => Consequence::Nothing,
         }
     }
 
     /// Returns the action, once a key settles it.
     pub(super) fn key(&mut self, key: KeyCode, at: Instant) -> Option<Action> {
-        if at < self.deaf_until {
-            self.deaf_until = self.deaf_until.max(at + KEY_REPEAT);
+        if at < self.ignore_keys_until {
+            self.ignore_keys_until = self.ignore_keys_until.max(at + KEY_REPEAT);
             return None;
         }
         let action = match (&self.step, key) {

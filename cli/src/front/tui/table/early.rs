@@ -3,20 +3,20 @@
 use std::time::Instant;
 
 use crossterm::event::KeyCode;
-use nodealer_poker::{self as poker, Act, Action, Chips, Dealing, HandView, SeatId};
+use nodealer_poker::{Act, Action, Chips, Dealing, Decision, HandView, SeatId};
 
 use super::Table;
 use super::decision::REACTION;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::front::tui) enum Choice {
+pub(crate) enum Choice {
     CheckOrFold,
     Call(Chips),
 }
 
 #[derive(Default)]
-pub(in crate::front::tui) struct EarlyMove {
-    pub(in crate::front::tui) chosen: Option<Choice>,
+pub(crate) struct EarlyMove {
+    pub(crate) chosen: Option<Choice>,
     /// The street and the bet to match.
     spot: (usize, Chips),
     /// When the screen began to show them.
@@ -35,7 +35,7 @@ impl EarlyMove {
     }
 
     /// The answer to `turn`, if one was chosen for just that.
-    pub(super) fn take(&mut self, turn: &poker::Decision) -> Option<Action> {
+    pub(super) fn take(&mut self, turn: &Decision) -> Option<Action> {
         let (options, stack) = (turn.options, turn.chips.stacks.of(turn.seat));
         match self.chosen.take().filter(|_| turn.chips.current_bet() == self.spot.1)? {
             Choice::CheckOrFold if options.check => Some(Action::Check),
@@ -59,7 +59,7 @@ fn owed(hand: &HandView, seat: SeatId) -> Option<Chips> {
 
 impl Table {
     /// What can be chosen now. A call that would put us all in cannot.
-    pub(in crate::front::tui) fn early_choices(&self) -> Vec<Choice> {
+    pub(crate) fn early_choices(&self) -> Vec<Choice> {
         let is_waiting = self.acting.is_some_and(|(seat, _)| seat != self.you());
         let hand = self.view.hand().filter(|_| is_waiting && self.offline.is_none());
         let Some((hand, you)) = hand.zip(self.view.you()) else { return Vec::new() };

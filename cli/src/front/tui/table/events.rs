@@ -1,39 +1,39 @@
-//! How news changes the table, once its time has come.
+//! How each update changes the table, once the pacing lets it be shown.
 
 use std::time::Instant;
 
 use nodealer_poker::{Act, HandEvent};
 use nodealer_table::{Command, TableEvent};
 
-use super::decision::Decision;
-use super::{Focus, Intent, Table, ThisHand, Voice};
+use super::decision::DecisionInput;
+use super::{Focus, Intent, LogKind, Table, ThisHand};
 use crate::front::narrate::{sorted, spaced};
 use crate::front::tui::effect::Effect;
-use crate::front::tui::news::{News, next_tick};
+use crate::front::tui::update::{Update, next_tick};
 use crate::output::sentence;
 
 impl Table {
-    pub(in crate::front::tui) fn receive(&mut self, news: News) {
-        match news {
-            News::Chat { seat, text } => self.chat(seat, &text),
-            News::Path(path) => self.path = Some(path),
-            // What `q` does depends on these, so they cannot wait their turn.
-            News::Reconnecting { until } => self.connection(Some(until)),
-            News::Reconnected => self.connection(None),
+    pub(crate) fn receive(&mut self, update: Update) {
+        match update {
+            Update::Chat { seat, text } => self.chat(seat, &text),
+            Update::Path(path) => self.path = Some(path),
+            // What `q` does depends on these, so they bypass the pacing.
+            Update::Reconnecting { until } => self.connection(Some(until)),
+            Update::Reconnected => self.connection(None),
             // Only the latest offer can be answered, so it must be the one on the screen.
-            News::Cash(TableEvent::Offered(_) | TableEvent::Declined { .. }) => {
-                self.pacing.push_urgent(news)
+            Update::Cash(TableEvent::Offered(_) | TableEvent::Declined { .. }) => {
+                self.pacing.push_urgent(update)
             }
-            News::Hand(HandEvent::Start(_)) => {
+            Update::Hand(HandEvent::Start(_)) => {
                 self.change_question(true);
-                self.pacing.push(news);
+                self.pacing.push(update);
             }
-            news => self.pacing.push(news),
+            update => self.pacing.push(update),
         }
     }
 
     /// Takes a remark from outside the match.
-    pub(in crate::front::tui) fn remark(&mut self, remark: String) {
+    pub(crate) fn remark(&mut self, remark: String) {
         if self.view.hand().is_none() {
             self.introduction.get_or_insert_with(|| remark.clone());
         }
@@ -59,16 +59,16 @@ impl Table {
         }
     }
 
-    /// Shows all the news that is due.
-    pub(in crate::front::tui) fn advance(&mut self, now: Instant, effects: &mut Vec<Effect>) {
+    /// Shows all the updates that are due.
+    pub(crate) fn advance(&mut self, now: Instant, effects: &mut Vec<Effect>) {
         self.show_changed_question(now);
-        while let Some(news) = self.pacing.pop(&self.view, now) {
-            self.show(news, now, effects);
+        while let Some(update) = self.pacing.pop(&self.view, now) {
+            self.show(update, now, effects);
         }
     }
 
-    /// When more news is due, or a clock on the screen loses a second.
-    pub(in crate::front::tui) fn next_change(&self, now: Instant) -> Option<Instant> {
+    /// When the next update is due, or a clock on the screen loses a second.
+    pub(crate) fn next_change(&self, now: Instant) -> Option<Instant> {
         let until = self.acting.and_then(|(_, until)| until);
         let bank = until
             .filter(|&until| until <= now && self.decision.is_some())
@@ -79,58 +79,78 @@ impl Table {
         ticks.chain(self.pacing.due(&self.view)).min()
     }
 
-    fn show(&mut self, news: News, now: Instant, effects: &mut Vec<Effect>) {
-        match news {
-            News::Dealt(cost) => self.cost = Some(cost),
-            News::Hand(event) => self.play(&event, now, effects),
-            News::Cash(event) => self.follow_cash(&event, effects),
-            News::Timeout(event) => self.follow_timeout(&event, effects),
-            News::Level { next, until } => self.next_level = Some((next, until)),
-            News::Ring(event) => self.follow(&event, effects),
-            News::Turn { id, decision, .. }
+    fn show(&mut self, update: Update, now: Instant, effects: &mut Vec<Effect>) {
+        match update {
+            Update::Dealt(cost) => self.cost = Some(cost),
+            Update::Hand(event) => self.play(&event, now, effects),
+            Update::Cash(event) => self.follow_cash(&event, effects),
+            Update::Timeout(event) => self.follow_timeout(&event, effects),
+            Update::Level { next, until } => self.next_level = Some((next, until)),
+            Update::Ring(event) => self.follow(&event, effects),
+            Update::Turn { id, decision, .. }
                 if let Some(action) = self.hand.early.take(&decision) =>
             {
                 self.acting = None;
                 effects.push(Effect::Send(Command::Act { id: Some(id), action }));
             }
-            News::Turn { id, decision, until, bank } => {
+            Update::Turn { id, decision, until, bank } => {
                 (self.acting, self.bank) = (Some((decision.seat, until)), bank);
                 // A turn is repeated after any refusal, even of a line of chat.
                 if self.decision.as_ref().is_none_or(|open| open.id != id) {
                     self.decision =
-                        self.view.hand().map(|hand| Decision::new(id, decision, hand, now));
+                        self.view.hand().map(|hand| DecisionInput::new(id, decision, hand, now));
                     effects.push(Effect::Bell);
                     if self.focus == Focus::Players {
                         self.focus = Focus::Game;
                     }
                 }
             }
-            News::OtherTurn { seat, until } => {
+            Update::OtherTurn { seat, until } => {
                 self.acting = Some((seat, until));
                 self.hand.timed_out.remove(seat);
             }
-            News::OutOfTime => self.note("Your time ran out.".to_owned()),
-            News::Pause => self.hand.paused = true,
-            News::Break { seat, .. } if seat == self.you() && self.break_is_for_question => {}
-            News::Break { seat, until } => {
+            Update::OutOfTime => self.note("Your time ran out.".to_owned()),
+            Update::Pause => self.hand.paused = true,
+            Update::Break { seat, .. } if seat == self.you() && self.break_is_for_question => {}
+            Update::Break { seat, until } => {
                 self.hand.breaks.insert(seat, until);
                 if seat == self.you() && self.intent == Intent::Break {
                     self.intent = Intent::Play;
                 }
             }
-            News::MayReveal => self.hand.may_reveal = true,
-            News::Revealed { number, seat, cards } => {
+            Update::MayReveal => self.hand.may_reveal = true,
+            Update::Revealed { number, seat, cards } => {
                 let told =
                     format!("{} had {}.", self.narrator().who(seat), spaced(&sorted(&cards)));
                 self.reveal(number, seat, &cards, &told);
             }
-            News::Rejected(why) => self.note(sentence(why)),
-            News::Reconnecting { .. } | News::Reconnected | News::Chat { .. } | News::Path(_) => {
-                self.receive(news)
+            Update::Rejected(why) => self.note(sentence(why)),
+            Update::Reconnecting { .. }
+            | Update::Reconnected
+            | Update::Chat { .. }
+            | Update::Path(_) => self.receive(update),
+            Update::Ended(ended) => self.end(ended),
+            Update::PostMatch(event) => self.follow_post_match(event, effects),
+            Update::Failed(why) => self.fail(why),
+        }
+    }
+
+    /// Applies an event to the view, and logs what the commentator says of it.
+    pub(super) fn follow(&mut self, event: &TableEvent, effects: &mut Vec<Effect>) {
+        let keys = self.view.start().keys.clone();
+        self.view.apply(event);
+        self.follow_ring(event, &keys, effects);
+        let kind = match event {
+            TableEvent::Convicted { .. } | TableEvent::Idle => LogKind::Alarm,
+            TableEvent::Offered(_) | TableEvent::NewStakes(_) | TableEvent::Hand(_) => {
+                LogKind::Result
             }
-            News::Ended(ended) => self.end(ended),
-            News::PostMatch(event) => self.follow_post_match(event, effects),
-            News::Failed(why) => self.fail(why),
+            _ => LogKind::Note,
+        };
+        let told = self.ring.commentator.tell(&self.view, event);
+        // In practice, the bots' arrival before the first hand is not logged.
+        if self.can_adjourn || self.has_begun() {
+            told.into_iter().for_each(|told| self.write(kind, told));
         }
     }
 
@@ -138,24 +158,24 @@ impl Table {
         self.follow(&TableEvent::Hand(event.clone()), effects);
         (self.acting, self.decision) = (None, None);
         self.hand.chances.take();
-        let voice = match event {
+        let kind = match event {
             HandEvent::Start(terms) => {
                 self.hand = ThisHand::default();
-                Voice::NewHand(terms.number())
+                LogKind::NewHand(terms.number())
             }
-            HandEvent::End(_) => Voice::Result,
-            HandEvent::Acted { act: Act::Fold, .. } if self.view.is_ring() => Voice::Fold,
+            HandEvent::End(_) => LogKind::Result,
+            HandEvent::Acted { act: Act::Fold, .. } if self.view.is_ring() => LogKind::Fold,
             HandEvent::Out(seats)
                 if seats.contains(self.you())
                     && !self.is_sitting_out()
                     && self.view.you().is_some() =>
             {
-                Voice::Alarm
+                LogKind::Alarm
             }
-            _ => Voice::Play,
+            _ => LogKind::Play,
         };
         if let Some(told) = self.narrator().tell(event) {
-            self.write(voice, told);
+            self.write(kind, told);
         }
         if self.view.hand().is_some_and(|hand| self.hand.early.follow(hand, now)) {
             self.note("The bet has changed, so choose again.".to_owned());

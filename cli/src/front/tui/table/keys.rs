@@ -8,20 +8,16 @@ use tui_input::InputRequest;
 
 use super::decision::Step;
 use super::{Dialog, FAIRNESS_PAGES, Focus, HELP_PAGES, Intent, Summary, Table};
+use crate::front::tui::cycle;
 use crate::front::tui::editor::Editor;
 use crate::front::tui::effect::Effect;
-use crate::front::tui::guard::Stakes;
+use crate::front::tui::guard::Consequence;
 
 const SCROLL_LINES: usize = 4;
 const MAX_CHAT_CHARS: usize = 300;
 
 impl Table {
-    pub(in crate::front::tui) fn key(
-        &mut self,
-        key: KeyCode,
-        at: Instant,
-        effects: &mut Vec<Effect>,
-    ) {
+    pub(crate) fn key(&mut self, key: KeyCode, at: Instant, effects: &mut Vec<Effect>) {
         if !matches!(key, KeyCode::PageUp | KeyCode::PageDown) && self.ring_key(key, effects) {
             return;
         }
@@ -49,15 +45,15 @@ impl Table {
             (&mut Focus::Cash(dialog), _) => self.dialog_key(dialog, key),
             (&mut Focus::ConfirmLeave(asked), _) => self.answer(asked, key, at),
             (Focus::Help { page }, KeyCode::Right | KeyCode::Tab | KeyCode::Char(' ')) => {
-                return *page = (*page + 1) % HELP_PAGES.len();
+                return *page = cycle::index(*page, 1, HELP_PAGES.len());
             }
             (Focus::Help { page }, KeyCode::Left | KeyCode::BackTab) => {
-                return *page = (*page + HELP_PAGES.len() - 1) % HELP_PAGES.len();
+                return *page = cycle::index(*page, -1, HELP_PAGES.len());
             }
             (Focus::Fairness { page }, KeyCode::Left | KeyCode::Right | KeyCode::Tab)
                 if self.view.is_ring() =>
             {
-                return *page = (*page + 1) % FAIRNESS_PAGES.len();
+                return *page = cycle::index(*page, 1, FAIRNESS_PAGES.len());
             }
             // Any other key closes what is open, and does nothing else.
             _ => return self.focus = Focus::Game,
@@ -65,28 +61,30 @@ impl Table {
         effects.extend(command.map(Effect::Send));
     }
 
-    /// Pasted text is never a run of keys: it could fold a hand.
-    pub(in crate::front::tui) fn paste(&mut self, pasted: &str) {
+    /// Pasted text goes only to the chat line. Taken as keys, it could fold a hand.
+    pub(crate) fn paste(&mut self, pasted: &str) {
         if let Focus::Chat(text) = &mut self.focus {
             text.paste(pasted);
         }
     }
 
     /// Returns whether the chat line is open to take the request.
-    pub(in crate::front::tui) fn edit(&mut self, request: InputRequest) -> bool {
+    pub(crate) fn edit(&mut self, request: InputRequest) -> bool {
         let Focus::Chat(text) = &mut self.focus else { return false };
         text.edit(request);
         true
     }
 
-    pub(in crate::front::tui) fn stakes(&self, key: KeyCode) -> Stakes {
-        let Some(key) = key.as_char() else { return Stakes::Undoable };
+    pub(crate) fn consequence(&self, key: KeyCode) -> Consequence {
+        let Some(key) = key.as_char() else { return Consequence::Undoable };
         match (&self.focus, key) {
-            _ if let Some(stakes) = self.ring_stakes(key) => stakes,
-            (Focus::ConfirmLeave(_), 'y' | 'l' | 'j') => Stakes::Final,
-            (Focus::Cash(Dialog::Answer(_)), 'y' | 'n' | 'w') => Stakes::Final,
-            (Focus::Game, 't' | '?' | 'i' | 'l') => Stakes::Undoable,
-            (Focus::Game, '+' | 'g') if self.view.start().settings.is_cash() => Stakes::Undoable,
+            _ if let Some(consequence) = self.ring_consequence(key) => consequence,
+            (Focus::ConfirmLeave(_), 'y' | 'l' | 'j') => Consequence::Final,
+            (Focus::Cash(Dialog::Answer(_)), 'y' | 'n' | 'w') => Consequence::Final,
+            (Focus::Game, 't' | '?' | 'i' | 'l') => Consequence::Undoable,
+            (Focus::Game, '+' | 'g') if self.view.start().settings.is_cash() => {
+                Consequence::Undoable
+            }
             // Taking a choice back must not wait, since our turn may come meanwhile.
             (Focus::Game, _)
                 if self
@@ -95,21 +93,22 @@ impl Table {
                     .chosen
                     .is_some_and(|it| self.early_choice_of(key) == Some(it)) =>
             {
-                Stakes::Undoable
+                Consequence::Undoable
             }
-            (Focus::Game, ' ') if self.hand.paused => Stakes::Final,
-            (Focus::Game, _) => match self.decision.as_ref().map(|open| open.stakes(key)) {
-                Some(stakes @ (Stakes::Undoable | Stakes::Final)) => stakes,
-                // A move that is not on offer is a slip, and no reason to ignore the next key.
-                _ if "fkcrsqjzo".contains(key) => Stakes::Final,
-                _ => Stakes::Nothing,
+            (Focus::Game, ' ') if self.hand.paused => Consequence::Final,
+            (Focus::Game, _) => match self.decision.as_ref().map(|open| open.consequence(key)) {
+                Some(known @ (Consequence::Undoable | Consequence::Final)) => known,
+                // A move that is not on offer is a slip. `Nothing` would mark it as text, and so
+                // block the next key.
+                _ if "fkcrsqjzo".contains(key) => Consequence::Final,
+                _ => Consequence::Nothing,
             },
-            _ => Stakes::Undoable,
+            _ => Consequence::Undoable,
         }
     }
 
     /// Takes back what keys began before they turned out to be text.
-    pub(in crate::front::tui) fn undo_keys(&mut self) {
+    pub(crate) fn undo_keys(&mut self) {
         if matches!(
             self.focus,
             Focus::Help { .. }

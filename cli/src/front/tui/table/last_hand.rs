@@ -4,23 +4,23 @@ use std::time::Instant;
 
 use nodealer_poker::{Card, SeatId};
 
-use super::{Focus, Table, Voice};
+use super::{Focus, LogKind, Table};
 
 #[derive(Default)]
 pub(super) struct LastHand {
-    /// It stays on the screen when another hand ends.
+    /// The hand that was last opened. It stays on the screen when a newer one ends.
     opened: Option<Box<Table>>,
     newer: Option<Box<Table>>,
 }
 
 impl Table {
     /// The table to draw: that of the last hand, while we look at it.
-    pub(in crate::front::tui) fn shown(&self) -> &Self {
+    pub(crate) fn shown(&self) -> &Self {
         self.last_hand.opened.as_deref().filter(|_| self.focus == Focus::LastHand).unwrap_or(self)
     }
 
     /// A table of two keeps its last hand beside the summary.
-    pub(in crate::front::tui) fn has_last_hand(&self) -> bool {
+    pub(crate) fn has_last_hand(&self) -> bool {
         (self.last_hand.opened.is_some() || self.last_hand.newer.is_some())
             && (self.ended.is_none() || self.view.is_ring())
     }
@@ -31,8 +31,8 @@ impl Table {
         self.focus = Focus::LastHand;
     }
 
-    pub(super) fn log_of_hand(&self) -> &[(Voice, String)] {
-        let start = self.log.iter().rposition(|(voice, _)| matches!(voice, Voice::NewHand(_)));
+    pub(super) fn log_of_hand(&self) -> &[(LogKind, String)] {
+        let start = self.log.iter().rposition(|(kind, _)| matches!(kind, LogKind::NewHand(_)));
         &self.log[start.unwrap_or(0)..]
     }
 
@@ -47,7 +47,7 @@ impl Table {
         if Some(number) == self.hand_number() {
             self.hand.revealed.insert(seat, cards.to_vec());
         }
-        self.write(Voice::Play, told.to_owned());
+        self.write(LogKind::Play, told.to_owned());
         let LastHand { opened, newer } = &mut self.last_hand;
         let kept = [opened, newer].into_iter().flatten();
         kept.filter(|kept| kept.hand_number() == Some(number))

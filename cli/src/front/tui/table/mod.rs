@@ -3,7 +3,7 @@
 mod amount;
 mod cash;
 mod clock;
-pub(super) mod decision;
+mod decision;
 mod early;
 mod events;
 mod keys;
@@ -17,28 +17,29 @@ use std::cell::{Cell, OnceCell};
 use std::time::{Duration, Instant};
 
 use nodealer_poker::{Card, Chips, HandResult, HandView, SeatId, SeatSet, Seats, Stakes};
-use nodealer_table::{MatchView, TableStart};
+use nodealer_table::{MatchView, Path, TableStart};
 
 use super::editor::Editor;
-use super::news::{DealCost, Path};
+use super::update::DealCost;
 use crate::front::narrate::{Narrator, chances, sorted};
-pub(super) use amount::Amount;
+pub(super) use amount::AmountInput;
 pub(super) use cash::{Dialog, Proposal};
 pub(super) use clock::Clock;
-use decision::Decision;
+pub(super) use decision::{DecisionInput, Preset, Step};
 pub(super) use early::Choice;
 use early::EarlyMove;
 use last_hand::LastHand;
-pub(super) use leaving::Question;
+pub(super) use leaving::LeaveQuestion;
 use pacing::Pacing;
-pub(super) use ring::Measure;
-use ring::Ring;
+pub(super) use ring::Confirmation;
+use ring::RingState;
 pub(super) use summary::Summary;
 
 const MAX_LOG_ENTRIES: usize = 500;
 
+/// The kind of an entry in the log, which decides its style.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Voice {
+pub(super) enum LogKind {
     /// The blinds of the hand with this number.
     NewHand(u64),
     Play,
@@ -55,7 +56,7 @@ pub(super) enum Voice {
 pub(super) enum Focus {
     Game,
     Chat(Editor),
-    ConfirmLeave(Question),
+    ConfirmLeave(LeaveQuestion),
     Help {
         page: usize,
     },
@@ -64,7 +65,7 @@ pub(super) enum Focus {
     },
     /// The list of a ring table's players.
     Players,
-    Confirm(Measure),
+    Confirm(Confirmation),
     Cash(Dialog),
     LastHand,
 }
@@ -73,6 +74,7 @@ pub(super) const HELP_PAGES: [&str; 3] = ["Keys", "Rules", "Hand ranks"];
 /// A table of two has only the first.
 pub(super) const FAIRNESS_PAGES: [&str; 2] = ["Why this hand is fair", "What it cannot stop"];
 
+/// What the player has asked to do next.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Intent {
     #[default]
@@ -94,7 +96,7 @@ pub(super) struct ThisHand {
     pub(super) early: EarlyMove,
     /// Whose latest move was made for them by the clock.
     pub(super) timed_out: SeatSet,
-    /// They are worked out only for a board that is drawn, and once.
+    /// Slow to work out, so this is done at most once for each event, when the screen needs them.
     chances: OnceCell<Option<Seats<f64>>>,
 }
 
@@ -110,11 +112,11 @@ pub(super) struct Table {
     pub(super) is_idle: bool,
     /// Where the blinds rise by time: the next ones, and when they are due.
     pub(super) next_level: Option<([Chips; 2], Instant)>,
-    pub(super) decision: Option<Decision>,
+    pub(super) decision: Option<DecisionInput>,
     pub(super) cost: Option<DealCost>,
     /// Unknown in practice, and until a new connection has been measured.
     pub(super) path: Option<Path>,
-    pub(super) log: Vec<(Voice, String)>,
+    pub(super) log: Vec<(LogKind, String)>,
     /// Lines of the log below the bottom of its panel. Only drawing knows how many there can be.
     pub(super) scroll: Cell<usize>,
     pub(super) focus: Focus,
@@ -125,9 +127,9 @@ pub(super) struct Table {
     pub(super) offline: Option<Instant>,
     /// What was said about the opponent before the first hand.
     pub(super) introduction: Option<String>,
-    pub(super) ring: Ring,
+    pub(super) ring: RingState,
     /// Whether the last break that we asked for was only to hold a hand while we asked about
-    /// leaving. The news of it can come after the answer, and is not shown.
+    /// leaving. Its event can come after the answer, and is not shown.
     break_is_for_question: bool,
     pacing: Pacing,
     last_hand: LastHand,
@@ -135,10 +137,10 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn new(start: TableStart, can_adjourn: bool, now: Instant) -> Self {
-        let resumed = start.resumed.then(|| (Voice::Note, "The match is resumed.".to_owned()));
+        let resumed = start.resumed.then(|| (LogKind::Note, "The match is resumed.".to_owned()));
         let view = MatchView::new(start);
-        let mut log = vec![(Voice::Note, Narrator(&view).terms().join(" "))];
-        log.extend(Narrator(&view).chip_value().map(|value| (Voice::Result, value)));
+        let mut log = vec![(LogKind::Note, Narrator(&view).terms().join(" "))];
+        log.extend(Narrator(&view).chip_value().map(|value| (LogKind::Result, value)));
         log.extend(resumed);
         Self {
             log,
@@ -158,7 +160,7 @@ impl Table {
             can_adjourn,
             offline: None,
             introduction: None,
-            ring: Ring::default(),
+            ring: RingState::default(),
             break_is_for_question: false,
             pacing: Pacing::new(now),
             last_hand: LastHand::default(),
@@ -197,7 +199,7 @@ impl Table {
         self.view.hand().is_some() && self.result().is_none() && self.ended.is_none()
     }
 
-    /// The next hand may have begun without the screen showing it yet.
+    /// Whether leaving now would fold a hand, even one that the screen has not yet shown.
     pub(super) fn leaving_folds(&self) -> bool {
         let is_ours =
             |hand: &HandView| !self.view.is_ring() || hand.contenders().contains(self.you());
@@ -216,6 +218,15 @@ impl Table {
     /// Whether a hand has been dealt, in this run or an earlier one.
     pub(super) fn has_begun(&self) -> bool {
         self.view.hand().is_some() || self.view.start().resumed
+    }
+
+    pub(super) fn is_acting(&self, seat: SeatId) -> bool {
+        self.acting.is_some_and(|(acting, _)| acting == seat)
+    }
+
+    /// Whether we are choosing our discards.
+    pub(super) fn is_drawing(&self) -> bool {
+        self.decision.as_ref().is_some_and(|open| open.turn.options.draw)
     }
 
     pub(super) fn on_break(&self) -> bool {
@@ -248,24 +259,24 @@ impl Table {
         self.hand.chances.get_or_init(|| chances(self.view.hand()?)).as_ref()?.get(seat).copied()
     }
 
-    /// Those of the hand on the table, or else of the first to come.
+    /// The stakes of the hand on the table, or else of the first hand.
     pub(super) fn stakes_in_play(&self) -> Stakes {
         self.view.hand().map_or(self.view.start().settings.stakes(), |hand| hand.terms().stakes())
     }
 
     fn note(&mut self, note: String) {
-        self.write(Voice::Note, note);
+        self.write(LogKind::Note, note);
     }
 
     fn chat(&mut self, seat: SeatId, text: &str) {
-        self.write(Voice::Chat, format!("<{}> {text}", self.narrator().who(seat)));
+        self.write(LogKind::Chat, format!("<{}> {text}", self.narrator().who(seat)));
     }
 
-    fn write(&mut self, voice: Voice, text: String) {
+    fn write(&mut self, kind: LogKind, text: String) {
         if self.log.len() == MAX_LOG_ENTRIES {
             self.log.remove(0);
         }
-        self.ended.iter_mut().for_each(|summary| summary.say(voice, text.clone()));
-        self.log.push((voice, text));
+        self.ended.iter_mut().for_each(|summary| summary.say(kind, text.clone()));
+        self.log.push((kind, text));
     }
 }

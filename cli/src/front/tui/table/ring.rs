@@ -3,25 +3,26 @@
 use std::time::Duration;
 
 use crossterm::event::KeyCode;
+use nodealer_link::PublicKey;
 use nodealer_poker::{SeatId, SeatSet, Seats};
 use nodealer_table::{Command, TableEvent};
 
-use super::{Focus, Intent, Table, Voice};
+use super::{Focus, Intent, Table};
 use crate::commands::play::opponents::{Acquaintance, Introduction};
 use crate::front::narrate::{Commentator, places};
 use crate::front::tui::effect::Effect;
-use crate::front::tui::guard::Stakes;
+use crate::front::tui::guard::Consequence;
 use crate::front::tui::lobby::Lobby;
 
 /// A decision about other players, which waits for a `y`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::front::tui) enum Measure {
+pub(crate) enum Confirmation {
     Vote(SeatId),
     SetAside,
     TurnAway(SeatId),
 }
 
-impl Measure {
+impl Confirmation {
     fn command(self) -> Command {
         match self {
             Self::Vote(seat) => Command::Vote(seat),
@@ -31,37 +32,37 @@ impl Measure {
     }
 }
 
-/// What one deck took.
+/// What one deck cost to shuffle.
 #[derive(Clone, Copy)]
-pub(in crate::front::tui) struct DeckCost {
-    pub(in crate::front::tui) players: usize,
-    pub(in crate::front::tui) bytes: u64,
-    pub(in crate::front::tui) time: Duration,
+pub(crate) struct DeckCost {
+    pub(crate) players: usize,
+    pub(crate) bytes: u64,
+    pub(crate) time: Duration,
 }
 
-/// What has been said about the seats that the table waits for.
+/// The votes on absent seats.
 #[derive(Default)]
-pub(in crate::front::tui) struct Ballot {
+pub(crate) struct Ballot {
     /// Against each, the votes so far and those needed.
-    pub(in crate::front::tui) votes: Seats<(usize, usize)>,
+    pub(crate) votes: Seats<(usize, usize)>,
     /// Those against whom we may vote, and have not.
     open: SeatSet,
-    pub(in crate::front::tui) may_set_aside: bool,
+    pub(crate) may_set_aside: bool,
 }
 
 #[derive(Default)]
-pub(in crate::front::tui) struct Ring {
+pub(crate) struct RingState {
     /// A host's invites, which serve latecomers too.
-    pub(in crate::front::tui) lobby: Lobby,
-    pub(in crate::front::tui) ballot: Ballot,
-    pub(in crate::front::tui) cost: Option<DeckCost>,
+    pub(crate) lobby: Lobby,
+    pub(crate) ballot: Ballot,
+    pub(crate) cost: Option<DeckCost>,
     /// Whether we have asked to sit out. Otherwise we are dealt in as soon as can be.
-    pub(in crate::front::tui) wants_out: bool,
+    pub(crate) wants_out: bool,
     met: Vec<Introduction>,
-    commentator: Commentator,
+    pub(super) commentator: Commentator,
 }
 
-impl Ring {
+impl RingState {
     /// A rematch has the same invites and players.
     pub(super) fn forget_match(&mut self) {
         let Self { lobby, met, .. } = std::mem::take(self);
@@ -70,20 +71,20 @@ impl Ring {
 }
 
 impl Table {
-    pub(in crate::front::tui) fn is_gathering(&self) -> bool {
+    pub(crate) fn is_gathering(&self) -> bool {
         self.view.is_gathering() && self.ended.is_none()
     }
 
     /// Whether the list of players is up, as it is in the lobby.
-    pub(in crate::front::tui) fn lists_players(&self) -> bool {
+    pub(crate) fn lists_players(&self) -> bool {
         match self.focus {
-            Focus::Players | Focus::Confirm(Measure::TurnAway(_)) => true,
+            Focus::Players | Focus::Confirm(Confirmation::TurnAway(_)) => true,
             Focus::Help { .. } | Focus::Fairness { .. } | Focus::LastHand => false,
             _ => self.is_gathering(),
         }
     }
 
-    pub(in crate::front::tui) fn is_sitting_out(&self) -> bool {
+    pub(crate) fn is_sitting_out(&self) -> bool {
         self.view
             .lineup()
             .zip(self.view.you())
@@ -91,29 +92,29 @@ impl Table {
     }
 
     /// Our place, once we have lost our last chip.
-    pub(in crate::front::tui) fn place(&self) -> Option<usize> {
+    pub(crate) fn place(&self) -> Option<usize> {
         places(&self.view).get(self.view.you()?).copied()
     }
 
-    pub(in crate::front::tui) fn can_sit(&self) -> bool {
+    pub(crate) fn can_sit(&self) -> bool {
         self.view.you().is_some() && self.place().is_none() && !self.is_gathering()
     }
 
-    pub(in crate::front::tui) fn can_start(&self) -> bool {
+    pub(crate) fn can_start(&self) -> bool {
         self.is_gathering() && self.view.is_hosting() && !self.view.others().is_empty()
     }
 
     /// The next seat against which we could vote.
-    pub(in crate::front::tui) fn vote_on_offer(&self) -> Option<SeatId> {
+    pub(crate) fn vote_on_offer(&self) -> Option<SeatId> {
         (self.ring.ballot.open & self.view.absent()).iter().next()
     }
 
-    pub(in crate::front::tui) fn acquaintance(&self, seat: SeatId) -> Option<&Acquaintance> {
+    pub(crate) fn acquaintance(&self, seat: SeatId) -> Option<&Acquaintance> {
         let key = self.view.start().keys.get(seat)?;
         self.ring.met.iter().find(|met| met.key == *key).map(|met| &met.acquaintance)
     }
 
-    pub(in crate::front::tui) fn meet(&mut self, player: Introduction) {
+    pub(crate) fn meet(&mut self, player: Introduction) {
         /// Far more than sit at a table, and a bound on strangers who come and go.
         const REMEMBERED: usize = 100;
         self.ring.met.truncate(REMEMBERED);
@@ -121,7 +122,7 @@ impl Table {
     }
 
     /// Keeps what was said while we waited for the table.
-    pub(in crate::front::tui) fn enter_from(&mut self, mut lobby: Lobby) {
+    pub(crate) fn enter_from(&mut self, mut lobby: Lobby) {
         std::mem::take(&mut lobby.notes).into_iter().for_each(|note| self.note(note));
         let invite = lobby.invite.take();
         self.ring.lobby = lobby;
@@ -129,18 +130,21 @@ impl Table {
     }
 
     /// Shows the invite of a table that we have taken over, or host again.
-    pub(in crate::front::tui) fn listen(&mut self, invite: String) {
+    pub(crate) fn listen(&mut self, invite: String) {
         self.ring.lobby.invite = Some(invite);
         if self.view.start().resumed && !self.is_gathering() && self.focus == Focus::Game {
             self.focus = Focus::Players;
         }
     }
 
-    /// Takes an event into the view, and logs what the commentator has to say of it.
-    pub(super) fn follow(&mut self, event: &TableEvent, effects: &mut Vec<Effect>) {
-        let keys = self.view.start().keys.clone();
-        self.view.apply(event);
-        let (ballot, mut voice) = (&mut self.ring.ballot, Voice::Note);
+    /// `keys` are the players' keys from before the view took in `event`.
+    pub(super) fn follow_ring(
+        &mut self,
+        event: &TableEvent,
+        keys: &Seats<PublicKey>,
+        effects: &mut Vec<Effect>,
+    ) {
+        let ballot = &mut self.ring.ballot;
         match *event {
             TableEvent::Shuffled { players, bytes, time, .. } => {
                 self.ring.cost = Some(DeckCost { players, bytes, time });
@@ -162,10 +166,9 @@ impl Table {
             TableEvent::WouldSetAside { seat, .. } if Some(seat) == self.view.you() => {
                 ballot.may_set_aside = false;
             }
-            TableEvent::Convicted { .. } | TableEvent::Idle => voice = Voice::Alarm,
-            TableEvent::Offered(_) | TableEvent::NewStakes(_) => voice = Voice::Result,
-            // A vote is on one point of the hand, and may come before we have seen the time run out.
-            TableEvent::Hand(_) => (ballot.votes, voice) = (Seats::default(), Voice::Result),
+            // Votes lapse when the hand moves on. They can come before our own `Absent`, so that
+            // cannot clear them.
+            TableEvent::Hand(_) => ballot.votes = Seats::default(),
             TableEvent::Lineup(_) if self.is_gathering() => {
                 // The lobby lists them too, and gives way to the first hand.
                 if self.focus == Focus::Players {
@@ -176,11 +179,11 @@ impl Table {
             }
             _ => {}
         }
-        // A `y` must not fall on a seat that has answered, or on whoever has taken it since.
+        // Closes the question, so that `y` cannot hit a seat that has answered or changed hands.
         let is_stale = match self.focus {
-            Focus::Confirm(Measure::Vote(seat)) => !self.view.absent().contains(seat),
-            Focus::Confirm(Measure::SetAside) => self.view.absent().is_empty(),
-            Focus::Confirm(Measure::TurnAway(seat)) => {
+            Focus::Confirm(Confirmation::Vote(seat)) => !self.view.absent().contains(seat),
+            Focus::Confirm(Confirmation::SetAside) => self.view.absent().is_empty(),
+            Focus::Confirm(Confirmation::TurnAway(seat)) => {
                 keys.get(seat) != self.view.start().keys.get(seat)
             }
             _ => false,
@@ -188,21 +191,18 @@ impl Table {
         if is_stale {
             self.focus = Focus::Game;
         }
-        let told = self.ring.commentator.tell(&self.view, event);
-        // The arrival of bots is no news.
-        if self.can_adjourn || self.has_begun() {
-            told.into_iter().for_each(|told| self.write(voice, told));
-        }
     }
 
     /// `None` for a key that means the same as at a table of two.
-    pub(super) fn ring_stakes(&self, key: char) -> Option<Stakes> {
+    pub(super) fn ring_consequence(&self, key: char) -> Option<Consequence> {
         match (&self.focus, key) {
             _ if !self.view.is_ring() => None,
-            (Focus::Confirm(_), 'y') => Some(Stakes::Final),
-            (Focus::Game, 'h' | 'n') if self.ended.is_some() => Some(Stakes::Final),
-            (Focus::Game, 'w' | 'v' | 'x') => Some(Stakes::Undoable),
-            (Focus::Game, '1'..='9' | 'c' | 'a') if self.is_gathering() => Some(Stakes::Undoable),
+            (Focus::Confirm(_), 'y') => Some(Consequence::Final),
+            (Focus::Game, 'h' | 'n') if self.ended.is_some() => Some(Consequence::Final),
+            (Focus::Game, 'w' | 'v' | 'x') => Some(Consequence::Undoable),
+            (Focus::Game, '1'..='9' | 'c' | 'a') if self.is_gathering() => {
+                Some(Consequence::Undoable)
+            }
             _ => None,
         }
     }
@@ -214,9 +214,9 @@ impl Table {
         }
         let is_listed = self.lists_players();
         let command = match (&self.focus, key.as_char()) {
-            (&Focus::Confirm(measure), key) => {
+            (&Focus::Confirm(confirmation), key) => {
                 self.focus = Focus::Game;
-                (key == Some('y')).then(|| measure.command())
+                (key == Some('y')).then(|| confirmation.command())
             }
             (Focus::Game | Focus::Players, Some(key @ ('c' | 'a'))) if is_listed => {
                 effects.extend(self.ring.lobby.copy(key));
@@ -226,7 +226,7 @@ impl Table {
                 let seat = SeatId::new(usize::from(digit as u8 - b'1'));
                 let guest = seat.filter(|&seat| self.view.others().contains(seat));
                 if let Some(seat) = guest.filter(|_| self.view.is_hosting()) {
-                    self.focus = Focus::Confirm(Measure::TurnAway(seat));
+                    self.focus = Focus::Confirm(Confirmation::TurnAway(seat));
                 }
                 None
             }
@@ -237,8 +237,8 @@ impl Table {
                     self.ring.ballot.may_set_aside && !self.view.absent().is_empty();
                 self.focus = match (key, self.vote_on_offer()) {
                     ('w', _) if !is_listed => Focus::Players,
-                    ('v', Some(seat)) => Focus::Confirm(Measure::Vote(seat)),
-                    ('x', _) if may_set_aside => Focus::Confirm(Measure::SetAside),
+                    ('v', Some(seat)) => Focus::Confirm(Confirmation::Vote(seat)),
+                    ('x', _) if may_set_aside => Focus::Confirm(Confirmation::SetAside),
                     _ => Focus::Game,
                 };
                 None

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use nodealer_poker::{SeatSet, Seats};
 use nodealer_table::{Company, PostMatchCommand, PostMatchEvent};
 
-use super::{Focus, Intent, Table, Voice};
+use super::{Focus, Intent, LogKind, Table};
 use crate::front::screen_channel::Ended;
 use crate::front::tui::effect::Effect;
 use crate::output::sentence;
@@ -13,13 +13,13 @@ use crate::output::sentence;
 /// More than any screen has room for.
 const MAX_REMARKS: usize = 40;
 
-pub(in crate::front::tui) struct Summary {
+pub(crate) struct Summary {
     ended: Ended,
     /// The chat since the last hand began, and who has asked for a rematch or gone.
-    pub(in crate::front::tui) talk: Vec<(Voice, String)>,
+    pub(crate) talk: Vec<(LogKind, String)>,
     /// `None` where the players do not meet again.
-    pub(in crate::front::tui) company: Option<Company>,
-    pub(in crate::front::tui) is_starting_again: bool,
+    pub(crate) company: Option<Company>,
+    pub(crate) is_starting_again: bool,
 }
 
 impl Deref for Summary {
@@ -31,15 +31,15 @@ impl Deref for Summary {
 }
 
 impl Summary {
-    pub(super) fn say(&mut self, voice: Voice, text: String) {
+    pub(super) fn say(&mut self, kind: LogKind, text: String) {
         if self.talk.len() >= MAX_REMARKS {
             self.talk.remove(0);
         }
-        self.talk.push((voice, text));
+        self.talk.push((kind, text));
     }
 
     /// Whether anyone is there to chat with, or to ask for a rematch.
-    pub(in crate::front::tui) fn has_company(&self) -> bool {
+    pub(crate) fn has_company(&self) -> bool {
         self.company.is_some_and(|company| company.present.len() > 1) && !self.is_starting_again
     }
 
@@ -49,7 +49,7 @@ impl Summary {
 }
 
 impl Table {
-    pub(in crate::front::tui) fn may_ask_for_rematch(&self) -> bool {
+    pub(crate) fn may_ask_for_rematch(&self) -> bool {
         self.ended.as_ref().is_some_and(|summary| {
             summary.can_play_again && !summary.is_starting_again
                 || summary.has_company() && !summary.asked().contains(self.you())
@@ -57,7 +57,7 @@ impl Table {
     }
 
     /// How many would play, if we may start a rematch without those who have not asked.
-    pub(in crate::front::tui) fn rematch_to_start(&self) -> Option<usize> {
+    pub(crate) fn rematch_to_start(&self) -> Option<usize> {
         let asked = self.ended.as_ref().filter(|summary| summary.has_company())?.asked();
         (self.view.is_hosting() && asked.contains(self.you()) && asked.len() > 1)
             .then(|| asked.len())
@@ -85,8 +85,8 @@ impl Table {
         }
         let mut summary =
             Summary { ended, talk: Vec::new(), company: None, is_starting_again: false };
-        let chat = self.log_of_hand().iter().filter(|(voice, _)| *voice == Voice::Chat);
-        chat.for_each(|(voice, text)| summary.say(*voice, text.clone()));
+        let chat = self.log_of_hand().iter().filter(|(kind, _)| *kind == LogKind::Chat);
+        chat.for_each(|(kind, text)| summary.say(*kind, text.clone()));
         self.ended = Some(summary);
     }
 
@@ -95,7 +95,7 @@ impl Table {
             || Ended { headline: "The match is over.".to_owned(), ..Ended::default() },
             |summary| summary.ended,
         );
-        self.end(Ended { detail: Some(why), can_play_again: false, ..ended });
+        self.end(Ended { trouble: Some(why), can_play_again: false, ..ended });
     }
 
     pub(super) fn follow_post_match(&mut self, event: PostMatchEvent, effects: &mut Vec<Effect>) {

@@ -32,7 +32,7 @@ fn offered() -> Rig {
 #[test]
 fn a_guest_reads_the_range_the_bank_and_the_value_of_a_chip() {
     let mut rig = Rig::on_terms(guest(), cash);
-    rig.hear(News::Break { seat: guest(), until: rig.now + CLOCK });
+    rig.hear(Update::Break { seat: guest(), until: rig.now + CLOCK });
     assert_snapshot!("terms", rig.text());
     for is_gathering in [true, false] {
         let (mut rig, mut start) = (Rig::command(&["join"]), ring_start(Some(seat(9)), 9));
@@ -121,7 +121,7 @@ fn a_guest_answers_only_the_stakes_that_were_read() {
     rig.press("ygygn");
     assert_eq!(rig.sent(), [Command::Agree(omaha(4)), Command::Decline]);
     // The screen is still showing a hand when the host changes the offer.
-    rig.events_of(&[Move::Fold]).into_iter().for_each(|event| rig.hear(News::Hand(event)));
+    rig.events_of(&[Move::Fold]).into_iter().for_each(|event| rig.hear(Update::Hand(event)));
     rig.press("g");
     rig.event(TableEvent::offered(omaha(100), guest().into()));
     rig.press("y");

@@ -8,7 +8,7 @@ fn our_bank_runs_once_the_clock_has_run_out() {
     let mut rig = Rig::on_the_flop();
     let (decision, until) = (rig.hand.as_ref().unwrap().decision().unwrap(), rig.now + CLOCK);
     let bank = Duration::from_secs(30);
-    rig.hear(News::Turn { id: TURN_ID, decision, until: Some(until), bank });
+    rig.hear(Update::Turn { id: TURN_ID, decision, until: Some(until), bank });
     rig.shows("2:00 +30");
     rig.wait(125_001);
     rig.shows("bank 0:25");
@@ -39,7 +39,7 @@ fn a_timeout_is_told_as_one() {
 fn timeouts_sit_us_out_until_we_say_so() {
     let mut rig = Rig::ring_hand(Game::Holdem, 3, &[200; 3]);
     rig.event(TableEvent::Idle);
-    rig.hear(News::Pause);
+    rig.hear(Update::Pause);
     rig.press("\n");
     assert_eq!(rig.sent(), []);
     rig.shows("You timed out twice");
@@ -49,7 +49,7 @@ fn timeouts_sit_us_out_until_we_say_so() {
     for key in ["z", "\n"] {
         let mut rig = Rig::shown_down();
         rig.event(TableEvent::Idle);
-        rig.hear(News::Break { seat: HOST, until: rig.now + CLOCK });
+        rig.hear(Update::Break { seat: HOST, until: rig.now + CLOCK });
         rig.shows("You timed out twice");
         rig.press(key);
         assert_eq!(rig.sent(), [Command::Next]);

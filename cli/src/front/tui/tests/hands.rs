@@ -66,7 +66,7 @@ fn the_last_hand_can_be_seen_again_with_cards_that_were_shown_since() {
     rig.hand =
         Some(ScriptedHand::new(terms(2, Game::Draw, &[194, 206]), Some(HOST), "2c 3c 4c 5c 9d"));
     rig.play(&[]);
-    rig.hear(News::Revealed { number: 1, seat: guest(), cards: cards("Kc 7d") });
+    rig.hear(Update::Revealed { number: 1, seat: guest(), cards: cards("Kc 7d") });
     rig.click("l last hand");
     assert_snapshot!("last_hand", rig.text());
     rig.next_turn();
@@ -100,7 +100,7 @@ fn four_tens_have_room_beside_the_button() {
     let (you, terms) = (SeatId::new(1), terms(1, Game::Draw, &[200; 3]));
     let mut rig = Rig::ring_hand_of(you, terms, 3);
     rig.play(&[]);
-    rig.hear(News::Revealed { number: 1, seat: HOST, cards: cards("Tc Td Th Ts 2c") });
+    rig.hear(Update::Revealed { number: 1, seat: HOST, cards: cards("Tc Td Th Ts 2c") });
     rig.shows("2♣(D)");
     let text = rig.text();
     assert_eq!(text.lines().find(|row| row.contains("2♣(D)")).unwrap().matches("10").count(), 4);

@@ -1,9 +1,9 @@
 //! Getting a guest through: port mapping, relays and long invites. Nothing here is launched.
 
 use insta::assert_snapshot;
+use nodealer_table::Path;
 
 use super::*;
-use crate::front::tui::news::Path;
 
 const LONG_INVITE: &str = "acorn-otter-lamp-river-toast@192.168.100.200:7452,\
     [2001:db8:1234:5678:9abc:def0:1234:5678]:7452,203.0.113.200:54321";
@@ -95,9 +95,9 @@ fn the_form_offers_words_as_the_command_line_does() {
 fn the_table_shows_the_line_until_it_drops() {
     let mut rig = Rig::facing_a_bet();
     for (relayed, time, shown) in [(true, 84, "relayed · 84 ms"), (false, 0, "direct · <1 ms")] {
-        rig.hear(News::Path(Path { relayed, round_trip: Duration::from_millis(time) }));
-        assert!(rig.text().contains(shown), "{}", rig.text());
+        rig.hear(Update::Path(Path::new(relayed, Duration::from_millis(time))));
+        rig.shows(shown);
     }
     rig.drop_line();
-    assert!(!rig.text().contains("direct"));
+    rig.lacks("direct");
 }

@@ -50,7 +50,7 @@ fn raises_are_sized_by_preset_typing_or_arrows() {
 fn an_amount_out_of_range_is_corrected_and_not_sent() {
     let mut rig = Rig::facing_a_bet();
     rig.press(&format!("{}\n", "9".repeat(30)));
-    assert!(rig.text().contains("Raise to 194 (all in)"));
+    rig.shows("Raise to 194 (all in)");
     rig.press("3\n");
     assert_eq!(rig.sent(), []);
     rig.press("\n");
@@ -106,7 +106,7 @@ fn leaving_asks_only_during_a_hand() {
 #[test]
 fn between_hands() {
     let mut rig = Rig::shown_down();
-    rig.hear(News::MayReveal);
+    rig.hear(Update::MayReveal);
     rig.press("sszz\n\n");
     assert_eq!(rig.sent(), [Command::Reveal, Command::Break, Command::Next, Command::Next]);
     rig.end(None);
@@ -120,7 +120,7 @@ fn an_all_in_board_comes_a_street_at_a_time() {
     let mut rig = Rig::dealt(Game::Holdem, HOLDEM_DECK);
     for event in rig.events_of(&[Move::Raise { to: 200 }, Move::Call]) {
         match event {
-            HandEvent::Board { .. } | HandEvent::End(_) => rig.hear(News::Hand(event)),
+            HandEvent::Board { .. } | HandEvent::End(_) => rig.hear(Update::Hand(event)),
             _ => rig.see(event),
         }
     }
@@ -156,11 +156,11 @@ fn the_bell_rings_once_a_turn_unless_it_is_off() {
 #[test]
 fn the_log_scrolls_to_its_first_line_and_no_further() {
     let mut rig = Rig::shown_down();
-    assert!(!rig.text().contains("You play"));
+    rig.lacks("You play");
     (0..50).for_each(|_| rig.key(KeyCode::PageUp));
-    assert!(rig.text().contains("You play"));
+    rig.shows("You play");
     rig.key(KeyCode::PageDown);
-    assert!(!rig.text().contains("You play"));
+    rig.lacks("You play");
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn a_form_launches_nothing_until_it_is_valid() {
     rig.press("h");
     (0..2).for_each(|_| rig.key(KeyCode::Down));
     rig.press("0\n");
-    assert!(rig.text().contains("The stack must be"));
+    rig.shows("The stack must be");
     assert!(rig.app.take_effects().is_empty());
     rig.key(KeyCode::Backspace);
     rig.press("50\n");

@@ -4,33 +4,33 @@ use super::*;
 
 impl Rig {
     fn begin_next_hand(&mut self) {
-        self.hear(News::Hand(HandEvent::Start(terms(2, Game::Holdem, &[214, 186]))));
+        self.hear(Update::Hand(HandEvent::Start(terms(2, Game::Holdem, &[214, 186]))));
     }
 
     fn begin_our_break(&mut self) {
-        self.hear(News::Break { seat: HOST, until: self.now + CLOCK });
+        self.hear(Update::Break { seat: HOST, until: self.now + CLOCK });
     }
 }
 
 #[test]
 fn the_question_holds_the_next_hand_until_it_is_dismissed() {
     let mut rig = Rig::shown_down().networked();
-    for news_is_late in [false, true, false] {
+    for event_is_late in [false, true, false] {
         rig.press("q");
         assert_eq!(rig.sent(), [Command::Break]);
-        if !news_is_late {
+        if !event_is_late {
             rig.begin_our_break();
         }
         rig.press("n");
         assert_eq!(rig.sent(), [Command::Next]);
-        if news_is_late {
+        if event_is_late {
             rig.begin_our_break();
         }
-        assert!(!rig.text().contains("on a break"));
+        rig.lacks("on a break");
     }
     rig.press("z");
     rig.begin_our_break();
-    assert!(rig.text().contains("on a break"));
+    rig.shows("on a break");
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn a_hand_that_starts_anyway_needs_a_new_answer() {
         rig.begin_next_hand();
         rig.click("Fold and leave");
         rig.wait(millis);
-        assert!(rig.text().contains("A new hand has been dealt"), "{}", rig.text());
+        rig.shows("A new hand has been dealt");
         rig.press("yy");
         rig.wait(5000);
         rig.press("y");
@@ -70,7 +70,7 @@ fn the_question_tells_of_a_hand_that_is_not_yet_shown() {
     let mut rig = Rig::shown_down();
     rig.begin_next_hand();
     rig.press("q");
-    assert!(rig.text().contains("A new hand has been dealt"));
+    rig.shows("A new hand has been dealt");
     rig.press("y");
     assert_eq!(rig.sent(), [Command::Break, Command::Quit]);
 }
@@ -80,7 +80,7 @@ fn a_yes_to_adjourning_does_not_leave_once_the_line_is_back() {
     let mut rig = Rig::facing_a_bet().networked();
     rig.press("q");
     rig.drop_line();
-    rig.hear(News::Reconnected);
+    rig.hear(Update::Reconnected);
     rig.sent();
     rig.press("y");
     assert_eq!(rig.sent(), []);

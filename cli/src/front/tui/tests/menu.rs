@@ -9,7 +9,7 @@ use crate::front::tui::remembered::Remembered;
 impl Rig {
     fn remembering(file: &Path, words: &[&str]) -> Self {
         let plan = (!words.is_empty()).then(|| PlayCommand::parse(words).unwrap());
-        Self { app: App::recalling(plan, &Remembered::load(file.to_owned())), ..Self::menu() }
+        Self { app: App::with_remembered(plan, &Remembered::load(file.to_owned())), ..Self::menu() }
     }
 
     fn fill(&mut self, name: &str, keys: &str) {
@@ -55,7 +55,7 @@ fn a_refusal_points_at_its_field_and_fits_the_longest_form() {
         rig.fill(name, keys);
         rig.fill("name", "\n");
         assert_eq!(rig.app.form.fields().nth(rig.app.form.focus).unwrap().name, name);
-        assert!(rig.text().contains(why), "{}", rig.text());
+        rig.shows(why);
     }
 }
 

@@ -1,5 +1,6 @@
 //! The screens and their keys, on a clock that the tests move.
 
+mod browser;
 mod cash;
 mod clocks;
 mod early;
@@ -13,7 +14,6 @@ mod resuming;
 mod retelling;
 mod ring;
 mod screens;
-mod study;
 mod typing;
 
 use std::time::{Duration, Instant};
@@ -27,14 +27,14 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
 use super::app::{App, Screen};
-use super::draw::{self, Look};
+use super::draw::{self, Capabilities};
 use super::effect::Effect;
-use super::guard::Guard;
-use super::news::News;
+use super::guard::KeyGuard;
 use super::table::Table;
+use super::update::Update;
 use crate::commands::play::PlayCommand;
 use crate::front::screen_channel::{Ended, Notice};
-use crate::front::scripted_hands::{START, ScriptedHand, cards, terms};
+use crate::front::scripted_hands::{ScriptedHand, cards, heads_up_start, terms};
 
 const TURN_ID: u64 = 7;
 const CLOCK: Duration = Duration::from_secs(120);
@@ -63,7 +63,7 @@ fn act(action: Action) -> Vec<Command> {
 struct Rig {
     app: App,
     now: Instant,
-    look: Look,
+    capabilities: Capabilities,
     hand: Option<ScriptedHand>,
 }
 
@@ -72,7 +72,7 @@ impl Rig {
         Self {
             app: App::new(None),
             now: Instant::now(),
-            look: Look { colour: true, unicode: true },
+            capabilities: Capabilities { colour: true, unicode: true },
             hand: None,
         }
     }
@@ -83,7 +83,7 @@ impl Rig {
 
     /// A hand of hold'em in which the host has the button, on terms that `change` sets.
     fn on_terms(you: SeatId, change: impl FnOnce(&mut Settings)) -> Self {
-        let (mut rig, mut start) = (Self::menu(), START.clone());
+        let (mut rig, mut start) = (Self::menu(), heads_up_start());
         (start.you, start.settings.game) = (Some(you), Game::Holdem);
         start.names = start.names.map(|_, _| "Ada".parse().unwrap());
         change(&mut start.settings);
@@ -104,7 +104,7 @@ impl Rig {
     }
 
     fn seated(game: Game, opponent: &str) -> Self {
-        let (mut rig, mut start) = (Self::menu(), START.clone());
+        let (mut rig, mut start) = (Self::menu(), heads_up_start());
         (start.settings.game, start.names[guest()]) = (game, opponent.parse().unwrap());
         rig.app.notice(Notice::Event(TableEvent::Start(start)), rig.now);
         rig
@@ -142,17 +142,17 @@ impl Rig {
         let mut rig = Self::on_the_flop();
         rig.play(&[Move::Call]);
         rig.check_down();
-        rig.hear(News::Pause);
+        rig.hear(Update::Pause);
         rig
     }
 
-    fn end(&mut self, detail: Option<&str>) {
-        self.hear(News::Ended(Ended {
+    fn end(&mut self, trouble: Option<&str>) {
+        self.hear(Update::Ended(Ended {
             headline: "The match is over after 1 hand. You won 14 chips.".to_owned(),
-            detail: detail.map(str::to_owned),
+            trouble: trouble.map(str::to_owned),
             history: Some("histories/match.phhs".into()),
             receipts: Some("receipts/match.receipts".into()),
-            can_play_again: detail.is_none(),
+            can_play_again: trouble.is_none(),
             ..Ended::default()
         }));
     }
@@ -164,18 +164,18 @@ impl Rig {
 
     fn wait(&mut self, millis: u64) {
         self.now += Duration::from_millis(millis);
-        self.app.settle(self.now);
+        self.app.release_held_key(self.now);
         self.app.advance(self.now);
     }
 
-    fn hear(&mut self, news: News) {
-        self.table().receive(news);
+    fn hear(&mut self, update: Update) {
+        self.table().receive(update);
         self.wait(0);
     }
 
     fn see(&mut self, event: HandEvent) {
         self.wait(3000);
-        self.hear(News::Hand(event));
+        self.hear(Update::Hand(event));
     }
 
     /// Makes each move for whoever is to decide, and gives the events that are not yet seen.
@@ -198,7 +198,7 @@ impl Rig {
     fn open_turn(&mut self, options: Options) {
         let mut decision = self.hand.as_ref().and_then(ScriptedHand::decision).unwrap();
         decision.options = options;
-        self.hear(News::Turn {
+        self.hear(Update::Turn {
             id: TURN_ID,
             decision,
             until: Some(self.now + CLOCK),
@@ -214,8 +214,8 @@ impl Rig {
     /// A key on its own, with a pause after it that the table's clocks do not see.
     fn key(&mut self, key: KeyCode) {
         self.app.input(input::Event::Key(key.into()), self.now);
-        self.app.settle(self.now + CLOCK);
-        self.app.guard = Guard::default();
+        self.app.release_held_key(self.now + CLOCK);
+        self.app.guard = KeyGuard::default();
     }
 
     /// A newline is Enter.
@@ -264,8 +264,8 @@ impl Rig {
 
     fn render(&mut self, width: u16, height: u16) -> TestBackend {
         let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
-        let Self { app, look, now, .. } = self;
-        terminal.draw(|frame| app.targets = draw::screen(frame, app, *look, *now)).unwrap();
+        let Self { app, capabilities, now, .. } = self;
+        terminal.draw(|frame| app.targets = draw::screen(frame, app, *capabilities, *now)).unwrap();
         terminal.backend().clone()
     }
 

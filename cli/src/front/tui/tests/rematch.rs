@@ -35,7 +35,7 @@ fn evening(nets: &[i64], scale: u32) -> Accounts {
 impl Rig {
     fn finished() -> Self {
         let mut rig = Self::shown_down();
-        rig.hear(News::Ended(Ended {
+        rig.hear(Update::Ended(Ended {
             headline: "The match is over after 1 hand. You lost 4 chips.".to_owned(),
             evening: evening(&[-24, 24], 0),
             history: Some(HISTORY.into()),
@@ -54,7 +54,7 @@ impl Rig {
             net: if place == 1 { 1600 } else { -200 },
         };
         let standings = (1..).zip((1..=9).rev()).map(standing).collect();
-        rig.hear(News::Ended(Ended {
+        rig.hear(Update::Ended(Ended {
             headline: "The match is over after 141 hands. You lost 200 chips. You came 9th.".into(),
             standings,
             evening: evening(&[-400, -400, -400, -400, -400, -400, -400, 1400, 1400], 2),
@@ -66,7 +66,7 @@ impl Rig {
     }
 
     fn after(&mut self, event: PostMatchEvent) {
-        crate::front::tui::deliver(&mut self.app, Notice::PostMatch(event), self.now);
+        self.app.notice(Notice::PostMatch(event), self.now);
         self.wait(0);
     }
 
@@ -109,7 +109,7 @@ fn a_request_is_seen_beside_the_ledger_and_the_chat() {
     rig.after(PostMatchEvent::Chat(guest(), "One more?".to_owned()));
     rig.company(2, SeatSet::EMPTY, guest().into());
     assert_snapshot!("asked", rig.text());
-    let parting = crate::front::tui::parting_lines(&rig.app).join("\n");
+    let parting = rig.app.exit_lines().join("\n");
     for line in ["Over 2 matches you are down 24.", "You pay Bo 24.", HISTORY] {
         assert!(parting.contains(line), "{parting}");
     }

@@ -22,11 +22,11 @@ impl Rig {
     }
 
     pub(super) fn drop_line(&mut self) {
-        self.hear(News::Reconnecting { until: self.now + Duration::from_secs(30) });
+        self.hear(Update::Reconnecting { until: self.now + Duration::from_secs(30) });
     }
 
     fn start(&mut self, resumed: bool) {
-        let mut start = START.clone();
+        let mut start = heads_up_start();
         start.resumed = resumed;
         self.app.notice(Notice::Event(TableEvent::Start(start)), self.now);
         self.app.take_effects();
@@ -77,7 +77,7 @@ fn a_resumed_match_keeps_its_score() {
     let mut rig = Rig::command(&["resume", "match2"]);
     rig.start(true);
     rig.see(HandEvent::Start(terms(3, Game::Draw, &[214, 186])));
-    assert!(rig.text().contains("hand 3 · net +14"));
+    rig.shows("hand 3 · net +14");
 }
 
 #[test]
@@ -89,8 +89,8 @@ fn a_turn_stays_open_under_the_countdown() {
     rig.press("c");
     assert_eq!(rig.sent(), act(Action::Call));
     assert!(rig.app.next_change(rig.now).is_some());
-    rig.hear(News::Reconnected);
-    assert!(!rig.text().contains("No connection"));
+    rig.hear(Update::Reconnected);
+    rig.lacks("No connection");
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn leaving_without_a_connection_never_folds() {
         rig.press(before);
         rig.sent();
         rig.drop_line();
-        assert!(!rig.text().contains("will fold"));
+        rig.lacks("will fold");
         rig.press(after);
         assert_eq!(rig.sent(), [Command::Adjourn]);
     }
@@ -132,17 +132,17 @@ fn practice_cannot_be_adjourned() {
 #[test]
 fn the_last_showdown_is_seen_before_the_summary_covers_it() {
     let mut rig = Rig::shown_down();
-    rig.hear(News::Ended(Ended { remark: Some("Adjourned.".to_owned()), ..Ended::default() }));
-    assert!(rig.text().contains("pair of sevens"));
+    rig.hear(Update::Ended(Ended { remark: Some("Adjourned.".to_owned()), ..Ended::default() }));
+    rig.shows("pair of sevens");
     rig.wait(3000);
-    assert!(rig.text().contains("Adjourned."));
+    rig.shows("Adjourned.");
 }
 
 #[test]
 fn the_summary_offers_to_resume() {
     let mut rig = Rig::command(&["host"]);
     rig.start(false);
-    rig.hear(News::Ended(Ended {
+    rig.hear(Update::Ended(Ended {
         headline: "The match stands adjourned after 2 hands. You are 14 chips ahead so far."
             .to_owned(),
         remark: Some("To go on, both run `nodealer resume` (yours is match2).".to_owned()),
@@ -152,7 +152,7 @@ fn the_summary_offers_to_resume() {
         ..Ended::default()
     }));
     assert_snapshot!("adjourned", rig.text());
-    assert!(rig.app.parting_words().unwrap().contains("nodealer resume"));
+    assert!(rig.app.exit_lines().concat().contains("nodealer resume"));
     rig.press("r");
     let plan = rig.relaunched().unwrap();
     assert!(matches!(plan, PlayCommand::Resume(_)) && !plan.needs_saved_match());

@@ -80,7 +80,7 @@ impl Rig {
         match Some(decision.seat) == self.table().view.you() {
             true => self.turn(decision.options),
             false => {
-                self.hear(News::OtherTurn { seat: decision.seat, until: Some(self.now + CLOCK) })
+                self.hear(Update::OtherTurn { seat: decision.seat, until: Some(self.now + CLOCK) })
             }
         }
     }
@@ -116,7 +116,7 @@ impl Rig {
             stack: if place == 1 { 600 } else { 0 },
             net: if place == 1 { 400 } else { -200 },
         };
-        self.hear(News::Ended(Ended {
+        self.hear(Update::Ended(Ended {
             headline: "The match is over after 41 hands. You lost 200 chips. You came 2nd."
                 .to_owned(),
             standings: (1..=3).map(standing).collect(),
@@ -146,7 +146,7 @@ fn six_seats_with_one_who_does_not_answer() {
 fn nine_seats_with_side_pots() {
     let mut rig = Rig::nine_on_the_flop(Game::Holdem);
     rig.play(&[Move::Call]);
-    rig.hear(News::Chat { seat: seat(6), text: "Good luck, everyone".to_owned() });
+    rig.hear(Update::Chat { seat: seat(6), text: "Good luck, everyone".to_owned() });
     rig.next_turn();
     assert_snapshot!("nine", rig.text());
     assert_snapshot!("nine_large", rig.render(132, 38));
@@ -158,7 +158,7 @@ fn an_omaha_showdown_in_ascii() {
     let mut rig = Rig::nine_on_the_flop(Game::Omaha);
     rig.play(&[Move::Call; 2]);
     rig.check_down();
-    rig.look.unicode = false;
+    rig.capabilities.unicode = false;
     assert_snapshot!("nine_omaha_ascii", rig.text());
     assert!(!rig.text().replace("? help", "").contains('?'));
 }
@@ -225,7 +225,7 @@ fn a_guest_can_neither_start_nor_turn_away() {
     let mut rig = Rig::at_ring("host", Some(seat(2)), Game::Holdem, 6, gathering);
     rig.press("s3y");
     assert_eq!(rig.sent(), []);
-    assert!(rig.text().contains("Waiting for the host to start."));
+    rig.shows("Waiting for the host to start.");
 }
 
 #[test]
@@ -236,7 +236,7 @@ fn a_vote_and_setting_aside_each_take_a_yes() {
     rig.press("vyxy");
     assert_eq!(rig.sent(), [Command::Vote(seat(4)), Command::SetAside]);
     rig.event(TableEvent::voted(HOST, seat(4), 1, 4));
-    assert!(!rig.text().contains("[v]"));
+    rig.lacks("[v]");
 }
 
 #[test]
@@ -265,7 +265,7 @@ fn sitting_out_and_in() {
     let mut rig = Rig::ring_hand(Game::Holdem, 3, &[200; 3]);
     rig.press("zzz");
     assert_eq!(rig.sent(), [Command::SitOut, Command::SitIn, Command::SitOut]);
-    rig.hear(News::Pause);
+    rig.hear(Update::Pause);
     rig.press("\n");
     assert_eq!(rig.sent(), [], "moving on must not sit us in");
     rig.change(|lineup| lineup.sitting_out = HOST.into());
@@ -277,7 +277,7 @@ fn sitting_out_and_in() {
 fn asking_about_leaving_does_not_sit_us_out() {
     let mut rig = Rig::ring_hand(Game::Holdem, 3, &[200; 3]);
     rig.press("qnq");
-    assert!(rig.text().contains("for good, and fold? Another player must then host."));
+    rig.shows("for good, and fold? Another player must then host.");
     rig.press("y");
     assert_eq!(rig.sent(), [Command::Quit]);
 }
@@ -301,7 +301,7 @@ fn the_screen_keeps_up_with_a_table_that_does_not_wait() {
         let mut events = rig.events_of(&[Move::Fold; 8]);
         rig.hand = Some(ScriptedHand::new(terms(number, Game::Holdem, &[200; 9]), None, DECK));
         events.extend(rig.events_of(&[]));
-        events.into_iter().for_each(|event| rig.hear(News::Hand(event)));
+        events.into_iter().for_each(|event| rig.hear(Update::Hand(event)));
     }
     assert_eq!(rig.table().hand_number(), Some(48));
 }
@@ -317,7 +317,7 @@ fn help_and_fairness_fit_and_speak_of_no_opponent() {
         rig.press(key);
         for name in names {
             assert_snapshot!(*name, rig.text());
-            assert!(!rig.text().contains("pponent"));
+            rig.lacks("pponent");
             rig.key(KeyCode::Right);
         }
         rig.key(KeyCode::Esc);

@@ -4,7 +4,7 @@ use insta::assert_snapshot;
 use ratatui::style::Color;
 
 use super::*;
-use crate::front::tui::news::DealCost;
+use crate::front::tui::update::DealCost;
 
 #[test]
 fn menu_and_forms() {
@@ -31,7 +31,7 @@ fn waiting_for_a_guest() {
 #[test]
 fn stakes_with_a_wide_name() {
     let mut rig = Rig::seated(Game::Holdem, &"切り札".repeat(10));
-    rig.hear(News::Break { seat: HOST, until: rig.now + CLOCK });
+    rig.hear(Update::Break { seat: HOST, until: rig.now + CLOCK });
     assert_snapshot!("stakes", rig.text());
 }
 
@@ -46,7 +46,7 @@ fn stakes_against_a_known_key() {
 #[test]
 fn betting() {
     let mut rig = Rig::facing_a_bet();
-    rig.hear(News::Chat { seat: guest(), text: "Is that ace any good to you?".to_owned() });
+    rig.hear(Update::Chat { seat: guest(), text: "Is that ace any good to you?".to_owned() });
     assert_snapshot!("holdem", rig.text());
     assert_snapshot!("holdem_large", rig.render(110, 32));
     rig.press("p");
@@ -73,7 +73,7 @@ fn omaha_plays_exactly_two_of_four_cards() {
     rig.press("?");
     for rule in ["A hand is exactly two", "In Omaha, exactly 2"] {
         rig.key(KeyCode::Right);
-        assert!(rig.text().contains(rule), "{}", rig.text());
+        rig.shows(rule);
     }
 }
 
@@ -82,7 +82,7 @@ fn discarding() {
     let mut rig = Rig::drawing();
     rig.press("25");
     assert_snapshot!("discards", rig.text());
-    rig.look.unicode = false;
+    rig.capabilities.unicode = false;
     assert_snapshot!("ascii", rig.text());
 }
 
@@ -108,7 +108,7 @@ fn panels() {
     rig.table().cost =
         Some(DealCost { and_gates: 900, bytes: 123_456, time: Duration::from_micros(4200) });
     rig.press("i");
-    let key = START.keys[guest()].to_string();
+    let key = heads_up_start().keys[guest()].to_string();
     assert_snapshot!("fairness", rig.text().replace(&key[..8], "0123abcd"));
 }
 
@@ -134,22 +134,22 @@ fn suits_have_four_colours_unless_there_are_none() {
         |suit| screen.buffer().content.iter().find(|cell| cell.symbol() == suit).unwrap().fg;
     let colours: std::collections::HashSet<_> = ["♣", "♦", "♥", "♠"].map(colour).into();
     assert_eq!(colours.len(), 4);
-    rig.look.colour = false;
+    rig.capabilities.colour = false;
     let plain = rig.render(80, 24);
     assert!(plain.buffer().content.iter().all(|cell| [cell.fg, cell.bg] == [Color::Reset; 2]));
 }
 
 #[test]
 fn the_environment_chooses_the_look() {
-    let look = |ascii, vars: &[(&str, &str)]| {
+    let capabilities = |ascii, vars: &[(&str, &str)]| {
         let var = |name: &str| vars.iter().find(|var| var.0 == name).map(|var| var.1.to_owned());
-        let look = Look::from_environment(ascii, var);
-        (look.colour, look.unicode)
+        let capabilities = Capabilities::from_environment(ascii, var);
+        (capabilities.colour, capabilities.unicode)
     };
     let utf8 = ("LANG", "en_GB.UTF-8");
-    assert_eq!(look(false, &[utf8, ("NO_COLOR", "")]), (true, true));
-    assert_eq!(look(false, &[utf8, ("NO_COLOR", "1")]), (false, true));
-    assert_eq!(look(true, &[utf8]), (true, false));
-    assert_eq!(look(false, &[utf8, ("LC_ALL", "C")]), (true, false));
-    assert_eq!(look(false, &[utf8, ("TERM", "linux")]), (true, false));
+    assert_eq!(capabilities(false, &[utf8, ("NO_COLOR", "")]), (true, true));
+    assert_eq!(capabilities(false, &[utf8, ("NO_COLOR", "1")]), (false, true));
+    assert_eq!(capabilities(true, &[utf8]), (true, false));
+    assert_eq!(capabilities(false, &[utf8, ("LC_ALL", "C")]), (true, false));
+    assert_eq!(capabilities(false, &[utf8, ("TERM", "linux")]), (true, false));
 }

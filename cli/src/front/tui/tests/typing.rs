@@ -31,7 +31,7 @@ fn text_typed_or_pasted_never_plays() {
     };
     let won_by_a_fold = || {
         let mut rig = Rig::shown_down();
-        rig.hear(News::MayReveal);
+        rig.hear(Update::MayReveal);
         rig
     };
     let tables: [fn() -> Rig; 4] = [Rig::facing_a_bet, Rig::drawing, fixed_limit, won_by_a_fold];
@@ -84,14 +84,14 @@ fn a_hint_says_why_and_play_goes_on_after_a_pause() {
     for (keys, hint) in [("nh\n", "To chat"), ("с", "keyboard layout")] {
         let mut rig = Rig::facing_a_bet();
         rig.type_at(100, keys);
-        assert!(rig.text().contains(hint));
+        rig.shows(hint);
         rig.wait(700);
         rig.type_at(0, "c");
         assert_eq!(rig.sent(), act(Action::Call));
     }
     let mut rig = Rig::menu();
     rig.type_at(0, "з");
-    assert!(rig.text().contains("keyboard layout"));
+    rig.shows("keyboard layout");
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn a_point_is_refused_however_slowly_it_is_typed() {
         let mut rig = Rig::facing_a_bet();
         rig.type_at(2000, keys);
         assert_eq!(rig.sent(), [], "{keys:?}");
-        assert!(rig.text().contains("Chips are whole"));
+        rig.shows("Chips are whole");
     }
     let mut rig = Rig::facing_a_bet();
     rig.press("r205.");

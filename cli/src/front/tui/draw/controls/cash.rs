@@ -6,9 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::Prompt;
 use crate::front::narrate::stakes_phrase;
-use crate::front::tui::draw::look::RED;
-use crate::front::tui::draw::parts::{Button, arrow, enter, escape, hint, letter};
-use crate::front::tui::table::{Amount, Dialog, Proposal, Table};
+use crate::front::tui::draw::buttons::{Button, arrow, enter, escape, hint, letter};
+use crate::front::tui::draw::colours::RED;
+use crate::front::tui::table::{AmountInput, Dialog, Proposal, Table};
 
 pub(super) fn broke(table: &Table) -> Prompt {
     let (question, buy) = match table.purchases() {
@@ -18,7 +18,7 @@ pub(super) fn broke(table: &Table) -> Prompt {
     Prompt::new(question.fg(RED).bold(), buy.into_iter().chain([letter('q', "Leave")]))
 }
 
-/// A proposal that is open, which comes before all else in its row.
+/// The key or the note for an open proposal. It goes first in its row.
 pub(super) fn offer(table: &Table) -> Option<Button> {
     let offer = table.view.offer()?;
     let stakes = stakes_phrase(offer.stakes);
@@ -56,13 +56,12 @@ pub(super) fn dialog(table: &Table, dialog: &Dialog) -> Prompt {
     }
 }
 
-fn purchase(table: &Table, amount: Amount) -> Prompt {
+fn purchase(table: &Table, amount: AmountInput) -> Prompt {
     let Some(range) = table.purchases() else {
         return Prompt::new("Your stack no longer allows a purchase.", [escape("Back")]);
     };
     if amount.has_point {
-        let hint = "Chips are whole: type digits only, with no point or comma.";
-        return Prompt::new(hint.fg(RED).bold(), [escape("Back")]);
+        return Prompt::whole_chips_only();
     }
     let (least, most) = (*range.start(), *range.end());
     let label = match range.contains(&amount.chips) {

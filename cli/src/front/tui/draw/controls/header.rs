@@ -4,11 +4,12 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use crate::front::tui::draw::look::{AMBER, RED, WHITE};
-use crate::front::tui::draw::parts::Canvas;
+use crate::front::narrate::forced_bets;
+use crate::front::tui::draw::canvas::Canvas;
+use crate::front::tui::draw::colours::{AMBER, RED, WHITE};
 use crate::front::tui::table::Table;
 
-pub(in crate::front::tui::draw) fn header(canvas: &mut Canvas, area: Rect, table: &Table) {
+pub(crate) fn header(canvas: &mut Canvas, area: Rect, table: &Table) {
     if let Some(until) = table.offline {
         let left = canvas.clock(until);
         let then = if table.view.is_ring() {
@@ -27,12 +28,10 @@ pub(in crate::front::tui::draw) fn header(canvas: &mut Canvas, area: Rect, table
         format!(" hand {number}{of}{net}")
     }));
     let stakes = table.stakes_in_play();
-    let [small, big] = stakes.blinds;
-    let ante = if stakes.ante > 0 { format!(", ante {}", stakes.ante) } else { String::new() };
     let level = next_level(canvas, table).unwrap_or_default();
     let value = settings.chip_value;
     let value = if value.is_one() { String::new() } else { format!(" · chip {value}") };
-    let amounts = format!("{small}/{big}{ante}{level}{value}");
+    let amounts = format!("{}{level}{value}", forced_bets(stakes));
     let [full, short] = [stakes.game.spec().title, stakes.game.name()]
         .map(|game| format!("{} {game} · blinds {amounts}", stakes.betting));
     let named = |stakes: &str| "nodealer".fg(AMBER).bold() + Span::raw(format!("  {stakes}"));

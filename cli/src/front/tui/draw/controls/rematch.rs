@@ -3,8 +3,8 @@
 use ratatui::style::Stylize;
 
 use super::Prompt;
-use crate::front::tui::draw::look::AMBER;
-use crate::front::tui::draw::parts::{Button, hint, letter};
+use crate::front::tui::draw::buttons::{Button, hint, letter};
+use crate::front::tui::draw::colours::AMBER;
 use crate::front::tui::table::{Summary, Table};
 
 /// Adds to `prompt`, which has the last hand's result and any ways to resume.

@@ -5,10 +5,9 @@ use ratatui::style::Stylize;
 use ratatui::text::Span;
 
 use super::{Prompt, ROW_WIDTH};
-use crate::front::tui::draw::look::{AMBER, BLACK, GOLD, GREY, RED};
-use crate::front::tui::draw::parts::{Button, Weight, enter, escape, hint, letter};
-use crate::front::tui::table::decision::{Decision, Preset, Step};
-use crate::front::tui::table::{Choice, Table};
+use crate::front::tui::draw::buttons::{Button, Weight, enter, escape, hint, letter};
+use crate::front::tui::draw::colours::{AMBER, BLACK, GOLD, GREY, RED};
+use crate::front::tui::table::{Choice, DecisionInput, Preset, Step, Table};
 use crate::output::count;
 
 const SLIDER_WIDTH: u64 = 16;
@@ -37,7 +36,7 @@ pub(super) fn early_moves(table: &Table) -> Vec<Button> {
     buttons
 }
 
-/// With their amounts, if there is room.
+/// The keys for the usual bet sizes, with their amounts if there is room.
 fn sizes(presets: &[Preset]) -> Vec<Button> {
     let priced = |size: &Preset| letter(size.key, format!("{} {}", size.name, size.to));
     let width: usize =
@@ -47,7 +46,7 @@ fn sizes(presets: &[Preset]) -> Vec<Button> {
     presets.iter().map(button).collect()
 }
 
-pub(in crate::front::tui::draw) fn turn(decision: &Decision) -> Prompt {
+pub(crate) fn turn(decision: &DecisionInput) -> Prompt {
     let options = decision.turn.options;
     let verb = if decision.turn.would_open() { "Bet" } else { "Raise to" };
     let priced = |label: String, action: &Action| match (decision.cost(action), action) {
@@ -68,8 +67,7 @@ pub(in crate::front::tui::draw) fn turn(decision: &Decision) -> Prompt {
             );
         }
         (Step::Fraction(_), _) => {
-            let hint = "Chips are whole: type digits only, with no point or comma.";
-            return Prompt::new(hint.fg(RED).bold(), [escape("Back")]);
+            return Prompt::whole_chips_only();
         }
         (&Step::Sizing { to, .. }, Some(range @ RaiseRange { min, max })) => {
             let filled = ((to.clamp(min, max) - min) * SLIDER_WIDTH / (max - min).max(1)) as usize;

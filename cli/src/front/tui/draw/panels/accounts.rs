@@ -6,12 +6,12 @@ use ratatui::text::{Line, Span};
 use crate::commands::play::series::{Account, Payment, signed};
 use crate::front::narrate::{Standing, ordinal};
 use crate::front::screen_channel::Ended;
-use crate::front::tui::draw::look::{GREEN, GREY, RED};
-use crate::front::tui::draw::parts::{head, padded};
+use crate::front::tui::draw::colours::{GREEN, GREY, RED};
+use crate::front::tui::draw::text::{padded, truncated};
 
 const NAME_WIDTH: usize = 14;
 const GAP: &str = "    ";
-/// The least that is worth having beside the players.
+/// With less room than this beside the players, the payments go below them.
 const PAYMENT_WIDTH: usize = 26;
 
 /// One who played this match at a ring table, or any match of the evening, or both.
@@ -98,9 +98,9 @@ fn results(players: &[Player]) -> Vec<Line<'static>> {
     if players.is_empty() { Vec::new() } else { lines }
 }
 
-/// The names give way to the amount.
+/// Shortens the names, so that the amount always fits.
 fn payment(payment: &Payment, width: usize) -> Span<'static> {
-    let shortened = |room| Span::raw(payment.tell(|name| head(name, room)));
+    let shortened = |room| Span::raw(payment.tell(|name| truncated(name, room)));
     let told = (4..=width).rev().map(shortened).find(|told| told.width() <= width);
     let told = told.unwrap_or_else(|| shortened(3));
     if payment.from.is_none() || payment.to.is_none() { told.bold() } else { told }

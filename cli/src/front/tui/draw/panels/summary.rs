@@ -5,16 +5,17 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Text};
 
 use super::accounts;
+use crate::front::tui::draw::canvas::Canvas;
+use crate::front::tui::draw::colours::{AMBER, GREY, RED};
 use crate::front::tui::draw::log;
-use crate::front::tui::draw::look::{AMBER, GREY, RED};
-use crate::front::tui::draw::parts::{Canvas, path_tail, wrapped};
+use crate::front::tui::draw::text::{path_tail, wrapped};
 use crate::front::tui::table::Summary;
 
 const TITLE_WIDTH: usize = 9;
-/// The files give way to this much chat, since they are named again on the way out.
+/// This much chat has priority over the files, which are printed again on exit.
 const TALK_ROWS: usize = 3;
 
-pub(in crate::front::tui::draw) fn summary(canvas: &mut Canvas, area: Rect, summary: &Summary) {
+pub(crate) fn summary(canvas: &mut Canvas, area: Rect, summary: &Summary) {
     let title = if summary.saved_as.is_some() { " Adjourned " } else { " Match over " };
     let inner = canvas.panel(area, title);
     let (width, height) = (inner.width, usize::from(inner.height));
@@ -24,7 +25,7 @@ pub(in crate::front::tui::draw) fn summary(canvas: &mut Canvas, area: Rect, summ
         vec![wrapped(&headline, width).map(Line::bold).collect(), explanation(summary, width)];
     let caveat = summary.evening.caveat.iter().flat_map(|caveat| wrapped(caveat, width));
     let caveat: Vec<_> = caveat.map(|line| line.fg(AMBER)).collect();
-    let talk = summary.talk.iter().flat_map(|(voice, text)| log::lines(*voice, text, width));
+    let talk = summary.talk.iter().flat_map(|(kind, text)| log::lines(*kind, text, width));
     let mut talk: Vec<_> = talk.collect();
     let room = height.saturating_sub(rows(&parts) + caveat.len() + talk.len().min(1));
     parts.push([accounts::lines(summary, width, room), caveat].concat());
@@ -46,9 +47,9 @@ fn rows(parts: &[Vec<Line>]) -> usize {
 }
 
 fn explanation(summary: &Summary, width: u16) -> Vec<Line<'static>> {
-    match (&summary.detail, &summary.remark) {
-        (Some(detail), _) => {
-            let (cause, advice) = detail.split_once('\n').unwrap_or((detail, ""));
+    match (&summary.trouble, &summary.remark) {
+        (Some(trouble), _) => {
+            let (cause, advice) = trouble.split_once('\n').unwrap_or((trouble, ""));
             let advice = advice.lines().flat_map(|line| wrapped(line, width));
             wrapped(cause, width).map(|line| line.fg(RED).bold()).chain(advice).collect()
         }

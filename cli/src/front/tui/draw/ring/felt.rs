@@ -2,15 +2,15 @@
 
 use nodealer_poker::{HandView, Pot, SeatId};
 use ratatui::layout::{Constraint, Flex, Layout, Margin, Rect, Size};
-use ratatui::style::{Style, Stylize};
+use ratatui::style::Stylize;
 use ratatui::text::{Line, Text};
-use ratatui::widgets::{Block, BorderType};
 
 use super::seat;
-use crate::front::tui::draw::cards::{self, Face, LARGE, SMALL};
-use crate::front::tui::draw::felt::hand;
-use crate::front::tui::draw::look::{BLACK, FELT, FELT_MARKING, GOLD, PALE, WHITE};
-use crate::front::tui::draw::parts::{Canvas, head, row, wrapped};
+use crate::front::tui::draw::canvas::{Canvas, row};
+use crate::front::tui::draw::cards::{self, LARGE, SMALL};
+use crate::front::tui::draw::colours::{BLACK, GOLD, PALE};
+use crate::front::tui::draw::felt::{block, board, hand};
+use crate::front::tui::draw::text::{truncated, wrapped};
 use crate::front::tui::table::Table;
 
 pub(super) const MIN_SIZE: Size = Size::new(80, 15);
@@ -40,7 +40,7 @@ impl Places {
         let width = ((inner.width - 3) / 4).min(beside_board).min(seat::MAX_WIDTH);
         let plate = |x, y| Rect::new(x, y, width, seat::HEIGHT);
 
-        // In the least room, the top seats' names lie on the rail.
+        // At the smallest size, the top seats' names overlap the border.
         let spare = area.height - (2 * card.height + seat::HEIGHT + 4);
         let top = area.y + (spare / 4).min(1);
         let bottom = area.bottom() - 1 - u16::from(spare >= 6 || !has_board);
@@ -74,17 +74,13 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) {
     let view = &table.view;
     let dealt = view.hand().map(|hand| hand.terms().seats()).unwrap_or_default();
     let seats = view.names().seats() | dealt;
-    // A watcher looks over the shoulder of the first player.
+    // A watcher has the first player at the bottom.
     let bottom = view.you().or(seats.iter().next()).unwrap_or(SeatId::FIRST);
     let others = seats - bottom;
     let places =
         Places::new(area, others.len(), table.stakes_in_play().game.spec().board_cards() > 0);
 
-    let mut block = Block::bordered()
-        .border_type(BorderType::Rounded)
-        .style(Style::new().bg(FELT).fg(WHITE))
-        .border_style(FELT_MARKING)
-        .title_bottom(seat::our_plate(canvas, table, bottom));
+    let mut block = block().title_bottom(seat::our_plate(canvas, table, bottom));
     if let Some(count @ 1..) = view.lineup().map(|lineup| lineup.watchers) {
         block = block.title_bottom(Line::from(format!(" {count} watching ").fg(PALE)));
     }
@@ -111,8 +107,7 @@ fn stakes(canvas: &mut Canvas, area: Rect, table: &Table) {
 
 fn ours(canvas: &mut Canvas, felt: Rect, places: &Places, table: &Table, seat: SeatId) {
     let (area, size) = (places.ours, places.card);
-    let is_drawing = table.decision.as_ref().is_some_and(|open| open.turn.options.draw);
-    if !is_drawing {
+    if !table.is_drawing() {
         canvas.put(row(area, 0), seat::doing(table, seat).centered());
     }
     let Some(view) = table.view.hand().filter(|hand| hand.terms().seats().contains(seat)) else {
@@ -138,8 +133,7 @@ fn centre(canvas: &mut Canvas, places: &Places, table: &Table, view: &HandView) 
     let pot = if is_void { "No hand".to_owned() } else { format!("Pot {total}") };
     let mut lines = vec![Line::from(pot.fg(GOLD).bold()).centered()];
     lines.extend(side_pots(&pots, area.width).map(|pots| Line::from(pots.fg(GOLD)).centered()));
-    let board_cards = view.spec().board_cards();
-    if board_cards == 0 {
+    if view.spec().board_cards() == 0 {
         let outcome = table.narrator().outcome().filter(|_| pots.len() < 2).unwrap_or_default();
         lines.extend(wrapped(&outcome, area.width).map(|line| line.bold().centered()));
         return canvas.middle(area, lines);
@@ -147,13 +141,10 @@ fn centre(canvas: &mut Canvas, places: &Places, table: &Table, view: &HandView) 
     for (line, index) in lines.into_iter().zip([0, area.height - 1]) {
         canvas.put(row(area, index), line);
     }
-    let board = Rect { y: area.y + 1, ..area };
-    for (index, place) in cards::places(board, size, board_cards).into_iter().enumerate() {
-        cards::draw(canvas, place, view.board().get(index).map_or(Face::Empty, |&c| Face::Up(c)));
-    }
+    board(canvas, Rect { y: area.y + 1, ..area }, size, view);
 }
 
-/// The most telling way to list the pots that fits.
+/// The fullest list of the pots that fits, if there are side pots.
 fn side_pots(pots: &[Pot], width: u16) -> Option<String> {
     let (main, sides) = pots.split_first().filter(|(_, sides)| !sides.is_empty())?;
     let sides: Vec<_> = sides.iter().map(|pot| seat::chips(pot.amount)).collect();
@@ -163,5 +154,5 @@ fn side_pots(pots: &[Pot], width: u16) -> Option<String> {
         format!("main {main} · side {}", sides.join(", ")),
     ];
     let fitting = ways.into_iter().find(|way| way.chars().count() <= width.into());
-    fitting.or_else(|| Some(head(&format!("{main}+{}", sides.join("+")), width.into())))
+    fitting.or_else(|| Some(truncated(&format!("{main}+{}", sides.join("+")), width.into())))
 }

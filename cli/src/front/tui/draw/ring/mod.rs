@@ -6,10 +6,10 @@ mod players;
 mod prompt;
 mod seat;
 
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
 
+use super::canvas::Canvas;
 use super::log;
-use super::parts::Canvas;
 use crate::front::tui::table::{Focus, Table};
 pub(super) use panels::{KEYS, ORDER};
 pub(super) use prompt::{confirm, footer_keys, leaving, players_keys, situation};
@@ -19,10 +19,8 @@ const LOG_WIDTH: u16 = 30;
 /// The fewest rows of log that are worth a frame.
 const FRAMED_LOG_HEIGHT: u16 = 6;
 
-/// All that is between the header and the prompt.
 pub(super) fn body(canvas: &mut Canvas, area: Rect, table: &Table) {
     match (&table.focus, &table.ended) {
-        (Focus::Help { page }, _) => super::panels::help(canvas, area, *page, table),
         (Focus::Fairness { page }, _) => panels::fairness(canvas, area, *page, table),
         (Focus::LastHand, _) => body(canvas, area, table.shown()),
         (_, Some(ended)) => super::panels::summary(canvas, area, ended),
@@ -51,7 +49,7 @@ pub(super) fn body(canvas: &mut Canvas, area: Rect, table: &Table) {
 fn log_below(canvas: &mut Canvas, area: Rect, table: &Table) {
     let inner = match area.height >= FRAMED_LOG_HEIGHT {
         true => log::frame(canvas, area, table),
-        false => area.inner(ratatui::layout::Margin::new(1, 0)),
+        false => area.inner(Margin::new(1, 0)),
     };
     log::strip(canvas, inner, table);
 }

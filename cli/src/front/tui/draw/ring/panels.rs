@@ -1,17 +1,15 @@
 //! A ring table's help, and why its deal is fair.
 
 use ratatui::layout::Rect;
-use ratatui::style::Stylize;
 use ratatui::text::Text;
 
-use crate::front::tui::draw::look::GREY;
-use crate::front::tui::draw::panels::{paragraphs, tabs};
-use crate::front::tui::draw::parts::Canvas;
+use crate::front::tui::draw::canvas::Canvas;
+use crate::front::tui::draw::panels::{labelled, paragraphs, tabs};
 use crate::front::tui::table::{FAIRNESS_PAGES, Table};
 use crate::output::count;
 
 /// They follow the keys that play a hand.
-pub(in crate::front::tui::draw) const KEYS: [(&str, &str); 6] = [
+pub(crate) const KEYS: [(&str, &str); 6] = [
     ("z", "Sit out from the next hand on, or sit in again"),
     ("v  x", "Vote to go on without an absent player; set the hand aside"),
     ("w", "Who is here, and their keys. The host can turn one away"),
@@ -20,7 +18,7 @@ pub(in crate::front::tui::draw) const KEYS: [(&str, &str); 6] = [
     ("q  Ctrl-C", "Leave the table for good; leave and quit at once"),
 ];
 
-pub(in crate::front::tui::draw) const ORDER: &str = "The button, (D), and the two blinds after it move \
+pub(crate) const ORDER: &str = "The button, (D), and the two blinds after it move \
     clockwise. One who is all in can win from each player only what they matched; the rest is a side pot.";
 
 const GUARANTEES: [&str; 3] = [
@@ -61,8 +59,6 @@ pub(super) fn fairness(canvas: &mut Canvas, area: Rect, page: usize, table: &Tab
             format!("{}, {size:.1} kB, {time:.0} ms", count(cost.players as u64, "shuffle")),
         )
     }));
-    lines.extend(
-        facts.into_iter().map(|(name, value)| format!("{name:11}").fg(GREY) + value.bold()),
-    );
+    lines.extend(labelled(facts, 11));
     canvas.put(inner, Text::from(lines));
 }

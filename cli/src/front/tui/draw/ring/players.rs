@@ -7,10 +7,11 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
 
 use crate::commands::play::opponents::Acquaintance;
-use crate::front::narrate::{short_key, standing, watchers};
-use crate::front::tui::draw::lobby::{ASKING, selectable};
-use crate::front::tui::draw::look::{AMBER, BLACK, GOLD, GREEN, GREY, RED};
-use crate::front::tui::draw::parts::{Canvas, head, padded, unbroken, wrapped};
+use crate::front::narrate::{labels, short_key, watchers};
+use crate::front::tui::draw::canvas::Canvas;
+use crate::front::tui::draw::colours::{AMBER, BLACK, GOLD, GREEN, GREY, RED};
+use crate::front::tui::draw::lobby::{ASKING, COPIED, selectable};
+use crate::front::tui::draw::text::{padded, truncated, unbroken, wrapped};
 use crate::front::tui::lobby::Words;
 use crate::front::tui::table::Table;
 use crate::output::count;
@@ -53,7 +54,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table) -> Rect {
     Rect { y: frame.bottom(), height: area.height - frame.height, ..area }
 }
 
-/// With blank rows where the invite goes.
+/// The text around the invite, with blank rows where the invite goes.
 fn invitation(table: &Table, invite: &str, area: Rect) -> Vec<Line<'static>> {
     let lobby = &table.ring.lobby;
     let whom = match table.view.start().resumed {
@@ -64,7 +65,7 @@ fn invitation(table: &Table, invite: &str, area: Rect) -> Vec<Line<'static>> {
     let mut lines = vec![Line::raw(format!("Send {what} to {whom}."))];
     lines.extend(unbroken(invite, area.width).iter().map(|_| Line::default()));
     let remark = match &lobby.words {
-        _ if lobby.copied => "Copied, if your terminal allows it. If not, select it.",
+        _ if lobby.copied => COPIED,
         Words::Awaited => ASKING,
         Words::Missing(why) => why,
         Words::NotOffered | Words::Ready(_) => return lines,
@@ -85,12 +86,13 @@ fn player(table: &Table, lineup: &Lineup, seat: SeatId) -> Line<'static> {
         Some(Acquaintance::New) => Some("new to you".fg(AMBER)),
         Some(Acquaintance::Namesake) => Some("a new key under a name you know".fg(RED).bold()),
         Some(Acquaintance::Known { times, last_as }) => {
-            let last = last_as.as_ref().map(|last| format!(", last as {}", head(last, NAME_WIDTH)));
+            let last =
+                last_as.as_ref().map(|last| format!(", last as {}", truncated(last, NAME_WIDTH)));
             Some(format!("played {}{}", count(*times, "time"), last.unwrap_or_default()).fg(GREEN))
         }
         None => None,
     };
-    let marks = known.into_iter().chain(standing(lineup, seat).into_iter().map(Span::raw));
+    let marks = known.into_iter().chain(labels(lineup, seat).into_iter().map(Span::raw));
     line.extend(marks.flat_map(|mark| [" · ".fg(GREY), mark]).skip(1));
     line
 }

@@ -1,27 +1,29 @@
 //! What a ring table is waiting for, and which keys work.
 
+use nodealer_poker::SeatId;
 use ratatui::style::Stylize;
 use ratatui::text::Span;
 
 use crate::front::narrate::ordinal;
+use crate::front::tui::draw::buttons::{Button, bell_key, enter, hint, letter};
+use crate::front::tui::draw::colours::{AMBER, GREY, RED};
 use crate::front::tui::draw::controls::{Prompt, ROW_WIDTH, turn};
-use crate::front::tui::draw::look::{AMBER, GREY, RED};
-use crate::front::tui::draw::parts::{self, Button, enter, head, letter};
+use crate::front::tui::draw::text::truncated;
 use crate::front::tui::lobby::Words;
-use crate::front::tui::table::{Intent, Measure, Question, Table};
+use crate::front::tui::table::{Confirmation, Intent, LeaveQuestion, Table};
 use crate::output::count;
 
 const NAME_WIDTH: usize = 20;
 
-fn name(table: &Table, seat: nodealer_poker::SeatId) -> String {
+fn name(table: &Table, seat: SeatId) -> String {
     let title = table.narrator().who(seat);
-    match head(&title, NAME_WIDTH) {
+    match truncated(&title, NAME_WIDTH) {
         short if short == title => short,
         short => format!("{short} ({seat})"),
     }
 }
 
-pub(in crate::front::tui::draw) fn footer_keys(table: &Table, bell: bool) -> Vec<Button> {
+pub(crate) fn footer_keys(table: &Table, bell: bool) -> Vec<Button> {
     let mut keys = vec![letter('?', "help"), letter('i', "fairness")];
     if table.ended.is_some() {
         return keys;
@@ -38,14 +40,14 @@ pub(in crate::front::tui::draw) fn footer_keys(table: &Table, bell: bool) -> Vec
     keys.extend(table.can_sit().then(|| letter('z', sit)));
     keys.extend((table.may_adjourn() && table.offline.is_none()).then(|| letter('j', adjourn)));
     keys.extend([
-        parts::bell(bell),
+        bell_key(bell),
         letter('q', if table.offline.is_some() { "stop" } else { "leave" }),
     ]);
     keys
 }
 
 /// The keys of the list of players.
-pub(in crate::front::tui::draw) fn players_keys(table: &Table) -> Vec<Button> {
+pub(crate) fn players_keys(table: &Table) -> Vec<Button> {
     let lobby = &table.ring.lobby;
     let mut keys = match (&lobby.words, &lobby.invite) {
         (Words::Ready(_), _) => {
@@ -55,29 +57,29 @@ pub(in crate::front::tui::draw) fn players_keys(table: &Table) -> Vec<Button> {
         (_, None) => Vec::new(),
     };
     if table.view.is_hosting() && !table.view.others().is_empty() {
-        keys.push(parts::hint("1-9", "turn a player away"));
+        keys.push(hint("1-9", "turn a player away"));
     }
     keys
 }
 
-pub(in crate::front::tui::draw) fn confirm(table: &Table, measure: Measure) -> Prompt {
-    let (question, yes) = match measure {
-        Measure::Vote(seat) => (
+pub(crate) fn confirm(table: &Table, confirmation: Confirmation) -> Prompt {
+    let (question, yes) = match confirmation {
+        Confirmation::Vote(seat) => (
             format!("Go on without {}? They lose this hand.", name(table, seat)),
             "Vote them out of it",
         ),
-        Measure::SetAside => (
+        Confirmation::SetAside => (
             "Set this hand aside? If all here agree, every bet goes back.".to_owned(),
             "Set it aside",
         ),
-        Measure::TurnAway(seat) => {
+        Confirmation::TurnAway(seat) => {
             (format!("Turn {} away? They cannot come back.", name(table, seat)), "Turn them away")
         }
     };
     Prompt::new(question.fg(RED).bold(), [letter('y', yes), letter('n', "Back")])
 }
 
-pub(in crate::front::tui::draw) fn leaving(table: &Table, asked: Question) -> Prompt {
+pub(crate) fn leaving(table: &Table, asked: LeaveQuestion) -> Prompt {
     let stay = letter('n', "Stay");
     if table.offline.is_some() {
         return Prompt::new(
@@ -91,7 +93,7 @@ pub(in crate::front::tui::draw) fn leaving(table: &Table, asked: Question) -> Pr
         (true, false) => " Another player must then host.",
         (false, _) => "",
     };
-    let key = if asked == Question::AsAsked { 'y' } else { 'l' };
+    let key = if asked == LeaveQuestion::AsAsked { 'y' } else { 'l' };
     let instead = table.may_adjourn().then(|| letter('j', "Step away, and keep your seat"));
     Prompt::new(
         format!("Leave the table for good{fold}?{others}").fg(RED).bold(),
@@ -99,7 +101,7 @@ pub(in crate::front::tui::draw) fn leaving(table: &Table, asked: Question) -> Pr
     )
 }
 
-pub(in crate::front::tui::draw) fn situation(table: &Table) -> Prompt {
+pub(crate) fn situation(table: &Table) -> Prompt {
     match (&table.ended, &table.decision) {
         (Some(ended), _) => {
             let take_over = (!table.view.is_hosting()).then(|| letter('h', "Take over as host"));
@@ -152,9 +154,7 @@ fn absence(table: &Table) -> Prompt {
     let set_aside = ballot.may_set_aside.then(|| letter('x', "Set the hand aside"));
     let mut prompt = Prompt::new(status.fg(RED).bold(), vote.into_iter().chain(set_aside));
     if table.vote_on_offer().is_some() {
-        prompt
-            .minor
-            .push(parts::hint("", "Or wait, and ask them: the host could be cutting them off."));
+        prompt.minor.push(hint("", "Or wait, and ask them: the host could be cutting them off."));
     }
     prompt
 }
@@ -167,7 +167,7 @@ fn result(table: &Table) -> Option<Span<'static>> {
         told =
             format!("Winners: {}.", result.won.iter().map(winner).collect::<Vec<_>>().join(", "));
     }
-    Some(head(&told, ROW_WIDTH).fg(AMBER).bold())
+    Some(truncated(&told, ROW_WIDTH).fg(AMBER).bold())
 }
 
 fn waiting(table: &Table) -> Prompt {
@@ -208,6 +208,6 @@ fn waiting(table: &Table) -> Prompt {
         None if table.is_sitting_out() => "You will be dealt into the next hand.".to_owned(),
         None => return prompt,
     };
-    prompt.minor.push(parts::hint("", part));
+    prompt.minor.push(hint("", part));
     prompt
 }

@@ -7,10 +7,13 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear};
 
 use crate::front::narrate::{self, ordinal};
+use crate::front::tui::draw::canvas::{Canvas, row};
 use crate::front::tui::draw::cards;
-use crate::front::tui::draw::felt::{chance, clock, last_act};
-use crate::front::tui::draw::look::{BLACK, CARD_BACK, GOLD, GREY, PALE, RED, SHADE, SLATE, WHITE};
-use crate::front::tui::draw::parts::{Canvas, head, row};
+use crate::front::tui::draw::colours::{
+    BLACK, CARD_BACK, GOLD, GREY, PALE, RED, SHADE, SLATE, WHITE,
+};
+use crate::front::tui::draw::felt::{button, chance, clock, last_act, spaced_button};
+use crate::front::tui::draw::text::truncated;
 use crate::front::tui::table::Table;
 
 pub(super) const HEIGHT: u16 = 3;
@@ -35,10 +38,6 @@ fn is_in(table: &Table, seat: SeatId) -> bool {
     table.view.hand().is_none_or(|hand| hand.contenders().contains(seat))
 }
 
-fn is_acting(table: &Table, seat: SeatId) -> bool {
-    table.acting.is_some_and(|(acting, _)| acting == seat)
-}
-
 fn is_offline(table: &Table, seat: SeatId) -> bool {
     table.view.lineup().is_some_and(|lineup| narrate::offline(lineup).contains(seat))
 }
@@ -49,7 +48,7 @@ fn stack(table: &Table, seat: SeatId) -> String {
 }
 
 fn plate_style(table: &Table, seat: SeatId) -> (&'static str, Style) {
-    match (is_acting(table, seat), is_in(table, seat)) {
+    match (table.is_acting(seat), is_in(table, seat)) {
         _ if table.view.absent().contains(seat) => ("!", Style::new().fg(WHITE).bg(RED).bold()),
         (true, _) => ("▸", Style::new().fg(BLACK).bg(GOLD).bold()),
         (_, true) => (" ", Style::new().fg(WHITE).bg(SLATE).bold()),
@@ -57,21 +56,15 @@ fn plate_style(table: &Table, seat: SeatId) -> (&'static str, Style) {
     }
 }
 
-fn button(table: &Table, seat: SeatId) -> Option<Span<'static>> {
-    (table.view.hand()?.terms().button() == seat).then(|| "(D)".fg(BLACK).bg(WHITE).bold())
-}
-
-/// The seat at the bottom has one line, on the rail.
+/// The seat at the bottom has one line, on the border.
 pub(super) fn our_plate(canvas: &Canvas, table: &Table, seat: SeatId) -> Line<'static> {
     let (marker, style) = plate_style(table, seat);
-    let name = head(&table.narrator().who(seat), OUR_NAME_WIDTH);
+    let name = truncated(&table.narrator().who(seat), OUR_NAME_WIDTH);
     let text = format!("{marker}{} {name} · {} ", seat.index() + 1, stack(table, seat));
     let mut line = Line::from(Span::styled(text, style));
     line.extend(clock(canvas, table, seat));
     line.extend(is_offline(table, seat).then(|| " offline ".fg(GOLD)));
-    line.extend(
-        button(table, seat).into_iter().flat_map(|button| [" ".into(), button, " ".into()]),
-    );
+    line.extend(spaced_button(table, seat));
     line.centered()
 }
 
@@ -85,7 +78,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table, seat: SeatId)
     let (marker, style) = plate_style(table, seat);
     let stack = format!("{} ", stack(table, seat));
     let name = table.view.name(seat).map(ToString::to_string).unwrap_or_default();
-    let name = head(&name, usize::from(area.width).saturating_sub(stack.len() + 4));
+    let name = truncated(&name, usize::from(area.width).saturating_sub(stack.len() + 4));
     canvas.put(row(area, 0), Line::styled(format!("{marker}{} {name}", seat.index() + 1), style));
     canvas.put(row(area, 0), Line::styled(stack, style).right_aligned());
 
@@ -94,7 +87,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, table: &Table, seat: SeatId)
     canvas.put(inset(1), held(table, seat, usize::from(inset(1).width).saturating_sub(beside)));
     let mut doing = doing(table, seat);
     if let [only] = &mut doing.spans[..] {
-        only.content = head(&only.content, inset(2).width.into()).into();
+        only.content = truncated(&only.content, inset(2).width.into()).into();
     }
     canvas.put(inset(2), doing);
     canvas.put(inset(1), Line::from_iter(button(table, seat)).right_aligned());
@@ -163,7 +156,7 @@ fn in_hand(table: &Table, hand: &HandView, seat: SeatId) -> Line<'static> {
             "Timed out".fg(PALE)
         }
         _ if !hand.contenders().contains(seat) => "Fold".fg(PALE),
-        _ if is_acting(table, seat) || hand.result().is_some() => "".into(),
+        _ if table.is_acting(seat) || hand.result().is_some() => "".into(),
         (Some(did), _) => did.into(),
         (None, Some(0)) => "Stood pat".into(),
         (None, Some(count)) => format!("Drew {count}").into(),

@@ -7,10 +7,13 @@ use ratatui::text::Line;
 
 use crate::commands::histories::listing::ListedHand;
 use crate::commands::histories::time;
-use crate::front::tui::draw::look::{AMBER, GREY};
-use crate::front::tui::draw::parts::{Canvas, Weight, escape, head, hint, row, wrapped};
-use crate::front::tui::draw::{felt, log, ring};
-use crate::front::tui::study::{List, Stepper};
+use crate::front::narrate::forced_bets;
+use crate::front::tui::browser::{List, Stepper};
+use crate::front::tui::draw::buttons::{Weight, escape, hint};
+use crate::front::tui::draw::canvas::{Canvas, row};
+use crate::front::tui::draw::colours::{AMBER, GREY};
+use crate::front::tui::draw::table_body;
+use crate::front::tui::draw::text::{truncated, wrapped};
 
 pub(super) fn draw(
     canvas: &mut Canvas,
@@ -30,17 +33,10 @@ pub(super) fn draw(
             let chip_value = listed.hand.as_ref().ok().and_then(|hand| hand.notes.chip_value);
             let terms = terms(table.view.start().settings.stakes(), chip_value);
             let room = usize::from(header.width).saturating_sub(which.chars().count());
-            canvas.put(header, Line::raw(head(&terms, room)));
-            if table.view.is_ring() {
-                ring::body(canvas, body, table);
-            } else {
-                let halves = [Constraint::Fill(5), Constraint::Fill(3)];
-                let [left, right] = Layout::horizontal(halves).areas(body);
-                felt::draw(canvas, left, table);
-                log::draw(canvas, right, table);
-            }
+            canvas.put(header, Line::raw(truncated(&terms, room)));
+            table_body(canvas, body, table);
             let outcome = table.narrator().outcome().unwrap_or_default();
-            canvas.put(row(prompt, 0), head(&outcome, prompt.width.into()).fg(AMBER).bold());
+            canvas.put(row(prompt, 0), truncated(&outcome, prompt.width.into()).fg(AMBER).bold());
             let progress = format!("step {step} of {steps}").fg(GREY);
             canvas.put(row(prompt, 1), Line::from(progress).right_aligned());
             keys.splice(..0, [hint("← →", "step"), hint("Home End", "first, last")]);
@@ -52,8 +48,6 @@ pub(super) fn draw(
 }
 
 fn terms(stakes: Stakes, chip_value: Option<Amount>) -> String {
-    let [small, big] = stakes.blinds;
-    let ante = if stakes.ante > 0 { format!(", ante {}", stakes.ante) } else { String::new() };
     let value = chip_value.map(|value| format!(" · chip {value}")).unwrap_or_default();
-    format!("{} {} · {small}/{big}{ante}{value}", stakes.betting, stakes.game)
+    format!("{} {} · {}{value}", stakes.betting, stakes.game, forced_bets(stakes))
 }

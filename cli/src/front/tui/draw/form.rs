@@ -1,13 +1,15 @@
-//! The screens before a match: the menu and its forms.
+//! The forms that start a match.
 
-use nodealer_poker::{Card, Seat};
-use ratatui::layout::{Constraint, Margin, Rect};
+use nodealer_poker::Seat;
+use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
 
-use super::cards::{self, Face, SMALL};
-use super::look::{AMBER, GREY, RED};
-use super::parts::{self, Canvas, Weight, enter, escape, letter, row, wrapped};
+use super::buttons::{Weight, enter, escape};
+use super::canvas::{Canvas, dialog_of_height, pointer};
+use super::colours::{AMBER, GREY, RED};
+use super::menu::title;
+use super::text::{truncated, typing, wrapped};
 use crate::commands::play::saved::is_internet;
 use crate::front::tui::form::{Field, Form, Mode};
 use crate::front::tui::menu::Entry;
@@ -18,53 +20,7 @@ const LABEL_WIDTH: usize = 12;
 const NOTE_COLUMN: usize = 25;
 const LISTED_MATCHES: usize = 7;
 
-fn title(entry: Entry) -> (&'static str, &'static str) {
-    match entry {
-        Entry::Play(Mode::Practice) => ("Practice", "play against bots"),
-        Entry::Play(Mode::Host) => ("Host", "invite friends to your table"),
-        Entry::Play(Mode::Join) => ("Join", "use a friend's invite"),
-        Entry::Play(Mode::Resume) => ("Resume", "go on with a saved match"),
-        Entry::History => ("History", "step through your hands"),
-        Entry::Stats => ("Stats", "your results and habits"),
-    }
-}
-
-/// Draws a panel, and returns the room for its text and the row for its keys.
-pub(super) fn dialog(canvas: &mut Canvas, area: Rect, name: &str) -> (Rect, Rect) {
-    dialog_of_height(canvas, area, name, 22)
-}
-
-fn dialog_of_height(canvas: &mut Canvas, area: Rect, name: &str, height: u16) -> (Rect, Rect) {
-    let area = area.centered(Constraint::Length(80), Constraint::Length(height));
-    let inner = canvas.panel(area, format!(" {name} ")).inner(Margin::new(0, 1));
-    (Rect { height: inner.height - 1, ..inner }, row(inner, inner.height - 1))
-}
-
-pub(super) fn pointer(focused: bool) -> Span<'static> {
-    if focused { "▸ " } else { "  " }.fg(AMBER).bold()
-}
-
-pub(super) fn menu(canvas: &mut Canvas, area: Rect, chosen: Entry) {
-    let area = area.centered(Constraint::Length(52), Constraint::Length(18));
-    let aces = (0..Card::COUNT).rev().filter_map(Card::from_number);
-    for (place, ace) in cards::places(area, SMALL, 4).into_iter().zip(aces) {
-        cards::draw(canvas, place, Face::Up(ace));
-    }
-    canvas.put(row(area, 5), Line::from("n o d e a l e r".fg(AMBER).bold()).centered());
-    canvas
-        .put(row(area, 6), Line::raw("Poker for two to nine, with no dealer to trust").centered());
-    let list = area.inner(Margin::new(3, 0));
-    for (index, entry) in (9..).zip(Entry::ALL) {
-        let (name, purpose) = title(entry);
-        let key = format!("[{}] ", entry.key()).fg(AMBER).bold();
-        let line = pointer(entry == chosen) + key + format!("{name:10}").bold() + purpose.fg(GREY);
-        canvas.put(row(list, index), line);
-    }
-    let keys = row(list, 16).inner(Margin::new(2, 0));
-    canvas.buttons(keys, Weight::Minor, [enter("choose"), letter('q', "quit")]);
-}
-
-pub(super) fn form(canvas: &mut Canvas, area: Rect, form: &Form) {
+pub(super) fn draw(canvas: &mut Canvas, area: Rect, form: &Form) {
     let is_long = matches!(form.mode, Mode::Practice | Mode::Host);
     let name = title(Entry::Play(form.mode)).0;
     let (body, keys) = dialog_of_height(canvas, area, name, if is_long { 24 } else { 22 });
@@ -117,7 +73,7 @@ fn saved_matches(form: &Form, width: u16) -> Vec<Line<'static>> {
     let mut lines = vec![Line::raw(heading), Line::default()];
     let listed = form.saved.iter().enumerate().skip(number.saturating_sub(room));
     lines.extend(listed.take(room).map(|(index, saved)| {
-        let text = Span::raw(parts::head(&saved.description, usize::from(width) - 2));
+        let text = Span::raw(truncated(&saved.description, usize::from(width) - 2));
         pointer(index == form.chosen) + if index == form.chosen { text.bold() } else { text }
     }));
     let place = match &chosen.place {
@@ -126,7 +82,7 @@ fn saved_matches(form: &Form, width: u16) -> Vec<Line<'static>> {
         Some((Seat::Guest, place)) => format!(" You dial {place}."),
         None => String::new(),
     };
-    let about = parts::head(&format!("Saved as {}.{place}", chosen.name), width.into());
+    let about = truncated(&format!("Saved as {}.{place}", chosen.name), width.into());
     lines.extend([Line::default(), about.fg(GREY).into(), Line::default()]);
     lines
 }
@@ -167,8 +123,8 @@ fn field(field: &Field, focused: bool, width: u16, note_column: usize) -> Line<'
     if field.choices.is_empty() {
         line.push_span(" ");
         match focused {
-            true => line.extend(parts::typing(&field.value, room - 1)),
-            false => line.push_span(parts::head(field.value.text(), room - 1)),
+            true => line.extend(typing(&field.value, room - 1)),
+            false => line.push_span(truncated(field.value.text(), room - 1)),
         }
     }
     line.push_span(" ".repeat(note_column.saturating_sub(line.width())));

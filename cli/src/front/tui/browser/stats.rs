@@ -18,17 +18,17 @@ const PERIODS: [(&str, Option<&str>); 4] = [
 ];
 
 #[derive(Default)]
-pub(in crate::front::tui) struct Stats {
+pub(crate) struct Stats {
     /// `None` until it is read for the present filters.
-    pub(in crate::front::tui) text: Option<String>,
-    pub(in crate::front::tui) no_practice: bool,
+    pub(crate) text: Option<String>,
+    pub(crate) no_practice: bool,
     /// The first line in view. Only drawing knows how far it can go.
-    pub(in crate::front::tui) top: Cell<usize>,
+    pub(crate) top: Cell<usize>,
     period: usize,
 }
 
 impl Stats {
-    pub(in crate::front::tui) fn period(&self) -> &'static str {
+    pub(crate) fn period(&self) -> &'static str {
         PERIODS[self.period].0
     }
 

@@ -11,9 +11,9 @@ use crate::commands::histories::listing::{self, ListedHand, Overview};
 /// More rows than a list can show. Only the matches this near to the chosen one are read.
 const NEAR: usize = 40;
 
-pub(in crate::front::tui) struct List<T> {
-    pub(in crate::front::tui) rows: Vec<T>,
-    pub(in crate::front::tui) chosen: usize,
+pub(crate) struct List<T> {
+    pub(crate) rows: Vec<T>,
+    pub(crate) chosen: usize,
 }
 
 impl<T> List<T> {
@@ -21,7 +21,7 @@ impl<T> List<T> {
         Self { rows, chosen: 0 }
     }
 
-    pub(in crate::front::tui) fn current(&self) -> Option<&T> {
+    pub(crate) fn current(&self) -> Option<&T> {
         self.rows.get(self.chosen)
     }
 
@@ -31,12 +31,12 @@ impl<T> List<T> {
 }
 
 #[derive(Default)]
-pub(in crate::front::tui) struct History {
-    pub(in crate::front::tui) matches: Option<List<(PathBuf, Option<Overview>)>>,
+pub(crate) struct History {
+    pub(crate) matches: Option<List<(PathBuf, Option<Overview>)>>,
     /// Those of the chosen match, once it is opened.
-    pub(in crate::front::tui) hands: Option<List<ListedHand>>,
+    pub(crate) hands: Option<List<ListedHand>>,
     /// The chosen hand, once it is opened, or why it cannot be shown.
-    pub(in crate::front::tui) stepper: Option<Result<Stepper, String>>,
+    pub(crate) stepper: Option<Result<Stepper, String>>,
     wants_hands: bool,
 }
 

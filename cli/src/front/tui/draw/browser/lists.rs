@@ -11,10 +11,11 @@ use crate::commands::histories::listing::{self, ListedHand, Overview};
 use crate::commands::histories::time;
 use crate::front::narrate::sorted;
 use crate::front::tui::draw::cards;
-use crate::front::tui::draw::front::{dialog, pointer};
-use crate::front::tui::draw::look::{GREY, RED};
-use crate::front::tui::draw::parts::{Canvas, Weight, enter, escape, head, row, wrapped};
-use crate::front::tui::study::List;
+use crate::front::tui::browser::List;
+use crate::front::tui::draw::buttons::{Weight, enter, escape};
+use crate::front::tui::draw::canvas::{Canvas, dialog, pointer, row};
+use crate::front::tui::draw::colours::{GREY, RED};
+use crate::front::tui::draw::text::{truncated, wrapped};
 
 /// A title, a width, and whether it holds numbers.
 type Column = (&'static str, u16, bool);
@@ -83,7 +84,7 @@ fn put_row(canvas: &mut Canvas, area: Rect, columns: [Column; 5], cells: Cells) 
     for ((mut cell, place), (.., is_number)) in cells.into_iter().zip(places).zip(columns) {
         // A number that is merely cut off would pass for another.
         if let [only] = &mut cell.spans[..] {
-            only.content = head(&only.content, place.width.into()).into();
+            only.content = truncated(&only.content, place.width.into()).into();
         }
         canvas.put(place, if is_number { cell.right_aligned() } else { cell });
     }

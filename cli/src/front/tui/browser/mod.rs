@@ -1,9 +1,8 @@
-//! History and Stats, which look back at saved hands.
+//! The History and Stats screens, which browse saved hands.
 //!
-//! Keys only say what is wanted. The loop then has [`Study::read`] fetch it from the disk.
+//! Keys only say what is wanted. The loop then has [`Browser::read`] fetch it from the disk.
 
 mod history;
-mod start;
 mod stats;
 mod stepper;
 
@@ -19,12 +18,12 @@ pub(super) use stepper::Stepper;
 /// The rows that PgUp and PgDn move by.
 const PAGE: usize = 15;
 
-pub(super) enum Study {
+pub(super) enum Browser {
     History(Box<History>),
     Stats(Stats),
 }
 
-impl Study {
+impl Browser {
     /// Returns whether the screen stays open.
     pub(super) fn key(&mut self, key: KeyCode, at: Instant) -> bool {
         let is_back = matches!(key, KeyCode::Esc | KeyCode::Char('q'));

@@ -4,9 +4,11 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
 
-use crate::front::tui::draw::look::{AMBER, GREY};
-use crate::front::tui::draw::parts::{Canvas, Weight, escape, hint, letter, wrapped};
-use crate::front::tui::study::Stats;
+use crate::front::tui::browser::Stats;
+use crate::front::tui::draw::buttons::{Weight, escape, hint, letter};
+use crate::front::tui::draw::canvas::Canvas;
+use crate::front::tui::draw::colours::{AMBER, GREY};
+use crate::front::tui::draw::text::wrapped;
 
 const NOTHING: &str = "There are no hands yet. Play some, and your figures will be here.";
 

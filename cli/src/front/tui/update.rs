@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use nodealer_poker::{Card, Chips, Decision, HandEvent, SeatId};
-use nodealer_table::{PostMatchEvent, TableEvent};
+use nodealer_table::{Path, PostMatchEvent, TableEvent};
 
 use crate::front::screen_channel::Ended;
 
-/// What one deal took.
+/// What one garbled deal cost.
 #[derive(Clone, Copy)]
 pub(super) struct DealCost {
     pub(super) and_gates: usize,
@@ -15,14 +15,7 @@ pub(super) struct DealCost {
     pub(super) time: Duration,
 }
 
-/// How the connection runs.
-#[derive(Clone, Copy)]
-pub(super) struct Path {
-    pub(super) relayed: bool,
-    pub(super) round_trip: Duration,
-}
-
-pub(super) enum News {
+pub(super) enum Update {
     Path(Path),
     Dealt(DealCost),
     Hand(HandEvent),
@@ -34,7 +27,7 @@ pub(super) enum News {
         id: u64,
         decision: Decision,
         until: Option<Instant>,
-        /// It runs from `until` on.
+        /// The time bank, which starts to run at `until`.
         bank: Duration,
     },
     OtherTurn {
@@ -42,7 +35,7 @@ pub(super) enum News {
         until: Option<Instant>,
     },
     OutOfTime,
-    /// Another's timeout, or our second running.
+    /// Another player's timeout, or our second in a row.
     Timeout(TableEvent),
     Level {
         next: [Chips; 2],
@@ -80,7 +73,7 @@ pub(super) fn next_tick(until: Instant, now: Instant) -> Option<Instant> {
     Some(now + fraction + Duration::from_millis(1))
 }
 
-impl News {
+impl Update {
     /// `None` for an event that the screen has no use for.
     pub(super) fn of(event: TableEvent, now: Instant) -> Option<Self> {
         let deadline = |left: Option<Duration>| left.map(|left| now + left);
@@ -119,9 +112,7 @@ impl News {
             TableEvent::Reconnecting { time_left, .. } => {
                 Self::Reconnecting { until: now + time_left }
             }
-            TableEvent::Path(path) => {
-                Self::Path(Path { relayed: path.relayed, round_trip: path.round_trip })
-            }
+            TableEvent::Path(path) => Self::Path(path),
             TableEvent::Reconnected => Self::Reconnected,
             TableEvent::Lineup(_)
             | TableEvent::Shuffled { .. }
