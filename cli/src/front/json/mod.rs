@@ -16,11 +16,11 @@ use serde::Serialize;
 use crate::commands::play::ending;
 use crate::win_rate::WinRate;
 use cash::CashLine;
+pub(crate) use encoder::Encoder;
 use hand::{ChipFields, HandLine};
+pub(crate) use input::command;
 use naming::{BySeat, Naming, SeatName};
 use ring::RingLine;
-pub(crate) use encoder::Encoder;
-pub(crate) use input::command;
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "snake_case")]

@@ -48,52 +48,52 @@ pub(super) struct App {
     /// Whether we began at the menu, and so go back to it.
     pub(super) has_menu: bool,
     /// What was last launched, or else a command line that waits for the form to complete it.
-    plan: Option<PlayCommand>,
+    command: Option<PlayCommand>,
     effects: Vec<Effect>,
 }
 
 impl App {
-    pub(super) fn new(plan: Option<PlayCommand>) -> Self {
+    pub(super) fn new(command: Option<PlayCommand>) -> Self {
         let mut app = Self {
             screen: Screen::Menu,
             form: Form::new(Mode::Practice),
             entry: Entry::Play(Mode::Practice),
-            bell: plan.as_ref().is_none_or(PlayCommand::bell),
+            bell: command.as_ref().is_none_or(PlayCommand::bell),
             targets: Targets::new(),
             guard: KeyGuard::default(),
-            has_menu: plan.is_none(),
-            plan: None,
+            has_menu: command.is_none(),
+            command: None,
             effects: Vec::new(),
         };
-        match plan {
-            Some(plan) if plan.needs_invite() => {
+        match command {
+            Some(command) if command.needs_invite() => {
                 (app.screen, app.form) = (Screen::Form, Form::invite_only());
-                app.plan = Some(plan);
+                app.command = Some(command);
             }
-            Some(plan) if plan.needs_saved_match() => {
+            Some(command) if command.needs_saved_match() => {
                 (app.screen, app.form) = (Screen::Form, Form::new(Mode::Resume));
-                app.form.paste(plan.new_address().unwrap_or_default());
-                app.plan = Some(plan);
+                app.form.paste(command.new_address().unwrap_or_default());
+                app.command = Some(command);
             }
-            Some(plan) => app.launch(plan),
+            Some(command) => app.launch(command),
             None => {}
         }
         app
     }
 
     /// Like [`App::new`], with the player's name and last table.
-    pub(super) fn with_remembered(plan: Option<PlayCommand>, remembered: &Remembered) -> Self {
-        match plan {
-            Some(plan) => Self::new(Some(plan.or_named(remembered.name()))),
+    pub(super) fn with_remembered(command: Option<PlayCommand>, remembered: &Remembered) -> Self {
+        match command {
+            Some(command) => Self::new(Some(command.or_named(remembered.name()))),
             None => Self { form: Form::with_remembered(remembered), ..Self::new(None) },
         }
     }
 
-    /// What to remember of a `plan` that is launched.
-    pub(super) fn choices(&self, plan: &PlayCommand) -> Vec<(&'static str, Option<String>)> {
-        let mut choices = if self.has_menu { self.form.table(plan) } else { Vec::new() };
-        if !matches!(plan, PlayCommand::Resume(_)) {
-            choices.push(("name", plan.name().map(ToString::to_string)));
+    /// What to remember of a `command` that is launched.
+    pub(super) fn choices(&self, command: &PlayCommand) -> Vec<(&'static str, Option<String>)> {
+        let mut choices = if self.has_menu { self.form.table(command) } else { Vec::new() };
+        if !matches!(command, PlayCommand::Resume(_)) {
+            choices.push(("name", command.name().map(ToString::to_string)));
         }
         choices
     }
@@ -105,10 +105,10 @@ impl App {
     }
 
     /// For a `resume` that names no match. It asks only if there is a choice.
-    pub(super) fn resuming(plan: PlayCommand, saved: Vec<SaveSummary>) -> Self {
-        let mut app = Self::new(Some(plan.clone()));
+    pub(super) fn resuming(command: PlayCommand, saved: Vec<SaveSummary>) -> Self {
+        let mut app = Self::new(Some(command.clone()));
         match saved.len() {
-            0 | 1 => app.launch(plan),
+            0 | 1 => app.launch(command),
             _ => app.form.offer(saved),
         }
         app
@@ -206,7 +206,7 @@ impl App {
         {
             self.effects.push(Effect::Bell);
         }
-        let can_adjourn = self.plan.as_ref().is_some_and(PlayCommand::is_saved);
+        let can_adjourn = self.command.as_ref().is_some_and(PlayCommand::is_saved);
         let mut table = Table::new(start, can_adjourn, now);
         table.path = match screen {
             Screen::Lobby(lobby) => lobby.path,
@@ -304,7 +304,7 @@ impl App {
             (Screen::Lobby(Lobby { invite: Some(_), words, .. }), KeyCode::Char('m'))
                 if !matches!(words, Words::Ready(_)) =>
             {
-                self.relaunch(self.plan.as_ref().and_then(PlayCommand::mapping_port));
+                self.relaunch(self.command.as_ref().and_then(PlayCommand::mapping_port));
             }
             (Screen::Lobby(_), KeyCode::Char('o')) => self.bell = !self.bell,
             (Screen::Lobby(_), _) => {}
@@ -312,19 +312,19 @@ impl App {
                 self.bell = !self.bell;
             }
             (Screen::Table(table), KeyCode::Char('r')) if let Some(name) = table.resumable_as() => {
-                let plan = self.plan.as_ref().map(|plan| plan.resuming(name, None));
+                let command = self.command.as_ref().map(|command| command.resuming(name, None));
                 self.form.forget_invite();
                 self.form.switch_to(Mode::Resume);
-                self.relaunch(plan);
+                self.relaunch(command);
             }
             (Screen::Table(table), KeyCode::Char('h'))
                 if let Some(name) = table.resumable_as()
                     && table.view.is_ring()
                     && !table.view.is_hosting() =>
             {
-                let plan = self.plan.as_ref().map(|plan| plan.taking_over(name));
+                let command = self.command.as_ref().map(|command| command.taking_over(name));
                 self.form.switch_to(Mode::Resume);
-                self.relaunch(plan);
+                self.relaunch(command);
             }
             (Screen::Table(table), KeyCode::Char('n'))
                 if let Some(name) = table.resumable_as().filter(|_| table.view.is_ring()) =>
@@ -374,26 +374,26 @@ impl App {
     }
 
     fn submit(&mut self) {
-        match self.form.plan(self.plan.as_ref().filter(|_| !self.has_menu)) {
-            Ok(plan) => self.launch(plan),
+        match self.form.command(self.command.as_ref().filter(|_| !self.has_menu)) {
+            Ok(command) => self.launch(command),
             Err(why) => self.form.refuse(why),
         }
     }
 
-    fn launch(&mut self, plan: PlayCommand) {
+    fn launch(&mut self, command: PlayCommand) {
         self.form.error = None;
-        let can_map_port = plan.mapping_port().is_some();
-        let words = if plan.offers_words() { Words::Awaited } else { Words::NotOffered };
+        let can_map_port = command.mapping_port().is_some();
+        let words = if command.offers_words() { Words::Awaited } else { Words::NotOffered };
         self.screen = Screen::Lobby(Lobby { can_map_port, words, ..Lobby::default() });
-        self.plan = Some(plan.clone());
-        self.effects.push(Effect::Launch(Box::new(plan)));
+        self.command = Some(command.clone());
+        self.effects.push(Effect::Launch(Box::new(command)));
     }
 
-    /// Puts `plan`, if there is one, in the place of what is running.
-    fn relaunch(&mut self, plan: Option<PlayCommand>) {
-        if let Some(plan) = plan {
+    /// Puts `command`, if there is one, in the place of what is running.
+    fn relaunch(&mut self, command: Option<PlayCommand>) {
+        if let Some(command) = command {
             self.effects.push(Effect::Close);
-            self.launch(plan);
+            self.launch(command);
         }
     }
 

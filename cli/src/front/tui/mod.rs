@@ -58,10 +58,10 @@ struct Launched {
 }
 
 impl Launched {
-    fn start(&mut self, plan: PlayCommand, inputs: &Sender<Input>) {
+    fn start(&mut self, command: PlayCommand, inputs: &Sender<Input>) {
         let (number, inputs) = (self.number, inputs.clone());
         let notify = move |notice| drop(inputs.send(Input::Notice(number, notice)));
-        self.thread = Some(match_thread::launch(plan, notify));
+        self.thread = Some(match_thread::launch(command, notify));
     }
 
     fn leave(&self) {
@@ -74,14 +74,14 @@ impl Launched {
     }
 }
 
-/// Plays `plan` on the whole screen, or opens the menu if there is none.
-pub(crate) fn run(plan: Option<PlayCommand>) -> Result<(), Failure> {
-    let capabilities = Capabilities::detect(plan.as_ref().is_some_and(PlayCommand::ascii));
+/// Plays `command` on the whole screen, or opens the menu if there is none.
+pub(crate) fn run(command: Option<PlayCommand>) -> Result<(), Failure> {
+    let capabilities = Capabilities::detect(command.as_ref().is_some_and(PlayCommand::ascii));
     let home = Home::find()?;
     let mut remembered = Remembered::load(home.remembered());
-    let mut app = match plan {
-        Some(plan) if plan.needs_saved_match() => App::resuming(plan, saved::choices()?),
-        plan => App::with_remembered(plan, &remembered),
+    let mut app = match command {
+        Some(command) if command.needs_saved_match() => App::resuming(command, saved::choices()?),
+        command => App::with_remembered(command, &remembered),
     };
     let mut launched = Launched::default();
     let shown = show(&mut app, capabilities, &mut launched, &home, &mut remembered);
@@ -104,9 +104,9 @@ fn show(
         app.advance(Instant::now());
         for effect in app.take_effects() {
             match (effect, &mut launched.thread) {
-                (Effect::Launch(plan), _) => {
-                    remembered.keep(app.choices(&plan));
-                    launched.start(*plan, &sender);
+                (Effect::Launch(command), _) => {
+                    remembered.keep(app.choices(&command));
+                    launched.start(*command, &sender);
                 }
                 (Effect::Send(command), Some(thread)) => thread.send(command),
                 (Effect::PostMatch(command), Some(thread)) => thread.send_post_match(command),

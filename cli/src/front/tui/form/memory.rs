@@ -26,9 +26,9 @@ impl Form {
         form
     }
 
-    /// What to remember of the table, if `plan`, which this form gave, sets one.
-    pub(crate) fn table(&self, plan: &PlayCommand) -> Vec<(&'static str, Option<String>)> {
-        let sets_table = matches!(plan, PlayCommand::Practice(_) | PlayCommand::Host(_));
+    /// What to remember of the table, if `command`, which this form gave, sets one.
+    pub(crate) fn table(&self, command: &PlayCommand) -> Vec<(&'static str, Option<String>)> {
+        let sets_table = matches!(command, PlayCommand::Practice(_) | PlayCommand::Host(_));
         let fields = self.fields.iter().filter(|field| sets_table && field.is_of_table());
         let value = |field: &super::Field| {
             let text = field.value.text().trim();

@@ -232,7 +232,7 @@ impl Form {
 
     /// Shows the stack that the other fields lead to, unless the player has given one.
     fn follow_blinds(&mut self) {
-        let stack = self.parse().ok().and_then(|plan| plan.stack_as_written());
+        let stack = self.parse().ok().and_then(|command| command.stack_as_written());
         let field = self.field_mut("stack").filter(|field| field.follows_blinds());
         if let Some((field, stack)) = field.zip(stack).filter(|(it, new)| it.value.text() != new) {
             field.value.set(&stack);
@@ -293,7 +293,7 @@ impl Form {
         }
     }
 
-    /// Shows why there is no plan, and moves to the field that is wrong by itself, if one is.
+    /// Shows why there is no command, and moves to the field that is wrong by itself, if one is.
     pub(super) fn refuse(&mut self, why: String) {
         let is_cause = |field: &Field| {
             let alone = field.flag().map(|flag| PlayCommand::parse(&[self.mode.command(), &flag]));
@@ -303,28 +303,28 @@ impl Form {
         (self.focus, self.error) = (cause.unwrap_or(self.focus), Some(why));
     }
 
-    /// The plan that the form describes, or `begun` with what the form adds to it.
-    pub(super) fn plan(&self, begun: Option<&PlayCommand>) -> Result<PlayCommand, String> {
-        let mut plan = begun.cloned().map_or_else(|| self.parse(), Ok)?;
+    /// The command that the form describes, or `begun` with what the form adds to it.
+    pub(super) fn command(&self, begun: Option<&PlayCommand>) -> Result<PlayCommand, String> {
+        let mut command = begun.cloned().map_or_else(|| self.parse(), Ok)?;
         match self.mode {
-            Mode::Join => plan.set_invite(self.typed("invite").unwrap_or_default())?,
+            Mode::Join => command.set_invite(self.typed("invite").unwrap_or_default())?,
             Mode::Resume => {
                 let saved = self.saved.get(self.chosen).ok_or("There is nothing to resume.")?;
-                plan = match (self.typed("new-host"), self.typed("take-over") == Some(ON)) {
+                command = match (self.typed("new-host"), self.typed("take-over") == Some(ON)) {
                     (Some(_), true) => {
                         return Err("Either join a new host or take over.".to_owned());
                     }
                     (Some(invite), false) => {
                         let invite = Invite::find(invite).map_err(|error| error.to_string())?;
-                        plan.rejoining(&saved.name, &invite.to_string())
+                        command.rejoining(&saved.name, &invite.to_string())
                     }
-                    (None, true) => plan.taking_over(&saved.name),
-                    (None, false) => plan.resuming(&saved.name, self.typed("address")),
+                    (None, true) => command.taking_over(&saved.name),
+                    (None, false) => command.resuming(&saved.name, self.typed("address")),
                 };
             }
             Mode::Practice | Mode::Host => {}
         }
-        Ok(plan)
+        Ok(command)
     }
 
     fn parse(&self) -> Result<PlayCommand, String> {

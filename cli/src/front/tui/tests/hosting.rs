@@ -18,8 +18,12 @@ fn a_key_hosts_again_with_a_mapped_port_but_only_once() {
     let mut rig = Rig::command(&["host", "--no-bell"]);
     listening(&mut rig);
     rig.press("m");
-    let plan = rig.relaunched().unwrap();
-    assert!(matches!(plan, PlayCommand::Host(_)) && plan.mapping_port().is_none() && !plan.bell());
+    let command = rig.relaunched().unwrap();
+    assert!(
+        matches!(command, PlayCommand::Host(_))
+            && command.mapping_port().is_none()
+            && !command.bell()
+    );
     listening(&mut rig);
     rig.press("m");
     assert!(rig.app.take_effects().is_empty() && !rig.text().contains("Map a port"));

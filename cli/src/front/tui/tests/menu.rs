@@ -8,8 +8,11 @@ use crate::front::tui::remembered::Remembered;
 
 impl Rig {
     fn remembering(file: &Path, words: &[&str]) -> Self {
-        let plan = (!words.is_empty()).then(|| PlayCommand::parse(words).unwrap());
-        Self { app: App::with_remembered(plan, &Remembered::load(file.to_owned())), ..Self::menu() }
+        let command = (!words.is_empty()).then(|| PlayCommand::parse(words).unwrap());
+        Self {
+            app: App::with_remembered(command, &Remembered::load(file.to_owned())),
+            ..Self::menu()
+        }
     }
 
     fn fill(&mut self, name: &str, keys: &str) {
@@ -24,9 +27,9 @@ impl Rig {
 
     /// Does what the loop does with a launch.
     fn launch_and_keep(&mut self, file: &Path) -> PlayCommand {
-        let plan = self.launched().unwrap();
-        Remembered::load(file.to_owned()).keep(self.app.choices(&plan));
-        plan
+        let command = self.launched().unwrap();
+        Remembered::load(file.to_owned()).keep(self.app.choices(&command));
+        command
     }
 }
 
@@ -86,8 +89,8 @@ fn a_command_takes_the_name_and_leaves_the_table() {
     let file = home.path().join("remembered");
     fs::write(&file, "nodealer remembered 1\nante=1\nname=Ada\n").unwrap();
     for (words, name) in [(&["host"][..], "Ada"), (&["practice", "--name", "Bo"], "Bo")] {
-        let plan = Rig::remembering(&file, words).launch_and_keep(&file);
-        assert_eq!(plan.name().unwrap().to_string(), name);
+        let command = Rig::remembering(&file, words).launch_and_keep(&file);
+        assert_eq!(command.name().unwrap().to_string(), name);
     }
     assert_eq!(fs::read_to_string(file).unwrap(), "nodealer remembered 1\nante=1\nname=Bo\n");
 }

@@ -246,18 +246,18 @@ impl Rig {
             .collect()
     }
 
-    /// The plan that replaced a running one, if that is all that was asked for.
+    /// The command that replaced a running one, if that is all that was asked for.
     fn relaunched(&mut self) -> Option<PlayCommand> {
         match &self.app.take_effects()[..] {
-            [Effect::Close, Effect::Launch(plan)] => Some(*plan.clone()),
+            [Effect::Close, Effect::Launch(command)] => Some(*command.clone()),
             _ => None,
         }
     }
 
-    /// The plan, if a launch is all that was asked for.
+    /// The command, if a launch is all that was asked for.
     fn launched(&mut self) -> Option<PlayCommand> {
         match &self.app.take_effects()[..] {
-            [Effect::Launch(plan)] => Some(*plan.clone()),
+            [Effect::Launch(command)] => Some(*command.clone()),
             _ => None,
         }
     }

@@ -44,20 +44,21 @@ fn the_menu_lists_saved_matches() {
     rig.key(KeyCode::Up);
     assert_snapshot!("saved_matches", rig.text());
     rig.press("10.0.0.2:7452\n");
-    let plan = rig.launched().unwrap();
-    assert!(!plan.needs_saved_match() && plan.new_address() == Some("10.0.0.2:7452"));
+    let command = rig.launched().unwrap();
+    assert!(!command.needs_saved_match() && command.new_address() == Some("10.0.0.2:7452"));
 }
 
 #[test]
 fn resume_asks_only_if_there_is_a_choice() {
-    let plan = PlayCommand::parse(&["resume", "--address", "10.0.0.2:7452", "--no-bell"]).unwrap();
-    let mut rig = Rig { app: App::resuming(plan.clone(), saved(1)), ..Rig::menu() };
+    let command =
+        PlayCommand::parse(&["resume", "--address", "10.0.0.2:7452", "--no-bell"]).unwrap();
+    let mut rig = Rig { app: App::resuming(command.clone(), saved(1)), ..Rig::menu() };
     assert!(rig.launched().is_some());
-    rig.app = App::resuming(plan, saved(2));
+    rig.app = App::resuming(command, saved(2));
     assert!(rig.launched().is_none() && rig.text().contains("1 of 2"));
     rig.press("\n");
-    let plan = rig.launched().unwrap();
-    assert!(!plan.bell() && plan.new_address() == Some("10.0.0.2:7452"));
+    let command = rig.launched().unwrap();
+    assert!(!command.bell() && command.new_address() == Some("10.0.0.2:7452"));
 }
 
 #[test]
@@ -154,6 +155,6 @@ fn the_summary_offers_to_resume() {
     assert_snapshot!("adjourned", rig.text());
     assert!(rig.app.exit_lines().concat().contains("nodealer resume"));
     rig.press("r");
-    let plan = rig.relaunched().unwrap();
-    assert!(matches!(plan, PlayCommand::Resume(_)) && !plan.needs_saved_match());
+    let command = rig.relaunched().unwrap();
+    assert!(matches!(command, PlayCommand::Resume(_)) && !command.needs_saved_match());
 }

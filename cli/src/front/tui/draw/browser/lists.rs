@@ -10,10 +10,10 @@ use ratatui::text::{Line, Span};
 use crate::commands::histories::listing::{self, ListedHand, Overview};
 use crate::commands::histories::time;
 use crate::front::narrate::sorted;
-use crate::front::tui::draw::cards;
 use crate::front::tui::browser::List;
 use crate::front::tui::draw::buttons::{Weight, enter, escape};
 use crate::front::tui::draw::canvas::{Canvas, dialog, pointer, row};
+use crate::front::tui::draw::cards;
 use crate::front::tui::draw::colours::{GREY, RED};
 use crate::front::tui::draw::text::{truncated, wrapped};
 
