@@ -23,7 +23,7 @@ pub(crate) enum Failure {
     /// The peer failed a cryptographic check or broke a rule.
     #[error("{0}")]
     Cheating(String),
-    /// Whoever reads our output has seen enough.
+    /// The reader of our output has closed the pipe, as `head` does.
     #[error("The output was closed.")]
     ClosedPipe,
 }

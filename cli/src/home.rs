@@ -44,7 +44,8 @@ impl Home {
         self.0.join("identity.key")
     }
 
-    /// A path to keep. One within this folder is relative to it, so that the folder can be moved.
+    /// A path as a saved match keeps it. One within this folder is relative to it, so that the
+    /// folder can be moved.
     pub(crate) fn memo_of(&self, path: &Path) -> io::Result<String> {
         let (home, path) = (std::path::absolute(&self.0)?, std::path::absolute(path)?);
         Ok(path.strip_prefix(home).unwrap_or(&path).to_string_lossy().into_owned())
@@ -71,7 +72,8 @@ impl Home {
         self.0.join("receipts")
     }
 
-    /// Practice is marked in the name. In the terms, a host could mark a real game so.
+    /// Practice is marked in the file's name and not in the signed terms, where a host could mark
+    /// a real game as practice.
     pub(crate) fn new_receipts(&self, is_practice: bool) -> PathBuf {
         new_file(&self.receipts(), if is_practice { PRACTICE_RECEIPTS } else { "receipts" })
     }

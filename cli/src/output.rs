@@ -1,4 +1,5 @@
-//! Writing to stdout and stderr. Unlike `println!`, nothing here panics on a closed pipe.
+//! Writing to stdout and stderr, and the phrases that commands share. Unlike `println!`, nothing
+//! here panics on a closed pipe.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -6,6 +7,7 @@ use std::path::Path;
 
 pub(crate) use nodealer_analysis::words::{count, sentence};
 use nodealer_poker::{Game, printable};
+use rust_decimal::Decimal;
 use serde::Serialize;
 
 /// Writes data to stdout, at once.
@@ -17,6 +19,11 @@ pub(crate) fn text(text: impl Display) -> io::Result<()> {
 
 pub(crate) fn line(line: impl Display) -> io::Result<()> {
     text(format_args!("{line}\n"))
+}
+
+/// Writes progress or an error to stderr. If that fails there is nowhere left to say so.
+pub(crate) fn note(note: impl Display) {
+    writeln!(io::stderr(), "{note}").ok();
 }
 
 pub(crate) fn json(value: &impl Serialize) -> io::Result<()> {
@@ -44,9 +51,22 @@ pub(crate) fn path(path: &Path) -> String {
     printable(&path.to_string_lossy())
 }
 
-/// Writes progress or an error to stderr. If that fails there is nowhere left to say so.
-pub(crate) fn note(note: impl Display) {
-    writeln!(io::stderr(), "{note}").ok();
+/// The start of a match's id, safe to show.
+pub(crate) fn short_id(id: &str) -> String {
+    printable(id).chars().take(8).collect()
+}
+
+/// "+24", "-0.50", "0".
+pub(crate) fn signed(net: Decimal) -> String {
+    if net > Decimal::ZERO { format!("+{net}") } else { net.to_string() }
+}
+
+/// "a", "a and b", "a, b and c".
+pub(crate) fn join_with_and(items: &[String]) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
 }
 
 pub(crate) fn game_title(game: Game) -> &'static str {

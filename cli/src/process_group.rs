@@ -22,7 +22,7 @@ pub(crate) struct ProcessGroup {
 
 impl ProcessGroup {
     /// What a program's stderr must be in order to reach ours. On Windows it cannot write to our
-    /// console, so we pass its words on.
+    /// console, so we copy its output.
     pub(crate) fn our_stderr() -> Stdio {
         if cfg!(windows) { Stdio::piped() } else { Stdio::inherit() }
     }

@@ -12,7 +12,7 @@ use crate::failure::Failure;
 use crate::output;
 
 #[derive(clap::Args)]
-pub(crate) struct Args {
+pub(super) struct Args {
     /// How many deals to test [default: 100000, or 20000 through a protocol]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     deals: Option<u64>,
@@ -41,7 +41,7 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    subject: ShuffleArgs,
+    shuffle: ShuffleArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -50,7 +50,7 @@ enum FixedSeat {
     Guest,
 }
 
-pub(crate) fn run(args: &Args) -> Result<(), Failure> {
+pub(super) fn run(args: &Args) -> Result<(), Failure> {
     if let Some(folder) = &args.out {
         fs::create_dir_all(folder).map_err(|error| Error::file("create", folder, error))?;
     }
@@ -65,7 +65,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
 
 fn audit(args: &Args) -> Result<Audit, Failure> {
     if let Some(path) = &args.from {
-        let ((deck, cards), bar) = (args.subject.sizes(), progress(None));
+        let ((deck, cards), bar) = (args.shuffle.sizes(), progress(None));
         return Ok(Audit::of_file(path, deck, cards, |deals| bar.inc(deals))?);
     }
     let (seats, is_ring) = (usize::from(args.seats), args.seats > 2);
@@ -78,10 +78,10 @@ fn audit(args: &Args) -> Result<Audit, Failure> {
         FixedSeat::Guest => Seat::Guest,
     });
     if is_ring {
-        let ((deck, cards), bar) = (args.subject.ring_sizes(seats)?, progress(Some(options.deals)));
+        let ((deck, cards), bar) = (args.shuffle.ring_sizes(seats)?, progress(Some(options.deals)));
         return Ok(Audit::of_ring(seats, deck, cards, &options, |deals| bar.inc(deals))?);
     }
-    let (subject, bar) = (args.subject.build_as_played()?, progress(Some(options.deals)));
+    let (subject, bar) = (args.shuffle.build_as_played()?, progress(Some(options.deals)));
     Ok(Audit::of_circuit(&subject, &options, |deals| bar.inc(deals))?)
 }
 

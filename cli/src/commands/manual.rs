@@ -9,19 +9,19 @@ use crate::failure::Failure;
 use crate::output;
 
 #[derive(clap::Args)]
-pub(crate) struct CompletionsArgs {
+pub(super) struct CompletionsArgs {
     /// The shell to complete for
     shell: Shell,
 }
 
 #[derive(clap::Args)]
-pub(crate) struct ManArgs {
+pub(super) struct ManArgs {
     /// Write a page for every command to this folder, in place of printing the main one
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
 
-pub(crate) fn completions(
+pub(super) fn completions(
     args: &CompletionsArgs,
     mut command: clap::Command,
 ) -> Result<(), Failure> {
@@ -31,7 +31,7 @@ pub(crate) fn completions(
     Ok(output::text(String::from_utf8_lossy(&script))?)
 }
 
-pub(crate) fn man(args: &ManArgs, command: clap::Command) -> Result<(), Failure> {
+pub(super) fn man(args: &ManArgs, command: clap::Command) -> Result<(), Failure> {
     let Some(folder) = &args.out else {
         return Ok(clap_mangen::Man::new(command).render(&mut std::io::stdout().lock())?);
     };

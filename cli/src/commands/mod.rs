@@ -4,14 +4,17 @@ mod audit;
 mod bench;
 mod circuit;
 pub(crate) mod histories;
-pub(crate) mod ledger;
+mod ledger;
 mod manual;
 pub(crate) mod play;
 mod relay;
-pub(crate) mod seats;
-pub(crate) mod shuffle_args;
-pub(crate) mod since;
+mod seats;
+mod shuffle_args;
+mod since;
 mod verify;
+
+use std::env;
+use std::io::{self, IsTerminal};
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -78,8 +81,15 @@ impl Cli {
     }
 }
 
+/// Whether a full screen can be drawn and typed at.
+fn at_terminal() -> bool {
+    io::stdin().is_terminal()
+        && io::stdout().is_terminal()
+        && env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
 fn menu() -> Result<(), Failure> {
-    match play::PlayCommand::at_terminal() {
+    match at_terminal() {
         true => tui::run(None),
         false => Err(Failure::Usage(Cli::command().render_help().to_string())),
     }
@@ -87,11 +97,7 @@ fn menu() -> Result<(), Failure> {
 
 fn run(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Play(ref plan) if let Some(name) = plan.to_discard() => play::saved::discard(name),
-        Command::Play(plan) if plan.wants_full_screen() => {
-            plan.validate().and_then(|()| tui::run(Some(*plan)))
-        }
-        Command::Play(plan) => play::run(*plan),
+        Command::Play(command) => play::run(*command),
         Command::Relay(args) => relay::run(&args),
         Command::Replay(args) => histories::replay::run(&args),
         Command::Stats(args) => histories::stats::run(&args),
@@ -100,7 +106,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Ledger(args) => ledger::run(&args),
         Command::Circuit(command) => circuit::run(command),
         Command::Audit(args) => audit::run(&args),
-        Command::Bench(args) => bench::run(args),
+        Command::Bench(args) => bench::run(&args),
         Command::Completions(args) => manual::completions(&args, Cli::command()),
         Command::Man(args) => manual::man(&args, Cli::command()),
     }

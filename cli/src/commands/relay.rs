@@ -14,7 +14,7 @@ use crate::runtime::block_on;
 const SPARE_FILES: usize = 16;
 
 #[derive(clap::Args)]
-pub(crate) struct Args {
+pub(super) struct Args {
     /// Where to listen, such as 127.0.0.1:0 for any free port [default: every interface, port 7453]
     #[arg(long, value_name = "ADDR")]
     listen: Option<SocketAddr>,
@@ -32,7 +32,7 @@ pub(crate) struct Args {
     idle: u64,
 }
 
-pub(crate) fn run(args: &Args) -> Result<(), Failure> {
+pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let mut limits = RelayLimits::default();
     limits.rooms = args.max_rooms;
     limits.connections = make_room_for(args.max_connections);

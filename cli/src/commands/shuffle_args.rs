@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-pub(crate) use nodealer_analysis::Subject;
+use nodealer_analysis::Subject;
 use nodealer_circuit_gen::{Shuffle, ShuffleError, ShuffleKind};
 use nodealer_poker::Game;
 
@@ -15,7 +15,7 @@ const CARDS: usize = 20;
 
 /// A shuffle by name, or `None` for `auto`.
 #[derive(Clone, Copy)]
-pub(crate) struct ShuffleChoice(pub(crate) Option<ShuffleKind>);
+pub(super) struct ShuffleChoice(pub(super) Option<ShuffleKind>);
 
 impl FromStr for ShuffleChoice {
     type Err = <ShuffleKind as FromStr>::Err;
@@ -27,7 +27,7 @@ impl FromStr for ShuffleChoice {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Shuffle")]
-pub(crate) struct ShuffleArgs {
+pub(super) struct ShuffleArgs {
     /// Exact: fisher-yates, conditional-swap, strike-out, waksman, or auto for the fewest AND
     /// gates. Biased: xor-mod, coin-swap, naive, sattolo, bitonic. Exact with its proof: proved-deck,
     /// which auto is in bench and audit where a match would use it
@@ -52,12 +52,12 @@ pub(crate) struct ShuffleArgs {
 
 impl ShuffleArgs {
     /// The size of the deck and of a deal, where they were given.
-    pub(crate) fn sizes(&self) -> (Option<usize>, Option<usize>) {
+    pub(super) fn sizes(&self) -> (Option<usize>, Option<usize>) {
         (self.deck, self.game.map(Game::cards).or(self.cards))
     }
 
     /// The size of the deck and of a deal at a ring table, which has no circuit to choose.
-    pub(crate) fn ring_sizes(&self, seats: usize) -> Result<(usize, usize), Failure> {
+    pub(super) fn ring_sizes(&self, seats: usize) -> Result<(usize, usize), Failure> {
         if self.shuffle.0.is_some() || self.key_bits.is_some() || self.circuit.is_some() {
             return Err(Failure::Usage(format!(
                 "A table of {seats} deals by verifiable shuffle, and has no circuit.\n\
@@ -78,7 +78,7 @@ impl ShuffleArgs {
     }
 
     /// The game that a ring table is to play, with a whole deck.
-    pub(crate) fn ring_game(&self, seats: usize) -> Result<Game, Failure> {
+    pub(super) fn ring_game(&self, seats: usize) -> Result<Game, Failure> {
         self.ring_sizes(seats)?;
         if self.deck.is_some() || self.cards.is_some() {
             return Err(Failure::usage(
@@ -89,12 +89,12 @@ impl ShuffleArgs {
     }
 
     /// `auto` is a circuit that is safe anywhere.
-    pub(crate) fn build(&self) -> Result<Subject, Failure> {
+    pub(super) fn build(&self) -> Result<Subject, Failure> {
         self.build_with(Shuffle::cheapest)
     }
 
     /// `auto` is what a match would deal with.
-    pub(crate) fn build_as_played(&self) -> Result<Subject, Failure> {
+    pub(super) fn build_as_played(&self) -> Result<Subject, Failure> {
         self.build_with(nodealer_mpc::lightest_shuffle)
     }
 

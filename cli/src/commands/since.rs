@@ -1,7 +1,6 @@
 //! The value of `--since`: a day, a time or a while ago, on the player's own clock.
 
 use std::str::FromStr;
-use std::time::SystemTime;
 
 use jiff::civil::{DateTime, Weekday};
 use jiff::{Span, Timestamp, Zoned};
@@ -17,8 +16,8 @@ const WEEKDAYS: [&str; 7] =
 pub(crate) struct Since(Timestamp);
 
 impl Since {
-    pub(crate) fn includes(self, time: SystemTime) -> bool {
-        Timestamp::try_from(time).map_or(time > SystemTime::UNIX_EPOCH, |time| time >= self.0)
+    pub(super) fn includes(self, time: Timestamp) -> bool {
+        time >= self.0
     }
 
     fn read(text: &str, now: &Zoned) -> Option<Self> {
@@ -97,7 +96,7 @@ mod tests {
     #[test]
     fn the_first_moment_is_included() {
         let since: Since = "1970-01-01T00:00:10Z".parse().unwrap();
-        let at = |seconds| SystemTime::UNIX_EPOCH + std::time::Duration::from_secs(seconds);
+        let at = |seconds| Timestamp::from_second(seconds).unwrap();
         assert_eq!([9, 10, 11].map(|seconds| since.includes(at(seconds))), [false, true, true]);
     }
 }

@@ -1,10 +1,10 @@
 //! Counts a deal's flights: the longest chain of messages in which each waits for the one before.
 
+use nodealer_analysis::Subject;
 use nodealer_mpc::memory::{self, MemoryLink};
 use nodealer_mpc::{Error, Link, LinkError, Program, Seat, Session};
 use nodealer_table::os_rng;
 
-use crate::commands::shuffle_args::Subject;
 use crate::failure::Failure;
 
 /// Ends each message with its place in the chain.

@@ -1,20 +1,18 @@
 //! Runs both players, one thread each, over encrypted loopback TCP.
 
-use std::net::{Ipv4Addr, SocketAddr};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use nodealer_analysis::Subject;
 use nodealer_link::{Connection, Identity, Listener};
 use nodealer_mpc::{Deal, Error, Link, Opening, Program, Seat, Session};
 use nodealer_table::os_rng;
 
-use super::phases::{Phases, Watched};
+use super::phases::{Phases, WatchedLink};
 use super::proxy::Network;
-use crate::commands::shuffle_args::Subject;
+use super::{LOOPBACK, TIMEOUT, invite_through};
 use crate::failure::Failure;
 use crate::runtime::block_on;
-
-const TIMEOUT: Duration = Duration::from_secs(600);
 
 #[derive(Clone, Copy)]
 pub(super) struct Workload<'a> {
@@ -29,7 +27,7 @@ pub(super) struct Workload<'a> {
     pub(super) start_together: bool,
 }
 
-pub(super) struct Cost {
+pub(super) struct Measurement {
     /// From dialling to the end of the seed trees.
     pub(super) setup: Duration,
     pub(super) dealing: Duration,
@@ -41,26 +39,21 @@ pub(super) struct Cost {
     pub(super) bytes: u64,
 }
 
-/// One player's clock and counter.
-struct Marks {
+struct PlayerMeasurement {
     set_up: Instant,
     done: Instant,
     phases: Phases,
     bytes_sent: u64,
 }
 
-pub(super) fn measure(work: &Workload) -> Result<Cost, Failure> {
+pub(super) fn measure(work: &Workload) -> Result<Measurement, Failure> {
     let identities = [Identity::generate(), Identity::generate()];
     thread::scope(|scope| {
         let (start, guest, host) = block_on(async {
-            let loopback = SocketAddr::from((Ipv4Addr::LOCALHOST, 0));
             let mut listener =
-                Listener::bind(Some(loopback), None).await.map_err(Failure::connection)?;
-            let (mut invite, identity) = (listener.invite().clone(), &identities[1]);
-            if let Some(network) = work.network {
-                let detour = network.reroute(&invite.to_string()).map_err(Failure::connection)?;
-                invite = detour.parse().map_err(Failure::connection)?;
-            }
+                Listener::bind(Some(LOOPBACK), None).await.map_err(Failure::connection)?;
+            let (invite, identity) =
+                (invite_through(work.network, listener.invite())?, &identities[1]);
             let start = Instant::now();
             let guest = scope.spawn(move || {
                 block_on(async {
@@ -76,7 +69,7 @@ pub(super) fn measure(work: &Workload) -> Result<Cost, Failure> {
         })?;
         let guest = guest.join().expect("the guest does not panic")?;
         let done = host.done.max(guest.done);
-        Ok(Cost {
+        Ok(Measurement {
             setup: host.set_up.max(guest.set_up) - start,
             dealing: done - host.set_up.min(guest.set_up),
             total: done - start,
@@ -90,7 +83,7 @@ pub(super) fn measure(work: &Workload) -> Result<Cost, Failure> {
     })
 }
 
-async fn play(connection: Connection, work: &Workload<'_>) -> Result<Marks, Error> {
+async fn play(connection: Connection, work: &Workload<'_>) -> Result<PlayerMeasurement, Error> {
     let Connection { id, seat, deal: mut lane, line, .. } = connection;
     // Both players are ours.
     lane.set_backlog_limit(usize::MAX);
@@ -105,7 +98,7 @@ async fn play(connection: Connection, work: &Workload<'_>) -> Result<Marks, Erro
         let (began, batch) = (done, work.batch.min(work.deals - first));
         let inputs: Vec<_> =
             (0..batch).map(|_| work.subject.sample_input(seat, &mut rng)).collect();
-        let mut link = Watched::new(&mut lane);
+        let mut link = WatchedLink::new(&mut lane);
         let deals = session.run(&mut link, work.program, &inputs, &mut rng).await?;
         let (triples_done, garbled) = (link.triples_done(), Instant::now());
         open(&mut lane, deals, seat).await?;
@@ -114,7 +107,12 @@ async fn play(connection: Connection, work: &Workload<'_>) -> Result<Marks, Erro
         phases.garbling += garbled - triples_done;
         phases.opening += done - garbled;
     }
-    Ok(Marks { set_up, done, phases, bytes_sent: line.close().await.sent - setup_bytes })
+    Ok(PlayerMeasurement {
+        set_up,
+        done,
+        phases,
+        bytes_sent: line.close().await.sent - setup_bytes,
+    })
 }
 
 /// Opens the first half of each deal's outputs to the host, and the rest to the guest.

@@ -38,7 +38,7 @@ pub(super) fn check(circuit: &Circuit, batch: usize) -> Result<(), Failure> {
     )))
 }
 
-/// Meets any limit on the address space, without touching a page.
+/// Tests for a limit on the address space, without touching a page.
 fn can_reserve(bytes: usize) -> bool {
     let mut probe = Vec::<u8>::new();
     let is_reserved = probe.try_reserve_exact(bytes).is_ok();

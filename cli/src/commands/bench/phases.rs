@@ -16,13 +16,13 @@ pub(super) struct Phases {
 }
 
 /// Watches one batch for the first message that follows the triples.
-pub(super) struct Watched<'a, L> {
+pub(super) struct WatchedLink<'a, L> {
     link: &'a mut L,
     sent: usize,
     triples_done: Option<Instant>,
 }
 
-impl<'a, L> Watched<'a, L> {
+impl<'a, L> WatchedLink<'a, L> {
     pub(super) fn new(link: &'a mut L) -> Self {
         Self { link, sent: 0, triples_done: None }
     }
@@ -32,7 +32,7 @@ impl<'a, L> Watched<'a, L> {
     }
 }
 
-impl<L: Link> Link for Watched<'_, L> {
+impl<L: Link> Link for WatchedLink<'_, L> {
     async fn send(&mut self, message: Vec<u8>) -> Result<(), LinkError> {
         if self.sent == TRIPLE_FLIGHTS {
             self.triples_done = Some(Instant::now());

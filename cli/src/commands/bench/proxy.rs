@@ -16,15 +16,15 @@ const QUEUE: Duration = Duration::from_millis(5);
 
 /// The link to imitate.
 #[derive(Clone, Copy)]
-pub(crate) struct Network {
-    pub(crate) round_trip: Duration,
+pub(super) struct Network {
+    pub(super) round_trip: Duration,
     /// In each direction.
-    pub(crate) megabits_per_second: Option<f64>,
+    pub(super) megabits_per_second: Option<f64>,
 }
 
 impl Network {
     /// Starts a proxy in front of the host of `invite`, and returns an invite that leads to it.
-    pub(crate) fn reroute(self, invite: &str) -> io::Result<String> {
+    pub(super) fn reroute(self, invite: &str) -> io::Result<String> {
         let (code, host) = invite.split_once('@').ok_or(ErrorKind::InvalidInput)?;
         let host = host.parse().map_err(io::Error::other)?;
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;

@@ -1,7 +1,6 @@
 //! Times a ring table: real machines, one thread each, over encrypted loopback TCP.
 
-use std::net::{Ipv4Addr, SocketAddr};
-use std::num::NonZeroU64;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
@@ -10,17 +9,15 @@ use nodealer_poker::{BotKind, Game, HandEvent};
 use nodealer_table::{Command, Ending, Participant, Report, Seating, Settings, TableEvent};
 use serde::Serialize;
 
-use super::milliseconds;
 use super::proxy::Network;
+use super::{Args, LOOPBACK, TIMEOUT, invite_through, milliseconds};
 use crate::commands::play::BotPlayer;
 use crate::failure::Failure;
 use crate::output;
 use crate::runtime::block_on;
 
-const TIMEOUT: Duration = Duration::from_secs(600);
-
 #[derive(Serialize)]
-pub(super) struct Figures {
+struct Figures {
     seats: usize,
     game: Game,
     deals: u64,
@@ -78,7 +75,20 @@ impl Participant for Timed {
     }
 }
 
-pub(super) fn measure(
+pub(super) fn run(args: &Args) -> Result<(), Failure> {
+    if args.batch.is_some() {
+        return Err(Failure::usage(
+            "--batch is for two seats. A ring table shuffles one deck at a time",
+        ));
+    }
+    let game = args.shuffle.ring_game(args.seats)?;
+    let deals = args.deals.map_or(20, NonZeroUsize::get);
+    let deals = NonZeroU64::new(deals as u64).expect("there is at least one deal");
+    let figures = measure(args.seats, game, deals, args.network())?;
+    Ok(if args.json { output::json(&figures) } else { figures.print() }?)
+}
+
+fn measure(
     seats: usize,
     game: Game,
     deals: NonZeroU64,
@@ -96,7 +106,7 @@ pub(super) fn measure(
         return Err(Failure::connection(format_args!("a seat stopped early: {:?}", report.ending)));
     }
     let deals = deals.get();
-    let bytes = |(report, _): &Seat| (report.traffic.sent + report.traffic.received) / deals;
+    let bytes = |(report, _): &SeatResult| (report.traffic.sent + report.traffic.received) / deals;
     let longest =
         |time: fn(&Timed) -> Duration| all.iter().map(|(_, it)| time(it)).max().unwrap_or_default();
     let whole = longest(|it| it.span.map_or(Duration::ZERO, |[start, end]| end - start));
@@ -112,25 +122,21 @@ pub(super) fn measure(
     })
 }
 
-type Seat = (Report, Timed);
-type Guest = thread::JoinHandle<Result<Seat, Failure>>;
+type SeatResult = (Report, Timed);
+type GuestThread = thread::JoinHandle<Result<SeatResult, Failure>>;
 
 async fn host(
     settings: Settings,
     seats: usize,
     network: Option<Network>,
-) -> Result<(Seat, Vec<Guest>), Failure> {
+) -> Result<(SeatResult, Vec<GuestThread>), Failure> {
     let mut hosting = Hosting::default();
-    hosting.listen = Some(SocketAddr::from((Ipv4Addr::LOCALHOST, 0)));
+    hosting.listen = Some(LOOPBACK);
     let listener = TableListener::open(&hosting).await?;
     let (failed, mut failures) = tokio::sync::mpsc::unbounded_channel();
     let mut guests = Vec::new();
     for _ in 1..seats {
-        let mut invite = listener.invite().to_string();
-        if let Some(network) = network {
-            invite = network.reroute(&invite).map_err(Failure::connection)?;
-        }
-        let (invite, failed) = (invite.parse().map_err(Failure::connection)?, failed.clone());
+        let (invite, failed) = (invite_through(network, listener.invite())?, failed.clone());
         guests.push(thread::spawn(move || {
             block_on(guest(invite)).inspect_err(|failure| drop(failed.send(failure.to_string())))
         }));
@@ -145,7 +151,7 @@ async fn host(
     Ok(((report.map_err(Failure::usage)?, player), guests))
 }
 
-async fn guest(invite: Invite) -> Result<Seat, Failure> {
+async fn guest(invite: Invite) -> Result<SeatResult, Failure> {
     let (seating, mut player) = (seating(), Timed::new());
     let connection = nodealer_link::join(&invite, &seating.identity, TIMEOUT).await;
     Ok((seating.join(connection.map_err(Failure::connection)?, &mut player).await, player))
@@ -156,7 +162,7 @@ fn seating() -> Seating {
 }
 
 impl Figures {
-    pub(super) fn print(&self) -> io::Result<()> {
+    fn print(&self) -> io::Result<()> {
         let Self { seats, game, deals, deal_ms, cards_ms, bytes_per_deal, host_bytes_per_deal } =
             *self;
         let cards =

@@ -10,7 +10,7 @@ use clap::Subcommand;
 use crate::failure::Failure;
 
 #[derive(Subcommand)]
-pub(crate) enum Command {
+pub(super) enum Command {
     /// Count a shuffle's gates
     #[command(after_help = "Example:\n  nodealer circuit stats --shuffle strike-out --cards 9")]
     Stats(stats::Args),
@@ -25,7 +25,7 @@ pub(crate) enum Command {
     Report(report::Args),
 }
 
-pub(crate) fn run(command: Command) -> Result<(), Failure> {
+pub(super) fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Stats(args) => stats::run(&args),
         Command::Export(args) => export::run(&args),

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish};
-use nodealer_analysis::{Cost, Error, Report};
-use nodealer_table::printable;
+use nodealer_analysis::{Error, Report};
 
 use crate::commands::bench;
 use crate::failure::Failure;
@@ -27,14 +26,11 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let progress = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
     progress.enable_steady_tick(Duration::from_millis(200));
     let say = |step| progress.set_message(step);
-    let report = Report::new(&say, |subject, deals| {
-        let cost = bench::deal_cost(subject, deals, None)?;
-        Ok::<_, Failure>(Cost::new(cost.batch, cost.bytes_per_deal, cost.deal_ms))
-    })?;
+    let report = Report::new(&say, bench::deal_cost)?;
     if let Some(folder) = &args.out {
         report.write(folder, &say)?;
         progress.finish_and_clear();
-        output::note(format_args!("Wrote the report to {}.", printable(&folder.to_string_lossy())));
+        output::note(format_args!("Wrote the report to {}.", output::path(folder)));
     }
     progress.finish_and_clear();
     Ok(output::text(report)?)

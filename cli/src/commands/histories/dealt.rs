@@ -1,9 +1,8 @@
-//! The kinds of first hand in each game, with their exact odds.
-
-use nodealer_poker::{Card, Game, HandCategory};
-use serde::Serialize;
+//! The cards that a player was dealt, and the kinds of first hand in each game with their odds.
 
 use nodealer_analysis::FIVE_CARD_WAYS;
+use nodealer_poker::{Card, Game, HandCategory, Play, RecordedHand, Step};
+use serde::Serialize;
 
 /// How many of the C(52, 2) hold'em hands are of each kind: 13 ranks make C(4, 2) pairs each, and
 /// C(13, 2) pairs of ranks come in 4 like suits and 12 unlike.
@@ -44,8 +43,27 @@ fn uncounted(kinds: &[(impl ToString, u32)]) -> Vec<Dealt> {
     kinds.iter().map(|(hand, ways)| row(hand.to_string(), *ways)).collect()
 }
 
+/// The known cards that `steps` deal to a player or, for `None`, to the board.
+pub(super) fn cards<'a>(steps: impl IntoIterator<Item = &'a Step>, to: Option<usize>) -> Vec<Card> {
+    let deals = steps.into_iter().filter_map(|step| match &step.play {
+        Play::Deal(cards) if step.player == to => Some(cards),
+        _ => None,
+    });
+    deals.flatten().flatten().copied().collect()
+}
+
+/// The known cards that a player was dealt before the first betting round.
+pub(super) fn first_cards(hand: &RecordedHand, player: usize) -> Vec<Card> {
+    cards(hand.steps.iter().filter(|step| step.street == 0), Some(player))
+}
+
+/// Which of [`rows`] a player's first cards belong to, if the file gives them all.
+pub(super) fn row(hand: &RecordedHand, player: usize) -> Option<usize> {
+    row_of(hand.game, &first_cards(hand, player))
+}
+
 /// `None` unless `cards` are a whole first hand.
-pub(super) fn row_of(game: Game, cards: &[Card]) -> Option<usize> {
+fn row_of(game: Game, cards: &[Card]) -> Option<usize> {
     match (game, cards) {
         (Game::Draw, [_, _, _, _, _]) => Some(HandCategory::of(cards) as usize),
         (Game::Holdem, [a, b]) if a.rank() == b.rank() => Some(0),

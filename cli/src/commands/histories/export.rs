@@ -31,7 +31,7 @@ enum Format {
     Pokerstars,
 }
 
-/// How many hands went each way, besides those with problems.
+/// How many hands were written or left out, besides those with problems.
 #[derive(Default)]
 struct Counts {
     written: u64,
@@ -65,7 +65,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     problems.into_result()
 }
 
-/// A slip of the hand must not cost a history.
+/// Refuses an `--out` that would overwrite a history.
 fn refuse_history(out: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     let is_input = |out: &Path| inputs.iter().flat_map(fs::canonicalize).any(|input| input == out);
     match files::is_history(out) || fs::canonicalize(out).is_ok_and(|out| is_input(&out)) {
@@ -107,7 +107,7 @@ fn write(
     out.flush().map(|()| counts)
 }
 
-/// A file that is made only for its first bytes, so that a mistyped input spares the last export.
+/// A file that is created at the first write, so that a mistyped input leaves an old export as it is.
 struct LazyFile<'a> {
     path: &'a Path,
     file: Option<File>,

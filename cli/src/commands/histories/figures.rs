@@ -1,4 +1,4 @@
-//! The figures of one reading of who "you" are.
+//! One player's figures, over every game.
 
 use nodealer_poker::Game;
 
@@ -24,7 +24,7 @@ impl Figures {
                 self.tally(hand.game).add(&PlayerHand::of(hand, player));
             }
             Presence::Absent => self.other_hands += 1,
-            Presence::Either => {
+            Presence::Ambiguous => {
                 self.unclear_hands += 1;
                 let who = if hand.players.len() == 2 { "both" } else { "two" };
                 location.report(format_args!("{who} players have the same name"));

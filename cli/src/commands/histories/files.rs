@@ -40,7 +40,7 @@ impl Location<'_> {
     }
 }
 
-/// What could not be used. Each was named when it was met.
+/// Counts what could not be used. Each is also reported on stderr when it is found.
 #[derive(Clone, Copy, Default, Serialize)]
 pub(super) struct Problems {
     pub(super) bad_hands: u64,
@@ -79,7 +79,7 @@ impl Problems {
     }
 }
 
-/// The files named or, if none is, the histories in the data folder. `command` takes the names.
+/// The files named or, if none is, the histories in the data folder. `command` is for a hint.
 pub(super) fn named_or_saved(
     paths: &[PathBuf],
     command: &str,
@@ -100,7 +100,7 @@ pub(super) fn named_or_saved(
     Ok(paths)
 }
 
-/// The histories in the data folder's `folder`, oldest first.
+/// The histories in `folder`, oldest first. The folder need not exist.
 pub(super) fn saved(folder: &Path, problems: &mut Problems) -> Vec<PathBuf> {
     match folder.try_exists() {
         Ok(false) => Vec::new(),
@@ -168,7 +168,7 @@ fn in_folder(folder: &Path, problems: &mut Problems) -> Vec<PathBuf> {
     files
 }
 
-/// By its name.
+/// Judges by the extension alone.
 pub(super) fn is_history(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     extension == "phh" || extension == "phhs"

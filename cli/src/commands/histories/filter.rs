@@ -42,7 +42,7 @@ impl Filter {
             namesakes.count() > usize::from(you.is_some_and(|you| folded(you) == *name))
         };
         !(self.no_practice && hand.notes.is_practice)
-            && self.since.is_none_or(|since| since.includes(location.time_of(hand).into()))
+            && self.since.is_none_or(|since| since.includes(location.time_of(hand)))
             && self.against.as_ref().is_none_or(is_against)
     }
 }

@@ -1,4 +1,4 @@
-//! One replayed hand, told street by street.
+//! One replayed hand as text, street by street.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use nodealer_poker::{Amount, Card, Play, Position, RecordedHand, RecordedPot, St
 
 use super::time;
 use crate::front::narrate::{sorted, spaced};
-use crate::output::{count, game_title, sentence};
+use crate::output::{count, game_title, join_with_and, sentence};
 
 /// Why a hand has no result.
 pub(super) fn why_no_result(hand: &RecordedHand) -> &'static str {
@@ -78,7 +78,7 @@ impl<'a> HandText<'a> {
         if notes.is_empty() { seat } else { format!("{seat} ({notes})") }
     }
 
-    /// Two players share a row.
+    /// A row for each entry, except that heads-up the two share one.
     fn rows(&self, entries: impl Iterator<Item = String>) -> Vec<String> {
         let entries: Vec<_> = entries.collect();
         if self.is_heads_up() && !entries.is_empty() { vec![entries.join(", ")] } else { entries }
@@ -100,7 +100,7 @@ impl<'a> HandText<'a> {
         format!("{cards} {}", self.pot(step))
     }
 
-    /// As the step's street opened.
+    /// The pot when the step's street began.
     fn pot(&self, step: &Step) -> String {
         format!("(pot {})", self.hand.street_pots[step.street])
     }
@@ -139,13 +139,7 @@ impl<'a> HandText<'a> {
     }
 
     fn list(&self, players: &[usize]) -> String {
-        let names: Vec<_> = players.iter().map(|&player| self.names[player].as_str()).collect();
-        match &names[..] {
-            [others @ .., last] if !others.is_empty() => {
-                format!("{} and {last}", others.join(", "))
-            }
-            _ => names.concat(),
-        }
+        join_with_and(&Vec::from_iter(players.iter().map(|&player| self.names[player].clone())))
     }
 
     fn action(&self, step: &Step, board: &[Option<Card>]) -> String {
@@ -233,7 +227,7 @@ fn held(cards: &[Option<Card>]) -> String {
 }
 
 /// Highest first, then `??` for each card that was not seen.
-pub(super) fn listed(cards: &[Option<Card>]) -> String {
+fn listed(cards: &[Option<Card>]) -> String {
     let known: Vec<Card> = cards.iter().flatten().copied().collect();
     (spaced(&sorted(&known)) + &" ??".repeat(cards.len() - known.len())).trim_start().to_owned()
 }

@@ -1,11 +1,10 @@
-//! Which player of each hand the figures are about.
+//! Works out which player of each hand the figures are about: "you".
 
-use nodealer_poker::RecordedHand;
-use nodealer_table::printable;
+use nodealer_poker::{RecordedHand, printable};
 
+use super::dealt;
 use super::figures::Figures;
 use super::files::Location;
-use super::player_hand;
 use super::roster::Roster;
 use crate::failure::Failure;
 
@@ -22,7 +21,7 @@ impl LocatedHand<'_> {
         match (players.next(), players.next()) {
             (None, _) => Presence::Absent,
             (Some(player), None) => Presence::At(player),
-            _ => self.hand.writer.filter(has_name).map_or(Presence::Either, Presence::At),
+            _ => self.hand.writer.filter(has_name).map_or(Presence::Ambiguous, Presence::At),
         }
     }
 
@@ -32,12 +31,13 @@ impl LocatedHand<'_> {
     }
 }
 
+/// Where you are among the players of a hand.
 #[derive(Clone, Copy)]
 pub(super) enum Presence {
     At(usize),
     Absent,
     /// Two players have your name.
-    Either,
+    Ambiguous,
 }
 
 /// Adds up the hands in one pass, for each player who may yet turn out to be you.
@@ -99,7 +99,10 @@ impl PlayerSearch {
                 candidates.retain(|candidate| players.iter().any(|p| p.name == candidate.name));
                 for candidate in candidates {
                     let presence = hand.seat_of(&candidate.name);
-                    candidate.cards_always_given &= matches!(presence, Presence::At(at) if player_hand::dealt_row(&hand.hand, at).is_some());
+                    candidate.cards_always_given &= match presence {
+                        Presence::At(player) => dealt::row(&hand.hand, player).is_some(),
+                        _ => false,
+                    };
                     candidate.figures.add(hand, presence);
                 }
             }

@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
-use nodealer_poker::{Amount, Card, Game, Play, RecordedHand};
+use nodealer_poker::{Amount, Card, Game, RecordedHand};
 
 use super::files::{self, Problems};
-use super::{player_hand, time};
+use super::{dealt, player_hand, time};
 
-/// Bots play matches that would fill the memory.
+/// Bounds the memory that a long match between bots takes.
 const MAX_LISTED_HANDS: usize = 10_000;
 /// More than a row can show.
 const MAX_OPPONENTS: usize = 16;
@@ -20,7 +20,7 @@ pub(crate) struct Overview {
     pub(crate) hands: u64,
     pub(crate) games: Vec<Game>,
     pub(crate) opponents: Vec<String>,
-    /// In what the chips count for. A watcher has none.
+    /// Chips times their value. A watcher has none.
     pub(crate) net: Option<Amount>,
     pub(crate) is_practice: bool,
 }
@@ -102,10 +102,5 @@ pub(crate) fn own_net(hand: &RecordedHand) -> Option<Amount> {
 
 /// The known cards that were first dealt to the hand's writer.
 pub(crate) fn own_cards(hand: &RecordedHand) -> Vec<Card> {
-    let own = hand.steps.iter().filter(|step| step.street == 0 && step.player.is_some());
-    let deals = own.filter(|step| step.player == hand.writer).filter_map(|step| match &step.play {
-        Play::Deal(cards) => Some(cards),
-        _ => None,
-    });
-    deals.flatten().flatten().copied().collect()
+    hand.writer.map(|writer| dealt::first_cards(hand, writer)).unwrap_or_default()
 }

@@ -2,7 +2,7 @@
 
 mod chart;
 mod dealt;
-pub(crate) mod export;
+pub(super) mod export;
 mod figures;
 mod files;
 pub(crate) mod filter;
@@ -11,7 +11,7 @@ mod identify;
 pub(crate) mod listing;
 mod player_hand;
 mod pokerstars;
-pub(crate) mod replay;
+pub(super) mod replay;
 mod roster;
 pub(crate) mod stats;
 mod tally;

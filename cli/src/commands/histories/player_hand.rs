@@ -1,6 +1,6 @@
 //! What one hand says about one player.
 
-use nodealer_poker::{Amount, Card, Play, Position, RecordedHand, Step};
+use nodealer_poker::{Amount, Play, Position, RecordedHand, Step};
 
 use super::dealt;
 
@@ -18,9 +18,9 @@ pub(super) struct PlayerHand {
     /// Whether the player was in a showdown with a known result.
     pub(super) showdown: bool,
     pub(super) won: bool,
-    /// This and the other amounts are in what the chips count for.
+    /// This and the other amounts are chips times a chip's value.
     pub(super) net: Option<Amount>,
-    /// What an all-in before the river was worth.
+    /// The mean result of an all-in before the river, over every board.
     pub(super) expected_net: Option<f64>,
     pub(super) big_blind: f64,
 }
@@ -36,7 +36,7 @@ impl PlayerHand {
         let stayed = !hand.steps.iter().filter(is_own).any(is_exit);
         let chip_value = hand.notes.chip_value.map_or(1.0, Amount::to_f64);
         Self {
-            dealt: dealt_row(hand, player),
+            dealt: dealt::row(hand, player),
             position: Position::new(player, hand.players.len()),
             played: called || raised,
             raised,
@@ -60,19 +60,9 @@ impl PlayerHand {
     }
 }
 
-/// What `chips` of this hand count for. `None` if that has too many digits.
+/// `chips` times this hand's chip value. `None` if that has too many digits.
 pub(super) fn worth(hand: &RecordedHand, chips: Amount) -> Option<Amount> {
     hand.notes.chip_value.map_or(Some(chips), |value| chips.checked_mul(value))
-}
-
-pub(super) fn dealt_row(hand: &RecordedHand, player: usize) -> Option<usize> {
-    let mut cards = Vec::<Card>::new();
-    for step in hand.steps.iter().filter(|step| step.street == 0 && step.player == Some(player)) {
-        if let Play::Deal(dealt) = &step.play {
-            cards.extend(dealt.iter().flatten());
-        }
-    }
-    dealt::row_of(hand.game, &cards)
 }
 
 fn is_raise(step: &Step) -> bool {

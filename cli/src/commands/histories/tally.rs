@@ -122,7 +122,7 @@ impl Frequency {
     }
 }
 
-/// The hands that were left to the board to decide.
+/// The hands that were all in with cards still to come.
 #[derive(Clone, Copy, Default, Serialize)]
 pub(super) struct AllIns {
     pub(super) hands: u64,

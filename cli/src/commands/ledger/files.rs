@@ -20,8 +20,8 @@ pub(super) fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     Ok(files)
 }
 
-/// Tells the practice of a release that did not mark it in the file's name: we hosted a bot whose
-/// key is not among our opponents, where every real match puts it.
+/// Recognises practice from a release that did not mark it in the file's name: we hosted a bot
+/// whose key is not in the file of opponents, to which every real match adds one.
 pub(super) fn unmarked_practice(home: &Home) -> impl Fn(&Score) -> bool + use<> {
     let ours = home.existing_key();
     let known = fs::read(home.opponents()).unwrap_or_default();

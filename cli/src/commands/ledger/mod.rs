@@ -13,16 +13,16 @@ use std::path::{Path, PathBuf};
 use nodealer_link::PublicKey;
 use rust_decimal::Decimal;
 
+use super::histories::time;
+use super::since::Since;
 use super::verify;
-use crate::commands::histories::time;
-use crate::commands::since::Since;
 use crate::failure::Failure;
 use crate::home::Home;
 use crate::output;
-use score::{Entrant, Score};
+use score::{PlayerScore, Score};
 
 #[derive(clap::Args)]
-pub(crate) struct Args {
+pub(super) struct Args {
     /// Receipts, or folders of them [default: all of yours, without practice]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -35,45 +35,47 @@ pub(crate) struct Args {
 }
 
 /// Every amount is chips times their value.
-pub(crate) struct Ledger {
-    pub(crate) matches: usize,
-    pub(crate) hands: u64,
+pub(super) struct Ledger {
+    pub(super) matches: usize,
+    pub(super) hands: u64,
     /// The biggest winner first. The nets sum to zero.
-    pub(crate) players: Vec<Player>,
-    pub(crate) payments: Vec<Payment>,
-    pub(crate) disputes: Vec<Dispute>,
+    pub(super) players: Vec<Player>,
+    pub(super) payments: Vec<Payment>,
+    pub(super) disputes: Vec<Dispute>,
     /// The ids of matches whose copies do not fit together, and were each counted.
-    pub(crate) conflicts: Vec<String>,
+    pub(super) conflicts: Vec<String>,
 }
 
+/// Identifies a player across matches.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Who {
-    pub(crate) key: PublicKey,
-    pub(crate) name: String,
+pub(super) struct Who {
+    pub(super) key: PublicKey,
+    pub(super) name: String,
 }
 
-pub(crate) struct Player {
-    pub(crate) who: Who,
-    pub(crate) net: Decimal,
+pub(super) struct Player {
+    pub(super) who: Who,
+    pub(super) net: Decimal,
 }
 
-pub(crate) struct Payment {
-    pub(crate) from: Who,
-    pub(crate) to: Who,
-    pub(crate) amount: Decimal,
+pub(super) struct Payment {
+    pub(super) from: Who,
+    pub(super) to: Who,
+    pub(super) amount: Decimal,
 }
 
 /// What the nets and payments leave out, with its match's id.
-pub(crate) enum Dispute {
+pub(super) enum Dispute {
     Unfinished {
         id: String,
         hand: u64,
     },
-    /// Whoever won that hand is owed this too.
+    /// What a player folded in an unfinished hand, and owes to its unknown winner.
     Folded {
         id: String,
         player: Box<Player>,
     },
+    /// A loss that its player has not signed for.
     Unsigned {
         id: String,
         loss: Box<Payment>,
@@ -81,14 +83,14 @@ pub(crate) enum Dispute {
 }
 
 /// A bad file is named, and does not keep the others from being counted.
-pub(crate) fn run(args: &Args) -> Result<(), Failure> {
+pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let home = args.files.is_empty().then(Home::find).transpose()?;
     let own = home.iter().map(Home::receipts).filter(|folder| folder.exists());
     let mut paths = Vec::new();
     for path in args.files.iter().cloned().chain(own) {
         paths.extend(if path.is_dir() { files::in_folder(&path)? } else { vec![path] });
     }
-    paths.retain(|path| args.since.is_none_or(|since| since.includes(time::of_file(path).into())));
+    paths.retain(|path| args.since.is_none_or(|since| since.includes(time::of_file(path))));
     let (mut scores, mut failures) = (Vec::new(), Vec::new());
     for path in &paths {
         match read(path) {
@@ -114,13 +116,13 @@ fn own_key() -> Option<PublicKey> {
 }
 
 /// One score for each match, in the order given, and the ids that more than one has.
-fn without_copies(copies: Vec<Score>, our: Option<PublicKey>) -> (Vec<Score>, Vec<String>) {
+fn without_copies(copies: Vec<Score>, our_key: Option<PublicKey>) -> (Vec<Score>, Vec<String>) {
     let mut copies: Vec<_> = copies.into_iter().enumerate().collect();
     copies.sort_by_key(|(_, copy)| Reverse(copy.hands));
     let (mut scores, mut conflicts) = (Vec::<(usize, Score)>::new(), Vec::new());
     for (place, copy) in copies {
-        match scores.iter_mut().find(|(_, score)| score.includes(&copy, our)) {
-            Some((_, score)) => score.merge(copy, our),
+        match scores.iter_mut().find(|(_, score)| score.includes(&copy, our_key)) {
+            Some((_, score)) => score.merge(copy, our_key),
             None => {
                 conflicts
                     .extend(scores.iter().any(|it| it.1.id == copy.id).then(|| copy.id.clone()));
@@ -138,7 +140,7 @@ fn read(path: &Path) -> Result<Score, Failure> {
 }
 
 impl Ledger {
-    pub(crate) fn of_files(paths: &[PathBuf]) -> Result<Self, Failure> {
+    pub(super) fn of_files(paths: &[PathBuf]) -> Result<Self, Failure> {
         paths
             .iter()
             .map(|path| read(path))
@@ -146,8 +148,8 @@ impl Ledger {
             .map(|copies| Self::of_scores(copies, own_key()))
     }
 
-    fn of_scores(copies: Vec<Score>, our: Option<PublicKey>) -> Self {
-        let (scores, conflicts) = without_copies(copies, our);
+    fn of_scores(copies: Vec<Score>, our_key: Option<PublicKey>) -> Self {
+        let (scores, conflicts) = without_copies(copies, our_key);
         let who = naming(&scores);
         let (mut players, mut disputes) = (Vec::<Player>::new(), Vec::new());
         let mut credit = |who: Who, amount| match players.iter_mut().find(|it| it.who == who) {
@@ -201,7 +203,7 @@ impl Ledger {
 
 /// A player is a key, under its latest name. But a key that sat twice at one table is a shared
 /// computer, where only the names tell the players apart.
-fn naming(scores: &[Score]) -> impl Fn(&Entrant) -> Who {
+fn naming(scores: &[Score]) -> impl Fn(&PlayerScore) -> Who {
     move |player| {
         let seats = |score| Score::seats_of(score, Some(player.key));
         let is_shared = scores.iter().any(|score| seats(score).count() > 1);

@@ -7,14 +7,14 @@ use rust_decimal::prelude::ToPrimitive;
 use serde_json::{Value, json};
 
 use super::{Dispute, Ledger, Payment, Who};
-use crate::output::count;
+use crate::output::{count, short_id, signed};
 
 impl Ledger {
     /// A name, with the start of its key if another key has that name too.
     pub(crate) fn label(&self, who: &Who) -> String {
         let is_shared = self.players.iter().any(|it| it.who.name == who.name && it.who != *who);
         match is_shared {
-            true => format!("{} ({})", who.name, &who.key.to_string()[..8]),
+            true => format!("{} ({:.8})", who.name, who.key),
             false => who.name.clone(),
         }
     }
@@ -60,20 +60,17 @@ impl fmt::Display for Ledger {
         let matches = if self.matches == 1 { "match" } else { "matches" };
         writeln!(f, "{} in {} {matches}.\n", count(self.hands, "hand"), self.matches)?;
         for player in &self.players {
-            let sign = if player.net > Decimal::ZERO { "+" } else { "" };
-            let (net, key) = (format!("{sign}{}", player.net), player.who.key.to_string());
-            writeln!(f, "{net:>12}  {}  {}", &key[..8], player.who.name)?;
+            writeln!(f, "{:>12}  {:.8}  {}", signed(player.net), player.who.key, player.who.name)?;
         }
         writeln!(f, "\n{}", if self.payments.is_empty() { "Nobody owes." } else { "To settle:" })?;
         for Payment { from, to, amount } in &self.payments {
             writeln!(f, "  {} pays {} {amount}", self.label(from), self.label(to))?;
         }
-        let short = |id: &str| nodealer_table::printable(id).chars().take(8).collect::<String>();
         for id in &self.conflicts {
             writeln!(
                 f,
                 "\nTwo files have the id {}, but do not fit together. Both count.",
-                short(id)
+                short_id(id)
             )?;
         }
         if !self.disputes.is_empty() {
@@ -81,15 +78,15 @@ impl fmt::Display for Ledger {
         }
         self.disputes.iter().try_for_each(|dispute| match dispute {
             Dispute::Unfinished { id, hand } => {
-                writeln!(f, "  Match {}: hand {hand} is unfinished.", short(id))
+                writeln!(f, "  Match {}: hand {hand} is unfinished.", short_id(id))
             }
             Dispute::Folded { id, player } => {
-                let (id, name, amount) = (short(id), self.label(&player.who), -player.net);
+                let (id, name, amount) = (short_id(id), self.label(&player.who), -player.net);
                 writeln!(f, "  Match {id}: {name} folded it, and owes its winner {amount} more.")
             }
             Dispute::Unsigned { id, loss } => {
                 let Payment { from, to, amount } = &**loss;
-                let (id, from, to) = (short(id), self.label(from), self.label(to));
+                let (id, from, to) = (short_id(id), self.label(from), self.label(to));
                 writeln!(
                     f,
                     "  Match {id}: {from} lost {amount} to {to}, and has not signed for it."

@@ -11,20 +11,21 @@ pub(super) struct Score {
     pub(super) id: String,
     /// Two players choose their match's id, so it is theirs only together with their keys.
     pair: Option<[PublicKey; 2]>,
-    /// A ring table's hands that the copies hold.
+    /// For each ring hand that the copies hold, a hash of its deck and line-up.
     openings: HashSet<[u8; 32]>,
     /// How many hands came before those.
     skipped: u64,
     pub(super) chip_value: ChipValue,
     pub(super) hands: u64,
-    pub(super) players: Vec<Entrant>,
+    pub(super) players: Vec<PlayerScore>,
     /// Hands that were begun and have no result.
     pub(super) unfinished: Vec<u64>,
 }
 
 #[derive(Clone)]
-pub(super) struct Entrant {
+pub(super) struct PlayerScore {
     pub(super) key: PublicKey,
+    /// Tells apart players who share a key.
     copy: u8,
     pub(super) name: String,
     /// What they had won by the hands that were skipped.
@@ -34,6 +35,7 @@ pub(super) struct Entrant {
     pub(super) folded: Chips,
     /// Up to which hand they have signed, and what they had won by then.
     signed: (u64, i64),
+    /// Who won what they lost after that, by place in [`Score::players`].
     lost_to: Vec<(usize, Chips)>,
 }
 
@@ -48,15 +50,15 @@ pub(super) struct Unsigned {
 impl Score {
     pub(super) fn of(receipts: Receipts) -> Option<Self> {
         match receipts {
-            Receipts::HeadsUp(verified) => Some(Self::of_two(*verified)),
+            Receipts::HeadsUp(verified) => Some(Self::of_heads_up(*verified)),
             Receipts::Ring(table) => Some(Self::of_ring(*table)),
             _ => None,
         }
     }
 
-    fn of_two(verified: Verified) -> Self {
+    fn of_heads_up(verified: Verified) -> Self {
         let Verified { id, keys, names, settings, hands, net, unsettled, .. } = verified;
-        let entrant = |seat| Entrant {
+        let player_score = |seat| PlayerScore {
             key: keys[seat],
             copy: seat.index() as u8,
             name: names[seat].to_string(),
@@ -73,13 +75,13 @@ impl Score {
             skipped: 0,
             chip_value: settings.chip_value,
             hands,
-            players: Seat::BOTH.map(entrant).into(),
+            players: Seat::BOTH.map(player_score).into(),
             unfinished: Vec::from_iter((!unsettled.is_empty()).then_some(hands + 1)),
         }
     }
 
     fn of_ring(table: VerifiedTable) -> Self {
-        let players = table.players.into_iter().map(|player| Entrant {
+        let players = table.players.into_iter().map(|player| PlayerScore {
             key: player.key,
             copy: player.copy,
             name: player.name.to_string(),
@@ -101,53 +103,54 @@ impl Score {
         }
     }
 
-    /// Whether `shorter` is a copy of this match. A ring table's host can use an id twice, to have
-    /// one evening pass for the start of another. So copies must have a hand in common, or else one
-    /// must take up `our` own result where the other left it.
-    pub(super) fn includes(&self, shorter: &Self, our: Option<PublicKey>) -> bool {
-        let takes_up = |was: &Entrant| {
-            let now = self.twin(was).map_or(0, |player| player.first_net);
+    /// Whether `shorter` is a copy of this match. A ring table's host could reuse an id, so that an
+    /// earlier table is dropped as a copy of a later one. So copies must have a hand in common, or
+    /// else the longer must start from the result that `our_key` has in the shorter.
+    pub(super) fn includes(&self, shorter: &Self, our_key: Option<PublicKey>) -> bool {
+        let continues = |was: &PlayerScore| {
+            let now = self.same_player(was).map_or(0, |player| player.first_net);
             now == was.net || now < was.net && shorter.unfinished.contains(&(shorter.hands + 1))
         };
         (&self.id, self.pair) == (&shorter.id, shorter.pair)
             && (self.pair.is_some()
                 || !self.openings.is_disjoint(&shorter.openings)
-                || self.skipped >= shorter.hands && shorter.seats_of(our).all(takes_up))
+                || self.skipped >= shorter.hands && shorter.seats_of(our_key).all(continues))
     }
 
     /// Adds a copy that this one [includes](Self::includes).
-    pub(super) fn merge(&mut self, mut other: Self, our: Option<PublicKey>) {
-        // Stops a copy that leaves the real table at some hand, and goes on without our signatures.
-        let is_undercut = |was: &Entrant| {
-            let (net, signed) = self.twin(was).map_or((0, 0), |it| (it.net, it.signed.0));
+    pub(super) fn merge(&mut self, mut other: Self, our_key: Option<PublicKey>) {
+        // A forger could branch off at some hand and add worse ones that we never signed. Then the
+        // shorter copy is the one to keep.
+        let is_undercut = |was: &PlayerScore| {
+            let (net, signed) = self.same_player(was).map_or((0, 0), |it| (it.net, it.signed.0));
             net < was.net && signed < was.signed.0 && self.skipped < other.hands
         };
-        if other.seats_of(our).any(is_undercut) {
+        if other.seats_of(our_key).any(is_undercut) {
             std::mem::swap(self, &mut other);
         }
         for player in &mut self.players {
-            let twin = other.twin(player);
+            let same = other.same_player(player);
             // A signature from elsewhere can add to its player's debt, and never take from it.
-            if let Some((hands, net)) = twin.map(|it| it.signed).filter(|it| it.0 > player.signed.0)
+            if let Some((hands, net)) = same.map(|it| it.signed).filter(|it| it.0 > player.signed.0)
             {
                 player.signed = (hands, net.min(player.signed.1));
             }
             if other.skipped < self.skipped {
-                player.first_net = twin.map_or(0, |twin| twin.first_net);
+                player.first_net = same.map_or(0, |same| same.first_net);
             }
         }
         self.skipped = self.skipped.min(other.skipped);
         self.openings.extend(other.openings);
     }
 
-    fn twin(&self, player: &Entrant) -> Option<&Entrant> {
+    fn same_player(&self, player: &PlayerScore) -> Option<&PlayerScore> {
         self.players.iter().find(|it| (it.key, it.copy) == (player.key, player.copy))
     }
 
     pub(super) fn seats_of(
         &self,
         key: Option<PublicKey>,
-    ) -> impl DoubleEndedIterator<Item = &Entrant> {
+    ) -> impl DoubleEndedIterator<Item = &PlayerScore> {
         self.players.iter().filter(move |player| Some(player.key) == key)
     }
 

@@ -8,17 +8,16 @@ use std::time::Duration;
 use nodealer_link::Invite;
 use nodealer_poker::{Chips, printable};
 
-use crate::front::FrontEnd;
-use crate::front::json;
 use crate::front::screen_channel::Notice;
+use crate::front::{FrontEnd, json};
 use crate::output;
 
-/// How long `listening` is held back, so that most programs need read only one.
+/// How long the `listening` line waits for the words, so that a program usually gets just one.
 const WAIT_FOR_WORDS: Duration = Duration::from_secs(2);
 const ASKING: &str = "Asking a relay for eight words that work from anywhere.";
 const OTHER_WAYS: &str = "If they cannot reach you, host again with --map-port or --relay ADDR.";
 
-/// Where invites are shown. Unlike a [`FrontEnd`], it is free to use while a table is being played.
+/// Where invites are shown. It does not borrow the [`FrontEnd`], which a running table needs.
 pub(super) struct Announcer {
     medium: Medium,
     is_table: bool,
@@ -55,7 +54,7 @@ impl Announcer {
         Self { medium, is_table }
     }
 
-    /// Shows what there is. The future that it gives shows the words, if they come later.
+    /// Shows the invite. The future that it returns shows the words, if they come later.
     pub(super) async fn begin(
         self,
         invite: String,

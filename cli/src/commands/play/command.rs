@@ -1,12 +1,12 @@
 //! A match that someone has asked for, on the command line or in the menu.
 
-use std::io::{self, IsTerminal};
-
 use clap::{Parser, Subcommand};
 use nodealer_table::Name;
 
-use super::args::{HostArgs, JoinArgs, PracticeArgs, ResumeArgs, SeatArgs, WayArgs};
+use super::args::{HostArgs, JoinArgs, PracticeArgs, ReachArgs, ResumeArgs, SeatArgs};
+use crate::commands::at_terminal;
 use crate::failure::Failure;
+use crate::output::sentence;
 
 #[derive(Clone, Subcommand)]
 pub(crate) enum PlayCommand {
@@ -32,7 +32,7 @@ pub(crate) enum PlayCommand {
 
 #[derive(Parser)]
 #[command(no_binary_name = true)]
-struct Words {
+struct CommandLine {
     #[command(subcommand)]
     command: PlayCommand,
 }
@@ -40,18 +40,19 @@ struct Words {
 impl PlayCommand {
     /// Reads and validates command-line words. The error is one for a player to read.
     pub(crate) fn parse(words: &[&str]) -> Result<Self, String> {
-        let Words { command } = Words::try_parse_from(words).map_err(|error| {
-            match std::error::Error::source(&error) {
-                Some(cause) => crate::output::sentence(cause),
+        let CommandLine { command } =
+            CommandLine::try_parse_from(words).map_err(|error| match std::error::Error::source(
+                &error,
+            ) {
+                Some(cause) => sentence(cause),
                 None => error.kind().to_string(),
-            }
-        })?;
+            })?;
         command.validate().map_err(|failure| failure.to_string())?;
         Ok(command)
     }
 
     /// Finds bad usage before anything is started.
-    pub(crate) fn validate(&self) -> Result<(), Failure> {
+    pub(super) fn validate(&self) -> Result<(), Failure> {
         match self {
             Self::Practice(args) => args.table.settings().map(drop),
             Self::Host(args) => args.validate(),
@@ -76,7 +77,7 @@ impl PlayCommand {
     }
 
     /// The match to erase, if this is a `resume --discard`.
-    pub(crate) fn to_discard(&self) -> Option<&str> {
+    pub(super) fn to_discard(&self) -> Option<&str> {
         let Self::Resume(args) = self else { return None };
         args.saved.as_deref().filter(|_| args.discard)
     }
@@ -98,13 +99,13 @@ impl PlayCommand {
 
     /// Like [`PlayCommand::resuming`], as the new host of a ring table.
     pub(crate) fn taking_over(&self, name: &str) -> Self {
-        let ways = match self {
-            Self::Host(HostArgs { ways, .. }) | Self::Resume(ResumeArgs { ways, .. }) => {
-                ways.clone()
+        let reach = match self {
+            Self::Host(HostArgs { reach, .. }) | Self::Resume(ResumeArgs { reach, .. }) => {
+                reach.clone()
             }
-            Self::Practice(_) | Self::Join(_) => WayArgs::default(),
+            Self::Practice(_) | Self::Join(_) => ReachArgs::default(),
         };
-        Self::Resume(ResumeArgs { take_over: true, ways, ..self.resume_args(name) })
+        Self::Resume(ResumeArgs { take_over: true, reach, ..self.resume_args(name) })
     }
 
     /// Like [`PlayCommand::resuming`], at the invite of a ring table's new host.
@@ -123,12 +124,12 @@ impl PlayCommand {
             map_port: self.maps_port(),
             take_over: false,
             invite: None,
-            ways: WayArgs::default(),
+            reach: ReachArgs::default(),
             seat,
         }
     }
 
-    pub(crate) fn maps_port(&self) -> bool {
+    pub(super) fn maps_port(&self) -> bool {
         match self {
             Self::Host(args) => args.map_port,
             Self::Resume(args) => args.map_port,
@@ -139,9 +140,9 @@ impl PlayCommand {
     /// The same `host` with `--map-port`, unless it has that already or goes through a relay.
     pub(crate) fn mapping_port(&self) -> Option<Self> {
         match self {
-            Self::Host(args) if !args.map_port && args.ways.relay.is_none() => {
+            Self::Host(args) if !args.map_port && args.reach.relay.is_none() => {
                 let mut args = args.clone();
-                (args.ways.internet, args.map_port) = (args.offers_words(), true);
+                (args.reach.internet, args.map_port) = (args.offers_words(), true);
                 Some(Self::Host(args))
             }
             _ => None,
@@ -198,15 +199,9 @@ impl PlayCommand {
     }
 
     /// Whether a person at a terminal is to play, and has asked for nothing plainer.
-    pub(crate) fn wants_full_screen(&self) -> bool {
+    pub(super) fn wants_full_screen(&self) -> bool {
         let seat = self.seat();
-        !seat.json && !seat.plain && !seat.is_automatic() && Self::at_terminal()
-    }
-
-    pub(crate) fn at_terminal() -> bool {
-        io::stdin().is_terminal()
-            && io::stdout().is_terminal()
-            && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+        !seat.json && !seat.plain && !seat.is_automatic() && at_terminal()
     }
 
     pub(crate) fn bell(&self) -> bool {

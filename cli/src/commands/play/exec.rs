@@ -6,15 +6,13 @@ use std::sync::mpsc::{SyncSender, TrySendError, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use nodealer_poker::{HandEvent, SeatId, Seats};
-use nodealer_table::{Command, Participant, Report, TableEvent, printable};
+use nodealer_poker::{HandEvent, SeatId, Seats, printable};
+use nodealer_table::{Command, Participant, Report, TableEvent};
 use tokio::sync::mpsc;
 use tokio::time::timeout_at;
 
 use crate::failure::Failure;
-use crate::front::Notes;
-use crate::front::json;
-use crate::front::lines;
+use crate::front::{Notes, json, lines};
 use crate::process_group::ProcessGroup;
 use crate::win_rate::WinRate;
 
@@ -22,7 +20,7 @@ const MAX_UNREAD_EVENTS: usize = 10_000;
 /// Counted from the program's last good answer.
 const MAX_REJECTED_LINES: u32 = 10;
 const MAX_MISSED_TURNS: u32 = 2;
-/// A silence that is more likely an unflushed buffer than thought.
+/// After this long with no answer, the program has probably not flushed its output.
 const SUSPICIOUS_SILENCE: Duration = Duration::from_secs(5);
 const TIME_TO_EXIT: Duration = Duration::from_secs(2);
 
@@ -44,7 +42,7 @@ pub(super) struct Exec {
     remark_at: Option<Instant>,
     remarked: bool,
     output_ended: bool,
-    complaint: Option<String>,
+    failure_reason: Option<String>,
 }
 
 #[cfg(unix)]
@@ -88,7 +86,7 @@ impl Exec {
             remark_at: None,
             remarked: false,
             output_ended: false,
-            complaint: None,
+            failure_reason: None,
         })
     }
 
@@ -98,12 +96,12 @@ impl Exec {
         if let Some(Err(TrySendError::Full(_))) =
             self.events.as_ref().map(|events| events.try_send(line))
         {
-            self.complain("is not reading its input".to_owned());
+            self.fail("is not reading its input".to_owned());
         }
     }
 
-    fn complain(&mut self, complaint: String) {
-        self.complaint.get_or_insert(complaint);
+    fn fail(&mut self, failure_reason: String) {
+        self.failure_reason.get_or_insert(failure_reason);
     }
 
     fn remark(&self, remark: &str) {
@@ -124,18 +122,18 @@ impl Exec {
     ) -> Result<(), Failure> {
         self.write(&self.encoder.end(report, rates));
         self.events = None;
-        if self.complaint.is_none() {
+        if self.failure_reason.is_none() {
             match self.group.finish(TIME_TO_EXIT) {
                 Some(status) if self.output_ended && !status.success() => {
-                    self.complain(format!("crashed ({status})"))
+                    self.fail(format!("crashed ({status})"))
                 }
                 _ if self.output_ended => self.remark("closed its output, which counts as leaving"),
                 _ => {}
             }
         }
-        match self.complaint.take() {
-            Some(complaint) => Err(Failure::File(format!(
-                "The program `{}` {complaint}, so it left the match.",
+        match self.failure_reason.take() {
+            Some(failure_reason) => Err(Failure::File(format!(
+                "The program `{}` {failure_reason}, so it left the match.",
                 self.command
             ))),
             None => Ok(()),
@@ -164,14 +162,14 @@ impl Participant for Exec {
                         self.last_line
                     ));
                 } else if self.rejected_lines >= MAX_REJECTED_LINES {
-                    self.complain(format!("printed {MAX_REJECTED_LINES} bad lines in a row"));
+                    self.fail(format!("printed {MAX_REJECTED_LINES} bad lines in a row"));
                 }
             }
             TableEvent::OutOfTime => {
                 (self.missed_turns, self.timed_out) = (self.missed_turns + 1, true);
                 self.remark("did not answer within the clock");
                 if self.missed_turns >= MAX_MISSED_TURNS {
-                    self.complain("has hung".to_owned());
+                    self.fail("has hung".to_owned());
                 }
             }
             _ => {}
@@ -183,7 +181,7 @@ impl Participant for Exec {
     }
 
     async fn command(&mut self) -> Command {
-        if self.complaint.is_some() {
+        if self.failure_reason.is_some() {
             return Command::Quit;
         }
         if let Some(remark_at) = self.remark_at {

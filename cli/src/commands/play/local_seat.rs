@@ -1,4 +1,4 @@
-//! Whoever has this program's seat, with their output and their history file.
+//! This program's player, with their front end and their history file.
 
 use std::path::{Path, PathBuf};
 use std::{future, io};
@@ -23,18 +23,18 @@ use crate::{output, stop};
 
 pub(super) struct LocalSeat {
     pub(super) front: FrontEnd,
-    /// Decides in place of whoever is behind the front.
+    /// A bot or a program that decides in place of the front end.
     agent: Option<Agent>,
-    /// The match as the front, the history and the scoreboard read it.
+    /// The match as the front end, the history and the scoreboard read it.
     view: Option<MatchView>,
     pub(super) history: History,
     pub(super) series: Series,
     scoreboard: Scoreboard,
     /// The known keys, unless this is practice.
     opponents: Option<Opponents>,
-    /// It outlasts our seat, and may be known before the table starts.
+    /// Kept apart from `view`, since it is needed before the table starts and after we leave it.
     role: Role,
-    /// Counts down aloud while there is no connection.
+    /// Prints the time left while there is no connection.
     countdown: JoinSet<()>,
     /// Until the match starts, Ctrl-C simply stops the program.
     interrupts: Option<watch::Receiver<()>>,
@@ -196,7 +196,7 @@ impl Participant for LocalSeat {
         };
         // The history goes first: a hand that was announced is already saved.
         let saved = view.map_or(Ok(()), |view| self.history.observe(view, event));
-        // A broken pipe would leave the match, which is wrong if it broke with the terminal.
+        // An error here leaves the match. If the terminal has gone, it must stay saved instead.
         let shown = self
             .front
             .show(view, event)

@@ -11,7 +11,7 @@ use crate::failure::Failure;
 use crate::front::FrontEnd;
 use crate::front::screen_channel::{Notice, Request, ScreenChannel};
 
-/// The screen's end.
+/// The handle by which the full screen steers the match.
 pub(crate) struct MatchThread {
     requests: UnboundedSender<Request>,
     thread: JoinHandle<Result<(), Failure>>,

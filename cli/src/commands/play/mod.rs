@@ -21,15 +21,26 @@ mod table_args;
 use std::io::{self, IsTerminal};
 
 use crate::failure::Failure;
-use crate::front::FrontEnd;
+use crate::front::{FrontEnd, tui};
 use crate::{output, stop};
 use read_invite::read_invite;
 
-pub(crate) use bot::BotPlayer;
+pub(super) use bot::BotPlayer;
 pub(crate) use command::PlayCommand;
 
+pub(super) fn run(command: PlayCommand) -> Result<(), Failure> {
+    if let Some(name) = command.to_discard() {
+        saved::discard(name)
+    } else if command.wants_full_screen() {
+        command.validate()?;
+        tui::run(Some(command))
+    } else {
+        play_in_lines(command)
+    }
+}
+
 /// Plays in lines of text or JSON.
-pub(crate) fn run(mut command: PlayCommand) -> Result<(), Failure> {
+fn play_in_lines(mut command: PlayCommand) -> Result<(), Failure> {
     if command.needs_invite() {
         output::note("Paste the invite from the host, and press Enter:");
         let invite = read_invite(&mut io::stdin().lock(), io::stdin().is_terminal())?;

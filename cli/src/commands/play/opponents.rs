@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use nodealer_link::PublicKey;
-use nodealer_poker::{HandEvent, SeatId};
-use nodealer_table::{MatchView, TableEvent, printable};
+use nodealer_poker::{HandEvent, SeatId, printable};
+use nodealer_table::{MatchView, TableEvent};
 
 use crate::output;
 
@@ -26,7 +26,7 @@ pub(crate) enum Acquaintance {
     },
 }
 
-/// One who has just sat down.
+/// A player who has just sat down, and what is known of them.
 #[derive(Clone, Debug)]
 pub(crate) struct Introduction {
     pub(crate) key: PublicKey,
@@ -41,7 +41,7 @@ impl Introduction {
 }
 
 /// Looks up each player when they sit down, and records them once a match.
-pub(crate) struct Opponents {
+pub(super) struct Opponents {
     file: PathBuf,
     /// The keys at the table, each with whether the file has it for this match.
     met: Vec<(PublicKey, bool)>,
@@ -50,16 +50,16 @@ pub(crate) struct Opponents {
 }
 
 impl Opponents {
-    pub(crate) fn new(file: PathBuf) -> Self {
+    pub(super) fn new(file: PathBuf) -> Self {
         Self { file, met: Vec::new(), resuming: false }
     }
 
-    pub(crate) fn file(&self) -> &Path {
+    pub(super) fn file(&self) -> &Path {
         &self.file
     }
 
     /// Those who are new at the table, after an event that `view` has taken in.
-    pub(crate) fn observe(
+    pub(super) fn observe(
         &mut self,
         view: &MatchView,
         event: &TableEvent,
@@ -69,12 +69,12 @@ impl Opponents {
             TableEvent::Start(start) if view.is_ring() => self.resuming = start.resumed,
             TableEvent::Start(start) if !start.resumed => {
                 self.met.clear();
-                arrivals = self.meet(view)?;
+                arrivals = self.introduce_newcomers(view)?;
                 view.others().iter().try_for_each(|seat| self.record(view, seat))?;
                 arrivals.retain(|arrival| arrival.acquaintance != Acquaintance::New);
             }
-            TableEvent::Lineup(_) => arrivals = self.meet(view)?,
-            // One who is turned away in the lobby must not pass for a friend the next time.
+            TableEvent::Lineup(_) => arrivals = self.introduce_newcomers(view)?,
+            // Only players who are dealt in are recorded, not those turned away in the lobby.
             TableEvent::Hand(HandEvent::Start(terms)) if view.you().is_some() => {
                 terms.seats().iter().try_for_each(|seat| self.record(view, seat))?;
             }
@@ -83,7 +83,7 @@ impl Opponents {
         Ok(arrivals)
     }
 
-    fn meet(&mut self, view: &MatchView) -> io::Result<Vec<Introduction>> {
+    fn introduce_newcomers(&mut self, view: &MatchView) -> io::Result<Vec<Introduction>> {
         let (keys, resuming) = (&view.start().keys, std::mem::take(&mut self.resuming));
         // Strangers who come and go without playing must not pile up.
         self.met.retain(|(key, recorded)| *recorded || keys.values().any(|seated| seated == key));
@@ -93,7 +93,7 @@ impl Opponents {
         if seats.is_empty() {
             return Ok(Vec::new());
         }
-        // With a file that cannot be used, nobody is looked up twice.
+        // If the file cannot be read, they count as recorded, so that the error is reported once.
         let known = read(&self.file)
             .inspect_err(|_| self.met.extend(seats.iter().map(|seat| (keys[seat], true))))?;
         let introduce = |seat| {

@@ -64,7 +64,8 @@ fn describe_match(saved: &SavedMatch) -> String {
     )
 }
 
-/// Whether a saved match's place is that of one made by words, which has no address.
+/// Whether a match was joined by eight words, and so has no address. The text is the one that
+/// [`Ticket::place`](nodealer_link::Ticket::place) documents.
 pub(crate) fn is_internet(place: &str) -> bool {
     place == "the internet"
 }
@@ -105,10 +106,10 @@ pub(super) fn choose(home: &Home, name: Option<&str>) -> Result<(String, Save), 
 }
 
 /// Erases the match whose name starts with `name`, even if it is damaged.
-pub(crate) fn discard(name: &str) -> Result<(), Failure> {
+pub(super) fn discard(name: &str) -> Result<(), Failure> {
     let home = Home::find()?;
     let (name, saved) = find(&home, Some(name))?;
-    // The note also bars any copy of the match that is restored from a backup.
+    // The record of cheating must stay: it also bars a copy that is restored from a backup.
     if let Err(error @ SavedMatchError::Barred(_)) = &saved {
         return Err(Failure::File(format!("{name} is erased already: {error}.")));
     }

@@ -20,15 +20,15 @@ pub(crate) struct Scoreboard {
     /// That of the hand in play.
     big_blind: Chips,
     winnings: Seats<Winnings>,
-    /// The number of the last hand to start, and the winnings before it, in case it is told again.
+    /// The number of the last hand to start, and the winnings before it, in case it starts again.
     before: (u64, Seats<Winnings>),
-    /// Whose winnings they are.
+    /// The key in each seat. A seat's winnings start afresh when it changes.
     keys: Box<Seats<PublicKey>>,
     progress: Option<ProgressBar>,
 }
 
 impl Scoreboard {
-    pub(crate) fn observe(&mut self, event: &TableEvent, show_progress: bool) {
+    pub(super) fn observe(&mut self, event: &TableEvent, show_progress: bool) {
         match event {
             TableEvent::Start(start) => {
                 let progress = (show_progress && is_long(&start.settings))
@@ -66,7 +66,7 @@ impl Scoreboard {
         }
     }
 
-    pub(crate) fn end_progress(&mut self) {
+    pub(super) fn end_progress(&mut self) {
         self.progress.take().inspect(|bar| bar.finish_and_clear());
     }
 

@@ -1,10 +1,10 @@
 //! What the receipts of a ring table prove.
 
 use nodealer_poker::{SeatId, Seats};
-use nodealer_table::{PlayerRecord, VerifiedTable, printable};
+use nodealer_table::{PlayerRecord, VerifiedTable};
 use serde_json::{Value, json};
 
-use crate::output::{count, game_title};
+use crate::output::{count, game_title, short_id};
 
 pub(super) fn json(table: &VerifiedTable) -> Value {
     // Of several who had one seat, the last is named, and the seat's net is that of them all.
@@ -40,14 +40,14 @@ pub(super) fn report(table: &VerifiedTable) -> String {
         count(table.hands, "hand"),
         table.settings.betting,
         game_title(table.settings.game),
-        printable(&table.id).chars().take(8).collect::<String>(),
+        short_id(&table.id),
         table.seats,
     );
     if table.hands_checked < table.hands {
         let held = table.hands_checked;
         text += &format!("The file holds {held} of them: its writer was away for the rest.\n");
     }
-    text.extend(table.players.iter().map(|player| about(player, table)));
+    text.extend(table.players.iter().map(|player| player_report(player, table)));
     for (hand, owing) in &table.unfinished {
         let owing: Vec<_> = owing.iter().map(ToString::to_string).collect();
         let waited = match owing.is_empty() {
@@ -59,7 +59,7 @@ pub(super) fn report(table: &VerifiedTable) -> String {
     text
 }
 
-fn about(player: &PlayerRecord, table: &VerifiedTable) -> String {
+fn player_report(player: &PlayerRecord, table: &VerifiedTable) -> String {
     let PlayerRecord { name, seat, key, stack, net, .. } = player;
     let left = if player.has_left { ", left" } else { "" };
     let signed = match player.signed_hands {

@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 
 use super::money::exact;
 use super::{Player, Writer, bracketed};
+use crate::commands::histories::dealt;
 use crate::output::count;
 
 impl Writer<'_> {
@@ -62,7 +63,7 @@ impl Writer<'_> {
 
     /// Gives the board or the first cards, which a file may deal in several steps.
     fn open(&mut self, street: &[Step]) {
-        let new = dealt(street, None);
+        let new = dealt::cards(street, None);
         if !new.is_empty() {
             let name = self.hand.game.spec().streets[street[0].street].name.to_uppercase();
             let old =
@@ -75,11 +76,11 @@ impl Writer<'_> {
         }
     }
 
-    /// Only a whole hand is told, and only the writer's if the file has one: a tracker takes whoever
+    /// Only a whole hand is written, and only the writer's if the file has one: a tracker takes whoever
     /// is dealt cards for its user.
     fn deal(&mut self, player: usize, street: &[Step]) {
         let (new, Player { name, held, .. }) =
-            (dealt(street, Some(player)), &mut self.players[player]);
+            (dealt::cards(street, Some(player)), &mut self.players[player]);
         let is_whole = held.len() + new.len() == self.hand.game.spec().hole_cards();
         if is_whole && !new.is_empty() && self.hand.writer.is_none_or(|writer| writer == player) {
             let kept = if held.is_empty() { String::new() } else { bracketed(held) + " " };
@@ -130,8 +131,8 @@ impl Writer<'_> {
         self.deal(player, street);
     }
 
-    /// Brings what each player has put in to what the result says that they did. That returns a bet
-    /// which nobody called, and has a player who was left alone by others' putting out call.
+    /// Makes what each player has put in agree with the hand's result. It returns an uncalled bet,
+    /// and adds a call for a player who won without one because the others were put out.
     fn reconcile_bets(&mut self) {
         for player in 0..self.players.len() {
             let net = exact(self.hand.players[player].net.unwrap_or_default());
@@ -146,14 +147,4 @@ impl Writer<'_> {
             }
         }
     }
-}
-
-/// The known cards that a street deals to a player, or to the board.
-fn dealt(street: &[Step], to: Option<usize>) -> Vec<Card> {
-    let cards =
-        street.iter().filter(|step| step.player == to).filter_map(|step| match &step.play {
-            Play::Deal(cards) => Some(cards),
-            _ => None,
-        });
-    cards.flatten().flatten().copied().collect()
 }

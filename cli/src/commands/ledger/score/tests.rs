@@ -10,7 +10,7 @@ impl Score {
     ) -> Self {
         let players = players.iter().map(|&(key, name, net, signed)| {
             let name = name.to_owned();
-            Entrant {
+            PlayerScore {
                 key,
                 copy: 0,
                 name,

@@ -24,7 +24,7 @@ pub(super) struct HistoryFile {
 }
 
 impl HistoryFile {
-    /// The caller numbers the file before adding to it.
+    /// Call [`HistoryFile::read_last_number`] before adding to a file that may hold hands.
     pub(super) fn open(path: &Path) -> io::Result<Self> {
         let file = open_as_only_writer(path, OpenOptions::new().create(true).truncate(false))?;
         let is_regular = is_regular(&file);
@@ -40,7 +40,7 @@ impl HistoryFile {
     }
 
     /// Finds the number from which new hands go on. Any other kind of file is refused.
-    pub(super) fn number(&mut self) -> io::Result<()> {
+    pub(super) fn read_last_number(&mut self) -> io::Result<()> {
         if self.is_regular {
             self.file()?.rewind()?;
             self.last_number = last_hand_number(BufReader::new(self.file()?))?;

@@ -16,6 +16,7 @@ use nodealer_table::{MatchView, TableEvent};
 
 use crate::failure::Failure;
 use crate::home;
+use crate::output::join_with_and;
 use file::HistoryFile;
 use repair::Marks;
 
@@ -28,13 +29,14 @@ pub(super) struct History {
     is_practice: bool,
     /// A file in the data folder is made only when there is a hand to put in it.
     file: Option<HistoryFile>,
+    /// `None` before the match starts, and if the file could not be repaired.
     recorder: Option<HistoryRecorder>,
     marks: Marks,
     /// The notes of the hand in play.
     notes: String,
-    /// The hands that earlier runs left in the file. A resumed match may tell the last one again.
+    /// The hands that earlier runs left in the file. A resumed match may repeat the last one's events.
     earlier: BTreeSet<u64>,
-    /// The last hand that this run wrote, which a ring table may tell again.
+    /// The last hand that this run wrote. A ring table may repeat its events.
     last_written: Option<u64>,
     /// Whether `earlier` has yet to be compared with what the match has played.
     may_lack_hands: bool,
@@ -43,9 +45,9 @@ pub(super) struct History {
 }
 
 impl History {
-    /// Opens the file that the player named at once, so that a bad one costs no hand.
+    /// Opens the file that the player named at once, so that a bad one is found before play.
     pub(super) fn at(path: &Path, sync: bool) -> Result<Self, Failure> {
-        Self::opened(path, sync, HistoryFile::number)
+        Self::opened(path, sync, HistoryFile::read_last_number)
     }
 
     /// Like [`History::at`], but takes any file that can be repaired once the match is known.
@@ -165,7 +167,7 @@ impl History {
         let repaired = repair::repair(&found, &self.marks);
         let rewritten = if repaired.text == found { Ok(()) } else { file.rewrite(&repaired.text) };
         // Without its recorder, a file that could not be repaired is left as it is.
-        rewritten.and_then(|()| file.number()).inspect_err(|_| self.recorder = None)?;
+        rewritten.and_then(|()| file.read_last_number()).inspect_err(|_| self.recorder = None)?;
         // A ring table plays on while a seat is away.
         (self.earlier, self.may_lack_hands) = (repaired.hands, !view.is_ring());
         repaired.findings.iter().for_each(|finding| self.remark(finding));
@@ -228,9 +230,8 @@ fn missing_hands(present: &BTreeSet<u64>, played: u64) -> Option<String> {
         }
         (count, from) = (count + next - from, next + 1);
     }
-    let last = runs.pop()?;
-    let others = if runs.is_empty() { String::new() } else { runs.join(", ") + " and " };
-    Some(format!("{} {others}{last}", if count == 1 { "hand" } else { "hands" }))
+    let noun = if count == 1 { "hand" } else { "hands" };
+    (!runs.is_empty()).then(|| format!("{noun} {}", join_with_and(&runs)))
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use jiff::tz::Offset;
 use nodealer_poker::HandTerms;
 use nodealer_table::TableStart;
 
-/// In the order written. They may differ between two tellings of one hand.
+/// In the order written. They may differ between two records of one hand.
 pub(super) const KEYS: [&str; 9] = [
     "year",
     "month",

@@ -35,7 +35,7 @@ const LAST_FIELDS: [(&str, bool); 9] = [
     ("_match", true),
 ];
 
-/// How to tell the hands of one match.
+/// What identifies the hands of one match.
 #[derive(Default)]
 pub(super) struct Marks {
     /// The line that ends each of them.

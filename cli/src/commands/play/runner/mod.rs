@@ -1,23 +1,25 @@
-//! Brings the players together: two for a match, and more in [`ring`]. Either can have rematches.
+//! Runs a [`PlayCommand`]: opens its files, connects the players, and plays the match and any
+//! rematches.
 
+mod heads_up;
 mod practice;
 mod ring;
 
-use std::fs;
 use std::net::SocketAddr;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
+use std::{fs, mem};
 
-use nodealer_link::{Connection, Invite, Listener, Notice, PortMap};
+use nodealer_link::{Connection, Invite, PortMap};
 use nodealer_poker::Seat;
-use nodealer_table::{Report, SavedMatch, Seating};
+use nodealer_table::{Report, Seating};
 
-use super::args::{HostArgs, JoinArgs, ResumeArgs};
+use super::args::{JoinArgs, ResumeArgs, SeatArgs};
 use super::history::History;
 use super::local_seat::LocalSeat;
 use super::saved::Save;
 use super::series::Series;
-use super::{PlayCommand, announce, saved};
+use super::{PlayCommand, saved};
 use crate::failure::Failure;
 use crate::front::{FrontEnd, Notes};
 use crate::home::Home;
@@ -26,9 +28,9 @@ use crate::runtime::block_on;
 use crate::stop::{self, Cause};
 
 /// How long a person at a full screen waits for the opponent to resume too.
-const PATIENCE_AT_A_SCREEN: Duration = Duration::from_hours(1);
+const RESUME_WAIT_AT_FULL_SCREEN: Duration = Duration::from_hours(1);
 
-/// Our side of the table.
+/// What this program's player keeps from one match to the next.
 struct Runner {
     home: Home,
     seating: Seating,
@@ -38,20 +40,19 @@ struct Runner {
 }
 
 pub(super) fn play(command: &PlayCommand, front: FrontEnd) -> Result<(), Failure> {
-    let open = |seat, front| Runner::new(command, seat, front, command.seat().history.as_deref());
+    let start = |seat, front| Runner::for_new_match(command, seat, front);
     let outcome = block_on(stop::unless_requested(async {
         match command {
-            PlayCommand::Practice(args) => {
-                open(Seat::Host, front)?.prepared(command)?.practice(args).await
-            }
-            PlayCommand::Host(args) => open(Seat::Host, front)?.prepared(command)?.host(args).await,
-            PlayCommand::Join(args) => {
-                open(Seat::Guest, front)?.prepared(command)?.join(args).await
-            }
+            PlayCommand::Practice(args) => start(Seat::Host, front)?.practice(args).await,
+            PlayCommand::Host(args) => match args.table.ring_seats() {
+                Some(seats) => start(Seat::Host, front)?.host_table(args, seats).await,
+                None => start(Seat::Host, front)?.host_match(args).await,
+            },
+            PlayCommand::Join(args) => start(Seat::Guest, front)?.join(args).await,
             PlayCommand::Resume(args) => resume(command, args, front).await,
         }
     }));
-    // By now any bot is killed, and any port given back.
+    // The work has been dropped, which killed any bot and gave back any mapped port.
     outcome.unwrap_or_else(|cause| match cause {
         Cause::Interrupt if command.maps_port() => Ok(()),
         Cause::Interrupt => stop::exit_as_interrupted(),
@@ -59,8 +60,9 @@ pub(super) fn play(command: &PlayCommand, front: FrontEnd) -> Result<(), Failure
     })
 }
 
-async fn map_port(bound: SocketAddr, notes: Notes) -> Option<PortMap> {
-    PortMap::request(bound, move |note| notes.say(note)).await
+/// Asks the router to forward `port`, if there is one, until the mapping is dropped.
+async fn map_port(port: Option<SocketAddr>, notes: Notes) -> Option<PortMap> {
+    PortMap::request(port?, move |note| notes.say(note)).await
 }
 
 async fn resume(command: &PlayCommand, args: &ResumeArgs, front: FrontEnd) -> Result<(), Failure> {
@@ -72,34 +74,12 @@ async fn resume(command: &PlayCommand, args: &ResumeArgs, front: FrontEnd) -> Re
                  with --address if the host has moved."
             )))
         }
-        (name, Save::Match(saved)) => resume_match(command, args, &name, *saved, front).await,
+        (name, Save::Match(saved)) => heads_up::resume(command, args, &name, *saved, front).await,
     }
 }
 
-async fn resume_match(
-    command: &PlayCommand,
-    args: &ResumeArgs,
-    name: &str,
-    mut saved: SavedMatch,
-    front: FrontEnd,
-) -> Result<(), Failure> {
-    if let Some(address) = &args.address {
-        saved.set_address(address).map_err(Failure::usage)?;
-    }
-    let (seat, place) = (saved.seat(), saved.place());
-    let doing = doing(seat, &place);
-    front.notes().say(format!("Resuming {name}. {doing}; your opponent must resume too."));
-    let _mapping = map_again(args, seat, &place, front.notes()).await?;
-    let (mut runner, patience) =
-        Runner::resuming(command, seat, front, saved.memo(), saved.receipts())?;
-    // A rematch is played under the same name.
-    runner.seating.name = saved.names()[seat].clone();
-    let report = runner.seating.resume(saved, patience, &mut runner.player).await;
-    runner.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?).await
-}
-
-/// What a seat does at the place of a saved match.
-fn doing(seat: Seat, place: &str) -> String {
+/// How a saved match is going to connect, as in "Dialling 192.168.1.20:7452".
+fn how_we_connect(seat: Seat, place: &str) -> String {
     match seat {
         _ if saved::is_internet(place) => format!("Meeting over {place}"),
         Seat::Host => format!("Listening on {place}"),
@@ -108,7 +88,7 @@ fn doing(seat: Seat, place: &str) -> String {
 }
 
 /// Asks the router for the port of a saved match, if that was asked for.
-async fn map_again(
+async fn map_saved_port(
     args: &ResumeArgs,
     seat: Seat,
     place: &str,
@@ -116,7 +96,7 @@ async fn map_again(
 ) -> Result<Option<PortMap>, Failure> {
     match place.split(',').next().map(str::parse) {
         _ if !args.map_port => Ok(None),
-        Some(Ok(port)) if seat == Seat::Host => Ok(map_port(port, notes).await),
+        Some(Ok(port)) if seat == Seat::Host => Ok(map_port(Some(port), notes).await),
         _ => Err(Failure::usage("--map-port is for a host who listens on a port")),
     }
 }
@@ -131,7 +111,7 @@ impl Runner {
         let (home, args) = (Home::find()?, command.seat());
         let mut seating = args.seating(seat, home.identity()?);
         front.pace(&mut seating, seat);
-        let networked = !matches!(command, PlayCommand::Practice(_));
+        let networked = command.is_saved();
         seating.storage.sync = networked && !args.is_automatic();
         seating.storage.matches = networked.then(|| home.matches());
         let history = match history {
@@ -146,7 +126,17 @@ impl Runner {
         Ok(Self { home, seating, player, has_old_history: false })
     }
 
-    /// A side that goes on with a saved match's files, and how long it waits for the others.
+    /// Checks that the match's files can be written, before anyone is kept waiting for it.
+    fn for_new_match(command: &PlayCommand, seat: Seat, front: FrontEnd) -> Result<Self, Failure> {
+        let SeatArgs { history, receipts, .. } = command.seat();
+        let mut runner = Self::new(command, seat, front, history.as_deref())?;
+        let usual = || runner.home.new_receipts(!command.is_saved());
+        runner.use_receipts(receipts.clone().unwrap_or_else(usual));
+        runner.check_storage()?;
+        Ok(runner)
+    }
+
+    /// Goes on with a saved match's files. Also gives how long to wait for the other players.
     fn resuming(
         command: &PlayCommand,
         seat: Seat,
@@ -173,64 +163,17 @@ impl Runner {
         let mut runner = Self::new(command, seat, front, Some(&history))?;
         runner.player.series = series;
         (runner.seating.start_on_break, runner.has_old_history) = (false, args.history.is_none());
-        let patience = if at_screen { PATIENCE_AT_A_SCREEN } else { runner.seating.timeout };
+        let patience = if at_screen { RESUME_WAIT_AT_FULL_SCREEN } else { runner.seating.timeout };
         Ok((runner, patience))
     }
 
-    /// Makes sure that a new match can be written, before anyone is kept waiting for it.
-    fn prepared(mut self, command: &PlayCommand) -> Result<Self, Failure> {
-        self.seating.storage.receipts = Some(
-            command
-                .seat()
-                .receipts
-                .clone()
-                .unwrap_or_else(|| self.home.new_receipts(!command.is_saved())),
-        );
-        self.player.series.receipts.clone_from(&self.seating.storage.receipts);
-        self.seating.storage.check().map_err(|error| Failure::File(output::sentence(error)))?;
-        Ok(self)
-    }
-
-    async fn host(&mut self, args: &HostArgs) -> Result<(), Failure> {
-        if let Some(seats) = args.table.ring_seats() {
-            return self.host_table(args, seats).await;
-        }
-        let settings = args.table.settings()?;
-        let mut listener = Listener::open(&args.hosting()).await?;
-        let front = &mut self.player.front;
-        let mapping = match listener.bound().filter(|_| args.map_port) {
-            Some(port) => map_port(port, front.notes()).await,
-            None => None,
-        };
-        if let Some(mapping) = &mapping {
-            listener.advertise(mapping.outside());
-        }
-        let invite = listener.invite().clone();
-        let words = args.offers_words().then(|| listener.words());
-        let notes = front.notes();
-        let warn = |notice: Notice| notes.say(notice.to_string());
-        let connection = tokio::select! {
-            biased;
-            left = announce::until_left(front, &invite, words, settings.stack) => return Ok(left?),
-            accepted = listener.accept_with_notices(&self.seating.identity, self.seating.timeout, warn) => accepted?,
-        };
-        drop(listener);
-        let report = self.seating.host(connection, settings, &mut self.player).await;
-        self.conclude(report.map_err(Failure::usage)?).await
-    }
-
     async fn join(&mut self, args: &JoinArgs) -> Result<(), Failure> {
-        let invite = args.invite()?;
-        match self.dial(&invite, args.watch).await? {
-            Some(connection) if connection.ticket.is_for_table() => {
-                self.join_table(args, connection).await
-            }
-            Some(connection) => {
-                let report = self.seating.join(connection, &mut self.player).await;
-                self.conclude(report).await
-            }
-            None => Ok(()),
+        let Some(connection) = self.dial(&args.invite()?, args.watch).await? else { return Ok(()) };
+        if connection.ticket.is_for_table() {
+            self.prepare_to_join_table(args);
         }
+        let report = self.seating.join(connection, &mut self.player).await;
+        self.conclude(report).await
     }
 
     /// Gives `None` if the player stops waiting.
@@ -269,15 +212,23 @@ impl Runner {
 
     /// Each match has files of its own.
     fn begin_next_match(&mut self) -> Result<(), Failure> {
-        let Self { home, seating: Seating { storage, .. }, player, has_old_history } = self;
-        player.begin_next_match();
-        if std::mem::take(has_old_history) {
-            player.history = History::new_in(&home.histories(), storage.sync)?;
+        self.player.begin_next_match();
+        if mem::take(&mut self.has_old_history) {
+            self.player.history =
+                History::new_in(&self.home.histories(), self.seating.storage.sync)?;
         }
-        let receipts = home.new_receipts(storage.matches.is_none());
-        player.series.begin_match(receipts.clone());
-        storage.receipts = Some(receipts);
-        storage.memo = player.series.memo(home, player.history.destination())?;
-        storage.check().map_err(|error| Failure::File(output::sentence(error)))
+        self.use_receipts(self.home.new_receipts(self.seating.storage.matches.is_none()));
+        let LocalSeat { series, history, .. } = &self.player;
+        self.seating.storage.memo = series.memo(&self.home, history.destination())?;
+        self.check_storage()
+    }
+
+    fn use_receipts(&mut self, path: PathBuf) {
+        self.player.series.begin_match(path.clone());
+        self.seating.storage.receipts = Some(path);
+    }
+
+    fn check_storage(&self) -> Result<(), Failure> {
+        self.seating.storage.check().map_err(|error| Failure::File(output::sentence(error)))
     }
 }

@@ -8,16 +8,15 @@ use nodealer_table::{Command, Participant, Seating, Settings, TableEvent};
 use tokio::sync::mpsc::{self, UnboundedReceiver};
 
 use super::Runner;
-use super::ring::short_name;
 use crate::commands::play::agent::Agent;
-use crate::commands::play::args::{PracticeArgs, default_name};
+use crate::commands::play::args::{PracticeArgs, default_name, generated_name};
 use crate::commands::play::local_seat::LocalSeat;
 use crate::failure::Failure;
 use crate::runtime::block_on;
 
 const BOT_NAMES: [&str; 8] = ["Ada", "Ben", "Cleo", "Dan", "Eve", "Finn", "Gus", "Hana"];
 
-/// Our player, who leaves if a bot fails, or goes while the table still waits for it.
+/// Our player at a ring table of bots. It quits if a bot fails, or leaves before the first hand.
 struct AmongBots<'a> {
     player: &'a mut LocalSeat,
     /// How each bot's game has ended. It closes after the last.
@@ -30,9 +29,10 @@ impl Runner {
     pub(super) async fn practice(&mut self, args: &PracticeArgs) -> Result<(), Failure> {
         let (mut settings, timeout) = (args.table.settings()?, self.seating.timeout);
         let names = match args.table.ring_seats() {
-            Some(seats) => {
-                BOT_NAMES[..seats - 1].iter().map(|name| short_name(name, "bot")).collect()
-            }
+            Some(seats) => BOT_NAMES[..seats - 1]
+                .iter()
+                .map(|name| generated_name(format!("{name} bot")))
+                .collect(),
             None => {
                 let bot = args.opponent_exec.is_none().then_some(args.opponent);
                 vec![default_name(Seat::Guest, bot)]

@@ -1,14 +1,14 @@
-//! Brings the players of a ring table together.
+//! Hosts, joins or resumes a ring table.
 
 use std::io::{self, IsTerminal};
 
-use nodealer_link::{Connection, Hosting, PortMap, PublicKey, TableListener};
+use nodealer_link::{Hosting, PortMap, TableListener};
 use nodealer_poker::Seat;
-use nodealer_table::{Name, SavedTable};
+use nodealer_table::SavedTable;
 
-use super::{Runner, doing, map_again, map_port};
+use super::{Runner, how_we_connect, map_port, map_saved_port};
 use crate::commands::play::announce::Announcer;
-use crate::commands::play::args::{HostArgs, JoinArgs, ResumeArgs, SeatArgs};
+use crate::commands::play::args::{HostArgs, JoinArgs, ResumeArgs, SeatArgs, generated_name};
 use crate::commands::play::{PlayCommand, saved};
 use crate::failure::Failure;
 use crate::front::FrontEnd;
@@ -26,23 +26,19 @@ impl Runner {
         self.player.expect_ring();
         let words = announce(&self.player.front, &listener, hosting.internet).await?;
         let table = self.seating.host_table(listener, settings, seats, &mut self.player);
-        let report = beside(table, words).await.map_err(Failure::usage)?;
+        let report = run_with(table, words).await.map_err(Failure::usage)?;
         self.conclude(report).await
     }
 
-    pub(super) async fn join_table(
-        &mut self,
-        args: &JoinArgs,
-        connection: Connection,
-    ) -> Result<(), Failure> {
+    pub(super) fn prepare_to_join_table(&mut self, args: &JoinArgs) {
         if args.seat.name.is_none() {
+            // The start of the key tells apart guests who gave no name.
             let kind = if args.seat.bot.is_some() { "bot" } else { "guest" };
-            self.seating.name = short_name(kind, tag(self.seating.identity.public_key()));
+            let key = self.seating.identity.public_key();
+            self.seating.name = generated_name(format!("{kind} {key:.4}"));
         }
         self.seating.preferences.watch = args.watch;
         self.player.expect_ring();
-        let report = self.seating.join(connection, &mut self.player).await;
-        self.conclude(report).await
     }
 
     async fn open_table(
@@ -51,10 +47,8 @@ impl Runner {
         maps_port: bool,
     ) -> Result<(TableListener, Option<PortMap>), Failure> {
         let mut listener = TableListener::open(hosting).await?;
-        let mapping = match listener.bound().filter(|_| maps_port) {
-            Some(port) => map_port(port, self.player.front.notes()).await,
-            None => None,
-        };
+        let mapping =
+            map_port(listener.bound().filter(|_| maps_port), self.player.front.notes()).await;
         if let Some(mapping) = &mapping {
             listener.advertise(mapping.outside());
         }
@@ -107,9 +101,9 @@ pub(super) async fn resume(
         } else {
             "the host must be there too"
         };
-        notes.say(format!("Resuming {name}. {}; {others}.", doing(seat, &saved.place())));
+        notes.say(format!("Resuming {name}. {}; {others}.", how_we_connect(seat, &saved.place())));
         let (mapping, listener) =
-            (map_again(args, seat, &saved.place(), notes).await?, saved.reopen());
+            (map_saved_port(args, seat, &saved.place(), notes).await?, saved.reopen());
         let has_words = listener.as_ref().is_some_and(TableListener::has_words);
         (listener, has_words, mapping)
     };
@@ -122,7 +116,7 @@ pub(super) async fn resume(
     }
     let table = runner.seating.resume_table(saved, patience, &mut runner.player);
     let report = match words {
-        Some(words) => beside(table, words).await,
+        Some(words) => run_with(table, words).await,
         None => table.await,
     };
     runner.conclude(report.map_err(|error| saved::cannot_resume(name, &error))?).await
@@ -138,23 +132,15 @@ async fn announce(
     Announcer::new(front, true).begin(listener.invite().to_string(), words).await
 }
 
-/// Runs `work` to its end, and `aside` for as long. If the output has failed, `work` finds that too.
-async fn beside<T>(work: impl Future<Output = T>, aside: impl Future) -> T {
-    let aside = async {
-        aside.await;
+/// Runs `work` to its end, and `background` meanwhile. The result of `background` is ignored: it
+/// fails only if the output does, and `work` reports that.
+async fn run_with<T>(work: impl Future<Output = T>, background: impl Future) -> T {
+    let background = async {
+        background.await;
         std::future::pending().await
     };
     tokio::select! {
         done = work => done,
-        never = aside => never,
+        never = background => never,
     }
-}
-
-/// The start of a key, which tells apart guests who gave no name.
-fn tag(key: PublicKey) -> String {
-    key.to_string().chars().take(4).collect()
-}
-
-pub(super) fn short_name(kind: &str, mark: impl std::fmt::Display) -> Name {
-    format!("{kind} {mark}").parse().expect("kinds of player have short names")
 }

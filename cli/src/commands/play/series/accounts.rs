@@ -1,9 +1,10 @@
-//! The ledger of an evening, as one player reads it.
+//! The ledger of a series of matches, as one player reads it.
 
 use nodealer_link::PublicKey;
 use rust_decimal::Decimal;
 
 use crate::commands::ledger::{Dispute, Ledger, Who};
+use crate::output::signed;
 
 const DISPUTED: &str = "Disputed hands are left out: `nodealer ledger` lists them.";
 
@@ -12,7 +13,7 @@ pub(crate) struct Accounts {
     pub(crate) matches: usize,
     /// The biggest winner first.
     pub(crate) players: Vec<Account>,
-    /// None in practice.
+    /// Empty after practice.
     pub(crate) payments: Vec<Payment>,
     /// What the figures leave out.
     pub(crate) caveat: Option<String>,
@@ -32,11 +33,6 @@ pub(crate) struct Payment {
     pub(crate) from: Option<String>,
     pub(crate) to: Option<String>,
     pub(crate) amount: Decimal,
-}
-
-/// "+24", "-0.50", "0".
-pub(crate) fn signed(net: Decimal) -> String {
-    if net > Decimal::ZERO { format!("+{net}") } else { net.to_string() }
 }
 
 impl Account {

@@ -9,11 +9,11 @@ use nodealer_table::MatchView;
 
 use crate::commands::ledger::{Ledger, Who};
 use crate::home::Home;
-pub(crate) use accounts::{Account, Accounts, Payment, signed};
+pub(crate) use accounts::{Account, Accounts, Payment};
 
-/// No path holds it.
+/// Separates the paths in a memo. No path can contain it.
 const SEPARATOR: &str = "\0";
-/// A memo must stay short.
+/// How many earlier matches a memo lists, since a memo must be short.
 const MAX_IN_MEMO: usize = 100;
 
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub(super) struct Series {
     /// The receipts of the matches before this one.
     earlier: Vec<PathBuf>,
     pub(super) receipts: Option<PathBuf>,
-    /// A view forgets us once we have left a ring table.
+    /// Kept here, because a view no longer has our seat once we have left a ring table.
     us: Option<Who>,
 }
 

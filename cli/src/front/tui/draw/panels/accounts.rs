@@ -3,11 +3,12 @@
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use crate::commands::play::series::{Account, Payment, signed};
+use crate::commands::play::series::{Account, Payment};
 use crate::front::narrate::{Standing, ordinal};
 use crate::front::screen_channel::Ended;
 use crate::front::tui::draw::colours::{GREEN, GREY, RED};
 use crate::front::tui::draw::text::{padded, truncated};
+use crate::output::signed;
 
 const NAME_WIDTH: usize = 14;
 const GAP: &str = "    ";
