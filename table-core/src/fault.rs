@@ -4,7 +4,7 @@ use nodealer_poker::HandError;
 
 use crate::SettingsError;
 
-/// What the peer, or the host of a ring table, did that an honest program never does.
+/// What the peer, or the host of a ring table, did against the protocol.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Fault {
@@ -75,12 +75,12 @@ pub enum Fault {
     #[error("it claimed moves that were never made")]
     FalseProgress,
     /// A ring table's host sent something else before its welcome.
-    #[error("a message came out of order")]
+    #[error("it did not begin with a welcome")]
     WelcomeMissing,
     /// It sent a second welcome on one connection, or said twice that we had caught up.
-    #[error("a message came out of order")]
+    #[error("it repeated the start of the connection")]
     WelcomeRepeated,
-    /// A ring table's host passed on a request that its player had not signed.
+    /// It passed on a request that its player had not signed.
     #[error("it forged a player's request")]
     ForgedRequest,
     /// It passed on a request that had been used before.
@@ -95,7 +95,22 @@ pub enum Fault {
     /// Its stacks or seats are not those of our own record.
     #[error("its stacks are not those that the hands gave")]
     InventedStack,
-    /// Its record is of fewer hands than ours.
+    /// After our absence, its stacks do not add up or its players are not distinct.
+    #[error("its stacks or seats are impossible")]
+    ImpossibleStacks,
+    /// After our absence, its record no longer lists us.
+    #[error("it removed this player from the record")]
+    PlayerRemoved,
+    /// After our absence, it counts fewer of our requests than it had granted.
+    #[error("it wound back this player's requests")]
+    RequestsWoundBack,
+    /// After our absence, the button is elsewhere though no hand was played.
+    #[error("it moved the button without a hand")]
+    ButtonMoved,
+    /// It has us lose in a hand that it did not pass on. See [`Fault::may_be_a_missed_hand`].
+    #[error("it has this player losing in a hand that it did not show")]
+    LossNotShown,
+    /// Its record is of fewer hands than ours. See [`Fault::may_be_a_missed_hand`].
     #[error("its record of the table is older than ours")]
     OlderRecord,
     /// It began a hand that a player had not signed for, or that cannot be played.
@@ -116,6 +131,13 @@ pub enum Fault {
     /// Every proof held and a card still did not open, which takes all the deck's players.
     #[error("the deck's players together made a deck that does not open")]
     FalseDeck,
+}
+
+impl Fault {
+    /// Whether an honest host would do the same, had it taken over without one of the table's hands.
+    pub fn may_be_a_missed_hand(&self) -> bool {
+        matches!(self, Self::LossNotShown | Self::OlderRecord)
+    }
 }
 
 /// What a player at a ring table signed that an honest program never does. Everyone can check it.

@@ -3,7 +3,7 @@
 use std::io;
 
 use nodealer_poker::printable;
-use nodealer_table::{Ending, Report};
+use nodealer_table::{Ending, Fault, Report};
 
 use crate::failure::Failure;
 use crate::output::{count, sentence};
@@ -55,12 +55,19 @@ pub(super) fn result(report: &Report, role: Role) -> Result<(), Failure> {
             "The match was stopped, because your opponent's program broke the protocol: {fault}.\n\
              It is faulty or it tried to cheat. No more cards were opened."
         )),
-        Ending::Cheating(fault) => Failure::Cheating(with_advice(format!(
-            "You stopped playing, because the host's program broke the protocol: {fault}.\n\
-             It is faulty or it tried to cheat."
-        ))),
+        Ending::Cheating(fault) => Failure::Cheating(with_advice(blame_host(fault))),
         _ => return Ok(()),
     })
+}
+
+fn blame_host(fault: &Fault) -> String {
+    let (finding, cause) = match fault.may_be_a_missed_hand() {
+        true => {
+            ("disagrees with yours", "It took over without one of the hands, or it tried to cheat")
+        }
+        false => ("broke the protocol", "It is faulty or it tried to cheat"),
+    };
+    format!("You stopped playing, because the host's program {finding}: {fault}.\n{cause}.")
 }
 
 /// What to tell the player after an ending that is not a failure.
@@ -147,4 +154,18 @@ fn opponent_has_not_signed(report: &Report) -> Option<String> {
             count(report.hands, "hand")
         )
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_host_that_may_have_missed_a_hand_is_not_said_to_have_broken_the_protocol() {
+        for fault in [Fault::LossNotShown, Fault::OlderRecord] {
+            assert!(blame_host(&fault).contains("took over without one of the hands"));
+            assert!(!blame_host(&fault).contains("broke"));
+        }
+        assert!(blame_host(&Fault::InventedStack).contains("broke the protocol"));
+    }
 }

@@ -19,31 +19,38 @@ impl<C: Crypto> Participant<C> {
             (true, false) => Err(Fault::HandDropped),
             (false, false) => Err(Fault::InventedStack),
             _ if base.hands < self.record().hands => Err(Fault::OlderRecord),
-            _ if !base.is_sound(&self.table) || !self.could_follow(base) => {
-                Err(Fault::InventedStack)
-            }
-            _ => Ok(true),
+            _ if !base.is_sound(&self.table) => Err(Fault::ImpossibleStacks),
+            _ => self.check_could_follow(base).map(|()| true),
         }
     }
 
-    /// Whether `base` could have come from our record, by hands in which we lost only blinds.
-    fn could_follow(&self, base: &Standing) -> bool {
+    /// Checks that `base` could have come from our record, by hands in which we lost only blinds.
+    fn check_could_follow(&self, base: &Standing) -> Result<(), Fault> {
         let (record, stakes) = (self.record(), base.stakes(&self.table));
         let missed = base.hands - record.hands;
         let forced = stakes.blinds[1] + stakes.ante;
         let blinds = if self.table.is_tournament() { missed.saturating_mul(forced) } else { 0 };
-        let is_fair = match self.seating.filter(|(_, id)| self.standing_now().find(id).is_some()) {
-            Some((_, id)) if record.find(&id).is_some() && base.find(&id).is_none() => false,
-            Some(_) => self.unexplained_loss(base) <= blinds,
-            None => true,
-        };
+        if let Some((_, id)) = self.seating.filter(|(_, id)| self.standing_now().find(id).is_some())
+        {
+            if record.find(&id).is_some() && base.find(&id).is_none() {
+                return Err(Fault::PlayerRemoved);
+            }
+            if self.unexplained_loss(base) > blinds {
+                return Err(Fault::LossNotShown);
+            }
+        }
         // Stops the host from winding back our requests, to grant an old purchase again. If the hand
         // in play was dropped, so were its requests and the chips that they bought.
         let has_bought = self.bought_in(base) > self.bought_in(record);
         let seen = if has_bought { self.standing_now() } else { record };
         let requests = |standing: &Standing| Some(standing.find(&self.id()?)?.last_request);
-        let is_wound_back = requests(base).is_some() && requests(base) < requests(seen);
-        is_fair && !is_wound_back && (missed > 0 || base.button == record.button)
+        if requests(base).is_some() && requests(base) < requests(seen) {
+            return Err(Fault::RequestsWoundBack);
+        }
+        if missed == 0 && base.button != record.button {
+            return Err(Fault::ButtonMoved);
+        }
+        Ok(())
     }
 
     /// By how much `base` has us worse off than we have seen for ourselves.

@@ -162,7 +162,7 @@ impl Simulation<'_> {
                     self.replace_host_of(person)
                 }
             }
-            Ending::Cheating(Fault::InventedStack)
+            Ending::Cheating(Fault::LossNotShown)
                 if self.has_host_missed(person, outcome.hands + 1) =>
             {
                 ("ended: the host could not show a lost hand", true)

@@ -146,7 +146,7 @@ fn a_host_cannot_wind_back_our_requests_to_grant_a_purchase_again() {
     table.cut(1);
     table.reconnect(1);
     table.tell(1, &lineup(base));
-    assert!(matches!(table.fault(1), Fault::InventedStack));
+    assert!(matches!(table.fault(1), Fault::RequestsWoundBack));
 }
 
 #[test]
@@ -165,7 +165,8 @@ fn a_purchase_in_a_dropped_hand_is_wound_back_only_with_its_chips() {
         table.cut(1);
         table.reconnect(1);
         table.tell(1, &lineup(base));
-        let is_refused = matches!(table.ending(1), Some(Ending::Cheating(Fault::InventedStack)));
+        let is_refused =
+            matches!(table.ending(1), Some(Ending::Cheating(Fault::RequestsWoundBack)));
         assert_eq!(is_refused, keeps_chips);
     }
 }

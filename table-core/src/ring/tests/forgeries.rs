@@ -88,7 +88,7 @@ fn a_player_cannot_be_listed_twice() {
     let mut base = Standing { hands: 4, ..table.participant(0).unwrap().roster.clone() };
     base.gone.push(base.members[2].clone());
     table.tell(1, &lineup(base));
-    assert!(matches!(table.fault(1), Fault::InventedStack));
+    assert!(matches!(table.fault(1), Fault::ImpossibleStacks));
 }
 
 #[test]

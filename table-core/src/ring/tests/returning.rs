@@ -21,15 +21,15 @@ fn a_seat_that_was_away_takes_no_loss_on_the_hosts_word() {
     assert!(table.ending(1).is_none());
     assert_eq!(table.count(1, |event| matches!(event, TableEvent::Warning(_))), 1);
     let table = after_a_cut(|base| move_chips(base, 1, 0, 1));
-    assert!(matches!(table.fault(1), Fault::InventedStack));
+    assert!(matches!(table.fault(1), Fault::LossNotShown));
 }
 
 #[test]
 fn a_seat_that_was_away_takes_no_chips_from_nowhere() {
     let table = after_a_cut(|base| (base.members[0].stack, base.members[0].net) = (201, 1));
-    assert!(matches!(table.fault(1), Fault::InventedStack));
+    assert!(matches!(table.fault(1), Fault::ImpossibleStacks));
     let table = after_a_cut(|base| base.members[0].stack = u64::MAX);
-    assert!(matches!(table.fault(1), Fault::InventedStack));
+    assert!(matches!(table.fault(1), Fault::ImpossibleStacks));
 }
 
 #[test]
@@ -51,12 +51,14 @@ fn a_seat_cannot_be_deleted_or_have_the_button_moved() {
     let mut without_us = Standing { hands: 4, ..record.clone() };
     move_chips(&mut without_us, 2, 1, 1);
     without_us.members.remove(1);
-    for base in [without_us, Standing { button: None, ..record }] {
+    let mut resume_at = |base| {
         table.crash(1);
         table.resume(1, false);
         table.tell(1, &lineup(base));
-        assert!(matches!(table.fault(1), Fault::InventedStack));
-    }
+        table.fault(1).to_string()
+    };
+    assert_eq!(resume_at(without_us), Fault::PlayerRemoved.to_string());
+    assert_eq!(resume_at(Standing { button: None, ..record }), Fault::ButtonMoved.to_string());
 }
 
 #[test]
@@ -106,4 +108,21 @@ fn a_seat_whose_step_was_held_back_does_not_sign_for_its_loss() {
     table.wait(TIMEOUT);
     assert_eq!(table.results(2).len(), 1);
     assert_eq!(table.verified(1).players[2].disputed, 2);
+}
+
+#[test]
+fn a_connection_begins_with_one_welcome() {
+    let reconnected = |copies: usize| {
+        let mut table = dealt(Game::Holdem, 3, 9);
+        table.cut(1);
+        table.on_down = Box::new(move |_, down| match down {
+            Down::Welcome(_) => vec![down; copies],
+            _ => vec![down],
+        });
+        table.reconnect(1);
+        table
+    };
+    assert!(matches!(reconnected(0).fault(1), Fault::WelcomeMissing));
+    assert!(reconnected(1).ending(1).is_none());
+    assert!(matches!(reconnected(2).fault(1), Fault::WelcomeRepeated));
 }
