@@ -112,17 +112,17 @@ fn a_seat_whose_step_was_held_back_does_not_sign_for_its_loss() {
 
 #[test]
 fn a_connection_begins_with_one_welcome() {
-    let reconnected = |copies: usize| {
+    let reconnected = |in_place_of_welcome: fn(Down) -> Vec<Down>| {
         let mut table = dealt(Game::Holdem, 3, 9);
         table.cut(1);
         table.on_down = Box::new(move |_, down| match down {
-            Down::Welcome(_) => vec![down; copies],
+            Down::Welcome(_) => in_place_of_welcome(down),
             _ => vec![down],
         });
         table.reconnect(1);
         table
     };
-    assert!(matches!(reconnected(0).fault(1), Fault::WelcomeMissing));
-    assert!(reconnected(1).ending(1).is_none());
-    assert!(matches!(reconnected(2).fault(1), Fault::WelcomeRepeated));
+    assert!(matches!(reconnected(|_| vec![Down::Synced]).fault(1), Fault::WelcomeMissing));
+    assert!(reconnected(|welcome| vec![welcome]).ending(1).is_none());
+    assert!(matches!(reconnected(|welcome| vec![welcome; 2]).fault(1), Fault::WelcomeRepeated));
 }
