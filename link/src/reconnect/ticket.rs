@@ -82,6 +82,11 @@ impl Ticket {
         self.rendezvous.is_some()
     }
 
+    /// Whether the players meet over the internet, as after eight words, and so at no address.
+    pub fn is_over_internet(&self) -> bool {
+        matches!(self.rendezvous, Some(Rendezvous::Internet(_)))
+    }
+
     /// Where a host waits or a guest dials, written as in an invite, or `the internet`, or
     /// `nowhere`. It is safe to print. A host's own port, if it has one, comes first.
     pub fn place(&self) -> String {

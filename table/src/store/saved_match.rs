@@ -91,6 +91,11 @@ impl SavedMatch {
         self.ticket.place()
     }
 
+    /// Whether the players meet over the internet, and so at no address.
+    pub fn is_over_internet(&self) -> bool {
+        self.ticket.is_over_internet()
+    }
+
     /// Changes [`SavedMatch::place`].
     ///
     /// # Errors

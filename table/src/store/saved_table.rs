@@ -103,6 +103,15 @@ impl SavedTable {
         }
     }
 
+    /// Whether we are a guest who meets the host over the internet, and so at no address.
+    pub fn is_over_internet(&self) -> bool {
+        match &self.role {
+            Role::Host(_) | Role::Listening(_) => false,
+            Role::Guest(ticket) => ticket.is_over_internet(),
+            Role::Connected(connection) => connection.ticket.is_over_internet(),
+        }
+    }
+
     /// Changes [`SavedTable::place`], for the same host as before.
     ///
     /// # Errors

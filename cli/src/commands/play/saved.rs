@@ -64,10 +64,31 @@ fn describe_match(saved: &SavedMatch) -> String {
     )
 }
 
-/// Whether a match was joined by eight words, and so has no address. The text is the one that
-/// [`Ticket::place`](nodealer_link::Ticket::place) documents.
-pub(crate) fn is_internet(place: &str) -> bool {
-    place == "the internet"
+/// How we meet the other players of a save.
+pub(crate) enum Route {
+    Internet,
+    /// We listen at these addresses.
+    Listen(String),
+    /// We dial these addresses.
+    Dial(String),
+}
+
+impl Route {
+    pub(super) fn of_match(saved: &SavedMatch) -> Self {
+        match saved.seat() {
+            _ if saved.is_over_internet() => Self::Internet,
+            Seat::Host => Self::Listen(saved.place()),
+            Seat::Guest => Self::Dial(saved.place()),
+        }
+    }
+
+    pub(super) fn of_table(saved: &SavedTable) -> Self {
+        match saved.is_host() {
+            _ if saved.is_over_internet() => Self::Internet,
+            true => Self::Listen(saved.place()),
+            false => Self::Dial(saved.place()),
+        }
+    }
 }
 
 /// A saved match, as a list shows it.
@@ -75,8 +96,8 @@ pub(crate) struct SaveSummary {
     pub(crate) name: String,
     /// The players and the score, or what is wrong with it.
     pub(crate) description: String,
-    /// Our seat and the host's address, if it can be read.
-    pub(crate) place: Option<(Seat, String)>,
+    /// `None` if the save cannot be read.
+    pub(crate) route: Option<Route>,
     /// Whether it is a ring table, which any of its players can take over.
     pub(crate) is_ring: bool,
 }
@@ -89,10 +110,9 @@ pub(crate) fn choices() -> Result<Vec<SaveSummary>, Failure> {
         name,
         description: saved.as_ref().map_or_else(ToString::to_string, describe),
         is_ring: matches!(saved, Ok(Save::Table(_))),
-        place: saved.ok().map(|saved| match saved {
-            Save::Match(saved) => (saved.seat(), saved.place()),
-            Save::Table(saved) if saved.is_host() => (Seat::Host, saved.place()),
-            Save::Table(saved) => (Seat::Guest, saved.place()),
+        route: saved.ok().map(|saved| match saved {
+            Save::Match(saved) => Route::of_match(&saved),
+            Save::Table(saved) => Route::of_table(&saved),
         }),
     });
     Ok(choices.collect())

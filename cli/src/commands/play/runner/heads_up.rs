@@ -43,10 +43,10 @@ pub(super) async fn resume(
     if let Some(address) = &args.address {
         saved.set_address(address).map_err(Failure::usage)?;
     }
-    let (seat, place) = (saved.seat(), saved.place());
-    let how = how_we_connect(seat, &place);
+    let (seat, route) = (saved.seat(), saved::Route::of_match(&saved));
+    let how = how_we_connect(&route);
     front.notes().say(format!("Resuming {name}. {how}; your opponent must resume too."));
-    let _mapping = map_saved_port(args, seat, &place, front.notes()).await?;
+    let _mapping = map_saved_port(args, &route, front.notes()).await?;
     let (mut runner, patience) =
         Runner::resuming(command, seat, front, saved.memo(), saved.receipts())?;
     // A rematch is played under the same name.

@@ -17,7 +17,7 @@ use nodealer_table::{Report, Seating};
 use super::args::{JoinArgs, ResumeArgs, SeatArgs};
 use super::history::History;
 use super::local_seat::LocalSeat;
-use super::saved::Save;
+use super::saved::{Route, Save};
 use super::series::Series;
 use super::{PlayCommand, saved};
 use crate::failure::Failure;
@@ -79,26 +79,27 @@ async fn resume(command: &PlayCommand, args: &ResumeArgs, front: FrontEnd) -> Re
 }
 
 /// How a saved match is going to connect, as in "Dialling 192.168.1.20:7452".
-fn how_we_connect(seat: Seat, place: &str) -> String {
-    match seat {
-        _ if saved::is_internet(place) => format!("Meeting over {place}"),
-        Seat::Host => format!("Listening on {place}"),
-        Seat::Guest => format!("Dialling {place}"),
+fn how_we_connect(route: &Route) -> String {
+    match route {
+        Route::Internet => "Meeting over the internet".to_owned(),
+        Route::Listen(addresses) => format!("Listening on {addresses}"),
+        Route::Dial(addresses) => format!("Dialling {addresses}"),
     }
 }
 
 /// Asks the router for the port of a saved match, if that was asked for.
 async fn map_saved_port(
     args: &ResumeArgs,
-    seat: Seat,
-    place: &str,
+    route: &Route,
     notes: Notes,
 ) -> Result<Option<PortMap>, Failure> {
-    match place.split(',').next().map(str::parse) {
-        _ if !args.map_port => Ok(None),
-        Some(Ok(port)) if seat == Seat::Host => Ok(map_port(Some(port), notes).await),
-        _ => Err(Failure::usage("--map-port is for a host who listens on a port")),
-    }
+    let port = match route {
+        _ if !args.map_port => return Ok(None),
+        Route::Listen(addresses) => addresses.split(',').next().and_then(|it| it.parse().ok()),
+        Route::Internet | Route::Dial(_) => None,
+    };
+    let port = port.ok_or_else(|| Failure::usage("--map-port is for a host who listens on a port"))?;
+    Ok(map_port(Some(port), notes).await)
 }
 
 impl Runner {

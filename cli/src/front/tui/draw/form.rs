@@ -1,6 +1,5 @@
 //! The forms that start a match.
 
-use nodealer_poker::Seat;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span, Text};
@@ -10,7 +9,7 @@ use super::canvas::{Canvas, dialog_of_height, pointer};
 use super::colours::{AMBER, GREY, RED};
 use super::menu::title;
 use super::text::{truncated, typing, wrapped};
-use crate::commands::play::saved::is_internet;
+use crate::commands::play::saved::Route;
 use crate::front::tui::form::{Field, Form, Mode};
 use crate::front::tui::menu::Entry;
 use crate::output::sentence;
@@ -76,10 +75,10 @@ fn saved_matches(form: &Form, width: u16) -> Vec<Line<'static>> {
         let text = Span::raw(truncated(&saved.description, usize::from(width) - 2));
         pointer(index == form.chosen) + if index == form.chosen { text.bold() } else { text }
     }));
-    let place = match &chosen.place {
-        Some((_, place)) if is_internet(place) => " You meet over the internet.".to_owned(),
-        Some((Seat::Host, place)) => format!(" You listen on {place}."),
-        Some((Seat::Guest, place)) => format!(" You dial {place}."),
+    let place = match &chosen.route {
+        Some(Route::Internet) => " You meet over the internet.".to_owned(),
+        Some(Route::Listen(place)) => format!(" You listen on {place}."),
+        Some(Route::Dial(place)) => format!(" You dial {place}."),
         None => String::new(),
     };
     let about = truncated(&format!("Saved as {}.{place}", chosen.name), width.into());

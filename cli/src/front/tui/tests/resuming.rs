@@ -3,14 +3,14 @@
 use insta::assert_snapshot;
 
 use super::*;
-use crate::commands::play::saved::SaveSummary;
+use crate::commands::play::saved::{Route, SaveSummary};
 
 fn saved(count: usize) -> Vec<SaveSummary> {
     let saved = |index| SaveSummary {
         is_ring: false,
         name: format!("match{index}"),
         description: format!("five-card draw against Ada, 214 to 186 after {index} hands"),
-        place: Some((Seat::Guest, "192.168.1.20:7452".to_owned())),
+        route: Some(Route::Dial("192.168.1.20:7452".to_owned())),
     };
     (2..).take(count).map(saved).collect()
 }

@@ -6,7 +6,7 @@ use nodealer_table::{Cheat, Lineup};
 
 use super::*;
 use crate::commands::play::opponents::{Acquaintance, Introduction};
-use crate::commands::play::saved::SaveSummary;
+use crate::commands::play::saved::{Route, SaveSummary};
 use crate::front::narrate::Standing;
 use crate::front::scripted_hands::{lineup, ring_start, seat};
 
@@ -349,7 +349,7 @@ fn when_the_host_is_gone_a_guest_takes_over_or_joins_another() {
     let saved = |name: &str| SaveSummary {
         name: name.to_owned(),
         description: format!("Texas hold'em at {name}"),
-        place: Some((Seat::Guest, "192.168.1.20:7452".to_owned())),
+        route: Some(Route::Dial("192.168.1.20:7452".to_owned())),
         is_ring: true,
     };
     rig.app.form.offer(vec![saved("table1"), saved("table2")]);
