@@ -79,9 +79,11 @@ fn bad_usage_of_audit_names_its_cause() {
     run("audit --from deals.txt --secure", "").expect(2, "cannot be used with");
     run("audit --from deals.txt --deck 1", "").expect(2, "deck of 2 to 1024");
     run("audit --deals 0", "").expect(2, "--deals");
-    run("audit --seats 10", "").expect(2, "--seats");
-    run("audit --seats 6 --game draw", "").expect(2, "at most 5 seats of draw");
+    run("audit --seats 10", "").expect(2, "give a number from 2 to 9");
+    run("audit --seats 6 --game draw", "").expect(2, "draw takes 5 seats at most");
     run("audit --seats 3 --shuffle naive", "").expect(2, "has no circuit");
+    run("audit --seats 3 --key-bits 8", "").expect(2, "--key-bits is for two seats");
+    run("audit --seats 3 --circuit a.txt", "").expect(2, "--circuit is for two seats");
     run("audit --seats 3 --deck 4 --cards 5", "").expect(2, "cannot come from a deck of 4");
     run("audit --seats 3 --from deals.txt", "").expect(2, "cannot be used with");
 }

@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use nodealer_analysis::{Audit, DealOptions, Error};
 use nodealer_mpc::Seat;
 
+use crate::commands::seats::parse_seats;
 use crate::commands::shuffle_args::ShuffleArgs;
 use crate::failure::Failure;
 use crate::output;
@@ -20,9 +21,8 @@ pub(super) struct Args {
     #[arg(long)]
     secure: bool,
     /// Seats at the table. 3 to 9 deal through a ring table's protocol, which has no circuit
-    #[arg(long, default_value = "2", value_name = "N")]
-    #[arg(value_parser = clap::value_parser!(u8).range(2..=9))]
-    seats: u8,
+    #[arg(long, default_value = "2", value_name = "N", value_parser = parse_seats)]
+    seats: usize,
     /// Hold this seat's input at one arbitrary value for the whole run
     #[arg(long, value_name = "SEAT")]
     fix: Option<FixedSeat>,
@@ -68,7 +68,7 @@ fn audit(args: &Args) -> Result<Audit, Failure> {
         let ((deck, cards), bar) = (args.shuffle.sizes(), progress(None));
         return Ok(Audit::of_file(path, deck, cards, |deals| bar.inc(deals))?);
     }
-    let (seats, is_ring) = (usize::from(args.seats), args.seats > 2);
+    let (seats, is_ring) = (args.seats, args.seats > 2);
     let secure = args.secure || is_ring;
     let mut options = DealOptions::new(args.deals.unwrap_or(if secure { 20_000 } else { 100_000 }));
     options.secure = secure;

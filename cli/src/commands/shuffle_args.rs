@@ -7,6 +7,7 @@ use nodealer_analysis::Subject;
 use nodealer_circuit_gen::{Shuffle, ShuffleError, ShuffleKind};
 use nodealer_poker::Game;
 
+use crate::commands::seats::{check_circuit_flag, check_seats};
 use crate::failure::Failure;
 
 /// The sizes of a deck and of a deal, where none is given.
@@ -58,23 +59,15 @@ impl ShuffleArgs {
 
     /// The size of the deck and of a deal at a ring table, which has no circuit to choose.
     pub(super) fn ring_sizes(&self, seats: usize) -> Result<(usize, usize), Failure> {
-        if self.shuffle.0.is_some() || self.key_bits.is_some() || self.circuit.is_some() {
-            return Err(Failure::Usage(format!(
-                "A table of {seats} deals by verifiable shuffle, and has no circuit.\n\
-                 Leave out --shuffle, --key-bits and --circuit, or --seats."
-            )));
-        }
+        check_circuit_flag(seats, "--shuffle", self.shuffle.0.is_some())?;
+        check_circuit_flag(seats, "--key-bits", self.key_bits.is_some())?;
+        check_circuit_flag(seats, "--circuit", self.circuit.is_some())?;
         let deck = self.deck.unwrap_or(DECK);
         let Some(game) = self.game else {
             return Ok((deck, self.cards.unwrap_or(deck.min(CARDS))));
         };
-        match game.spec().max_players() {
-            most if seats > most => Err(Failure::Usage(format!(
-                "A deck has cards for at most {most} seats of {game}.\n\
-                 Give fewer seats, or another game."
-            ))),
-            _ => Ok((deck, game.spec().deck_cards(seats))),
-        }
+        check_seats(seats, game)?;
+        Ok((deck, game.spec().deck_cards(seats)))
     }
 
     /// The game that a ring table is to play, with a whole deck.

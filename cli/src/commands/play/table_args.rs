@@ -7,7 +7,7 @@ use nodealer_poker::{Betting, Chips, Game, MAX_STACK};
 use nodealer_table::{ChipValue, Settings};
 use rust_decimal::Decimal;
 
-use crate::commands::seats::{NO_CIRCUIT, check_seats, parse_seats};
+use crate::commands::seats::{check_circuit_flag, check_seats, parse_seats};
 use crate::commands::shuffle_args::ShuffleChoice;
 use crate::failure::Failure;
 
@@ -137,9 +137,7 @@ impl TableArgs {
         settings.time_bank = self.time_bank.unwrap_or(settings.time_bank);
         self.set_amounts(&mut settings)?;
         check_seats(self.seats, self.game)?;
-        if self.ring_seats().is_some() && settings.shuffle.is_some() {
-            return Err(Failure::usage(NO_CIRCUIT));
-        }
+        check_circuit_flag(self.seats, "--shuffle", settings.shuffle.is_some())?;
         settings.validate().map_err(Failure::usage)?;
         Ok(settings)
     }
