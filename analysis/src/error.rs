@@ -21,9 +21,12 @@ pub enum Error {
 }
 
 impl Error {
-    /// "Cannot `verb` `path`: `cause`.", made printable.
+    /// "Cannot `verb` `path`: `cause`.", made printable. The cause may quote the file, and may have
+    /// several lines.
     pub fn file(verb: &str, path: &Path, cause: impl Display) -> Self {
-        Self::File(printable(&format!("Cannot {verb} {}: {cause}.", path.display())))
+        let path = printable(&path.to_string_lossy());
+        let cause: Vec<_> = cause.to_string().lines().map(printable).collect();
+        Self::File(format!("Cannot {verb} {path}: {}.", cause.join("\n")))
     }
 
     pub(crate) fn secure_run(cause: impl Display) -> Self {

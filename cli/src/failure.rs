@@ -6,7 +6,6 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use nodealer_link::HostError;
-use nodealer_poker::printable;
 
 use crate::output;
 
@@ -29,10 +28,8 @@ pub(crate) enum Failure {
 }
 
 impl Failure {
-    /// The cause may quote the file, and may have several lines.
     pub(crate) fn file(verb: &str, path: &Path, cause: impl Display) -> Self {
-        let cause: Vec<_> = cause.to_string().lines().map(printable).collect();
-        Self::File(format!("Cannot {verb} {}: {}.", output::path(path), cause.join("\n")))
+        nodealer_analysis::Error::file(verb, path, cause).into()
     }
 
     pub(crate) fn usage(cause: impl Display) -> Self {

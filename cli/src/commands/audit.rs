@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use nodealer_analysis::{Audit, DealOptions, Error};
+use nodealer_analysis::{Audit, DealOptions};
 use nodealer_mpc::Seat;
 
 use crate::commands::seats::parse_seats;
@@ -52,7 +52,7 @@ enum FixedSeat {
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     if let Some(folder) = &args.out {
-        fs::create_dir_all(folder).map_err(|error| Error::file("create", folder, error))?;
+        fs::create_dir_all(folder).map_err(|error| Failure::file("create", folder, error))?;
     }
     let audit = audit(args)?;
     let printed = if args.json { output::json(&audit) } else { output::text(&audit) };

@@ -4,7 +4,6 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use nodealer_analysis::Error;
 use nodealer_circuit_gen::{Circuit, Format};
 
 use crate::commands::shuffle_args::ShuffleArgs;
@@ -50,7 +49,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     match &args.out {
         Some(path) => File::create(path)
             .and_then(|file| write(subject.circuit(), format, file))
-            .map_err(|error| Error::file("write", path, error).into()),
+            .map_err(|error| Failure::file("write", path, error)),
         None => Ok(write(subject.circuit(), format, io::stdout().lock())?),
     }
 }

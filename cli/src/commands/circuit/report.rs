@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish};
-use nodealer_analysis::{Error, Report};
+use nodealer_analysis::Report;
 
 use crate::commands::bench;
 use crate::failure::Failure;
@@ -21,7 +21,7 @@ pub(crate) struct Args {
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     // A folder that cannot be made should not cost the whole wait.
     if let Some(folder) = &args.out {
-        fs::create_dir_all(folder).map_err(|cause| Error::file("create", folder, cause))?;
+        fs::create_dir_all(folder).map_err(|cause| Failure::file("create", folder, cause))?;
     }
     let progress = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
     progress.enable_steady_tick(Duration::from_millis(200));
