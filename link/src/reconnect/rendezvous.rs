@@ -71,11 +71,11 @@ impl Rendezvous {
     }
 
     /// The text that [`Rendezvous::parse`] reads. Unlike `Display`, it gives away keys.
-    pub(crate) fn reveal(&self) -> String {
-        if let Rendezvous::Internet(keys) = self {
-            return keys.reveal();
-        }
-        self.write(|room| format!("{}/{}", room.relay, *hex::encode(&*room.key.0)))
+    pub(crate) fn reveal(&self) -> Zeroizing<String> {
+        Zeroizing::new(match self {
+            Rendezvous::Internet(keys) => keys.reveal(),
+            _ => self.write(|room| format!("{}/{}", room.relay, *hex::encode(&*room.key.0))),
+        })
     }
 
     fn write(&self, write_room: impl Fn(&Room) -> String) -> String {

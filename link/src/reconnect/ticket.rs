@@ -169,7 +169,7 @@ struct Stored {
     peer: PublicKey,
     #[serde(with = "hex")]
     secret: Zeroizing<[u8; 32]>,
-    address: Option<String>,
+    address: Option<Zeroizing<String>>,
     derived: bool,
 }
 
@@ -177,11 +177,8 @@ impl From<Ticket> for Stored {
     fn from(Ticket { seat, peer_key, secret, rendezvous, derived, token, .. }: Ticket) -> Stored {
         let mut address = rendezvous.as_ref().map(Rendezvous::reveal);
         if let Some(token) = token {
-            address = Some(format!(
-                "{TABLE_PREFIX}{} {}",
-                *hex::encode(&token),
-                address.unwrap_or_default()
-            ));
+            let rest = address.as_deref().map_or("", String::as_str);
+            address = Some([TABLE_PREFIX, &hex::encode(&token), " ", rest].concat().into());
         }
         Stored { seat, peer: peer_key, secret, address, derived }
     }
@@ -192,7 +189,7 @@ impl TryFrom<Stored> for Ticket {
 
     fn try_from(stored: Stored) -> Result<Ticket, InviteError> {
         let Stored { seat, peer, secret, address, derived } = stored;
-        let (mut address, mut token) = (address.as_deref(), None);
+        let (mut address, mut token) = (address.as_deref().map(String::as_str), None);
         if let Some(text) = address.and_then(|text| text.strip_prefix(TABLE_PREFIX)) {
             let (digits, rest) = text.split_once(' ').ok_or(InviteError::BadRoom)?;
             token = Some(*hex::decode(digits).map_err(|_| InviteError::BadRoom)?);

@@ -80,9 +80,9 @@ impl fmt::Debug for SavedListener {
 struct Stored {
     #[serde(with = "hex")]
     key: Zeroizing<[u8; 32]>,
-    address: String,
-    invite: String,
-    words: Option<String>,
+    address: Zeroizing<String>,
+    invite: Zeroizing<String>,
+    words: Option<Zeroizing<String>>,
     relays: Option<String>,
 }
 
@@ -90,8 +90,8 @@ impl From<SavedListener> for Stored {
     fn from(saved: SavedListener) -> Stored {
         Stored {
             address: saved.rendezvous().reveal(),
-            invite: saved.invite.to_string(),
-            words: saved.words.as_ref().map(Invite::to_string),
+            invite: saved.invite.to_string().into(),
+            words: saved.words.as_ref().map(|words| words.to_string().into()),
             key: saved.key.0,
             relays: saved.relays,
         }
@@ -105,7 +105,7 @@ impl TryFrom<Stored> for SavedListener {
         Stored { key, address, invite, words, relays }: Stored,
     ) -> Result<Self, InviteError> {
         let (port, room) = port_and_room(Rendezvous::parse(Seat::Host, &address)?)?;
-        let (invite, words) = (invite.parse()?, words.as_deref().map(str::parse).transpose()?);
+        let (invite, words) = (invite.parse()?, words.map(|words| words.parse()).transpose()?);
         Ok(SavedListener { key: TableKey(key), port, room, invite, words, relays })
     }
 }
