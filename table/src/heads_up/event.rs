@@ -42,7 +42,7 @@ pub enum Event {
     /// after running out with no connection.
     #[non_exhaustive]
     Turn {
-        /// Counts our decisions in this match, from 1.
+        /// Counts our decisions from 1. The count starts again when a saved match is resumed.
         id: u64,
         /// The time left on the clock, if there is one.
         time_left: Option<Duration>,
