@@ -10,7 +10,7 @@ use nodealer_table_core::{FileOp, HeadsUp, Input, Machine, Output, StorageError,
 use super::Simulation;
 use super::dealer::Dealer;
 use super::message_kind::MessageKind;
-use super::mishaps::Mishap;
+use super::disruptions::Disruption;
 use super::player::Player;
 
 pub(super) struct Process {
@@ -102,12 +102,12 @@ impl Simulation<'_> {
         // A resumed match first rewrites its files, which is the worst time to stop.
         let is_resuming = self.process(seat).is_starting && self.disks[seat].has_held_a_save();
         let odds = if is_resuming { 12 } else { self.scenario.odds };
-        let (mishap, now) = (self.roll(seat, odds), self.world.now);
-        match (mishap, output) {
+        let (disruption, now) = (self.roll(seat, odds), self.world.now);
+        match (disruption, output) {
             (None, output) if self.process(seat).frozen_until > now => {
                 self.process(seat).interrupted = Some(output);
             }
-            (Some(Mishap::Failure), output) => self.fail(seat, output),
+            (Some(Disruption::Failure), output) => self.fail(seat, output),
             (Some(crash), output) => {
                 self.world.trace(format_args!("{seat:<5} stops before {}", brief(&output)));
                 if let Output::File(change) = &output {

@@ -7,7 +7,7 @@ mod checks;
 mod dealer;
 mod driver;
 mod message_kind;
-mod mishaps;
+mod disruptions;
 mod player;
 mod record;
 mod scenario;
@@ -24,7 +24,7 @@ use crate::disk::Disk;
 use crate::network::Network;
 use crate::world::World;
 use driver::Process;
-use mishaps::Mishap;
+use disruptions::Disruption;
 use player::Player;
 use record::SeatRecord;
 use scenario::Scenario;
@@ -87,9 +87,9 @@ struct Simulation<'a> {
     records: PerSeat<SeatRecord>,
     restarts: PerSeat<Option<Duration>>,
     restarts_left: usize,
-    coming: Vec<(Duration, Seat, Mishap)>,
-    mishaps_left: usize,
-    /// How many outputs pass before the first mishap, so that late hands get their share.
+    coming: Vec<(Duration, Seat, Disruption)>,
+    disruptions_left: usize,
+    /// How many outputs pass before the first disruption, so that late hands get their share.
     quiet_outputs: usize,
     /// Spares checking the same signatures again.
     last_verified: Option<(Vec<u8>, Verified)>,
@@ -99,7 +99,7 @@ enum Due {
     Step(Seat),
     Restart(Seat),
     Meeting,
-    Mishap(usize),
+    Disruption(usize),
 }
 
 /// Runs one schedule, and panics if anything is amiss.
@@ -132,7 +132,7 @@ impl<'a> Simulation<'a> {
             restarts: PerSeat::default(),
             restarts_left: world.up_to(6),
             coming: Vec::new(),
-            mishaps_left: 1 + world.up_to(9),
+            disruptions_left: 1 + world.up_to(9),
             quiet_outputs: if world.one_in(3) { 0 } else { world.up_to(200) },
             last_verified: None,
             scenario,
@@ -148,9 +148,9 @@ impl<'a> Simulation<'a> {
                 None => (self.restarts[seat], Due::Restart(seat)),
             });
             let coming = self.coming.iter().enumerate();
-            let mishaps = coming.map(|(index, (at, ..))| (Some(*at), Due::Mishap(index)));
+            let disruptions = coming.map(|(index, (at, ..))| (Some(*at), Due::Disruption(index)));
             let meeting = [(self.network.meeting(), Due::Meeting)];
-            match self.world.advance(seats.into_iter().chain(meeting).chain(mishaps)) {
+            match self.world.advance(seats.into_iter().chain(meeting).chain(disruptions)) {
                 Some(Due::Step(seat)) => self.step(seat),
                 Some(Due::Restart(seat)) => {
                     let patience = Duration::from_secs(self.world.pick(&[5, 60, 600]));
@@ -158,9 +158,9 @@ impl<'a> Simulation<'a> {
                     self.resume(seat, patience, true);
                 }
                 Some(Due::Meeting) => self.network.meet(self.world),
-                Some(Due::Mishap(index)) => {
-                    let (_, seat, mishap) = self.coming.swap_remove(index);
-                    self.strike(seat, mishap);
+                Some(Due::Disruption(index)) => {
+                    let (_, seat, disruption) = self.coming.swap_remove(index);
+                    self.strike(seat, disruption);
                 }
                 None if Seat::BOTH.iter().all(|&seat| self.processes[seat].is_none()) => return,
                 None => panic!("a process waits for ever"),

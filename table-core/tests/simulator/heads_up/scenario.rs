@@ -1,6 +1,6 @@
 //! What a seed chooses before its match begins.
 //!
-//! Each schedule has only some kinds of mishap, so that a rare mix is not drowned by a common one.
+//! Each schedule has only some kinds of disruption, so that a rare mix is not drowned by a common one.
 
 use std::num::{NonZeroU32, NonZeroU64};
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use nodealer_mpc::Seat;
 use nodealer_poker::{Betting, Game, PerSeat, Stakes};
 use nodealer_table_core::{Command, Config, Settings, SigningKey};
 
-use super::mishaps::Mishap;
+use super::disruptions::Disruption;
 use crate::connection::Quality;
 use crate::world::World;
 
@@ -21,8 +21,8 @@ pub(super) struct Scenario {
     pub(super) configs: PerSeat<Config>,
     pub(super) is_saved: bool,
     pub(super) quality: Quality,
-    pub(super) mishaps: Vec<Mishap>,
-    /// One output in this many brings a mishap.
+    pub(super) disruptions: Vec<Disruption>,
+    /// One output in this many brings a disruption.
     pub(super) odds: u64,
     /// Whether the connection is often cut just as a clock starts.
     pub(super) cuts_on_turns: bool,
@@ -43,9 +43,9 @@ impl Scenario {
             Command::Suspend,
             Command::Quit,
         ];
-        let mut mishaps: Vec<_> = Mishap::ALL.into_iter().filter(|_| world.one_in(3)).collect();
+        let mut disruptions: Vec<_> = Disruption::ALL.into_iter().filter(|_| world.one_in(3)).collect();
         let staller = world.one_in(6).then(|| world.pick(&Seat::BOTH));
-        mishaps.push(if staller.is_some() { Mishap::HoldPlay } else { world.pick(&Mishap::ALL) });
+        disruptions.push(if staller.is_some() { Disruption::HoldPlay } else { world.pick(&Disruption::ALL) });
         let (settings, stakes) =
             (settings(world), Stakes::new(Game::Holdem, Betting::PotLimit, [2, 3], 0));
         let mut extra_commands: Vec<_> =
@@ -63,7 +63,7 @@ impl Scenario {
             configs: PerSeat::from_fn(|seat| config(seat, world)),
             is_saved: !world.one_in(12),
             quality: quality(world),
-            mishaps,
+            disruptions,
             odds: world.pick(&[15, 40, 100]),
             cuts_on_turns: world.one_in(6),
             extra_commands,

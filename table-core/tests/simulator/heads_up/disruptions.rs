@@ -7,7 +7,7 @@ use nodealer_mpc::Seat;
 use super::Simulation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mishap {
+pub(super) enum Disruption {
     OneWayStall,
     TwoWayStall,
     Cut,
@@ -20,7 +20,7 @@ pub(super) enum Mishap {
     Failure,
 }
 
-impl Mishap {
+impl Disruption {
     pub(super) const ALL: [Self; 9] = [
         Self::OneWayStall,
         Self::TwoWayStall,
@@ -35,68 +35,68 @@ impl Mishap {
 }
 
 impl Simulation<'_> {
-    /// Rolls for a mishap before an output. Gives one that must stop the output itself.
-    pub(super) fn roll(&mut self, seat: Seat, odds: u64) -> Option<Mishap> {
+    /// Rolls for a disruption before an output. Gives one that must stop the output itself.
+    pub(super) fn roll(&mut self, seat: Seat, odds: u64) -> Option<Disruption> {
         self.quiet_outputs = self.quiet_outputs.saturating_sub(1);
         if self.quiet_outputs > 0
-            || self.mishaps_left == 0
+            || self.disruptions_left == 0
             || !self.network.is_faulty()
             || !self.world.one_in(odds)
         {
             return None;
         }
-        self.mishaps_left -= 1;
-        let mishap = self.world.pick(&self.scenario.mishaps);
-        if mishap != Mishap::Failure && self.world.one_in(3) {
-            self.coming.push((self.world.now + self.world.span(10), seat, mishap));
-        } else if matches!(mishap, Mishap::Crash | Mishap::PowerCut | Mishap::Failure) {
-            return Some(mishap);
+        self.disruptions_left -= 1;
+        let disruption = self.world.pick(&self.scenario.disruptions);
+        if disruption != Disruption::Failure && self.world.one_in(3) {
+            self.coming.push((self.world.now + self.world.span(10), seat, disruption));
+        } else if matches!(disruption, Disruption::Crash | Disruption::PowerCut | Disruption::Failure) {
+            return Some(disruption);
         } else {
-            self.strike(seat, mishap);
+            self.strike(seat, disruption);
         }
         None
     }
 
-    pub(super) fn strike(&mut self, seat: Seat, mishap: Mishap) {
+    pub(super) fn strike(&mut self, seat: Seat, disruption: Disruption) {
         let Some(process) = &mut self.processes[seat] else { return };
         let (world, side) = (&mut *self.world, seat.index());
         let longest = world.pick(&[40, 40, 40, 300, 300, 4000]);
         let (now, time) = (world.now, world.span(longest));
-        world.trace(format_args!("{seat:<5} !! {mishap:?} ({time:?})"));
-        match (mishap, self.network.connection(side)) {
-            (Mishap::Crash | Mishap::PowerCut, _) => self.crash(seat, mishap),
+        world.trace(format_args!("{seat:<5} !! {disruption:?} ({time:?})"));
+        match (disruption, self.network.connection(side)) {
+            (Disruption::Crash | Disruption::PowerCut, _) => self.crash(seat, disruption),
             // No machine can read an answer if it is frozen again each time that it wakes.
-            (Mishap::Freeze, _) if process.player.due().is_some_and(|due| due <= now) => {}
-            (Mishap::Freeze, _) => {
+            (Disruption::Freeze, _) if process.player.due().is_some_and(|due| due <= now) => {}
+            (Disruption::Freeze, _) => {
                 process.frozen_until = now + time;
                 world.count("a process froze");
             }
-            (Mishap::OneWayStall, Some(connection)) => {
+            (Disruption::OneWayStall, Some(connection)) => {
                 connection.stall(side, now + time);
                 world.count("a connection stalled one way");
             }
-            (Mishap::TwoWayStall, Some(connection)) => {
+            (Disruption::TwoWayStall, Some(connection)) => {
                 (0..2).for_each(|side| connection.stall(side, now + time));
                 world.count("a connection stalled both ways");
             }
-            (Mishap::Cut, Some(connection)) => {
+            (Disruption::Cut, Some(connection)) => {
                 for side in 0..2 {
                     let noticed = (!world.one_in(4)).then(|| now + world.span(5));
                     connection.cut(side, noticed, world);
                 }
                 world.count("a connection was cut");
             }
-            (Mishap::HoldPlay, Some(connection)) => {
+            (Disruption::HoldPlay, Some(connection)) => {
                 let longer =
                     Duration::from_secs(if self.scenario.staller == Some(seat) { 60 } else { 0 });
                 connection.hold_play(side, now + time + longer);
                 world.count("a message was held back");
             }
-            (Mishap::HoldDeal, Some(connection)) => {
+            (Disruption::HoldDeal, Some(connection)) => {
                 connection.hold_deal(side, now + time);
                 world.count("a deal was held back");
             }
-            (Mishap::Failure, _) | (_, None) => {}
+            (Disruption::Failure, _) | (_, None) => {}
         }
     }
 
@@ -124,9 +124,9 @@ impl Simulation<'_> {
         }
     }
 
-    fn crash(&mut self, seat: Seat, mishap: Mishap) {
+    fn crash(&mut self, seat: Seat, disruption: Disruption) {
         self.world.count("a process crashed");
-        if mishap == Mishap::PowerCut {
+        if disruption == Disruption::PowerCut {
             self.disks[seat].lose_power(self.world);
         }
         self.stop(seat);
