@@ -49,7 +49,10 @@ impl Simulation<'_> {
         let disruption = self.world.pick(&self.scenario.disruptions);
         if disruption != Disruption::Failure && self.world.one_in(3) {
             self.coming.push((self.world.now + self.world.span(10), seat, disruption));
-        } else if matches!(disruption, Disruption::Crash | Disruption::PowerCut | Disruption::Failure) {
+        } else if matches!(
+            disruption,
+            Disruption::Crash | Disruption::PowerCut | Disruption::Failure
+        ) {
             return Some(disruption);
         } else {
             self.strike(seat, disruption);

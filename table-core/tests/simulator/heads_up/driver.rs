@@ -9,8 +9,8 @@ use nodealer_table_core::{FileOp, HeadsUp, Input, Machine, Output, StorageError,
 
 use super::Simulation;
 use super::dealer::Dealer;
-use super::message_kind::MessageKind;
 use super::disruptions::Disruption;
+use super::message_kind::MessageKind;
 use super::player::Player;
 
 pub(super) struct Process {

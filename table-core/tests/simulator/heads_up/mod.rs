@@ -5,9 +5,9 @@
 
 mod checks;
 mod dealer;
+mod disruptions;
 mod driver;
 mod message_kind;
-mod disruptions;
 mod player;
 mod record;
 mod scenario;
@@ -23,8 +23,8 @@ use crate::deals::{Batch, Deals};
 use crate::disk::Disk;
 use crate::network::Network;
 use crate::world::World;
-use driver::Process;
 use disruptions::Disruption;
+use driver::Process;
 use player::Player;
 use record::SeatRecord;
 use scenario::Scenario;

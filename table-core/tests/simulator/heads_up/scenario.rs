@@ -43,9 +43,14 @@ impl Scenario {
             Command::Suspend,
             Command::Quit,
         ];
-        let mut disruptions: Vec<_> = Disruption::ALL.into_iter().filter(|_| world.one_in(3)).collect();
+        let mut disruptions: Vec<_> =
+            Disruption::ALL.into_iter().filter(|_| world.one_in(3)).collect();
         let staller = world.one_in(6).then(|| world.pick(&Seat::BOTH));
-        disruptions.push(if staller.is_some() { Disruption::HoldPlay } else { world.pick(&Disruption::ALL) });
+        disruptions.push(if staller.is_some() {
+            Disruption::HoldPlay
+        } else {
+            world.pick(&Disruption::ALL)
+        });
         let (settings, stakes) =
             (settings(world), Stakes::new(Game::Holdem, Betting::PotLimit, [2, 3], 0));
         let mut extra_commands: Vec<_> =

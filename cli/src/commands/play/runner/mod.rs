@@ -98,7 +98,8 @@ async fn map_saved_port(
         Route::Listen(addresses) => addresses.split(',').next().and_then(|it| it.parse().ok()),
         Route::Internet | Route::Dial(_) => None,
     };
-    let port = port.ok_or_else(|| Failure::usage("--map-port is for a host who listens on a port"))?;
+    let port =
+        port.ok_or_else(|| Failure::usage("--map-port is for a host who listens on a port"))?;
     Ok(map_port(Some(port), notes).await)
 }
 

@@ -103,8 +103,7 @@ pub(super) async fn resume(
         };
         let route = saved::Route::of_table(&saved);
         notes.say(format!("Resuming {name}. {}; {others}.", how_we_connect(&route)));
-        let (mapping, listener) =
-            (map_saved_port(args, &route, notes).await?, saved.reopen());
+        let (mapping, listener) = (map_saved_port(args, &route, notes).await?, saved.reopen());
         let has_words = listener.as_ref().is_some_and(TableListener::has_words);
         (listener, has_words, mapping)
     };
