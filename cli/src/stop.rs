@@ -6,13 +6,14 @@
 
 use std::io::{self, IsTerminal, Read};
 use std::pin::pin;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{LazyLock, Once, OnceLock};
 use std::time::Duration;
 use std::{process, thread};
 
 use tokio::sync::watch;
 
-use crate::process_group;
+use crate::{output, process_group};
 
 /// How far a signal may lag behind another sign of the same hangup. Windows tells the programs of
 /// a closing console one after another.
@@ -20,19 +21,28 @@ const SIGNAL_LAG: Duration = Duration::from_millis(if cfg!(windows) { 500 } else
 /// Enough for a match that is not saved to say goodbye, and for a bot to exit. Windows kills us
 /// five seconds after the console closes, and a mapped port must be given back in the rest of them.
 const TIME_TO_CONCLUDE: Duration = Duration::from_secs(if cfg!(windows) { 2 } else { 5 });
+/// The same after an announced wait. A ring seat takes no command for half a second after it quits.
+const TIME_TO_CONCLUDE_IN_HASTE: Duration = Duration::from_secs(1);
+/// A shorter wait is not announced. A Ctrl-C within it is ignored, since a wrapper may pass on a
+/// signal that we have already had.
+const SILENT_WAIT: Duration = Duration::from_secs(1);
 /// After this the program is taken to be stuck, as in a write that nobody reads.
 const TIME_TO_EXIT: Duration = Duration::from_secs(12);
+
+pub(crate) const WAIT_FOR_PLAYERS: &str = "Waiting for the other players to finish the hand and sign the result.\n\
+    Ctrl-C now stops at once. Except in practice, your seat stays saved for `nodealer resume`.";
 
 #[derive(Clone, Copy)]
 pub(crate) enum Cause {
     /// Ctrl-C, with no match to leave.
     Interrupt,
-    /// Any other signal, or the loss of the terminal.
+    /// Any other signal, Ctrl-C during an announced wait, or the loss of the terminal.
     Termination,
 }
 
 static REQUEST: LazyLock<watch::Sender<Option<Cause>>> = LazyLock::new(watch::Sender::default);
 static INTERRUPTS: LazyLock<watch::Sender<()>> = LazyLock::new(watch::Sender::default);
+static WAIT_IS_ANNOUNCED: AtomicBool = AtomicBool::new(false);
 /// Which standard streams were terminals at the start.
 static TERMINALS: OnceLock<[bool; 3]> = OnceLock::new();
 
@@ -100,9 +110,24 @@ fn hangups_are_ignored() -> bool {
 }
 
 fn interrupt() {
-    if INTERRUPTS.send(()).is_err() {
+    if WAIT_IS_ANNOUNCED.load(Ordering::SeqCst) {
+        request(Cause::Termination);
+    } else if INTERRUPTS.send(()).is_ok() {
+        announce_wait(WAIT_FOR_PLAYERS);
+    } else {
         request(Cause::Interrupt);
     }
+}
+
+/// For a program on its way out. If it is still running after a moment, it prints `message`, and
+/// from then on Ctrl-C stops it.
+pub(crate) fn announce_wait(message: &'static str) {
+    thread::spawn(move || {
+        thread::sleep(SILENT_WAIT);
+        if REQUEST.borrow().is_none() && !WAIT_IS_ANNOUNCED.swap(true, Ordering::SeqCst) {
+            output::note(message);
+        }
+    });
 }
 
 /// Takes over Ctrl-C, which otherwise stops the program. The holder must also heed [`requested`].
@@ -157,7 +182,9 @@ pub(crate) async fn unless_requested<T>(work: impl Future<Output = T>) -> Result
     if INTERRUPTS.is_closed() {
         return Err(cause);
     }
-    tokio::time::timeout(TIME_TO_CONCLUDE, work).await.map_err(|_| cause)
+    let is_in_haste = WAIT_IS_ANNOUNCED.load(Ordering::SeqCst);
+    let time = if is_in_haste { TIME_TO_CONCLUDE_IN_HASTE } else { TIME_TO_CONCLUDE };
+    tokio::time::timeout(time, work).await.map_err(|_| cause)
 }
 
 /// Dies as if Ctrl-C had not been caught, so that a script which ran us stops too.

@@ -157,6 +157,39 @@ fn leaving_at_a_live_terminal_still_leaves() {
     }
 }
 
+/// Presses Ctrl-C, and again once the program has said that it waits.
+fn assert_second_ctrl_c_saves(mut window: Window, home: &TempDir) {
+    window.press("\x03");
+    window.until("Ctrl-C now stops at once");
+    window.press("\x03");
+    assert_eq!(window.wait(), Some(3));
+    assert!(!saves(home).is_empty());
+}
+
+#[test]
+fn a_second_ctrl_c_ends_the_wait_for_a_silent_opponent() {
+    for (script, word) in [(FULL_SCREEN, "Waiting"), (SEATS[1], "Hand 1")] {
+        let mut game = Match::start(script, true);
+        game.window.until(word);
+        game.host.signal("STOP");
+        assert_second_ctrl_c_saves(game.window, &game.home);
+    }
+}
+
+#[test]
+fn a_second_ctrl_c_ends_the_wait_for_an_absent_ring_seat() {
+    let (mut host, invite) = host("--seats 3");
+    let mut absent = Process::start(&format!("join {invite} --json"));
+    absent.until("start");
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::open(&home, &format!("exec \"$0\" join {invite}"), true);
+    let turn = host.until("turn");
+    window.shows("Waiting for host.");
+    absent.kill();
+    host.send(&passive(&turn));
+    assert_second_ctrl_c_saves(window, &home);
+}
+
 #[test]
 fn a_signal_ends_with_the_name_of_the_save_or_leaves_practice() {
     let (host, _guest) = pair("", "--bot call");

@@ -40,14 +40,13 @@ impl MatchThread {
         self.requests.send(Request::PostMatch(command)).ok();
     }
 
-    /// Makes [`MatchThread::finish`] leave the match, which it would otherwise keep saved.
+    /// Makes [`MatchThread::close`] leave the match, which it would otherwise keep saved.
     pub(crate) fn leave(&self) {
         self.requests.send(Request::Leave).ok();
     }
 
-    /// Stops the match or the wait for one, and gives the program's result.
-    pub(crate) fn finish(self) -> Result<(), Failure> {
-        drop(self.requests);
-        self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    /// Stops the match or the wait for one. The thread may still have to wait for other players.
+    pub(crate) fn close(self) -> JoinHandle<Result<(), Failure>> {
+        self.thread
     }
 }

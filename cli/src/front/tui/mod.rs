@@ -23,14 +23,17 @@ mod update;
 
 use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::JoinHandle;
 use std::time::Instant;
+
+use nodealer_table::TableEvent;
 
 use crate::commands::play::match_thread::{self, MatchThread};
 use crate::commands::play::{PlayCommand, saved};
 use crate::failure::Failure;
 use crate::front::screen_channel::Notice;
 use crate::home::Home;
-use crate::output;
+use crate::{output, stop};
 use app::App;
 use draw::Capabilities;
 use effect::Effect;
@@ -55,6 +58,10 @@ enum Input {
 struct Launched {
     thread: Option<MatchThread>,
     number: u64,
+    /// Whether it has started and not ended, so that leaving may wait minutes for other players.
+    is_playing: bool,
+    /// Matches that the player has closed, and that still wait for other players.
+    leaving: Vec<JoinHandle<Result<(), Failure>>>,
 }
 
 impl Launched {
@@ -68,10 +75,42 @@ impl Launched {
         self.thread.iter().for_each(MatchThread::leave);
     }
 
-    fn finish(&mut self) -> Result<(), Failure> {
-        self.number += 1;
-        self.thread.take().map_or(Ok(()), MatchThread::finish)
+    fn observe(&mut self, notice: &Notice) {
+        match notice {
+            Notice::Event(TableEvent::Start(_)) => self.is_playing = true,
+            Notice::Ended(_) | Notice::Failed(_) => self.is_playing = false,
+            _ => {}
+        }
     }
+
+    /// Leaves the match, while the screen stays up.
+    fn close(&mut self) {
+        self.leave();
+        self.number += 1;
+        let Some(thread) = self.thread.take().map(MatchThread::close) else { return };
+        if std::mem::take(&mut self.is_playing) {
+            self.leaving.push(thread);
+        } else {
+            // The next launch may need its port or its save. Any failure has been on the screen.
+            join(thread).ok();
+        }
+    }
+
+    /// Waits for every match to end, once the terminal is back to normal.
+    fn finish(mut self) -> Result<(), Failure> {
+        self.leaving.retain(|thread| !thread.is_finished());
+        stop::announce_wait(match self.is_playing || !self.leaving.is_empty() {
+            true => stop::WAIT_FOR_PLAYERS,
+            false => "Waiting for the connections to close. Ctrl-C now stops at once.",
+        });
+        let last = self.thread.map(MatchThread::close);
+        let results: Vec<_> = last.into_iter().chain(self.leaving).map(join).collect();
+        results.into_iter().collect()
+    }
+}
+
+fn join<T>(thread: JoinHandle<T>) -> T {
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 /// Plays `command` on the whole screen, or opens the menu if there is none.
@@ -85,7 +124,6 @@ pub(crate) fn run(command: Option<PlayCommand>) -> Result<(), Failure> {
     };
     let mut launched = Launched::default();
     let shown = show(&mut app, capabilities, &mut launched, &home, &mut remembered);
-    // The terminal is back to normal by now, in case leaving has to wait for the peer.
     launched.finish()?;
     shown?;
     Ok(app.exit_lines().into_iter().try_for_each(output::line)?)
@@ -111,11 +149,7 @@ fn show(
                 (Effect::Send(command), Some(thread)) => thread.send(command),
                 (Effect::PostMatch(command), Some(thread)) => thread.send_post_match(command),
                 (Effect::Send(_) | Effect::PostMatch(_), None) => {}
-                // Whatever went wrong has been on the screen, and the player has moved on.
-                (Effect::Close, _) => {
-                    launched.leave();
-                    launched.finish().ok();
-                }
+                (Effect::Close, _) => launched.close(),
                 (Effect::ListSaved, _) => match saved::choices() {
                     Ok(saved) => app.form.offer(saved),
                     Err(failure) => app.form.error = Some(failure.to_string()),
@@ -135,6 +169,7 @@ fn show(
         match wait(&inputs, app.next_change(now)) {
             Some(Input::Terminal(event, at)) => app.input(event, at),
             Some(Input::Notice(number, notice)) if number == launched.number => {
+                launched.observe(&notice);
                 app.notice(notice, Instant::now());
             }
             Some(Input::Interrupt) => {

@@ -147,7 +147,7 @@ fn forward_stops(inputs: Sender<Input>) {
                 _ = interrupts.changed() => Input::Interrupt,
             };
             inputs.send(input).ok();
-            // Keeps listening, so that another Ctrl-C does not kill the program as the match ends.
+            // Keeps listening, so that the match gets time to end in good order.
             std::future::pending::<()>().await;
         });
     });
