@@ -1,5 +1,6 @@
 //! A match that someone has asked for, on the command line or in the menu.
 
+use clap::error::ContextKind;
 use clap::{Parser, Subcommand};
 use nodealer_table::Name;
 
@@ -37,17 +38,30 @@ struct CommandLine {
     command: PlayCommand,
 }
 
+/// Why some words are no command.
+#[derive(Debug)]
+pub(crate) struct Refusal {
+    /// For a player to read.
+    pub(crate) why: String,
+    /// The flag whose value cannot be read, if that is the cause, without its dashes.
+    pub(crate) flag: Option<String>,
+}
+
+impl From<clap::Error> for Refusal {
+    fn from(error: clap::Error) -> Self {
+        let why = std::error::Error::source(&error).map_or(error.kind().to_string(), sentence);
+        // clap gives it as `--clock <SECONDS>`.
+        let usage = error.get(ContextKind::InvalidArg).map(ToString::to_string);
+        let flag = usage.as_deref().and_then(|usage| usage.strip_prefix("--")?.split(' ').next());
+        Self { why, flag: flag.map(str::to_owned) }
+    }
+}
+
 impl PlayCommand {
-    /// Reads and validates command-line words. The error is one for a player to read.
-    pub(crate) fn parse(words: &[&str]) -> Result<Self, String> {
-        let CommandLine { command } =
-            CommandLine::try_parse_from(words).map_err(|error| match std::error::Error::source(
-                &error,
-            ) {
-                Some(cause) => sentence(cause),
-                None => error.kind().to_string(),
-            })?;
-        command.validate().map_err(|failure| failure.to_string())?;
+    /// Reads and validates command-line words.
+    pub(crate) fn parse(words: &[&str]) -> Result<Self, Refusal> {
+        let CommandLine { command } = CommandLine::try_parse_from(words)?;
+        command.validate().map_err(|failure| Refusal { why: failure.to_string(), flag: None })?;
         Ok(command)
     }
 

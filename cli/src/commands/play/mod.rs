@@ -26,7 +26,7 @@ use crate::{output, stop};
 use read_invite::read_invite;
 
 pub(super) use bot::BotPlayer;
-pub(crate) use command::PlayCommand;
+pub(crate) use command::{PlayCommand, Refusal};
 
 pub(super) fn run(command: PlayCommand) -> Result<(), Failure> {
     if let Some(name) = command.to_discard() {

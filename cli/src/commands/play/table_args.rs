@@ -195,7 +195,11 @@ mod tests {
 
     fn settings(flags: &str) -> Result<Settings, String> {
         let words: Vec<_> = ["practice"].into_iter().chain(flags.split_whitespace()).collect();
-        let PlayCommand::Practice(args) = PlayCommand::parse(&words)? else { unreachable!() };
+        let PlayCommand::Practice(args) =
+            PlayCommand::parse(&words).map_err(|refusal| refusal.why)?
+        else {
+            unreachable!()
+        };
         Ok(args.table.settings().unwrap())
     }
 

@@ -11,8 +11,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::cycle;
 use super::editor::Editor;
-use crate::commands::play::PlayCommand;
 use crate::commands::play::saved::SaveSummary;
+use crate::commands::play::{PlayCommand, Refusal};
 
 /// Room for the longest invite.
 const MAX_TYPED_CHARS: usize = 2048;
@@ -21,6 +21,8 @@ const OFF: &str = "no";
 const ON: &str = "yes";
 /// The choice of neither a flag nor its `--no-` form.
 const AUTO: &str = "auto";
+/// The fields that hold an invite, and stand for no flag.
+const INVITES: [&str; 2] = ["invite", "new-host"];
 const SEATS: [&str; 8] = ["2", "3", "4", "5", "6", "7", "8", "9"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -278,7 +280,7 @@ impl Form {
         if let Some(field) = self.focused().filter(|field| field.choices.is_empty()) {
             (field.edited, field.is_chosen) = (true, true);
             // One line cannot hold the line breaks that tell where an invite goes on.
-            match ["invite", "new-host"].contains(&field.name).then(|| Invite::find(text)) {
+            match INVITES.contains(&field.name).then(|| Invite::find(text)) {
                 Some(Ok(invite)) => field.value.set(&invite.to_string()),
                 Some(Err(error)) => {
                     field.value.set(text);
@@ -293,19 +295,24 @@ impl Form {
         }
     }
 
-    /// Shows why there is no command, and moves to the field that is wrong by itself, if one is.
+    /// Shows why there is no command, and moves to the field at fault.
     pub(super) fn refuse(&mut self, why: String) {
-        let is_cause = |field: &Field| {
-            let alone = field.flag().map(|flag| PlayCommand::parse(&[self.mode.command(), &flag]));
-            matches!(alone, Some(Err(error)) if error == why)
-        };
-        let cause = self.fields().position(is_cause);
-        (self.focus, self.error) = (cause.unwrap_or(self.focus), Some(why));
+        (self.focus, self.error) = (self.faulty_field().unwrap_or(self.focus), Some(why));
+    }
+
+    /// The field that cannot be read, or else the last one without which the rest are valid.
+    fn faulty_field(&self) -> Option<usize> {
+        let names: Vec<_> = self.fields().map(|field| field.name).collect();
+        match self.parse().err()?.flag {
+            Some(flag) => names.iter().position(|&name| name == flag),
+            None => names.iter().rposition(|&name| self.parse_without(Some(name)).is_ok()),
+        }
     }
 
     /// The command that the form describes, or `begun` with what the form adds to it.
     pub(super) fn command(&self, begun: Option<&PlayCommand>) -> Result<PlayCommand, String> {
-        let mut command = begun.cloned().map_or_else(|| self.parse(), Ok)?;
+        let mut command =
+            begun.cloned().map_or_else(|| self.parse(), Ok).map_err(|refusal| refusal.why)?;
         match self.mode {
             Mode::Join => command.set_invite(self.typed("invite").unwrap_or_default())?,
             Mode::Resume => {
@@ -327,9 +334,14 @@ impl Form {
         Ok(command)
     }
 
-    fn parse(&self) -> Result<PlayCommand, String> {
-        let flags: Vec<_> =
-            self.fields().filter(|field| field.name != "invite").filter_map(Field::flag).collect();
+    fn parse(&self) -> Result<PlayCommand, Refusal> {
+        self.parse_without(None)
+    }
+
+    fn parse_without(&self, left_out: Option<&str>) -> Result<PlayCommand, Refusal> {
+        let is_flag =
+            |field: &&Field| !INVITES.contains(&field.name) && Some(field.name) != left_out;
+        let flags: Vec<_> = self.fields().filter(is_flag).filter_map(Field::flag).collect();
         let mut words = vec![self.mode.command()];
         words.extend(flags.iter().map(String::as_str));
         PlayCommand::parse(&words)

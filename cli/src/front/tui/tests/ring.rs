@@ -360,3 +360,20 @@ fn when_the_host_is_gone_a_guest_takes_over_or_joins_another() {
     rig.press("\n");
     assert!(rig.launched().is_some());
 }
+
+#[test]
+fn the_menu_joins_a_new_host() {
+    let mut rig = Rig::menu();
+    rig.press("r");
+    rig.app.take_effects();
+    rig.app.form.offer(vec![SaveSummary {
+        name: "table1".to_owned(),
+        description: "Texas hold'em".to_owned(),
+        place: None,
+        is_ring: true,
+    }]);
+    rig.key(KeyCode::Tab);
+    rig.app.input(input::Event::Paste(INVITE.to_owned()), rig.now);
+    rig.press("\n");
+    assert!(matches!(rig.launched(), Some(PlayCommand::Resume(_))));
+}
