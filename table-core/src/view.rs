@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use nodealer_poker::{Chips, Decision, HandEvent, HandView, SeatId, SeatSet, Seats};
 
-use crate::{Lineup, Name, Offer, Path, TableEvent, TableStart};
+use crate::{Lineup, Name, Offer, TableEvent, TableStart};
 
 /// All that a front end shows of a match. It is built from [`TableEvent`]s alone.
 #[derive(Clone, Debug)]
@@ -15,11 +15,7 @@ pub struct MatchView {
     net: Seats<i64>,
     hands: u64,
     turn: Option<(u64, Decision)>,
-    deciding: Option<SeatId>,
-    on_break: SeatSet,
-    may_reveal: bool,
     is_connected: bool,
-    path: Option<Path>,
     lineup: Option<Box<Lineup>>,
     absent: SeatSet,
     convicted: SeatSet,
@@ -40,11 +36,7 @@ impl MatchView {
             net: start.names.map(|_, _| 0),
             hands: 0,
             turn: None,
-            deciding: None,
-            on_break: SeatSet::EMPTY,
-            may_reveal: false,
             is_connected: true,
-            path: None,
             lineup: None,
             absent: SeatSet::EMPTY,
             convicted: SeatSet::EMPTY,
@@ -71,22 +63,14 @@ impl MatchView {
         match event {
             TableEvent::Start(start) => *self = Self::new(start.clone()),
             TableEvent::Hand(event) => self.apply_to_hand(event),
-            TableEvent::Turn { id, decision, .. } => {
-                (self.turn, self.deciding) = (Some((*id, *decision)), Some(decision.seat));
-            }
-            TableEvent::OtherTurn { seat, .. } => (self.turn, self.deciding) = (None, Some(*seat)),
-            TableEvent::Break { seat, .. } => self.on_break.insert(*seat),
-            TableEvent::MayReveal => self.may_reveal = true,
-            TableEvent::Revealed { seat, .. } if Some(*seat) == self.you() => {
-                self.may_reveal = false;
-            }
-            TableEvent::Reconnecting { .. } => (self.is_connected, self.path) = (false, None),
+            TableEvent::Turn { id, decision, .. } => self.turn = Some((*id, *decision)),
+            TableEvent::OtherTurn { .. } => self.turn = None,
+            TableEvent::Reconnecting { .. } => self.is_connected = false,
             TableEvent::Reconnected => self.is_connected = true,
             TableEvent::Lineup(lineup) => self.apply_lineup(lineup),
             TableEvent::Absent { seat, .. } => self.absent.insert(*seat),
             TableEvent::Back { seat } => self.absent.remove(*seat),
             TableEvent::Convicted { seat, .. } => self.convicted.insert(*seat),
-            TableEvent::Path(path) => self.path = Some(*path),
             TableEvent::Broke => self.is_broke = true,
             TableEvent::Buying(chips) => self.buying = *chips,
             TableEvent::Bought { seat, total, .. } => {
@@ -139,7 +123,7 @@ impl MatchView {
     fn apply_to_hand(&mut self, event: &HandEvent) {
         match event {
             HandEvent::Start(terms) => {
-                (self.on_break, self.bought_before_hand) = (SeatSet::EMPTY, self.start.bought);
+                self.bought_before_hand = self.start.bought;
                 self.take_back(terms.number());
             }
             HandEvent::End(result) => {
@@ -147,12 +131,12 @@ impl MatchView {
                 for (seat, &won) in result.net.iter().filter(|_| result.number > self.hands) {
                     self.net.insert(seat, self.net.of(seat).saturating_add(won));
                 }
-                (self.hands, self.may_reveal, self.absent) = (result.number, false, SeatSet::EMPTY);
+                (self.hands, self.absent) = (result.number, SeatSet::EMPTY);
             }
             _ => {}
         }
         HandView::follow(&mut self.hand, self.start.you, event);
-        (self.turn, self.deciding) = (None, None);
+        self.turn = None;
         let stacks = self.hand.iter().flat_map(|hand| hand.chips().stacks.iter());
         self.stacks.extend(stacks.map(|(seat, &stack)| (seat, stack)));
     }
@@ -267,21 +251,6 @@ impl MatchView {
         self.turn.as_ref().map(|(id, decision)| (*id, decision))
     }
 
-    /// Whose decision the table is waiting for.
-    pub fn deciding(&self) -> Option<SeatId> {
-        self.deciding
-    }
-
-    /// Who is holding up the next hand with a break.
-    pub fn on_break(&self) -> SeatSet {
-        self.on_break
-    }
-
-    /// Whether we may still [show](crate::Command::Reveal) the last hand that we won by a fold.
-    pub fn may_reveal(&self) -> bool {
-        self.may_reveal
-    }
-
     /// Who sits at a ring table.
     pub fn lineup(&self) -> Option<&Lineup> {
         self.lineup.as_deref()
@@ -300,10 +269,5 @@ impl MatchView {
     /// Whether there is a connection just now.
     pub fn is_connected(&self) -> bool {
         self.is_connected
-    }
-
-    /// How the connection travels, once that is known.
-    pub fn path(&self) -> Option<Path> {
-        self.path
     }
 }

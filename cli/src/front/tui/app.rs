@@ -180,11 +180,12 @@ impl App {
             (Notice::Met(player), Screen::Table(table)) => table.meet(*player),
             (Notice::Ring, Screen::Lobby(lobby)) => lobby.is_ring = true,
             (Notice::Note(note), Screen::Lobby(lobby)) => lobby.notes.push(note),
-            (Notice::Event(event), Screen::Lobby(lobby)) => match Update::of(event, now) {
-                Some(Update::Reconnecting { until }) => lobby.until = Some(until),
-                Some(Update::Path(path)) => lobby.path = Some(path),
-                _ => {}
-            },
+            (Notice::Event(TableEvent::Reconnecting { time_left, .. }), Screen::Lobby(lobby)) => {
+                lobby.until = Some(now + time_left)
+            }
+            (Notice::Event(TableEvent::Path(path)), Screen::Lobby(lobby)) => {
+                lobby.path = Some(path)
+            }
             (Notice::Ended(ended), Screen::Lobby(_)) => {
                 self.close(Screen::Form);
                 self.form.error = Some(ended.trouble.unwrap_or(ended.headline));

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use nodealer_poker::{Card, Chips, Decision, HandEvent, SeatId};
-use nodealer_table::{Path, PostMatchEvent, TableEvent};
+use nodealer_table::{PostMatchEvent, TableEvent};
 
 use crate::front::screen_channel::Ended;
 
@@ -16,13 +16,10 @@ pub(super) struct DealCost {
 }
 
 pub(super) enum Update {
-    Path(Path),
+    /// An event that the screen takes as it is.
+    Event(TableEvent),
     Dealt(DealCost),
     Hand(HandEvent),
-    /// Something that happens only at a ring table.
-    Ring(TableEvent),
-    /// A purchase, or a change of stakes.
-    Cash(TableEvent),
     Turn {
         id: u64,
         decision: Decision,
@@ -34,9 +31,6 @@ pub(super) enum Update {
         seat: SeatId,
         until: Option<Instant>,
     },
-    OutOfTime,
-    /// Another player's timeout, or our second in a row.
-    Timeout(TableEvent),
     Level {
         next: [Chips; 2],
         until: Instant,
@@ -46,7 +40,6 @@ pub(super) enum Update {
         seat: SeatId,
         until: Instant,
     },
-    MayReveal,
     Revealed {
         number: u64,
         seat: SeatId,
@@ -56,11 +49,9 @@ pub(super) enum Update {
         seat: SeatId,
         text: String,
     },
-    Rejected(String),
     Reconnecting {
         until: Instant,
     },
-    Reconnected,
     Ended(Ended),
     PostMatch(PostMatchEvent),
     /// The match, or the wait for a rematch, cannot go on.
@@ -74,7 +65,7 @@ pub(super) fn next_tick(until: Instant, now: Instant) -> Option<Instant> {
 }
 
 impl Update {
-    /// `None` for an event that the screen has no use for.
+    /// `None` for a change of blinds that is too far off to have a deadline.
     pub(super) fn of(event: TableEvent, now: Instant) -> Option<Self> {
         let deadline = |left: Option<Duration>| left.map(|left| now + left);
         Some(match event {
@@ -88,40 +79,21 @@ impl Update {
             TableEvent::OtherTurn { seat, time_left, .. } => {
                 Self::OtherTurn { seat, until: deadline(time_left) }
             }
-            TableEvent::OutOfTime => Self::OutOfTime,
-            TableEvent::TimedOut { .. } | TableEvent::Idle => Self::Timeout(event),
             TableEvent::Level { next, time_left, .. } => {
                 Self::Level { next, until: now.checked_add(time_left)? }
             }
-            TableEvent::Broke
-            | TableEvent::Buying(_)
-            | TableEvent::Bought { .. }
-            | TableEvent::Offered(_)
-            | TableEvent::Declined { .. }
-            | TableEvent::NewStakes(_) => Self::Cash(event),
             TableEvent::Pause { .. } => Self::Pause,
             TableEvent::Break { seat, time_left, .. } => {
                 Self::Break { seat, until: now + time_left }
             }
-            TableEvent::MayReveal => Self::MayReveal,
             TableEvent::Revealed { number, seat, cards, .. } => {
                 Self::Revealed { number, seat, cards }
             }
             TableEvent::Chat { seat, text, .. } => Self::Chat { seat, text },
-            TableEvent::Rejected(why) => Self::Rejected(why),
             TableEvent::Reconnecting { time_left, .. } => {
                 Self::Reconnecting { until: now + time_left }
             }
-            TableEvent::Path(path) => Self::Path(path),
-            TableEvent::Reconnected => Self::Reconnected,
-            TableEvent::Lineup(_)
-            | TableEvent::Shuffled { .. }
-            | TableEvent::Absent { .. }
-            | TableEvent::Back { .. }
-            | TableEvent::Voted { .. }
-            | TableEvent::WouldSetAside { .. }
-            | TableEvent::Convicted { .. } => Self::Ring(event),
-            _ => return None,
+            event => Self::Event(event),
         })
     }
 }

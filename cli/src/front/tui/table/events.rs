@@ -16,12 +16,12 @@ impl Table {
     pub(crate) fn receive(&mut self, update: Update) {
         match update {
             Update::Chat { seat, text } => self.chat(seat, &text),
-            Update::Path(path) => self.path = Some(path),
+            Update::Event(TableEvent::Path(path)) => self.path = Some(path),
             // What `q` does depends on these, so they bypass the pacing.
             Update::Reconnecting { until } => self.connection(Some(until)),
-            Update::Reconnected => self.connection(None),
+            Update::Event(TableEvent::Reconnected) => self.connection(None),
             // Only the latest offer can be answered, so it must be the one on the screen.
-            Update::Cash(TableEvent::Offered(_) | TableEvent::Declined { .. }) => {
+            Update::Event(TableEvent::Offered(_) | TableEvent::Declined { .. }) => {
                 self.pacing.push_urgent(update)
             }
             Update::Hand(HandEvent::Start(_)) => {
@@ -83,10 +83,8 @@ impl Table {
         match update {
             Update::Dealt(cost) => self.cost = Some(cost),
             Update::Hand(event) => self.play(&event, now, effects),
-            Update::Cash(event) => self.follow_cash(&event, effects),
-            Update::Timeout(event) => self.follow_timeout(&event, effects),
+            Update::Event(event) => self.show_event(&event, effects),
             Update::Level { next, until } => self.next_level = Some((next, until)),
-            Update::Ring(event) => self.follow(&event, effects),
             Update::Turn { id, decision, .. }
                 if let Some(action) = self.hand.early.take(&decision) =>
             {
@@ -109,7 +107,6 @@ impl Table {
                 self.acting = Some((seat, until));
                 self.hand.timed_out.remove(seat);
             }
-            Update::OutOfTime => self.note("Your time ran out.".to_owned()),
             Update::Pause => self.hand.paused = true,
             Update::Break { seat, .. } if seat == self.you() && self.break_is_for_question => {}
             Update::Break { seat, until } => {
@@ -118,20 +115,31 @@ impl Table {
                     self.intent = Intent::Play;
                 }
             }
-            Update::MayReveal => self.hand.may_reveal = true,
             Update::Revealed { number, seat, cards } => {
                 let told =
                     format!("{} had {}.", self.narrator().who(seat), spaced(&sorted(&cards)));
                 self.reveal(number, seat, &cards, &told);
             }
-            Update::Rejected(why) => self.note(sentence(why)),
-            Update::Reconnecting { .. }
-            | Update::Reconnected
-            | Update::Chat { .. }
-            | Update::Path(_) => self.receive(update),
+            Update::Reconnecting { .. } | Update::Chat { .. } => self.receive(update),
             Update::Ended(ended) => self.end(ended),
             Update::PostMatch(event) => self.follow_post_match(event, effects),
             Update::Failed(why) => self.fail(why),
+        }
+    }
+
+    fn show_event(&mut self, event: &TableEvent, effects: &mut Vec<Effect>) {
+        match event {
+            TableEvent::OutOfTime => self.note("Your time ran out.".to_owned()),
+            TableEvent::MayReveal => self.hand.may_reveal = true,
+            TableEvent::Rejected(why) => self.note(sentence(why)),
+            TableEvent::TimedOut { .. } | TableEvent::Idle => self.follow_timeout(event, effects),
+            TableEvent::Broke
+            | TableEvent::Buying(_)
+            | TableEvent::Bought { .. }
+            | TableEvent::Offered(_)
+            | TableEvent::Declined { .. }
+            | TableEvent::NewStakes(_) => self.follow_cash(event, effects),
+            _ => self.follow(event, effects),
         }
     }
 

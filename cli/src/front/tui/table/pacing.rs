@@ -114,7 +114,7 @@ fn gap(update: &Update, view: &MatchView) -> Duration {
     let event = match update {
         Update::Hand(event) => event,
         // They belong with the hand that follows them.
-        Update::Dealt(_) | Update::Cash(TableEvent::Bought { .. } | TableEvent::NewStakes(_))
+        Update::Dealt(_) | Update::Event(TableEvent::Bought { .. } | TableEvent::NewStakes(_))
             if has_hand =>
         {
             return READ_RESULT;

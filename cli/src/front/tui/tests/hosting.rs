@@ -99,7 +99,7 @@ fn the_form_offers_words_as_the_command_line_does() {
 fn the_table_shows_the_line_until_it_drops() {
     let mut rig = Rig::facing_a_bet();
     for (relayed, time, shown) in [(true, 84, "relayed · 84 ms"), (false, 0, "direct · <1 ms")] {
-        rig.hear(Update::Path(Path::new(relayed, Duration::from_millis(time))));
+        rig.hear(Update::Event(TableEvent::Path(Path::new(relayed, Duration::from_millis(time)))));
         rig.shows(shown);
     }
     rig.drop_line();

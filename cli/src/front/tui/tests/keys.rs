@@ -106,7 +106,7 @@ fn leaving_asks_only_during_a_hand() {
 #[test]
 fn between_hands() {
     let mut rig = Rig::shown_down();
-    rig.hear(Update::MayReveal);
+    rig.hear(Update::Event(TableEvent::MayReveal));
     rig.press("sszz\n\n");
     assert_eq!(rig.sent(), [Command::Reveal, Command::Break, Command::Next, Command::Next]);
     rig.end(None);

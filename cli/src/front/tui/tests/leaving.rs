@@ -80,7 +80,7 @@ fn a_yes_to_adjourning_does_not_leave_once_the_line_is_back() {
     let mut rig = Rig::facing_a_bet().networked();
     rig.press("q");
     rig.drop_line();
-    rig.hear(Update::Reconnected);
+    rig.hear(Update::Event(TableEvent::Reconnected));
     rig.sent();
     rig.press("y");
     assert_eq!(rig.sent(), []);

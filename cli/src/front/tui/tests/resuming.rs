@@ -90,7 +90,7 @@ fn a_turn_stays_open_under_the_countdown() {
     rig.press("c");
     assert_eq!(rig.sent(), act(Action::Call));
     assert!(rig.app.next_change(rig.now).is_some());
-    rig.hear(Update::Reconnected);
+    rig.hear(Update::Event(TableEvent::Reconnected));
     rig.lacks("No connection");
 }
 

@@ -31,7 +31,7 @@ fn text_typed_or_pasted_never_plays() {
     };
     let won_by_a_fold = || {
         let mut rig = Rig::shown_down();
-        rig.hear(Update::MayReveal);
+        rig.hear(Update::Event(TableEvent::MayReveal));
         rig
     };
     let tables: [fn() -> Rig; 4] = [Rig::facing_a_bet, Rig::drawing, fixed_limit, won_by_a_fold];
