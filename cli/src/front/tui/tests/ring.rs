@@ -369,7 +369,7 @@ fn the_menu_joins_a_new_host() {
     rig.app.form.offer(vec![SaveSummary {
         name: "table1".to_owned(),
         description: "Texas hold'em".to_owned(),
-        place: None,
+        route: None,
         is_ring: true,
     }]);
     rig.key(KeyCode::Tab);
