@@ -1,7 +1,6 @@
 //! The data folder, which holds the player's key, histories, receipts and saved matches.
 
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 use std::{env, io};
 
 use directories::ProjectDirs;
@@ -91,7 +90,7 @@ fn local_or_existing<'a>(local: &'a Path, roaming: &'a Path) -> &'a Path {
 
 /// A name that sorts by time, and that no other run has.
 pub(crate) fn new_file(folder: &Path, extension: &str) -> PathBuf {
-    let time = humantime::format_rfc3339_millis(SystemTime::now()).to_string().replace(':', "");
+    let time = Timestamp::now().strftime("%Y-%m-%dT%H%M%S%.3fZ");
     folder.join(format!("{time}-{}.{extension}", std::process::id()))
 }
 
@@ -104,6 +103,13 @@ pub(crate) fn time_in_name(path: &Path) -> Option<Timestamp> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_new_file_is_named_for_the_millisecond() {
+        let path = new_file(Path::new(""), "phhs");
+        assert!(time_in_name(&path).is_some());
+        assert_eq!(path.to_str().unwrap().find('Z'), Some("2026-01-31T235959.999".len()));
+    }
 
     #[test]
     fn the_roaming_folder_is_used_only_if_it_alone_exists() {

@@ -44,7 +44,7 @@ pub use history::{
     RecordedHand, RecordedPlayer, RecordedPot, ReplayError, Step, read_hands, stream_hands,
 };
 #[doc(hidden)]
-pub use lines::{TextLine, TextLines};
+pub use lines::{Decoded, TextLine, TextLines};
 pub use live::LiveHand;
 pub use names::UnknownName;
 pub use nodealer_mpc::Seat;

@@ -4,9 +4,32 @@ use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
 
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
-type Decoded<R> = DecodeReaderBytes<Chain<Cursor<Vec<u8>>, R>, Vec<u8>>;
+/// Gives UTF-8 from a source in UTF-8 or UTF-16, with or without a byte-order mark.
+pub struct Decoded<R>(DecodeReaderBytes<Chain<Cursor<Vec<u8>>, R>, Vec<u8>>);
 
-/// Reads UTF-8 or UTF-16, with or without a byte-order mark, whose lines end in LF, CRLF or CR.
+impl<R: Read> Decoded<R> {
+    /// Reads the first four bytes, to tell the encoding.
+    pub fn new(mut source: R) -> io::Result<Self> {
+        let mut start = Vec::new();
+        source.by_ref().take(4).read_to_end(&mut start)?;
+        let unmarked = match start[..] {
+            [1..=127, 0, 1..=127, 0] => Some(encoding_rs::UTF_16LE),
+            [0, 1..=127, 0, 1..=127] => Some(encoding_rs::UTF_16BE),
+            _ => None,
+        };
+        let mut builder = DecodeReaderBytesBuilder::new();
+        builder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
+        Ok(Self(builder.build(Cursor::new(start).chain(source))))
+    }
+}
+
+impl<R: Read> Read for Decoded<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
+}
+
+/// Reads [`Decoded`] text, whose lines end in LF, CRLF or CR.
 pub struct TextLines<R> {
     source: BufReader<Decoded<R>>,
     limit: usize,
@@ -27,20 +50,8 @@ pub struct TextLine {
 
 impl<R: Read> TextLines<R> {
     /// Lines may have `limit` bytes of UTF-8, not counting their ending.
-    pub fn new(mut source: R, limit: usize) -> io::Result<Self> {
-        let mut start = Vec::new();
-        source.by_ref().take(4).read_to_end(&mut start)?;
-        let unmarked = match start[..] {
-            [1..=127, 0, 1..=127, 0] => Some(encoding_rs::UTF_16LE),
-            [0, 1..=127, 0, 1..=127] => Some(encoding_rs::UTF_16BE),
-            _ => None,
-        };
-        let decoded = DecodeReaderBytesBuilder::new()
-            .encoding(unmarked)
-            .utf8_passthru(true)
-            .strip_bom(true)
-            .build(Cursor::new(start).chain(source));
-        let source = BufReader::new(decoded);
+    pub fn new(source: R, limit: usize) -> io::Result<Self> {
+        let source = BufReader::new(Decoded::new(source)?);
         Ok(Self { source, limit, after_return: false, within_long_line: false })
     }
 

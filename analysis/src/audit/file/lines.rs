@@ -5,7 +5,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+use nodealer_poker::Decoded;
 
 use super::refuse;
 
@@ -20,16 +20,14 @@ pub(super) struct Piece {
 }
 
 pub(super) struct Lines<R> {
-    text: BufReader<DecodeReaderBytes<R, Vec<u8>>>,
+    text: BufReader<Decoded<R>>,
     line: u64,
     after_return: bool,
 }
 
 impl<R: Read> Lines<R> {
-    /// Reads UTF-8, or UTF-16 with a byte-order mark.
-    pub(super) fn new(file: R) -> Self {
-        let text = DecodeReaderBytesBuilder::new().strip_bom(true).build(file);
-        Self { text: BufReader::new(text), line: 1, after_return: false }
+    pub(super) fn new(file: R) -> io::Result<Self> {
+        Ok(Self { text: BufReader::new(Decoded::new(file)?), line: 1, after_return: false })
     }
 
     pub(super) fn next_piece(&mut self) -> io::Result<Option<Piece>> {

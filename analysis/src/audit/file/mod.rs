@@ -69,7 +69,7 @@ pub(super) struct DealFile<R> {
 
 impl<R: Read> DealFile<R> {
     pub(super) fn new(file: R, given: Given) -> io::Result<Self> {
-        let mut rows = Rows::new(file, given.cards.is_some());
+        let mut rows = Rows::new(lines::Lines::new(file)?, given.cards.is_some());
         let (mut opening, mut weight) = (Vec::new(), 0);
         while weight < OPENING
             && let Some(row) = rows.next_row()?

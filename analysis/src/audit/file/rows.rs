@@ -60,9 +60,9 @@ pub(super) struct Rows<R> {
 }
 
 impl<R: Read> Rows<R> {
-    pub(super) fn new(file: R, any_nesting: bool) -> Self {
+    pub(super) fn new(lines: Lines<R>, any_nesting: bool) -> Self {
         Self {
-            lines: Lines::new(file),
+            lines,
             line: 0,
             outer: Group::default(),
             open: Vec::new(),

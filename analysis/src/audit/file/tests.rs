@@ -62,8 +62,10 @@ fn text_and_spreadsheets_are_read() {
         ],
     );
     for order in [u16::to_le_bytes, u16::to_be_bytes] {
-        let wide: Vec<u8> = format!("\u{feff}{plain}").encode_utf16().flat_map(order).collect();
-        assert_eq!(read(wide, Given::default()).unwrap(), DEALS);
+        for mark in ["\u{feff}", ""] {
+            let wide: Vec<u8> = format!("{mark}{plain}").encode_utf16().flat_map(order).collect();
+            assert_eq!(read(wide, Given::default()).unwrap(), DEALS);
+        }
     }
     let small = Given { deck: Some(3), cards: None };
     assert_eq!(read("0 1 2\n2 1 0\n", small).unwrap().len(), 2, "a small deck may be in order");

@@ -3,6 +3,7 @@
 use std::num::{NonZeroU32, NonZeroU64};
 use std::str::FromStr;
 
+use jiff::SignedDuration;
 use nodealer_poker::{Betting, Chips, Game, MAX_STACK};
 use nodealer_table::{ChipValue, Settings};
 use rust_decimal::Decimal;
@@ -90,7 +91,7 @@ impl FromStr for Level {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let seconds = || {
-            let time = humantime::parse_duration(text).ok()?;
+            let time: SignedDuration = text.trim().parse().ok()?;
             NonZeroU32::new(time.as_secs().try_into().ok()?).map(Self::Seconds)
         };
         let level = text.trim().parse().ok().map(Self::Hands).or_else(seconds);
@@ -240,6 +241,6 @@ mod tests {
             ))
         };
         assert_eq!((level("20"), level("10m")), (Ok((Some(20), None)), Ok((None, Some(600)))));
-        assert!(["0", "0s", "soon"].into_iter().all(|text| level(text).is_err()));
+        assert!(["0", "0s", "0.5s", "soon"].into_iter().all(|text| level(text).is_err()));
     }
 }
