@@ -62,7 +62,7 @@ fn advertise_may_be_repeated() {
     assert!(command.ends_with("@a:1,[::1]:2\""), "{command}");
 }
 
-/// Run with `cargo test --test e2e a_busy_relay -- --ignored --nocapture`.
+/// Run with `cargo test --release --test e2e a_busy_relay -- --ignored --nocapture`.
 #[cfg(target_os = "linux")]
 mod load {
     use std::sync::mpsc;
