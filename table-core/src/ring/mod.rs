@@ -71,7 +71,7 @@ impl Ring {
     ///
     /// # Errors
     ///
-    /// If the settings fail [`Settings::validate_for`].
+    /// If the settings cannot be played at that many seats.
     pub fn host(
         config: Config,
         settings: Settings,
