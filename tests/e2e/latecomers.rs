@@ -3,16 +3,21 @@
 use nodealer_link::JoinError;
 use nodealer_poker::Seat;
 
-use crate::process::{Process, host, run};
+use crate::process::{Process, eventually, host, run};
 use crate::proxy::{Proxy, free_address};
 use crate::relay::{host_at, relay};
 use crate::resume::{kill, resume};
 
 const GUEST: &str = "--json --bot call";
 
+/// The host opens its port or room again once it has its guest, and play does not wait for that.
 #[track_caller]
 fn assert_full(invite: &str) {
-    run(&format!("join {invite} --bot call"), "").expect(3, &JoinError::Full.to_string());
+    let answered = eventually("the host answers a latecomer", || {
+        Some(run(&format!("join {invite} --bot call"), ""))
+            .filter(|exit| !exit.stderr.contains("Nobody is hosting"))
+    });
+    answered.expect(3, &JoinError::Full.to_string());
 }
 
 /// Checks that the latecomers did the match no harm.
@@ -57,8 +62,6 @@ fn the_table_is_still_full_after_a_reconnection() {
         host.play_until("result");
         proxy.cut([(Seat::Host, 0)]);
         host.play_until("reconnected");
-        // The host opens its port or room again only once it has its guest back.
-        (0..50).find(|_| !run(&format!("join {invite}"), "").stderr.contains("Nobody is hosting"));
         assert_full(&invite);
         finish(host, guest);
     }

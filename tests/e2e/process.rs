@@ -33,7 +33,6 @@ pub(crate) struct Exit {
 }
 
 /// Polls until `check` gives a value.
-#[cfg(target_os = "linux")]
 #[track_caller]
 pub(crate) fn eventually<T>(what: &str, mut check: impl FnMut() -> Option<T>) -> T {
     let deadline = std::time::Instant::now() + PATIENCE / 3;
