@@ -185,9 +185,14 @@ fn assert_agreement(pair: &Pair) {
 fn assert_sound(side: &Side) {
     let settings = &side.setup.settings;
     let (mut chips, mut view) = (2 * settings.stack, None);
+    // Chips that are bought for a hand reach the outcome only once that hand is settled.
+    let mut settled_chips = chips;
     for event in side.hand_events() {
         if let (HandEvent::Start(terms), true) = (event, settings.is_cash()) {
             chips = terms.stacks().values().sum();
+            if side.outcome.as_ref().is_some_and(|outcome| outcome.hands == terms.number()) {
+                settled_chips = chips;
+            }
         }
         HandView::follow(&mut view, Some(side.seat.into()), event);
         let counts = view.as_ref().expect("a hand begins with its start").chips();
@@ -197,7 +202,7 @@ fn assert_sound(side: &Side) {
         side.done.iter().skip_while(|output| !matches!(output, Output::File(FileOp::BarSave(_))));
     assert!(!after_a_fault.any(|output| matches!(output, Output::Send(_))), "play went on");
     let Some(outcome) = &side.outcome else { return };
-    assert_eq!(outcome.stacks.values().sum::<u64>(), chips);
+    assert_eq!(outcome.stacks.values().sum::<u64>(), settled_chips);
     assert_eq!(outcome.net.values().sum::<i64>(), 0);
     assert_eq!(side.disk.is_barred, matches!(outcome.ending, Ending::Cheating(_)));
     if outcome.signed_hands > 0 {

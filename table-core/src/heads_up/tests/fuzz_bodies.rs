@@ -51,6 +51,16 @@ fn the_seat_target_passes() {
     run_seat(60);
 }
 
+/// The line is lost for good in hand 5, for which the host has bought a chip.
+#[test]
+fn a_purchase_for_an_unsettled_hand_is_not_in_the_final_stacks() {
+    fuzzing::seat(&[
+        0, 0, 0, 0, 200, 0, 0, 255, 0, 2, 10, 255, 0, 0, 2, 0, 0, 0, 0, 0, 0, 24, 0, 0, 0, 22, 12,
+        0, 0, 0, 25, 21, 0, 0, 0, 0, 2, 25, 12, 23, 0, 0, 0, 0, 0, 0, 0, 1, 35, 0, 0, 43, 248, 20,
+        6,
+    ]);
+}
+
 #[test]
 #[ignore = "slow"]
 fn the_seat_target_passes_at_length() {
