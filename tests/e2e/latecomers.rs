@@ -1,5 +1,7 @@
 //! A third player who arrives with the invite of a match in play.
 
+use std::iter::{once, repeat_with};
+
 use nodealer_link::JoinError;
 use nodealer_poker::Seat;
 
@@ -11,13 +13,16 @@ use crate::resume::{kill, resume};
 const GUEST: &str = "--json --bot call";
 
 /// The host opens its port or room again once it has its guest, and play does not wait for that.
+/// Only the first latecomer may therefore have to come again.
 #[track_caller]
-fn assert_full(invite: &str) {
-    let answered = eventually("the host answers a latecomer", || {
-        Some(run(&format!("join {invite} --bot call"), ""))
-            .filter(|exit| !exit.stderr.contains("Nobody is hosting"))
+fn assert_full(invite: &str, latecomers: usize) {
+    let join = || run(&format!("join {invite} --bot call"), "");
+    let first = eventually("the host answers a latecomer", || {
+        Some(join()).filter(|exit| !exit.stderr.contains("Nobody is hosting"))
     });
-    answered.expect(3, &JoinError::Full.to_string());
+    for exit in once(first).chain(repeat_with(join)).take(latecomers) {
+        exit.expect(3, &JoinError::Full.to_string());
+    }
 }
 
 /// Checks that the latecomers did the match no harm.
@@ -30,10 +35,10 @@ fn full_before_and_after_a_resume(mut host: Process, invite: &str) {
     let guest = Process::start(&format!("join {invite} {GUEST}"));
     host.play_until("result");
     // More than an invite has tries.
-    (0..6).for_each(|_| assert_full(invite));
+    assert_full(invite, 6);
     let mut host = resume(kill(host).home, "");
     host.play_until("result");
-    assert_full(invite);
+    assert_full(invite, 1);
     finish(host, guest);
 }
 
@@ -62,7 +67,7 @@ fn the_table_is_still_full_after_a_reconnection() {
         host.play_until("result");
         proxy.cut([(Seat::Host, 0)]);
         host.play_until("reconnected");
-        assert_full(&invite);
+        assert_full(&invite, 1);
         finish(host, guest);
     }
 }
